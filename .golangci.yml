@@ -1,0 +1,56 @@
+version: "2"
+run:
+  timeout: 15m
+  allow-parallel-runners: true
+linters:
+  default: standard
+  enable: [copyloopvar, depguard, errorlint, funlen, gocognit, gocritic, intrange, misspell, nolintlint, predeclared, revive, unconvert, unparam, usetesting]
+  settings:
+    funlen: {lines: 70, statements: -1}
+    gocognit: {min-complexity: 25}
+    nolintlint: {require-explanation: true, require-specific: true}
+    staticcheck:
+      # ST1005: some errors are whole sentences for the officer.
+      checks: [all, -ST1000, -ST1003, -ST1005, -QF1008]
+    revive:
+      rules:
+        - {name: exported, arguments: [disableStutteringCheck]}
+        - name: package-comments
+        - name: context-as-argument
+          arguments: [{allowTypesBefore: "*testing.T,testing.TB"}]
+        - name: indent-error-flow
+        - name: receiver-naming
+        - name: unused-parameter
+        - name: var-naming
+    depguard:
+      rules:
+        only-ui-imports-fyne:
+          files: ["$all", "!**/ui/**"]
+          deny: [{pkg: fyne.io, desc: only ui imports Fyne}]
+        ui-has-no-storage:
+          files: ["**/ui/**"]
+          deny: [{pkg: go.etcd.io/bbolt, desc: "screens call internal/station"}]
+        wsq-stands-alone:
+          files: ["${base-path}/wsq/**", "!$test"]
+          list-mode: strict
+          allow: [$gostd, golang.org/x/sys/cpu, livescan/wsq]
+        quality-knows-no-neighbour:
+          files: ["${base-path}/quality/**", "!$test"]
+          deny: [{pkg: livescan/wsq}, {pkg: livescan/devices}, {pkg: livescan/nistbuild}, {pkg: livescan/outbox}, {pkg: livescan/capture}]
+        devices-know-no-neighbour:
+          files: ["${base-path}/devices/**", "!$test"]
+          deny: [{pkg: livescan/wsq}, {pkg: livescan/quality}, {pkg: livescan/nistbuild}, {pkg: livescan/outbox}, {pkg: livescan/capture}]
+        an2k-knows-no-neighbour:
+          files: ["${base-path}/nistbuild/an2k/**", "!$test"]
+          deny: [{pkg: livescan/wsq}, {pkg: livescan/quality}, {pkg: livescan/devices}, {pkg: livescan/outbox}, {pkg: livescan/capture}]
+  exclusions:
+    presets: [std-error-handling]
+    rules:
+      - {path: _test\.go, linters: [funlen, gocognit]}
+formatters:
+  enable: [gofmt, goimports]
+  settings:
+    goimports: {local-prefixes: [livescan]}
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

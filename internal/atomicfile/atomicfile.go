@@ -1,0 +1,85 @@
+// Package atomicfile writes files that appear whole or not at all.
+package atomicfile
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+)
+
+// Private is the mode of files that only the station's user may read.
+const Private fs.FileMode = 0o600
+
+// Shared is the mode of files that the user asked for or that another program collects.
+const Shared fs.FileMode = 0o644
+
+// Write puts data at path by writing a hidden neighbour, syncing it, renaming
+// it and syncing the folder. After a crash, path holds the old or the new data.
+func Write(path string, data []byte, mode fs.FileMode) error {
+	if err := write(path, data, mode); err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, withoutPath(err))
+	}
+	return nil
+}
+
+func write(path string, data []byte, mode fs.FileMode) error {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		// A rename would replace a device or pipe, such as /dev/null, with a file.
+		return os.WriteFile(path, data, mode)
+	}
+	dir := filepath.Dir(path)
+	temp, err := os.CreateTemp(dir, ".livescan-*.part")
+	if err != nil {
+		return err
+	}
+	_, err = temp.Write(data)
+	if err == nil {
+		// Network shares and FAT sticks have no modes; the data matters more.
+		_ = temp.Chmod(mode)
+		err = temp.Sync()
+	}
+	if closeErr := temp.Close(); err == nil {
+		err = closeErr
+	}
+	if err == nil {
+		err = os.Rename(temp.Name(), path)
+	}
+	if err != nil {
+		_ = os.Remove(temp.Name())
+		return err
+	}
+	return SyncDir(dir)
+}
+
+// SyncDir makes the folder's entries durable, where the system can.
+func SyncDir(dir string) error {
+	if runtime.GOOS == "windows" {
+		return nil
+	}
+	folder, err := os.Open(dir)
+	if errors.Is(err, fs.ErrPermission) {
+		return nil // a drop folder may be write-only
+	}
+	if err != nil {
+		return err
+	}
+	defer folder.Close()
+	if err := folder.Sync(); err != nil && !errors.Is(err, errors.ErrUnsupported) {
+		return err
+	}
+	return nil
+}
+
+// withoutPath drops the temporary name, which would only confuse the user.
+func withoutPath(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	if linkErr, ok := errors.AsType[*os.LinkError](err); ok {
+		return linkErr.Err
+	}
+	return err
+}

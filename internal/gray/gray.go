@@ -1,0 +1,53 @@
+// Package gray holds the plain operations on 8-bit gray planes that several packages need.
+package gray
+
+import (
+	"bytes"
+	"image"
+)
+
+// Filled returns a width by height image of one gray level.
+func Filled(width, height int, level uint8) *image.Gray {
+	return &image.Gray{Pix: bytes.Repeat([]byte{level}, width*height), Stride: width, Rect: image.Rect(0, 0, width, height)}
+}
+
+// Row returns row y of img, counted from its top edge. It shares img's pixels.
+func Row(img *image.Gray, y int) []uint8 {
+	return img.Pix[y*img.Stride:][:img.Rect.Dx()]
+}
+
+// Crop copies the part of img inside area into a new image whose origin is (0, 0).
+func Crop(img *image.Gray, area image.Rectangle) *image.Gray {
+	area = area.Intersect(img.Rect)
+	out := image.NewGray(image.Rect(0, 0, area.Dx(), area.Dy()))
+	for y := range area.Dy() {
+		copy(Row(out, y), img.Pix[img.PixOffset(area.Min.X, area.Min.Y+y):])
+	}
+	return out
+}
+
+// Shrink returns img made factor times smaller by averaging whole blocks.
+// It is for analysis and display, never for a print that is submitted.
+func Shrink(img *image.Gray, factor int) *image.Gray {
+	width, height := img.Rect.Dx()/factor, img.Rect.Dy()/factor
+	out := image.NewGray(image.Rect(0, 0, width, height))
+	columns := make([]uint32, width*factor)
+	count := uint32(factor * factor)
+	for y := range height {
+		clear(columns)
+		for dy := range factor {
+			for x, level := range Row(img, y*factor+dy)[:len(columns)] {
+				columns[x] += uint32(level)
+			}
+		}
+		row := Row(out, y)
+		for x := range row {
+			sum := count / 2
+			for _, column := range columns[x*factor:][:factor] {
+				sum += column
+			}
+			row[x] = uint8(sum / count)
+		}
+	}
+	return out
+}

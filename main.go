@@ -1,0 +1,13 @@
+// Command livescan is a fingerprint workstation. With no arguments it opens
+// its window; with a subcommand it does the same work headless.
+package main
+
+import (
+	"os"
+
+	"livescan/internal/cli"
+)
+
+func main() {
+	os.Exit(cli.Run(os.Args[1:], os.Stdout, os.Stderr))
+}
