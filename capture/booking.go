@@ -1,0 +1,194 @@
+// Package capture holds the prints of one booking: 14 positions, the attempts
+// at each and their state. Its subpackages turn frames, slaps and cards into prints.
+package capture
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"livescan/internal/finding"
+	"livescan/internal/finger"
+)
+
+// maxAttempts bounds what is kept of one position, and so the size of a draft.
+const maxAttempts = 4
+
+// Booking is the state of the 14 positions. The zero value is an empty booking.
+// It is not safe for concurrent use; hand a Clone to another goroutine.
+type Booking struct {
+	// Attempts holds each position's prints: first the one in use, then the others, newest first.
+	Attempts map[finger.Position][]Print `json:"attempts,omitempty"`
+	Absences finger.Absences             `json:"absences,omitempty"`
+}
+
+// Order returns the positions as they are taken. Plain images come first,
+// because each roll is then compared with them while the finger is at hand.
+func Order() []finger.Position {
+	plain := []finger.Position{finger.RightFour, finger.LeftFour, finger.PlainRightThumb, finger.PlainLeftThumb}
+	return append(plain, finger.Rolls()...)
+}
+
+// Clone returns a copy that later changes to b do not reach.
+func (b *Booking) Clone() Booking {
+	clone := Booking{Attempts: map[finger.Position][]Print{}, Absences: maps.Clone(b.Absences)}
+	for p, attempts := range b.Attempts {
+		clone.Attempts[p] = slices.Clone(attempts)
+	}
+	return clone
+}
+
+// Print returns the print that would be submitted for p.
+func (b *Booking) Print(p finger.Position) (Print, bool) {
+	attempts := b.Attempts[p]
+	if len(attempts) == 0 || b.setAside(p, attempts[0]) {
+		return Print{}, false
+	}
+	return attempts[0], true
+}
+
+// setAside reports whether an absence takes the place of a print. A sound plain
+// image of a finger that merely could not be rolled is still evidence, and stays.
+func (b *Booking) setAside(p finger.Position, taken Print) bool {
+	if !b.Absences.Explains(p) {
+		return false
+	}
+	allAmputated := !slices.ContainsFunc(p.Fingers(), func(f finger.Position) bool { return b.Absences[f] != finger.Amputated })
+	return p.IsRolled() || allAmputated || taken.State() == Failed
+}
+
+// State returns where p stands.
+func (b *Booking) State(p finger.Position) State {
+	if taken, ok := b.Print(p); ok {
+		return taken.State()
+	}
+	if b.Absences.Explains(p) {
+		return Absent
+	}
+	return Waiting
+}
+
+// Unsettled returns the positions that still need work, in capture order.
+func (b *Booking) Unsettled() []finger.Position {
+	return slices.DeleteFunc(Order(), func(p finger.Position) bool { return b.State(p).Settled() })
+}
+
+// Next returns the first position after p that needs work, going round to
+// the start. With p zero it begins at the start. It is false when none is left.
+func (b *Booking) Next(p finger.Position) (finger.Position, bool) {
+	order := Order()
+	start := slices.Index(order, p) + 1
+	for i := range order {
+		if next := order[(start+i)%len(order)]; !b.State(next).Settled() {
+			return next, true
+		}
+	}
+	return 0, false
+}
+
+// Add makes taken the print in use at p. Earlier attempts are kept for comparison.
+func (b *Booking) Add(p finger.Position, taken Print) error {
+	if !p.InTenPrint() {
+		return fmt.Errorf("Position %d is not one of the 14 prints.", int(p))
+	}
+	if b.Attempts == nil {
+		b.Attempts = map[finger.Position][]Print{}
+	}
+	attempts := append([]Print{taken}, b.Attempts[p]...)
+	b.Attempts[p] = attempts[:min(len(attempts), maxAttempts)]
+	return nil
+}
+
+// KeepBetter goes back to the print that was in use before the latest Add,
+// if that one is better, and reports whether it did.
+func (b *Booking) KeepBetter(p finger.Position) bool {
+	attempts := b.Attempts[p]
+	if len(attempts) < 2 || !attempts[1].betterThan(attempts[0]) {
+		return false
+	}
+	attempts[0], attempts[1] = attempts[1], attempts[0]
+	return true
+}
+
+// Choose puts the attempt with the given ID in use at p.
+func (b *Booking) Choose(p finger.Position, id string) error {
+	attempts := b.Attempts[p]
+	i := slices.IndexFunc(attempts, func(attempt Print) bool { return attempt.ID == id })
+	if i < 0 {
+		return errors.New("That attempt is no longer kept. Choose another.")
+	}
+	chosen := attempts[i]
+	copy(attempts[1:], attempts[:i])
+	attempts[0] = chosen
+	return nil
+}
+
+// Update changes the print in use at p, if there is one.
+func (b *Booking) Update(p finger.Position, change func(*Print)) {
+	if attempts := b.Attempts[p]; len(attempts) > 0 {
+		change(&attempts[0])
+	}
+}
+
+// Clear forgets every attempt at p.
+func (b *Booking) Clear(p finger.Position) { delete(b.Attempts, p) }
+
+// Accept overrides the failed checks of the print at p.
+func (b *Booking) Accept(p finger.Position, reason, by string) error {
+	reason = strings.TrimSpace(reason)
+	if reason == "" {
+		return errors.New("Give a reason for accepting this print.")
+	}
+	if b.State(p) != Failed {
+		return errors.New("This print has no failed check to accept.")
+	}
+	b.Update(p, func(taken *Print) {
+		taken.Override = &Override{Reason: reason, By: by, Accepted: taken.Findings().Errors()}
+	})
+	return nil
+}
+
+// Move gives the print in use at from to position to, whose place it was taken
+// in by mistake. A print there that looks like from takes its place; any other
+// stays as an earlier attempt. Both need checking again afterwards.
+func (b *Booking) Move(from, to finger.Position) error {
+	moved, ok := b.Print(from)
+	if !ok || from == to || !to.InTenPrint() || from.IsRolled() != to.IsRolled() || from.IsSlap() != to.IsSlap() {
+		return errors.New("That print cannot be moved there. Retake it instead.")
+	}
+	if b.Absences.Explains(to) {
+		return fmt.Errorf("The %s is marked as not printed. Remove that mark first.", to.Name())
+	}
+	b.Attempts[from] = b.Attempts[from][1:]
+	if other, taken := b.Print(to); taken && other.LooksLike == from {
+		b.Attempts[to] = b.Attempts[to][1:]
+		if err := b.Add(from, other.movedTo(from)); err != nil {
+			return err
+		}
+	}
+	return b.Add(to, moved.movedTo(to))
+}
+
+func (p Print) movedTo(position finger.Position) Print {
+	p.Origin, p.Quality = p.Origin.At(position), p.Quality.At(position)
+	p.Sequence, p.LooksLike, p.Override = finding.List(nil), 0, nil
+	return p
+}
+
+// MarkAbsent records why a finger (1 to 10) is not printed. Its attempts are
+// set aside, not deleted, so that MarkPresent undoes a slip of the hand.
+func (b *Booking) MarkAbsent(f finger.Position, why finger.Absence) error {
+	if !f.IsRolled() || why != finger.Amputated && why != finger.UnableToPrint {
+		return errors.New("Only a single finger can be marked, as amputated or unable to print.")
+	}
+	if b.Absences == nil {
+		b.Absences = finger.Absences{}
+	}
+	b.Absences[f] = why
+	return nil
+}
+
+// MarkPresent removes a finger's absence.
+func (b *Booking) MarkPresent(f finger.Position) { delete(b.Absences, f) }
