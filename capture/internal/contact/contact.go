@@ -1,0 +1,157 @@
+// Package contact finds where skin touches the platen in one frame. It assumes
+// nothing about the level of the background or its noise.
+package contact
+
+import (
+	"image"
+	"math"
+
+	"livescan/internal/gray"
+)
+
+// Cell is the side, in pixels, of the squares that a frame is judged in: about one ridge period.
+const Cell = 8
+
+const (
+	quietShare   = 0.15 // of a frame's cells, at least, show bare platen
+	maxNoise     = 12   // gray levels; a frame whose quietest cells vary more is all finger
+	ridgeFactor  = 2.2  // ridges vary this many times as much as noise,
+	ridgeMargin  = 3    // and by this many levels more
+	solidLevel   = 50   // a flat cell this far from the background is a smudged contact
+	minBlobCells = 40   // a smaller patch (2.5 mm square at 500 ppi) is a speck
+)
+
+// Map is the contact in one frame, cell by cell. Its zero value is ready for
+// Find, which reuses its memory.
+type Map struct {
+	// Cols and Rows count whole cells.
+	Cols, Rows int
+	// Touched says for each cell, row by row, whether it is part of a contact.
+	Touched []bool
+	// Mean and Spread are each cell's mean gray level and standard deviation.
+	Mean, Spread []uint8
+	// Background is the gray level of the bare platen.
+	Background int
+	// Cells counts the touched cells, and Specks the marked cells too scattered to be a finger.
+	Cells, Specks int
+
+	seen  []bool
+	queue []int32
+}
+
+// Find fills m from frame.
+func (m *Map) Find(frame *image.Gray) {
+	m.resize(frame.Rect.Dx()/Cell, frame.Rect.Dy()/Cell)
+	m.measure(frame)
+	ridges := m.calibrate()
+	for i := range m.Touched {
+		m.Touched[i] = m.Spread[i] > ridges || abs(int(m.Mean[i])-m.Background) > solidLevel
+	}
+	m.dropSpecks()
+}
+
+func (m *Map) resize(cols, rows int) {
+	m.Cols, m.Rows = cols, rows
+	if n := cols * rows; n != len(m.Touched) {
+		m.Touched, m.seen = make([]bool, n), make([]bool, n)
+		m.Mean, m.Spread = make([]uint8, n), make([]uint8, n)
+	}
+}
+
+// measure samples every other row, which halves the work and still crosses every ridge.
+func (m *Map) measure(frame *image.Gray) {
+	const samples = Cell * Cell / 2
+	for row := range m.Rows {
+		y := row * Cell
+		lines := [...][]uint8{gray.Row(frame, y), gray.Row(frame, y+2), gray.Row(frame, y+4), gray.Row(frame, y+6)}
+		for col := range m.Cols {
+			var sum, squares uint32
+			for _, line := range &lines {
+				p := (*[Cell]uint8)(line[col*Cell:])
+				a, b, c, d := uint32(p[0]), uint32(p[1]), uint32(p[2]), uint32(p[3])
+				e, f, g, h := uint32(p[4]), uint32(p[5]), uint32(p[6]), uint32(p[7])
+				sum += a + b + c + d + e + f + g + h
+				squares += a*a + b*b + c*c + d*d + e*e + f*f + g*g + h*h
+			}
+			m.Mean[row*m.Cols+col] = uint8(sum / samples)
+			m.Spread[row*m.Cols+col] = uint8(math.Sqrt(float64(squares*samples-sum*sum))/samples + 0.5)
+		}
+	}
+}
+
+// calibrate sets the background from the quiet cells and returns the spread above which a cell shows ridges.
+func (m *Map) calibrate() uint8 {
+	var spreads, levels [256]int
+	for _, spread := range m.Spread {
+		spreads[spread]++
+	}
+	noise := float64(min(quantile(spreads[:], quietShare), maxNoise))
+	ridges := uint8(max(noise*ridgeFactor, noise+ridgeMargin) + 1)
+	for i, spread := range m.Spread {
+		if spread <= ridges {
+			levels[m.Mean[i]]++
+		}
+	}
+	m.Background = quantile(levels[:], 0.5)
+	return ridges
+}
+
+// dropSpecks clears the patches that are too small to be a finger.
+func (m *Map) dropSpecks() {
+	clear(m.seen)
+	m.Cells, m.Specks = 0, 0
+	for start, touched := range m.Touched {
+		if !touched || m.seen[start] {
+			continue
+		}
+		patch := m.flood(start)
+		if len(patch) >= minBlobCells {
+			m.Cells += len(patch)
+			continue
+		}
+		m.Specks += len(patch)
+		for _, i := range patch {
+			m.Touched[i] = false
+		}
+	}
+}
+
+// flood returns the touched cells that are joined to start.
+func (m *Map) flood(start int) []int32 {
+	m.seen[start] = true
+	m.queue = append(m.queue[:0], int32(start))
+	visit := func(i int, inside bool) {
+		if inside && m.Touched[i] && !m.seen[i] {
+			m.seen[i] = true
+			m.queue = append(m.queue, int32(i))
+		}
+	}
+	for next := 0; next < len(m.queue); next++ {
+		i := int(m.queue[next])
+		col := i % m.Cols
+		visit(i-1, col > 0)
+		visit(i+1, col < m.Cols-1)
+		visit(i-m.Cols, i >= m.Cols)
+		visit(i+m.Cols, i+m.Cols < len(m.Touched))
+	}
+	return m.queue
+}
+
+// quantile returns the first bin by which share of a histogram's count is
+// reached, or the last bin if the histogram is empty.
+func quantile(histogram []int, share float64) int {
+	total := 0
+	for _, count := range histogram {
+		total += count
+	}
+	sum := 0
+	for bin, count := range histogram {
+		sum += count
+		if sum > 0 && float64(sum) >= share*float64(total) {
+			return bin
+		}
+	}
+	return len(histogram) - 1
+}
+
+func abs(v int) int { return max(v, -v) }
