@@ -1,0 +1,221 @@
+package outbox
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"runtime/debug"
+	"strconv"
+
+	bolt "go.etcd.io/bbolt"
+	bolterrors "go.etcd.io/bbolt/errors"
+
+	"livescan/internal/atomicfile"
+	"livescan/outbox/internal/filelock"
+	"livescan/outbox/internal/keystore"
+)
+
+// The buckets. A key that could name anyone is a keyed hash ("index").
+const (
+	metaBucket      = "meta"      // version and key check; its sequence is the TCN serial
+	entriesBucket   = "entries"   // entry number -> sealed Entry
+	statusBucket    = "status"    // entry number -> status, in clear
+	tcnsBucket      = "tcns"      // index of a TCN -> entry number; outlives a purge
+	draftsBucket    = "drafts"    // index of a draft's id -> sealed draftRecord
+	responsesBucket = "responses" // index of a matched response file -> entry number
+	unmatchedBucket = "unmatched" // index of any other response file -> sealed Response
+	secretsBucket   = "secrets"   // index of a name -> sealed password
+	// blobsBucket holds a bucket for each large value, so that bbolt never rewrites
+	// one with its neighbours. A blob never changes, and its key is never reused.
+	blobsBucket = "blobs"
+
+	versionKey  = "version"
+	keyCheckKey = "key check"
+	blobKey     = "data"
+)
+
+var allBuckets = []string{metaBucket, entriesBucket, statusBucket, tcnsBucket, draftsBucket, responsesBucket, unmatchedBucket, secretsBucket, blobsBucket}
+
+// txn is one bbolt transaction with the store's encryption around its values.
+type txn struct {
+	*bolt.Tx
+	store  *Store
+	sealer *keystore.Sealer
+}
+
+// errNoChange ends an update that has nothing to write, which saves two syncs.
+var errNoChange = errors.New("no change")
+
+func (s *Store) view(work func(*txn) error) error {
+	return s.locked(func() error { return s.transact(false, work) })
+}
+
+func (s *Store) update(work func(*txn) error) error {
+	return s.locked(func() error { return s.transact(true, work) })
+}
+
+// transact opens the database, runs one transaction and closes it. The caller holds the lock.
+func (s *Store) transact(write bool, work func(*txn) error) (err error) {
+	var file *os.File
+	// bbolt trusts its file: on a damaged one it panics, or faults in its memory map.
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() {
+		if cause := recover(); cause != nil {
+			filelock.Release(file)
+			err = s.damaged(fmt.Errorf("%v", cause))
+		}
+	}()
+	db, err := bolt.Open(s.path(databaseName), atomicfile.Private, &bolt.Options{
+		ReadOnly: !write, Timeout: s.lockWait,
+		OpenFile: func(path string, flag int, _ os.FileMode) (_ *os.File, err error) {
+			file, err = openExisting(path, flag)
+			return file, err
+		},
+	})
+	if err != nil {
+		return s.cannotOpen(err)
+	}
+	defer db.Close()
+	tx, err := db.Begin(write)
+	if err != nil {
+		return s.cannotOpen(err)
+	}
+	defer tx.Rollback() //nolint:errcheck // it fails only after Commit
+	t := &txn{Tx: tx, store: s, sealer: s.sealer}
+	if err := t.checkFormat(file); err != nil {
+		return err
+	}
+	if err := work(t); err != nil || !write {
+		if errors.Is(err, errNoChange) {
+			return nil
+		}
+		return err
+	}
+	if err := tx.Commit(); err != nil {
+		return s.cannotWrite(err)
+	}
+	return nil
+}
+
+var errCutShort = errors.New("it is cut short")
+
+// openExisting keeps bbolt from making a new database out of a missing or emptied file.
+func openExisting(path string, flag int) (*os.File, error) {
+	if info, err := os.Stat(path); err == nil && info.Size() == 0 {
+		return nil, errCutShort
+	}
+	return os.OpenFile(path, flag&^os.O_CREATE, 0)
+}
+
+func (t *txn) checkFormat(file *os.File) error {
+	s := t.store
+	if info, err := file.Stat(); err == nil && info.Size() < t.Size() {
+		return s.damaged(errCutShort)
+	}
+	meta := t.bucket(metaBucket)
+	if meta == nil {
+		return s.damaged(errors.New("it is not an outbox"))
+	}
+	version, err := strconv.Atoi(string(meta.Get([]byte(versionKey))))
+	if err != nil {
+		return s.damaged(errors.New("it has no format version"))
+	}
+	if version > formatVersion {
+		return fmt.Errorf("The outbox in %s has format %d, and this livescan reads up to format %d. Install the newer livescan.", s.dir, version, formatVersion)
+	}
+	if !bytes.Equal(meta.Get([]byte(keyCheckKey)), t.index(keyCheckKey)) {
+		return fmt.Errorf("The key in %s does not belong to this outbox. Nothing was changed. Put the right key file back, or restore a backup with 'livescan restore'.", s.path(keyName))
+	}
+	return nil
+}
+
+func (s *Store) cannotOpen(err error) error {
+	if errors.Is(err, bolterrors.ErrTimeout) {
+		return s.heldByStranger()
+	}
+	if _, system := errors.AsType[*fs.PathError](err); system {
+		return fmt.Errorf("The outbox cannot be opened (%w). Check that the disk is connected and that this user owns the station's folder.", err)
+	}
+	return s.damaged(err)
+}
+
+func (s *Store) damaged(cause error) error {
+	return fmt.Errorf("The outbox file %s is damaged (%w). It was left as it is. Run 'livescan check', and restore a backup with 'livescan restore'.", s.path(databaseName), cause)
+}
+
+func (s *Store) cannotWrite(cause error) error {
+	return fmt.Errorf("The outbox in %s could not be written (%w). Everything saved before is safe. Free some disk space or correct the folder's permissions, and try again.", s.dir, cause)
+}
+
+func (t *txn) bucket(name string) *bolt.Bucket { return t.Bucket([]byte(name)) }
+
+func (t *txn) index(name string) []byte { return t.sealer.Index([]byte(name)) }
+
+// place binds a sealed value to its bucket and key.
+func place(bucket string, key []byte) []byte { return append([]byte(bucket+"/"), key...) }
+
+func (t *txn) unseal(bucket string, key, sealed []byte) ([]byte, error) {
+	plain, err := t.sealer.Open(place(bucket, key), sealed)
+	if err != nil {
+		return nil, t.store.damaged(fmt.Errorf("%s %x is missing or altered", bucket, key))
+	}
+	return plain, nil
+}
+
+// put stores record as sealed JSON.
+func (t *txn) put(bucket string, key []byte, record any) error {
+	plain, err := json.Marshal(record)
+	if err != nil {
+		return err
+	}
+	return t.bucket(bucket).Put(key, t.sealer.Seal(place(bucket, key), plain))
+}
+
+// get reads what put stored.
+func (t *txn) get(bucket string, key []byte, record any) (found bool, err error) {
+	sealed := t.bucket(bucket).Get(key)
+	if sealed == nil {
+		return false, nil
+	}
+	plain, err := t.unseal(bucket, key, sealed)
+	if err != nil {
+		return true, err
+	}
+	return true, json.Unmarshal(plain, record)
+}
+
+func (t *txn) putBlob(key, data []byte) error {
+	return putSealedBlob(t.Tx, key, t.sealer.Seal(place(blobsBucket, key), data))
+}
+
+func putSealedBlob(tx *bolt.Tx, key, sealed []byte) error {
+	own, err := tx.Bucket([]byte(blobsBucket)).CreateBucket(key)
+	if err != nil {
+		return err
+	}
+	return own.Put([]byte(blobKey), sealed)
+}
+
+// sealedBlob returns nil if there is none. The bytes die with the transaction.
+func (t *txn) sealedBlob(key []byte) []byte {
+	if own := t.bucket(blobsBucket).Bucket(key); own != nil {
+		return own.Get([]byte(blobKey))
+	}
+	return nil
+}
+
+func (t *txn) blob(key []byte) ([]byte, error) {
+	return t.unseal(blobsBucket, key, t.sealedBlob(key))
+}
+
+func (t *txn) deleteBlobs(keys ...[]byte) error {
+	for _, key := range keys {
+		if err := t.bucket(blobsBucket).DeleteBucket(key); err != nil && !errors.Is(err, bolterrors.ErrBucketNotFound) {
+			return err
+		}
+	}
+	return nil
+}
