@@ -1,0 +1,151 @@
+package wsq
+
+import (
+	"bytes"
+	"image"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"livescan/internal/testkit"
+	"livescan/wsq/internal/entropy"
+)
+
+// The tolerances of the FBI's certification procedure.
+const (
+	sizeTolerance  = 0.4 / 100
+	widthTolerance = 0.051 / 100
+	indexTolerance = 0.01 / 100
+	pixelTolerance = 0.1 / 100
+)
+
+func corpus(tb testing.TB, pattern string) []string {
+	tb.Helper()
+	paths, _ := filepath.Glob(filepath.Join(testkit.Shared(tb, "corpus"), pattern))
+	if len(paths) == 0 {
+		tb.Fatalf("no file matches %s", pattern)
+	}
+	if testing.Short() {
+		return paths[len(paths)/2:][:1]
+	}
+	return paths
+}
+
+func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
+
+func readFile(tb testing.TB, path string) []byte {
+	tb.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return data
+}
+
+func encode(tb testing.TB, img *image.Gray, o *Options) []byte {
+	tb.Helper()
+	var file bytes.Buffer
+	if err := Encode(&file, img, o); err != nil {
+		tb.Fatal(err)
+	}
+	return file.Bytes()
+}
+
+func decode(tb testing.TB, file []byte) *image.Gray {
+	tb.Helper()
+	img, err := DecodeGray(file)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return img
+}
+
+// quantized returns a file's bin widths and the indices of its coded subbands.
+func quantized(t *testing.T, file []byte) (bins, []float32) {
+	t.Helper()
+	var d decoder
+	if err := d.read(file); err != nil {
+		t.Fatal(err)
+	}
+	count := 0
+	for k, band := range d.synthesis.Bands {
+		if d.Coded(k) {
+			count += band.Len()
+		}
+	}
+	indices := make([]float32, count)
+	var all entropy.Dequantizer
+	all.Reset(entropy.NewCursor(d.tokens), 1, 0)
+	all.Row(indices)
+	return d.bins, indices
+}
+
+// checkClose fails unless got and want differ by at most 1, in at most the tolerated share of places.
+func checkClose[T uint8 | float32](t *testing.T, got, want []T, tolerance float64) {
+	t.Helper()
+	if len(got) != len(want) {
+		t.Fatalf("%d values, want %d", len(got), len(want))
+	}
+	differing := 0
+	for i := range got {
+		if got[i] != want[i] {
+			differing++
+			if math.Abs(float64(got[i])-float64(want[i])) > 1 {
+				t.Fatalf("value %d is %v, want %v", i, got[i], want[i])
+			}
+		}
+	}
+	t.Logf("%.4f%% of values differ", 100*float64(differing)/float64(max(len(got), 1)))
+	if float64(differing) > tolerance*float64(len(got)) {
+		t.Errorf("%d of %d values differ", differing, len(got))
+	}
+}
+
+func sizeWithoutComment(file []byte) float64 {
+	if file[3] == markerComment {
+		return float64(len(file) - 2 - int(file[4])<<8 - int(file[5]))
+	}
+	return float64(len(file))
+}
+
+func checkEncoding(t *testing.T, file, reference []byte) {
+	t.Helper()
+	sizeError := math.Abs(sizeWithoutComment(file)/sizeWithoutComment(reference) - 1)
+	gotBins, gotIndices := quantized(t, file)
+	wantBins, wantIndices := quantized(t, reference)
+	widthError := 0.0
+	for k, want := range wantBins.width {
+		if gotBins.width[k] != want || gotBins.zero[k] != wantBins.zero[k] {
+			widthError = max(widthError, math.Abs(gotBins.width[k]/want-1), math.Abs(gotBins.zero[k]/wantBins.zero[k]-1))
+		}
+	}
+	t.Logf("size is off by %.3f%%, bin widths by %.3f%%", 100*sizeError, 100*widthError)
+	if within := sizeError <= sizeTolerance && widthError <= widthTolerance; !within {
+		t.Error("that is beyond the tolerance")
+	}
+	checkClose(t, gotIndices, wantIndices, indexTolerance)
+}
+
+func TestEncoderMeetsCertificationTolerances(t *testing.T) {
+	for _, path := range corpus(t, "wsq/nist-originals/*.png") {
+		img := testkit.PNG(t, path)
+		for folder, bitrate := range map[string]float64{"nist-075": 0.75, "nist-225": 2.25} {
+			reference := readFile(t, testkit.Shared(t, "corpus", "wsq", folder, stem(path)+".wsq"))
+			t.Run(folder+"/"+stem(path), func(t *testing.T) {
+				checkEncoding(t, encode(t, img, &Options{Bitrate: bitrate}), reference)
+			})
+		}
+	}
+}
+
+func TestDecoderMeetsCertificationTolerances(t *testing.T) {
+	for _, path := range corpus(t, "expected/wsq-decoded/*/*.png") {
+		folder, want := filepath.Base(filepath.Dir(path)), testkit.PNG(t, path)
+		file := readFile(t, testkit.Shared(t, "corpus", "wsq", folder, stem(path)+".wsq"))
+		t.Run(folder+"/"+stem(path), func(t *testing.T) {
+			checkClose(t, decode(t, file).Pix, want.Pix, pixelTolerance)
+		})
+	}
+}

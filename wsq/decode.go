@@ -1,0 +1,174 @@
+package wsq
+
+import (
+	"bytes"
+	"image"
+	"io"
+	"sync"
+
+	"livescan/wsq/internal/entropy"
+	"livescan/wsq/internal/wavelet"
+)
+
+// Decode reads a WSQ image from r and returns it as an *image.Gray.
+func Decode(r io.Reader) (image.Image, error) {
+	var file bytes.Buffer
+	if _, err := bufferHeader(&file, r); err != nil {
+		return nil, err
+	}
+	if _, err := file.ReadFrom(io.LimitReader(r, int64(MaxFileSize+1-file.Len()))); err != nil {
+		return nil, err
+	}
+	img, err := DecodeGray(file.Bytes())
+	if err != nil {
+		return nil, err
+	}
+	return img, nil
+}
+
+// DecodeGray decodes the WSQ image at the start of data. The whole file is
+// checked before memory is set aside for its pixels.
+func DecodeGray(data []byte) (*image.Gray, error) {
+	d := decoders.Get().(*decoder)
+	defer decoders.Put(d)
+	if err := d.read(data); err != nil {
+		return nil, err
+	}
+	img := image.NewGray(image.Rect(0, 0, d.frame.width, d.frame.height))
+	for y := range d.frame.height {
+		d.synthesis.Pull(img.Pix[y*img.Stride:][:d.frame.width], float32(d.frame.mean))
+	}
+	return img, nil
+}
+
+var decoders = sync.Pool{New: func() any { return new(decoder) }}
+
+// decoder holds the state of one decoding, and memory that the next one reuses.
+type decoder struct {
+	definitions
+	huffman      entropy.Decoder
+	bits, tokens []byte
+	bands        [wavelet.Bands]entropy.Dequantizer
+	synthesis    wavelet.Synthesis
+}
+
+// definitions is what the segments read so far have said.
+type definitions struct {
+	frame   frame
+	bank    wavelet.Bank
+	bins    bins
+	hasBins bool
+	codes   codeTables
+	inBlock bool // the last segment was coded data, which a restart marker may continue
+}
+
+// read turns a file into tokens, and readies the synthesis to pull rows from them.
+func (d *decoder) read(data []byte) error {
+	d.definitions, d.tokens = definitions{}, d.tokens[:0]
+	s, err := newScanner(data)
+	if err != nil {
+		return err
+	}
+	if len(data) > MaxFileSize {
+		return errFileLength
+	}
+	for {
+		marker, body, err := s.next()
+		if err != nil {
+			return err
+		}
+		if marker == markerEnd {
+			return d.locateBands()
+		}
+		if err := d.readSegment(&s, marker, body); err != nil {
+			return err
+		}
+		d.inBlock = marker == markerBlock || isRestart(marker)
+	}
+}
+
+func (d *decoder) readSegment(s *scanner, marker byte, body []byte) (err error) {
+	switch marker {
+	case markerFrame:
+		if d.frame.width != 0 {
+			return errFrame
+		}
+		d.frame, err = parseFrame(body)
+	case markerFilters:
+		d.bank, err = parseBank(body)
+	case markerBins:
+		d.hasBins, err = true, d.bins.parse(body)
+	case markerCodes:
+		err = d.codes.parse(body)
+	case markerComment, markerRestartInterval:
+		// Nothing is predicted from one symbol to the next, so the interval does not matter.
+	case markerBlock:
+		if d.frame.width == 0 {
+			return errFrame
+		}
+		if len(body) != 1 || int(body[0]) >= len(d.codes) || !d.codes[body[0]].defined {
+			return errCodes
+		}
+		d.huffman.Reset(&d.codes[body[0]].Table)
+		err = d.readCoded(s)
+	default:
+		if !d.inBlock {
+			return errMarker
+		}
+		err = d.readCoded(s)
+	}
+	return err
+}
+
+// readCoded adds the data up to the next marker to the one sequence of tokens that all blocks make.
+func (d *decoder) readCoded(s *scanner) error {
+	coded, err := s.coded()
+	if err != nil {
+		return err
+	}
+	d.bits = appendUnstuffed(d.bits[:0], coded)
+	limit := entropy.MaxTokenLen * d.frame.width * d.frame.height
+	var ok bool
+	if d.tokens, ok = d.huffman.AppendTokens(d.tokens, d.bits, limit); len(d.tokens) > limit {
+		return errTooMuch
+	}
+	if !ok {
+		return errBlock
+	}
+	return nil
+}
+
+// locateBands finds where each subband starts, and checks that the tokens fill the coded ones exactly.
+func (d *decoder) locateBands() error {
+	switch {
+	case d.frame.width == 0:
+		return errFrame
+	case !d.bank.Valid():
+		return errFilters
+	case !d.hasBins:
+		return errBins
+	}
+	d.synthesis.Reset(d.frame.width, d.frame.height, &d.bank, d)
+	cursor := entropy.NewCursor(d.tokens)
+	for k, band := range d.synthesis.Bands {
+		if !d.Coded(k) {
+			continue
+		}
+		scale := d.frame.scale * d.synthesis.Scale(k)
+		width, zero := scale*d.bins.width[k], scale*d.bins.zero[k]
+		d.bands[k].Reset(cursor, width, zero/2-d.bins.centre*width)
+		if !cursor.Skip(band.Len()) {
+			return errTooLittle
+		}
+	}
+	if !cursor.AtEnd() {
+		return errTooMuch
+	}
+	return nil
+}
+
+// Coded implements wavelet.Source.
+func (d *decoder) Coded(band int) bool { return d.bins.width[band] != 0 }
+
+// Row implements wavelet.Source.
+func (d *decoder) Row(band int, dst []float32) { d.bands[band].Row(dst) }
