@@ -1,12 +1,8 @@
 package wsq
 
 import (
-	"bytes"
-	"image"
 	"math"
-	"os"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"livescan/internal/testkit"
@@ -20,47 +16,6 @@ const (
 	indexTolerance = 0.01 / 100
 	pixelTolerance = 0.1 / 100
 )
-
-func corpus(tb testing.TB, pattern string) []string {
-	tb.Helper()
-	paths, _ := filepath.Glob(filepath.Join(testkit.Shared(tb, "corpus"), pattern))
-	if len(paths) == 0 {
-		tb.Fatalf("no file matches %s", pattern)
-	}
-	if testing.Short() {
-		return paths[len(paths)/2:][:1]
-	}
-	return paths
-}
-
-func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
-
-func readFile(tb testing.TB, path string) []byte {
-	tb.Helper()
-	data, err := os.ReadFile(path)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return data
-}
-
-func encode(tb testing.TB, img *image.Gray, o *Options) []byte {
-	tb.Helper()
-	var file bytes.Buffer
-	if err := Encode(&file, img, o); err != nil {
-		tb.Fatal(err)
-	}
-	return file.Bytes()
-}
-
-func decode(tb testing.TB, file []byte) *image.Gray {
-	tb.Helper()
-	img, err := DecodeGray(file)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return img
-}
 
 // quantized returns a file's bin widths and the indices of its coded subbands.
 func quantized(t *testing.T, file []byte) (bins, []float32) {
@@ -80,27 +35,6 @@ func quantized(t *testing.T, file []byte) (bins, []float32) {
 	all.Reset(entropy.NewCursor(d.tokens), 1, 0)
 	all.Row(indices)
 	return d.bins, indices
-}
-
-// checkClose fails unless got and want differ by at most 1, in at most the tolerated share of places.
-func checkClose[T uint8 | float32](t *testing.T, got, want []T, tolerance float64) {
-	t.Helper()
-	if len(got) != len(want) {
-		t.Fatalf("%d values, want %d", len(got), len(want))
-	}
-	differing := 0
-	for i := range got {
-		if got[i] != want[i] {
-			differing++
-			if math.Abs(float64(got[i])-float64(want[i])) > 1 {
-				t.Fatalf("value %d is %v, want %v", i, got[i], want[i])
-			}
-		}
-	}
-	t.Logf("%.4f%% of values differ", 100*float64(differing)/float64(max(len(got), 1)))
-	if float64(differing) > tolerance*float64(len(got)) {
-		t.Errorf("%d of %d values differ", differing, len(got))
-	}
 }
 
 func sizeWithoutComment(file []byte) float64 {
@@ -134,7 +68,9 @@ func TestEncoderMeetsCertificationTolerances(t *testing.T) {
 		for folder, bitrate := range map[string]float64{"nist-075": 0.75, "nist-225": 2.25} {
 			reference := readFile(t, testkit.Shared(t, "corpus", "wsq", folder, stem(path)+".wsq"))
 			t.Run(folder+"/"+stem(path), func(t *testing.T) {
-				checkEncoding(t, encode(t, img, &Options{Bitrate: bitrate}), reference)
+				onBothPaths(t, func(t *testing.T) {
+					checkEncoding(t, encode(t, img, &Options{Bitrate: bitrate}), reference)
+				})
 			})
 		}
 	}
@@ -145,7 +81,7 @@ func TestDecoderMeetsCertificationTolerances(t *testing.T) {
 		folder, want := filepath.Base(filepath.Dir(path)), testkit.PNG(t, path)
 		file := readFile(t, testkit.Shared(t, "corpus", "wsq", folder, stem(path)+".wsq"))
 		t.Run(folder+"/"+stem(path), func(t *testing.T) {
-			checkClose(t, decode(t, file).Pix, want.Pix, pixelTolerance)
+			onBothPaths(t, func(t *testing.T) { checkClose(t, decode(t, file).Pix, want.Pix, pixelTolerance) })
 		})
 	}
 }

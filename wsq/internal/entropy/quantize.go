@@ -23,28 +23,35 @@ const stretch = 2048
 // Quantize adds a subband. Samples up to zeroBin/2 in size get index 0, and
 // larger ones fall into bins of the given width. No index may exceed 65535.
 func (b *Block) Quantize(samples []float32, width, zeroBin float64) {
-	var masks [stretch / 64]uint64
+	var masks [stretch / kernel.MaskBits]uint64
 	limit, scale := float32(zeroBin/2), float32(1/width)
 	for part := range slices.Chunk(samples, stretch) {
-		kernel.Above(masks[:], part, limit)
-		b.addMarked(part, masks[:(len(part)+63)/64], limit, scale)
+		b.addMarked(part, kernel.Above(masks[:], part, limit), limit, scale)
 	}
 }
 
 // addMarked visits only the samples whose bit is set, a tenth of a typical print's.
 func (b *Block) addMarked(samples []float32, masks []uint64, limit, scale float32) {
 	next := -b.zeros // where the current run of zeros began
+	tokens := b.tokens
 	for word, mask := range masks {
 		for ; mask != 0; mask &= mask - 1 {
-			at := word*64 + bits.TrailingZeros64(mask)
+			at := word*kernel.MaskBits + bits.TrailingZeros64(mask)
 			sample := math.Float32bits(samples[at])
 			sign := int(int32(sample) >> 31)
 			magnitude := int((math.Float32frombits(sample&^(1<<31))-limit)*scale) + 1
-			b.tokens = appendIndex(appendRun(b.tokens, at-next), magnitude^sign-sign)
+			run, index := at-next, (magnitude^sign)-sign
 			next = at + 1
+			if n := len(tokens); run <= maxShortRun && magnitude <= indexBias-firstIndex {
+				// An empty run is written too, and then overwritten: a branch here could not be predicted.
+				tokens = append(tokens, byte(run))[:n+min(run, 1)]
+				tokens = append(tokens, byte(index+indexBias))
+			} else {
+				tokens = appendIndex(appendRun(tokens, run), index)
+			}
 		}
 	}
-	b.zeros = len(samples) - next
+	b.tokens, b.zeros = tokens, len(samples)-next
 }
 
 // Close writes the block's trailing zeros.
