@@ -1,0 +1,82 @@
+// Package match scores how surely two prints come from one finger.
+//
+// Minutiae only suggest where to start. From there an alignment grows patch by
+// patch, following the skin's stretch, for as long as the two prints agree ridge
+// for ridge. Different fingers with the same pattern part at their first minutiae.
+package match
+
+import (
+	"livescan/quality/sequence/internal/ridge"
+	"livescan/quality/sequence/internal/tuning"
+)
+
+type vec = ridge.Vec
+
+// Template is a print prepared for comparison. It never changes.
+type Template struct {
+	*ridge.Print
+	patches patchGrid
+	// minutiaNear holds, for each cell, one more than the index of the minutia nearest to it, or 0.
+	minutiaNear []uint8
+	centre      vec
+}
+
+// Prepare does once the work that every comparison of p would repeat.
+func Prepare(p *ridge.Print) *Template {
+	return &Template{Print: p, patches: cutPatches(p), minutiaNear: indexMinutiae(p), centre: p.Centre()}
+}
+
+// Result is the best alignment found.
+type Result struct {
+	// Score is the evidence for one finger; package tuning names its thresholds.
+	Score float32
+	// Central reports whether the alignment reaches the middle of both prints.
+	Central bool
+}
+
+// Compare lays probe, which should be the smaller print, over gallery.
+func Compare(probe, gallery *Template) Result {
+	var best Result
+	alignment := newAlignment(probe, gallery)
+	for _, seed := range findSeeds(probe.Minutiae, gallery.Minutiae) {
+		if result := alignment.grow(seed); result.Score > best.Score {
+			best = result
+		}
+		if best.Score >= tuning.Settled {
+			break
+		}
+	}
+	return best
+}
+
+func indexMinutiae(p *ridge.Print) []uint8 {
+	const reach = 2
+	near := make([]uint8, len(p.Cells))
+	for i := range p.Minutiae {
+		at := p.Minutiae[i].At
+		for y := max(ridge.Round(at.Y)-reach, 0); y <= min(ridge.Round(at.Y)+reach, p.Height-1); y++ {
+			for x := max(ridge.Round(at.X)-reach, 0); x <= min(ridge.Round(at.X)+reach, p.Width-1); x++ {
+				cell, holder := point(x, y), &near[y*p.Width+x]
+				if *holder == 0 || cell.Sub(at).Len() < cell.Sub(p.Minutiae[*holder-1].At).Len() {
+					*holder = uint8(i + 1)
+				}
+			}
+		}
+	}
+	return near
+}
+
+// minutiaAt returns the minutia that lies at p and points along angle, or nil.
+func (t *Template) minutiaAt(p vec, angle float32) *ridge.Minutia {
+	x, y := ridge.Round(p.X), ridge.Round(p.Y)
+	if x < 0 || y < 0 || x >= t.Width || y >= t.Height || t.minutiaNear[y*t.Width+x] == 0 {
+		return nil
+	}
+	m := &t.Minutiae[t.minutiaNear[y*t.Width+x]-1]
+	if m.At.Sub(p).Len() > tuning.MinutiaReach || ridge.Abs(ridge.Wrap(m.Angle-angle)) > tuning.MinutiaTurn {
+		return nil
+	}
+	return m
+}
+
+func point(x, y int) vec { return vec{X: float32(x), Y: float32(y)} }

@@ -1,0 +1,135 @@
+// Package tuning names every constant of the sequence check.
+//
+// Pixels are those of the working image, at 250 ppi. A cell is CellSize pixels
+// (0.4 mm, a little under one ridge). Angles and phases are in turns.
+package tuning
+
+// The working image.
+const (
+	Shrink   = 2 // 500 ppi to 250 ppi
+	CellSize = 4
+	// MaxSide bounds the work, in pixels: 2 inches is more than any finger.
+	MaxSide = 512
+	// BackgroundRadius is that of the box whose mean is taken for the paper or platen.
+	BackgroundRadius = 3
+	// ContrastFloor, in gray levels, keeps blank paper from being amplified into ridges.
+	ContrastFloor = 2.0
+	// MinContrast, in gray levels, is the least that is looked at.
+	MinContrast = 1.0
+)
+
+// Ridge flow and spacing. A blur is a number of [1 2 1] passes over the cells.
+const (
+	FineFlowBlur = 3
+	WideFlowBlur = 12
+	// WideFlowWeight lets the wide view decide only where the fine one is incoherent.
+	WideFlowWeight = 0.5
+	MinCoherence   = 0.15
+	SpacingBlur    = 4
+)
+
+// The Gabor filters that read the ridge phase.
+const (
+	FilterRadius     = 7
+	FilterAlong      = 3.6 // sigma, pixels
+	FilterAcross     = 2.8
+	FilterDirections = 32
+	FilterPeriods    = 13
+	ShortestPeriod   = 2.8 // pixels
+	LongestPeriod    = 7.5
+	// SpacingStride is the step between the periods tried when spacing is measured.
+	SpacingStride = 3
+	// NeighbourWeight is the say that each of a cell's eight neighbours has in its phase.
+	NeighbourWeight = 0.25
+)
+
+// Clarity: how much of a cell's contrast is one wave that its neighbours continue.
+const (
+	ClarityBlur = 3
+	NoClarity   = 0.30
+	FullClarity = 0.70
+	// MinSurround is the share of clear cells needed around a cell. Ruled lines and lettering lack it.
+	MinSurround  = 0.45
+	SurroundBlur = 10
+)
+
+// Minutiae and their descriptors.
+const (
+	MinMinutiaClarity = 0.2
+	MaxMinutiae       = 160
+	// BreakLength, in cells: two opposed minutiae this close are one broken ridge.
+	BreakLength = 1.6
+	// RingStep, in cells, separates the four rings of descriptor samples.
+	RingStep = 2.6
+	// NeighbourReach, in cells, is how far from a sample a minutia still marks it.
+	NeighbourReach = 2.4
+	// NeighbourSpread is how far from a descriptor direction a minutia still marks it.
+	NeighbourSpread = 0.14
+)
+
+// Seeds: the minutia pairs from which an alignment is tried.
+const (
+	MaxRotation      = 0.2
+	MinCommonSamples = 16
+	// FlowMismatch is the mean number of flow bits that differ where similarity is zero.
+	FlowMismatch = 2.0
+	Candidates   = 120
+	// Two candidates support each other within SupportReach cells, if they
+	// agree to SupportSlack cells plus SupportStretch of their distance.
+	SupportReach   = 22.0
+	SupportSlack   = 1.0
+	SupportStretch = 0.15
+	SupportTurn    = 0.06
+	SupportWeight  = 0.3
+	Seeds          = 24
+	SeedRounds     = 3
+)
+
+// Growth of an alignment, patch by patch.
+const (
+	PatchStep   = 3 // cells
+	PatchRadius = 2
+	// MinPatchWeight is the least mean clarity, in both prints, at which a patch counts.
+	MinPatchWeight = 0.12
+	// The stiffnesses hold a patch to what its neighbours predict.
+	ShiftStiffness  = 0.4
+	StrainStiffness = 14.0
+	// Relaxation pulls each patch back towards a rigid motion.
+	Relaxation = 0.15
+	// WaveStrictness discounts cells whose ridges differ in direction or spacing.
+	WaveStrictness = 40.0
+	// SlipCost and StrainCost charge a patch for the correction that it needed and for stretched skin.
+	SlipCost   = 2.0
+	StrainCost = 1.5
+	// A patch passes the alignment on above PassFit, and is evidence for it above NeutralFit.
+	PassFit    = 0.5
+	NeutralFit = 0.68
+	WorstFit   = 0.2
+	// MinutiaGain is the evidence in a minutia found within MinutiaReach cells and MinutiaTurn of its place.
+	MinutiaGain  = 0.7
+	MinutiaReach = 1.3
+	MinutiaTurn  = 0.08
+	// GiveUp is the fall from its best score at which an alignment is dropped.
+	GiveUp = 2.0
+)
+
+// Decisions, on the score of the best alignment.
+const (
+	// Likely confirms a finger in its own place.
+	Likely = 9.0
+	// Certain is needed to say that a print is another finger.
+	Certain = 15.0
+	// CertainSwap is needed of the sum, when two rolls each match the plain finger of the other.
+	CertainSwap = 20.0
+	// CertainTwin is needed when no other print bears a match out.
+	CertainTwin = 22.0
+	// AgreeingFingers must match before a whole slap is judged.
+	AgreeingFingers = 2
+	// Margin is how many times better the other finger must score.
+	Margin = 2.0
+	// Settled ends the search: no other finger could win.
+	Settled = 30.0
+	// CentreReach, in cells, is how near the middle of each print two rolls must match to be
+	// one finger. On a card the edge of a roll often lies in its neighbour's box too.
+	CentreReach = 14.0
+)

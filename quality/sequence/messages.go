@@ -1,0 +1,63 @@
+package sequence
+
+import (
+	"livescan/internal/finding"
+	"livescan/internal/finger"
+)
+
+// The errors carry MEFTS Appendix H codes; the warnings have none.
+const (
+	codeOutOfSequence = "L0111"
+	codeErroneous     = "L0118" // "fingers or hands out of sequence; printed twice"
+	codeUnconfirmed   = "unconfirmed"
+)
+
+func wrongFinger(p, looksLike finger.Position) finding.Finding {
+	return finding.Errorf(codeOutOfSequence,
+		"This looks like the %s, not the %s. Move it to its place, or roll the %s again.", looksLike.Name(), p.Name(), p.Name())
+}
+
+func anotherFinger(p finger.Position) finding.Finding {
+	return finding.Errorf(codeOutOfSequence, "This looks like another finger, not the %s. Check the finger and roll it again.", p.Name())
+}
+
+func wrongThumb(p finger.Position) finding.Finding {
+	return finding.Errorf(codeOutOfSequence,
+		"This looks like the %s, not the %s. Either the rolled or the plain thumbs are swapped: take the %s again to see which.",
+		opposite(p).Name(), p.Name(), p.Name())
+}
+
+func rolledTwice(p, twin finger.Position) finding.Finding {
+	return finding.Errorf(codeErroneous,
+		"The same finger was rolled as the %s and as the %s. Roll the wrong one again.", p.Name(), twin.Name())
+}
+
+func plainOfOtherHand(image finger.Position) finding.Finding {
+	return finding.Errorf(codeErroneous,
+		"This looks like the %s, not the %s. Move it to its place, or take it again with the other hand.", opposite(image).Name(), image.Name())
+}
+
+func plainTakenTwice(image finger.Position) finding.Finding {
+	return finding.Errorf(codeErroneous,
+		"The same hand was taken for the %s and for the %s. Take the wrong one again.", image.Name(), opposite(image).Name())
+}
+
+func mirroredRoll(p finger.Position) finding.Finding {
+	return finding.Errorf(codeErroneous,
+		"The rolled %s is a mirror image of its plain impression. One of them is flipped: check the scanner's settings and take it again.", p.Name())
+}
+
+func mirroredSlap(image finger.Position) finding.Finding {
+	return finding.Errorf(codeErroneous,
+		"The %s are a mirror image of the rolled prints. Check the scanner's settings and take them again.", image.Name())
+}
+
+func notConfirmed(p finger.Position) finding.Finding {
+	return finding.Warnf(codeUnconfirmed,
+		"Could not confirm that this is the %s. Check the finger, and take it or its plain impression again if either is unclear.", p.Name())
+}
+
+func nothingToCompare(p finger.Position) finding.Finding {
+	return finding.Warnf(codeUnconfirmed,
+		"Could not confirm that this is the %s, because no plain impression shows that finger. Take the %s.", p.Name(), p.Plain().Name())
+}

@@ -1,0 +1,125 @@
+package sequence
+
+import (
+	"slices"
+
+	"livescan/internal/finger"
+	"livescan/quality/sequence/internal/tuning"
+)
+
+// rollMatch is how one roll compares with the plain fingers.
+type rollMatch struct {
+	own, other float32
+	// rival is the plain finger that scored other.
+	rival reference
+}
+
+func (m rollMatch) losesAt(threshold float32) bool {
+	return m.other >= threshold && m.other >= m.own*tuning.Margin
+}
+
+// matchRolls scores each roll against its own plain finger and, unless that settles it, the others.
+func (c *check) matchRolls() {
+	for _, p := range c.rolls(c.isOpen) {
+		m := &c.matches[p]
+		for _, r := range c.references {
+			if r.is(p) {
+				m.own = max(m.own, c.score(r.features, p))
+			}
+		}
+		if m.own >= tuning.Certain {
+			continue
+		}
+		for _, r := range c.references {
+			if r.is(p) || len(r.mayBe) == 0 {
+				continue
+			}
+			if score := c.accusation(pair{probe: r.features, gallery: c.set.rolls[p]}); score > m.other {
+				m.other, m.rival = score, r
+			}
+		}
+	}
+}
+
+func (c *check) findMisplacedRolls() {
+	misplaced := c.rolls(func(p finger.Position) bool { return c.losesClearly(p) || c.isHalfOfSwap(p) })
+	for _, p := range misplaced {
+		mayBe := c.matches[p].rival.mayBe
+		switch {
+		case len(mayBe) > 1:
+			c.report(p, anotherFinger(p), 0)
+		case p.Plain().IsSlap() || mayBe[0] != opposite(p):
+			c.report(p, wrongFinger(p, mayBe[0]), mayBe[0])
+		default:
+			c.report(p, wrongThumb(p), mayBe[0])
+		}
+	}
+}
+
+// losesClearly reports whether the roll at p is surely another plain finger.
+// If that finger's own roll is in place, the two rolls must be alike as well.
+func (c *check) losesClearly(p finger.Position) bool {
+	m := c.matches[p]
+	return m.losesAt(tuning.Certain) && slices.ContainsFunc(m.rival.mayBe, func(q finger.Position) bool {
+		return c.matches[q].own < tuning.Certain || c.likeness(p, q) >= tuning.Likely
+	})
+}
+
+// isHalfOfSwap reports whether the roll at p and another each match the other's plain
+// finger best. That is so rare by chance that the two scores may be added.
+func (c *check) isHalfOfSwap(p finger.Position) bool {
+	m := c.matches[p]
+	return slices.ContainsFunc(m.rival.mayBe, func(q finger.Position) bool {
+		n := c.matches[q]
+		return n.rival.is(p) && m.other > m.own && n.other > n.own &&
+			rollMatch{own: m.own + n.own, other: m.other + n.other}.losesAt(tuning.CertainSwap)
+	})
+}
+
+// findRollsTakenTwice compares each roll that no plain finger vouches for with the other rolls.
+func (c *check) findRollsTakenTwice() {
+	for _, p := range c.rolls(c.isOpen) {
+		twin, best := finger.Position(0), float32(0)
+		for _, q := range c.rolls(func(q finger.Position) bool { return q != p }) {
+			if score := c.likeness(p, q); score > best {
+				twin, best = q, score
+			}
+		}
+		switch {
+		case best < tuning.CertainTwin || c.looksLike[twin] == p:
+		case c.isConfirmed(twin):
+			c.report(p, wrongFinger(p, twin), twin)
+		default:
+			c.report(p, rolledTwice(p, twin), 0)
+		}
+	}
+}
+
+// findMirrorImages tries each roll that is still unmatched against its flipped plain image.
+// Flipping a slap also reverses its fingers, which shows that the slap is the one at fault.
+func (c *check) findMirrorImages() {
+	for _, p := range c.rolls(c.isOpen) {
+		for _, r := range c.references {
+			if r.image != p.Plain() || c.accusation(pair{r.features, c.set.rolls[p], true}) < tuning.CertainTwin {
+				continue
+			}
+			if r.is(p) {
+				c.report(p, mirroredRoll(p), 0)
+			} else {
+				c.report(r.image, mirroredSlap(r.image), 0)
+			}
+		}
+	}
+}
+
+func (c *check) warnOfTheRest() {
+	for _, p := range c.rolls(c.isOpen) {
+		switch {
+		case c.isJudged(p.Plain()): // its error says what to do
+		case slices.ContainsFunc(c.references, func(r reference) bool { return r.is(p) }):
+			c.report(p, notConfirmed(p), 0)
+		default:
+			c.report(p, nothingToCompare(p), 0)
+		}
+	}
+}
