@@ -1,0 +1,97 @@
+package grid
+
+import "image"
+
+// The chamfer weights of a straight and a diagonal step.
+const straight, diagonal = 5, 7
+
+// Erode keeps the cells that lie more than radius cells from any unmarked cell and from the outside.
+func Erode(m Mask, radius float64) Mask {
+	depth, limit := distanceTo(m, false), int32(radius*straight)
+	return Make(m, func(i int) bool { return depth.Cells[i] > limit })
+}
+
+// Dilate marks every cell within radius cells of a marked one.
+func Dilate(m Mask, radius float64) Mask {
+	gap, limit := distanceTo(m, true), int32(radius*straight)
+	return Make(m, func(i int) bool { return gap.Cells[i] <= limit })
+}
+
+// Open removes every part of m that cannot hold a disc of the given radius.
+func Open(m Mask, radius float64) Mask { return Dilate(Erode(m, radius), radius) }
+
+// distanceTo returns each cell's chamfer distance to the nearest cell that equals target.
+// The outside of m is unmarked.
+func distanceTo(m Mask, target bool) Grid[int32] {
+	const far = 1 << 30
+	stride := m.Width + 2
+	framed := make([]int32, stride*(m.Height+2))
+	if target {
+		for i := range framed {
+			framed[i] = far
+		}
+	}
+	for y := range m.Height {
+		for x, on := range m.Cells[y*m.Width:][:m.Width] {
+			i := (y+1)*stride + x + 1
+			framed[i] = 0
+			if on != target {
+				framed[i] = min(min(framed[i-1], framed[i-stride])+straight, min(framed[i-stride-1], framed[i-stride+1])+diagonal)
+			}
+		}
+	}
+	out := New[int32](m.Width, m.Height)
+	for y := m.Height - 1; y >= 0; y-- {
+		for x := m.Width - 1; x >= 0; x-- {
+			i := (y+1)*stride + x + 1
+			framed[i] = min(framed[i], min(framed[i+1], framed[i+stride])+straight, min(framed[i+stride-1], framed[i+stride+1])+diagonal)
+			out.Cells[y*m.Width+x] = framed[i]
+		}
+	}
+	return out
+}
+
+// Regions returns the groups of marked cells that touch side to side.
+func Regions(m Mask) []Region {
+	var regions []Region
+	seen := make([]bool, len(m.Cells))
+	for start := range Marked(m) {
+		if seen[start] {
+			continue
+		}
+		seen[start] = true
+		region := Region{start}
+		for next := 0; next < len(region); next++ {
+			p := m.Point(region[next])
+			for _, q := range [...]image.Point{{p.X - 1, p.Y}, {p.X + 1, p.Y}, {p.X, p.Y - 1}, {p.X, p.Y + 1}} {
+				if i := q.Y*m.Width + q.X; m.At(q.X, q.Y) && !seen[i] {
+					seen[i] = true
+					region = append(region, i)
+				}
+			}
+		}
+		regions = append(regions, region)
+	}
+	return regions
+}
+
+// TouchesEdge reports whether r reaches the outermost cells of m.
+func (r Region) TouchesEdge(m Mask) bool {
+	return !r.Bounds(m).In(image.Rect(1, 1, m.Width-1, m.Height-1))
+}
+
+// Set marks or clears the cells of r in m.
+func (r Region) Set(m Mask, on bool) {
+	for _, i := range r {
+		m.Cells[i] = on
+	}
+}
+
+// FillHoles marks, in place, each enclosed gap of at most maxCells cells.
+func FillHoles(m Mask, maxCells int) {
+	for _, gap := range Regions(Make(m, func(i int) bool { return !m.Cells[i] })) {
+		if len(gap) <= maxCells && !gap.TouchesEdge(m) {
+			gap.Set(m, true)
+		}
+	}
+}

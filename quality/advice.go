@@ -1,0 +1,126 @@
+package quality
+
+import (
+	"livescan/internal/finding"
+	"livescan/internal/finger"
+)
+
+// The codes of MEFTS Appendix H that an agency would answer with.
+const (
+	codeQuality    = "L0008" // quality too low to be used
+	codeResolution = "L0109" // too poor to process
+	codePattern    = "L0116" // pattern not discernible
+	codeArea       = "L0117" // too little of the pattern recorded
+)
+
+// problem is something wrong with a print that has its own remedy.
+type problem int
+
+const (
+	blank problem = iota
+	black
+	tooSmall
+	noRidges
+	tooLight
+	tooDry
+	tooDark
+	smeared
+	lowContrast
+	fewGrays
+	tipOnly
+	offCentre
+	underRolled
+	coreMissing
+)
+
+func problemOf(f Fault) problem {
+	return [...]problem{NoFault: smeared, TooLight: tooLight, TooDark: tooDark, Smeared: smeared}[f]
+}
+
+// advice words a problem for a live scan and for an inked card, and for one finger of a slap of either.
+type advice struct{ code, live, paper, liveFinger, paperFinger string }
+
+var advices = map[problem]advice{
+	blank: {code: codeArea,
+		live:  "Blank: no print is seen. Place the finger on the glass.",
+		paper: "Blank: no print is seen in this box. Check the card."},
+	black: {code: codeQuality,
+		live:  "Too dark: the image is black. Clean the glass and check the scanner.",
+		paper: "Too dark: the image is black. Check the scanner and scan again."},
+	tooSmall: {codeArea,
+		"Too small: lay the whole fingertip flat.",
+		"Too small: too little of the finger is inked. Take the print again.",
+		"The %s is too small: press it flat.",
+		"The %s is too small: take the print again."},
+	noRidges: {codePattern,
+		"No clear ridges: clean the finger and the glass, and hold still.",
+		"No clear ridges: take the print again.",
+		"The %s shows no clear ridges: clean it and hold still.",
+		"The %s shows no clear ridges: take the print again."},
+	tooLight: {codeQuality,
+		"Too light: press harder.",
+		"Too light: scan darker, or take the print again with more ink.",
+		"The %s is too light: press it harder.",
+		"The %s is too light: it needs more ink."},
+	tooDry: {codeQuality,
+		"Too dry: moisten the finger and press harder.",
+		"Patchy ink: ink the finger evenly.",
+		"The %s is too dry: moisten it.",
+		"The %s is patchy: ink it evenly."},
+	tooDark: {codeQuality,
+		"Too dark or too wet: dry the finger and press less.",
+		"Too dark: scan lighter, or take the print again with less ink.",
+		"The %s is too dark or too wet: dry it and press less.",
+		"The %s is too dark: it needs less ink."},
+	smeared: {codePattern,
+		"Smeared: do not let the finger slide.",
+		"Smeared: take the print again without sliding.",
+		"The %s is smeared: hold it still.",
+		"The %s is smeared: take the print again without sliding."},
+	lowContrast: {code: codeQuality,
+		live:  "Low contrast: clean the glass and try again.",
+		paper: "Low contrast: scan again with more contrast."},
+	fewGrays: {code: codeQuality,
+		live:  "Too few grays: set the scanner to 8-bit gray.",
+		paper: "Too few grays: scan again in 8-bit gray or better."},
+	tipOnly: {codeArea,
+		"Tip only: lay the finger flat, down to the first joint.",
+		"Tip only: the print must reach the first joint.",
+		"Only the tip of the %s shows: lay it flat.",
+		"Only the tip of the %s shows: it must reach the first joint."},
+	offCentre: {codeArea,
+		"Off centre: move to the middle of the glass.",
+		"Off centre: the print runs out of its box.",
+		"The %s runs off the edge: move the hand to the middle.",
+		"The %s runs out of the box: check that enough of it shows."},
+	underRolled: {code: codeArea,
+		live:  "Not rolled far enough: roll from nail to nail.",
+		paper: "Not rolled far enough: the print must run from nail to nail."},
+	coreMissing: {codeArea,
+		"Off centre: put the middle of the fingertip on the glass.",
+		"Off centre: the middle of the pattern must show.",
+		"The middle of the %s does not show: lay it flat.",
+		"The middle of the %s does not show: take the print again."},
+}
+
+func (e *examination) advise(p problem, severity finding.Severity) finding.Finding {
+	a := advices[p]
+	message := a.live
+	if e.Paper {
+		message = a.paper
+	}
+	return finding.Finding{Severity: severity, Code: a.code, Message: message}
+}
+
+// adviseFinger warns of one finger of a slap, by name if it has one.
+func (e *examination) adviseFinger(p problem, position finger.Position) finding.Finding {
+	a := advices[p]
+	format := a.liveFinger
+	if e.Paper {
+		format = a.paperFinger
+	}
+	if position == 0 || format == "" {
+		return e.advise(p, finding.Warning)
+	}
+	return finding.Warnf(a.code, format, position.Name())
+}

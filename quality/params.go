@@ -1,0 +1,74 @@
+package quality
+
+// The limits of MEFTS Appendix C.
+const (
+	nominalPPI   = 500
+	ppiTolerance = 5
+	minLevels    = 128 // 99% of prints must reach this
+)
+
+// Every tuning constant of the print checks. Lengths are pixels at 500 ppi,
+// areas are cells of 12 by 12 pixels, and tones are gray levels.
+const (
+	// Finding the print.
+	minSlapWidth    = 1100 // of an image that may hold several fingers
+	minRollWidth    = 420  // of a print of unknown position that is taken for a roll
+	breadthQuantile = 0.75
+	blotWeight      = 0.05 // of a cell without ridges, in choosing the main area
+	ridgeWeight     = 4    // of a ridged cell against other skin, in cropping
+
+	// Gray range.
+	minLevelPixels   = 5 // a level with fewer pixels is dust, not signal
+	surroundCells    = 3
+	ownDepthQuantile = 0.9
+	markDepth        = 1.25 // a mark is this many times as dark as the print's dark ridges,
+	markLevels       = 10   // and this much more
+
+	// Clarity.
+	halfContrast  = 14 // the amplitude that earns half the marks
+	poorRhythm    = 0.2
+	goodRhythm    = 0.85
+	poorCoherence = 0.1
+	goodCoherence = 0.7
+
+	// Faults.
+	rimCells     = 1.5
+	faultClarity = 0.17
+	darkMean     = 85
+	lightMean    = 195
+	dryMean      = 150 // broken ridges: this light, with valleys as light as dryValley
+	dryValley    = 225
+
+	// Score.
+	rolledCells       = 900 // the clearest this many cells carry about two thirds of the score
+	plainCells        = 380
+	bestClarity       = 0.72 // earns 100
+	maxAlignment      = 0.95
+	corePenalty       = 0.2
+	coreAtEdge        = 36
+	coreInside        = 96
+	noBend            = 0.1
+	archBend          = 0.25
+	worstFingerWeight = 0.25
+
+	// Verdicts.
+	minPrintCells  = 60  // less contact is no print
+	minRidgeCells  = 60  // fewer ridged cells are no ridges
+	minRolledCells = 350 // less contact is too small a print
+	minPlainCells  = 250
+	minTipCells    = 170
+	rejectScore    = 15
+	warnScore      = 40
+	warnBad        = 0.25 // share of the print with a fault
+	darkTone       = 70   // a print this dark or light is warned of even where its ridges are clear
+	lightTone      = 210
+	midTone        = 128
+	darkWhite      = 170 // a print whose lightest level is below this is dark throughout
+	narrowRoll     = 370
+	narrowLittle   = 320 // the same for a little finger
+	shortPrint     = 300
+	edgeContact    = 0.5 // share of the print's length that lies along the image's edge when it is cut off
+	edgeRoom       = 60  // free on the far side, so that the print could have fitted better
+	minPeriod      = 6.2
+	maxPeriod      = 14.5
+)

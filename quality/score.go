@@ -1,0 +1,119 @@
+package quality
+
+import (
+	"image"
+	"math"
+	"slices"
+
+	"livescan/internal/grid"
+	"livescan/internal/ridge"
+)
+
+// measures describe one pad.
+type measures struct {
+	score  float64 // 0 to 1
+	ridged int     // cells with ridges
+	tone   float64 // median gray level
+	period float64 // median distance from ridge to ridge
+	// fault is the commonest fault, and bad the share of the pad that has any.
+	fault Fault
+	bad   float64
+	// straight says that the ridges run one way throughout, as ruled lines do and no finger does.
+	straight bool
+	// The core's distance in pixels from the print's edges, and how sharply the ridges bend there.
+	belowCore, besideCore, bend float64
+}
+
+func (e *examination) measure(p *pad) {
+	if len(p.cells) == 0 {
+		return
+	}
+	m := e.ridges
+	ridged := p.cells.Within(m.Ridged)
+	p.ridged = len(ridged)
+	p.tone = p.cells.Quantile(0.5, func(i int) float64 { return float64(m.Tone.Cells[i].Mean) })
+	p.period = ridged.Quantile(0.5, func(i int) float64 { return float64(m.Wave.Cells[i].Period) })
+	p.fault, p.bad = commonestFault(e.faults, p.cells, p.tone)
+	p.straight = alignment(m, ridged) > maxAlignment
+	p.locateCore(m)
+	if !p.straight {
+		full := float64(plainCells)
+		if e.kind == rolled {
+			full = rolledCells
+		}
+		p.score = min(1, usableClarity(e.clarity, ridged, full)/bestClarity) * (1 - corePenalty*(1-p.coreInView()))
+	}
+}
+
+// usableClarity is a mean of the cells' clarity in which the clearest count most and cells short of a
+// full print count as zero. Losing or spoiling any cell lowers it, and a ragged margin costs little.
+func usableClarity(clarity grid.Grid[float32], cells grid.Region, full float64) float64 {
+	values := make([]float32, len(cells))
+	for n, i := range cells {
+		values[n] = clarity.Cells[i]
+	}
+	slices.Sort(values)
+	sum, weight := 0.0, 1/full
+	for _, value := range slices.Backward(values) {
+		sum += weight * float64(value)
+		weight *= 1 - 1/full
+	}
+	return sum
+}
+
+// alignment returns 1 if the ridges of cells are all parallel, and less the more they turn.
+func alignment(m *ridge.Map, cells grid.Region) float64 {
+	var sum ridge.Flow
+	total := 1.0
+	for _, i := range cells {
+		flow := m.Flow.Cells[i]
+		sum.X, sum.Y, total = sum.X+flow.X, sum.Y+flow.Y, total+flow.Coherence()
+	}
+	return sum.Coherence() / total
+}
+
+// commonestFault also returns the share of cells with any fault. Where there is none, the tone says which is nearest.
+func commonestFault(faults grid.Grid[Fault], cells grid.Region, tone float64) (Fault, float64) {
+	var counts [Smeared + 1]int
+	for _, i := range cells {
+		counts[faults.Cells[i]]++
+	}
+	commonest := faultOf(ridge.Tone{Mean: uint8(tone)})
+	for fault := TooLight; fault <= Smeared; fault++ {
+		if counts[fault] > counts[commonest] {
+			commonest = fault
+		}
+	}
+	return commonest, 1 - float64(counts[NoFault])/float64(len(cells))
+}
+
+func (p *pad) locateCore(m *ridge.Map) {
+	skin := p.cells.Mask(m.Contact)
+	cell, bend := m.Core(p.cells)
+	run := func(step image.Point) (pixels float64) {
+		for at := skin.Point(cell); skin.At(at.X, at.Y); at = at.Add(step) {
+			pixels += ridge.CellSize
+		}
+		return pixels
+	}
+	p.bend, p.belowCore, p.besideCore = bend, run(image.Pt(0, 1)), min(run(image.Pt(-1, 0)), run(image.Pt(1, 0)))
+}
+
+// coreInView runs from 0 to 1. Where the core is missing, the sharpest bend is slight or lies at the print's edge.
+func (p *pad) coreInView() float64 {
+	return ramp(min(p.belowCore, p.besideCore), coreAtEdge, coreInside) * ramp(p.bend, noBend, archBend)
+}
+
+// score is that of the one print, or for a slap the mean of its fingers with extra weight on the worst.
+func (e *examination) score() int {
+	if len(e.pads) == 0 {
+		return 0
+	}
+	mean, worst := 0.0, 1.0
+	for _, p := range e.pads {
+		mean, worst = mean+p.score/float64(len(e.pads)), min(worst, p.score)
+	}
+	return percent(mean + worstFingerWeight*(worst-mean))
+}
+
+func percent(share float64) int { return int(math.Round(100 * share)) }
