@@ -135,10 +135,22 @@ func findData(recordType int, body []byte) (at int, data tag, ok bool) {
 			return 0, data, false
 		}
 		at += next
-		if data, ok = readTag(body[at+1:]); ok && data.field == FieldData {
+		if data, ok = readTag(body[at+1:]); ok && data.field == FieldData && !isDecoy(body[at+1+data.size:]) {
 			return at, data, true
 		}
 	}
+}
+
+// isDecoy reports whether the value of a field 999 is a short text before another
+// field 999. Some writers give that number to their user-defined fields too.
+func isDecoy(value []byte) bool {
+	const longest = 256
+	end := bytes.IndexFunc(value[:min(len(value), longest)], func(r rune) bool { return r < ' ' || r > '~' })
+	if end < 0 || value[end] != gs {
+		return false
+	}
+	next, ok := readTag(value[end+1:])
+	return ok && next.field == FieldData
 }
 
 func (p *parser) readField(text string) Field {
