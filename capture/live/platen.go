@@ -35,20 +35,16 @@ type platen struct {
 func (p *platen) look(frame devices.Frame) bool {
 	p.found.Find(frame.Image)
 	p.shape = p.found.Shape()
-	faint := p.shape.Contrast < residueContrast && p.shape.Depth < residueDepth
-	marked := p.shape.Area + p.found.Specks*contact.Cell*contact.Cell
-	if !p.cleared {
-		if p.shape.Area >= minTouchArea && !faint {
-			return true
-		}
+	marked := p.found.Marked * contact.Cell * contact.Cell
+	down := p.shape.Area >= minTouchArea
+	if faint := p.shape.Contrast < residueContrast && p.shape.Depth < residueDepth; !p.cleared && (faint || !down) {
+		p.found.Tare()
 		p.cleared, p.dirt = true, marked
+		return false
 	}
 	// The platen may be wiped while it waits.
 	p.dirt = min(p.dirt, marked)
-	if faint {
-		return p.shape.Area >= minTouchArea+2*p.dirt
-	}
-	return p.shape.Area >= minTouchArea
+	return down
 }
 
 // waiting returns the preview for a platen that is not yet clear, or is empty.

@@ -8,6 +8,7 @@ import (
 	"livescan/capture/roll"
 	"livescan/devices"
 	"livescan/internal/finding"
+	"livescan/internal/gray"
 )
 
 const (
@@ -22,6 +23,7 @@ const (
 // rollCycle takes a rolled impression from a device that gives only frames.
 type rollCycle struct {
 	platen platen
+	bare   *image.Gray // the platen when it was first clear
 	mosaic *roll.Mosaic
 	// first and last are when the finger was first and last seen down.
 	first, last time.Duration
@@ -31,11 +33,15 @@ type rollCycle struct {
 
 func (c *rollCycle) see(frame devices.Frame, takeNow bool) (Preview, devices.Action) {
 	down := c.platen.look(frame)
+	if c.bare == nil && c.platen.cleared {
+		c.bare = gray.Crop(frame.Image, frame.Image.Rect)
+	}
 	if c.mosaic == nil {
 		if !down || !c.platen.cleared {
 			return c.platen.waiting(frame, devices.Roll), devices.Continue
 		}
 		c.mosaic, c.first = &roll.Mosaic{}, frame.At
+		c.mosaic.Tare(c.bare)
 	}
 	c.empty++
 	if down {

@@ -38,6 +38,12 @@ type step struct {
 	link
 }
 
+// Tare shows the empty platen before the roll, so that its dirt is not taken for the finger.
+func (m *Mosaic) Tare(empty *image.Gray) {
+	m.contact.Find(empty)
+	m.contact.Tare()
+}
+
 // Add takes the next frame. It does not keep frame's pixels.
 func (m *Mosaic) Add(frame *image.Gray) error {
 	if err := m.admit(frame); err != nil {

@@ -18,6 +18,7 @@ const (
 	ridgeFactor  = 2.2  // ridges vary this many times as much as noise,
 	ridgeMargin  = 3    // and by this many levels more
 	solidLevel   = 50   // a flat cell this far from the background is a smudged contact
+	dirtMargin   = 6    // a finger on dirt is this many levels stronger than the dirt alone
 	minBlobCells = 40   // a smaller patch (2.5 mm square at 500 ppi) is a speck
 )
 
@@ -32,9 +33,11 @@ type Map struct {
 	Mean, Spread []uint8
 	// Background is the gray level of the bare platen.
 	Background int
-	// Cells counts the touched cells, and Specks the marked cells too scattered to be a finger.
-	Cells, Specks int
+	// Cells counts the touched cells. Marked counts specks and known dirt too.
+	Cells, Marked int
 
+	// bare is each cell's strength on the empty platen, or nil if that is unknown.
+	bare  []int
 	seen  []bool
 	queue []int32
 }
@@ -44,17 +47,35 @@ func (m *Map) Find(frame *image.Gray) {
 	m.resize(frame.Rect.Dx()/Cell, frame.Rect.Dy()/Cell)
 	m.measure(frame)
 	ridges := m.calibrate()
+	m.Marked = 0
 	for i := range m.Touched {
 		m.Touched[i] = m.Spread[i] > ridges || abs(int(m.Mean[i])-m.Background) > solidLevel
+		if m.Touched[i] {
+			m.Marked++
+			m.Touched[i] = m.bare == nil || m.strength(i) > m.bare[i]+dirtMargin
+		}
 	}
 	m.dropSpecks()
 }
+
+// Tare declares the last frame empty: from now on its marks are dirt, not contact.
+func (m *Map) Tare() {
+	m.bare = make([]int, len(m.Touched))
+	for i := range m.bare {
+		m.bare[i] = m.strength(i)
+	}
+	clear(m.Touched)
+	m.Cells = 0
+}
+
+func (m *Map) strength(i int) int { return int(m.Spread[i]) + abs(int(m.Mean[i])-m.Background) }
 
 func (m *Map) resize(cols, rows int) {
 	m.Cols, m.Rows = cols, rows
 	if n := cols * rows; n != len(m.Touched) {
 		m.Touched, m.seen = make([]bool, n), make([]bool, n)
 		m.Mean, m.Spread = make([]uint8, n), make([]uint8, n)
+		m.bare = nil
 	}
 }
 
@@ -99,7 +120,7 @@ func (m *Map) calibrate() uint8 {
 // dropSpecks clears the patches that are too small to be a finger.
 func (m *Map) dropSpecks() {
 	clear(m.seen)
-	m.Cells, m.Specks = 0, 0
+	m.Cells = 0
 	for start, touched := range m.Touched {
 		if !touched || m.seen[start] {
 			continue
@@ -109,7 +130,6 @@ func (m *Map) dropSpecks() {
 			m.Cells += len(patch)
 			continue
 		}
-		m.Specks += len(patch)
 		for _, i := range patch {
 			m.Touched[i] = false
 		}
