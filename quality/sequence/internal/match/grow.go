@@ -74,19 +74,28 @@ func (a *alignment) try(i int) float32 {
 	p := a.probe.patches.patches[i]
 	f := p.fit(&a.gallery.Field, a.sites[i].predicted)
 	evidence := f.weight * (max(f.agreement, tuning.WorstFit) - tuning.NeutralFit)
+	if evidence > 0 {
+		evidence *= p.rarity
+	}
 	if f.agreement < tuning.PassFit {
 		return evidence
 	}
 	a.nearProbeCentre = a.nearProbeCentre || p.middle.Sub(a.probe.centre).Len() < tuning.CentreReach
 	a.nearGalleryCentre = a.nearGalleryCentre || f.pose.at.Sub(a.gallery.centre).Len() < tuning.CentreReach
 	a.spread(i, f)
-	return evidence + a.sharedMinutiae(p, f.pose)
+	return evidence + a.weighMinutiae(p, f.pose)
 }
 
-func (a *alignment) sharedMinutiae(p *patch, pose pose) (evidence float32) {
+// weighMinutiae rewards the minutiae of a patch that both prints have, and charges for those that only one has.
+func (a *alignment) weighMinutiae(p *patch, pose pose) (evidence float32) {
 	for _, mine := range p.minutiae {
-		if theirs := a.gallery.minutiaAt(pose.moved(mine.At.Sub(p.middle)).at, pose.turn(mine.Angle)); theirs != nil {
-			evidence += tuning.MinutiaGain * (mine.Clarity + theirs.Clarity) / 2
+		evidence += a.gallery.evidenceAt(pose.moved(mine.At.Sub(p.middle)).at, pose.turn(mine.Angle), mine.Clarity)
+	}
+	if theirs := a.gallery.nearestMinutia(pose.at); theirs != nil {
+		back := pose.inverseTurn()
+		offset := back.step(theirs.At.Sub(pose.at))
+		if max(ridge.Abs(offset.X), ridge.Abs(offset.Y)) <= tuning.PatchStep/2.0 {
+			evidence += a.probe.evidenceAt(p.middle.Add(offset), back.turn(theirs.Angle), theirs.Clarity)
 		}
 	}
 	return evidence

@@ -50,7 +50,7 @@ func Compare(probe, gallery *Template) Result {
 }
 
 func indexMinutiae(p *ridge.Print) []uint8 {
-	const reach = 2
+	const reach = 3
 	near := make([]uint8, len(p.Cells))
 	for i := range p.Minutiae {
 		at := p.Minutiae[i].At
@@ -66,17 +66,27 @@ func indexMinutiae(p *ridge.Print) []uint8 {
 	return near
 }
 
-// minutiaAt returns the minutia that lies at p and points along angle, or nil.
-func (t *Template) minutiaAt(p vec, angle float32) *ridge.Minutia {
+// nearestMinutia returns the minutia within a few cells of p, or nil.
+func (t *Template) nearestMinutia(p vec) *ridge.Minutia {
 	x, y := ridge.Round(p.X), ridge.Round(p.Y)
 	if x < 0 || y < 0 || x >= t.Width || y >= t.Height || t.minutiaNear[y*t.Width+x] == 0 {
 		return nil
 	}
-	m := &t.Minutiae[t.minutiaNear[y*t.Width+x]-1]
-	if m.At.Sub(p).Len() > tuning.MinutiaReach || ridge.Abs(ridge.Wrap(m.Angle-angle)) > tuning.MinutiaTurn {
-		return nil
+	return &t.Minutiae[t.minutiaNear[y*t.Width+x]-1]
+}
+
+// evidenceAt weighs a minutia of the other print, which the alignment lays at p, pointing along angle.
+func (t *Template) evidenceAt(p vec, angle, clarity float32) float32 {
+	cell, _ := t.Nearest(p)
+	clarity *= cell.Clarity
+	m := t.nearestMinutia(p)
+	if m == nil || ridge.Abs(ridge.Wrap(m.Angle-angle)) > tuning.MinutiaTurn {
+		return -tuning.MinutiaLoss * clarity * clarity
 	}
-	return m
+	// A ridge may end early or late, but it cannot end on the next ridge.
+	miss := m.At.Sub(p).Turned(ridge.Unit(-m.Angle))
+	miss = vec{X: miss.X / tuning.MinutiaAlong, Y: miss.Y / tuning.MinutiaAcross}
+	return tuning.MinutiaGain * max(1-miss.Len(), 0) * (clarity + tuning.FaintMinutia)
 }
 
 func point(x, y int) vec { return vec{X: float32(x), Y: float32(y)} }

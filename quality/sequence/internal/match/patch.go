@@ -31,6 +31,8 @@ type patch struct {
 	cells  [patchSize]ridge.Cell
 	// solver turns the phase errors of the cells into the motion that best removes them.
 	solver [unknowns][unknowns]float32
+	// rarity is low for straight, even ridges, which any two fingers share.
+	rarity float32
 	// minutiae are those nearer to this patch than to any other.
 	minutiae []*ridge.Minutia
 }
@@ -78,7 +80,18 @@ func cutPatch(p *ridge.Print, middle vec) *patch {
 	for i := range cells {
 		cells[i] = cells[i].Facing(across)
 	}
-	return &patch{middle: middle, cells: cells, solver: inverse(normalMatrix(&cells))}
+	return &patch{middle: middle, cells: cells, solver: inverse(normalMatrix(&cells)), rarity: rarity(&cells)}
+}
+
+// rarity grows with the variance of the waves in a patch.
+func rarity(cells *[patchSize]ridge.Cell) float32 {
+	var sum vec
+	var squares, weight float32
+	for _, cell := range cells {
+		sum, squares, weight = sum.Add(cell.Wave.Scale(cell.Clarity)), squares+cell.Wave.Dot(cell.Wave)*cell.Clarity, weight+cell.Clarity
+	}
+	variance := max(squares/weight-sum.Dot(sum)/(weight*weight), 0)
+	return tuning.PlainRarity + tuning.CurvedRarity*variance/(variance+tuning.HalfCurved)
 }
 
 // slopes returns how the phase of a cell at offset changes with each unknown.

@@ -46,3 +46,6 @@ func (p pose) corrected(c pose) pose {
 }
 
 func (p pose) turn(angle float32) float32 { return p.step(ridge.Unit(angle)).Angle() }
+
+// inverseTurn returns a pose that undoes p's rotation, ignoring its small strain.
+func (p pose) inverseTurn() pose { return rigidPose(vec{}, vec{X: p.x.X + p.y.Y, Y: p.y.X - p.x.Y}) }

@@ -46,8 +46,8 @@ const (
 // Clarity: how much of a cell's contrast is one wave that its neighbours continue.
 const (
 	ClarityBlur = 3
-	NoClarity   = 0.30
-	FullClarity = 0.70
+	NoClarity   = 0.12
+	FullClarity = 0.45
 	// MinSurround is the share of clear cells needed around a cell. Ruled lines and lettering lack it.
 	MinSurround  = 0.45
 	SurroundBlur = 10
@@ -100,15 +100,25 @@ const (
 	WaveStrictness = 40.0
 	// SlipCost and StrainCost charge a patch for the correction that it needed and for stretched skin.
 	SlipCost   = 2.0
-	StrainCost = 1.5
+	StrainCost = 3.0
 	// A patch passes the alignment on above PassFit, and is evidence for it above NeutralFit.
-	PassFit    = 0.5
+	PassFit    = 0.35
 	NeutralFit = 0.68
 	WorstFit   = 0.2
-	// MinutiaGain is the evidence in a minutia found within MinutiaReach cells and MinutiaTurn of its place.
-	MinutiaGain  = 0.7
-	MinutiaReach = 1.3
-	MinutiaTurn  = 0.08
+	// A patch's evidence is scaled by PlainRarity, plus CurvedRarity as its waves vary by more than HalfCurved.
+	PlainRarity  = 0.6
+	CurvedRarity = 2.2
+	HalfCurved   = 0.04
+	// MinutiaGain is the evidence in a minutia of both prints. It fades to nothing at
+	// MinutiaAlong cells along the ridge, MinutiaAcross across it, or MinutiaTurn.
+	MinutiaGain   = 0.7
+	MinutiaAlong  = 1.5
+	MinutiaAcross = 0.7
+	MinutiaTurn   = 0.08
+	// FaintMinutia is the share of that gain which does not depend on clarity.
+	FaintMinutia = 0.4
+	// MinutiaLoss is the evidence against in a clear minutia of only one print.
+	MinutiaLoss = 0.7
 	// GiveUp is the fall from its best score at which an alignment is dropped.
 	GiveUp = 2.0
 )
@@ -128,7 +138,7 @@ const (
 	// Margin is how many times better the other finger must score.
 	Margin = 2.0
 	// Settled ends the search: no other finger could win.
-	Settled = 30.0
+	Settled = 40.0
 	// CentreReach, in cells, is how near the middle of each print two rolls must match to be
 	// one finger. On a card the edge of a roll often lies in its neighbour's box too.
 	CentreReach = 14.0
