@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"image"
 	"io"
+	"slices"
 	"sync"
 
 	"livescan/wsq/internal/entropy"
@@ -35,10 +36,26 @@ func DecodeGray(data []byte) (*image.Gray, error) {
 		return nil, err
 	}
 	img := image.NewGray(image.Rect(0, 0, d.frame.width, d.frame.height))
-	for y := range d.frame.height {
-		d.synthesis.Pull(img.Pix[y*img.Stride:][:d.frame.width], float32(d.frame.mean))
-	}
+	d.reconstruct(img.Pix)
 	return img, nil
+}
+
+// AppendPixels is DecodeGray for callers that reuse a buffer: it appends the
+// pixels to dst row by row. ReadHeader gives the rows' width.
+func AppendPixels(dst, data []byte) ([]byte, error) {
+	d := decoders.Get().(*decoder)
+	defer decoders.Put(d)
+	if err := d.read(data); err != nil {
+		return dst, err
+	}
+	start, count := len(dst), d.frame.width*d.frame.height
+	if cap(dst) < start+count {
+		// Unlike append, make leaves fresh pages untouched until they are written.
+		dst = append(make([]byte, 0, start+count), dst...)
+	}
+	dst = dst[:start+count]
+	d.reconstruct(dst[start:])
+	return dst, nil
 }
 
 var decoders = sync.Pool{New: func() any { return new(decoder) }}
@@ -165,6 +182,12 @@ func (d *decoder) locateBands() error {
 		return errTooMuch
 	}
 	return nil
+}
+
+func (d *decoder) reconstruct(pixels []byte) {
+	for row := range slices.Chunk(pixels, d.frame.width) {
+		d.synthesis.Pull(row, float32(d.frame.mean))
+	}
 }
 
 // Coded implements wavelet.Source.

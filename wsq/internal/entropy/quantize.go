@@ -1,7 +1,6 @@
 package entropy
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 
@@ -12,46 +11,58 @@ import (
 type Block struct {
 	tokens []byte
 	zeros  int // the run that the next token must write first
+
+	indices [stretch]int32
+	masks   [stretch / kernel.MaskBits]uint64
 }
 
 // Reset empties the block and keeps its memory.
 func (b *Block) Reset() { b.tokens, b.zeros = b.tokens[:0], 0 }
 
-// stretch is how many samples are searched for non-zero indices at a time.
+// stretch is how many samples are quantized at a time.
 const stretch = 2048
 
 // Quantize adds a subband. Samples up to zeroBin/2 in size get index 0, and
 // larger ones fall into bins of the given width. No index may exceed 65535.
 func (b *Block) Quantize(samples []float32, width, zeroBin float64) {
-	var masks [stretch / kernel.MaskBits]uint64
-	limit, scale := float32(zeroBin/2), float32(1/width)
 	for part := range slices.Chunk(samples, stretch) {
-		b.addMarked(part, kernel.Above(masks[:], part, limit), limit, scale)
+		masks := kernel.Quantize(b.indices[:], b.masks[:], part, float32(zeroBin/2), float32(1/width))
+		next := -b.zeros // where the current run of zeros began
+		for word := 0; word < len(masks); {
+			b.tokens = slices.Grow(b.tokens, 2*stretch) // a run and an index for each sample
+			if word, next = b.addShort(masks, word, next); word < len(masks) {
+				at := word*kernel.MaskBits + bits.TrailingZeros64(masks[word])
+				b.tokens = appendIndex(appendRun(b.tokens, at-next), int(b.indices[at]))
+				masks[word] &= masks[word] - 1
+				next = at + 1
+			}
+		}
+		b.zeros = len(part) - next
 	}
 }
 
-// addMarked visits only the samples whose bit is set, a tenth of a typical print's.
-func (b *Block) addMarked(samples []float32, masks []uint64, limit, scale float32) {
-	next := -b.zeros // where the current run of zeros began
-	tokens := b.tokens
-	for word, mask := range masks {
-		for ; mask != 0; mask &= mask - 1 {
+// addShort visits the marked indices, a tenth of a typical print's, from the
+// given mask on. It stops before one that needs an escape, leaving that mask's remaining bits.
+func (b *Block) addShort(masks []uint64, word, next int) (int, int) {
+	n := uint(len(b.tokens))
+	tokens := b.tokens[:cap(b.tokens)]
+	for ; word < len(masks); word++ {
+		for mask := masks[word]; mask != 0; mask &= mask - 1 {
 			at := word*kernel.MaskBits + bits.TrailingZeros64(mask)
-			sample := math.Float32bits(samples[at])
-			sign := int(int32(sample) >> 31)
-			magnitude := int((math.Float32frombits(sample&^(1<<31))-limit)*scale) + 1
-			run, index := at-next, (magnitude^sign)-sign
-			next = at + 1
-			if n := len(tokens); run <= maxShortRun && magnitude <= indexBias-firstIndex {
-				// An empty run is written too, and then overwritten: a branch here could not be predicted.
-				tokens = append(tokens, byte(run))[:n+min(run, 1)]
-				tokens = append(tokens, byte(index+indexBias))
-			} else {
-				tokens = appendIndex(appendRun(tokens, run), index)
+			run, symbol := uint(at-next), uint32(b.indices[at&(stretch-1)]+indexBias)
+			if run > maxShortRun || symbol-firstIndex > lastIndex-firstIndex {
+				masks[word], b.tokens = mask, b.tokens[:n]
+				return word, next
 			}
+			// An empty run is written too, and then overwritten: a branch here could not be predicted.
+			tokens[n] = byte(run)
+			n += -run >> (bits.UintSize - 1)
+			tokens[n] = byte(symbol)
+			n, next = n+1, at+1
 		}
 	}
-	b.tokens, b.zeros = tokens, len(samples)-next
+	b.tokens = b.tokens[:n]
+	return word, next
 }
 
 // Close writes the block's trailing zeros.

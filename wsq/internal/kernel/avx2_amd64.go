@@ -7,19 +7,16 @@ import "golang.org/x/sys/cpu"
 var hasAVX2 = cpu.X86.HasAVX2
 
 //go:noescape
-func liftAVX2(dst, u, v []float32, c float32)
-
-//go:noescape
 func lift4AVX2(rows *[6][]float32, c *[4]float32)
 
 //go:noescape
 func addScaledAVX2(dst, src []float32, c float32)
 
 //go:noescape
-func deinterleaveAVX2(even, odd, src []float32)
+func analyzeAVX2(lows, highs, src Line, c *[4]float32)
 
 //go:noescape
-func interleaveAVX2(dst, even, odd []float32)
+func synthesizeAVX2(dst, lows, highs Line, c *[4]float32)
 
 //go:noescape
 func levelsAVX2(pixels []uint8) (sum uint64, least, greatest uint8)
@@ -34,4 +31,4 @@ func narrowAVX2(pixels []uint8, src []float32, offset float32)
 func momentsAVX2(src []float32) (sum, squares float64)
 
 //go:noescape
-func aboveAVX2(masks []uint64, src []float32, limit float32)
+func quantizeAVX2(indices []int32, masks []uint64, src []float32, limit, scale float32)

@@ -1,15 +1,8 @@
 package kernel
 
-// Lift is one lifting step: dst[i] += c * (u[i] + v[i]). dst overlaps neither u nor v.
+// Lift is one lifting step: dst[i] += c * (u[i] + v[i]). Only the first and
+// last rows of a region need it, so it has no twin.
 func Lift(dst, u, v []float32, c float32) {
-	if Vector && len(dst) >= lanes {
-		liftAVX2(dst, u[:len(dst)], v[:len(dst)], c)
-		return
-	}
-	liftPlain(dst, u, v, c)
-}
-
-func liftPlain(dst, u, v []float32, c float32) {
 	u, v = u[:len(dst)], v[:len(dst)]
 	for i := range dst {
 		dst[i] += float32(c * (u[i] + v[i]))

@@ -38,30 +38,3 @@ loop:
 	VMOVSD X2, squares+32(FP)
 	VZEROUPPER
 	RET
-
-// MARK writes byte k of a mask. Y0 holds the limit, Y1 every bit but the sign.
-#define MARK(k) \
-	VANDPS    (32*k)(SI), Y1, Y2; \
-	VPCMPGTD  Y0, Y2, Y2;         \
-	VMOVMSKPS Y2, AX;             \
-	MOVB      AX, k(DI)
-
-// func aboveAVX2(masks []uint64, src []float32, limit float32)
-// It takes whole masks only.
-TEXT ·aboveAVX2(SB), NOSPLIT, $0-52
-	MOVQ         masks_base+0(FP), DI
-	MOVQ         masks_len+8(FP), CX
-	MOVQ         src_base+24(FP), SI
-	VBROADCASTSS limit+48(FP), Y0
-	VPCMPEQD     Y1, Y1, Y1
-	VPSRLD       $1, Y1, Y1
-
-loop:
-	MARK(0); MARK(1); MARK(2); MARK(3)
-	MARK(4); MARK(5); MARK(6); MARK(7)
-	ADDQ $256, SI
-	ADDQ $8, DI
-	DECQ CX
-	JNZ  loop
-	VZEROUPPER
-	RET

@@ -11,7 +11,7 @@ type Analysis struct {
 	Samples [SentBands][]float32
 
 	arena   arena
-	input   []float32
+	input   kernel.Line
 	windows [regions]window
 	pushed  [regions]int
 }
@@ -21,14 +21,14 @@ func (a *Analysis) Reset(width, height int) {
 	a.Tree.Reset(width, height)
 	clear(a.pushed[:])
 	a.arena.fill(func() {
-		a.input = a.arena.take(width)
+		a.input = a.arena.line(width)
 		for i := range a.regions {
 			switch r := &a.regions[i]; {
 			case r.first >= SentBands:
 			case r.isBand():
 				a.Samples[r.first] = a.arena.take(r.Len())
 			default:
-				a.windows[i].carve(&a.arena, r.Width)
+				a.windows[i].carve(&a.arena, highsStart(r.Width)+halfLen(r.Width, high))
 			}
 		}
 	})
@@ -36,24 +36,23 @@ func (a *Analysis) Reset(width, height int) {
 
 // Push takes the image's next row, less mean.
 func (a *Analysis) Push(pixels []uint8, mean float32) {
-	kernel.Widen(a.input, pixels, mean)
+	kernel.Widen(a.input.Samples(), pixels, mean)
 	a.push(0, a.input)
 }
 
 // push gives a region its next row, and passes on the rows that this finishes.
-func (a *Analysis) push(index int, row []float32) {
+func (a *Analysis) push(index int, row kernel.Line) {
 	r, y := &a.regions[index], a.pushed[index]
 	if r.first >= SentBands {
 		return
 	}
 	a.pushed[index]++
 	if r.isBand() {
-		copy(a.Samples[r.first][y*r.Width:], row)
+		copy(a.Samples[r.first][y*r.Width:], row.Samples())
 		return
 	}
-	even, odd := halves(a.windows[index].row(y))
-	kernel.Deinterleave(even, odd, row)
-	liftLine(even, odd, &forward, high)
+	lows, highs := halves(a.windows[index].line(y), r.Width)
+	kernel.Analyze(lows, highs, row, &forward)
 
 	last := y
 	if y == r.Height-1 {
@@ -62,15 +61,16 @@ func (a *Analysis) push(index int, row []float32) {
 	for y += y % 2; y <= last; y += 2 {
 		a.windows[index].lift(y, r.Height, &forward)
 		for done := max(y-4, 0); done <= min(y-3, r.Height-1); done++ {
-			left, right := halves(a.windows[index].row(done))
-			a.push(r.children[done%2][low], left)
-			a.push(r.children[done%2][high], right)
+			lows, highs = halves(a.windows[index].line(done), r.Width)
+			a.push(r.children[done%2][low], lows)
+			a.push(r.children[done%2][high], highs)
 		}
 	}
 }
 
-// halves cuts a row into the places of its low and its high samples.
-func halves(row []float32) (lows, highs []float32) {
-	n := halfLen(len(row), low)
-	return row[:n], row[n:]
+// A line of the window holds both halves of a row, so that one call lifts them vertically.
+func highsStart(width int) int { return kernel.Spacing(halfLen(width, low)) }
+
+func halves(line kernel.Line, width int) (lows, highs kernel.Line) {
+	return line[:halfLen(width, low)+2*kernel.Margin], line[highsStart(width):]
 }

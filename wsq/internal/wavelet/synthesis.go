@@ -17,18 +17,17 @@ type Synthesis struct {
 	lifted  bool      // the bank is the standard one
 	filter  polyphase // any other bank
 	arena   arena
-	output  []float32
 	streams [regions]stream
 }
 
 // stream is the progress of one region.
 type stream struct {
 	coded   bool
-	emitted int       // rows handed to the parent
-	line    []float32 // the children's rows side by side, before they are joined
-	loaded  int       // rows taken from the children: low and high ones in turn
-	window  window    // the latest of those, for lifting
-	history history   // the same for any other bank
+	emitted int         // rows handed to the parent
+	line    kernel.Line // the row handed over, unless that is one of the window's
+	loaded  int         // rows taken from the children: low and high ones in turn
+	window  window      // the latest of those, for lifting
+	history history     // the same for any other bank
 }
 
 // Reset prepares for an image whose sides are at least MinSide. The bank must be Valid.
@@ -39,7 +38,6 @@ func (s *Synthesis) Reset(width, height int, bank *Bank, source Source) {
 		s.filter.reset(bank)
 	}
 	s.arena.fill(func() {
-		s.output = s.arena.take(width)
 		if !s.lifted {
 			s.filter.carve(&s.arena, width)
 		}
@@ -54,13 +52,14 @@ func (s *Synthesis) resetStream(st *stream, r *region) {
 	for band := r.first; band < r.end && !st.coded; band++ {
 		st.coded = s.source.Coded(band)
 	}
-	if !st.coded || r.isBand() {
-		return
-	}
-	st.line = s.arena.take(r.Width)
-	if s.lifted {
+	st.line = s.arena.line(r.Width)
+	switch {
+	case !st.coded:
+		clear(st.line)
+	case r.isBand():
+	case s.lifted:
 		st.window.carve(&s.arena, r.Width)
-	} else {
+	default:
 		st.history.carve(&s.arena, r.Band, s.filter.reach)
 	}
 }
@@ -75,46 +74,36 @@ func (s *Synthesis) Scale(band int) float64 {
 
 // Pull writes the image's next row, with mean added, rounded and clamped.
 func (s *Synthesis) Pull(pixels []uint8, mean float32) {
-	s.pull(0, s.output)
-	kernel.Narrow(pixels, s.output, mean+0.5)
+	kernel.Narrow(pixels, s.pull(0).Samples(), mean+0.5)
 }
 
-// pull fills dst with a region's next row.
-func (s *Synthesis) pull(index int, dst []float32) {
+// pull returns a region's next row. Its samples must not be changed, and last until the next call.
+func (s *Synthesis) pull(index int) kernel.Line {
 	r, st := &s.regions[index], &s.streams[index]
+	y := st.emitted
+	st.emitted++
 	switch {
 	case !st.coded:
-		clear(dst)
 	case r.isBand():
-		s.source.Row(r.first, dst)
+		s.source.Row(r.first, st.line.Samples())
 	case s.lifted:
-		s.pullLifted(r, st, dst)
+		s.liftThrough(r, st, y)
+		return st.window.line(y)
 	default:
-		s.pullFiltered(r, st, dst)
+		s.filterRow(r, st, y)
 	}
-	st.emitted++
+	return st.line
 }
 
-func (s *Synthesis) pullLifted(r *region, st *stream, dst []float32) {
-	finisher := (st.emitted + 3) | 1 // the row whose arrival finishes this one
-	for st.loaded <= finisher {
+// liftThrough loads and lifts rows until row y of the window is finished.
+func (s *Synthesis) liftThrough(r *region, st *stream, y int) {
+	for finisher := (y + 3) | 1; st.loaded <= finisher; st.loaded++ {
 		if st.loaded < r.Height {
-			even, odd := s.load(r, st)
-			liftLine(even, odd, &inverse, low)
-			kernel.Interleave(st.window.row(st.loaded), even, odd)
+			children := &r.children[st.loaded&1]
+			kernel.Synthesize(st.window.line(st.loaded), s.pull(children[low]), s.pull(children[high]), &inverse)
 		}
-		if st.loaded%2 == high {
+		if st.loaded&1 == high {
 			st.window.lift(st.loaded, r.Height, &inverse)
 		}
-		st.loaded++
 	}
-	copy(dst, st.window.row(st.emitted))
-}
-
-// load pulls row st.loaded from the two children that hold it.
-func (s *Synthesis) load(r *region, st *stream) (lows, highs []float32) {
-	lows, highs = halves(st.line)
-	s.pull(r.children[st.loaded%2][low], lows)
-	s.pull(r.children[st.loaded%2][high], highs)
-	return lows, highs
 }
