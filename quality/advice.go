@@ -27,6 +27,7 @@ const (
 	smeared
 	lowContrast
 	fewGrays
+	cluttered
 	tipOnly
 	offCentre
 	underRolled
@@ -83,6 +84,9 @@ var advices = map[problem]advice{
 	fewGrays: {code: codeQuality,
 		live:  "Too few grays: set the scanner to 8-bit gray.",
 		paper: "Too few grays: scan again in 8-bit gray or better."},
+	cluttered: {code: codeQuality,
+		live:  "Smudges lie around the print: clean the glass.",
+		paper: "Smudges or writing lie around the print: use a cleaner card if there is one."},
 	tipOnly: {codeArea,
 		"Tip only: lay the finger flat, down to the first joint.",
 		"Tip only: the print must reach the first joint.",

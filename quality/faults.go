@@ -77,15 +77,18 @@ func markFaults(m *ridge.Map, skin grid.Mask, clarity grid.Grid[float32]) grid.G
 		if !inner.Cells[i] || around.Cells[i] >= faultClarity {
 			return NoFault
 		}
-		return faultOf(m.Tone.Cells[i])
+		return faultOf(onWhite(m, m.Tone.Cells[i].Mean), onWhite(m, m.Tone.Cells[i].Lightest))
 	})
 }
 
-func faultOf(t ridge.Tone) Fault {
+// onWhite returns the level as it would be on white paper.
+func onWhite(m *ridge.Map, level uint8) float64 { return float64(level) * 255 / max(m.Paper, dimPaper) }
+
+func faultOf(mean, lightest float64) Fault {
 	switch {
-	case t.Mean <= darkMean:
+	case mean <= darkMean:
 		return TooDark
-	case t.Mean >= lightMean, t.Mean >= dryMean && t.Lightest >= dryValley:
+	case mean >= lightMean, mean >= dryMean && lightest >= dryValley:
 		return TooLight
 	}
 	return Smeared

@@ -9,31 +9,43 @@ import (
 	"livescan/internal/ridge"
 )
 
-// findings returns the errors, then the warnings.
+// findings returns what is wrong, the most useful first.
 func (e *examination) findings() finding.List {
-	var list finding.List
-	if e.PPI != 0 && !(math.Abs(e.PPI-nominalPPI) <= ppiTolerance+1e-9) {
-		list = append(list, finding.Errorf(codeResolution, "The resolution is %.4g ppi and must be 500: scan it again at 500 ppi.", e.PPI))
+	list := e.imageFindings()
+	if e.PPI != 0 && !(math.Abs(e.PPI-nominalPPI) <= ppiTolerance+ppiRounding) {
+		wrong := finding.Errorf(codeResolution, "The resolution is %.4g ppi and must be 500: scan it again at 500 ppi.", e.PPI)
+		return slices.Insert(list, 0, wrong)
 	}
-	if !slices.ContainsFunc(e.pads, func(p pad) bool { return len(p.cells) >= minPrintCells }) {
-		return append(list, e.advise(e.whyEmpty(), finding.Error))
-	}
-	if e.kind == slap {
-		list = append(list, e.slapFindings()...)
-	} else {
-		list = append(list, e.printFindings(&e.pads[0])...)
-	}
-	list = e.addGrayRange(list)
-	if !list.HasErrors() {
-		list = append(list, e.scaleFindings()...)
-	}
-	return append(list.Errors(), list.Where(func(f finding.Finding) bool { return !f.IsError() })...)
+	return list
 }
 
-// whyEmpty tells a black image from a blank one.
+func (e *examination) imageFindings() finding.List {
+	if !slices.ContainsFunc(e.pads, func(p pad) bool { return len(p.cells) >= minPrintCells }) {
+		return finding.List{e.advise(e.whyEmpty(), finding.Error)}
+	}
+	var list finding.List
+	if e.kind == slap {
+		list = e.slapFindings()
+	} else {
+		list = e.printFindings(&e.pads[0])
+	}
+	if len(list) == 0 && e.score < warnScore {
+		list = append(list, e.advise(cluttered, finding.Warning))
+	}
+	list = e.addGrayRange(list)
+	if list.HasErrors() {
+		return list.Errors()
+	}
+	return append(list, e.scaleFindings()...)
+}
+
+// whyEmpty tells a black image and a mere touch from a blank one.
 func (e *examination) whyEmpty() problem {
 	if len(e.ridges.Tone.Cells) > 0 && e.ridges.Paper <= darkMean {
 		return black
+	}
+	if slices.ContainsFunc(e.pads, func(p pad) bool { return 2*p.cells.Count(e.ridges.Ridged) > len(p.cells) }) {
+		return tooSmall
 	}
 	return blank
 }
@@ -80,15 +92,18 @@ func (e *examination) slapFindings() finding.List {
 func (e *examination) rejection(p *pad) (problem, bool) {
 	small := len(p.cells) < [...]int{plain: minPlainCells, rolled: minRolledCells, slap: minTipCells}[e.kind]
 	poor := percent(p.score) < rejectScore
+	middling := p.tone > darkMean && p.tone < lightMean
 	switch {
-	case small && p.tone >= lightMean && p.ridged > 0:
+	case p.tone <= blackTone:
+		return tooDark, true
+	case p.tone >= whiteTone, small && p.tone >= lightTone:
 		return tooLight, true
 	case small:
 		return tooSmall, true
-	case p.straight, p.ridged < minRidgeCells && p.tone > darkMean && p.tone < lightMean:
+	case p.straight, p.ridged < minRidgeCells && (middling || p.spread >= noiseSpread):
 		return noRidges, true
-	case poor && p.bad < warnBad && p.tone > darkMean && p.tone < lightMean:
-		return tooSmall, true
+	case middling && p.bad < warnBad:
+		return tooSmall, poor
 	}
 	return problemOf(p.fault), poor
 }
@@ -127,7 +142,7 @@ func (e *examination) misplacement(p *pad) (problem, bool) {
 	switch {
 	case e.runsOffEdge(p):
 		return offCentre, true
-	case p.belowCore < coreInside*3/4 && p.Box.Dy() < 2*shortPrint, e.kind != slap && p.Box.Dy() < shortPrint:
+	case p.belowCore < tipBelowCore && p.Box.Dy() < 2*shortPrint, e.kind != slap && p.Box.Dy() < shortPrint:
 		return tipOnly, true
 	case e.kind == rolled && breadth(e.ridges, p.cells) < narrow:
 		return underRolled, true
@@ -153,29 +168,44 @@ func (e *examination) runsOffEdge(p *pad) bool {
 		}
 	}
 	whole, side := e.Image.Rect, edgeContact*float64(p.Box.Dy())
+	if p.besideCore > edgeCore {
+		left, right = 0, 0
+	}
 	return left > side && whole.Max.X-p.Box.Max.X > edgeRoom ||
 		right > side && p.Box.Min.X-whole.Min.X > edgeRoom ||
 		top > edgeContact*float64(p.Box.Dx()) && whole.Max.Y-p.Box.Max.Y > edgeRoom && p.Box.Dy() < shortPrint*4/3
 }
 
-// addGrayRange adds the gray-range error, in place of any other finding with the same remedy.
+// addGrayRange adds what is wrong with the gray range. A narrow one spoils every other
+// measure, so its remedy comes first and the warnings go.
 func (e *examination) addGrayRange(list finding.List) finding.List {
 	r := e.grays
-	if r.Levels >= minLevels {
-		return list
-	}
-	trouble := lowContrast
 	switch {
-	case int(r.B)-int(r.A) >= 2*max(r.Levels, minLevels/2) || int(r.B)-int(r.A) >= darkWhite:
-		trouble = fewGrays
-	case r.B < darkWhite && r.A < darkTone:
-		trouble = tooDark
-	case r.B >= lightMean && e.pads[0].tone >= midTone:
-		trouble = tooLight
+	case r.Levels >= wantedLevels:
+		return list
+	case r.Levels >= minLevels:
+		return append(list, finding.Warnf(codeQuality, "Gray range is low: %d levels, where 200 are wanted.", r.Levels))
 	}
-	advice := e.advise(trouble, finding.Error)
-	list = list.Where(func(f finding.Finding) bool { return f.IsError() && f.Message != advice.Message })
-	return append(list, advice, finding.Errorf(codeQuality, "Gray range too narrow: %d levels, and at least 128 are needed.", r.Levels))
+	narrow := finding.Errorf(codeQuality, "Gray range too narrow: %d levels, and at least 128 are needed.", r.Levels)
+	if !slices.ContainsFunc(e.pads, func(p pad) bool { return p.ridged >= minRidgeCells }) && list.HasErrors() {
+		return append(list, narrow) // with no ridges, more grays would not help
+	}
+	remedy := e.advise(e.whyNarrow(), finding.Error)
+	others := list.Where(func(f finding.Finding) bool { return f.IsError() && f != remedy })
+	return append(finding.List{remedy, narrow}, others...)
+}
+
+func (e *examination) whyNarrow() problem {
+	r := e.grays
+	switch {
+	case r.A < darkTone && r.B < darkWhite:
+		return tooDark
+	case r.A < darkTone && r.B >= lightTone:
+		return fewGrays
+	case r.B >= lightMean:
+		return tooLight
+	}
+	return lowContrast
 }
 
 // scaleFindings warns of an image that is probably not at 500 ppi, whatever its file says.

@@ -26,6 +26,7 @@ type examination struct {
 	grays   Range
 	clarity grid.Grid[float32]
 	faults  grid.Grid[Fault]
+	score   int
 }
 
 // pad is the print of one finger.

@@ -4,7 +4,9 @@ package quality
 const (
 	nominalPPI   = 500
 	ppiTolerance = 5
-	minLevels    = 128 // 99% of prints must reach this
+	ppiRounding  = 0.02 // files store whole pixels per metre
+	minLevels    = 128  // 99% of prints must reach this
+	wantedLevels = 200  // and 80% this
 )
 
 // Every tuning constant of the print checks. Lengths are pixels at 500 ppi,
@@ -29,26 +31,38 @@ const (
 	poorRhythm    = 0.2
 	goodRhythm    = 0.85
 	poorCoherence = 0.1
-	goodCoherence = 0.7
+	goodCoherence = 0.6
+	grainLevels   = 10
+	goodPurity    = 0.42
 
 	// Faults.
 	rimCells     = 1.5
-	faultClarity = 0.17
+	faultClarity = 0.09
+	dimPaper     = 170 // tones are taken relative to the paper, unless it is darker than this
 	darkMean     = 85
 	lightMean    = 195
 	dryMean      = 150 // broken ridges: this light, with valleys as light as dryValley
 	dryValley    = 225
 
 	// Score.
-	rolledCells       = 900 // the clearest this many cells carry about two thirds of the score
-	plainCells        = 380
-	bestClarity       = 0.72 // earns 100
+	rolledCells       = 1500 // the clearest this many cells carry about two thirds of the score
+	plainCells        = 700
+	tipCells          = 500
+	scoreCurve        = 0.7
+	cutPenalty        = 0.3
+	fullCut           = 0.7
+	softPenalty       = 0.35
+	crispDetail       = 2.5
+	bestClarity       = 0.47 // earns 100
 	maxAlignment      = 0.95
 	corePenalty       = 0.2
 	coreAtEdge        = 36
 	coreInside        = 96
 	noBend            = 0.1
 	archBend          = 0.25
+	clutterPenalty    = 0.3
+	dirtyShare        = 0.4 // share of the marked cells that are ridged
+	cleanShare        = 0.85
 	worstFingerWeight = 0.25
 
 	// Verdicts.
@@ -58,17 +72,21 @@ const (
 	minPlainCells  = 250
 	minTipCells    = 170
 	rejectScore    = 15
-	warnScore      = 40
+	warnScore      = 35
 	warnBad        = 0.25 // share of the print with a fault
 	darkTone       = 70   // a print this dark or light is warned of even where its ridges are clear
 	lightTone      = 210
-	midTone        = 128
+	blackTone      = 30 // and one this dark or light is refused
+	whiteTone      = 238
+	noiseSpread    = 60  // levels within a cell that show a print is not merely faint
 	darkWhite      = 170 // a print whose lightest level is below this is dark throughout
 	narrowRoll     = 370
 	narrowLittle   = 320 // the same for a little finger
 	shortPrint     = 300
 	edgeContact    = 0.5 // share of the print's length that lies along the image's edge when it is cut off
 	edgeRoom       = 60  // free on the far side, so that the print could have fitted better
+	edgeCore       = 190 // a print cut off at the side matters when its core is this near the side
+	tipBelowCore   = 72  // with less below the core, only the tip was taken
 	minPeriod      = 6.2
 	maxPeriod      = 14.5
 )

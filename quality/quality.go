@@ -82,12 +82,13 @@ func examine(p Print) *examination {
 	for i := range e.pads {
 		e.measure(&e.pads[i])
 	}
+	e.score = e.overallScore()
 	return e
 }
 
 func (e *examination) report() Report {
 	r := Report{
-		Score:        e.score(),
+		Score:        e.score,
 		DynamicRange: e.grays.Levels,
 		Findings:     e.findings().At(e.Position),
 		Faults:       FaultMap{e.Image.Rect, e.faults},

@@ -14,6 +14,7 @@ type measures struct {
 	score  float64 // 0 to 1
 	ridged int     // cells with ridges
 	tone   float64 // median gray level
+	spread float64 // median spread of levels within a cell
 	period float64 // median distance from ridge to ridge
 	// fault is the commonest fault, and bad the share of the pad that has any.
 	fault Fault
@@ -31,18 +32,42 @@ func (e *examination) measure(p *pad) {
 	m := e.ridges
 	ridged := p.cells.Within(m.Ridged)
 	p.ridged = len(ridged)
-	p.tone = p.cells.Quantile(0.5, func(i int) float64 { return float64(m.Tone.Cells[i].Mean) })
+	p.tone = p.cells.Quantile(0.5, func(i int) float64 { return onWhite(m, m.Tone.Cells[i].Mean) })
+	p.spread = p.cells.Quantile(0.5, func(i int) float64 { return m.Tone.Cells[i].Spread() })
 	p.period = ridged.Quantile(0.5, func(i int) float64 { return float64(m.Wave.Cells[i].Period) })
 	p.fault, p.bad = commonestFault(e.faults, p.cells, p.tone)
 	p.straight = alignment(m, ridged) > maxAlignment
 	p.locateCore(m)
-	if !p.straight {
-		full := float64(plainCells)
-		if e.kind == rolled {
-			full = rolledCells
-		}
-		p.score = min(1, usableClarity(e.clarity, ridged, full)/bestClarity) * (1 - corePenalty*(1-p.coreInView()))
+	if p.straight {
+		return
 	}
+	worth := usableClarity(e.clarity, ridged, e.fullCells()) * focus(e.Image, m, ridged, p.period)
+	p.score = math.Pow(min(1, worth/bestClarity), scoreCurve)
+	p.score *= (1 - corePenalty*(1-p.coreInView())) * (1 - cutPenalty*ramp(cutShare(m, p.cells), 0, fullCut))
+}
+
+// fullCells is the area expected of a print. It does not hang on a guess, or cropping a roll
+// until it passes for a plain finger would raise its score.
+func (e *examination) fullCells() float64 {
+	switch {
+	case e.kind == slap:
+		return tipCells
+	case e.Position.IsRolled():
+		return rolledCells
+	}
+	return plainCells
+}
+
+// cutShare returns the share of the outline of cells that is the image's edge.
+func cutShare(m *ridge.Map, cells grid.Region) float64 {
+	inner, bounds := image.Rect(1, 1, m.Contact.Width-1, m.Contact.Height-1), cells.Bounds(m.Contact)
+	cut := 0
+	for _, i := range cells {
+		if m.Ridged.Cells[i] && !m.Contact.Point(i).In(inner) {
+			cut++
+		}
+	}
+	return float64(cut) / float64(2*(bounds.Dx()+bounds.Dy()))
 }
 
 // usableClarity is a mean of the cells' clarity in which the clearest count most and cells short of a
@@ -78,7 +103,7 @@ func commonestFault(faults grid.Grid[Fault], cells grid.Region, tone float64) (F
 	for _, i := range cells {
 		counts[faults.Cells[i]]++
 	}
-	commonest := faultOf(ridge.Tone{Mean: uint8(tone)})
+	commonest := faultOf(tone, tone)
 	for fault := TooLight; fault <= Smeared; fault++ {
 		if counts[fault] > counts[commonest] {
 			commonest = fault
@@ -104,8 +129,8 @@ func (p *pad) coreInView() float64 {
 	return ramp(min(p.belowCore, p.besideCore), coreAtEdge, coreInside) * ramp(p.bend, noBend, archBend)
 }
 
-// score is that of the one print, or for a slap the mean of its fingers with extra weight on the worst.
-func (e *examination) score() int {
+// overallScore is that of the one print, or for a slap the mean of its fingers with extra weight on the worst.
+func (e *examination) overallScore() int {
 	if len(e.pads) == 0 {
 		return 0
 	}
@@ -113,7 +138,7 @@ func (e *examination) score() int {
 	for _, p := range e.pads {
 		mean, worst = mean+p.score/float64(len(e.pads)), min(worst, p.score)
 	}
-	return percent(mean + worstFingerWeight*(worst-mean))
+	return percent((mean + worstFingerWeight*(worst-mean)) * cleanliness(e.ridges))
 }
 
 func percent(share float64) int { return int(math.Round(100 * share)) }

@@ -60,12 +60,16 @@ func Thumbs(m *ridge.Map) Hand {
 // Thumb returns the tip in an image of one thumb.
 func Thumb(m *ridge.Map) Hand { return search{m, markSkin(m), thumbReach}.find(0, 1) }
 
-// StraySkin counts the ridged cells that lie on none of the fingers, at any joint.
-func (h Hand) StraySkin(m *ridge.Map) int {
-	count := 0
-	for i := range grid.Marked(m.Ridged) {
-		if !slices.ContainsFunc(h.Tips, func(t Tip) bool { return t.hasInLane(centreOf(m, i)) }) {
+// StraySkin counts the cells of skin that lie on none of the fingers, at any joint. Those without ridges count less.
+func (h Hand) StraySkin(m *ridge.Map) float64 {
+	count := 0.0
+	for i := range grid.Marked(m.Contact) {
+		switch {
+		case slices.ContainsFunc(h.Tips, func(t Tip) bool { return t.hasInLane(centreOf(m, i)) }):
+		case m.Ridged.Cells[i]:
 			count++
+		default:
+			count += blotShare
 		}
 	}
 	return count
@@ -93,18 +97,37 @@ func (s search) peel(lean float64) []Tip {
 		}
 		seed := seeds[0]
 		tip := s.trace(centreOf(s.Map, seed), lean)
-		isLowerJoint := slices.ContainsFunc(tips, func(upper Tip) bool { return upper.hasInLane(tip.Centre) })
-		isTip := !isLowerJoint && len(tip.Cells) >= minTipCells && float64(tip.Ridged) >= minTipRidges*float64(len(tip.Cells))
-		if isTip {
-			tips = append(tips, tip)
-		}
+		var isTip bool
+		tips, isTip = s.admit(tips, tip)
+		ownsLane := isTip && !tip.isFragment()
 		tip.Cells.Set(s.skin, false)
 		seeds = slices.DeleteFunc(seeds, func(i int) bool {
-			return i == seed || !s.skin.Cells[i] || isTip && tip.hasInLane(centreOf(s.Map, i))
+			return i == seed || !s.skin.Cells[i] || ownsLane && tip.hasInLane(centreOf(s.Map, i))
 		})
 	}
 	return tips
 }
+
+// admit adds candidate to tips, unless it is too slight or is a lower joint of one of them.
+func (s search) admit(tips []Tip, candidate Tip) ([]Tip, bool) {
+	if len(candidate.Cells) < minTipCells || float64(candidate.Ridged) < minTipRidges*float64(len(candidate.Cells)) {
+		return tips, false
+	}
+	above := slices.IndexFunc(tips, func(t Tip) bool { return t.hasInLane(candidate.Centre) })
+	if above < 0 {
+		return append(tips, candidate), true
+	}
+	if !tips[above].isFragment() {
+		return tips, false
+	}
+	if _, bend := s.Core(candidate.Cells.Within(s.Ridged)); bend < wholeTipBend {
+		return tips, false
+	}
+	tips[above] = candidate
+	return tips, true
+}
+
+func (t Tip) isFragment() bool { return t.Clipped && t.Length < fragmentLength*t.Width }
 
 // seedsFromTop returns the cells that lie deep in ridged skin, from the top of the hand down.
 func seedsFromTop(m *ridge.Map, skin grid.Mask, lean float64) []int {

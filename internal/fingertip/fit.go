@@ -38,9 +38,11 @@ func fit(m *ridge.Map, cells grid.Region, lean float64) Tip {
 	tip.Centre = centroid.Step(right, (minAcross+maxAcross)/2).Step(down, (minDepth+maxDepth)/2)
 	tip.Width, tip.Length = maxAcross-minAcross+step, maxDepth-minDepth+step
 	tip.Box = m.Pixels(cells.Bounds(m.Contact)).Inset(-boxMargin).Intersect(m.Bounds)
-	tip.Clipped = !tip.Centre.Step(down, -tip.Length/2).Point().In(m.Bounds.Inset(clippedMargin))
+	tip.Clipped = nearEdge(m, tip.Centre.Step(down, -tip.Length/2))
 	return tip
 }
+
+func nearEdge(m *ridge.Map, v Vector) bool { return !v.Point().In(m.Bounds.Inset(clippedMargin)) }
 
 // moments returns the centre, lean and length-to-width ratio of the ellipse that matches cells.
 func moments(m *ridge.Map, cells grid.Region) (centroid Vector, axis, aspect float64) {

@@ -23,14 +23,15 @@ func markSkin(m *ridge.Map) grid.Mask {
 
 // liesInTwoParts reports whether two areas of skin, each large enough for a fingertip, lie side by side.
 func liesInTwoParts(skin grid.Mask) bool {
-	firstEnd, lastStart := skin.Width, 0
+	leftmost, rightmost := skin.Width, 0
 	for _, area := range grid.Regions(skin) {
 		if len(area) >= 2*minTipCells {
 			bounds := area.Bounds(skin)
-			firstEnd, lastStart = min(firstEnd, bounds.Max.X), max(lastStart, bounds.Min.X)
+			middle := (bounds.Min.X + bounds.Max.X) / 2
+			leftmost, rightmost = min(leftmost, middle), max(rightmost, middle)
 		}
 	}
-	return firstEnd <= lastStart
+	return (rightmost-leftmost)*ridge.CellSize >= fingerReach
 }
 
 // outlineLean returns the main direction of the skin's outline, most of which is the sides of fingers.

@@ -30,7 +30,7 @@ func (s search) trace(seed Vector, lean float64) Tip {
 		t.top = start.Step(t.down, -t.run(start, t.down, -1, (seedRadius+3)*step))
 		rows := t.rows()
 		width := fingerWidth(rows)
-		cells := t.cells(rows[:creaseRow(rows, width)], width)
+		cells := t.cells(rows[:creaseRow(rows, width, nearEdge(s.Map, t.top))], width)
 		if len(cells) == 0 {
 			break
 		}
@@ -86,19 +86,19 @@ func fingerWidth(rows []row) float64 {
 }
 
 // creaseRow returns how many rows belong to the end joint: those above the row where the ink dips most.
-func creaseRow(rows []row, width float64) int {
+func creaseRow(rows []row, width float64, clipped bool) int {
 	first, last := int(minLength*width/step), int(maxLength*width/step)
 	crease, deepest := min(len(rows), int(usualLength*width/step)), creaseDepth
 	if len(rows) <= last {
 		crease = len(rows)
 	}
 	const near = 5 // rows either side that a dip is compared with
-	for i := max(first, near); i < min(last, len(rows)-near); i++ {
+	for i := max(int(shortLength*width/step), near); i < min(last, len(rows)-near); i++ {
 		above, below := 1.0, 1.0
 		for d := 1; d <= near; d++ {
 			above, below = max(above, rows[i-d].ink), max(below, rows[i+d].ink)
 		}
-		if dip := rows[i].ink / min(above, below); dip < deepest {
+		if dip := rows[i].ink / min(above, below); dip < deepest && (i >= first || clipped || dip < deepCrease) {
 			crease, deepest = i, dip
 		}
 	}
