@@ -42,6 +42,7 @@ type format struct {
 var formats = []format{
 	{"PNG", []string{pngSignature}, decodePNG},
 	{"PGM", []string{"P5", "P2", "P6", "P3"}, decodePGM},
+	{"WSQ", []string{wsqSignature}, decodeWSQ},
 	{"JPEG", []string{"\xff\xd8\xff"}, decodeJPEG},
 	{"TIFF", []string{"II*\x00", "MM\x00*"}, decodeTIFF},
 	{"BMP", []string{"BM"}, decodeBMP},

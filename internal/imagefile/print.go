@@ -1,6 +1,7 @@
 package imagefile
 
 import (
+	"bytes"
 	"image"
 
 	"livescan/internal/finding"
@@ -36,7 +37,7 @@ func ReadPrint(path string) (Print, finding.List, error) {
 	}
 	atPrintPPI, findings := img.AsPrint()
 	result := Print{Image: atPrintPPI}
-	if f, _ := formatOf(data); f.name == "WSQ" && atPrintPPI.Gray == img.Gray {
+	if bytes.HasPrefix(data, []byte(wsqSignature)) && atPrintPPI.Gray == img.Gray {
 		result.WSQ = data
 	}
 	return result, findings, nil
