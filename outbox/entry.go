@@ -62,26 +62,38 @@ type Entry struct {
 func (e Entry) Overdue(now time.Time) bool { return e.status().overdue(now) }
 
 // Trouble reports whether the entry needs someone: it cannot be sent, was
-// refused or rejected, or is overdue, and is neither replaced nor handled.
+// refused or rejected, has an answer to be read, or is overdue, and is neither replaced nor handled.
 func (e Entry) Trouble(now time.Time) bool { return e.status().trouble(now) }
 
 // status is the part of an entry that is kept in clear, so that counting and
 // choosing what to send decrypt nothing. It names nobody.
 type status struct {
-	state           State
-	stuck, settled  bool
+	state State
+	// wrong says that something is amiss, and settled that it has been dealt with.
+	wrong, settled  bool
 	sentAt, nextTry int64 // Unix seconds
 }
 
 const statusSize = 2 + 8 + 8
 
 const (
-	stuckFlag = 1 << iota
+	wrongFlag = 1 << iota
 	settledFlag
 )
 
 func (e Entry) status() status {
-	return status{e.State, e.LastError != "", e.Handled || e.ReplacedBy != "", e.SentAt.Unix(), e.NextTry.Unix()}
+	return status{e.State, e.wrong(), e.Handled || e.ReplacedBy != "", e.SentAt.Unix(), e.NextTry.Unix()}
+}
+
+func (e Entry) wrong() bool {
+	switch e.State {
+	case Queued, Failed:
+		return e.LastError != ""
+	case Sent:
+		return e.Has(ResultCandidates) || e.Has(ResultOther)
+	}
+	// The FBI may reject what the state has identified.
+	return e.Has(ResultRejected)
 }
 
 func (s status) overdue(now time.Time) bool {
@@ -89,14 +101,13 @@ func (s status) overdue(now time.Time) bool {
 }
 
 func (s status) trouble(now time.Time) bool {
-	wrong := s.state == Failed || s.state == Rejected || s.state == Queued && s.stuck
-	return wrong && !s.settled || s.overdue(now)
+	return s.wrong && !s.settled || s.overdue(now)
 }
 
 func (s status) encode() []byte {
 	var flags byte
-	if s.stuck {
-		flags |= stuckFlag
+	if s.wrong {
+		flags |= wrongFlag
 	}
 	if s.settled {
 		flags |= settledFlag
@@ -109,10 +120,10 @@ func (s status) encode() []byte {
 // decodeStatus reads damage as a failure, which brings it to someone's eye.
 func decodeStatus(data []byte) status {
 	if len(data) < statusSize || int(data[0]) >= len(states) {
-		return status{state: Failed}
+		return status{state: Failed, wrong: true}
 	}
 	return status{
-		states[data[0]], data[1]&stuckFlag != 0, data[1]&settledFlag != 0,
+		states[data[0]], data[1]&wrongFlag != 0, data[1]&settledFlag != 0,
 		int64(binary.BigEndian.Uint64(data[2:])), int64(binary.BigEndian.Uint64(data[10:])),
 	}
 }

@@ -1,51 +1,14 @@
 package outbox
 
 import (
+	"bytes"
 	"encoding/hex"
 	"errors"
 	"fmt"
 	"slices"
-	"time"
+
+	"livescan/outbox/transport"
 )
-
-// Result is what a response says.
-type Result string
-
-// The results.
-const (
-	ResultIdentified    Result = "identified"
-	ResultNotIdentified Result = "not-identified"
-	// ResultDelayed is coded as "not identified" but only says that the search is not finished.
-	ResultDelayed  Result = "delayed"
-	ResultRejected Result = "rejected"
-	// ResultOther is a transaction that holds no decision.
-	ResultOther      Result = "other"
-	ResultUnreadable Result = "unreadable"
-)
-
-// Response is the summary of a file that came back. Store.ResponseFile has the whole.
-type Response struct {
-	// ID is the same for the same bytes.
-	ID         string    `json:"id"`
-	ReceivedAt time.Time `json:"received_at"`
-	// Source is the name of the file or message that it came in.
-	Source string `json:"source,omitempty"`
-	Result Result `json:"result"`
-	Type   string `json:"type,omitempty"`
-	// TCR is the TCN that it answers.
-	TCR string `json:"tcr,omitempty"`
-	// From is the answering agency (ORI).
-	From string `json:"from,omitempty"`
-	// Name is the name in the agency's record, which may differ from the name given.
-	Name string `json:"name,omitempty"`
-	SID  string `json:"sid,omitempty"`
-	FBI  string `json:"fbi,omitempty"`
-	// Messages are the agency's words, or why the file is unreadable.
-	Messages    []string `json:"messages,omitempty"`
-	HasRapSheet bool     `json:"has_rap_sheet,omitempty"`
-	// Handled says that someone has dealt with an unmatched response.
-	Handled bool `json:"handled,omitempty"`
-}
 
 // Receipt says what became of a response.
 type Receipt struct {
@@ -56,23 +19,28 @@ type Receipt struct {
 	Repeated bool `json:"repeated"`
 }
 
-// file stores a response and moves its entry on. The same bytes are filed once.
-func (s *Store) file(data []byte, response Response) (receipt Receipt, err error) {
-	id := s.sealer.Index(data)
-	response.ID, response.ReceivedAt = hex.EncodeToString(id), s.now()
+// Receive stores a file that came back, durably, and matches it to an entry by
+// its TCR. Whatever it holds, it is kept. The same bytes are filed once; if they
+// were unmatched, they are matched again. source names the file or message.
+func (s *Store) Receive(source string, data []byte) (receipt Receipt, err error) {
+	if len(data) > transport.MaxFileSize {
+		return receipt, transport.TooLarge()
+	}
+	id, response := s.sealer.Index(data), ReadResponse(data)
+	response.ID, response.ReceivedAt, response.Source = hex.EncodeToString(id), s.now(), oneLine(source, maxText)
 	err = s.update(func(t *txn) error {
 		receipt = Receipt{Response: response, Repeated: t.sealedBlob(responseKey(id)) != nil}
 		if receipt.Matched = t.bucket(responsesBucket).Get(id) != nil; receipt.Matched {
 			return errNoChange
 		}
-		if !receipt.Repeated {
-			if err := t.putBlob(responseKey(id), data); err != nil {
-				return err
-			}
+		if receipt.Repeated {
+			_, _ = t.get(unmatchedBucket, id, &receipt.Response) // for the time when it first came
+		} else if err := errors.Join(t.dropBeginnings(response.Source, data), t.putBlob(responseKey(id), data)); err != nil {
+			return err
 		}
 		// A response whose entry is damaged is kept as unmatched.
 		key, entry, err := t.findEntry(response.TCR)
-		if receipt.Matched = key != nil && err == nil; !receipt.Matched {
+		if receipt.Matched = key != nil && err == nil && response.Result != ResultUnreadable; !receipt.Matched {
 			if receipt.Repeated {
 				return errNoChange
 			}
@@ -84,18 +52,28 @@ func (s *Store) file(data []byte, response Response) (receipt Receipt, err error
 	return receipt, err
 }
 
-func responseKey(id []byte) []byte { return append([]byte{responseBlob}, id...) }
-
-// answer adds a response. Any response proves delivery, whatever the sender had recorded.
-func (e *Entry) answer(response Response) {
-	e.Responses = append(e.Responses, response)
-	if e.SentAt.IsZero() {
-		e.SentAt = response.ReceivedAt
+// dropBeginnings forgets what was fetched of this file while it was still being written.
+func (t *txn) dropBeginnings(source string, data []byte) error {
+	for _, earlier := range t.unmatched() {
+		if earlier.Result != ResultUnreadable || earlier.Source != source {
+			continue
+		}
+		id, _ := hex.DecodeString(earlier.ID)
+		if part, err := t.blob(responseKey(id)); err == nil && bytes.HasPrefix(data, part) {
+			if err := t.deleteResponse(earlier); err != nil {
+				return err
+			}
+		}
 	}
-	state := stateAfter(e.Responses)
-	e.Handled = e.Handled && state == e.State && response.Result != ResultRejected
-	e.State, e.LastError, e.NextTry, e.InDoubt = state, "", time.Time{}, false
+	return nil
 }
+
+func (t *txn) deleteResponse(response Response) error {
+	id, _ := hex.DecodeString(response.ID)
+	return errors.Join(t.bucket(unmatchedBucket).Delete(id), t.bucket(responsesBucket).Delete(id), t.deleteBlobs(responseKey(id)))
+}
+
+func responseKey(id []byte) []byte { return append([]byte{responseBlob}, id...) }
 
 // unmatched skips the damaged ones, which Check reports.
 func (t *txn) unmatched() (responses []Response) {
@@ -152,33 +130,3 @@ func (s *Store) MarkResponseHandled(id string) error {
 func noResponse(id string) error {
 	return fmt.Errorf("The outbox holds no such response as %q. See 'livescan outbox unmatched'.", id)
 }
-
-// stateAfter weighs the answers of state and FBI, in any order of arrival. An
-// identification outranks all; a rejection or an unfinished search outranks
-// "not identified", which must never be shown while either stands.
-func stateAfter(responses []Response) State {
-	has := func(result Result) bool {
-		return slices.ContainsFunc(responses, func(r Response) bool { return r.Result == result })
-	}
-	switch {
-	case has(ResultIdentified):
-		return Identified
-	case has(ResultRejected):
-		return Rejected
-	case has(ResultNotIdentified) && !delayed(responses):
-		return NotIdentified
-	}
-	return Sent
-}
-
-// delayed reports whether some agency has sent a delay notice and no result.
-func delayed(responses []Response) bool {
-	return slices.ContainsFunc(responses, func(notice Response) bool {
-		return notice.Result == ResultDelayed && !slices.ContainsFunc(responses, func(r Response) bool {
-			return r.From == notice.From && r.Result != ResultDelayed && r.Result != ResultOther
-		})
-	})
-}
-
-// Delayed reports whether an agency has said that its search is not finished.
-func (e Entry) Delayed() bool { return delayed(e.Responses) }

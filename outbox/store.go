@@ -35,6 +35,8 @@ type Store struct {
 	turn     chan struct{}
 	lockWait time.Duration
 	now      func() time.Time
+	// salvaging reads on past damage that otherwise stops every call.
+	salvaging bool
 }
 
 // Open opens the store in dir, and creates it if dir holds none.
@@ -125,6 +127,33 @@ func (s *Store) createDatabase(key []byte) error {
 		return errors.Join(
 			meta.Put([]byte(versionKey), []byte(strconv.Itoa(formatVersion))),
 			meta.Put([]byte(keyCheckKey), sealer.Index([]byte(keyCheckKey))))
+	})
+}
+
+// KeyInKeyring reports whether the key is in the system's keyring, as against the key file.
+func (s *Store) KeyInKeyring() (bool, error) {
+	_, inKeyring, err := keystore.Load(s.path(keyName), s.keyring)
+	return inKeyring, err
+}
+
+// MoveKey moves the key into the system's keyring, or into the key file.
+func (s *Store) MoveKey(toKeyring bool) error {
+	key, inKeyring, err := keystore.Load(s.path(keyName), s.keyring)
+	if err != nil || inKeyring == toKeyring {
+		return err
+	}
+	ring := s.keyring
+	if !toKeyring {
+		ring = nil
+	}
+	return s.locked(func() error {
+		if err := s.transact(false, func(*txn) error { return nil }); err != nil {
+			return err
+		}
+		if inKeyring, err := keystore.Save(s.path(keyName), key, ring); err != nil || inKeyring == toKeyring {
+			return err
+		}
+		return errors.New("No unlocked keyring answered, so the key stays in its file. Run this from the desktop.")
 	})
 }
 

@@ -2,14 +2,12 @@ package outbox
 
 import (
 	"bytes"
-	"context"
 	"errors"
 	"os"
 	"path/filepath"
 	"testing"
 
 	"livescan/outbox/transport"
-	"livescan/outbox/transport/folder"
 )
 
 func must[T any](value T, err error) T {
@@ -33,7 +31,7 @@ func add(tb testing.TB, s *Store, d Details) Entry {
 }
 
 func toFolder(dir string) Route {
-	return Route{Name: "folder", Connect: func(context.Context) (transport.Destination, error) { return folder.Open(dir) }}
+	return RouteTo("folder", transport.Endpoint{URL: dir, CreateFolder: true})
 }
 
 func TestDraftBecomesADeliveredFile(t *testing.T) {

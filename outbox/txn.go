@@ -37,6 +37,9 @@ const (
 	blobKey     = "data"
 )
 
+// growthStep is how far the file grows ahead of need. bbolt's own 16 MB would hide what compaction frees.
+const growthStep = 1 << 20
+
 var allBuckets = []string{metaBucket, entriesBucket, statusBucket, tcnsBucket, draftsBucket, responsesBucket, unmatchedBucket, secretsBucket, blobsBucket}
 
 // txn is one bbolt transaction with the store's encryption around its values.
@@ -71,7 +74,13 @@ func (s *Store) transact(write bool, work func(*txn) error) (err error) {
 	db, err := bolt.Open(s.path(databaseName), atomicfile.Private, &bolt.Options{
 		ReadOnly: !write, Timeout: s.lockWait,
 		OpenFile: func(path string, flag int, _ os.FileMode) (_ *os.File, err error) {
-			file, err = openExisting(path, flag)
+			// Without this, bbolt would make a new database out of a missing or emptied file.
+			if file, err = os.OpenFile(path, flag&^os.O_CREATE, 0); err != nil {
+				return nil, err
+			}
+			if err = checkHeaders(file, s.salvaging); err != nil {
+				file.Close()
+			}
 			return file, err
 		},
 	})
@@ -79,6 +88,7 @@ func (s *Store) transact(write bool, work func(*txn) error) (err error) {
 		return s.cannotOpen(err)
 	}
 	defer db.Close()
+	db.AllocSize = growthStep
 	tx, err := db.Begin(write)
 	if err != nil {
 		return s.cannotOpen(err)
@@ -100,19 +110,9 @@ func (s *Store) transact(write bool, work func(*txn) error) (err error) {
 	return nil
 }
 
-var errCutShort = errors.New("it is cut short")
-
-// openExisting keeps bbolt from making a new database out of a missing or emptied file.
-func openExisting(path string, flag int) (*os.File, error) {
-	if info, err := os.Stat(path); err == nil && info.Size() == 0 {
-		return nil, errCutShort
-	}
-	return os.OpenFile(path, flag&^os.O_CREATE, 0)
-}
-
 func (t *txn) checkFormat(file *os.File) error {
 	s := t.store
-	if info, err := file.Stat(); err == nil && info.Size() < t.Size() {
+	if info, err := file.Stat(); err == nil && info.Size() < t.Size() && !s.salvaging {
 		return s.damaged(errCutShort)
 	}
 	meta := t.bucket(metaBucket)
@@ -143,7 +143,7 @@ func (s *Store) cannotOpen(err error) error {
 }
 
 func (s *Store) damaged(cause error) error {
-	return fmt.Errorf("The outbox file %s is damaged (%w). It was left as it is. Run 'livescan check', and restore a backup with 'livescan restore'.", s.path(databaseName), cause)
+	return fmt.Errorf("The outbox file %s is damaged (%w). It was left as it is. Restore a backup with 'livescan restore', or save what can be read with 'livescan check --salvage'.", s.path(databaseName), cause)
 }
 
 func (s *Store) cannotWrite(cause error) error {

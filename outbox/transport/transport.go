@@ -1,8 +1,8 @@
 // Package transport is the contract between the outbox and the ways that files
 // travel. Each way lives in a folder below it.
 //
-// A connection is used by one goroutine, ends when the context that opened it
-// ends, and is closed after any error. Retrying is the outbox's job alone.
+// A connection is used by one goroutine and ends when the context that opened
+// it ends. A Destination is closed after any error. Retrying is the outbox's job alone.
 package transport
 
 import (
@@ -92,4 +92,10 @@ func ReadAll(r io.Reader) ([]byte, error) {
 // TooLarge is the error for an item beyond MaxFileSize.
 func TooLarge() error {
 	return Permanent(fmt.Errorf("It is larger than %d MB, so it was left where it is. Move it away by hand.", MaxFileSize>>20))
+}
+
+// Directory is a connection that both takes transactions and holds responses.
+type Directory interface {
+	Destination
+	Source
 }

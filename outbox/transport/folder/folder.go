@@ -1,40 +1,100 @@
-// Package folder delivers to a folder of this machine or a mounted share.
+// Package folder carries files through a folder of this machine or a mounted share.
 package folder
 
 import (
-	"bytes"
+	"cmp"
+	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 
 	"livescan/internal/atomicfile"
 	"livescan/outbox/transport"
+	"livescan/outbox/transport/internal/directory"
 )
 
-type folder string
-
-// Open returns the folder at dir, creating it if need be.
-func Open(dir string) (transport.Destination, error) {
-	if err := os.MkdirAll(dir, 0o755); err != nil {
-		return nil, fmt.Errorf("The folder cannot be created (%w). Check the address and its permissions.", err)
-	}
-	return folder(dir), nil
+type folder struct {
+	ctx context.Context
+	dir string
 }
 
-func (f folder) Put(name string, data []byte) error {
-	path := filepath.Join(string(f), name)
-	if there, err := os.ReadFile(path); err == nil && !bytes.Equal(there, data) {
-		return transport.Permanent(fmt.Errorf("The destination already holds a different file named %s. Move it away, then retry.", name))
+// Open returns the target's folder.
+func Open(ctx context.Context, target transport.Target) (transport.Directory, error) {
+	if target.CreateFolder {
+		if err := os.MkdirAll(target.Path, 0o755); err != nil {
+			return nil, fmt.Errorf("The folder cannot be created (%w). Check the address and its permissions.", err)
+		}
 	}
-	return atomicfile.Write(path, data, atomicfile.Shared)
+	if info, err := os.Stat(target.Path); err != nil || !info.IsDir() {
+		return nil, fmt.Errorf("The folder %s is not there. Connect the share that holds it, or create it.", target.Path)
+	}
+	return directory.New(folder{ctx, target.Path}, target.Signal), nil
 }
 
-func (f folder) Probe() error {
-	path := filepath.Join(string(f), ".livescan-test.part")
-	if err := atomicfile.Write(path, nil, atomicfile.Private); err != nil {
+func (f folder) path(name string) string { return filepath.Join(f.dir, name) }
+
+func unusable(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("The folder cannot be used (%w). Check its permissions and free space.", err)
+}
+
+func (f folder) List() ([]directory.Info, error) {
+	entries, err := os.ReadDir(f.dir)
+	var infos []directory.Info
+	for _, entry := range entries {
+		if info, err := entry.Info(); err == nil && info.Mode().IsRegular() {
+			infos = append(infos, directory.Info{Name: entry.Name(), Size: info.Size()})
+		}
+	}
+	return infos, unusable(err)
+}
+
+func (f folder) Read(name string) ([]byte, error) {
+	file, err := os.Open(f.path(name))
+	if err != nil {
+		return nil, unusable(err)
+	}
+	defer file.Close()
+	return transport.ReadAll(file)
+}
+
+func (f folder) Write(name string, data []byte) error {
+	// Others write here too, so a link left under this name is never followed.
+	_ = os.Remove(f.path(name))
+	file, err := os.OpenFile(f.path(name), os.O_WRONLY|os.O_CREATE|os.O_EXCL, atomicfile.Shared)
+	if err != nil {
+		return unusable(err)
+	}
+	_, err = file.Write(data)
+	return unusable(cmp.Or(err, file.Sync(), file.Close()))
+}
+
+func (f folder) Size(name string) (int64, error) {
+	info, err := os.Lstat(f.path(name))
+	if err != nil {
+		return 0, err
+	}
+	return info.Size(), nil
+}
+
+func (f folder) Rename(from, to string) error {
+	// A call that wakes from a hung share must not publish what the next attempt is writing.
+	if err := f.ctx.Err(); err != nil {
 		return err
 	}
-	return os.Remove(path)
+	return unusable(os.Rename(f.path(from), f.path(to)))
 }
+
+func (f folder) Remove(name string) error {
+	if err := os.Remove(f.path(name)); !errors.Is(err, os.ErrNotExist) {
+		return unusable(err)
+	}
+	return nil
+}
+
+func (f folder) Sync() error { return unusable(atomicfile.SyncDir(f.dir)) }
 
 func (folder) Close() error { return nil }

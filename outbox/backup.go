@@ -1,0 +1,215 @@
+package outbox
+
+import (
+	"bytes"
+	"crypto/pbkdf2"
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/gob"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"unicode/utf8"
+
+	"livescan/outbox/internal/keystore"
+)
+
+// A backup is backupMagic, a version byte, a salt, and frames. A frame is a
+// four-byte length and a gob sealed under the passphrase and the frame's number.
+// The first frame is a backupHead and the others are batches.
+const (
+	backupMagic      = "livescan backup\n"
+	backupVersion    = 1
+	saltSize         = 16
+	passphraseRounds = 600_000
+	maxFrame         = 1 << 30
+	// MinPassphrase is the fewest characters of a backup's passphrase, as in CJIS Security Policy 5.8.
+	MinPassphrase = 10
+)
+
+type backupHead struct {
+	Key   []byte
+	Files map[string][]byte
+}
+
+type frames struct {
+	sealer *keystore.Sealer
+	count  uint64
+}
+
+func newFrames(passphrase string, salt []byte) (*frames, error) {
+	key, err := pbkdf2.Key(sha256.New, passphrase, salt, passphraseRounds, keystore.KeySize)
+	if err != nil {
+		return nil, err
+	}
+	sealer, err := keystore.NewSealer(key)
+	return &frames{sealer: sealer}, err
+}
+
+func writeFrame[T backupHead | batch](f *frames, w io.Writer, value T) error {
+	var plain bytes.Buffer
+	if err := gob.NewEncoder(&plain).Encode(value); err != nil {
+		return err
+	}
+	f.count++
+	sealed := f.sealer.Seal(numberKey(f.count), plain.Bytes())
+	if len(sealed) > maxFrame {
+		return fmt.Errorf("The station's other files come to more than %d MB, which a backup cannot hold. Move the large ones out of its folder.", maxFrame>>20)
+	}
+	if _, err := w.Write(binary.BigEndian.AppendUint32(nil, uint32(len(sealed)))); err != nil {
+		return err
+	}
+	_, err := w.Write(sealed)
+	return err
+}
+
+var (
+	errBackupDamaged   = errors.New("The backup is cut short or damaged. Nothing was changed. Copy it again, or use another backup.")
+	errWrongPassphrase = errors.New("The passphrase does not open this backup, or the backup is damaged. Nothing was changed. Check the passphrase.")
+)
+
+func readFrame[T backupHead | batch](f *frames, r io.Reader) (value T, err error) {
+	var length uint32
+	if binary.Read(r, binary.BigEndian, &length) != nil || length > maxFrame {
+		return value, errBackupDamaged
+	}
+	// The buffer grows with what is really there, not with what the length claims.
+	var sealed bytes.Buffer
+	if _, err := io.CopyN(&sealed, r, int64(length)); err != nil {
+		return value, errBackupDamaged
+	}
+	f.count++
+	plain, err := f.sealer.Open(numberKey(f.count), sealed.Bytes())
+	if err != nil && f.count == 1 {
+		return value, errWrongPassphrase
+	}
+	if err != nil || gob.NewDecoder(bytes.NewReader(plain)).Decode(&value) != nil {
+		return value, errBackupDamaged
+	}
+	return value, nil
+}
+
+// Backup writes the whole store, its key and the caller's own files to w,
+// encrypted under a passphrase. Others go on working meanwhile.
+func (s *Store) Backup(w io.Writer, passphrase string, files map[string][]byte) error {
+	if utf8.RuneCountInString(passphrase) < MinPassphrase {
+		return fmt.Errorf("The passphrase needs at least %d characters.", MinPassphrase)
+	}
+	key, _, err := keystore.Load(s.path(keyName), s.keyring)
+	if err != nil {
+		return err
+	}
+	salt := make([]byte, saltSize)
+	rand.Read(salt)
+	f, err := newFrames(passphrase, salt)
+	if err != nil {
+		return err
+	}
+	if _, err := w.Write(append(append([]byte(backupMagic), backupVersion), salt...)); err != nil {
+		return err
+	}
+	if err := writeFrame(f, w, backupHead{key, files}); err != nil {
+		return err
+	}
+	c, err := s.copyBlobs(func(b batch) error { return writeFrame(f, w, b) })
+	if err != nil {
+		return err
+	}
+	var last batch
+	err = s.view(func(t *txn) (err error) {
+		last, err = c.last(t)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return writeFrame(f, w, last)
+}
+
+// Restored is what Restore did.
+type Restored struct {
+	// Files are those that were given to Backup.
+	Files map[string][]byte
+	// Aside is the folder that now holds the store that was there, if there was one.
+	Aside string
+}
+
+// Restore makes a backup the store in dir, on any machine. A store that holds
+// anything, or cannot be read, is refused unless replace is set; it is then moved
+// aside, never deleted. The serial jumps ahead, so that no TCN is used again.
+func Restore(dir string, backup io.Reader, passphrase string, replace bool) (restored Restored, err error) {
+	f, head, err := openBackup(backup, passphrase)
+	if err != nil {
+		return restored, err
+	}
+	s := newStore(dir)
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return restored, s.cannotWrite(err)
+	}
+	occupied := !s.lacks(databaseName) || !s.lacks(keyName)
+	serial, empty := s.survey()
+	if occupied && !empty && !replace {
+		return restored, refusef("The folder %s already holds an outbox. Add --replace to move it aside and restore the backup in its place.", dir)
+	}
+	err = s.withReplica(func(r *replica) error {
+		for b := (batch{}); !b.Last; {
+			if b, err = readFrame[batch](f, backup); err != nil {
+				return err
+			}
+			if err := r.apply(b); err != nil {
+				return s.cannotWrite(err)
+			}
+		}
+		if err := errors.Join(r.skipSerials(serial), r.db.Close()); err != nil {
+			return s.cannotWrite(err)
+		}
+		return s.locked(func() (err error) {
+			restored.Aside, err = s.install(r, head.Key)
+			return err
+		})
+	})
+	restored.Files = head.Files
+	return restored, err
+}
+
+func openBackup(backup io.Reader, passphrase string) (f *frames, head backupHead, err error) {
+	start := make([]byte, len(backupMagic)+1+saltSize)
+	if _, err := io.ReadFull(backup, start); err != nil || !bytes.HasPrefix(start, []byte(backupMagic)) {
+		return nil, head, errors.New("This is not a livescan backup. Choose a file that 'livescan backup' wrote.")
+	}
+	if start[len(backupMagic)] > backupVersion {
+		return nil, head, errors.New("This backup was written by a newer livescan. Install the newer version.")
+	}
+	if f, err = newFrames(passphrase, start[len(backupMagic)+1:]); err != nil {
+		return nil, head, err
+	}
+	head, err = readFrame[backupHead](f, backup)
+	return f, head, err
+}
+
+// survey returns the serial of the store that is there, and whether it is readable and holds nothing.
+func (s *Store) survey() (serial uint64, empty bool) {
+	if s.lacks(databaseName) || s.open() != nil {
+		return 0, false
+	}
+	_ = s.view(func(t *txn) error { // an unreadable store is not empty
+		first, _ := t.bucket(blobsBucket).Cursor().First()
+		serial, empty = t.bucket(metaBucket).Sequence(), first == nil && t.bucket(draftsBucket).Stats().KeyN == 0
+		return nil
+	})
+	return serial, empty
+}
+
+func (s *Store) install(r *replica, key []byte) (aside string, err error) {
+	if !s.lacks(databaseName) || !s.lacks(keyName) {
+		if aside, err = s.setAside(databaseName, keyName); err != nil {
+			return "", err
+		}
+	}
+	if err := os.Rename(r.path, s.path(newName)); err != nil {
+		return aside, s.cannotWrite(err)
+	}
+	return aside, s.adopt(key)
+}
