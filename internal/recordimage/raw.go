@@ -1,12 +1,9 @@
 package recordimage
 
 import (
-	"bytes"
 	"encoding/binary"
 	"image"
 	"strconv"
-
-	"golang.org/x/image/ccitt"
 
 	"livescan/internal/gray"
 	"livescan/nistbuild/an2k"
@@ -116,9 +113,4 @@ func decodeOneBit(data []byte, info Info) image.Image {
 		}
 	}
 	return img
-}
-
-func decodeGroup4(data []byte, info Info) (image.Image, error) {
-	img := image.NewGray(image.Rect(0, 0, info.Width, info.Height))
-	return img, ccitt.DecodeIntoGray(img, bytes.NewReader(data), ccitt.MSB, ccitt.Group4, nil)
 }

@@ -156,7 +156,7 @@ func decode(r *an2k.Record, info Info) (image.Image, error) {
 	case PNG:
 		return png.Decode(bytes.NewReader(r.Data))
 	case TIFF:
-		return tiff.Decode(bytes.NewReader(r.Data))
+		return decodeTIFF(r.Data)
 	}
 	return bmp.Decode(bytes.NewReader(r.Data))
 }

@@ -77,6 +77,7 @@ func Parse(data []byte) (*Transaction, error) {
 		p.t.Trailing = data[p.offset:]
 	}
 	if p.err != nil {
+		p.t.Damage = p.err
 		return p.t, p.err
 	}
 	return p.t, nil

@@ -36,6 +36,8 @@ type Transaction struct {
 	Records []*Record
 	// Trailing is what follows the last record that could be read. It is written back as it is.
 	Trailing []byte
+	// Damage is the error that Parse returned with this transaction, or nil.
+	Damage *FormatError
 
 	// asRead lists the records that Parse found; CNT is rewritten only if they change.
 	asRead []Entry
