@@ -17,6 +17,7 @@ const (
 	MaxSide      = 20_000
 	MaxPixels    = 180_000_000
 	MaxFileBytes = 1 << 30
+	MaxPages     = 1000
 )
 
 // Image is an upright gray picture with square pixels and its origin at (0, 0).
@@ -87,7 +88,7 @@ func unknownFormat(data []byte) error {
 	switch {
 	case len(data) == 0:
 		return errors.New("The file is empty. Save or copy it again.")
-	case bytes.HasPrefix(data, []byte("%PDF")):
+	case bytes.HasPrefix(data, []byte(pdfSignature)):
 		return errors.New("This is a PDF document, not an image of one print. If it is a scanned card, read it as a card.")
 	}
 	return errors.New("This is not a PNG, JPEG, BMP, TIFF, PGM or WSQ image. Save it in one of those formats.")
@@ -150,7 +151,7 @@ func readImageBytes(file io.Reader, info fs.FileInfo) ([]byte, error) {
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		return head[:n], nil
 	}
-	if _, known := formatOf(head); err != nil || !known {
+	if _, known := formatOf(head); err != nil || !known && !bytes.HasPrefix(head, []byte(pdfSignature)) {
 		return head, err
 	}
 	if info.Size() < int64(n) { // a pipe has no size

@@ -7,10 +7,26 @@ import (
 
 // The TIFF 6.0 tags that are read here. Exif uses the same ones.
 const (
-	tagOrientation    = 274
-	tagXResolution    = 282
-	tagYResolution    = 283
-	tagResolutionUnit = 296
+	tagSubfileType     = 254
+	tagWidth           = 256
+	tagHeight          = 257
+	tagBitsPerSample   = 258
+	tagCompression     = 259
+	tagPhotometric     = 262
+	tagFillOrder       = 266
+	tagStripOffsets    = 273
+	tagOrientation     = 274
+	tagSamplesPerPixel = 277
+	tagRowsPerStrip    = 278
+	tagStripByteCounts = 279
+	tagXResolution     = 282
+	tagYResolution     = 283
+	tagPlanar          = 284
+	tagResolutionUnit  = 296
+	tagPredictor       = 317
+	tagExtraSamples    = 338
+	tagSampleFormat    = 339
+	tagJPEGTables      = 347
 )
 
 const (
@@ -92,6 +108,20 @@ func (d directory) number(tag uint16, index int, fallback float64) float64 {
 	return fallback
 }
 
+// whole returns a tag's first value, or fallback if there is none.
+func (d directory) whole(tag uint16, fallback int) int {
+	return int(d.number(tag, 0, float64(fallback)))
+}
+
+// nextOffset returns where the next directory is, or 0 after the last.
+func (d directory) nextOffset() uint32 {
+	link := d.span(d.offset+2+uint32(len(d.entries)), 4)
+	if link == nil {
+		return 0
+	}
+	return d.order.Uint32(link)
+}
+
 func (d directory) metadata() metadata {
 	const inch, centimetre = 2, 3
 	perInch := map[float64]float64{inch: 1, centimetre: centimetresPerInch}[d.number(tagResolutionUnit, 0, inch)]
@@ -99,7 +129,7 @@ func (d directory) metadata() metadata {
 	return metadata{
 		xPPI:        x * perInch,
 		yPPI:        d.number(tagYResolution, 0, x) * perInch,
-		orientation: int(d.number(tagOrientation, 0, 0)),
+		orientation: d.whole(tagOrientation, 0),
 	}
 }
 

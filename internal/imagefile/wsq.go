@@ -4,14 +4,15 @@ import "livescan/wsq"
 
 const wsqSignature = "\xff\xa0"
 
+// decodeWSQ relies on the codec's own size limit and messages.
 func decodeWSQ(data []byte) (stored, error) {
 	header, err := wsq.ReadHeader(data)
 	if err != nil {
-		return stored{}, err
-	}
-	if err := checkSize(header.Width, header.Height); err != nil {
-		return stored{}, err
+		return stored{}, refusal{err}
 	}
 	pixels, err := wsq.DecodeGray(data)
-	return stored{pixels, metadata{xPPI: float64(header.PPI), yPPI: float64(header.PPI)}}, err
+	if err != nil {
+		return stored{}, refusal{err}
+	}
+	return stored{pixels, metadata{xPPI: float64(header.PPI), yPPI: float64(header.PPI)}}, nil
 }
