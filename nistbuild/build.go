@@ -1,0 +1,141 @@
+// Package nistbuild turns a form, prints and other images into an ANSI/NIST transaction
+// under an agency's profile.
+package nistbuild
+
+import (
+	"cmp"
+	"image"
+	"slices"
+	"time"
+
+	"livescan/internal/finding"
+	"livescan/internal/finger"
+	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/profile"
+)
+
+// The finding codes of the builder, from MEFTS Appendix H.
+const (
+	codeOutOfRange  = "E0003"
+	codeRecord      = "E0004"
+	codeWrongImage  = "L0006"
+	codeTwoPrints   = "L0059"
+	codeNoSegments  = "L0117"
+	codeGeneralFail = "L0013"
+)
+
+// Request is everything that goes into one transaction.
+type Request struct {
+	Profile *profile.Profile
+	// Form may be as typed. Without a TCN it gets one from NewTCN with no station number
+	// and a random serial.
+	Form   profile.Form
+	Prints []Print
+	// Absences are added to those that the form lists.
+	Absences    finger.Absences
+	Attachments []Attachment
+	// Device fills the equipment field if the form leaves it empty.
+	Device Device
+	// Scorer names the algorithm behind the scores in Prints. Without it they are written
+	// as "not attempted".
+	Scorer Scorer
+	// Now is the time of building; zero is the present.
+	Now time.Time
+}
+
+// Print is one fingerprint image at 500 ppi, cropped and compressed.
+type Print struct {
+	Position      finger.Position
+	WSQ           []byte
+	Width, Height int
+	// Paper is true of a print scanned from a card.
+	Paper bool
+	// Segments are the fingers within a plain image of several. Flats need them.
+	Segments []Segment
+}
+
+// Segment is one finger within a plain image.
+type Segment struct {
+	Finger finger.Position
+	Box    image.Rectangle
+	// Quality is the finger's quality and Certainty that of its box, from 0 to 100.
+	Quality, Certainty int
+}
+
+// Device is the equipment that captured the prints.
+type Device struct{ Make, Model, Serial string }
+
+// Scorer is a quality algorithm as registered with the IBIA.
+type Scorer struct {
+	// Vendor is four hexadecimal digits.
+	Vendor string
+	// Algorithm is the vendor's number for it, from 1 to 65535.
+	Algorithm int
+}
+
+// Result is a built transaction, or the reasons why there is none.
+type Result struct {
+	// Data is the file. It is nil if any finding is an error.
+	Data []byte
+	TCN  string
+	// Form holds the canonical values.
+	Form     profile.Form
+	Findings finding.List
+}
+
+// builder holds one request on its way to a file.
+type builder struct {
+	Request
+	kind    *profile.Type
+	layout  profile.Layout
+	records []*an2k.Record // the images
+	found   finding.List
+}
+
+// Build checks a request and writes its transaction. The file is read back and validated
+// before it is returned. The request is left as it is.
+func Build(request Request) Result {
+	if request.Now.IsZero() {
+		request.Now = time.Now()
+	}
+	b := &builder{Request: request, kind: request.Profile.TypeOf(request.Form)}
+	if b.kind == nil {
+		form, found := b.Profile.Normalize(b.Form, b.Now)
+		return Result{Form: form, Findings: found}
+	}
+	b.Prints = slices.SortedStableFunc(slices.Values(b.Prints), func(x, y Print) int { return cmp.Compare(x.Position, y.Position) })
+	b.completeForm()
+	b.addPrints()
+	b.addAttachments()
+	result := Result{Form: b.Form}
+	if !b.found.HasErrors() {
+		result.Data = b.write()
+	}
+	if result.Findings = b.found; b.found.HasErrors() {
+		result.Data = nil
+	} else {
+		result.TCN = b.Form.Get("TCN")
+	}
+	return result
+}
+
+func (b *builder) report(found ...finding.Finding) { b.found = append(b.found, found...) }
+
+func (b *builder) nextIDC() int { return len(b.records) + 1 }
+
+func (b *builder) write() []byte {
+	tx := &an2k.Transaction{Records: append(b.textRecords(), b.records...)}
+	data, err := tx.Marshal()
+	if err == nil {
+		tx, err = an2k.Parse(data)
+	}
+	if err != nil {
+		b.report(finding.Errorf(codeRecord, "The file could not be written: %v", err))
+		return nil
+	}
+	b.report(b.Profile.Validate(tx, b.Now).Errors()...)
+	if limit := b.Profile.Encoding.MaxFileBytes; limit > 0 && len(data) > limit {
+		b.report(finding.Errorf(codeRecord, "The file has %d KB, and the receiver takes at most %d KB. Remove an attachment.", len(data)/1000, limit/1000))
+	}
+	return data
+}

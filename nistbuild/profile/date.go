@@ -1,0 +1,133 @@
+package profile
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"livescan/internal/finding"
+)
+
+// DateLayout is the time layout of a canonical date.
+const DateLayout = "20060102"
+
+var (
+	englishMonths = [12]string{"January", "February", "March", "April", "May", "June", "July", "August", "September", "October", "November", "December"}
+	frenchMonths  = [12]string{"janvier", "février", "mars", "avril", "mai", "juin", "juillet", "août", "septembre", "octobre", "novembre", "décembre"}
+
+	timeOfDay = lazyPattern(`[T ]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([AP]M|Z|[+-]\d\d:?\d\d)?$`)
+	ordinal   = lazyPattern(`(\d)(ST|ND|RD|TH|ER)\b`)
+	datePart  = lazyPattern(`\d+|[^\d ,./-]+`)
+)
+
+// lazyPattern keeps the compiling of an expression out of the program's start.
+func lazyPattern(expr string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expr) })
+}
+
+func (it *Item) readDate(text string, now time.Time) (string, finding.List) {
+	switch text {
+	case "TODAY", "AUJOURD'HUI":
+		return now.Format(DateLayout), nil
+	case "YESTERDAY", "HIER":
+		return now.AddDate(0, 0, -1).Format(DateLayout), nil
+	}
+	bare := ordinal().ReplaceAllString(timeOfDay().ReplaceAllString(text, ""), "$1")
+	if len(bare) == 8 && isDigits(bare) {
+		return it.readEightDigits(bare)
+	}
+	parts := datePart().FindAllString(bare, 4)
+	if len(parts) != 3 {
+		return "", it.notADate(text)
+	}
+	year, month, day := it.orderDate(parts)
+	if named := monthNumber(month); named > 0 {
+		month = fmt.Sprint(named)
+	}
+	switch {
+	case !isDigits(year) || !isDigits(month) || !isDigits(day) || len(month) > 2 || len(day) > 2:
+		return "", it.notADate(text)
+	case len(year) != 4:
+		return "", it.errorf(codeInvalid, `%s needs all four digits of the year. Correct "%s".`, it.Label, excerpt(text))
+	}
+	date := fmt.Sprintf("%s%02d%02d", year, atoi(month), atoi(day))
+	if _, ok := parseDate(date); !ok {
+		return "", it.notADate(text)
+	}
+	return date, nil
+}
+
+// readEightDigits also takes the year last. The two readings never clash, because no
+// month is 19 or 20.
+func (it *Item) readEightDigits(digits string) (string, finding.List) {
+	if century := digits[4:6]; century == "19" || century == "20" {
+		year, month, day := it.orderDate([]string{digits[:2], digits[2:4], digits[4:]})
+		if _, ok := parseDate(year + month + day); ok {
+			return year + month + day, it.warnf(codeRewritten, `%s "%s" is read as %s.`, it.Label, digits, it.style.displayDate(year+month+day))
+		}
+	}
+	return digits, nil
+}
+
+func (it *Item) orderDate(parts []string) (year, month, day string) {
+	switch {
+	case len(parts[0]) == 4 && isDigits(parts[0]):
+		return parts[0], parts[1], parts[2]
+	case !isDigits(parts[0]), isDigits(parts[1]) && it.style.Dates == monthFirst:
+		return parts[2], parts[0], parts[1]
+	}
+	return parts[2], parts[1], parts[0]
+}
+
+// monthNumber returns the one month whose English or French name begins with word, or 0.
+func monthNumber(word string) int {
+	var matches []int
+	for i := range englishMonths {
+		begins := func(name string) bool { return strings.HasPrefix(nameKey(name), nameKey(word)) }
+		if len(word) >= 3 && slices.ContainsFunc([]string{englishMonths[i], frenchMonths[i]}, begins) {
+			matches = append(matches, i+1)
+		}
+	}
+	if len(matches) != 1 {
+		return 0
+	}
+	return matches[0]
+}
+
+func (it *Item) notADate(text string) finding.List {
+	if it.style.Dates == dayFirst {
+		return it.errorf(codeInvalid, `%s is not a real date: "%s". Type day/month/year, like 25/12/1985 or 25 Dec 1985.`, it.Label, excerpt(text))
+	}
+	return it.errorf(codeInvalid, `%s is not a real date: "%s". Type month/day/year, like 12/25/1985 or 25 Dec 1985.`, it.Label, excerpt(text))
+}
+
+func parseDate(value string) (time.Time, bool) {
+	date, err := time.Parse(DateLayout, value)
+	return date, err == nil && isDigits(value)
+}
+
+func (it *Item) checkDate(value string, today time.Time) finding.List {
+	date, ok := parseDate(value)
+	switch {
+	case !ok:
+		return it.notADate(value)
+	case date.Year() < 1900 || date.Year() > 2099:
+		return it.errorf(codeOutOfRange, "%s has the year %d. Give a year from 1900 to 2099.", it.Label, date.Year())
+	case !it.spec.Future && value > today.Format(DateLayout):
+		return it.errorf(codeOutOfRange, "%s is %s, which is in the future. Correct it, or check this computer's clock.", it.Label, it.style.displayDate(value))
+	}
+	return nil
+}
+
+// displayDate names the month, so that nobody takes it for the day.
+func (s *style) displayDate(value string) string {
+	date, ok := parseDate(value)
+	if !ok {
+		return value
+	}
+	month := date.Month() - 1
+	return fmt.Sprintf("%d %s %04d", date.Day(), s.pick(englishMonths[month][:3], frenchMonths[month]), date.Year())
+}

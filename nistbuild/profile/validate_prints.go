@@ -1,0 +1,144 @@
+package profile
+
+import (
+	"slices"
+
+	"livescan/internal/finding"
+	"livescan/internal/finger"
+	"livescan/nistbuild/an2k"
+)
+
+// positionField holds where each kind of fingerprint record has its finger position.
+var positionField = map[int]int{4: 4, 14: 13}
+
+// The fields that Type-4 and Type-14 number alike, then those of Type-14 alone.
+const (
+	fieldImpression, fieldWidth, fieldHeight = 3, 6, 7
+	fieldScaleUnits, fieldScale, fieldAbsent = 8, 9, 18
+)
+
+// printSet is what a transaction's fingerprint records hold.
+type printSet struct {
+	present  map[int][]finger.Position // by record type
+	absences finger.Absences
+}
+
+func (t *Type) checkPrintRecords(tx *an2k.Transaction, form Form) finding.List {
+	if t.Prints == PrintsNone || !t.Compose {
+		return nil
+	}
+	set := printSet{map[int][]finger.Position{}, t.profile.Absences(form)}
+	var found finding.List
+	for _, record := range tx.Records {
+		if position, ok := printPosition(record); ok {
+			found = append(found, t.checkPrintRecord(record, position, &set).At(position)...)
+		} else if record.Type == 4 && !t.Takes(Latent) {
+			found = append(found, inField("4.003", finding.Errorf(codeInvalid, "A %s transaction cannot carry a latent print.", t.Code))...)
+		}
+	}
+	if t.profile.spec.Prints.RefuseMix && set.present[4] != nil && set.present[14] != nil {
+		found = append(found, finding.Errorf(codeRecord, "The receiver refuses a file with both Type-4 and Type-14 prints. Build it again with one kind.").InField("1.003"))
+	}
+	layout := t.layoutOf(set)
+	if layout == Flats {
+		found = append(found, t.checkFlats(tx)...)
+	}
+	present := slices.Concat(set.present[4], set.present[14])
+	found = append(found, t.profile.checkFingerList(form, present)...)
+	return append(found, t.CheckPrints(layout, present, set.absences)...)
+}
+
+func (t *Type) layoutOf(set printSet) Layout {
+	notFlat := func(p finger.Position) bool { return p < finger.RightFour }
+	onlyFlats := set.present[4] == nil && set.present[14] != nil && !slices.ContainsFunc(set.present[14], notFlat)
+	if onlyFlats && slices.Contains(t.Layouts, Flats) {
+		return Flats
+	}
+	return TenPrintType4
+}
+
+func (t *Type) checkPrintRecord(record *an2k.Record, position finger.Position, set *printSet) finding.List {
+	for _, absent := range record.Get(fieldAbsent) {
+		if f := finger.Position(atoi(itemAt(absent, 0))); record.Type == 14 && f.IsRolled() && set.absences[f] == "" && position.Fingers() != nil && !position.IsRolled() {
+			set.absences[f] = finger.Amputated
+		}
+	}
+	positionTag := an2k.Tag(record.Type, positionField[record.Type])
+	switch {
+	case len(record.Data) == 0:
+		return nil
+	case position.Fingers() == nil && record.Type == 4 && t.profile.byRole[RoleAbsences] != nil:
+		return inField(positionTag, finding.Errorf(codeOutOfRange, "A print has finger position %d, which is not part of a ten-print.", int(position)))
+	case position.Fingers() == nil:
+		return nil
+	case slices.Contains(set.present[record.Type], position):
+		return inField(positionTag, finding.Errorf(codeDuplicateFinger, "There are two prints of the %s. Keep one.", position.Name()))
+	}
+	set.present[record.Type] = append(set.present[record.Type], position)
+	return append(checkImpression(record, position), t.profile.checkPrintSize(record, position)...)
+}
+
+// checkImpression knows that the odd codes of ANSI/NIST Table 11 are rolled.
+func checkImpression(record *an2k.Record, position finger.Position) finding.List {
+	code, _ := record.Int(fieldImpression)
+	plainOrRolled := code <= 3 || code >= 20 && code <= 27
+	if !plainOrRolled || code%2 == 1 == position.IsRolled() {
+		return nil
+	}
+	tag := an2k.Tag(record.Type, fieldImpression)
+	if position.IsRolled() {
+		return inField(tag, finding.Warnf(codeInconsistent, "The %s is marked as a plain impression, but its place is for a rolled one.", position.Name()))
+	}
+	return inField(tag, finding.Errorf(codeInconsistent, "The %s is marked as a rolled impression, but its place is for a plain one.", position.Name()))
+}
+
+func (p *Profile) checkPrintSize(record *an2k.Record, position finger.Position) finding.List {
+	const perInch, perCentimetre, nominalPPI = 1, 2, 500
+	limit := p.MaxImageSize(position)
+	if scale, ok := record.Int(fieldScale); ok && record.Type == 14 {
+		switch units, _ := record.Int(fieldScaleUnits); units {
+		case perInch:
+			limit = limit.Mul(scale).Div(nominalPPI)
+		case perCentimetre:
+			limit = limit.Mul(round(float64(scale) * centimetresPerInch)).Div(nominalPPI)
+		}
+	}
+	width, _ := record.Int(fieldWidth)
+	height, _ := record.Int(fieldHeight)
+	if width <= limit.X && height <= limit.Y {
+		return nil
+	}
+	f := finding.Errorf(codeOutOfRange, "The image of the %s is %d x %d pixels, and the limit is %d x %d. Crop it around the print.", position.Name(), width, height, limit.X, limit.Y)
+	if !p.spec.Prints.RefuseLarger {
+		f.Severity = finding.Warning
+	}
+	if width > limit.X {
+		return inField(an2k.Tag(record.Type, fieldWidth), f)
+	}
+	return inField(an2k.Tag(record.Type, fieldHeight), f)
+}
+
+func (t *Type) checkFlats(tx *an2k.Transaction) finding.List {
+	var found finding.List
+	for _, record := range tx.All(14) {
+		position, _ := printPosition(record)
+		for _, tag := range t.profile.spec.Prints.FlatsNeed {
+			if _, number, _ := parseTag(tag); len(record.Data) > 0 && Value(record.Get(number)).IsEmpty() {
+				found = append(found, finding.Errorf(codeMissingGenerated, "The flat image of the %s lacks field %s, which the receiver needs for each finger.", position.Name(), tag).InField(tag).At(position))
+			}
+		}
+	}
+	return found
+}
+
+// checkFingerList compares Interpol's FNU with the prints that are there.
+func (p *Profile) checkFingerList(form Form, present []finger.Position) finding.List {
+	claimed := map[string][]finger.Position{"T": finger.Rolls(), "F": finger.TenPrint()}[p.Text(form, RoleFingerList)]
+	for _, position := range claimed {
+		if present != nil && !slices.Contains(present, position) {
+			f := p.byRole[RoleFingerList]
+			return inField(f.Tag, finding.Errorf(codeInconsistent, "%s says that all %d prints are there, but the %s is missing. Take the print, or leave the field empty to list the prints one by one.", f.Label, len(claimed), position.Name())).At(position)
+		}
+	}
+	return nil
+}

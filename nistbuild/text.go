@@ -1,0 +1,120 @@
+package nistbuild
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"livescan/internal/finding"
+	"livescan/internal/finger"
+	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/profile"
+)
+
+// The Type-1 fields that no form holds.
+const fieldVersion, fieldScanResolution, fieldSendResolution = 2, 11, 12
+
+// completeForm adds what the capture knows to the form, and makes it canonical.
+func (b *builder) completeForm() {
+	given := b.Absences
+	b.Form = b.Profile.WithAbsences(b.Form, given)
+	b.Absences = b.Profile.Absences(b.Form)
+	for position, why := range given {
+		b.Absences[position] = why
+	}
+	if f := b.emptyField(profile.RoleEquipment); f != nil && b.Device != (Device{}) {
+		b.Form[f.Mnemonic] = b.equipment(f)
+	}
+	for kind, role := range map[profile.AttachmentKind]profile.Role{profile.Face: profile.RolePhotoAvailable, profile.Palm: profile.RolePalmsAvailable} {
+		if f := b.emptyField(role); f != nil && slices.ContainsFunc(b.Attachments, func(a Attachment) bool { return a.Kind == kind }) {
+			b.Form.Set(f.Mnemonic, "Y")
+		}
+	}
+	if f := b.emptyField(profile.RoleFingerList); f != nil && len(b.Prints) > 0 {
+		b.listFingers(f)
+	}
+	if b.Form["TCN"].IsEmpty() {
+		tcn, err := NewTCN(b.Profile, b.Now, 0, nil)
+		if err != nil {
+			b.report(finding.Errorf(codeGeneralFail, "%v", err))
+		}
+		b.Form.Set("TCN", tcn)
+	}
+	form, found := b.Profile.Normalize(b.Form, b.Now)
+	b.Form = form
+	b.report(found...)
+}
+
+// emptyField returns the field with a role if the type has it and the form leaves it empty.
+func (b *builder) emptyField(role profile.Role) *profile.Field {
+	if f := b.Profile.FieldFor(role); f != nil && b.Form[f.Mnemonic].IsEmpty() {
+		return b.kind.Field(f.Mnemonic)
+	}
+	return nil
+}
+
+// equipment never fails: nobody can correct what a scanner calls itself.
+func (b *builder) equipment(f *profile.Field) profile.Value {
+	names := []string{b.Device.Make, b.Device.Model, b.Device.Serial}
+	for i, item := range f.Items {
+		if plain, found := item.Normalize(names[i], b.Now); !found.HasErrors() {
+			names[i] = plain
+		}
+		name := strings.TrimSpace(strings.Map(func(r rune) rune {
+			if r > unicode.MaxASCII || unicode.IsControl(r) {
+				return ' '
+			}
+			return r
+		}, names[i]))
+		if item.MaxLength > 0 {
+			name = name[:min(len(name), item.MaxLength)]
+		}
+		if names[i] = name; name == "" {
+			names[i] = "UNKNOWN"
+		}
+	}
+	return profile.Value{names}
+}
+
+// listFingers fills Interpol's FNU: F for all 14 prints, T for the ten rolled ones, else I
+// and each position. The fields that describe the prints then occur once for each.
+func (b *builder) listFingers(f *profile.Field) {
+	switch positions := b.positions(); {
+	case slices.Equal(positions, finger.TenPrint()):
+		b.Form.Set(f.Mnemonic, "F")
+	case slices.Equal(positions, finger.Rolls()):
+		b.Form.Set(f.Mnemonic, "T")
+	default:
+		list := []string{"I"}
+		for _, position := range positions {
+			list = append(list, strconv.Itoa(int(position)))
+		}
+		b.Form[f.Mnemonic] = profile.Plain(list...)
+		for _, described := range b.kind.Fields() {
+			if value := b.Form[described.Mnemonic]; described.PerImage && len(value) == 1 {
+				b.Form[described.Mnemonic] = slices.Repeat(value, len(positions))
+			}
+		}
+	}
+}
+
+// textRecords returns the Type-1 and Type-2 records.
+func (b *builder) textRecords() []*an2k.Record {
+	encoding := b.Profile.Encoding
+	records := []*an2k.Record{an2k.NewTagged(1, 0, encoding.HeaderTagDigits), an2k.NewTagged(2, 0, 3)}
+	header := records[0]
+	resolution := encoding.UnusedResolution
+	if slices.ContainsFunc(b.records, func(r *an2k.Record) bool { return r.Layout() != an2k.Tagged }) {
+		resolution = encoding.Resolution
+	}
+	header.SetText(fieldVersion, encoding.Version)
+	header.SetText(fieldScanResolution, resolution)
+	header.SetText(fieldSendResolution, resolution)
+	for _, f := range b.kind.Fields() {
+		if value := b.Form[f.Mnemonic]; value != nil && f.Tag != "" {
+			records[f.Record-1].Set(f.Number, value)
+		}
+	}
+	return records
+}
