@@ -67,6 +67,7 @@ const (
 	Uncleared              // fingers were on the platen from the start
 	Touching
 	Rolling
+	Taken    // the fingers may lift
 	Finished // Image is the print
 )
 
@@ -80,6 +81,7 @@ const (
 	TooManyFingers
 	PoorContact
 	OffPlaten
+	Smeared
 )
 
 // Action is a watcher's answer to a frame.

@@ -13,6 +13,7 @@ var adviceHints = map[devices.Advice]string{
 	devices.TooManyFingers: HintFewer,
 	devices.PoorContact:    HintHarder,
 	devices.OffPlaten:      HintCentre,
+	devices.Smeared:        HintRollAgain,
 }
 
 // deviceCycle follows a device that decides for itself when a print is complete.
@@ -39,7 +40,9 @@ func (c *deviceCycle) see(frame devices.Frame, takeNow bool) (Preview, devices.A
 	case devices.Touching:
 		preview.Phase, preview.Hint = Hold, cmp.Or(adviceHints[frame.Advice], HintHold)
 	case devices.Rolling:
-		preview.Phase, preview.Hint = Rolling, HintRoll
+		preview.Phase, preview.Hint = Rolling, cmp.Or(adviceHints[frame.Advice], HintRoll)
+	case devices.Taken:
+		preview.Phase, preview.Hint = Lift, HintLift
 	}
 	if takeNow {
 		return preview, devices.Take

@@ -20,6 +20,7 @@ const (
 	HintFewer       = "Too many fingers on the platen"
 	HintRoll        = "Roll from nail to nail"
 	HintRollAgain   = "Lift and roll again"
+	HintAgain       = "That did not come through: try again"
 	HintLift        = "Lift"
 )
 

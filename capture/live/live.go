@@ -60,7 +60,7 @@ type Shot struct {
 	Findings finding.List
 }
 
-// maxAttempts is how many captures in a row may break off with a short frame.
+// maxAttempts is how many captures in a row may end without an image.
 const maxAttempts = 3
 
 // cycle is the state machine of one capture.
@@ -83,12 +83,15 @@ func Acquire(ctx context.Context, scanner devices.Scanner, request Request) (Sho
 		pressed(request.TakeNow, scanner.Button())
 		err := scanner.Capture(ctx, wanted, func(frame devices.Frame) devices.Action {
 			preview, action := c.see(frame, pressed(request.TakeNow, scanner.Button()))
+			if attempt > 1 && preview.Hint == placeHint(wanted.Impression()) {
+				preview.Hint = HintAgain
+			}
 			if request.OnPreview != nil {
 				request.OnPreview(preview)
 			}
 			return action
 		})
-		if errors.Is(err, devices.ErrShortFrame) && attempt < maxAttempts {
+		if (errors.Is(err, devices.ErrShortFrame) || errors.Is(err, devices.ErrNoPrint)) && attempt < maxAttempts {
 			continue
 		}
 		if err != nil {

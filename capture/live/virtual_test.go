@@ -95,7 +95,7 @@ func TestFaultsAreReported(t *testing.T) {
 		{virtual.TooLight, finger.PlainLeftThumb, nil, live.HintHarder},
 		{virtual.TooDark, finger.RightIndex, nil, live.HintLighter},
 		{virtual.TooDark, finger.PlainLeftThumb, nil, live.HintLighter},
-		{virtual.ShortFrame, finger.RightIndex, nil, live.HintRoll},
+		{virtual.ShortFrame, finger.RightIndex, nil, live.HintAgain},
 	} {
 		driver, scanner := openVirtual(t)
 		driver.Inject(c.fault)

@@ -26,9 +26,11 @@ const (
 	slowSlip   = 9.0 // between any two frames
 	matchShare = 0.7 // of the roll's median correlation: less is a smear or a twist
 
-	rollBack  = 16.0
-	minWidth  = 350 // 0.7 inch
-	minTravel = 100
+	rollBack = 16.0
+
+	// In inches: the width of the print, and how far the contact moves across it.
+	minWidth  = 0.7
+	minTravel = 0.2
 )
 
 func noFinger() finding.Finding {
@@ -125,12 +127,12 @@ func travel(steps []step) (right, left float64) {
 	return right, left
 }
 
-func narrowness(steps []step) finding.List {
+func narrowness(steps []step, ppi float64) finding.List {
 	covered := steps[0].Box
 	for _, s := range steps {
 		covered = covered.Union(s.Box)
 	}
-	if right, left := travel(steps); covered.Dx() >= minWidth && max(right, left) >= minTravel {
+	if right, left := travel(steps); float64(covered.Dx()) >= minWidth*ppi && max(right, left) >= minTravel*ppi {
 		return nil
 	}
 	return finding.List{finding.Errorf(CodeNarrow, "The roll is too narrow. Start on one edge of the nail and roll to the other.")}

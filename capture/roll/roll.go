@@ -4,6 +4,7 @@
 package roll
 
 import (
+	"cmp"
 	"fmt"
 	"image"
 	"math"
@@ -19,9 +20,12 @@ const (
 	MaxSide = 4096
 )
 
-// Mosaic is one roll in progress. Its zero value is an empty roll of 500 ppi
-// frames. It keeps two frames and the print, however long the roll is.
+// Mosaic is one roll in progress. Its zero value is an empty roll.
+// It keeps two frames and the print, however long the roll is.
 type Mosaic struct {
+	// PPI is the frames' resolution, by which the roll's width is judged; 0 means 500.
+	PPI float64
+
 	canvas  *canvas
 	contact contact.Map
 	current view // the frame being added
@@ -110,7 +114,7 @@ func (m *Mosaic) Finish() (*image.Gray, finding.List) {
 	if len(steps) == 0 {
 		return rolled, finding.List{noFinger()}
 	}
-	return rolled, append(faults(steps), narrowness(steps)...)
+	return rolled, append(faults(steps), narrowness(steps, cmp.Or(m.PPI, 500))...)
 }
 
 // anchor returns where on the canvas the print is cut: at the place that moves

@@ -1,11 +1,16 @@
-// Package scanners wires every driver into one registry.
+// Package scanners wires every driver into one registry, and feeds capture from files in place of a scanner.
 package scanners
 
 import (
 	"errors"
 	"image"
+	"slices"
 
 	"livescan/devices"
+	"livescan/devices/ibscan"
+	"livescan/devices/secugen"
+	"livescan/devices/unsupported"
+	"livescan/devices/uru4000"
 	"livescan/devices/virtual"
 	"livescan/internal/finger"
 	"livescan/internal/imagefile"
@@ -21,7 +26,9 @@ type Set struct {
 // New returns the set. No library is loaded and no device touched before it is first listed.
 func New() *Set {
 	simulated := &virtual.Driver{}
-	return &Set{Registry: devices.NewRegistry(simulated), Virtual: simulated}
+	hardware := []devices.Driver{ibscan.New(), secugen.New(), uru4000.New()}
+	all := slices.Concat(hardware, []devices.Driver{unsupported.New(hardware...), simulated})
+	return &Set{Registry: devices.NewRegistry(all...), Virtual: simulated}
 }
 
 // OnlyVirtual returns a set that sees no hardware and does not pace its frames, for tests and unattended runs.
