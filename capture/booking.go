@@ -19,6 +19,8 @@ const maxAttempts = 4
 // Booking is the state of the 14 positions. The zero value is an empty booking.
 // It is not safe for concurrent use; hand a Clone to another goroutine.
 type Booking struct {
+	// Wanted lists the positions that the transaction carries. Empty means the 14 of a ten-print.
+	Wanted []finger.Position `json:"wanted,omitempty"`
 	// Attempts holds each position's prints: first the one in use, then the others, newest first.
 	Attempts map[finger.Position][]Print `json:"attempts,omitempty"`
 	Absences finger.Absences             `json:"absences,omitempty"`
@@ -26,14 +28,33 @@ type Booking struct {
 
 // Order returns the positions as they are taken. Plain images come first,
 // because each roll is then compared with them while the finger is at hand.
-func Order() []finger.Position {
-	plain := []finger.Position{finger.RightFour, finger.LeftFour, finger.PlainRightThumb, finger.PlainLeftThumb}
-	return append(plain, finger.Rolls()...)
+func (b *Booking) Order() []finger.Position {
+	plain := []finger.Position{finger.RightFour, finger.LeftFour, finger.BothThumbs, finger.PlainRightThumb, finger.PlainLeftThumb}
+	return slices.DeleteFunc(append(plain, finger.Rolls()...), func(p finger.Position) bool { return !b.Wants(p) })
+}
+
+// Wants reports whether the transaction carries an image at p.
+func (b *Booking) Wants(p finger.Position) bool {
+	if len(b.Wanted) == 0 {
+		return p.InTenPrint()
+	}
+	return slices.Contains(b.Wanted, p)
+}
+
+// Prints returns what would be submitted.
+func (b *Booking) Prints() map[finger.Position]Print {
+	prints := map[finger.Position]Print{}
+	for _, p := range b.Order() {
+		if taken, ok := b.Print(p); ok {
+			prints[p] = taken
+		}
+	}
+	return prints
 }
 
 // Clone returns a copy that later changes to b do not reach.
 func (b *Booking) Clone() Booking {
-	clone := Booking{Attempts: map[finger.Position][]Print{}, Absences: maps.Clone(b.Absences)}
+	clone := Booking{Wanted: b.Wanted, Attempts: map[finger.Position][]Print{}, Absences: maps.Clone(b.Absences)}
 	for p, attempts := range b.Attempts {
 		clone.Attempts[p] = slices.Clone(attempts)
 	}
@@ -43,7 +64,7 @@ func (b *Booking) Clone() Booking {
 // Print returns the print that would be submitted for p.
 func (b *Booking) Print(p finger.Position) (Print, bool) {
 	attempts := b.Attempts[p]
-	if len(attempts) == 0 || b.setAside(p, attempts[0]) {
+	if len(attempts) == 0 || !b.Wants(p) || b.setAside(p, attempts[0]) {
 		return Print{}, false
 	}
 	return attempts[0], true
@@ -72,13 +93,13 @@ func (b *Booking) State(p finger.Position) State {
 
 // Unsettled returns the positions that still need work, in capture order.
 func (b *Booking) Unsettled() []finger.Position {
-	return slices.DeleteFunc(Order(), func(p finger.Position) bool { return b.State(p).Settled() })
+	return slices.DeleteFunc(b.Order(), func(p finger.Position) bool { return b.State(p).Settled() })
 }
 
 // Next returns the first position after p that needs work, going round to
 // the start. With p zero it begins at the start. It is false when none is left.
 func (b *Booking) Next(p finger.Position) (finger.Position, bool) {
-	order := Order()
+	order := b.Order()
 	start := slices.Index(order, p) + 1
 	for i := range order {
 		if next := order[(start+i)%len(order)]; !b.State(next).Settled() {
@@ -90,8 +111,8 @@ func (b *Booking) Next(p finger.Position) (finger.Position, bool) {
 
 // Add makes taken the print in use at p. Earlier attempts are kept for comparison.
 func (b *Booking) Add(p finger.Position, taken Print) error {
-	if !p.InTenPrint() {
-		return fmt.Errorf("Position %d is not one of the 14 prints.", int(p))
+	if !b.Wants(p) {
+		return fmt.Errorf("This transaction carries no print at position %d.", int(p))
 	}
 	if b.Attempts == nil {
 		b.Attempts = map[finger.Position][]Print{}
@@ -132,9 +153,6 @@ func (b *Booking) Update(p finger.Position, change func(*Print)) {
 	}
 }
 
-// Clear forgets every attempt at p.
-func (b *Booking) Clear(p finger.Position) { delete(b.Attempts, p) }
-
 // Accept overrides the failed checks of the print at p.
 func (b *Booking) Accept(p finger.Position, reason, by string) error {
 	reason = strings.TrimSpace(reason)
@@ -144,9 +162,7 @@ func (b *Booking) Accept(p finger.Position, reason, by string) error {
 	if b.State(p) != Failed {
 		return errors.New("This print has no failed check to accept.")
 	}
-	b.Update(p, func(taken *Print) {
-		taken.Override = &Override{Reason: reason, By: by, Accepted: taken.Findings().Errors()}
-	})
+	b.Update(p, func(taken *Print) { taken.Accept(reason, by) })
 	return nil
 }
 
@@ -155,7 +171,7 @@ func (b *Booking) Accept(p finger.Position, reason, by string) error {
 // stays as an earlier attempt. Both need checking again afterwards.
 func (b *Booking) Move(from, to finger.Position) error {
 	moved, ok := b.Print(from)
-	if !ok || from == to || !to.InTenPrint() || from.IsRolled() != to.IsRolled() || from.IsSlap() != to.IsSlap() {
+	if !ok || from == to || !b.Wants(to) || from.IsRolled() != to.IsRolled() || from.IsSlap() != to.IsSlap() {
 		return errors.New("That print cannot be moved there. Retake it instead.")
 	}
 	if b.Absences.Explains(to) {

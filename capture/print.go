@@ -21,17 +21,19 @@ const (
 
 // Print is one attempt at one position: compressed once, with what the checks said of it.
 type Print struct {
-	// ID names the image bytes in storage. It is unique within a booking.
+	// ID names the image bytes in storage.
 	ID     string `json:"id"`
 	WSQ    []byte `json:"-"`
 	Width  int    `json:"width"`
 	Height int    `json:"height"`
 	Source Source `json:"source"`
 
-	Score        int       `json:"score"`
-	DynamicRange int       `json:"dynamic_range"`
-	Segments     []Segment `json:"segments,omitempty"`
-	Stretch      *Stretch  `json:"stretch,omitempty"`
+	// Fingers are those that it was expected to show when it was last checked.
+	Fingers      []finger.Position `json:"fingers"`
+	Score        int               `json:"score"`
+	DynamicRange int               `json:"dynamic_range"`
+	Segments     []Segment         `json:"segments,omitempty"`
+	Stretch      *Stretch          `json:"stretch,omitempty"`
 
 	// Origin holds what only the moment of capture could show, such as a slip
 	// or the stated resolution. It stays with the pixels for good.
@@ -50,6 +52,7 @@ type Print struct {
 type Segment struct {
 	Finger finger.Position `json:"finger"`
 	Box    image.Rectangle `json:"box"`
+	Score  int             `json:"score"`
 }
 
 // Stretch records the gray levels A and B between which a faint card was stretched.
@@ -86,6 +89,11 @@ func (p Print) State() State {
 		return Usable
 	}
 	return Good
+}
+
+// Accept records an override of the checks that the print now fails.
+func (p *Print) Accept(reason, by string) {
+	p.Override = &Override{Reason: reason, By: by, Accepted: p.Findings().Errors()}
 }
 
 func (p Print) unaccepted(f finding.Finding) bool {

@@ -26,6 +26,8 @@ type Finding struct {
 	// Field is a tag with a three-digit field number, such as "2.022".
 	Field    string          `json:"field,omitempty"`
 	Position finger.Position `json:"position,omitempty"`
+	// Record counts a transaction's records from 1, to tell apart several of one type.
+	Record int `json:"record,omitempty"`
 	// Message names the cause and the fix.
 	Message string `json:"message"`
 }
@@ -43,6 +45,12 @@ func Warnf(code, format string, args ...any) Finding {
 // InField returns f attached to the field with the given tag.
 func (f Finding) InField(tag string) Finding {
 	f.Field = tag
+	return f
+}
+
+// InRecord returns f attached to the nth record of a transaction.
+func (f Finding) InRecord(n int) Finding {
+	f.Record = n
 	return f
 }
 
