@@ -91,7 +91,7 @@ func (e *examination) slapFindings() finding.List {
 // rejection returns the reason why an agency would refuse p, if there is one.
 func (e *examination) rejection(p *pad) (problem, bool) {
 	small := len(p.cells) < [...]int{plain: minPlainCells, rolled: minRolledCells, slap: minTipCells}[e.kind]
-	poor := percent(p.score) < rejectScore
+	poor := percent(p.score) < rejectScore || e.score < rejectScore && p.bad > rejectBad
 	middling := p.tone > darkMean && p.tone < lightMean
 	switch {
 	case p.tone <= blackTone:
@@ -139,15 +139,16 @@ func (e *examination) misplacement(p *pad) (problem, bool) {
 	if e.Position == finger.RightLittle || e.Position == finger.LeftLittle {
 		narrow = narrowLittle
 	}
+	coreHidden := p.coreInView() < 0.5
 	switch {
 	case e.runsOffEdge(p):
 		return offCentre, true
-	case p.belowCore < tipBelowCore && p.Box.Dy() < 2*shortPrint, e.kind != slap && p.Box.Dy() < shortPrint:
+	case p.belowCore < tipBelowCore && coreHidden, e.kind != slap && p.Box.Dy() < shortPrint:
 		return tipOnly, true
 	case e.kind == rolled && breadth(e.ridges, p.cells) < narrow:
 		return underRolled, true
 	}
-	return coreMissing, p.coreInView() < 0.5
+	return coreMissing, coreHidden
 }
 
 // runsOffEdge reports whether the image cuts off the top or a side of p while the opposite side has room.
@@ -173,7 +174,7 @@ func (e *examination) runsOffEdge(p *pad) bool {
 	}
 	return left > side && whole.Max.X-p.Box.Max.X > edgeRoom ||
 		right > side && p.Box.Min.X-whole.Min.X > edgeRoom ||
-		top > edgeContact*float64(p.Box.Dx()) && whole.Max.Y-p.Box.Max.Y > edgeRoom && p.Box.Dy() < shortPrint*4/3
+		top > edgeContact*float64(p.Box.Dx()) && whole.Max.Y-p.Box.Max.Y > edgeRoom && p.Box.Dy() < tallPrint
 }
 
 // addGrayRange adds what is wrong with the gray range. A narrow one spoils every other

@@ -21,28 +21,36 @@ func FitWithin(img *image.Gray, maxWidth, maxHeight int) image.Rectangle {
 	}
 	columns, rows := make([]int, img.Rect.Dx()), make([]int, img.Rect.Dy())
 	for i := range grid.Marked(skinOf(m, pads)) {
-		weight, p := 1, m.Centre(i).Sub(img.Rect.Min)
+		weight, p := 1, m.Contact.Point(i).Mul(ridge.CellSize)
 		if m.Ridged.Cells[i] {
 			weight = ridgeWeight
 		}
-		columns[p.X] += weight
-		rows[p.Y] += weight
+		for d := range ridge.CellSize {
+			columns[p.X+d] += weight
+			rows[p.Y+d] += weight
+		}
 	}
 	corner := img.Rect.Min.Add(image.Pt(heaviestSpan(columns, size.X), heaviestSpan(rows, size.Y)))
 	return image.Rectangle{corner, corner.Add(size)}
 }
 
-// heaviestSpan returns where the span of the given length with the most weight starts:
-// midway between the first and the last, if several tie.
+// heaviestSpan returns where the span of the given length with the most weight starts.
+// Of several, it takes the one most nearly centred on the weight.
 func heaviestSpan(weights []int, length int) int {
-	sum, best, first, last := 0, 0, 0, 0 // sums are relative to the first span's
+	total, moment := 0, 0
+	for i, weight := range weights {
+		total, moment = total+weight, moment+i*weight
+	}
+	centred := (len(weights) - length) / 2
+	if total > 0 {
+		centred = moment/total - length/2
+	}
+	sum, heaviest, best := 0, 0, 0 // sums are relative to the first span's
 	for start := 1; start+length <= len(weights); start++ {
 		sum += weights[start+length-1] - weights[start-1]
-		if sum > best {
-			best, first, last = sum, start, start
-		} else if sum == best && last == start-1 {
-			last = start
+		if sum > heaviest || sum == heaviest && start+best < 2*centred {
+			heaviest, best = sum, start
 		}
 	}
-	return (first + last) / 2
+	return best
 }

@@ -42,7 +42,7 @@ func (e *examination) measure(p *pad) {
 		return
 	}
 	worth := usableClarity(e.clarity, ridged, e.fullCells()) * focus(e.Image, m, ridged, p.period)
-	p.score = math.Pow(min(1, worth/bestClarity), scoreCurve)
+	p.score = 1 - math.Exp(-worth/fairClarity)
 	p.score *= (1 - corePenalty*(1-p.coreInView())) * (1 - cutPenalty*ramp(cutShare(m, p.cells), 0, fullCut))
 }
 
@@ -63,7 +63,7 @@ func cutShare(m *ridge.Map, cells grid.Region) float64 {
 	inner, bounds := image.Rect(1, 1, m.Contact.Width-1, m.Contact.Height-1), cells.Bounds(m.Contact)
 	cut := 0
 	for _, i := range cells {
-		if m.Ridged.Cells[i] && !m.Contact.Point(i).In(inner) {
+		if !m.Contact.Point(i).In(inner) {
 			cut++
 		}
 	}
@@ -125,8 +125,12 @@ func (p *pad) locateCore(m *ridge.Map) {
 }
 
 // coreInView runs from 0 to 1. Where the core is missing, the sharpest bend is slight or lies at the print's edge.
+// An arch has no core, so a full-sized print without a sharp bend counts as whole.
 func (p *pad) coreInView() float64 {
-	return ramp(min(p.belowCore, p.besideCore), coreAtEdge, coreInside) * ramp(p.bend, noBend, archBend)
+	inside := ramp(min(p.belowCore, p.besideCore), coreAtEdge, coreInside) * ramp(p.bend, noBend, slightBend)
+	tall := ramp(float64(p.Box.Dy()), shortPrint, tallPrint)
+	arch := ramp(p.bend, coreBend, archBend) * ramp(float64(len(p.cells)), minArchCells, fullArchCells) * tall
+	return max(inside, arch)
 }
 
 // overallScore is that of the one print, or for a slap the mean of its fingers with extra weight on the worst.

@@ -70,8 +70,9 @@ func without(list, others []finger.Position) []finger.Position {
 	return slices.DeleteFunc(slices.Clone(list), func(p finger.Position) bool { return slices.Contains(others, p) })
 }
 
+// allClear reports whether each tip is beyond doubt one finger, and neither a smudge nor two run together.
 func allClear(hand fingertip.Hand) bool {
-	return !slices.ContainsFunc(hand.Tips, func(t fingertip.Tip) bool { return t.Ridged < clearRidges })
+	return !slices.ContainsFunc(hand.Tips, func(t fingertip.Tip) bool { return t.Ridged < clearRidges || t.Width > widestFinger })
 }
 
 func noFingers(position finger.Position, absent finger.Absences) finding.List {

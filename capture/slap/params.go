@@ -23,9 +23,10 @@ const (
 	certainLead  = 4.5 // this much better: refuse
 	numberLead   = 2.0 // the best numbering must lead by this much to be certain
 
-	clearRidges = 200 // ridged cells that make a fingertip beyond doubt
-	strayRidges = 60  // ridged cells outside every finger's lane that may be a finger not found
-	maxLean     = 45  // degrees
+	clearRidges  = 200 // ridged cells that make a fingertip beyond doubt
+	widestFinger = 480
+	strayRidges  = 60 // ridged cells outside every finger's lane that may be a finger not found
+	maxLean      = 45 // degrees
 
 	thumbMargin = 60 // white kept around a thumb that is cut out
 	// The largest plain thumb image of ANSI/NIST-ITL 1-2007.

@@ -101,11 +101,25 @@ func (s search) peel(lean float64) []Tip {
 		tips, isTip = s.admit(tips, tip)
 		ownsLane := isTip && !tip.isFragment()
 		tip.Cells.Set(s.skin, false)
+		if ownsLane {
+			s.clearLowerJoints(tip)
+		}
 		seeds = slices.DeleteFunc(seeds, func(i int) bool {
 			return i == seed || !s.skin.Cells[i] || ownsLane && tip.hasInLane(centreOf(s.Map, i))
 		})
 	}
 	return tips
+}
+
+// clearLowerJoints takes the rest of a finger off the skin, so that a shorter neighbour that touches it is traced alone.
+func (s search) clearLowerJoints(tip Tip) {
+	right, down := Axes(tip.Angle)
+	for i := range grid.Marked(s.skin) {
+		offset := centreOf(s.Map, i).Minus(tip.Centre)
+		if math.Abs(offset.Dot(right)) < jointWidth*tip.Width && offset.Dot(down) > 0 {
+			s.skin.Cells[i] = false
+		}
+	}
 }
 
 // admit adds candidate to tips, unless it is too slight or is a lower joint of one of them.

@@ -27,10 +27,10 @@ const (
 	widthQuantile  = 0.8
 	minLength      = 1.15 // widths; the crease is sought between these two
 	maxLength      = 2.1
-	shortLength  = 0.5 // or from here on, if the top is cut off or the crease is deep
+	shortLength    = 0.5 // or from here on, if the top is cut off or the crease is deep
 	usualLength    = 1.7
 	creaseDepth    = 0.72 // a crease holds less than this share of the ink of the rows above it
-deepCrease = 0.45
+	deepCrease     = 0.45
 	maxSplay       = 22 * degree
 	trimRidges     = 0.4 // with this share of ridged cells, the ridges set the width
 	trimQuantile   = 0.01
@@ -39,7 +39,8 @@ deepCrease = 0.45
 	longAspect     = 1.6 // a pad this long is believed in full
 
 	// Telling fingertips from the rest.
-	laneWidth      = 0.6 // widths either side of a finger's axis in which its lower joints lie
+	laneWidth      = 0.6  // widths either side of a finger's axis in which its lower joints lie
+	jointWidth     = 0.35 // and in which nothing else does
 	minTipCells    = 130
 	minTipRidges   = 0.2
 	minTipWeight   = 0.12 // share of the best fingertip's ridged cells

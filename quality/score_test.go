@@ -1,0 +1,86 @@
+package quality_test
+
+import (
+	"image"
+	"math"
+	"strconv"
+	"strings"
+	"testing"
+
+	"livescan/internal/gray"
+	"livescan/internal/imagefile"
+	"livescan/internal/printtest"
+	"livescan/internal/testkit"
+	"livescan/quality"
+)
+
+func TestScoreFallsSteadilyAsAPrintIsSpoiled(t *testing.T) {
+	printtest.Heavy(t)
+	keepMiddle := func(img *image.Gray, share float64) *image.Gray {
+		cut := image.Pt(int(float64(img.Rect.Dx())*(1-share)/2), int(float64(img.Rect.Dy())*(1-share)/2))
+		return gray.Crop(img, image.Rectangle{cut, img.Rect.Max.Sub(cut)})
+	}
+	prints := map[string]*image.Gray{"card 1": testkit.CardPrint(t, 1), "card 7": testkit.CardPrint(t, 7)}
+	for _, name := range []string{"cmp00001", "cmp00006", "cmp00009", "cmp00010", "cmp00017"} {
+		prints[name] = printtest.Original(t, name)
+	}
+	for _, way := range []struct {
+		name  string
+		spoil func(*image.Gray, float64) *image.Gray
+		steps []float64
+	}{
+		{"blurred", printtest.Blur, []float64{1, 1.5, 2, 3, 5}},
+		{"faded", printtest.Fade, []float64{0.8, 0.6, 0.4, 0.2, 0.1}},
+		{"cropped", keepMiddle, []float64{0.7, 0.55, 0.4, 0.25}},
+	} {
+		for name, img := range prints {
+			score := quality.Check(quality.Print{Image: img}).Score
+			for _, step := range way.steps {
+				report := quality.Check(quality.Print{Image: way.spoil(img, step)})
+				if report.Score >= score {
+					t.Errorf("%s %s by %v: score %d after %d", name, way.name, step, report.Score, score)
+				}
+				if score = report.Score; step == way.steps[len(way.steps)-1] && report.OK() {
+					t.Errorf("%s %s by %v still passes with score %d", name, way.name, step, score)
+				}
+			}
+		}
+	}
+}
+
+func TestCorpusPassesAndRanksLikeNFIQ(t *testing.T) {
+	printtest.Heavy(t)
+	var scores, levels []float64
+	for _, row := range append(printtest.Expected(t, "tenprint.tsv"), printtest.Expected(t, "wsq-originals.tsv")...) {
+		path := row["file"]
+		report := quality.Check(quality.Print{Image: printtest.Load(t, path), Position: imagefile.NamedPosition(path)})
+		if blank := strings.Contains(path, "cmp00018"); report.OK() == blank {
+			t.Errorf("%s: %v", path, report.Findings)
+		}
+		level, _ := strconv.ParseFloat(row["nfiq"], 64)
+		scores, levels = append(scores, float64(report.Score)), append(levels, level)
+	}
+	rho := spearman(scores, levels)
+	t.Logf("rank correlation with NFIQ on %d prints: %.3f", len(scores), rho)
+	if !(rho <= -0.65) {
+		t.Errorf("rank correlation %.2f", rho)
+	}
+}
+
+func spearman(a, b []float64) float64 {
+	// centredRank gives tied values their mean rank.
+	centredRank := func(values []float64, i int) (rank float64) {
+		for _, v := range values {
+			if v != values[i] {
+				rank += math.Copysign(0.5, values[i]-v)
+			}
+		}
+		return rank
+	}
+	var ab, aa, bb float64
+	for i := range a {
+		x, y := centredRank(a, i), centredRank(b, i)
+		ab, aa, bb = ab+x*y, aa+x*x, bb+y*y
+	}
+	return ab / math.Sqrt(aa*bb)
+}
