@@ -27,13 +27,14 @@ const (
 	markLevels       = 10   // and this much more
 
 	// Clarity.
-	halfContrast  = 14 // the amplitude that earns half the marks
+	halfContrast = 14 // the amplitude that earns half the marks
+	// Each poor value earns no marks and each good one all.
 	poorRhythm    = 0.2
 	goodRhythm    = 0.85
 	poorCoherence = 0.1
 	goodCoherence = 0.6
-	grainLevels   = 10
-	goodPurity    = 0.42
+	grainLevels   = 10   // added to that spread
+	goodPurity    = 0.42 // amplitude over the spread of levels; a pure sine wave has 0.5
 
 	// Faults.
 	rimCells     = 1.5
@@ -44,18 +45,18 @@ const (
 	dryMean      = 150 // broken ridges: this light, with valleys as light as dryValley
 	dryValley    = 225
 
-	// Score.
+	// Score. A penalty is the largest share of the score that it can cost.
 	rolledCells       = 1500 // the clearest this many cells carry about two thirds of the score
 	plainCells        = 700
 	tipCells          = 500
 	cutPenalty        = 0.3
-	fullCut           = 0.7
+	fullCut           = 0.7 // share of the outline on the image's edge that costs all of it
 	softPenalty       = 0.35
-	crispDetail       = 2.5
+	crispDetail       = 2.5  // fine detail that costs none of it, where a pure sine wave has 1
 	fairClarity       = 0.23 // earns 63; each as much again earns 63% of what is left
-	maxAlignment      = 0.95
+	maxAlignment      = 0.95 // ridges more nearly parallel are ruled lines
 	corePenalty       = 0.2
-	coreAtEdge        = 36
+	coreAtEdge        = 36 // a core this near the print's edge is out of view, and one coreInside from it in view
 	coreInside        = 96
 	noBend            = 0.1
 	slightBend        = 0.25

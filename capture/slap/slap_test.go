@@ -107,7 +107,7 @@ func TestSplitThumbsCopiesEachThumbsOwnPixels(t *testing.T) {
 			t.Fatalf("%s: %d thumbs, %v", name, len(thumbs), findings)
 		}
 		left, right := locate(t, thumbs[finger.PlainLeftThumb], both), locate(t, thumbs[finger.PlainRightThumb], both)
-		if left.Max.X > right.Min.X || min(left.Dx(), right.Dx()) < 300 || max(left.Dx(), right.Dx()) > 500 || min(left.Dy(), right.Dy()) < 500 {
+		if left.Max.X > right.Min.X || min(left.Dx(), right.Dx()) < 300 || max(left.Dx(), right.Dx()) > 500 || min(left.Dy(), right.Dy()) < 450 {
 			t.Errorf("%s: left thumb from %v, right thumb from %v", name, left, right)
 		}
 	}

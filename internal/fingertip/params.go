@@ -23,6 +23,8 @@ const (
 	fingerReach    = 230 // from the axis
 	thumbReach     = 460 // the same for thumbs that do not touch
 	usualHalfWidth = 150
+	flareFrom      = 72 // below this depth, each row may reach flare/depth further than those above
+	flare          = 700
 	widthSpan      = 400 // the width is measured within this distance of the top
 	widthQuantile  = 0.8
 	minLength      = 1.15 // widths; the crease is sought between these two

@@ -11,7 +11,7 @@ import (
 
 const step = ridge.CellSize
 
-// row is a cut across a finger: how far the skin reaches either side of the axis, and the ink on it.
+// row is a cut across a finger: how far the skin reaches either side of the axis, and the ink on its middle.
 type row struct{ left, right, ink float64 }
 
 // tracer follows one finger along an axis that starts at its top.
@@ -53,27 +53,38 @@ func (t tracer) run(p, direction Vector, sign, limit float64) float64 {
 // rows cuts the finger from its top down to where the skin ends.
 func (t tracer) rows() []row {
 	var rows []row
+	var widest row
 	for depth := step / 2.0; depth < maxLength*2*t.reach; depth += step {
 		p := t.top.Step(t.down, depth)
 		r := row{left: t.run(p, t.right, -1, t.reach), right: t.run(p, t.right, 1, t.reach)}
 		if r.left+r.right == 0 {
 			break
 		}
-		// Where a neighbour touches, the free side tells where this finger lies.
-		switch {
-		case r.left >= t.reach && r.right >= t.reach:
-			r.left, r.right = usualHalfWidth, usualHalfWidth
-		case r.left >= t.reach:
-			r.left = min(t.reach, max(2*usualHalfWidth-r.right, usualHalfWidth/2))
-		case r.right >= t.reach:
-			r.right = min(t.reach, max(2*usualHalfWidth-r.left, usualHalfWidth/2))
+		r = t.withoutNeighbours(r)
+		if depth > flareFrom && t.reach == fingerReach {
+			// A finger widens less and less below its top; a sudden step is a neighbour.
+			r.left, r.right = min(r.left, widest.left+flare/depth), min(r.right, widest.right+flare/depth)
 		}
-		for u := -r.left; u < r.right; u += step {
+		widest.left, widest.right = max(widest.left, r.left), max(widest.right, r.right)
+		for u := -min(r.left, t.reach/2); u < min(r.right, t.reach/2); u += step {
 			r.ink += t.Paper - float64(t.Tone.At(cellAt(t.Map, p.Step(t.right, u+step/2))).Mean)
 		}
 		rows = append(rows, r)
 	}
 	return rows
+}
+
+// withoutNeighbours shortens a side that runs on into another finger. The free side tells where this one lies.
+func (t tracer) withoutNeighbours(r row) row {
+	switch {
+	case r.left >= t.reach && r.right >= t.reach:
+		r.left, r.right = usualHalfWidth, usualHalfWidth
+	case r.left >= t.reach:
+		r.left = min(t.reach, max(2*usualHalfWidth-r.right, usualHalfWidth/2))
+	case r.right >= t.reach:
+		r.right = min(t.reach, max(2*usualHalfWidth-r.left, usualHalfWidth/2))
+	}
+	return r
 }
 
 func fingerWidth(rows []row) float64 {
