@@ -76,6 +76,14 @@ func TestEncoderMeetsCertificationTolerances(t *testing.T) {
 	}
 }
 
+// NBIS's own files are a second reference, on prints with labels, handwriting and punched holes.
+func TestEncoderAgreesWithNBISOnTheCard(t *testing.T) {
+	for _, path := range corpus(t, "expected/wsq-encoded/nist-card/*.wsq") {
+		img := testkit.PNG(t, filepath.Join(testkit.CardDir(t), stem(path)+".png"))
+		t.Run(stem(path), func(t *testing.T) { checkEncoding(t, encode(t, img, &Options{PPI: 500}), readFile(t, path)) })
+	}
+}
+
 func TestDecoderMeetsCertificationTolerances(t *testing.T) {
 	for _, path := range corpus(t, "expected/wsq-decoded/*/*.png") {
 		folder, want := filepath.Base(filepath.Dir(path)), testkit.PNG(t, path)

@@ -71,12 +71,14 @@ type decoder struct {
 
 // definitions is what the segments read so far have said.
 type definitions struct {
-	frame   frame
-	bank    wavelet.Bank
-	bins    bins
-	hasBins bool
-	codes   codeTables
-	inBlock bool // the last segment was coded data, which a restart marker may continue
+	frame     frame
+	bank      wavelet.Bank
+	bins      bins
+	hasBins   bool
+	codes     codeTables
+	blocks    int
+	lastBlock int  // where its tokens start
+	inBlock   bool // the last segment was coded data, which a restart marker may continue
 }
 
 // read turns a file into tokens, and readies the synthesis to pull rows from them.
@@ -95,7 +97,7 @@ func (d *decoder) read(data []byte) error {
 			return err
 		}
 		if marker == markerEnd {
-			return d.locateBands()
+			return d.prepareBands()
 		}
 		if err := d.readSegment(&s, marker, body); err != nil {
 			return err
@@ -120,14 +122,7 @@ func (d *decoder) readSegment(s *scanner, marker byte, body []byte) (err error) 
 	case markerComment, markerRestartInterval:
 		// Nothing is predicted from one symbol to the next, so the interval does not matter.
 	case markerBlock:
-		if d.frame.width == 0 {
-			return errFrame
-		}
-		if len(body) != 1 || int(body[0]) >= len(d.codes) || !d.codes[body[0]].defined {
-			return errCodes
-		}
-		d.huffman.Reset(&d.codes[body[0]].Table)
-		err = d.readCoded(s)
+		err = d.readBlock(s, body)
 	default:
 		if !d.inBlock {
 			return errMarker
@@ -135,6 +130,23 @@ func (d *decoder) readSegment(s *scanner, marker byte, body []byte) (err error) 
 		err = d.readCoded(s)
 	}
 	return err
+}
+
+func (d *decoder) readBlock(s *scanner, header []byte) error {
+	// Far more than one for each subband. Without a bound, empty blocks could keep the decoder building tables for minutes.
+	const maxBlocks = 1024
+	if d.blocks++; d.blocks > maxBlocks {
+		return errTooMuch
+	}
+	if d.frame.width == 0 {
+		return errFrame
+	}
+	if len(header) != 1 || int(header[0]) >= len(d.codes) || !d.codes[header[0]].defined {
+		return errCodes
+	}
+	d.lastBlock = len(d.tokens)
+	d.huffman.Reset(&d.codes[header[0]].Table)
+	return d.readCoded(s)
 }
 
 // readCoded adds the data up to the next marker to the one sequence of tokens that all blocks make.
@@ -155,43 +167,8 @@ func (d *decoder) readCoded(s *scanner) error {
 	return nil
 }
 
-// locateBands finds where each subband starts, and checks that the tokens fill the coded ones exactly.
-func (d *decoder) locateBands() error {
-	switch {
-	case d.frame.width == 0:
-		return errFrame
-	case !d.bank.Valid():
-		return errFilters
-	case !d.hasBins:
-		return errBins
-	}
-	d.synthesis.Reset(d.frame.width, d.frame.height, &d.bank, d)
-	cursor := entropy.NewCursor(d.tokens)
-	for k, band := range d.synthesis.Bands {
-		if !d.Coded(k) {
-			continue
-		}
-		scale := d.frame.scale * d.synthesis.Scale(k)
-		width, zero := scale*d.bins.width[k], scale*d.bins.zero[k]
-		d.bands[k].Reset(cursor, width, zero/2-d.bins.centre*width)
-		if !cursor.Skip(band.Len()) {
-			return errTooLittle
-		}
-	}
-	if !cursor.AtEnd() {
-		return errTooMuch
-	}
-	return nil
-}
-
 func (d *decoder) reconstruct(pixels []byte) {
 	for row := range slices.Chunk(pixels, d.frame.width) {
 		d.synthesis.Pull(row, float32(d.frame.mean))
 	}
 }
-
-// Coded implements wavelet.Source.
-func (d *decoder) Coded(band int) bool { return d.bins.width[band] != 0 }
-
-// Row implements wavelet.Source.
-func (d *decoder) Row(band int, dst []float32) { d.bands[band].Row(dst) }

@@ -3,6 +3,7 @@ package wsq
 import (
 	"image"
 	"io"
+	"slices"
 	"sync"
 
 	"livescan/wsq/internal/entropy"
@@ -103,9 +104,10 @@ func (e *encoder) transform(img *image.Gray) {
 }
 
 func (e *encoder) quantize() {
+	const pixelsPerToken = 6 // in the fullest block of a usual print
 	for i := range e.blocks {
 		block := &e.blocks[i]
-		block.Reset()
+		block.Reset(e.frame.width * e.frame.height / pixelsPerToken)
 		for k := blockStarts[i]; k < blockStarts[i+1]; k++ {
 			if e.bins.width[k] != 0 {
 				gain := e.analysis.Bands[k].Gain() / e.frame.scale
@@ -136,7 +138,7 @@ func (e *encoder) appendBlocks(file []byte, id byte, blocks []entropy.Block) []b
 	for i := range blocks {
 		file = appendSegment(file, markerBlock, func(b []byte) []byte { return append(b, id) })
 		e.bits = blocks[i].AppendBits(e.bits[:0], &table)
-		file = appendStuffed(file, e.bits)
+		file = appendStuffed(slices.Grow(file, len(e.bits)+len(e.bits)/8), e.bits)
 	}
 	return file
 }

@@ -10,7 +10,7 @@ type scanner struct{ rest []byte }
 
 func newScanner(data []byte) (scanner, error) {
 	rest, found := bytes.CutPrefix(data, []byte(signature))
-	if !found {
+	if !found || len(rest) > 0 && rest[0] != 0xFF {
 		return scanner{}, errNotWSQ
 	}
 	return scanner{rest}, nil

@@ -39,8 +39,8 @@ an image states is recorded. An image that fails is named; the others are writte
 			if options.PPI < 0 {
 				return fmt.Errorf("--ppi %d is negative. Give the images' resolution, such as 500.", options.PPI)
 			}
-			return e.convertFiles(cmd.Context(), paths, dir, ".wsq", func(path string) ([]byte, error) {
-				return compressFile(path, options)
+			return e.convertFiles(cmd.Context(), paths, dir, ".wsq", func(path string, s *scratch) error {
+				return compressFile(path, s, options)
 			})
 		},
 	}
@@ -50,19 +50,47 @@ an image states is recorded. An image that fails is named; the others are writte
 	return command
 }
 
-func compressFile(path string, options wsq.Options) ([]byte, error) {
-	img, err := imagefile.Read(path)
+func compressFile(path string, s *scratch, options wsq.Options) error {
+	img, err := readImageInto(&s.input, path)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if img.PPI > 0 && !imagefile.IsPlaceholderPPI(img.PPI) {
 		options.PPI = int(math.Round(img.PPI))
 	}
-	var file bytes.Buffer
-	if err := wsq.Encode(&file, img.Gray, &options); err != nil {
-		return nil, refusal{fmt.Errorf("%s: %w", path, err)}
+	file := bytes.NewBuffer(s.output[:0])
+	if err := wsq.Encode(file, img.Gray, &options); err != nil {
+		return refusal{fmt.Errorf("%s: %w", path, err)}
 	}
-	return file.Bytes(), nil
+	s.output = file.Bytes()
+	return nil
+}
+
+// readImageInto reads a file the size of a print through buffer, whose memory the
+// image may share. Anything else, and any failure to read, is left to imagefile.Read.
+func readImageInto(buffer *[]byte, path string) (imagefile.Image, error) {
+	const largestPrint = 16 << 20
+	info, err := os.Stat(path)
+	if err != nil || !info.Mode().IsRegular() || info.Size() > largestPrint {
+		return imagefile.Read(path)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return imagefile.Read(path)
+	}
+	defer file.Close()
+	if cap(*buffer) < int(info.Size()) {
+		*buffer = make([]byte, info.Size())
+	}
+	data := (*buffer)[:info.Size()]
+	if _, err := io.ReadFull(file, data); err != nil {
+		return imagefile.Read(path)
+	}
+	img, err := imagefile.Decode(data)
+	if err != nil {
+		return img, fmt.Errorf("%s: %w", path, err)
+	}
+	return img, nil
 }
 
 func wsqDecodeCommand(e *env) *cobra.Command {
@@ -79,8 +107,8 @@ A file that fails is named; the others are written.`,
 			if format != "png" && format != "pgm" {
 				return fmt.Errorf("--format %q is unknown. Use png or pgm.", format)
 			}
-			return e.convertFiles(cmd.Context(), paths, dir, "."+format, func(path string) ([]byte, error) {
-				return expandFile(path, format)
+			return e.convertFiles(cmd.Context(), paths, dir, "."+format, func(path string, s *scratch) error {
+				return expandFile(path, s, format)
 			})
 		},
 	}
@@ -89,41 +117,49 @@ A file that fails is named; the others are written.`,
 	return command
 }
 
-func expandFile(path, format string) ([]byte, error) {
-	data, header, err := readWSQ(path)
+func expandFile(path string, s *scratch, format string) (err error) {
+	if s.input, err = appendWSQFile(s.input[:0], path); err == nil {
+		s.output, err = appendExpanded(s.output[:0], s.input, format)
+	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, fmt.Errorf("Cannot read %s: %w. Check the name, and that you may open it.", path, pathErr.Err)
+		return fmt.Errorf("Cannot read %s: %w. Check the name, and that you may open it.", path, pathErr.Err)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return fmt.Errorf("%s: %w", path, err)
 	}
-	img, err := wsq.DecodeGray(data)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	if format == "pgm" {
-		return imagefile.EncodePGM(img), nil
-	}
-	return imagefile.EncodePNG(img, float64(header.PPI)), nil
+	return nil
 }
 
-// readWSQ reads a whole file only if its header is acceptable, so that naming a film by mistake costs nothing.
-func readWSQ(path string) ([]byte, wsq.Header, error) {
+// appendWSQFile reads a whole file only if its header is acceptable, so that naming a film by mistake costs nothing.
+func appendWSQFile(dst []byte, path string) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, wsq.Header{}, err
+		return dst, err
 	}
 	defer file.Close()
-	var data bytes.Buffer
-	if _, err := wsq.DecodeConfig(io.TeeReader(file, &data)); err != nil {
-		return nil, wsq.Header{}, err
+	data := bytes.NewBuffer(dst)
+	if _, err := wsq.DecodeConfig(io.TeeReader(file, data)); err != nil {
+		return dst, err
 	}
 	if info, err := file.Stat(); err == nil {
 		data.Grow(int(min(info.Size(), wsq.MaxFileSize)) + bytes.MinRead)
 	}
-	if _, err := data.ReadFrom(io.LimitReader(file, int64(wsq.MaxFileSize+1-data.Len()))); err != nil {
-		return nil, wsq.Header{}, err
+	_, err = data.ReadFrom(io.LimitReader(file, int64(wsq.MaxFileSize+1-data.Len())))
+	return data.Bytes(), err
+}
+
+func appendExpanded(dst, data []byte, format string) ([]byte, error) {
+	header, err := wsq.ReadHeader(data)
+	if err != nil {
+		return dst, err
 	}
-	header, err := wsq.ReadHeader(data.Bytes())
-	return data.Bytes(), header, err
+	if format == "pgm" {
+		// Decoding straight into the file's bytes saves allocating and copying the image.
+		return wsq.AppendPixels(fmt.Appendf(dst, "P5\n%d %d\n255\n", header.Width, header.Height), data)
+	}
+	img, err := wsq.DecodeGray(data)
+	if err != nil {
+		return dst, err
+	}
+	return append(dst, imagefile.EncodePNG(img, float64(header.PPI))...), nil
 }

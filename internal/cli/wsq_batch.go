@@ -1,12 +1,15 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
+	"sync"
 
 	"livescan/internal/atomicfile"
 	"livescan/internal/parallel"
@@ -21,18 +24,28 @@ type conversion struct {
 	err    error
 }
 
+// scratch is the memory that one conversion leaves to the next. Fresh pages would cost a quarter of the time.
+type scratch struct{ input, output []byte }
+
+// A converter reads a file and leaves the converted one in s.output. Its errors name the file.
+type converter func(path string, s *scratch) error
+
 // convertFiles writes what convert makes of each file to dir/<name><extension>,
 // on all cores. One bad file does not stop a long batch; each is reported at the end.
-func (e *env) convertFiles(ctx context.Context, paths []string, dir, extension string, convert func(path string) ([]byte, error)) error {
+func (e *env) convertFiles(ctx context.Context, paths []string, dir, extension string, convert converter) error {
 	batch, err := planConversions(paths, dir, extension)
 	if err != nil {
 		return err
 	}
+	order := largestFirst(paths)
+	scratches := sync.Pool{New: func() any { return new(scratch) }}
 	err = parallel.For(len(batch), func(i int) error {
 		if ctx.Err() != nil {
 			return errors.New("Stopped before all the files were converted. Those written so far are complete.")
 		}
-		batch[i].run(convert)
+		s := scratches.Get().(*scratch)
+		defer scratches.Put(s)
+		batch[order[i]].run(convert, s)
 		return nil
 	})
 	if err != nil {
@@ -78,16 +91,29 @@ func replacesInput(output, input string) bool {
 	return err == nil && os.SameFile(outputInfo, inputInfo)
 }
 
-func (c *conversion) run(convert func(path string) ([]byte, error)) {
-	data, err := convert(c.File)
+// largestFirst returns the order of work in which buffers grow least and the cores finish together.
+func largestFirst(paths []string) []int {
+	order, sizes := make([]int, len(paths)), make([]int64, len(paths))
+	for i, path := range paths {
+		order[i] = i
+		if info, err := os.Stat(path); err == nil {
+			sizes[i] = info.Size()
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(sizes[b], sizes[a]) })
+	return order
+}
+
+func (c *conversion) run(convert converter, s *scratch) {
+	err := convert(c.File, s)
 	if err == nil {
-		err = writeConverted(c.Output, data)
+		err = writeConverted(c.Output, s.output)
 	}
 	if err != nil {
 		*c = conversion{File: c.File, Error: err.Error(), err: err}
 		return
 	}
-	c.Bytes = len(data)
+	c.Bytes = len(s.output)
 }
 
 // writeConverted makes the folder only now, so that a command that converts nothing leaves nothing.

@@ -16,8 +16,8 @@ type Block struct {
 	masks   [stretch / kernel.MaskBits]uint64
 }
 
-// Reset empties the block and keeps its memory.
-func (b *Block) Reset() { b.tokens, b.zeros = b.tokens[:0], 0 }
+// Reset empties the block, and makes room for about size bytes of tokens.
+func (b *Block) Reset(size int) { b.tokens, b.zeros = reserve(b.tokens[:0], size), 0 }
 
 // stretch is how many samples are quantized at a time.
 const stretch = 2048
@@ -29,10 +29,10 @@ func (b *Block) Quantize(samples []float32, width, zeroBin float64) {
 		masks := kernel.Quantize(b.indices[:], b.masks[:], part, float32(zeroBin/2), float32(1/width))
 		next := -b.zeros // where the current run of zeros began
 		for word := 0; word < len(masks); {
-			b.tokens = slices.Grow(b.tokens, 2*stretch) // a run and an index for each sample
+			b.tokens = reserve(b.tokens, 2*stretch) // a run and an index for each sample
 			if word, next = b.addShort(masks, word, next); word < len(masks) {
 				at := word*kernel.MaskBits + bits.TrailingZeros64(masks[word])
-				b.tokens = appendIndex(appendRun(b.tokens, at-next), int(b.indices[at]))
+				b.tokens = appendIndex(AppendRun(b.tokens, at-next), int(b.indices[at]))
 				masks[word] &= masks[word] - 1
 				next = at + 1
 			}
@@ -66,9 +66,10 @@ func (b *Block) addShort(masks []uint64, word, next int) (int, int) {
 }
 
 // Close writes the block's trailing zeros.
-func (b *Block) Close() { b.tokens, b.zeros = appendRun(b.tokens, b.zeros), 0 }
+func (b *Block) Close() { b.tokens, b.zeros = AppendRun(b.tokens, b.zeros), 0 }
 
-func appendRun(tokens []byte, run int) []byte {
+// AppendRun appends the tokens for a run of zeros.
+func AppendRun(tokens []byte, run int) []byte {
 	for ; run > maxRun; run -= maxRun {
 		tokens = append(tokens, run16, 0xFF, 0xFF)
 	}

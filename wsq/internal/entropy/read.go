@@ -1,9 +1,6 @@
 package entropy
 
-import (
-	"encoding/binary"
-	"slices"
-)
+import "encoding/binary"
 
 // peekBits is how many bits one look-up covers. A print's codes average under four.
 const peekBits = 11
@@ -63,7 +60,7 @@ func (d *Decoder) fill(shortcuts []shortcut, prefix shortcut) {
 // fails at bits that are no code, and soon after tokens grows longer than limit.
 func (d *Decoder) AppendTokens(tokens, data []byte, limit int) (_ []byte, ok bool) {
 	const usualGrowth = 3 // token bytes for each byte of data
-	tokens = slices.Grow(tokens, min(usualGrowth*len(data), limit))
+	tokens = reserve(tokens, min(usualGrowth*len(data), limit))
 	for at, end := 0, 8*len(data); len(tokens) <= limit; {
 		tokens, at = d.appendShortcuts(tokens, data, at)
 

@@ -64,3 +64,12 @@ var span = func() (span [256]uint8) {
 	}
 	return span
 }()
+
+// reserve returns buffer with room for n more bytes. Unlike slices.Grow it leaves
+// that room untouched, so that what is never used costs no page of memory.
+func reserve(buffer []byte, n int) []byte {
+	if cap(buffer)-len(buffer) >= n {
+		return buffer
+	}
+	return append(make([]byte, 0, max(len(buffer)+n, 2*len(buffer))), buffer...)
+}

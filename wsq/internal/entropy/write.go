@@ -1,9 +1,6 @@
 package entropy
 
-import (
-	"encoding/binary"
-	"slices"
-)
+import "encoding/binary"
 
 // AppendBits appends the block's codes under table, most significant bit
 // first, with the last byte padded with ones.
@@ -13,7 +10,7 @@ func (b *Block) AppendBits(dst []byte, table *Table) []byte {
 		codes[symbol] = c
 	}
 	// A token byte yields at most two bytes, and each store covers eight.
-	dst = slices.Grow(dst, 2*len(b.tokens)+8)
+	dst = reserve(dst, 2*len(b.tokens)+8)
 	out, tokens := dst[:cap(dst)], b.tokens
 	n, w := uint(len(dst)), bitWriter{}
 	for i := 0; i < len(tokens); {
