@@ -19,7 +19,7 @@ func (d *decoder) prepareBands() error {
 	}
 	d.synthesis.Tree.Reset(d.frame.width, d.frame.height)
 	starts, err := d.locateBands()
-	if errors.Is(err, errTooLittle) && d.completeFinestBands() {
+	if errors.Is(err, errTooLittle) && d.completeShortBlocks() {
 		starts, err = d.locateBands()
 	}
 	if err != nil {
@@ -60,17 +60,21 @@ func (d *decoder) codedLen(first, end int) (n int) {
 	return n
 }
 
-// completeFinestBands makes up for an encoder in use that stops before its last
-// subbands, which NBIS accepts: they become zeros. It does so only for a file that
-// does not look damaged: the earlier blocks fill the coarser subbands exactly, and
-// the last block ends in a long run of zeros, at least a whole subband early.
-func (d *decoder) completeFinestBands() bool {
-	firstFine := blockStarts[len(blockStarts)-2]
-	coarse, _ := entropy.Count(d.tokens[:d.lastBlock])
-	fine, endsInLongRun := entropy.Count(d.tokens[d.lastBlock:])
-	missing := d.codedLen(firstFine, wavelet.Bands) - fine
-	if coarse == 0 || coarse != d.codedLen(0, firstFine) || !endsInLongRun || missing < d.synthesis.Bands[firstFine].Len() {
+// completeShortBlocks recognises the files of one faulty encoder, which takes
+// each block's length for its end: every block lacks as many coefficients as
+// belong before it. Other decoders read such a file with zeros after its data,
+// so this one shows what they show. Chance damage never fits the pattern.
+func (d *decoder) completeShortBlocks() bool {
+	if d.blocks != len(d.blockEnds) {
 		return false
+	}
+	start, missing := 0, 0
+	for i, end := range d.blockEnds {
+		before := d.codedLen(0, blockStarts[i])
+		if entropy.Count(d.tokens[start:end]) != d.codedLen(blockStarts[i], blockStarts[i+1])-before {
+			return false
+		}
+		start, missing = end, missing+before
 	}
 	d.tokens = entropy.AppendRun(d.tokens, missing)
 	return true

@@ -77,8 +77,8 @@ type definitions struct {
 	hasBins   bool
 	codes     codeTables
 	blocks    int
-	lastBlock int  // where its tokens start
-	inBlock   bool // the last segment was coded data, which a restart marker may continue
+	blockEnds [len(blockStarts) - 1]int // in the tokens, for the usual three blocks
+	inBlock   bool                      // the last segment was coded data, which a restart marker may continue
 }
 
 // read turns a file into tokens, and readies the synthesis to pull rows from them.
@@ -144,7 +144,6 @@ func (d *decoder) readBlock(s *scanner, header []byte) error {
 	if len(header) != 1 || int(header[0]) >= len(d.codes) || !d.codes[header[0]].defined {
 		return errCodes
 	}
-	d.lastBlock = len(d.tokens)
 	d.huffman.Reset(&d.codes[header[0]].Table)
 	return d.readCoded(s)
 }
@@ -164,6 +163,7 @@ func (d *decoder) readCoded(s *scanner) error {
 	if !ok {
 		return errBlock
 	}
+	d.blockEnds[min(d.blocks, len(d.blockEnds))-1] = len(d.tokens)
 	return nil
 }
 

@@ -174,34 +174,29 @@ func TestEveryTruncationIsRefused(t *testing.T) {
 	}
 }
 
-func TestOnlyWholeFinestSubbandsMayBeMissing(t *testing.T) {
-	const side, finestLen = 256, 64 * 64
+func TestOnlyOneEncodersShortBlocksAreCompleted(t *testing.T) {
 	var e encoder
-	e.transform(ridges(side, side))
-	e.bins.choose(&e.analysis, e.frame.scale, DefaultBitrate)
-	for k := blockStarts[2]; k < wavelet.SentBands; k++ {
+	e.transform(ridges(256, 256))
+	for k := range wavelet.SentBands {
 		e.bins.width[k], e.bins.zero[k] = 1, 1
 	}
-	e.quantize()
-	// withLastBlock returns the file with a last block of zeros, then one more sample, and no more.
-	withLastBlock := func(zeros int, last float32) []byte {
-		e.blocks[2].Reset(0)
-		e.blocks[2].Quantize(append(make([]float32, zeros), last), 1, 1)
-		e.blocks[2].Close()
+	withZeros := func(counts ...int) []byte {
+		for i, count := range counts {
+			e.blocks[i].Reset(0)
+			e.blocks[i].Quantize(make([]float32, count), 1, 1)
+			e.blocks[i].Close()
+		}
 		e.assemble(Options{})
-		return bytes.Clone(e.file)
+		return e.file
 	}
-	whole, short := withLastBlock(8*finestLen-1, 0), withLastBlock(5*finestLen, 0)
-	if !bytes.Equal(decode(t, short).Pix, decode(t, whole).Pix) {
-		t.Error("the missing subbands are not zeros")
+	const first, second, third = 4096, 12288, 32768
+	want := decode(t, withZeros(first, second, third)).Pix
+	if !bytes.Equal(decode(t, withZeros(first, second-first, third-second-first)).Pix, want) {
+		t.Error("what is missing is not zeros")
 	}
-	for name, file := range map[string][]byte{
-		"a few samples lost": withLastBlock(8*finestLen-50, 0),
-		"cut off":            withLastBlock(5*finestLen, 3),
-		"another size":       declare(2*side, 2*side).of(t, short),
-	} {
-		if _, err := DecodeGray(file); !errors.Is(err, errTooLittle) {
-			t.Errorf("%s: error %v", name, err)
+	for _, counts := range [][]int{{first, second, third - second - first}, {first, second - first, third - second - first + 1}} {
+		if _, err := DecodeGray(withZeros(counts...)); !errors.Is(err, errTooLittle) {
+			t.Errorf("blocks of %v: error %v", counts, err)
 		}
 	}
 }

@@ -120,7 +120,8 @@ func (e *encoder) quantize() {
 
 // assemble writes the segments in NBIS's order, which every receiver has met.
 func (e *encoder) assemble(options Options) {
-	file := append(e.file[:0], signature...)
+	file := e.file[:0]
+	file = append(file, signature...)
 	file = appendSegment(file, markerComment, func(b []byte) []byte { return appendComment(b, &e.frame, options) })
 	file = appendSegment(file, markerFilters, appendStandardBank)
 	file = appendSegment(file, markerBins, e.bins.append)

@@ -29,16 +29,16 @@ func (c *Cursor) Skip(n int) bool {
 // AtEnd reports whether no coefficient is left.
 func (c Cursor) AtEnd() bool { return !c.Skip(1) }
 
-// Count returns the number of coefficients in tokens, and whether the last token is a run with a 16-bit length.
-func Count(tokens []byte) (n int, endsInLongRun bool) {
+// Count returns the number of coefficients in tokens.
+func Count(tokens []byte) (n int) {
 	for len(tokens) > 0 {
 		size, count := 1, int(span[tokens[0]])
 		if count == 0 {
 			size, count, _ = escape(tokens)
 		}
-		n, endsInLongRun, tokens = n+count, tokens[0] == run16, tokens[size:]
+		n, tokens = n+count, tokens[size:]
 	}
-	return n, endsInLongRun
+	return n
 }
 
 // Dequantizer reads one subband's samples from tokens.
