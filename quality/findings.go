@@ -29,7 +29,7 @@ func (e *examination) imageFindings() finding.List {
 	} else {
 		list = e.printFindings(&e.pads[0])
 	}
-	if len(list) == 0 && e.score < warnScore {
+	if len(list) == 0 && e.score < warnScore && cleanliness(e.ridges) < warnClutter {
 		list = append(list, e.advise(cluttered, finding.Warning))
 	}
 	list = e.addGrayRange(list)

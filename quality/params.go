@@ -78,6 +78,7 @@ const (
 	rejectScore    = 20
 	rejectBad      = 0.5 // share of the print with a fault from which clutter counts towards refusing it
 	warnScore      = 40
+	warnClutter    = 0.82 // clutter is blamed for a low score if it leaves less than this share of it
 	warnBad        = 0.25 // share of the print with a fault
 	darkTone       = 70   // a print this dark or light is warned of even where its ridges are clear
 	lightTone      = 210
