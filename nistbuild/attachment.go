@@ -191,7 +191,7 @@ func (b *builder) describePhoto(record *an2k.Record, a Attachment) {
 	switch group, _, _ := strings.Cut(code, " "); {
 	case group == "SC":
 		imageType = "SCAR"
-	case strings.HasSuffix(group, "TAT") || group == "UV":
+	case strings.HasSuffix(group, "TAT"):
 		imageType = "TATTOO"
 	}
 	record.SetText(fieldImageType, imageType)

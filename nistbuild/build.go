@@ -88,6 +88,7 @@ type builder struct {
 	Request
 	kind    *profile.Type
 	layout  profile.Layout
+	printed string         // the date of the prints, if the form gives it
 	records []*an2k.Record // the images
 	found   finding.List
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 
 	"livescan/nistbuild/an2k"
-	"livescan/nistbuild/profile"
 )
 
 // Image is an encoded image. The builder never decodes or changes it.
@@ -32,7 +31,8 @@ const (
 	Bilevel Format = "bilevel"
 	// Group4 is a signature compressed as a Group 4 fax.
 	Group4 Format = "group-4"
-	// Vectors is a signature as pen strokes, five bytes a point.
+	// Vectors is a signature as pen strokes, five bytes a point. Its unit is 0.0254 mm, but
+	// 0.01 mm under Interpol's profile.
 	Vectors Format = "vectors"
 )
 
@@ -78,5 +78,5 @@ func (img Image) colorSpace() string {
 }
 
 func (b *builder) datePrinted() string {
-	return cmp.Or(b.Profile.Text(b.Form, profile.RoleDatePrinted), b.Form.Get("DAT"))
+	return cmp.Or(b.printed, b.Form.Get("DAT"))
 }

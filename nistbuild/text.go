@@ -32,7 +32,14 @@ func (b *builder) completeForm() {
 		}
 	}
 	if f := b.emptyField(profile.RoleFingerList); f != nil && len(b.Prints) > 0 {
-		b.listFingers(f)
+		b.Form[f.Mnemonic] = fingerList(b.positions())
+	}
+	b.repeatForEachImage()
+	if f := b.Profile.FieldFor(profile.RoleDatePrinted); f != nil {
+		// Image records need this date even where the type's Type-2 record has no place for it.
+		if date, found := f.Items[0].Normalize(b.Form.Get(f.Mnemonic), b.Now); !found.HasErrors() {
+			b.printed = date
+		}
 	}
 	if b.Form["TCN"].IsEmpty() {
 		tcn, err := NewTCN(b.Profile, b.Now, 0, nil)
@@ -77,24 +84,29 @@ func (b *builder) equipment(f *profile.Field) profile.Value {
 	return profile.Value{names}
 }
 
-// listFingers fills Interpol's FNU: F for all 14 prints, T for the ten rolled ones, else I
-// and each position. The fields that describe the prints then occur once for each.
-func (b *builder) listFingers(f *profile.Field) {
-	switch positions := b.positions(); {
+// fingerList returns Interpol's FNU: F for all 14 prints, T for the ten rolled ones, else I
+// and each position.
+func fingerList(positions []finger.Position) profile.Value {
+	switch {
 	case slices.Equal(positions, finger.TenPrint()):
-		b.Form.Set(f.Mnemonic, "F")
+		return profile.Plain("F")
 	case slices.Equal(positions, finger.Rolls()):
-		b.Form.Set(f.Mnemonic, "T")
-	default:
-		list := []string{"I"}
-		for _, position := range positions {
-			list = append(list, strconv.Itoa(int(position)))
-		}
-		b.Form[f.Mnemonic] = profile.Plain(list...)
-		for _, described := range b.kind.Fields() {
-			if value := b.Form[described.Mnemonic]; described.PerImage && len(value) == 1 {
-				b.Form[described.Mnemonic] = slices.Repeat(value, len(positions))
-			}
+		return profile.Plain("T")
+	}
+	list := []string{"I"}
+	for _, position := range positions {
+		list = append(list, strconv.Itoa(int(position)))
+	}
+	return profile.Plain(list...)
+}
+
+// repeatForEachImage gives every print that FNU lists one by one the same date, reason
+// and so on, where the form has one for all.
+func (b *builder) repeatForEachImage() {
+	listed := len(b.Profile.Texts(b.Form, profile.RoleFingerList)) - 1
+	for _, f := range b.kind.Fields() {
+		if value := b.Form[f.Mnemonic]; f.PerImage && len(value) == 1 && listed > 1 {
+			b.Form[f.Mnemonic] = slices.Repeat(value, listed)
 		}
 	}
 }

@@ -263,6 +263,9 @@ func (f *Field) missing() finding.List {
 	if !f.inForm() {
 		code = codeMissingGenerated
 	}
+	if f.Mnemonic == "ORI" || f.Mnemonic == "DAI" {
+		return inField(f.Tag, finding.Errorf(code, "%s (%s) is required. Enter it in the station's settings, or in the form.", f.Label, f.Mnemonic))
+	}
 	if hint := f.Items[f.Main()].Hint; hint != "" && f.inForm() {
 		return inField(f.Tag, finding.Errorf(code, "%s (%s) is required. Fill it in, for example: %s", f.Label, f.Mnemonic, hint))
 	}

@@ -6,6 +6,7 @@ import (
 	"sync"
 	"unicode"
 
+	"livescan/internal/finding"
 	"livescan/internal/textfile"
 )
 
@@ -23,11 +24,19 @@ type codeTable struct {
 	names    func() map[string]codeName
 }
 
-// codeName is what a name stands for. A lower rank is a better claim to the name.
+// The claims that a code has to a name, the best first.
+const (
+	byCode = iota
+	byName
+	byNameLessRemark
+)
+
+// codeName is what a name stands for.
 type codeName struct {
 	code      string
 	rank      int
 	ambiguous bool
+	rival     string // a code with a lesser claim
 }
 
 func newTable(rows func() [][]string, style *style) *codeTable {
@@ -57,11 +66,24 @@ func (p *Profile) compileTables() error {
 			p.tables[e.key] = listTable(s.List, p.style)
 			continue
 		}
-		text, err := e.place.source.readTable(s.File)
-		if err != nil {
-			return e.place.at("file").faultf("The code table %s cannot be read: %v", s.File, err)
+		p.tables[e.key] = newTable(func() [][]string { return parseTable(s.text, s.Groups) }, p.style)
+	}
+	return nil
+}
+
+func (s *spec) readTables() error {
+	total := 0
+	for _, e := range s.codes {
+		if e.value.File == "" {
+			continue
 		}
-		p.tables[e.key] = newTable(func() [][]string { return parseTable(text, s.Groups) }, p.style)
+		var err error
+		if e.value.text, err = e.place.source.readTable(e.value.File); err != nil {
+			return e.place.at("file").faultf("The code table %s cannot be read: %v", e.value.File, err)
+		}
+		if total += len(e.value.text); total > maxTableBytes {
+			return e.place.at("file").faultf("The code tables together are larger than the limit of %d MB.", maxTableBytes>>20)
+		}
 	}
 	return nil
 }
@@ -127,21 +149,40 @@ func (t *codeTable) indexNames() map[string]codeName {
 		key := nameKey(name)
 		switch held, ok := names[key]; {
 		case key == "":
-		case !ok || rank < held.rank:
+		case !ok:
 			names[key] = codeName{code: code, rank: rank}
-		case rank == held.rank && code != held.code:
-			names[key] = codeName{rank: rank, ambiguous: true}
+		case code != held.code && held.rank > byCode:
+			held.ambiguous, held.rival = held.ambiguous || rank == held.rank, code
+			names[key] = held
 		}
 	}
 	for _, row := range t.rows() {
-		claim(row[0], row[0], 0)
-		for _, name := range row[1:] {
-			claim(name, row[0], 1)
-			plain, _, _ := strings.Cut(name, "(")
-			claim(plain, row[0], 2)
+		claim(row[0], row[0], byCode)
+	}
+	for _, rank := range []int{byName, byNameLessRemark} {
+		for _, row := range t.rows() {
+			for _, name := range row[1:] {
+				if plain, _, remark := strings.Cut(name, "("); rank == byName {
+					claim(name, row[0], rank)
+				} else if remark {
+					claim(plain, row[0], rank)
+				}
+			}
 		}
 	}
 	return names
+}
+
+// checkRival points out the other reading of a word such as Georgia.
+func (it *Item) checkRival(typed string) finding.List {
+	if it.codes.has(typed) {
+		return nil
+	}
+	name, meanings := it.codes.names()[nameKey(typed)], it.codes.meanings()
+	if name.rival == "" {
+		return nil
+	}
+	return it.warnf(codeRewritten, `%s "%s" is read as %s. For %s, type %s.`, it.Label, excerpt(typed), name.code, meanings[name.rival], name.rival)
 }
 
 // nameKey is the same for names that differ in case, accents, punctuation, word order or
@@ -159,90 +200,4 @@ func nameKey(name string) string {
 
 func words(text string) []string {
 	return strings.FieldsFunc(strings.ToUpper(transliterate(text)), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-}
-
-// Codes returns the item's code table, or nil. An item of KindText may have one too: its
-// codes are then suggestions.
-func (it *Item) Codes() []Code { return it.Search("", -1) }
-
-// Meaning returns what a code stands for, or "".
-func (it *Item) Meaning(code string) string {
-	switch {
-	case it.codes != nil:
-		if known, ok := it.codes.match(code); ok && nameKey(known) == nameKey(code) {
-			return it.codes.meanings()[known]
-		}
-	case it.prefixes != nil && it.Kind == KindCountry:
-		country, _, _ := strings.Cut(code, "/")
-		return it.prefixes.meanings()[country]
-	}
-	return ""
-}
-
-// Search returns up to limit codes for type-ahead, best first: the one that the text
-// stands for, then those that begin with it, then those with all its words. A negative
-// limit is no limit.
-func (it *Item) Search(typed string, limit int) []Code {
-	if it.codes == nil {
-		return nil
-	}
-	exact, _ := it.codes.match(typed)
-	wanted := words(typed)
-	var ranked [3][]Code
-	for _, row := range it.codes.rows() {
-		if _, bad := it.firstBadCharacter(row[0]); bad {
-			continue
-		}
-		if rank := searchRank(row, exact, wanted); rank >= 0 {
-			ranked[rank] = append(ranked[rank], Code{row[0], it.codes.meanings()[row[0]]})
-		}
-	}
-	found := slices.Concat(ranked[:]...)
-	if limit >= 0 && len(found) > limit {
-		return found[:limit]
-	}
-	return found
-}
-
-func searchRank(row []string, exact string, wanted []string) int {
-	if row[0] == exact || len(wanted) == 0 {
-		return 0
-	}
-	var all []string
-	for _, name := range row {
-		own := words(name)
-		if strings.HasPrefix(strings.Join(own, " "), strings.Join(wanted, " ")) {
-			return 1
-		}
-		all = append(all, own...)
-	}
-	for _, want := range wanted {
-		if !slices.ContainsFunc(all, func(word string) bool { return strings.HasPrefix(word, want) }) {
-			return -1
-		}
-	}
-	return 2
-}
-
-// choices lists the codes that the writer of a wrong one may have meant: all of a short
-// table, the likeliest of a long one.
-func (it *Item) choices(wrong string) string {
-	const shortTable, likeliest = 16, 4
-	codes := it.Codes()
-	if len(codes) > shortTable {
-		var meanings []string
-		for _, code := range codes {
-			meanings = append(meanings, code.Meaning)
-		}
-		if codes = it.Search(wrong, likeliest); len(codes) == 0 && len(wrong) > 3 {
-			if near := nearest(wrong, meanings); near != "" {
-				codes = it.Search(near, 1)
-			}
-		}
-	}
-	described := make([]string, len(codes))
-	for i, code := range codes {
-		described[i] = strings.TrimSuffix(code.Code+" ("+code.Meaning+")", " ()")
-	}
-	return strings.Join(described, ", ")
 }

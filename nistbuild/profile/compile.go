@@ -179,6 +179,9 @@ func compilePattern(at place, pattern string) (*regexp.Regexp, error) {
 	if pattern == "" {
 		return nil, nil
 	}
+	if len(pattern) > maxPatternBytes {
+		return nil, at.faultf("The pattern is longer than %d characters. Use a code table instead.", maxPatternBytes)
+	}
 	compiled, err := regexp.Compile(`^(?:` + pattern + `)$`)
 	if err != nil {
 		return nil, at.faultf("The pattern is not a regular expression: %v", err)

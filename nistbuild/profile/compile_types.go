@@ -29,7 +29,7 @@ func (p *Profile) compileTypes() error {
 		return err
 	}
 	for _, e := range p.spec.fields {
-		if err := cmp.Or(p.checkTypesNamed(e.place, "required_in", e.value.RequiredIn), p.checkTypesNamed(e.place, "optional_in", e.value.OptionalIn)); err != nil {
+		if err := cmp.Or(p.checkTypesNamed(e.place, "required_in", e.value.RequiredIn), p.checkTypesNamed(e.place, "optional_in", e.value.OptionalIn), p.checkUsed(e)); err != nil {
 			return err
 		}
 	}
@@ -39,7 +39,19 @@ func (p *Profile) compileTypes() error {
 	return p.checkTypesNamed(p.spec.source.at(), "default_type", []string{p.spec.DefaultType})
 }
 
-// checkTypesNamed catches misspelt types. One that a later file removed may still be named.
+// removed reports whether a field was defined and a later file took it away.
+func (p *Profile) removed(key string) bool { return p.spec.fieldsNamed[key] && p.Field(key) == nil }
+
+// checkUsed catches a field that the last file defines and no type takes.
+func (p *Profile) checkUsed(e *entry[fieldSpec]) error {
+	f := p.byTag[e.key]
+	if !f.inForm() || e.place.source != p.spec.source || slices.ContainsFunc(p.types, func(t *Type) bool { return t.Field(f.Mnemonic) != nil }) {
+		return nil
+	}
+	return e.place.faultf("No transaction type uses %s. Add the line: optional_in = [%q]", f.Mnemonic, p.types[0].Code)
+}
+
+// checkTypesNamed catches misspelt types.
 func (p *Profile) checkTypesNamed(at place, key string, codes []string) error {
 	for _, code := range codes {
 		if !p.spec.typesNamed[code] {
@@ -54,7 +66,7 @@ func (p *Profile) compileType(e *entry[typeSpec]) (*Type, error) {
 	t := &Type{
 		Code: e.key, Label: cmp.Or(p.style.pick(s.Label, s.LabelFR), e.key), Compose: s.Response == "", Twin: s.Test,
 		Response: s.Response, Prints: cmp.Or(s.Prints, PrintsNone), Attachments: map[AttachmentKind]int{},
-		profile: p, operational: e.key, anyRecord: s.AnyRecord, suggestions: s.Suggest,
+		Partial: s.Partial, profile: p, operational: e.key, anyRecord: s.AnyRecord, suggestions: s.Suggest,
 	}
 	if codes := e.key + s.Test; codes != strings.ToUpper(codes) {
 		return nil, e.place.faultf("Write the code of a transaction type in capitals.")
@@ -110,7 +122,7 @@ func (t *Type) compileFields(e *entry[typeSpec]) error {
 		"repeat": slices.Collect(maps.Keys(s.Repeat)), "suggest": slices.Collect(maps.Keys(s.Suggest)),
 	} {
 		for _, mnemonic := range mnemonics {
-			if p.byMnemonic[mnemonic] == nil {
+			if p.byMnemonic[mnemonic] == nil && !p.removed(mnemonic) {
 				return e.place.at(key).faultf("No Type-1 or Type-2 field has the mnemonic %q.", mnemonic)
 			}
 		}

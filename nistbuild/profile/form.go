@@ -133,23 +133,35 @@ func (p *Profile) Normalize(typed Form, now time.Time) (Form, finding.List) {
 		typed.Set("DAT", now.Format(DateLayout))
 	}
 	form := Form{}
-	var found finding.List
+	var found, faults finding.List
 	for _, f := range t.fields {
-		value, defaulted := typed[f.Mnemonic], false
+		value := typed[f.Mnemonic]
 		if value.IsEmpty() {
-			value, defaulted = fill(f, typed, now, func(it *Item) string { return it.spec.Default }), true
+			if source := t.copiedFrom(f); source != nil {
+				// A copy of a faulty field needs no finding of its own.
+				if _, problems := source.Normalize(typed[source.Mnemonic], now); problems.HasErrors() {
+					faults = append(faults, f.missing()...)
+					continue
+				}
+			}
+			value = fill(f, typed, now, func(it *Item) string { return it.spec.Default })
 		}
 		value, problems := f.Normalize(value, now)
-		// A copy of a faulty field needs no finding of its own.
-		if !defaulted || !strings.HasPrefix(f.Items[0].spec.Default, "=") {
-			found = append(found, problems...)
-		}
+		found = append(found, problems...)
 		if value != nil {
 			form[f.Mnemonic] = value
 		}
 	}
 	found = append(found, t.checkUnused(typed)...)
-	return form, append(found, t.checkBetween(form, found)...)
+	return form, append(found, t.checkBetween(form, append(faults, found...))...)
+}
+
+// copiedFrom returns the field that is f's default, or nil.
+func (t *Type) copiedFrom(f *Field) *Field {
+	if mnemonic, ok := strings.CutPrefix(f.Items[0].spec.Default, "="); ok {
+		return t.Field(mnemonic)
+	}
+	return nil
 }
 
 func (p *Profile) unknownType(code string) finding.List {
@@ -178,5 +190,5 @@ func (t *Type) checkUnused(form Form) finding.List {
 // that are already at fault.
 func (t *Type) checkBetween(form Form, faults finding.List) finding.List {
 	found := t.checkRules(0, func(f *Field) Value { return form[f.Mnemonic] }, faults)
-	return append(found, t.profile.checkAbsenceList(form)...)
+	return slices.Concat(found, t.profile.checkAbsenceList(form), t.checkPerImage(form))
 }

@@ -21,7 +21,11 @@ const (
 	maxProfileBytes = 256 << 10
 	maxTableBytes   = 4 << 20
 	maxExtends      = 8
+	maxPatternBytes = 300
 )
+
+// maxEntries limits the entries under each heading.
+var maxEntries = map[string]int{"group": 50, "codes": 500, "field": 1500, "type": 100, "rule": 500}
 
 //go:embed data
 var builtIn embed.FS
@@ -73,7 +77,19 @@ func load(name string, src *source) (*Profile, error) {
 	if err := s.lay(src, 0); err != nil {
 		return nil, err
 	}
-	return compile(name, s, false)
+	if err := s.readTables(); err != nil {
+		return nil, err
+	}
+	p, err := compile(name, s, false)
+	if err != nil {
+		return nil, err
+	}
+	p.other = sync.OnceValue(func() *Profile {
+		french, _ := compile(name, s, true) // The language changes nothing that is checked.
+		french.other = func() *Profile { return p }
+		return french
+	})
+	return p, nil
 }
 
 func builtInSource(name string) (*source, error) {

@@ -18,20 +18,19 @@ func (it *Item) Normalize(typed string, now time.Time) (string, finding.List) {
 	if len(typed) > maxTypedBytes {
 		return typed, it.errorf(codeInvalid, "%s is far too long. Check what was pasted into it.", it.Label)
 	}
-	text := tidy(typed, it.Multiline)
+	text := it.tidy(typed)
 	if text == "" {
 		return "", nil
 	}
-	var found finding.List
 	plain := text
 	if it.asciiOnly() {
-		plain = tidy(transliterate(text), it.Multiline)
+		plain = it.tidy(transliterate(text))
 	}
-	value := plain
 	if unreadable := strings.IndexFunc(plain, it.unreadable); unreadable >= 0 {
 		return typed, it.checkCharacters(plain[unreadable:])
 	}
-	if value, found = it.read(value, now); found.HasErrors() {
+	value, found := it.read(plain, now)
+	if found.HasErrors() {
 		return typed, found
 	}
 	if value == "" || value == it.spec.Omit {
@@ -56,7 +55,7 @@ func (it *Item) respelled(text, value string) bool {
 	if it.Kind != KindText && it.Kind != KindName {
 		return false
 	}
-	lostLetter := isASCII(value) && strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII && unicode.IsLetter(r) })
+	lostLetter := isASCII(value) && strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII && unicode.In(r, unicode.L, unicode.M) })
 	return lostLetter || it.Kind == KindName && strings.ContainsAny(text, "'’") && !strings.Contains(value, "'")
 }
 
@@ -67,13 +66,13 @@ func (it *Item) read(text string, now time.Time) (string, finding.List) {
 	}
 	if it.codes != nil {
 		if code, ok := it.codes.match(text); ok {
-			return code, nil
+			return code, it.checkRival(text)
 		}
 	}
 	if it.style.Text == upperASCII && !it.spec.KeepCase || it.Kind != KindText && it.Kind != KindName {
 		text = strings.ToUpper(text)
 	}
-	bare := tidy(replaceEach(replaceEach(text, it.spec.Strip, ""), it.spec.Blank, " "), it.Multiline)
+	bare := it.tidy(replaceEach(replaceEach(text, it.spec.Strip, ""), it.spec.Blank, " "))
 	if bare == "" {
 		return "", it.misshapen(text)
 	}

@@ -2,6 +2,7 @@ package profile
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/BurntSushi/toml"
 )
@@ -100,6 +101,9 @@ func (s *spec) laySections(l *layer) error {
 			return err
 		}
 	}
+	for _, e := range s.fields {
+		s.fieldsNamed[e.key], s.fieldsNamed[strings.ToUpper(e.value.Mnemonic)] = true, true
+	}
 	return nil
 }
 
@@ -117,6 +121,9 @@ func (s *section[T]) lay(l *layer, heading string, raw rawSection) error {
 		delete(raw, key)
 		e := s.find(key)
 		if e == nil {
+			if len(*s) >= maxEntries[heading] {
+				return l.source.at(heading, key).faultf("A profile can have at most %d entries under [%s].", maxEntries[heading], heading)
+			}
 			e = &entry[T]{key: key}
 			*s = append(*s, e)
 		}

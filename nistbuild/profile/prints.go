@@ -68,7 +68,7 @@ func (p *Profile) checkAbsenceList(form Form) finding.List {
 // CheckPrints checks that the images at the given positions make up the layout, and that
 // each missing one is explained.
 func (t *Type) CheckPrints(layout Layout, present []finger.Position, absences finger.Absences) finding.List {
-	if len(present) == 0 && t.Prints != PrintsRequired {
+	if len(present) == 0 && t.Prints != PrintsRequired || len(present) > 0 && t.Partial {
 		return nil
 	}
 	amp := t.profile.byRole[RoleAbsences]

@@ -31,6 +31,7 @@ type Profile struct {
 	tables     map[string]*codeTable
 	types      []*Type
 	rules      []*rule
+	other      func() *Profile // the same profile in the other language
 }
 
 // Encoding holds what the builder writes that no form supplies.
@@ -65,11 +66,7 @@ func (p *Profile) In(language string) *Profile {
 	if french == p.style.french {
 		return p
 	}
-	translated, err := compile(p.Name, p.spec, french)
-	if err != nil {
-		return p // Unreachable: the same spec has compiled once.
-	}
-	return translated
+	return p.other()
 }
 
 // Field returns a Type-1 or Type-2 field by mnemonic, or any field by tag, in any letter

@@ -50,20 +50,26 @@ func (p *Profile) compileRules() error {
 		if err != nil {
 			return err
 		}
-		p.rules = append(p.rules, r)
+		if r != nil {
+			p.rules = append(p.rules, r)
+		}
 	}
 	return nil
 }
 
+// compileRule returns nil for a rule about a field that was removed.
 func (p *Profile) compileRule(e *entry[ruleSpec]) (*rule, error) {
 	s := &e.value
 	r := &rule{ruleSpec: s, style: p.style}
 	var err error
+	obsolete := false
 	resolve := func(key string, names ...string) []reference {
 		var references []reference
 		for _, name := range names {
 			if ref, ok := p.reference(name); ok {
 				references = append(references, ref)
+			} else if p.removed(name) || p.removed(parentOf(name)) {
+				obsolete = obsolete || key == "field"
 			} else if name != "" {
 				err = cmp.Or(err, e.place.at(key).faultf("There is no field %q.", name))
 			}
@@ -74,7 +80,7 @@ func (p *Profile) compileRule(e *entry[ruleSpec]) (*rule, error) {
 	r.oneOf, r.notBefore = resolve("one_of", s.OneOf...), resolve("not_before", s.NotBefore)
 	subjects := append(resolve("field", s.Field), r.oneOf...)
 	switch {
-	case err != nil:
+	case err != nil || obsolete:
 		return nil, err
 	case len(subjects) == 0:
 		return nil, e.place.faultf("A rule needs \"field\" or \"one_of\".")
@@ -95,14 +101,16 @@ func (p *Profile) reference(name string) (reference, bool) {
 	if f := p.Field(name); f != nil {
 		return reference{f, f.Main()}, true
 	}
-	dot := strings.LastIndex(name, ".")
-	f := p.Field(name[:max(dot, 0)])
+	f := p.Field(parentOf(name))
 	if f == nil {
 		return reference{}, false
 	}
-	item := slices.IndexFunc(f.Items, func(it *Item) bool { return it.Mnemonic == name[dot+1:] })
+	item := slices.IndexFunc(f.Items, func(it *Item) bool { return it.Mnemonic == name[len(parentOf(name))+1:] })
 	return reference{f, item}, item >= 0
 }
+
+// parentOf returns the field of a reference to an item, or "".
+func parentOf(name string) string { return name[:max(strings.LastIndex(name, "."), 0)] }
 
 // checkRules applies the type's rules for one record type.
 func (t *Type) checkRules(record int, values fieldValues, faults finding.List) finding.List {

@@ -10,8 +10,9 @@ const formatVersion = 1
 // spec is a profile file laid over the files that it extends.
 type spec struct {
 	settings
-	source     *source // the last file laid
-	typesNamed map[string]bool
+	source *source // the last file laid
+	// Types and fields that a later file removed may still be named by an earlier one.
+	typesNamed, fieldsNamed map[string]bool
 
 	groups section[labels]
 	codes  section[codesSpec]
@@ -62,7 +63,7 @@ type printsSpec struct {
 // newSpec returns what holds where no file says otherwise. The sizes are those of
 // ANSI/NIST-ITL 1-2007, Table 12.
 func newSpec() *spec {
-	return &spec{typesNamed: map[string]bool{}, settings: settings{
+	return &spec{typesNamed: map[string]bool{}, fieldsNamed: map[string]bool{}, settings: settings{
 		Encoding: Encoding{Version: "0400", HeaderTagDigits: 3, Resolution: "19.69", UnusedResolution: "00.00", TCN: DatedTCN},
 		Input:    inputSpec{Text: anyText, Dates: monthFirst, Names: commaNames, Heights: feetInches},
 		Prints:   printsSpec{Rolled: [2]int{800, 750}, Thumb: [2]int{500, 1000}, Slap: [2]int{1600, 1500}},
@@ -73,6 +74,8 @@ type codesSpec struct {
 	List   [][]string `toml:"list"`
 	File   string     `toml:"file"`
 	Groups []string   `toml:"groups"`
+
+	text string // of the file
 }
 
 type itemSpec struct {
@@ -120,6 +123,7 @@ type typeSpec struct {
 	Test      string            `toml:"test"`
 	Response  Response          `toml:"response"`
 	Prints    Need              `toml:"prints"`
+	Partial   bool              `toml:"partial"`
 	Latents   bool              `toml:"latents"`
 	Layouts   []Layout          `toml:"layouts"`
 	Records   map[string][2]int `toml:"records"`

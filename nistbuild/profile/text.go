@@ -61,10 +61,24 @@ func tidy(text string, multiline bool) string {
 		}
 		return r
 	}, text)
-	if multiline {
+	if !multiline {
+		return strings.Join(strings.Fields(text), " ")
+	}
+	var lines []string
+	for line := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == '\r' || r == '\n' }) {
+		if line = tidy(line, false); line != "" {
+			lines = append(lines, line)
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
+// tidy leaves the inside of laid-out text, such as a rap sheet, as it is.
+func (it *Item) tidy(text string) string {
+	if it.Multiline && it.spec.KeepCase {
 		return strings.TrimSpace(text)
 	}
-	return strings.Join(strings.Fields(text), " ")
+	return tidy(text, it.Multiline)
 }
 
 // replaceEach replaces every one of the characters with the same text.

@@ -21,6 +21,8 @@ type Type struct {
 	Response Response
 	// Prints says whether the type carries a set of fingerprints.
 	Prints Need
+	// Partial types carry whichever prints are at hand, not a whole set.
+	Partial bool
 	// Layouts are the ways in which it may carry them, the default first.
 	Layouts []Layout
 	// Records holds the least and most records of each record type. Other record types
@@ -151,14 +153,17 @@ func (t *Type) Field(mnemonic string) *Field { return t.byMnemonic[mnemonic] }
 // Fields returns every field that a form of this type may hold.
 func (t *Type) Fields() []*Field { return slices.Clone(t.fields) }
 
-// Groups returns the fields that an operator types, as the form shows them.
+// Groups returns the fields that an operator types, as the form shows them: within each
+// group the rare ones come last.
 func (t *Type) Groups() []Group {
 	var groups []Group
 	for _, e := range t.profile.spec.groups {
 		group := Group{Name: e.key, Label: t.profile.style.pick(e.value.Label, e.value.LabelFR)}
-		for _, f := range t.fields {
-			if f.group == e.key {
-				group.Fields = append(group.Fields, f)
+		for _, rare := range []bool{false, true} {
+			for _, f := range t.fields {
+				if f.group == e.key && f.Rare == rare {
+					group.Fields = append(group.Fields, f)
+				}
 			}
 		}
 		if len(group.Fields) > 0 {

@@ -34,6 +34,7 @@ func (p *Profile) Validate(tx *an2k.Transaction, now time.Time) finding.List {
 	found = append(found, t.checkBetween(form, found)...)
 	if t.Records != nil {
 		found = append(found, t.checkRecordCounts(tx.Records)...)
+		found = append(found, t.checkInterpolImages(tx)...)
 		found = append(found, t.checkPrintRecords(tx, form)...)
 	}
 	return found

@@ -14,55 +14,51 @@ var positionField = map[int]int{4: 4, 14: 13}
 // The fields that Type-4 and Type-14 number alike, then those of Type-14 alone.
 const (
 	fieldImpression, fieldWidth, fieldHeight = 3, 6, 7
-	fieldScaleUnits, fieldScale, fieldAbsent = 8, 9, 18
+	fieldScaleUnits, fieldScale              = 8, 9
 )
 
-// printSet is what a transaction's fingerprint records hold.
-type printSet struct {
-	present  map[int][]finger.Position // by record type
-	absences finger.Absences
-}
+// printSet holds the finger positions that have an image, by record type.
+type printSet map[int][]finger.Position
 
 func (t *Type) checkPrintRecords(tx *an2k.Transaction, form Form) finding.List {
 	if t.Prints == PrintsNone || !t.Compose {
 		return nil
 	}
-	set := printSet{map[int][]finger.Position{}, t.profile.Absences(form)}
+	set := printSet{}
 	var found finding.List
 	for _, record := range tx.Records {
 		if position, ok := printPosition(record); ok {
-			found = append(found, t.checkPrintRecord(record, position, &set).At(position)...)
+			found = append(found, t.checkPrintRecord(record, position, set).At(position)...)
 		} else if record.Type == 4 && !t.Takes(Latent) {
 			found = append(found, inField("4.003", finding.Errorf(codeInvalid, "A %s transaction cannot carry a latent print.", t.Code))...)
 		}
 	}
-	if t.profile.spec.Prints.RefuseMix && set.present[4] != nil && set.present[14] != nil {
+	if t.profile.spec.Prints.RefuseMix && set[4] != nil && set[14] != nil {
 		found = append(found, finding.Errorf(codeRecord, "The receiver refuses a file with both Type-4 and Type-14 prints. Build it again with one kind.").InField("1.003"))
 	}
 	layout := t.layoutOf(set)
 	if layout == Flats {
 		found = append(found, t.checkFlats(tx)...)
 	}
-	present := slices.Concat(set.present[4], set.present[14])
+	present := slices.Concat(set[4], set[14])
 	found = append(found, t.profile.checkFingerList(form, present)...)
-	return append(found, t.CheckPrints(layout, present, set.absences)...)
+	missing := t.CheckPrints(layout, present, t.profile.Absences(form))
+	if t.profile.byRole[RoleAbsences] == nil {
+		missing = missing.Errors() // The file has no place to explain a gap.
+	}
+	return append(found, missing...)
 }
 
 func (t *Type) layoutOf(set printSet) Layout {
 	notFlat := func(p finger.Position) bool { return p < finger.RightFour }
-	onlyFlats := set.present[4] == nil && set.present[14] != nil && !slices.ContainsFunc(set.present[14], notFlat)
+	onlyFlats := set[4] == nil && set[14] != nil && !slices.ContainsFunc(set[14], notFlat)
 	if onlyFlats && slices.Contains(t.Layouts, Flats) {
 		return Flats
 	}
 	return TenPrintType4
 }
 
-func (t *Type) checkPrintRecord(record *an2k.Record, position finger.Position, set *printSet) finding.List {
-	for _, absent := range record.Get(fieldAbsent) {
-		if f := finger.Position(atoi(itemAt(absent, 0))); record.Type == 14 && f.IsRolled() && set.absences[f] == "" && position.Fingers() != nil && !position.IsRolled() {
-			set.absences[f] = finger.Amputated
-		}
-	}
+func (t *Type) checkPrintRecord(record *an2k.Record, position finger.Position, set printSet) finding.List {
 	positionTag := an2k.Tag(record.Type, positionField[record.Type])
 	switch {
 	case len(record.Data) == 0:
@@ -71,10 +67,10 @@ func (t *Type) checkPrintRecord(record *an2k.Record, position finger.Position, s
 		return inField(positionTag, finding.Errorf(codeOutOfRange, "A print has finger position %d, which is not part of a ten-print.", int(position)))
 	case position.Fingers() == nil:
 		return nil
-	case slices.Contains(set.present[record.Type], position):
+	case slices.Contains(set[record.Type], position):
 		return inField(positionTag, finding.Errorf(codeDuplicateFinger, "There are two prints of the %s. Keep one.", position.Name()))
 	}
-	set.present[record.Type] = append(set.present[record.Type], position)
+	set[record.Type] = append(set[record.Type], position)
 	return append(checkImpression(record, position), t.profile.checkPrintSize(record, position)...)
 }
 
@@ -129,16 +125,4 @@ func (t *Type) checkFlats(tx *an2k.Transaction) finding.List {
 		}
 	}
 	return found
-}
-
-// checkFingerList compares Interpol's FNU with the prints that are there.
-func (p *Profile) checkFingerList(form Form, present []finger.Position) finding.List {
-	claimed := map[string][]finger.Position{"T": finger.Rolls(), "F": finger.TenPrint()}[p.Text(form, RoleFingerList)]
-	for _, position := range claimed {
-		if present != nil && !slices.Contains(present, position) {
-			f := p.byRole[RoleFingerList]
-			return inField(f.Tag, finding.Errorf(codeInconsistent, "%s says that all %d prints are there, but the %s is missing. Take the print, or leave the field empty to list the prints one by one.", f.Label, len(claimed), position.Name())).At(position)
-		}
-	}
-	return nil
 }
