@@ -48,7 +48,7 @@ func Check(t *an2k.Transaction) finding.List {
 	c := checker{t: t}
 	c.edition, _ = t.First(1).Int(2)
 	if damage := t.Damage; damage != nil {
-		c.found = append(c.found, finding.Finding{Severity: finding.Error, Code: codeRecord, Message: damage.Message})
+		c.found = append(c.found, finding.Finding{Severity: finding.Error, Code: codeRecord, Record: damage.Record, Message: damage.Message})
 	}
 	for i, r := range t.Records {
 		if c.r, c.number = r, i+1; r.Broken() {
@@ -76,7 +76,7 @@ func (c *checker) add(field int, f finding.Finding) {
 	if field > 0 {
 		f = f.InField(an2k.Tag(c.r.Type, field))
 	}
-	c.found = append(c.found, f.At(recordimage.Position(c.r)))
+	c.found = append(c.found, f.At(recordimage.Position(c.r)).InRecord(c.number))
 }
 
 // checkLength finds what the reader forgives: a length that leaves out the closing FS, or no FS.
@@ -98,12 +98,13 @@ func (c *checker) checkLength() {
 }
 
 func (c *checker) checkTrailing() {
-	extra := c.t.Trailing
-	switch {
-	case len(extra) == 0 || c.t.Damage != nil:
-	case len(bytes.Trim(extra, "\r\n \x00\x1a")) == 0:
-		c.found = append(c.found, finding.Warnf(codeRecord, "Blank padding follows the last record (%d bytes). A receiver may refuse it: copy the file again in binary mode.", len(extra)))
-	default:
-		c.found = append(c.found, finding.Errorf(codeRecord, "Data follows the last record that field 1.003 lists (%d bytes). Have the sender remove it or list it.", len(extra)))
+	if len(c.t.Trailing) == 0 || c.t.Damage != nil {
+		return
+	}
+	end := c.r.Offset() + len(c.r.Raw())
+	if len(bytes.Trim(c.t.Trailing, "\r\n \x00\x1a")) == 0 {
+		c.found = append(c.found, finding.Warnf(codeRecord, "Blank padding follows the last record, from byte %d. A receiver may refuse it: copy the file again in binary mode.", end))
+	} else {
+		c.found = append(c.found, finding.Errorf(codeRecord, "Data follows the last record that field 1.003 lists, from byte %d. Have the sender remove it or list it.", end))
 	}
 }

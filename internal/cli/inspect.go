@@ -1,0 +1,136 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"livescan/internal/finding"
+	"livescan/internal/inspection"
+	"livescan/internal/recordimage"
+	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/profile"
+)
+
+func init() { register(inspectCommand) }
+
+func inspectCommand(e *env) *cobra.Command {
+	var dir, profileName string
+	command := &cobra.Command{
+		Use:   "inspect FILE [--extract DIR]",
+		Short: "List a transaction's records and fields",
+		Long: `Lists every record and field of an ANSI/NIST transaction, with names and the
+meanings of codes, and points out faults in its structure. Of a damaged file it
+lists what can be read, says where it breaks, and exits with 1.
+
+--extract writes the fingerprints as a prints folder of PNGs, and the other images
+beside them. What cannot be decoded is saved as it is.`,
+		Example: "  livescan inspect booking.eft --extract prints",
+		Args:    oneTransaction,
+		RunE: func(_ *cobra.Command, args []string) error {
+			t, err := readTransaction(args[0])
+			if err != nil {
+				return err
+			}
+			p, err := namedOrFitting(profileName, t)
+			if err != nil {
+				return err
+			}
+			return e.inspect(t, p, dir)
+		},
+	}
+	command.Flags().StringVar(&dir, "extract", "", "the folder to write the images to; it is made if need be")
+	command.Flags().StringVar(&profileName, "profile", "", "the profile that names the fields (default: the one that fits the file)")
+	return command
+}
+
+func (e *env) inspect(t *an2k.Transaction, p *profile.Profile, dir string) error {
+	result := struct {
+		Profile   string              `json:"profile"`
+		Records   []inspection.Record `json:"records"`
+		Findings  finding.List        `json:"findings"`
+		Extracted []string            `json:"extracted,omitempty"`
+	}{Profile: p.Name, Records: inspection.Describe(t, p), Findings: profile.CheckStructure(t)}
+	var saved []recordimage.Saved
+	if dir != "" {
+		var err error
+		if saved, err = recordimage.Extract(t, dir); err != nil {
+			return err
+		}
+	}
+	for i, r := range result.Records {
+		e.printRecord(i+1, r)
+	}
+	for _, file := range saved {
+		if result.Extracted = append(result.Extracted, file.Name); file.Undecoded != nil {
+			e.say("%s holds the bytes of record %d as they are. %v", file.Name, file.Record+1, file.Undecoded)
+		}
+	}
+	if dir != "" {
+		e.say("Files written to %s: %d", dir, len(saved))
+	}
+	for _, f := range result.Findings {
+		e.say("%s", f)
+	}
+	if err := e.printJSON(result); err != nil || t.Damage == nil {
+		return err
+	}
+	return errFindings
+}
+
+func (e *env) printRecord(number int, r inspection.Record) {
+	heading := fmt.Sprintf("Record %d: Type-%d", number, r.Type)
+	if r.IDC != nil {
+		heading += fmt.Sprintf(", IDC %d", *r.IDC)
+	}
+	e.printf("%s", strings.TrimSuffix(heading+", "+r.Kind+", "+r.Subject, ", "))
+	const row = "  %-7s %-5s %-40s %s"
+	for _, f := range r.Fields {
+		tag, mnemonic, label := f.Tag, f.Mnemonic, f.Label
+		for _, subfield := range f.Lines {
+			for line := range strings.SplitSeq(strings.ReplaceAll(subfield, "\r\n", "\n"), "\n") {
+				e.printf("%s", strings.TrimRight(fmt.Sprintf(row, tag, mnemonic, label, line), " "))
+				tag, mnemonic, label = "", "", ""
+			}
+		}
+	}
+	switch img := r.Image; {
+	case img == nil:
+	case img.Problem != "":
+		e.printf(row, "", "", "Data", img.Problem)
+	case img.PPI == 0:
+		e.printf(row, "", "", "Image", fmt.Sprintf("%s, %d x %d pixels, %d bytes", img.Format, img.Width, img.Height, img.Bytes))
+	default:
+		e.printf(row, "", "", "Image", fmt.Sprintf("%s, %d x %d pixels, %.0f ppi, %d bytes", img.Format, img.Width, img.Height, img.PPI, img.Bytes))
+	}
+}
+
+func oneTransaction(cmd *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return fmt.Errorf("Name one transaction file: see '%s --help'.", cmd.CommandPath())
+	}
+	return nil
+}
+
+// readTransaction returns a damaged file too, with its Damage; one beyond the limits is unreadable.
+func readTransaction(path string) (*an2k.Transaction, error) {
+	t, err := an2k.ReadFile(path)
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, fmt.Errorf("Cannot read %s: %w. Name a transaction file that you may open.", path, pathErr.Err)
+	}
+	if t == nil || errors.Is(err, an2k.ErrTooLarge) {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return t, nil
+}
+
+func namedOrFitting(name string, t *an2k.Transaction) (*profile.Profile, error) {
+	if name == "" {
+		return inspection.Fitting(t, nil, time.Now()), nil
+	}
+	return profile.Load(name)
+}
