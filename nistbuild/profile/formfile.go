@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
@@ -173,7 +172,7 @@ func parseJSON(data []byte) (node, error) {
 	// Unmarshal finds the place of a syntax error more exactly than the token reader does.
 	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(text), new(json.RawMessage))); ok {
 		line := 1 + strings.Count(text[:max(syntax.Offset-1, 0)], "\n")
-		return node{}, fmt.Errorf("The form is not valid JSON on line %d (%v). Look there for a missing or extra comma, quote or bracket.", line, syntax)
+		return node{}, fmt.Errorf("The form is not valid JSON on line %d (%w). Look there for a missing or extra comma, quote or bracket.", line, syntax)
 	}
 	r := jsonReader{Decoder: json.NewDecoder(strings.NewReader(text))}
 	r.UseNumber()
@@ -227,8 +226,6 @@ func (r *jsonReader) readChildren(n node, depth int) (node, error) {
 		}
 		n.children = append(n.children, child)
 	}
-	if _, err := r.Token(); err != nil && err != io.EOF {
-		return n, err
-	}
-	return n, nil
+	_, err := r.Token()
+	return n, err
 }

@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -54,7 +55,7 @@ func TestBuiltInProfilesAreComplete(t *testing.T) {
 			}
 		}
 		for _, f := range p.fields {
-			sameInFrench := strings.Contains("Alias Message Note Contact", f.Label)
+			sameInFrench := slices.Contains([]string{"Alias", "Message", "Note", "Contact"}, f.Label)
 			if french := p.In("fr").Field(f.Mnemonic).Label; french == f.Label && !sameInFrench {
 				t.Errorf("%s: %s has no French label", name, f.Mnemonic)
 			}

@@ -120,7 +120,7 @@ func TestWordsForCodes(t *testing.T) {
 		{"SMT", "tattoo left arm", "TAT L ARM", ""}, {"SMT", "tat  l arm", "TAT L ARM", ""}, {"SMT", "dragon", "", "E0002"},
 		{"RET", "true", "Y", ""}, {"TAA", "no", "", ""}, {"RAP", "no", "N", ""},
 	})
-	_, found := mustLoad(t, "mefts").Field("POB").Normalize(Plain("Massachusets"), now)
+	_, found := mustLoad(t, "mefts").Field("POB").Normalize(Plain("Masachusetts"), now)
 	if len(found) != 1 || !strings.Contains(found[0].Message, "MA (MASSACHUSETTS)") {
 		t.Errorf("a misspelling gets no suggestion: %v", found)
 	}

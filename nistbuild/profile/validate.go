@@ -24,8 +24,8 @@ func (p *Profile) Validate(tx *an2k.Transaction, now time.Time) finding.List {
 	if code != "" && (t == nil || t.Code != "" && t.Code != code) {
 		found = append(found, p.unknownType(code)...)
 	}
-	for _, record := range tx.Records {
-		found = append(found, p.checkRecord(t, record, today)...)
+	for i, record := range tx.Records {
+		found = append(found, inRecord(i, p.checkRecord(t, record, today))...)
 	}
 	if t == nil || tx.Damage != nil {
 		return found
@@ -36,6 +36,14 @@ func (p *Profile) Validate(tx *an2k.Transaction, now time.Time) finding.List {
 		found = append(found, t.checkRecordCounts(tx.Records)...)
 		found = append(found, t.checkInterpolImages(tx)...)
 		found = append(found, t.checkPrintRecords(tx, form)...)
+	}
+	return found
+}
+
+// inRecord attaches findings to the record at an index.
+func inRecord(index int, found finding.List) finding.List {
+	for i := range found {
+		found[i] = found[i].InRecord(index + 1)
 	}
 	return found
 }

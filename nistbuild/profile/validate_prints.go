@@ -26,11 +26,11 @@ func (t *Type) checkPrintRecords(tx *an2k.Transaction, form Form) finding.List {
 	}
 	set := printSet{}
 	var found finding.List
-	for _, record := range tx.Records {
+	for i, record := range tx.Records {
 		if position, ok := printPosition(record); ok {
-			found = append(found, t.checkPrintRecord(record, position, set).At(position)...)
+			found = append(found, inRecord(i, t.checkPrintRecord(record, position, set).At(position))...)
 		} else if record.Type == 4 && !t.Takes(Latent) {
-			found = append(found, inField("4.003", finding.Errorf(codeInvalid, "A %s transaction cannot carry a latent print.", t.Code))...)
+			found = append(found, finding.Errorf(codeInvalid, "A %s transaction cannot carry a latent print.", t.Code).InField("4.003").InRecord(i+1))
 		}
 	}
 	if t.profile.spec.Prints.RefuseMix && set[4] != nil && set[14] != nil {
