@@ -5,7 +5,7 @@ import (
 	"livescan/internal/finger"
 )
 
-// The errors carry MEFTS Appendix H codes; the warnings have none.
+// The first two are MEFTS Appendix H codes.
 const (
 	codeOutOfSequence = "L0111"
 	codeErroneous     = "L0118" // "fingers or hands out of sequence; printed twice"
@@ -23,8 +23,13 @@ func anotherFinger(p finger.Position) finding.Finding {
 
 func wrongThumb(p finger.Position) finding.Finding {
 	return finding.Errorf(codeOutOfSequence,
-		"This looks like the %s, not the %s. Either the rolled or the plain thumbs are swapped: take the %s again to see which.",
+		"This looks like the %s, not the %s. Roll the %s again. If it still does, the plain thumbs are swapped: take those again.",
 		opposite(p).Name(), p.Name(), p.Name())
+}
+
+func doubtfulPlainThumb(image finger.Position) finding.Finding {
+	return finding.Warnf(codeOutOfSequence,
+		"The %s matches the rolled thumb of the other hand. If the rolled thumbs are in order, take it again.", image.Name())
 }
 
 func rolledTwice(p, twin finger.Position) finding.Finding {
@@ -59,5 +64,5 @@ func notConfirmed(p finger.Position) finding.Finding {
 
 func nothingToCompare(p finger.Position) finding.Finding {
 	return finding.Warnf(codeUnconfirmed,
-		"Could not confirm that this is the %s, because no plain impression shows that finger. Take the %s.", p.Name(), p.Plain().Name())
+		"Could not confirm that this is the %s, because it was not found in a plain impression. Check the %s.", p.Name(), p.Plain().Name())
 }

@@ -48,12 +48,27 @@ func (c *check) findMisplacedRolls() {
 		switch {
 		case len(mayBe) > 1:
 			c.report(p, anotherFinger(p), 0)
-		case p.Plain().IsSlap() || mayBe[0] != opposite(p):
-			c.report(p, wrongFinger(p, mayBe[0]), mayBe[0])
+		case c.mayBePlainThumbsFault(p):
+			// No move is offered: moving the wrong pair would hide the swap for good.
+			c.report(p, wrongThumb(p), 0)
+			c.report(opposite(p).Plain(), doubtfulPlainThumb(opposite(p).Plain()), 0)
 		default:
-			c.report(p, wrongThumb(p), mayBe[0])
+			c.report(p, wrongFinger(p, mayBe[0]), mayBe[0])
 		}
 	}
+}
+
+// mayBePlainThumbsFault reports whether the roll at p matches the other plain thumb, and
+// nothing shows which is wrong: neither the other rolled thumb nor the rest of the hand.
+func (c *check) mayBePlainThumbsFault(p finger.Position) bool {
+	isOtherHands := func(q finger.Position) bool {
+		return c.matches[q].rival.is(opposite(q)) && c.matches[q].losesAt(tuning.Likely)
+	}
+	if p.Plain().IsSlap() || !c.matches[p].rival.is(opposite(p)) || c.isConfirmed(opposite(p)) {
+		return false
+	}
+	sameHand := c.rolls(func(q finger.Position) bool { return q != p && q.IsLeft() == p.IsLeft() && isOtherHands(q) })
+	return len(sameHand) < tuning.AgreeingFingers
 }
 
 // losesClearly reports whether the roll at p is surely another plain finger.

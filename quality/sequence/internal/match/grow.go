@@ -18,23 +18,20 @@ type alignment struct {
 	probe, gallery *Template
 	sites          []site
 	frontier       []int
-	// nearProbeCentre and nearGalleryCentre report what the aligned patches have reached.
-	nearProbeCentre, nearGalleryCentre bool
+	tally          tally
 }
 
 func newAlignment(probe, gallery *Template) *alignment {
 	return &alignment{probe: probe, gallery: gallery, sites: make([]site, len(probe.patches.patches))}
 }
 
-// grow spreads from a seed, best-predicted patch first, and returns the best score that it reached.
-func (a *alignment) grow(s seed) Result {
+// grow spreads from a seed, best-predicted patch first, and returns the tally at its height.
+func (a *alignment) grow(s seed) (best tally) {
 	a.plant(s)
-	var best Result
-	var score float32
-	for len(a.frontier) > 0 && score > best.Score-tuning.GiveUp {
-		score += a.try(a.takeBestPredicted())
-		if score > best.Score {
-			best = Result{score, a.nearProbeCentre && a.nearGalleryCentre}
+	for len(a.frontier) > 0 && a.tally.evidence > best.evidence-tuning.GiveUp {
+		a.try(a.takeBestPredicted())
+		if a.tally.evidence > best.evidence {
+			best = a.tally
 		}
 	}
 	return best
@@ -42,7 +39,7 @@ func (a *alignment) grow(s seed) Result {
 
 func (a *alignment) plant(s seed) {
 	clear(a.sites)
-	a.frontier, a.nearProbeCentre, a.nearGalleryCentre = a.frontier[:0], false, false
+	a.frontier, a.tally = a.frontier[:0], tally{}
 	i := a.probe.patches.indexNear(s.from)
 	first := a.probe.patches.patches[i]
 	if first == nil {
@@ -68,37 +65,16 @@ func (a *alignment) takeBestPredicted() int {
 	return i
 }
 
-// try fits patch i where its neighbours predict, and returns the evidence for or against.
-func (a *alignment) try(i int) float32 {
+// try fits patch i where its neighbours predict, and counts the evidence for or against.
+func (a *alignment) try(i int) {
 	a.sites[i].tried = true
 	p := a.probe.patches.patches[i]
 	f := p.fit(&a.gallery.Field, a.sites[i].predicted)
-	evidence := f.weight * (max(f.agreement, tuning.WorstFit) - tuning.NeutralFit)
-	if evidence > 0 {
-		evidence *= p.rarity
+	a.tally.addRidges(p, f)
+	if f.agreement >= tuning.PassFit {
+		a.tally.addAligned(p, f, a.probe, a.gallery)
+		a.spread(i, f)
 	}
-	if f.agreement < tuning.PassFit {
-		return evidence
-	}
-	a.nearProbeCentre = a.nearProbeCentre || p.middle.Sub(a.probe.centre).Len() < tuning.CentreReach
-	a.nearGalleryCentre = a.nearGalleryCentre || f.pose.at.Sub(a.gallery.centre).Len() < tuning.CentreReach
-	a.spread(i, f)
-	return evidence + a.weighMinutiae(p, f.pose)
-}
-
-// weighMinutiae rewards the minutiae of a patch that both prints have, and charges for those that only one has.
-func (a *alignment) weighMinutiae(p *patch, pose pose) (evidence float32) {
-	for _, mine := range p.minutiae {
-		evidence += a.gallery.evidenceAt(pose.moved(mine.At.Sub(p.middle)).at, pose.turn(mine.Angle), mine.Clarity)
-	}
-	if theirs := a.gallery.nearestMinutia(pose.at); theirs != nil {
-		back := pose.inverseTurn()
-		offset := back.step(theirs.At.Sub(pose.at))
-		if max(ridge.Abs(offset.X), ridge.Abs(offset.Y)) <= tuning.PatchStep/2.0 {
-			evidence += a.probe.evidenceAt(p.middle.Add(offset), back.turn(theirs.Angle), theirs.Clarity)
-		}
-	}
-	return evidence
 }
 
 // spread tells the eight patches around i where it lies.

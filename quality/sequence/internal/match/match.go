@@ -39,7 +39,11 @@ func Compare(probe, gallery *Template) Result {
 	var best Result
 	alignment := newAlignment(probe, gallery)
 	for _, seed := range findSeeds(probe.Minutiae, gallery.Minutiae) {
-		if result := alignment.grow(seed); result.Score > best.Score {
+		found := alignment.grow(seed)
+		if found.evidence <= best.Score {
+			continue
+		}
+		if result := found.result(probe, gallery); result.Score > best.Score {
 			best = result
 		}
 		if best.Score >= tuning.Settled {

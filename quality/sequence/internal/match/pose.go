@@ -30,8 +30,11 @@ func (p pose) towards(q pose, share float32) pose {
 	return pose{mix(p.at, q.at), mix(p.x, q.x), mix(p.y, q.y)}
 }
 
+// heading returns the direction of p's rotation.
+func (p pose) heading() vec { return vec{X: p.x.X + p.y.Y, Y: p.x.Y - p.y.X} }
+
 // rigid returns the nearest pose that does not stretch the skin.
-func (p pose) rigid() pose { return rigidPose(p.at, vec{X: p.x.X + p.y.Y, Y: p.x.Y - p.y.X}) }
+func (p pose) rigid() pose { return rigidPose(p.at, p.heading()) }
 
 // strain returns the squared distance from the nearest rigid pose.
 func (p pose) strain() float32 {

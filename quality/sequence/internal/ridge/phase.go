@@ -87,20 +87,3 @@ func refineWaves(f *Field) {
 		f.Cells[i].Wave = before[i].Wave.Add(slope.Scale(0.5))
 	})
 }
-
-// rateClarity marks the cells that lie in a broad area of clean ridges.
-func rateClarity(f *Field, strength plane) {
-	clarity, present := strength.blurred(tuning.ClarityBlur), newPlane(f.Width, f.Height)
-	for i, level := range clarity.values {
-		clarity.values[i] = min(max((level-tuning.NoClarity)/(tuning.FullClarity-tuning.NoClarity), 0), 1)
-		if level > tuning.NoClarity {
-			present.values[i] = 1
-		}
-	}
-	surround := present.blurred(tuning.SurroundBlur)
-	f.inner(func(i int) {
-		if surround.values[i] >= tuning.MinSurround {
-			f.Cells[i].Clarity = clarity.values[i]
-		}
-	})
-}

@@ -37,3 +37,14 @@ func (p plane) blurred(passes int) plane {
 	}
 	return p
 }
+
+// above returns 1 where p exceeds threshold and 0 elsewhere.
+func (p plane) above(threshold float32) plane {
+	mask := newPlane(p.width, p.height)
+	for i, v := range p.values {
+		if v > threshold {
+			mask.values[i] = 1
+		}
+	}
+	return mask
+}

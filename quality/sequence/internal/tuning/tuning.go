@@ -23,15 +23,15 @@ const (
 	FineFlowBlur = 3
 	WideFlowBlur = 12
 	// WideFlowWeight lets the wide view decide only where the fine one is incoherent.
-	WideFlowWeight = 0.5
+	WideFlowWeight = 0.35
 	MinCoherence   = 0.15
-	SpacingBlur    = 4
+	SpacingBlur    = 3
 )
 
 // The Gabor filters that read the ridge phase.
 const (
 	FilterRadius     = 7
-	FilterAlong      = 3.6 // sigma, pixels
+	FilterAlong      = 3.3 // sigma, pixels
 	FilterAcross     = 2.8
 	FilterDirections = 32
 	FilterPeriods    = 13
@@ -46,11 +46,14 @@ const (
 // Clarity: how much of a cell's contrast is one wave that its neighbours continue.
 const (
 	ClarityBlur = 3
-	NoClarity   = 0.12
-	FullClarity = 0.45
-	// MinSurround is the share of clear cells needed around a cell. Ruled lines and lettering lack it.
-	MinSurround  = 0.45
-	SurroundBlur = 10
+	NoClarity   = 0.15
+	FullClarity = 0.48
+	// A cell is inland if a share MinSurround of those around it have BroadClarity.
+	// It is kept if a share MinInland of those around it are inland.
+	BroadClarity = 0.27
+	MinSurround  = 0.85
+	MinInland    = 0.01
+	SurroundBlur = 16
 )
 
 // Minutiae and their descriptors.
@@ -73,7 +76,7 @@ const (
 	MinCommonSamples = 16
 	// FlowMismatch is the mean number of flow bits that differ where similarity is zero.
 	FlowMismatch = 2.0
-	Candidates   = 120
+	Candidates   = 150
 	// Two candidates support each other within SupportReach cells, if they
 	// agree to SupportSlack cells plus SupportStretch of their distance.
 	SupportReach   = 22.0
@@ -100,27 +103,39 @@ const (
 	WaveStrictness = 40.0
 	// SlipCost and StrainCost charge a patch for the correction that it needed and for stretched skin.
 	SlipCost   = 2.0
-	StrainCost = 3.0
+	StrainCost = 1.7
 	// A patch passes the alignment on above PassFit, and is evidence for it above NeutralFit.
-	PassFit    = 0.35
+	PassFit    = 0.25
 	NeutralFit = 0.68
 	WorstFit   = 0.2
 	// A patch's evidence is scaled by PlainRarity, plus CurvedRarity as its waves vary by more than HalfCurved.
-	PlainRarity  = 0.6
+	PlainRarity  = 0.45
 	CurvedRarity = 2.2
 	HalfCurved   = 0.04
 	// MinutiaGain is the evidence in a minutia of both prints. It fades to nothing at
 	// MinutiaAlong cells along the ridge, MinutiaAcross across it, or MinutiaTurn.
-	MinutiaGain   = 0.7
-	MinutiaAlong  = 1.5
-	MinutiaAcross = 0.7
+	MinutiaGain   = 1.0
+	MinutiaAlong  = 2.1
+	MinutiaAcross = 1.0
 	MinutiaTurn   = 0.08
 	// FaintMinutia is the share of that gain which does not depend on clarity.
 	FaintMinutia = 0.4
 	// MinutiaLoss is the evidence against in a clear minutia of only one print.
 	MinutiaLoss = 0.7
 	// GiveUp is the fall from its best score at which an alignment is dropped.
-	GiveUp = 2.0
+	GiveUp = 1.5
+)
+
+// The score of an alignment.
+const (
+	// Evidence counts up to BareEvidence, plus MinutiaCredit times that of the shared minutiae.
+	BareEvidence  = 6.0
+	MinutiaCredit = 4.0
+	// It is scaled by the share of minutiae that agree, with Benefit of the doubt,
+	Benefit    = 2.0
+	LoneWeight = 1.0
+	// and by how near the alignment comes to FullCoverage of what both prints show.
+	FullCoverage = 0.9
 )
 
 // Decisions, on the score of the best alignment.

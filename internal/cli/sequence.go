@@ -1,0 +1,86 @@
+package cli
+
+import (
+	"bytes"
+	"fmt"
+	"image"
+	"image/png"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"livescan/internal/atomicfile"
+	"livescan/internal/finding"
+	"livescan/internal/finger"
+	"livescan/internal/handcheck"
+	"livescan/internal/imagefile"
+)
+
+func init() { register(sequenceCommand) }
+
+type sequenceReport struct {
+	OK        bool                                `json:"ok"`
+	Findings  finding.List                        `json:"findings"`
+	Confirmed []finger.Position                   `json:"confirmed"`
+	LooksLike map[finger.Position]finger.Position `json:"looks_like"`
+}
+
+func sequenceCommand(e *env) *cobra.Command {
+	var stagesDir string
+	command := &cobra.Command{
+		Use:   "sequence DIR",
+		Short: "Check that each print is in its right place",
+		Long: `Compares each rolled print in a prints folder with the plain impressions and the other rolls.
+
+A wrong finger, a finger rolled twice, swapped thumbs, hands or slaps, and a mirrored
+print are errors (exit 1). A print that matches nothing is a warning (exit 0).`,
+		Example: "  livescan sequence prints/\n  livescan sequence prints/ --json --stages stages/",
+		Args:    cobra.ExactArgs(1),
+		RunE:    func(_ *cobra.Command, args []string) error { return e.checkSequence(args[0], stagesDir) },
+	}
+	command.Flags().StringVar(&stagesDir, "stages", "", "write a picture of each stage of reading each finger into this `folder`")
+	return command
+}
+
+func (e *env) checkSequence(dir, stagesDir string) error {
+	prints, findings, err := imagefile.ReadPrintsFolder(dir)
+	if err != nil {
+		return err
+	}
+	images := make(map[finger.Position]*image.Gray, len(prints))
+	rolls := 0
+	for p, file := range prints {
+		images[p] = file.Gray
+		if p.IsRolled() {
+			rolls++
+		}
+	}
+	if stagesDir != "" {
+		if err := writeSequenceStages(stagesDir, images); err != nil {
+			return fmt.Errorf("cannot write the stages: %w", err)
+		}
+	}
+	result := handcheck.Check(images, nil)
+	findings = append(findings, result.Findings...)
+	e.printf("%d of %d rolled prints confirmed.", len(result.Confirmed), rolls)
+	return e.conclude(sequenceReport{!findings.HasErrors(), findings, result.Confirmed, result.LooksLike}, findings)
+}
+
+func writeSequenceStages(dir string, images map[finger.Position]*image.Gray) error {
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return err
+	}
+	for p, img := range images {
+		for name, picture := range handcheck.Stages(p, img, nil) {
+			var file bytes.Buffer
+			if err := png.Encode(&file, picture); err != nil {
+				return err
+			}
+			if err := atomicfile.Write(filepath.Join(dir, name+".png"), file.Bytes(), 0o600); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
