@@ -31,7 +31,7 @@ func (r refusal) Unwrap() error { return r.error }
 // env is what every command shares: the global flags and the output streams.
 type env struct {
 	home           string
-	json           bool
+	json, training bool
 	stdout, stderr io.Writer
 }
 
@@ -41,14 +41,9 @@ var commands []func(*env) *cobra.Command
 func register(command func(*env) *cobra.Command) { commands = append(commands, command) }
 
 // Run executes one command line and returns its exit code.
-func Run(args []string, stdout, stderr io.Writer) int {
+func Run(args []string, stdout, stderr io.Writer, window Window) int {
 	e := &env{stdout: stdout, stderr: stderr}
-	root := &cobra.Command{Use: "livescan", SilenceUsage: true, SilenceErrors: true}
-	root.PersistentFlags().StringVar(&e.home, "home", "", "the station's folder (default $LIVESCAN_HOME, else the user's data directory)")
-	root.PersistentFlags().BoolVar(&e.json, "json", false, "print one JSON value on standard output")
-	for _, command := range commands {
-		root.AddCommand(command(e))
-	}
+	root := rootCommand(e, window)
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

@@ -22,7 +22,7 @@ func TestQualityHoldsAFileToItsStatedResolution(t *testing.T) {
 			t.Fatal(err)
 		}
 		var out strings.Builder
-		if exit := Run([]string{"quality", "--json", path}, &out, io.Discard); exit != c.exit || !strings.Contains(out.String(), c.code) {
+		if exit := Run([]string{"quality", "--json", path}, &out, io.Discard, nil); exit != c.exit || !strings.Contains(out.String(), c.code) {
 			t.Errorf("%v ppi: exit %d, %s", c.ppi, exit, out.String())
 		}
 	}

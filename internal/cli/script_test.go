@@ -15,7 +15,7 @@ import (
 
 func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){
-		"livescan": func() { os.Exit(Run(os.Args[1:], os.Stdout, os.Stderr)) },
+		"livescan": func() { os.Exit(Run(os.Args[1:], os.Stdout, os.Stderr, nil)) },
 	})
 }
 

@@ -1,0 +1,160 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"livescan/capture"
+	"livescan/internal/atomicfile"
+	"livescan/internal/finding"
+	"livescan/internal/finger"
+	"livescan/internal/station"
+)
+
+func init() { register(buildCommand) }
+
+type buildOptions struct {
+	profile, form, prints, source, output, override string
+	queue                                           bool
+}
+
+type buildResult struct {
+	TCN      string        `json:"tcn"`
+	Findings finding.List  `json:"findings"`
+	Prints   []printResult `json:"prints,omitempty"`
+}
+
+type printResult struct {
+	Position     finger.Position  `json:"position"`
+	State        string           `json:"state"`
+	Score        int              `json:"score"`
+	DynamicRange int              `json:"dynamic_range"`
+	Stretch      *capture.Stretch `json:"stretch,omitempty"`
+}
+
+func buildCommand(e *env) *cobra.Command {
+	var o buildOptions
+	command := &cobra.Command{
+		Use:   "build --form FILE --prints DIR -o FILE",
+		Short: "Check, compress and write a transaction",
+		Long: `Builds a transaction from a form file and the subject's prints. Every field rule, the
+print checks and the sequence check apply; if any fails, nothing is written or queued.
+
+--override accepts prints that fail their checks and records the reason. It never accepts
+a broken field rule, an unexplained missing print or a resolution under 500 ppi.`,
+		Example: `  livescan build --form arrest.json --prints card/ -o arrest.eft
+  livescan build --profile ebts --form applicant.json --prints card/ --override "WORN RIDGES" --queue`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if err := o.check(cmd.Flags().Changed("override")); err != nil {
+				return err
+			}
+			return e.build(o)
+		},
+	}
+	flags := command.Flags()
+	flags.StringVar(&o.profile, "profile", "", "mefts, ebts, atf, int-i or a profile file (default the station's)")
+	flags.StringVar(&o.form, "form", "", "the form, a JSON `file`")
+	flags.StringVar(&o.prints, "prints", "", "a `folder` of images named 01 to 14")
+	flags.StringVar(&o.source, "source", string(capture.Live), "where the folder's prints came from: live or paper")
+	flags.StringVarP(&o.output, "output", "o", "", "the transaction `file` to write")
+	flags.StringVar(&o.override, "override", "", "accept prints that fail their checks, for this `reason`")
+	flags.BoolVar(&o.queue, "queue", false, "put the transaction in the outbox")
+	return command
+}
+
+// check finds wrong usage before any work is done or anything is queued.
+func (o buildOptions) check(overriding bool) error {
+	switch {
+	case o.form == "":
+		return errors.New("Name the form file with --form.")
+	case o.output == "" && !o.queue:
+		return errors.New("Name the file to write with -o, or queue it with --queue.")
+	case overriding && strings.TrimSpace(o.override) == "":
+		return errors.New("--override needs a reason, such as --override \"WORN RIDGES\".")
+	case o.source != string(capture.Live) && o.source != string(capture.Paper):
+		return fmt.Errorf("--source is live or paper, not %q.", o.source)
+	case o.output == "":
+		return nil
+	}
+	if info, err := os.Stat(o.output); err == nil && info.IsDir() {
+		return fmt.Errorf("%s is a folder. Give -o the name of a file.", o.output)
+	}
+	if _, err := os.Stat(filepath.Dir(o.output)); err != nil {
+		return fmt.Errorf("The folder for %s does not exist. Make it first.", o.output)
+	}
+	return nil
+}
+
+func (o buildOptions) material() (station.Material, error) {
+	if o.prints == "" {
+		return station.Material{}, nil
+	}
+	return station.ReadPrints(o.prints, capture.Source(o.source))
+}
+
+func (e *env) build(o buildOptions) error {
+	st, err := e.station()
+	if err != nil {
+		return err
+	}
+	if err := st.UseProfile(o.profile); err != nil {
+		return err
+	}
+	form, findings, err := st.ReadForm(o.form)
+	if err != nil {
+		return err
+	}
+	if o.prints == "" && st.NeedsPrints(form) {
+		return errors.New("This transaction needs prints. Name their folder with --prints.")
+	}
+	material, err := o.material()
+	if err != nil {
+		return err
+	}
+	material.Findings = append(findings, material.Findings...)
+	built, err := st.Build(form, material, o.override)
+	if err != nil {
+		return err
+	}
+	if built.File != nil {
+		if err := e.deliverBuilt(st, built, o); err != nil {
+			return err
+		}
+	}
+	return e.conclude(resultOf(built), built.Findings)
+}
+
+// deliverBuilt writes the file and queues it. If it cannot be queued, it is not left behind either.
+func (e *env) deliverBuilt(st *station.Station, built station.Built, o buildOptions) error {
+	if o.output != "" {
+		if err := atomicfile.Write(o.output, built.File, atomicfile.Shared); err != nil {
+			return err
+		}
+	}
+	if o.queue {
+		if _, err := st.Queue(built); err != nil {
+			if info, statErr := os.Lstat(o.output); statErr == nil && info.Mode().IsRegular() {
+				_ = os.Remove(o.output)
+			}
+			return err
+		}
+	}
+	e.printf("%s", built.TCN)
+	return nil
+}
+
+func resultOf(built station.Built) buildResult {
+	result := buildResult{TCN: built.TCN, Findings: built.Findings}
+	for p := finger.RightThumb; p <= finger.BothThumbs; p++ {
+		if taken, ok := built.Prints[p]; ok {
+			result.Prints = append(result.Prints, printResult{p, taken.State().String(), taken.Score, taken.DynamicRange, taken.Stretch})
+		}
+	}
+	return result
+}

@@ -1,0 +1,4 @@
+package settings
+
+// Delivery says where transactions go and where responses come from.
+type Delivery struct{}

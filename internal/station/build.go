@@ -1,0 +1,98 @@
+package station
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"livescan/capture"
+	"livescan/internal/finding"
+	"livescan/internal/finger"
+	"livescan/internal/imagefile"
+	"livescan/nistbuild"
+	"livescan/nistbuild/profile"
+	"livescan/quality/sequence"
+)
+
+// Material is the images of one subject, all at hand at once: a prints folder or a scanned card.
+type Material struct {
+	Scans Scans
+	// Absences add to those in the form.
+	Absences    finger.Absences
+	Attachments []nistbuild.Attachment
+	Device      Device
+	// Findings concern the material itself. An error among them cannot be overridden.
+	Findings finding.List
+	// Header is a PNG of a card's text, shown beside the form for typing. It is never submitted.
+	Header []byte
+}
+
+// ReadPrints reads a prints folder.
+func ReadPrints(dir string, source capture.Source) (Material, error) {
+	prints, findings, err := imagefile.ReadPrintsFolder(dir)
+	material := Material{Scans: Scans{}, Findings: findings}
+	for p, file := range prints {
+		material.Scans[p] = Scan{Image: file.Gray, PPI: file.PPI, WSQ: file.WSQ, Source: source}
+	}
+	return material, err
+}
+
+// Build checks and compresses material and builds its transaction under the
+// station's profile. An override reason accepts prints that fail their checks.
+func (s *Station) Build(form profile.Form, material Material, override string) (Built, error) {
+	d := s.newDraft(form)
+	d.take(material)
+	scans, findings := material.wanted(s.Profile, form, d.Prints.Absences)
+	if findings.HasErrors() {
+		// The prints cannot be judged, but the form's faults are worth knowing in the same run.
+		_, faults := s.Profile.Normalize(s.withAgency(d.Form), s.Now())
+		return Built{Findings: append(faults, findings...)}, nil
+	}
+	all, err := examineAll(s.Profile, scans, d.Prints.Absences)
+	if err != nil {
+		return Built{}, err
+	}
+	var hand sequence.Set
+	for _, one := range all {
+		one.features.PutInto(&hand)
+	}
+	order := hand.Check()
+	prints := map[finger.Position]capture.Print{}
+	for p, one := range all {
+		noteSequence(&one.Print, p, order)
+		if reason := strings.TrimSpace(override); reason != "" && one.State() == capture.Failed {
+			one.Accept(reason, s.Operator())
+		}
+		prints[p] = one.Print
+	}
+	built, err := s.assemble(s.Profile, d, prints)
+	built.Findings = append(built.Findings, findings...)
+	return built, err
+}
+
+// wanted returns the scans that the form's layout carries, with a two-thumb
+// image split where the layout wants single thumbs, and the material's findings.
+func (m Material) wanted(rules *profile.Profile, form profile.Form, absent finger.Absences) (Scans, finding.List) {
+	scans, findings := maps.Clone(m.Scans), slices.Clone(m.Findings)
+	kind := rules.TypeOf(form)
+	if kind == nil || kind.Prints == profile.PrintsNone {
+		return scans, findings // the builder says what is wrong
+	}
+	positions := kind.LayoutOf(form).Positions()
+	if both, ok := scans[finger.BothThumbs]; ok && !slices.Contains(positions, finger.BothThumbs) {
+		thumbs, doubts := splitThumbs(both, absent)
+		if len(thumbs) == 0 {
+			findings = append(findings, doubts...)
+		}
+		delete(scans, finger.BothThumbs)
+		maps.Copy(thumbs, scans) // a thumb's own image comes first
+		scans = thumbs
+	}
+	for _, p := range slices.Sorted(maps.Keys(scans)) {
+		if !slices.Contains(positions, p) {
+			delete(scans, p)
+			findings = append(findings, finding.Warnf("unused", "This transaction has no place for this image, so it was left out.").At(p))
+		}
+	}
+	return scans, findings
+}

@@ -1,0 +1,99 @@
+package station
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"livescan/internal/finding"
+	"livescan/internal/textfile"
+	"livescan/nistbuild/profile"
+)
+
+// ReadForm reads a form file under the station's profile.
+func (s *Station) ReadForm(path string) (profile.Form, finding.List, error) {
+	text, err := textfile.Read(path, profile.MaxFormBytes)
+	if err != nil {
+		return nil, nil, err
+	}
+	form, findings, err := s.Profile.ParseForm([]byte(text))
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return form, findings, nil
+}
+
+// Types returns the transaction types that an operator may choose under rules.
+// In training these are the test types, where the profile has them.
+func (s *Station) Types(rules *profile.Profile) []*profile.Type {
+	return slices.DeleteFunc(slices.Clone(rules.Types()), func(kind *profile.Type) bool {
+		return !kind.Compose || s.Training && !kind.Test && kind.Twin != ""
+	})
+}
+
+// startingForm returns known with the station's defaults and the profile's suggestions added.
+func (s *Station) startingForm(known profile.Form) profile.Form {
+	form := profile.Form{}
+	for key, text := range s.Settings.Defaults {
+		if field := s.Profile.Field(key); field != nil {
+			form.Set(field.Mnemonic, text)
+		}
+	}
+	maps.Copy(form, known)
+	form = s.withAgency(form)
+	kind := s.Profile.TypeOf(form)
+	if kind == nil {
+		kind = s.Profile.DefaultType()
+	}
+	if s.Training {
+		if !kind.Test && kind.Twin != "" {
+			kind = s.Profile.Type(kind.Twin)
+		}
+		fillExamples(form, kind.Field("ORI"), kind.Field("DAI"))
+	}
+	return kind.Prefill(form, s.Now())
+}
+
+// WithExamples returns form with an example in each required field that is empty, for training.
+func WithExamples(rules *profile.Profile, form profile.Form) profile.Form {
+	form = form.Clone()
+	if kind := rules.TypeOf(form); kind != nil {
+		for _, group := range kind.Groups() {
+			fillExamples(form, slices.DeleteFunc(slices.Clone(group.Fields), func(field *profile.Field) bool {
+				return (!field.Required || field.HasDefault()) && field.Role != profile.RoleName
+			})...)
+		}
+	}
+	return form
+}
+
+func fillExamples(form profile.Form, fields ...*profile.Field) {
+	for _, field := range fields {
+		if field == nil || !form[field.Mnemonic].IsEmpty() {
+			continue
+		}
+		row := make([]string, len(field.Items))
+		for i, item := range field.Items {
+			if item.Required || i == field.Main() {
+				row[i] = example(item)
+			}
+		}
+		form[field.Mnemonic] = profile.Value{row}
+	}
+}
+
+func example(item *profile.Item) string {
+	if codes := item.Codes(); item.Hint == "" && len(codes) > 0 {
+		return codes[0].Code
+	}
+	return item.Hint
+}
+
+// NeedsPrints reports whether a form's transaction needs at least one image that its AMP does not explain.
+func (s *Station) NeedsPrints(form profile.Form) bool {
+	kind := s.Profile.TypeOf(form)
+	if kind == nil || kind.Prints != profile.PrintsRequired {
+		return false
+	}
+	return kind.CheckPrints(kind.LayoutOf(form), nil, s.Profile.Absences(form)).HasErrors()
+}

@@ -1,0 +1,137 @@
+package station
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+
+	"livescan/capture"
+	"livescan/internal/finger"
+	"livescan/internal/imagefile"
+	"livescan/internal/recordimage"
+	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/profile"
+)
+
+// Reopen begins a correction of a queued transaction. It keeps the text and
+// the images' bytes, and its new TCN is linked to the old. Reopening again
+// resumes the same correction.
+func (s *Station) Reopen(tcn string) (*Booking, error) {
+	drafts, err := s.Drafts()
+	if err != nil {
+		return nil, err
+	}
+	for _, unfinished := range drafts {
+		if unfinished.Replaces == tcn {
+			return s.Resume(unfinished.ID)
+		}
+	}
+	entry, err := s.Store.Get(tcn)
+	if err != nil {
+		return nil, err
+	}
+	if entry.ReplacedBy != "" {
+		return nil, fmt.Errorf("This transaction was already corrected as %s. Open that one.", entry.ReplacedBy)
+	}
+	b, err := s.recall(tcn, entry.Profile)
+	if err != nil {
+		return nil, err
+	}
+	return b, b.change(func(d *draft) error {
+		d.ID, d.Replaces = rand.Text(), tcn
+		d.releaseAbsences(b.Profile)
+		delete(d.Form, "TCN")
+		delete(d.Form, "DAT")
+		return b.hand.check(&d.Prints)
+	})
+}
+
+// recall rebuilds the booking behind a queued file.
+func (s *Station) recall(tcn, profileName string) (*Booking, error) {
+	file, err := s.Store.File(tcn)
+	if err != nil {
+		return nil, err
+	}
+	tx, err := an2k.Parse(file)
+	if err != nil {
+		return nil, err
+	}
+	record, err := s.Store.Booking(tcn)
+	if err != nil {
+		return nil, err
+	}
+	if len(record) == 0 {
+		return s.adopt(tx, profileName)
+	}
+	d, err := parseDraft(record)
+	if err != nil {
+		return nil, err
+	}
+	images := map[string][]byte{}
+	for _, r := range tx.Records {
+		images[contentID(r.Data)] = r.Data
+	}
+	if err := d.join(images); err != nil {
+		return nil, err
+	}
+	rules, err := profile.Load(d.Profile)
+	if err != nil {
+		return nil, err
+	}
+	return s.booking(rules, d), nil
+}
+
+// adopt makes a booking of a file that was built elsewhere and added to the outbox.
+func (s *Station) adopt(tx *an2k.Transaction, profileName string) (*Booking, error) {
+	own := *s
+	if profileName != s.Profile.Name {
+		if err := own.UseProfile(profileName); err != nil {
+			return nil, err
+		}
+	}
+	records := recordimage.Prints(tx)
+	if len(tx.Records) > len(records)+2 {
+		return nil, errors.New("This file was made elsewhere and holds more than text and fingerprints. Correct its text in the viewer, then add it to the outbox again.")
+	}
+	d := own.newDraft(own.Profile.FormOf(tx))
+	scans := Scans{}
+	for p, r := range records {
+		img, err := recordimage.DecodeGray(r)
+		if err != nil {
+			return nil, err
+		}
+		scan := Scan{Image: img, PPI: recordimage.PPI(tx, r), Source: sourceOf(r)}
+		if info, _ := recordimage.Describe(r); info.Format == recordimage.WSQ {
+			scan.WSQ = r.Data
+		}
+		if s.Training {
+			scan.Source = capture.Simulated
+		}
+		if scan.PPI > imagefile.PrintPPI*1.01 {
+			return nil, errors.New("This file's prints are finer than 500 ppi. Correct its text in the viewer, then add it to the outbox again.")
+		}
+		if r.Type == 14 {
+			d.Form.Set(profile.LayoutKey, string(layoutOfType14(records)))
+		}
+		scans[p], d.Paper = scan, scan.Source == capture.Paper
+	}
+	b := s.booking(own.Profile, d)
+	return b, b.add(&b.draft, scans)
+}
+
+// sourceOf reads the impression type: 2 and 3 are plain and rolled prints on paper.
+func sourceOf(r *an2k.Record) capture.Source {
+	if impression := r.Text(3); impression == "2" || impression == "3" {
+		return capture.Paper
+	}
+	return capture.Live
+}
+
+func layoutOfType14(records map[finger.Position]*an2k.Record) profile.Layout {
+	for p := range records {
+		if !p.IsSlap() && p != finger.BothThumbs {
+			return profile.TenPrintType14
+		}
+	}
+	return profile.Flats
+}

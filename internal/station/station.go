@@ -1,0 +1,91 @@
+// Package station holds the use cases that the window and the command line
+// share. It joins capture, checks, compression, building and the outbox.
+package station
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"livescan/internal/settings"
+	"livescan/internal/userdir"
+	"livescan/nistbuild/profile"
+	"livescan/outbox"
+)
+
+// Station is one workstation in one mode. Its fields do not change once it is
+// in use: after the settings change, open it again. It is safe for concurrent use.
+type Station struct {
+	// Home holds the settings, for both modes.
+	Home string
+	// Training stations keep their own store and never reach a real destination.
+	Training bool
+	Settings settings.Settings
+	Profile  *profile.Profile
+	Store    *outbox.Store
+	// Now tells the time.
+	Now func() time.Time
+}
+
+// FindHome returns the station's folder: the one given, else $LIVESCAN_HOME, else one in the user's data directory.
+func FindHome(given string) (string, error) {
+	if home := cmp.Or(given, os.Getenv("LIVESCAN_HOME")); home != "" {
+		return filepath.Abs(home)
+	}
+	data, err := userdir.Data()
+	if err != nil {
+		return "", fmt.Errorf("There is no home folder for this user (%w). Set LIVESCAN_HOME to the station's folder.", err)
+	}
+	return filepath.Join(data, "livescan"), nil
+}
+
+// Open opens the station in home, creating it if need be. It needs no closing.
+func Open(home string, training bool) (*Station, error) {
+	s := &Station{Home: home, Training: training, Now: time.Now}
+	if err := os.MkdirAll(s.Dir(), 0o700); err != nil {
+		return nil, fmt.Errorf("The station's folder cannot be made (%w). Set LIVESCAN_HOME to a folder that you may write to.", err)
+	}
+	var err error
+	if s.Settings, err = settings.Load(home); err != nil {
+		return nil, err
+	}
+	if s.Profile, err = profile.Load(s.Settings.Agency.Profile); err != nil {
+		return nil, err
+	}
+	if s.Store, err = outbox.Open(s.Dir()); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// Dir returns the folder that holds this mode's data.
+func (s *Station) Dir() string {
+	if s.Training {
+		return filepath.Join(s.Home, "training")
+	}
+	return s.Home
+}
+
+// UseProfile changes the profile for this run only. An empty name keeps the station's.
+func (s *Station) UseProfile(nameOrPath string) error {
+	if nameOrPath == "" {
+		return nil
+	}
+	chosen, err := profile.Load(nameOrPath)
+	if err == nil {
+		s.Profile, s.Settings.Agency.Profile = chosen, nameOrPath
+	}
+	return err
+}
+
+// ChangeSettings changes the settings file. The change holds from the next Open.
+func (s *Station) ChangeSettings(change func(*settings.Settings)) error {
+	stored, err := settings.Load(s.Home)
+	if err != nil {
+		return err
+	}
+	change(&stored)
+	return stored.Save(s.Home)
+}

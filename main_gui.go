@@ -1,0 +1,7 @@
+//go:build !nogui
+
+package main
+
+import "livescan/ui"
+
+var window = ui.Run

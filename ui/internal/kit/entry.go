@@ -1,0 +1,65 @@
+package kit
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+)
+
+// Entry is a text field that scrolls into view, never traps Tab, and passes on
+// Escape and the function keys. Enter calls OnSubmitted if it is set; otherwise
+// it goes to the page or dialog, and if unused there moves to the next field.
+type Entry struct {
+	widget.Entry
+	// OnFocus is called when the field is entered and when it is left.
+	OnFocus func(focused bool)
+	// OnKey sees each key first and returns true if it used it.
+	OnKey func(key fyne.KeyName) bool
+}
+
+// NewEntry returns a one-line field.
+func NewEntry(placeholder string) *Entry {
+	e := &Entry{}
+	e.PlaceHolder = placeholder
+	e.Wrapping, e.Scroll = fyne.TextWrap(fyne.TextTruncateClip), container.ScrollHorizontalOnly
+	e.ExtendBaseWidget(e)
+	return e
+}
+
+// NewPassword returns a field that hides what is typed.
+func NewPassword() *Entry {
+	e := NewEntry("")
+	e.Password = true
+	return e
+}
+
+// AcceptsTab implements fyne.Tabbable.
+func (*Entry) AcceptsTab() bool { return false }
+
+// FocusGained implements fyne.Focusable.
+func (e *Entry) FocusGained() {
+	e.Entry.FocusGained()
+	Reveal(e)
+	if e.OnFocus != nil {
+		e.OnFocus(true)
+	}
+}
+
+// FocusLost implements fyne.Focusable.
+func (e *Entry) FocusLost() {
+	e.Entry.FocusLost()
+	if e.OnFocus != nil {
+		e.OnFocus(false)
+	}
+}
+
+// TypedKey implements fyne.Focusable.
+func (e *Entry) TypedKey(key *fyne.KeyEvent) {
+	switch {
+	case e.OnKey != nil && e.OnKey(key.Name):
+	case isCommandKey(key.Name), isEnter(key.Name) && e.OnSubmitted == nil && !e.MultiLine:
+		PassKey(e, key)
+	default:
+		e.Entry.TypedKey(key)
+	}
+}

@@ -1,0 +1,205 @@
+package kit
+
+import (
+	"slices"
+	"sync"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"livescan/internal/finger"
+	"livescan/internal/station"
+)
+
+// Links open one screen from another, so that screens need not import each
+// other. Each is set by the screen's file in package ui.
+type Links struct {
+	// ViewTransaction shows a transaction file in the viewer.
+	ViewTransaction func(name string, file []byte)
+	// ViewFile shows the transaction file at a path.
+	ViewFile func(path string)
+	// PrintCard previews and prints the card of a transaction.
+	PrintCard func(file []byte)
+	// PrintText previews and prints plain text, such as a rap sheet.
+	PrintText func(title, text string)
+	// Resubmit reopens a queued booking at a field (by tag) or a finger; either may be zero.
+	Resubmit func(tcn, field string, position finger.Position)
+	// Continue opens the form of a booking, such as one begun from a paper card.
+	Continue func(booking *station.Booking)
+	// Outbox shows the outbox.
+	Outbox func()
+	// Restart closes every page and opens the station again, in training or not, after settings changed.
+	Restart func(training bool)
+}
+
+// Shell shows one page at a time in a window and keeps the trail of pages behind it.
+// Apart from Do, its methods belong to the UI thread.
+type Shell struct {
+	Station *station.Station
+	Rig     *station.Rig
+	Window  fyne.Window
+	Links   Links
+	// Do runs a function on the UI thread, from any goroutine. Never save data
+	// through it: calls still waiting at exit are dropped.
+	Do func(func())
+
+	pages   []*Page
+	dialogs []*Dialog
+	jobs    sync.WaitGroup
+
+	title          *widget.Label
+	badges         *fyne.Container
+	notice         *Banner
+	back           *Button
+	body, actions  *fyne.Container
+	footer, screen *fyne.Container
+}
+
+// NewShell fills window with an empty shell.
+func NewShell(window fyne.Window, st *station.Station, rig *station.Rig, do func(func())) *Shell {
+	s := &Shell{Station: st, Rig: rig, Window: window, Do: do}
+	s.title = Heading("")
+	s.title.Truncation = fyne.TextTruncateEllipsis
+	s.badges = container.NewHBox()
+	s.notice = NewBanner(Info, "")
+	s.back = NewButton("", theme.NavigateBackIcon(), s.goBack).WithKey(fyne.KeyEscape)
+	s.body, s.actions = container.NewStack(), container.NewHBox()
+
+	bar := NewBackdrop(ColorPanel, theme.ColorNameSeparator)
+	if st != nil && st.Training {
+		bar = NewBackdrop(ColorWarningTint, theme.ColorNameWarning)
+		badge := Heading(T("TRAINING: nothing is sent to a real agency"))
+		badge.Importance = widget.WarningImportance
+		s.AddBadge(badge)
+	}
+	header := container.NewStack(bar, container.NewBorder(nil, nil, nil, s.badges, s.title))
+	// Actions come before Back in the Tab order, since going on is the usual case.
+	s.footer = container.NewBorder(nil, nil, s.back, s.actions)
+	slices.Reverse(s.footer.Objects)
+	s.screen = container.NewBorder(container.NewVBox(header, s.notice), s.footer, nil, nil, s.body)
+	window.SetContent(s.screen)
+	window.Canvas().SetOnTypedKey(s.typedKey)
+	window.SetOnDropped(func(_ fyne.Position, items []fyne.URI) { s.dropped(items) })
+	return s
+}
+
+// AddBadge puts something at the right of the title bar of every page.
+func (s *Shell) AddBadge(badge fyne.CanvasObject) { s.badges.Add(badge) }
+
+// Page returns the page on show.
+func (s *Shell) Page() *Page {
+	if len(s.pages) == 0 {
+		return &Page{}
+	}
+	return s.pages[len(s.pages)-1]
+}
+
+// Open shows page; Back returns to the present one.
+func (s *Shell) Open(page *Page) { s.change(len(s.pages), page) }
+
+// Replace shows page in place of the present one.
+func (s *Shell) Replace(page *Page) { s.change(len(s.pages)-1, page) }
+
+// Back closes the present page.
+func (s *Shell) Back() { s.change(max(1, len(s.pages)-1), nil) }
+
+// Home closes every page but the first.
+func (s *Shell) Home() { s.change(1, nil) }
+
+// Close closes every page and waits for background work, so that nothing typed is lost at exit.
+func (s *Shell) Close() {
+	s.change(0, nil)
+	s.jobs.Wait()
+}
+
+// change keeps the first few pages of the trail and adds next, if any.
+func (s *Shell) change(keep int, next *Page) {
+	for len(s.dialogs) > 0 {
+		s.dialogs[len(s.dialogs)-1].Close()
+	}
+	s.Window.Canvas().Unfocus()
+	call(s.Page().OnHide)
+	for len(s.pages) > max(0, keep) {
+		call(s.Page().OnClose)
+		s.pages = slices.Delete(s.pages, len(s.pages)-1, len(s.pages))
+	}
+	if next != nil {
+		s.pages = append(s.pages, next)
+	}
+	s.notice.Set(Info, "")
+	s.Redraw()
+	page := s.Page()
+	if page.Focus != nil {
+		s.Window.Canvas().Focus(page.Focus)
+	}
+	call(page.OnShow)
+}
+
+// Redraw shows the present page's title, content and actions again after they changed.
+func (s *Shell) Redraw() {
+	page := s.Page()
+	s.title.SetText(page.Title)
+	s.body.Objects, s.actions.Objects = nil, nil
+	if page.Content != nil {
+		s.body.Objects = []fyne.CanvasObject{page.Content}
+	}
+	for _, action := range page.Actions {
+		s.actions.Objects = append(s.actions.Objects, action)
+	}
+	if page.BackLabel != "" {
+		s.back.SetLabel(page.BackLabel)
+	} else {
+		s.back.SetLabel(T("Back"))
+	}
+	SetVisible(s.back, !page.NoBack && (len(s.pages) > 1 || page.OnBack != nil))
+	SetVisible(s.footer, s.back.Visible() || len(page.Actions) > 0)
+	s.screen.Refresh()
+}
+
+// Notify shows a line under the title until the page changes. Empty text removes it.
+func (s *Shell) Notify(tone Tone, text string) {
+	s.notice.Set(tone, text)
+	s.screen.Layout.Layout(s.screen.Objects, s.screen.Size())
+}
+
+// OutboxChanged tells the present page to read the outbox again.
+func (s *Shell) OutboxChanged() { call(s.Page().OnOutbox) }
+
+func (s *Shell) goBack() {
+	if hook := s.Page().OnBack; hook != nil {
+		hook()
+		return
+	}
+	s.Back()
+}
+
+func (s *Shell) typedKey(key *fyne.KeyEvent) {
+	canvas := s.Window.Canvas()
+	if overlay := canvas.Overlays().Top(); overlay != nil && (len(s.dialogs) == 0 || overlay != s.dialogs[len(s.dialogs)-1].popUp) {
+		return // one of Fyne's own dialogs or menus has the keyboard
+	}
+	page := s.Page()
+	buttons := slices.Concat(page.Actions, page.Keyed, []*Button{s.back})
+	if len(s.dialogs) > 0 {
+		buttons = s.dialogs[len(s.dialogs)-1].buttons
+	}
+	switch {
+	case press(buttons, key.Name):
+	case isEnter(key.Name) && canvas.Focused() != nil:
+		canvas.FocusNext()
+	case len(s.dialogs) == 0 && page.OnKey != nil:
+		page.OnKey(key.Name)
+	}
+}
+
+func (s *Shell) dropped(items []fyne.URI) {
+	var paths []string
+	for _, item := range items {
+		paths = append(paths, item.Path())
+	}
+	if hook := s.Page().OnDrop; hook != nil && len(paths) > 0 && len(s.dialogs) == 0 {
+		hook(paths)
+	}
+}

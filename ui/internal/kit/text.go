@@ -1,0 +1,48 @@
+package kit
+
+import (
+	"unicode"
+	"unicode/utf8"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"livescan/internal/finger"
+)
+
+// Heading returns a bold title for a part of a page.
+func Heading(text string) *widget.Label {
+	label := widget.NewLabelWithStyle(text, fyne.TextAlignLeading, fyne.TextStyle{Bold: true})
+	label.SizeName = theme.SizeNameSubHeadingText
+	return label
+}
+
+// Paragraph returns text that wraps.
+func Paragraph(text string) *widget.Label {
+	label := widget.NewLabel(text)
+	label.Wrapping = fyne.TextWrapWord
+	return label
+}
+
+// Line returns text that ends in an ellipsis where it does not fit.
+func Line(text string) *widget.Label {
+	label := widget.NewLabel(text)
+	label.Truncation = fyne.TextTruncateEllipsis
+	return label
+}
+
+// Capitalise returns text with its first letter in upper case.
+func Capitalise(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	if size == 0 {
+		return text
+	}
+	return string(unicode.ToUpper(first)) + text[size:]
+}
+
+// FingerName returns a position's name for use inside a sentence.
+func FingerName(p finger.Position) string { return Message(p.Name()) }
+
+// FingerTitle returns a position's name for use by itself.
+func FingerTitle(p finger.Position) string { return Capitalise(FingerName(p)) }

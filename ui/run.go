@@ -1,0 +1,30 @@
+package ui
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/app"
+
+	"livescan/internal/cli"
+	"livescan/internal/scanners"
+	"livescan/internal/version"
+)
+
+const appID = "org.livescan.workstation"
+
+// Run opens the window and returns when it is closed.
+func Run(launch cli.Launch) error {
+	// FyneApp.toml is read only from beside the binary, so an installed program would lose it.
+	app.SetMetadata(fyne.AppMetadata{ID: appID, Name: "livescan", Version: version.Number, Migrations: map[string]bool{"fyneDo": true}})
+	window := app.NewWithID(appID).NewWindow("livescan")
+	w := &workstation{launch: launch, window: window, do: fyne.Do, scanners: scanners.New()}
+	w.open(launch.Training)
+	window.Resize(fyne.NewSize(1350, 700))
+	window.SetMaster()
+	window.SetCloseIntercept(func() {
+		w.close()
+		window.Close()
+	})
+	window.ShowAndRun()
+	w.close()
+	return nil
+}
