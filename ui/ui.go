@@ -26,6 +26,8 @@ type feature struct {
 	// start, if set, runs each time the station is opened, before the home screen
 	// shows. It sets the shell's links and starts background work, which ends with ctx.
 	start func(ctx context.Context, shell *kit.Shell)
+	// notice, if set, gives a banner on the home screen.
+	notice home.Notice
 }
 
 var features []feature
@@ -64,6 +66,7 @@ func (w *workstation) open(training bool) {
 	shell.Links.Restart = w.open
 	w.shell, w.stop = shell, stop
 	var tiles []*kit.Button
+	var notices []home.Notice
 	for _, f := range features {
 		if f.start != nil {
 			f.start(ctx, shell)
@@ -71,8 +74,11 @@ func (w *workstation) open(training bool) {
 		if f.tile != nil {
 			tiles = append(tiles, f.tile(shell))
 		}
+		if f.notice != nil {
+			notices = append(notices, f.notice)
+		}
 	}
-	shell.Open(home.Page(shell, tiles))
+	shell.Open(home.Page(shell, tiles, notices...))
 	if w.launch.File != "" {
 		shell.Links.ViewFile(w.launch.File)
 		w.launch.File = ""

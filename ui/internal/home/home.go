@@ -18,15 +18,16 @@ import (
 type screen struct {
 	shell            *kit.Shell
 	drafts           *draftList
+	notices          *noticeBoard
 	scanner, trouble *kit.Banner
 	counts           *fyne.Container
 	stopWatching     context.CancelFunc
 }
 
 // Page returns the home screen, with a button for each thing that can be started.
-func Page(shell *kit.Shell, tiles []*kit.Button) *kit.Page {
+func Page(shell *kit.Shell, tiles []*kit.Button, notices ...Notice) *kit.Page {
 	s := &screen{
-		shell: shell, drafts: newDraftList(shell),
+		shell: shell, drafts: newDraftList(shell), notices: newNoticeBoard(shell, notices),
 		scanner: kit.NewBanner(kit.Info, kit.T("Looking for the scanner…")), trouble: kit.NewBanner(kit.Bad, ""),
 		counts: container.NewGridWithRows(1),
 	}
@@ -39,7 +40,7 @@ func Page(shell *kit.Shell, tiles []*kit.Button) *kit.Page {
 		}
 		menu.Add(kit.AtLeast(340, height, tile))
 	}
-	status := container.NewVBox(s.scanner, kit.Panel(container.NewVBox(kit.Heading(kit.T("Outbox")), s.trouble, s.counts)))
+	status := container.NewVBox(s.scanner, s.notices.box, kit.Panel(container.NewVBox(kit.Heading(kit.T("Outbox")), s.trouble, s.counts)))
 	mode := s.modeButton()
 	title := "livescan"
 	if name := shell.Station.Settings.Agency.Name; name != "" {
@@ -67,6 +68,7 @@ func (s *screen) modeButton() *kit.Button {
 
 func (s *screen) show() {
 	s.reload()
+	s.notices.reload()
 	ctx, stop := context.WithCancel(context.Background())
 	s.stopWatching = stop
 	rig := s.shell.Rig
