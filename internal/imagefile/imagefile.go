@@ -73,15 +73,39 @@ func Read(path string) (Image, error) {
 // Decode reads an image file's bytes. The result may share memory with data.
 // Of a TIFF file with several pages it reads the first.
 func Decode(data []byte) (Image, error) {
+	picture, err := decodeStored(data)
+	if err != nil {
+		return Image{}, err
+	}
+	return picture.upright(), nil
+}
+
+// ReadUnscaled is Read for measuring a scanner: it leaves oblong pixels as they
+// are. The PPI of such a file is that of its coarser axis.
+func ReadUnscaled(path string) (Image, error) {
+	data, err := readFile(path)
+	if err != nil {
+		return Image{}, err
+	}
+	picture, err := decodeStored(data)
+	if err != nil {
+		return Image{}, named(path, err)
+	}
+	coarser := min(picture.meta.xPPI, picture.meta.yPPI)
+	picture.meta.xPPI, picture.meta.yPPI = coarser, coarser
+	return picture.upright(), nil
+}
+
+func decodeStored(data []byte) (stored, error) {
 	f, known := formatOf(data)
 	if !known {
-		return Image{}, unknownFormat(data)
+		return stored{}, unknownFormat(data)
 	}
 	picture, err := f.decode(data)
 	if err != nil {
-		return Image{}, explain(f.name, err)
+		return stored{}, explain(f.name, err)
 	}
-	return picture.upright(), nil
+	return picture, nil
 }
 
 func unknownFormat(data []byte) error {
