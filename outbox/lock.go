@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"livescan/outbox/internal/filelock"
+	"livescan/internal/filelock"
 )
 
 const (

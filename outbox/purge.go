@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"livescan/internal/atomicfile"
-	"livescan/outbox/internal/filelock"
+	"livescan/internal/filelock"
 )
 
 // purgeBatch is how many entries are deleted under one holding of the lock.

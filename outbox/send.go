@@ -9,7 +9,7 @@ import (
 	"slices"
 	"time"
 
-	"livescan/outbox/internal/filelock"
+	"livescan/internal/filelock"
 	"livescan/outbox/transport"
 )
 

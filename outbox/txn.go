@@ -14,7 +14,7 @@ import (
 	bolterrors "go.etcd.io/bbolt/errors"
 
 	"livescan/internal/atomicfile"
-	"livescan/outbox/internal/filelock"
+	"livescan/internal/filelock"
 	"livescan/outbox/internal/keystore"
 )
 

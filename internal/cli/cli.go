@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"sync"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -33,6 +34,8 @@ type env struct {
 	home           string
 	json, training bool
 	stdout, stderr io.Writer
+	// unlogged keeps the warning about the audit log to one line.
+	unlogged sync.Once
 }
 
 var commands []func(*env) *cobra.Command

@@ -27,6 +27,8 @@ type Station struct {
 	Store    *outbox.Store
 	// Now tells the time.
 	Now func() time.Time
+	// Trail knows who is at work, and records what they do.
+	*Trail
 }
 
 // FindHome returns the station's folder: the one given, else $LIVESCAN_HOME, else one in the user's data directory.
@@ -43,7 +45,7 @@ func FindHome(given string) (string, error) {
 
 // Open opens the station in home, creating it if need be. It needs no closing.
 func Open(home string, training bool) (*Station, error) {
-	s := &Station{Home: home, Training: training, Now: time.Now}
+	s := &Station{Home: home, Training: training, Now: time.Now, Trail: NewTrail(home, training)}
 	if err := os.MkdirAll(s.Dir(), 0o700); err != nil {
 		return nil, fmt.Errorf("The station's folder cannot be made (%w). Set LIVESCAN_HOME to a folder that you may write to.", err)
 	}

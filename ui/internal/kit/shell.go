@@ -3,6 +3,7 @@ package kit
 import (
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -48,6 +49,7 @@ type Shell struct {
 	pages   []*Page
 	dialogs []*Dialog
 	jobs    sync.WaitGroup
+	touched atomic.Bool
 
 	title          *widget.Label
 	badges         *fyne.Container
@@ -84,6 +86,10 @@ func NewShell(window fyne.Window, st *station.Station, rig *station.Rig, do func
 	window.SetOnDropped(func(_ fyne.Position, items []fyne.URI) { s.dropped(items) })
 	return s
 }
+
+// Touch says that someone is at work though no key is pressed, as while a finger
+// is on the scanner. It puts off the screen lock, and may be called from any goroutine.
+func (s *Shell) Touch() { s.touched.Store(true) }
 
 // AddBadge puts something at the right of the title bar of every page.
 func (s *Shell) AddBadge(badge fyne.CanvasObject) { s.badges.Add(badge) }

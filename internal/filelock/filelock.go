@@ -3,7 +3,9 @@ package filelock
 
 import (
 	"errors"
+	"math/rand/v2"
 	"os"
+	"time"
 )
 
 // ErrHeld means that another process, or another part of this one, has the lock.
@@ -21,6 +23,16 @@ func Try(path string) (*os.File, error) {
 		return nil, err
 	}
 	return file, nil
+}
+
+// Wait is Try, tried again until patience runs out.
+func Wait(path string, patience time.Duration) (*os.File, error) {
+	for start := time.Now(); ; time.Sleep(time.Millisecond + rand.N(2*time.Millisecond)) {
+		file, err := Try(path)
+		if !errors.Is(err, ErrHeld) || time.Since(start) > patience {
+			return file, err
+		}
+	}
 }
 
 // Release unlocks and closes file. Closing alone would leave the lock with a
