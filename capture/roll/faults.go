@@ -29,8 +29,12 @@ const (
 	rollBack = 16.0
 
 	// In inches: the width of the print, and how far the contact moves across it.
-	minWidth  = 0.7
-	minTravel = 0.2
+	minWidth  = 0.6
+	fullWidth = 0.92
+	minTravel = 0.12
+
+	taperShare  = 0.75 // of the largest contact
+	platenShare = 0.8  // of the frame's width: there was no room for more
 )
 
 func noFinger() finding.Finding {
@@ -127,12 +131,17 @@ func travel(steps []step) (right, left float64) {
 	return right, left
 }
 
-func narrowness(steps []step, ppi float64) finding.List {
-	covered := steps[0].Box
+// narrowness judges whether the roll went from nail to nail. Fingers differ, so
+// one of middling width passes if the contact tapers at either end, as it does on a finger's side.
+func narrowness(steps []step, frameWidth int, ppi float64) finding.List {
+	covered, largest := steps[0].Box, 0
 	for _, s := range steps {
-		covered = covered.Union(s.Box)
+		covered, largest = covered.Union(s.Box), max(largest, s.Area)
 	}
-	if right, left := travel(steps); float64(covered.Dx()) >= minWidth*ppi && max(right, left) >= minTravel*ppi {
+	width := float64(covered.Dx())
+	tapers := float64(min(steps[0].Area, steps[len(steps)-1].Area)) < taperShare*float64(largest)
+	wide := width >= fullWidth*ppi || width >= minWidth*ppi && (tapers || width >= platenShare*float64(frameWidth))
+	if right, left := travel(steps); wide && max(right, left) >= minTravel*ppi {
 		return nil
 	}
 	return finding.List{finding.Errorf(CodeNarrow, "The roll is too narrow. Start on one edge of the nail and roll to the other.")}

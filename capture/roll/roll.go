@@ -114,7 +114,7 @@ func (m *Mosaic) Finish() (*image.Gray, finding.List) {
 	if len(steps) == 0 {
 		return rolled, finding.List{noFinger()}
 	}
-	return rolled, append(faults(steps), narrowness(steps, cmp.Or(m.PPI, 500))...)
+	return rolled, append(faults(steps), narrowness(steps, m.canvas.size.X, cmp.Or(m.PPI, 500))...)
 }
 
 // anchor returns where on the canvas the print is cut: at the place that moves
