@@ -11,6 +11,7 @@ import (
 
 	"livescan/capture"
 	"livescan/internal/atomicfile"
+	"livescan/internal/audit"
 	"livescan/internal/finding"
 	"livescan/internal/finger"
 	"livescan/internal/station"
@@ -136,6 +137,7 @@ func (e *env) deliverBuilt(st *station.Station, built station.Built, o buildOpti
 		if err := atomicfile.Write(o.output, built.File, atomicfile.Shared); err != nil {
 			return err
 		}
+		st.Audit(audit.Export, built.TCN, "written to a file")
 	}
 	if o.queue {
 		if _, err := st.Queue(built); err != nil {

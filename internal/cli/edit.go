@@ -2,11 +2,14 @@ package cli
 
 import (
 	"errors"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"livescan/internal/atomicfile"
+	"livescan/internal/audit"
 	"livescan/internal/inspection"
 )
 
@@ -53,6 +56,7 @@ A change that breaks a rule of the profile is refused, and nothing is written.`,
 				if err := atomicfile.Write(out, data, 0o600); err != nil {
 					return err
 				}
+				e.audit(audit.Edit, tcnOf(t), editDetail(assignments))
 			}
 			return e.conclude(findingsResult{p.Name, findings}, findings)
 		},
@@ -61,4 +65,16 @@ A change that breaks a rule of the profile is refused, and nothing is written.`,
 	command.Flags().StringArrayVar(&assignments, "set", nil, "a change, as FIELD=VALUE")
 	command.Flags().StringVar(&profileName, "profile", "", "the profile whose rules apply (default: the one that fits the file)")
 	return command
+}
+
+// editDetail names the fields that were set, and never their values.
+func editDetail(assignments []string) string {
+	if len(assignments) == 0 {
+		return "copied unchanged"
+	}
+	fields := make([]string, len(assignments))
+	for i, assignment := range assignments {
+		fields[i], _, _ = strings.Cut(assignment, "=")
+	}
+	return "fields " + strings.Join(slices.Compact(fields), ", ")
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"livescan/internal/audit"
 	"livescan/internal/finding"
 	"livescan/internal/inspection"
 	"livescan/internal/recordimage"
@@ -55,12 +56,14 @@ func (e *env) inspect(t *an2k.Transaction, p *profile.Profile, dir string) error
 		Findings  finding.List        `json:"findings"`
 		Extracted []string            `json:"extracted,omitempty"`
 	}{Profile: p.Name, Records: inspection.Describe(t, p), Findings: profile.CheckStructure(t)}
+	e.audit(audit.View, tcnOf(t), "inspect")
 	var saved []recordimage.Saved
 	if dir != "" {
 		var err error
 		if saved, err = recordimage.Extract(t, dir); err != nil {
 			return err
 		}
+		e.audit(audit.Export, tcnOf(t), fmt.Sprintf("images extracted: %d", len(saved)))
 	}
 	for i, r := range result.Records {
 		e.printRecord(i+1, r)
@@ -127,6 +130,8 @@ func readTransaction(path string) (*an2k.Transaction, error) {
 	}
 	return t, nil
 }
+
+func tcnOf(t *an2k.Transaction) string { return t.Text(1, 9) }
 
 func namedOrFitting(name string, t *an2k.Transaction) (*profile.Profile, error) {
 	if name == "" {

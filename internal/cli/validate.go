@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"livescan/internal/audit"
 	"livescan/internal/finding"
 	"livescan/internal/inspection"
 	"livescan/nistbuild/profile"
@@ -38,6 +39,7 @@ only advise.`,
 			if err != nil {
 				return err
 			}
+			e.audit(audit.View, tcnOf(t), "validate")
 			now := time.Now()
 			findings := p.Validate(t, now)
 			if !skipImages {

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"livescan/capture"
+	"livescan/internal/audit"
 	"livescan/internal/finger"
 	"livescan/nistbuild"
 	"livescan/nistbuild/profile"
@@ -29,6 +30,9 @@ type Booking struct {
 	stored []string // the IDs of the images that the store holds
 	hand   hand
 	queued bool
+	// fresh and told keep the audit log from saying the same thing twice.
+	fresh bool
+	told  []string
 
 	// shown is held only to read or replace view, so the window never waits for a change.
 	shown sync.Mutex
@@ -52,7 +56,9 @@ type View struct {
 func (s *Station) NewBooking(known profile.Form) *Booking {
 	d := s.newDraft(s.startingForm(known))
 	d.releaseAbsences(s.Profile)
-	return s.booking(s.Profile, d)
+	b := s.booking(s.Profile, d)
+	b.fresh = true
+	return b
 }
 
 // NewPaperBooking begins a booking whose prints come from a card.
@@ -85,6 +91,7 @@ func (s *Station) Resume(id string) (*Booking, error) {
 	}
 	b := s.booking(rules, d)
 	b.stored = slices.Collect(maps.Keys(images))
+	s.Audit(audit.View, id, "unfinished booking opened")
 	return b, nil
 }
 
@@ -135,6 +142,7 @@ func (b *Booking) change(edit func(*draft) error) error {
 	if err := edit(&changed); err != nil {
 		return err
 	}
+	defer b.auditChange(b.draft)
 	b.draft = changed
 	b.publish()
 	return b.save()

@@ -67,6 +67,7 @@ func (s *Station) Build(form profile.Form, material Material, override string) (
 	}
 	built, err := s.assemble(s.Profile, d, prints)
 	built.Findings = append(built.Findings, findings...)
+	s.auditBuilt(built)
 	return built, err
 }
 

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"livescan/capture"
+	"livescan/internal/audit"
 	"livescan/internal/finger"
 	"livescan/nistbuild"
 	"livescan/nistbuild/profile"
@@ -176,4 +177,8 @@ func (s *Station) Drafts() ([]DraftSummary, error) {
 }
 
 // DeleteDraft deletes an unfinished booking and its prints.
-func (s *Station) DeleteDraft(id string) error { return s.Store.DeleteDraft(id) }
+func (s *Station) DeleteDraft(id string) error {
+	err := s.Store.DeleteDraft(id)
+	s.AuditOutcome(audit.Delete, id, "unfinished booking", err)
+	return err
+}

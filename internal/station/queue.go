@@ -23,5 +23,6 @@ func (s *Station) Queue(built Built) (outbox.Entry, error) {
 		return outbox.Entry{}, errors.New("A transaction with errors cannot be queued. Correct them first.")
 	}
 	entry, _, err := s.Store.Add(built.File, built.details)
+	s.auditQueued(built, err)
 	return entry, err
 }
