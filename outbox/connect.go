@@ -94,6 +94,9 @@ func guarded[T any](g *guard, step func() (T, error)) (value T, err error) {
 	if g.abandoned != nil {
 		return value, g.abandoned
 	}
+	if err := g.ctx.Err(); err != nil {
+		return value, explain(g.target, err)
+	}
 	type result struct {
 		value T
 		err   error

@@ -24,6 +24,9 @@ const (
 // states gives each state its stored number. Only append to it.
 var states = []State{Queued, Sent, Identified, NotIdentified, Rejected, Failed, Withdrawn}
 
+// States returns every state.
+func States() []State { return slices.Clone(states) }
+
 // AnswerTime is how long a sent transaction may go unanswered before it is overdue.
 const AnswerTime = 2 * time.Hour
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -17,6 +18,10 @@ import (
 
 // formatVersion changes when an older release could misread the store.
 const formatVersion = 1
+
+// serialStarts bounds a new store's serial. It starts at random, so that two fresh
+// stations differ even where a TCN has room for nothing else, as in INT-I.
+const serialStarts = 99_000_000
 
 // The files of a store's folder.
 const (
@@ -125,6 +130,7 @@ func (s *Store) createDatabase(key []byte) error {
 		}
 		meta := tx.Bucket([]byte(metaBucket))
 		return errors.Join(
+			meta.SetSequence(rand.Uint64N(serialStarts)),
 			meta.Put([]byte(versionKey), []byte(strconv.Itoa(formatVersion))),
 			meta.Put([]byte(keyCheckKey), sealer.Index([]byte(keyCheckKey))))
 	})
@@ -157,7 +163,7 @@ func (s *Store) MoveKey(toKeyring bool) error {
 	})
 }
 
-// NextSerial returns a number that this store has never returned, starting at 1.
+// NextSerial returns a number that this store has never returned.
 func (s *Store) NextSerial() (serial uint64, err error) {
 	err = s.update(func(t *txn) error {
 		serial, err = t.bucket(metaBucket).NextSequence()

@@ -118,7 +118,7 @@ func (s Settings) check() error {
 	case !(s.Display.TextScale >= 0.8 && s.Display.TextScale <= 2):
 		return errors.New("The text scale must be from 0.8 to 2.")
 	}
-	return nil
+	return s.Delivery.check()
 }
 
 // Marshal returns the settings as the text of a settings file.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net"
 	"os"
+	"regexp"
 	"strings"
 
 	"golang.org/x/crypto/ssh"
@@ -22,6 +23,9 @@ var keyKinds = [][]string{
 }
 
 var errOtherKey = errors.New("not the pinned key")
+
+// refusedSignIn matches the library's untyped errors; message 51 is SSH_MSG_USERAUTH_FAILURE.
+var refusedSignIn = regexp.MustCompile(`unable to authenticate|message type 51`)
 
 // signIn shows no credential to a server before its key has matched the pin.
 func signIn(line *wire.Line, target transport.Target) (*ssh.Client, error) {
@@ -48,7 +52,7 @@ func signIn(line *wire.Line, target transport.Target) (*ssh.Client, error) {
 		case errors.Is(err, errOtherKey) && pin == "":
 			return nil, transport.UnknownHostError{Fingerprint: firstShown}
 		case errors.Is(err, errOtherKey) || lacksKind:
-		case err != nil && strings.Contains(err.Error(), "unable to authenticate"):
+		case err != nil && refusedSignIn.MatchString(err.Error()):
 			return nil, fmt.Errorf("The server did not let %s sign in. Check the user name, and the password or key_file.", target.User)
 		default:
 			return client, err

@@ -1,0 +1,81 @@
+package station
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync"
+
+	"livescan/internal/settings"
+	"livescan/outbox"
+	"livescan/outbox/transport"
+)
+
+var (
+	// ErrNoDestination means that transactions wait and the settings name nowhere to send them.
+	ErrNoDestination     = errors.New("No destination is set for this transaction. Add one in Settings, or with 'livescan destination set'.")
+	errTrainingStaysHere = errors.New("Training never reaches a real agency. Leave the address out, and the stand-in agency will answer.")
+)
+
+// routes returns a route for each destination, and one that tells the remaining entries that they have none.
+func (s *Station) routes() []outbox.Route {
+	delivery := s.Settings.Delivery
+	routes := []outbox.Route{{Connect: func(context.Context) (transport.Destination, error) { return nil, ErrNoDestination }}}
+	for _, place := range delivery.Destinations {
+		routes = append(routes, s.routeTo(place))
+	}
+	for i, route := range routes {
+		routes[i].Takes = func(e outbox.Entry) bool { return delivery.DestinationFor(e.Agency) == route.Name }
+	}
+	return routes
+}
+
+func (s *Station) routeTo(place settings.Place) outbox.Route {
+	return outbox.Route{Name: place.Name, Connect: func(ctx context.Context) (transport.Destination, error) {
+		if s.Training {
+			return nil, errTrainingStaysHere
+		}
+		endpoint, err := s.withPassword(settings.Destination, place)
+		if err != nil {
+			return nil, err
+		}
+		return outbox.OpenDestination(ctx, endpoint)
+	}}
+}
+
+// Send tries everything that waits once, now, at all destinations side by side. It
+// returns the entries tried as they now stand: what a destination said is in each.
+func (s *Station) Send(ctx context.Context) ([]outbox.Entry, error) {
+	if !s.Training && len(s.Settings.Delivery.Destinations) == 0 {
+		counts, err := s.Store.Counts()
+		if err == nil && counts.ByState[outbox.Queued] > 0 {
+			err = ErrNoDestination
+		}
+		return nil, err
+	}
+	routes := s.routes()
+	tried, errs := make([][]outbox.Entry, len(routes)), make([]error, len(routes))
+	var all sync.WaitGroup
+	for i, route := range routes {
+		all.Go(func() { tried[i], errs[i] = s.sent(s.Store.SendAll(ctx, route)) })
+	}
+	all.Wait()
+	return slices.Concat(tried...), errors.Join(errs...)
+}
+
+// SendTo is Send to one endpoint, whatever the settings say. A missing local folder is made.
+func (s *Station) SendTo(ctx context.Context, endpoint transport.Endpoint) ([]outbox.Entry, error) {
+	if s.Training {
+		return nil, errTrainingStaysHere
+	}
+	if _, err := endpoint.AsDestination(); err != nil {
+		return nil, err
+	}
+	endpoint.CreateFolder = true
+	return s.sent(s.Store.SendAll(ctx, s.routeTo(settings.Place{Name: endpoint.URL, Endpoint: endpoint})))
+}
+
+// sent records the outcome of a round of sending.
+func (s *Station) sent(tried []outbox.Entry, err error) ([]outbox.Entry, error) {
+	return tried, err
+}
