@@ -15,13 +15,15 @@ import (
 	"livescan/internal/finding"
 	"livescan/internal/finger"
 	"livescan/internal/station"
+	"livescan/nistbuild/profile"
 )
 
 func init() { register(buildCommand) }
 
 type buildOptions struct {
 	profile, form, prints, source, output, override string
-	queue                                           bool
+	queue, wholeCard                                bool
+	card                                            cardFile
 }
 
 type buildResult struct {
@@ -41,7 +43,7 @@ type printResult struct {
 func buildCommand(e *env) *cobra.Command {
 	var o buildOptions
 	command := &cobra.Command{
-		Use:   "build --form FILE --prints DIR -o FILE",
+		Use:   "build --form FILE (--prints DIR | --card IMAGE) -o FILE",
 		Short: "Check, compress and write a transaction",
 		Long: `Builds a transaction from a form file and the subject's prints. Every field rule, the
 print checks and the sequence check apply; if any fails, nothing is written or queued.
@@ -49,6 +51,7 @@ print checks and the sequence check apply; if any fails, nothing is written or q
 --override accepts prints that fail their checks and records the reason. It never accepts
 a broken field rule, an unexplained missing print or a resolution under 500 ppi.`,
 		Example: `  livescan build --form arrest.json --prints card/ -o arrest.eft
+  livescan build --profile int-i --form arrest.json --card scan.tif --whole-card -o arrest.eft
   livescan build --profile ebts --form applicant.json --prints card/ --override "WORN RIDGES" --queue`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
@@ -62,6 +65,9 @@ a broken field rule, an unexplained missing print or a resolution under 500 ppi.
 	flags.StringVar(&o.profile, "profile", "", "mefts, ebts, atf, int-i or a profile file (default the station's)")
 	flags.StringVar(&o.form, "form", "", "the form, a JSON `file`")
 	flags.StringVar(&o.prints, "prints", "", "a `folder` of images named 01 to 14")
+	flags.StringVar(&o.card.path, "card", "", "a scanned ten-print card, in place of --prints: an image or PDF `file`")
+	o.card.declare(command)
+	flags.BoolVar(&o.wholeCard, "whole-card", false, "send the image of the whole card too, where the profile takes one")
 	flags.StringVar(&o.source, "source", string(capture.Live), "where the folder's prints came from: live or paper")
 	flags.StringVarP(&o.output, "output", "o", "", "the transaction `file` to write")
 	flags.StringVar(&o.override, "override", "", "accept prints that fail their checks, for this `reason`")
@@ -76,6 +82,10 @@ func (o buildOptions) check(overriding bool) error {
 		return errors.New("Name the form file with --form.")
 	case o.output == "" && !o.queue:
 		return errors.New("Name the file to write with -o, or queue it with --queue.")
+	case o.prints != "" && o.card.path != "":
+		return errors.New("Give either --prints or --card, not both.")
+	case o.card.path == "" && (o.wholeCard || o.card.page != 0 || o.card.layout != ""):
+		return errors.New("--whole-card, --page and --layout describe a scanned card. Name it with --card.")
 	case overriding && strings.TrimSpace(o.override) == "":
 		return errors.New("--override needs a reason, such as --override \"WORN RIDGES\".")
 	case o.source != string(capture.Live) && o.source != string(capture.Paper):
@@ -92,7 +102,14 @@ func (o buildOptions) check(overriding bool) error {
 	return nil
 }
 
-func (o buildOptions) material() (station.Material, error) {
+func (o buildOptions) material(st *station.Station, form profile.Form) (station.Material, error) {
+	if o.card.path != "" {
+		found, findings, err := o.card.find(st)
+		if found == nil {
+			return station.Material{Findings: findings}, err
+		}
+		return st.CardMaterial(found, station.CardChoices{Boxes: found.Boxes, Absences: st.Profile.Absences(form), WholeCard: o.wholeCard})
+	}
 	if o.prints == "" {
 		return station.Material{}, nil
 	}
@@ -111,10 +128,10 @@ func (e *env) build(o buildOptions) error {
 	if err != nil {
 		return err
 	}
-	if o.prints == "" && st.NeedsPrints(form) {
-		return errors.New("This transaction needs prints. Name their folder with --prints.")
+	if o.prints == "" && o.card.path == "" && st.NeedsPrints(form) {
+		return errors.New("This transaction needs prints. Name their folder with --prints, or a scanned card with --card.")
 	}
-	material, err := o.material()
+	material, err := o.material(st, form)
 	if err != nil {
 		return err
 	}

@@ -108,6 +108,13 @@ func EncodePNG(img *image.Gray, ppi float64) []byte {
 	return appendChunk(appendChunk(slices.Grow(file, len(rows)+24), "IDAT", rows), "IEND", nil)
 }
 
+// WithPNGComment returns a file from EncodePNG with a comment in ASCII added.
+func WithPNGComment(file []byte, comment string) []byte {
+	const endChunk = 12
+	end := len(file) - endChunk
+	return append(appendChunk(slices.Clip(file[:end]), "tEXt", []byte("Comment\x00"+comment)), file[end:]...)
+}
+
 // compressRows searches for no repeats: ridges have next to none, and the search takes most of the time.
 func compressRows(img *image.Gray) []byte {
 	packed := bytes.NewBuffer(make([]byte, 0, img.Rect.Dx()*img.Rect.Dy()))

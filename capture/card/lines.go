@@ -1,0 +1,133 @@
+package card
+
+import (
+	"cmp"
+	"image"
+	"math"
+	"slices"
+
+	"livescan/internal/gray"
+)
+
+// The two directions of a rule.
+const (
+	level = iota
+	upright
+)
+
+// bothWays returns img, and img with its axes exchanged so that upright lines lie level too.
+func bothWays(img *image.Gray) [2]*image.Gray {
+	exchanged := image.NewGray(image.Rect(0, 0, img.Rect.Dy(), img.Rect.Dx()))
+	for y := range img.Rect.Dy() {
+		for x, value := range gray.Row(img, y) {
+			exchanged.Pix[x*exchanged.Stride+y] = value
+		}
+	}
+	return [2]*image.Gray{level: img, upright: exchanged}
+}
+
+// smoothRows averages each pixel with those within reach to its left and right.
+func smoothRows(img *image.Gray, reach int) *image.Gray {
+	out := image.NewGray(img.Rect)
+	last, share := img.Rect.Dx()-1, 1<<16/(2*reach+1)
+	for y := range img.Rect.Dy() {
+		row, smooth, sum := gray.Row(img, y), gray.Row(out, y), 0
+		for x := -reach; x < reach; x++ {
+			sum += int(row[min(max(x, 0), last)])
+		}
+		for x := range smooth {
+			sum += int(row[min(x+reach, last)])
+			smooth[x] = uint8((sum*share + 1<<15) >> 16)
+			sum -= int(row[max(x-reach, 0)])
+		}
+	}
+	return out
+}
+
+// lineContrast tells how much darker each pixel is than both those above and
+// below it. The edge of the paper, or of a print, is dark on one side only.
+func lineContrast(smooth *image.Gray, reaches ...int) *image.Gray {
+	out := image.NewGray(smooth.Rect)
+	for _, reach := range reaches {
+		for y := reach; y < smooth.Rect.Dy()-reach; y++ {
+			above, below, contrast := gray.Row(smooth, y-reach), gray.Row(smooth, y+reach), gray.Row(out, y)
+			for x, value := range gray.Row(smooth, y) {
+				contrast[x] = uint8(max(int(contrast[x]), min(int(above[x]), int(below[x]))-int(value)))
+			}
+		}
+	}
+	return out
+}
+
+// lineSet is the level lines of a straightened overview, from top to bottom.
+type lineSet []line
+
+// line is one row along which a rule may run.
+type line struct {
+	at float64
+	// seen[x] is how many of the first x pixels show it.
+	seen []float32
+}
+
+func presence(contrast uint8) int {
+	return min(max(int(contrast), faintContrast), clearContrast) - faintContrast
+}
+
+// findLines keeps the rows that show the most line.
+func findLines(img *image.Gray) lineSet {
+	contrasts := lineContrast(smoothRows(img, ruleSmoothing), thinReach, heavyReach)
+	// Length counts for more than darkness, which only tells the middle of a line from its sides.
+	strength := make([]float64, img.Rect.Dy())
+	for y := range strength {
+		total := 0
+		for _, contrast := range gray.Row(contrasts, y) {
+			total += 32*presence(contrast) + int(contrast)
+		}
+		strength[y] = float64(total)
+	}
+	rows := peaks(strength, 2, maxLines)
+	slices.Sort(rows)
+	var set lineSet
+	for _, y := range rows {
+		set = append(set, trace(contrasts, y))
+	}
+	return set
+}
+
+// peaks returns where values are highest within reach, the highest first and at most limit of them.
+func peaks(values []float64, reach, limit int) []int {
+	var found []int
+	for i := reach; i < len(values)-reach; i++ {
+		if values[i] > slices.Max(values[i-reach:i]) && values[i] >= slices.Max(values[i+1:][:reach]) {
+			found = append(found, i)
+		}
+	}
+	slices.SortStableFunc(found, func(a, b int) int { return cmp.Compare(values[b], values[a]) })
+	return found[:min(len(found), limit)]
+}
+
+// trace follows row y, allowing a pixel of waviness.
+func trace(contrasts *image.Gray, y int) line {
+	above, below := gray.Row(contrasts, y-1), gray.Row(contrasts, y+1)
+	l := line{at: float64(y) + 0.5, seen: make([]float32, 1, len(above)+1)}
+	for x, contrast := range gray.Row(contrasts, y) {
+		l.seen = append(l.seen, l.seen[x]+float32(presence(max(above[x], contrast, below[x])))/(clearContrast-faintContrast))
+	}
+	return l
+}
+
+// seenNear returns the length of the best line within tolerance of at, between
+// from and to. A line counts for less the farther off it is.
+func (s lineSet) seenNear(at, from, to, tolerance float64) float64 {
+	start, _ := slices.BinarySearchFunc(s, at-tolerance, func(l line, at float64) int { return cmp.Compare(l.at, at) })
+	best := 0.0
+	for _, l := range s[start:] {
+		off := math.Abs(l.at-at) / tolerance
+		if l.at > at && off > 1 {
+			break
+		}
+		first, last := min(max(int(from), 0), len(l.seen)-1), min(max(int(to), 0), len(l.seen)-1)
+		best = max(best, float64(l.seen[last]-l.seen[first])*(1-0.25*off*off))
+	}
+	return best
+}

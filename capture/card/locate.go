@@ -1,0 +1,96 @@
+package card
+
+import (
+	"image"
+	"slices"
+
+	"livescan/internal/cardlayout"
+	"livescan/internal/finding"
+	"livescan/internal/gray"
+	"livescan/internal/parallel"
+)
+
+// Codes of the findings about a whole card.
+const (
+	CodeNotACard    = "not-a-card"
+	CodeOrientation = "card-orientation"
+	CodeMirrored    = "card-mirrored"
+	CodeScale       = "card-scale"
+)
+
+// match is a placement that stands out on one straightened overview.
+type match struct {
+	placement
+	layout   *cardlayout.Layout
+	sheet    sheet
+	view     view
+	doubtful bool
+}
+
+// locate registers one of the layouts on the page, or says why it cannot.
+func locate(page *image.Gray, layouts []*cardlayout.Layout) (*cardlayout.Layout, registration, finding.List) {
+	const smallestSide, longestShape = 300, 4
+	short, long := min(page.Rect.Dx(), page.Rect.Dy()), max(page.Rect.Dx(), page.Rect.Dy())
+	if short < smallestSide || long > longestShape*short {
+		return nil, registration{}, notACard()
+	}
+	factor := max(1, round(float64(short)/overviewSide))
+	overview := gray.Shrink(page, factor)
+	var best match
+	for _, skew := range likelySkews(overview) {
+		if best = matchAt(overview, skew, layouts); best.layout != nil {
+			break
+		}
+	}
+	switch {
+	case best.layout == nil:
+		return nil, registration{}, notACard()
+	case best.doubtful:
+		return nil, registration{}, finding.List{finding.Errorf(CodeOrientation,
+			"Too few of the card's printed lines show to be sure which box is which finger. Scan the whole card again, including the bottom row of boxes, with less brightness.")}
+	case slices.ContainsFunc(layouts, func(l *cardlayout.Layout) bool {
+		return sameGrid(l, best.layout) && best.sheet.mirrored(l, best.placement)
+	}):
+		return nil, registration{}, finding.List{finding.Errorf(CodeMirrored,
+			"The scan is a mirror image of the card, which would reverse every print and swap the hands. Switch off the scanner's mirror or film setting and scan it again.")}
+	}
+	enlarge := complex(float64(factor), 0)
+	rough := registration{
+		origin: enlarge * (best.view.origin + best.view.step*best.origin),
+		step:   enlarge * best.view.step * complex(best.scale, 0) * quarter(best.turns),
+	}
+	return best.layout, rough.refine(page, best.layout), nil
+}
+
+func sameGrid(a, b *cardlayout.Layout) bool { return slices.Equal(a.Grid, b.Grid) }
+
+func notACard() finding.List {
+	return finding.List{finding.Errorf(CodeNotACard,
+		"No ten-print card was found: the lines around its 14 boxes do not show. Scan the whole front of the card, lying straight, in gray or colour.")}
+}
+
+// matchAt returns the layout whose grid shows best at this skew, the earlier of equals, or the zero match.
+func matchAt(overview *image.Gray, skew float64, layouts []*cardlayout.Layout) match {
+	const widestBed = 13.0 // inches, so a card cannot be smaller than this makes it
+	straight, v := straighten(overview, skew)
+	var lines sheet
+	images := bothWays(straight)
+	_ = parallel.For(len(lines), func(direction int) error {
+		lines[direction] = findLines(images[direction])
+		return nil
+	})
+	best, bestShare := match{}, minGridShare
+	for i, layout := range layouts {
+		if slices.ContainsFunc(layouts[:i], func(earlier *cardlayout.Layout) bool { return sameGrid(earlier, layout) }) {
+			continue
+		}
+		found := lines.placements(layout, float64(min(overview.Rect.Dx(), overview.Rect.Dy()))/widestBed)
+		if len(found) == 0 || found[0].score <= bestShare*totalLength(layout.Grid) {
+			continue
+		}
+		rival := slices.IndexFunc(found, func(p placement) bool { return p.differsFrom(found[0], layout) })
+		best = match{found[0], layout, lines, v, rival >= 0 && found[0].score-found[rival].score < minLead}
+		bestShare = best.score / totalLength(layout.Grid)
+	}
+	return best
+}

@@ -1,0 +1,77 @@
+package card
+
+// Finding the rules. Lengths are pixels of the overview, which has 100 to 200 to the inch.
+const (
+	overviewSide = 1200 // about this many pixels across the page's shorter side
+	maxSkew      = 15.0 // degrees
+	coarseSkew   = 0.25 // degrees between the angles first tried
+	skewTries    = 3    // other lines on the bed may be stronger than the card's
+
+	skewSmoothing = 2  // either side, along a line that may still slant
+	ruleSmoothing = 12 // the same once it is level; ridges average out over this length
+	thinReach     = 3  // how far from a thin rule's centre there is paper
+	heavyReach    = 7  // the same for a heavy rule
+	// A line counts not at all when only faintContrast gray levels darker than both sides, and fully from clearContrast.
+	faintContrast, clearContrast = 3, 10
+	maxLines                     = 48 // kept in each direction
+)
+
+// Matching the grid. Lengths are inches.
+const (
+	ruleTolerance = 0.05 // real forms differ from the layout by up to 0.04
+	heavyRule     = 0.03 // wider rules vary between printings, so they find a card but do not place it
+	minGridShare  = 0.55 // of the grid's length must be seen
+	// minLead is the length of rule by which the best placement must beat any other.
+	minLead = 1.5
+	// A header is mirrored if this share of its rules shows that way, and twice what shows the right way.
+	mirroredShare = 0.6
+)
+
+// Measuring the rules on the scan itself. Lengths are pixels at 500 to the layout's inch.
+const (
+	bandReach     = 40   // either side of where a rule is expected
+	stationLength = 50   // of rule, averaged into one profile
+	flankReach    = 12   // from a rule's centre to the paper beside it
+	maxSlant      = 0.25 // degrees that the rough skew may be out
+	slantStep     = 0.005
+	pull          = 5.0  // how far from the fit a line's claim to be the rule is halved
+	minSupport    = 0.15 // of a rule's stations must show it
+)
+
+// Resolution, as shares of the true value.
+const (
+	gridError = 0.01 // of a resolution measured on the grid
+	// formError allows for printing tolerance and for forms that differ from the layout.
+	formError = 0.025
+	// fitToPageError covers what a printer's or copier's "fit to page" does to a form.
+	fitToPageError = 0.08
+	// negligibleSkew, in degrees, is left in a 500 ppi scan so that its pixels are copied untouched.
+	negligibleSkew = 0.08
+)
+
+// Finding the prints. A cell is cellSize pixels square at 500 ppi.
+const (
+	cellSize             = 8
+	minFurrow            = 0.7       // mean gray levels, in the faintest ridges worth keeping
+	furrowShare          = 0.12      // of the gradient; a sharpened line has a light fringe, but a weaker one
+	noiseMargin          = 1.6       // times what paper grain gives
+	minCoherence         = 0.3       // of gradient directions in ridges
+	coreReach            = 5         // cells either side; more than a line of text is high
+	coreShare, edgeShare = 0.7, 0.45 // of the cells within reach show ridges, inside a print and at its edge
+	bodyShare            = 0.5       // of a print's thickness; thinner parts are smears and writing
+	heartInset           = 0.3       // of a box; ridges farther in than this are the box's own
+	neckShare            = 0.75      // two prints touch, and are not one, where the ink narrows to this
+	minPrintCells        = 150       // 0.04 square inch
+	wholePrintCells      = 1000      // a quarter of a square inch
+	centreInset          = 0.12      // of a box; a scrap centred nearer to a rule has strayed from next door
+	minStray             = 24        // pixels; less is the rule itself
+	strayMargin          = 8         // pixels of paper kept beyond a print that is followed
+)
+
+// The gray range that MEFTS Appendix C section 1.4 asks of 80% and of 99% of prints.
+const (
+	GoodRange, GoodRangeShare   = 200, 0.80
+	LeastRange, LeastRangeShare = 128, 0.99
+	// narrowestStretch keeps a stretch from turning paper grain into contrast.
+	narrowestStretch = 32
+)

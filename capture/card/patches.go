@@ -1,0 +1,103 @@
+package card
+
+import (
+	"cmp"
+	"image"
+	"slices"
+)
+
+// spot is the centre of a cell, and the radius of ridges around it, in card pixels.
+type spot struct {
+	at     image.Point
+	radius int
+}
+
+// patch is one impression's area of ridges, the deepest spot first.
+type patch []spot
+
+// body returns the bounds of the patch without its thin outgrowths.
+func (p patch) body() (bounds image.Rectangle) {
+	for _, s := range p {
+		if float64(s.radius) >= bodyShare*float64(p[0].radius) {
+			bounds = bounds.Union(image.Rectangle{s.at, s.at}.Inset(-s.radius))
+		}
+	}
+	return bounds
+}
+
+func (p patch) centre() image.Point { return p.body().Min.Add(p.body().Max).Div(2) }
+
+func (p patch) within(area image.Rectangle) (part patch) {
+	for _, s := range p {
+		if s.at.In(area) {
+			part = append(part, s)
+		}
+	}
+	return part
+}
+
+// findPatches divides the mask into its separate areas, parting those that
+// touch at the neck between them. Origin is the card pixel at the mask's corner.
+func findPatches(mask cells, origin image.Point) []patch {
+	depth := depths(mask)
+	var order []int
+	for i, d := range depth {
+		if d > 0 {
+			order = append(order, i)
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(depth[b], depth[a]) })
+
+	// Cells join from the deepest outwards. Each leads, through others, to the deepest cell of its patch.
+	leader := slices.Repeat([]int{-1}, len(depth))
+	peakOf := func(i int) int {
+		for ; leader[i] != i; i = leader[i] {
+			leader[i] = leader[leader[i]]
+		}
+		return i
+	}
+	for _, i := range order {
+		leader[i] = i
+		for _, next := range []int{i - 1, i + 1, i - mask.width, i + mask.width} {
+			if leader[next] < 0 {
+				continue
+			}
+			low, high := peakOf(i), peakOf(next)
+			if depth[low] > depth[high] {
+				low, high = high, low
+			}
+			if float64(depth[i]) >= neckShare*float64(depth[low]) {
+				leader[low] = high
+			}
+		}
+	}
+	var patches []patch
+	index := map[int]int{}
+	for _, i := range order {
+		if _, known := index[peakOf(i)]; !known {
+			index[peakOf(i)], patches = len(patches), append(patches, patch{})
+		}
+		at, p := origin.Add(image.Pt(i%mask.width*cellSize+cellSize/2, i/mask.width*cellSize+cellSize/2)), &patches[index[peakOf(i)]]
+		*p = append(*p, spot{at, depth[i]*cellSize/straightStep - cellSize/2})
+	}
+	return patches
+}
+
+// Distances between cells, in whole numbers.
+const straightStep, diagonalStep = 3, 4
+
+// depths returns how far inside the mask each cell lies. The map's border is outside.
+func depths(mask cells) []int {
+	depth, w := make([]int, len(mask.values)), mask.width
+	for i := w; i < len(depth)-w; i++ {
+		if x := i % w; mask.values[i] > 0 && x > 0 && x < w-1 {
+			depth[i] = min(depth[i-1]+straightStep, depth[i-w]+straightStep, depth[i-w-1]+diagonalStep, depth[i-w+1]+diagonalStep)
+		}
+	}
+	for i := len(depth) - 1; i >= 0; i-- {
+		if depth[i] > 0 {
+			depth[i] = min(depth[i], depth[i+1]+straightStep, depth[i+w]+straightStep, depth[i+w-1]+diagonalStep, depth[i+w+1]+diagonalStep)
+		}
+	}
+	return depth
+}

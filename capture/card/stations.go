@@ -1,0 +1,94 @@
+package card
+
+import (
+	"image"
+	"slices"
+
+	"livescan/internal/gray"
+)
+
+// track is what a narrow band along one rule shows, in pixels at 500 to the layout's inch.
+type track struct {
+	segment
+	stations int
+	dips     []dip
+}
+
+// dip is a dark line that crosses one station: along the card, and to the side of where the rule is expected.
+type dip struct{ along, aside float64 }
+
+// survey looks along a rule on the scan itself. It keeps every line that it
+// meets, since the darkest may be a ridge, a pen stroke or a label's edge.
+func (r registration) survey(scan *image.Gray, rule segment) track {
+	t := track{segment: rule}
+	if rule.heavy {
+		return t
+	}
+	corner := r.origin + r.step*join(rule.from, rule.at-float64(bandReach)/PPI, rule.direction)
+	size := join(PPI*(rule.to-rule.from), 2*bandReach, rule.direction)
+	band := view{scan, corner, r.step / PPI}.render(image.Rect(0, 0, int(real(size)), int(imag(size))), nil)
+	band = bothWays(band)[rule.direction]
+	for x := 0; x+stationLength <= band.Rect.Dx(); x += stationLength {
+		profile := make([]float64, band.Rect.Dy())
+		for y := range profile {
+			for _, value := range gray.Row(band, y)[x:][:stationLength] {
+				profile[y] += float64(value) / stationLength
+			}
+		}
+		for _, at := range dipCentres(profile) {
+			t.dips = append(t.dips, dip{PPI*rule.from + float64(x) + stationLength/2, at - bandReach})
+		}
+		t.stations++
+	}
+	return t
+}
+
+// dipCentres returns the middle of each dip in a profile, taken at half its depth.
+func dipCentres(profile []float64) []float64 {
+	var centres []float64
+	for i := flankReach; i < len(profile)-flankReach; i++ {
+		depth := min(slices.Max(profile[i-flankReach:i]), slices.Max(profile[i+1:][:flankReach])) - profile[i]
+		if depth < clearContrast {
+			continue
+		}
+		half, first, last := profile[i]+depth/2, i, i
+		for profile[first-1] < half {
+			first--
+		}
+		for profile[last+1] < half {
+			last++
+		}
+		if inside := profile[first : last+1]; slices.Index(inside, slices.Min(inside)) == i-first {
+			start := float64(first) - (half-profile[first])/(profile[first-1]-profile[first])
+			end := float64(last) + (half-profile[last])/(profile[last+1]-profile[last])
+			centres = append(centres, (start+end)/2+0.5)
+		}
+	}
+	return centres
+}
+
+// candidate is a straight line that may be the rule, with the share of the stations that show it.
+type candidate struct{ aside, support float64 }
+
+// candidates returns the lines that run along the track at a slant, in radians
+// about the card's origin, the best supported first.
+func (t track) candidates(slant float64) []candidate {
+	const binsPerPixel, spread = 4, 6 // a dip supports lines within spread bins
+	if t.direction == upright {
+		slant = -slant
+	}
+	votes := make([]float64, 4*bandReach*binsPerPixel)
+	for _, d := range t.dips {
+		centre := round((d.aside - slant*d.along + 2*bandReach) * binsPerPixel)
+		for i := max(0, centre-spread); i <= min(len(votes)-1, centre+spread); i++ {
+			votes[i] += 1 - float64((i-centre)*(i-centre))/(spread*spread)
+		}
+	}
+	var found []candidate
+	for _, i := range peaks(votes, spread, len(votes)) {
+		if support := votes[i] / float64(t.stations); support >= minSupport {
+			found = append(found, candidate{float64(i)/binsPerPixel - 2*bandReach, support})
+		}
+	}
+	return found
+}

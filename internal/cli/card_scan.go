@@ -1,0 +1,160 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"livescan/capture"
+	"livescan/capture/card"
+	"livescan/internal/atomicfile"
+	"livescan/internal/finding"
+	"livescan/internal/finger"
+	"livescan/internal/imagefile"
+	"livescan/internal/parallel"
+	"livescan/internal/station"
+)
+
+func init() { registerCard(cardScanCommand) }
+
+// cardFile is a scanned card as the command line names it.
+type cardFile struct {
+	path, layout string
+	page         int
+}
+
+func (f *cardFile) declare(command *cobra.Command) {
+	command.Flags().IntVar(&f.page, "page", 0, "the card's page in a TIFF or PDF file (default the one that shows a card)")
+	command.Flags().StringVar(&f.layout, "layout", "", "the card's form: fd-258, fd-249 or a layout `file` (default any that the station knows)")
+}
+
+// find returns no card if the file is unreadable, which is an error, or holds none that can be used, which is a finding.
+func (f cardFile) find(st *station.Station) (*card.Card, finding.List, error) {
+	layouts, err := st.ScanLayouts(f.layout)
+	if err != nil {
+		return nil, nil, err
+	}
+	doc, err := imagefile.Open(f.path)
+	if err != nil {
+		return nil, nil, err
+	}
+	return card.FindIn(doc, f.page, layouts...)
+}
+
+type cardScanResult struct {
+	Findings finding.List `json:"findings"`
+	Page     int          `json:"page,omitempty"`
+	PPI      float64      `json:"ppi,omitempty"`
+	Angle    float64      `json:"angle"`
+	Prints   []cutResult  `json:"prints,omitempty"`
+}
+
+type cutResult struct {
+	Position finger.Position `json:"position"`
+	// Box is left, top, right, bottom on the upright card at 500 ppi.
+	Box          [4]int           `json:"box"`
+	DynamicRange int              `json:"dynamic_range"`
+	Stretch      *capture.Stretch `json:"stretch,omitempty"`
+}
+
+func cardScanCommand(e *env) *cobra.Command {
+	var file cardFile
+	var dir string
+	command := &cobra.Command{
+		Use:   "scan IMAGE -o DIR",
+		Short: "Cut a scanned card into a prints folder",
+		Long: `Finds a ten-print card in a PNG, JPEG, BMP, TIFF or PDF scan of 500 ppi or more, lying any
+way up, and writes its prints as 01.png to 14.png at 500 ppi. They replace the prints of any
+earlier card in the folder. An empty box gives no file and a warning that asks for its AMP code.
+
+Exit 1 means that the scan shows no card that can be used; nothing is written then.`,
+		Example: `  livescan card scan card.tif -o prints
+  livescan card scan stack.pdf --page 3 -o prints --json`,
+		RunE: func(_ *cobra.Command, paths []string) error {
+			if len(paths) != 1 || dir == "" {
+				return errors.New("Name one scan and the folder for its prints, as in 'livescan card scan card.tif -o prints'.")
+			}
+			file.path = paths[0]
+			return e.scanCard(file, dir)
+		},
+	}
+	file.declare(command)
+	command.Flags().StringVarP(&dir, "output", "o", "", "the prints `folder` to write")
+	return command
+}
+
+func (e *env) scanCard(file cardFile, dir string) error {
+	if err := checkPrintsFolder(dir, file.path); err != nil {
+		return err
+	}
+	st, err := e.station()
+	if err != nil {
+		return err
+	}
+	found, findings, err := file.find(st)
+	if err != nil {
+		return err
+	}
+	if findings.HasErrors() {
+		return e.conclude(cardScanResult{Findings: findings}, findings)
+	}
+	prints := found.Cut(found.Boxes)
+	result := cardScanResult{Page: found.Page, PPI: found.ScanPPI, Angle: found.Angle}
+	for _, cut := range prints {
+		area := found.Boxes[cut.Position-1].Area
+		result.Prints = append(result.Prints, cutResult{cut.Position, [4]int{area.Min.X, area.Min.Y, area.Max.X, area.Max.Y}, cut.Range, cut.Stretch})
+		findings = append(findings, cut.Findings...)
+	}
+	result.Findings = append(findings, found.AskAboutEmpty(found.Boxes, nil)...)
+	if !result.Findings.HasErrors() {
+		if err := writeCardPrints(dir, prints); err != nil {
+			return err
+		}
+		e.printf("%d prints written to %s", len(prints), dir)
+	}
+	return e.conclude(result, result.Findings)
+}
+
+func printFileName(p finger.Position) string { return fmt.Sprintf("%02d.png", int(p)) }
+
+// checkPrintsFolder refuses a folder in which the card's prints would stand beside someone else's, or replace the scan.
+func checkPrintsFolder(dir, scan string) error {
+	entries, _ := os.ReadDir(dir) // writing says what is wrong with a folder that cannot be read
+	for _, entry := range entries {
+		p, path := imagefile.NamedPosition(entry.Name()), filepath.Join(dir, entry.Name())
+		if p != 0 && (entry.Name() != printFileName(p) || !p.InTenPrint() || replacesInput(path, scan)) {
+			return fmt.Errorf("%s would be taken for one of the card's prints. Choose another folder with -o.", path)
+		}
+	}
+	return nil
+}
+
+// writeCardPrints leaves the folder with all of this card's prints or with none, and never with an earlier card's among them.
+func writeCardPrints(dir string, prints []card.Print) error {
+	if err := os.MkdirAll(dir, 0o755); err != nil {
+		return fmt.Errorf("The folder %s cannot be made (%w). Choose another with -o.", dir, err)
+	}
+	removeAll := func() (err error) {
+		for _, p := range finger.TenPrint() {
+			if failure := os.Remove(filepath.Join(dir, printFileName(p))); !errors.Is(failure, os.ErrNotExist) {
+				err = cmp.Or(err, failure)
+			}
+		}
+		return err
+	}
+	err := removeAll()
+	if err == nil {
+		err = parallel.For(len(prints), func(i int) error {
+			return atomicfile.Write(filepath.Join(dir, printFileName(prints[i].Position)), prints[i].PNG(), atomicfile.Shared)
+		})
+	}
+	if err != nil {
+		_ = removeAll()
+		return fmt.Errorf("The prints cannot be written (%w). Choose another folder with -o.", err)
+	}
+	return nil
+}

@@ -1,0 +1,106 @@
+package station
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"livescan/capture"
+	"livescan/capture/card"
+	"livescan/internal/cardlayout"
+	"livescan/internal/finding"
+	"livescan/internal/finger"
+	"livescan/internal/gray"
+	"livescan/internal/imagefile"
+	"livescan/nistbuild"
+	"livescan/nistbuild/profile"
+	"livescan/wsq"
+)
+
+// ScanLayouts returns the layouts to look for in a scan: the one named, or else
+// the built-in ones and the agency's own in the station's layouts folder.
+func (s *Station) ScanLayouts(nameOrPath string) ([]*cardlayout.Layout, error) {
+	names := []string{nameOrPath}
+	if nameOrPath == "" {
+		names = []string{cardlayout.FD258, cardlayout.FD249}
+		entries, _ := os.ReadDir(filepath.Join(s.Home, "layouts")) // most stations have none
+		for _, entry := range entries {
+			if name := entry.Name(); strings.EqualFold(filepath.Ext(name), ".toml") && !strings.HasPrefix(name, ".") {
+				names = append(names, filepath.Join(s.Home, "layouts", name))
+			}
+		}
+	}
+	layouts := make([]*cardlayout.Layout, len(names))
+	for i, name := range names {
+		var err error
+		if layouts[i], err = cardlayout.Load(name); err != nil {
+			return nil, err
+		}
+	}
+	return layouts, nil
+}
+
+// CardChoices is what an operator decides about a scanned card.
+type CardChoices struct {
+	// Boxes are the card's own, or those as they have been moved and swapped.
+	Boxes []card.Box
+	// Absences explain empty boxes.
+	Absences finger.Absences
+	// WholeCard sends the image of the whole form along with the prints.
+	WholeCard bool
+}
+
+// CardMaterial cuts a card into the material of a transaction or a paper booking.
+func (s *Station) CardMaterial(c *card.Card, choices CardChoices) (Material, error) {
+	material := Material{Scans: Scans{}, Absences: finger.Absences{}, Findings: c.AskAboutEmpty(choices.Boxes, choices.Absences)}
+	for p, why := range choices.Absences {
+		if p.IsRolled() {
+			material.Absences[p] = why
+		}
+	}
+	for _, f := range c.Findings {
+		if f.Code == card.CodeSeveralCards {
+			f.Severity = finding.Error // the form could be the other person's
+		}
+		material.Findings = append(material.Findings, f)
+	}
+	for _, cut := range c.Cut(choices.Boxes) {
+		material.Scans[cut.Position] = Scan{Image: cut.Image, PPI: card.PPI, Source: capture.Paper, Findings: cut.Findings, Stretch: cut.Stretch}
+	}
+	if !choices.WholeCard {
+		return material, nil
+	}
+	var encoded bytes.Buffer
+	if err := wsq.Encode(&encoded, c.Image(c.Bounds), &wsq.Options{PPI: card.PPI}); err != nil {
+		return Material{}, fmt.Errorf("The image of the whole card cannot be compressed: %w", err)
+	}
+	material.Attachments = []nistbuild.Attachment{{Kind: profile.Card, Paper: true, Image: nistbuild.Image{
+		Data: encoded.Bytes(), Format: nistbuild.WSQ, Width: c.Bounds.Dx(), Height: c.Bounds.Dy(), PPI: card.PPI,
+	}}}
+	return material, nil
+}
+
+// TakesWholeCard reports whether the station's usual transaction may carry the image of a whole card.
+func (s *Station) TakesWholeCard() bool {
+	kind := s.Profile.TypeOf(s.startingForm(nil))
+	return kind != nil && kind.Takes(profile.Card)
+}
+
+// BookCard begins a paper booking from a card, with the card's header beside the form for typing.
+func (s *Station) BookCard(c *card.Card, choices CardChoices) (*Booking, error) {
+	const headerShrink = 2 // 250 ppi shows the smallest handwriting
+	material, err := s.CardMaterial(c, choices)
+	if err != nil {
+		return nil, err
+	}
+	if faults := material.Findings.Errors(); len(faults) > 0 {
+		return nil, errors.New(faults[0].Message)
+	}
+	if !c.Header.Empty() {
+		material.Header = imagefile.EncodePNG(gray.Shrink(c.Image(c.Header), headerShrink), card.PPI/headerShrink)
+	}
+	return s.NewPaperBooking(material)
+}
