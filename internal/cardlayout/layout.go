@@ -14,6 +14,8 @@ type Layout struct {
 	Height  float64 `toml:"height"`
 	// Ink is the colour of the rules and captions.
 	Ink Colour `toml:"ink"`
+	// MonthFirst prints dates as 04/12/1985, not as 12 Apr 1985.
+	MonthFirst bool `toml:"month_first"`
 	// Boxes are the 14 print boxes, on the front.
 	Boxes []Box `toml:"boxes"`
 	// Grid is the rules around the print boxes, by which a scanned card is found.
@@ -90,10 +92,24 @@ const CaptionSize = 5.5
 // Block is an area for text, with its caption along the top.
 type Block struct {
 	Caption string `toml:"caption"`
-	// Fields are the mnemonics of the fields shown here; none for a signature or a blank.
+	// Fields are the fields shown here, each by its role (which holds under every
+	// profile), mnemonic or tag; none for a signature or a blank.
 	Fields []string `toml:"fields"`
+	// Shows is what the block holds in place of fields.
+	Shows Content `toml:"shows"`
 	Rect
 }
+
+// Content is something on a printed card that is not one field's value.
+type Content string
+
+// The contents of a block.
+const (
+	Agency  Content = "agency"  // the contributor's ORI and name
+	Barcode Content = "barcode" // the TCN, in bars and in text
+	Notices Content = "notices" // the test mark, and remarks on the prints
+	Rest    Content = "rest"    // what overflows other blocks, and the fields that have none
+)
 
 // Box returns the area of the print at p, which is empty unless p is 1 to 14.
 func (l *Layout) Box(p finger.Position) Rect {
