@@ -1,7 +1,9 @@
 package audit
 
 import (
+	"bufio"
 	"bytes"
+	"errors"
 	"io"
 	"iter"
 )
@@ -29,6 +31,23 @@ func linesBackward(file io.ReaderAt, size int64) iter.Seq2[[]byte, error] {
 					return
 				}
 				rest = rest[:max(start, 0)]
+			}
+		}
+	}
+}
+
+// linesForward is linesBackward in the order of the file. A line is valid until the next is asked for.
+func linesForward(file io.ReaderAt, size int64) iter.Seq2[[]byte, error] {
+	return func(yield func([]byte, error) bool) {
+		reader := bufio.NewReaderSize(io.NewSectionReader(file, 0, size), blockSize)
+		for {
+			text, err := reader.ReadSlice('\n')
+			if text = bytes.TrimSuffix(text, []byte("\n")); len(text) > 0 && !yield(text, nil) || errors.Is(err, io.EOF) {
+				return
+			}
+			if err != nil && !errors.Is(err, bufio.ErrBufferFull) {
+				yield(nil, err)
+				return
 			}
 		}
 	}

@@ -1,0 +1,156 @@
+// Package operators keeps a station's accounts: roles, password hashes and lockouts.
+// Its figures are those of CJIS Security Policy 5.8.
+package operators
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Role says what an operator may do.
+type Role string
+
+// The roles. An administrator may also change settings and accounts, and read the audit log.
+const (
+	Officer       Role = "officer"
+	Administrator Role = "administrator"
+)
+
+// Operator is an account, without its secrets.
+type Operator struct {
+	// ID is typed at sign-in and written to the audit log. It is in lower case.
+	ID string `json:"id"`
+	// Name goes on the transactions that the operator takes prints for.
+	Name string `json:"name"`
+	Role Role   `json:"role"`
+	// Temporary passwords were chosen by someone else, and must be changed at the next sign-in.
+	Temporary   bool      `json:"temporary,omitempty"`
+	PasswordSet time.Time `json:"password_set"`
+	LastSignIn  time.Time `json:"last_sign_in,omitzero"`
+	LockedUntil time.Time `json:"locked_until,omitzero"`
+}
+
+// Locked reports whether too many wrong passwords have shut the account.
+func (o Operator) Locked(now time.Time) bool { return now.Before(o.LockedUntil) }
+
+const (
+	maxOperators = 2000
+	maxName      = 60
+)
+
+var validID = regexp.MustCompile(`^[a-z0-9][a-z0-9._-]{0,31}$`)
+
+// CanonicalID returns an ID as it is stored, whatever its case and the blanks round it.
+func CanonicalID(typed string) string { return strings.ToLower(strings.TrimSpace(typed)) }
+
+// Tidied returns the operator as it would be stored, or why it cannot be.
+func (o Operator) Tidied() (Operator, error) {
+	o.ID, o.Name = CanonicalID(o.ID), strings.Join(strings.Fields(o.Name), " ")
+	switch {
+	case !validID.MatchString(o.ID):
+		return o, errors.New("A user ID has up to 32 letters and digits, with no blanks or accents, such as jdoe or 4417. Dots, hyphens and underscores may follow the first.")
+	case o.Name == "" || utf8.RuneCountInString(o.Name) > maxName || !utf8.ValidString(o.Name) || strings.ContainsFunc(o.Name, unicode.IsControl):
+		return o, fmt.Errorf("Give the operator's name as it should stand on a transaction, in up to %d characters.", maxName)
+	case o.Role != Officer && o.Role != Administrator:
+		return o, fmt.Errorf("The role is officer or administrator, not %q.", o.Role)
+	}
+	return o, nil
+}
+
+// Roster is the accounts of the station in one folder. It holds nothing open,
+// and any number of processes may use it at once.
+type Roster struct {
+	Dir   string
+	Rules Rules
+	Now   func() time.Time
+}
+
+// List returns every operator, by ID.
+func (r Roster) List() ([]Operator, error) {
+	all, err := r.load()
+	list := make([]Operator, len(all))
+	for i, a := range all {
+		list[i] = a.Operator
+	}
+	return list, err
+}
+
+// Get returns one operator.
+func (r Roster) Get(id string) (Operator, error) {
+	all, err := r.load()
+	if err != nil {
+		return Operator{}, err
+	}
+	if a := all.find(id); a != nil {
+		return a.Operator, nil
+	}
+	return Operator{}, unknown(id)
+}
+
+// Add makes an account from the ID, Name, Role and Temporary of o.
+func (r Roster) Add(o Operator, password string) error {
+	o, err := Operator{ID: o.ID, Name: o.Name, Role: o.Role, Temporary: o.Temporary}.Tidied()
+	if err != nil {
+		return err
+	}
+	return r.update(func(all *accounts) error {
+		switch {
+		case all.find(o.ID) != nil:
+			return fmt.Errorf("There is already an operator with the ID %s. Choose another ID.", o.ID)
+		case len(*all) >= maxOperators:
+			return fmt.Errorf("A station has at most %d operators. Remove those who have left.", maxOperators)
+		}
+		added := account{Operator: o}
+		if err := r.setPassword(&added, password); err != nil {
+			return err
+		}
+		*all = append(*all, added)
+		return nil
+	})
+}
+
+// Change gives an operator another name or role.
+func (r Roster) Change(id, name string, role Role) error {
+	return r.updateOne(id, func(a *account) (err error) {
+		a.Name, a.Role = name, role
+		a.Operator, err = a.Tidied()
+		return err
+	})
+}
+
+// Remove deletes an account.
+func (r Roster) Remove(id string) error {
+	return r.update(func(all *accounts) error {
+		if all.find(id) == nil {
+			return unknown(id)
+		}
+		*all = slices.DeleteFunc(*all, func(a account) bool { return a.ID == CanonicalID(id) })
+		return nil
+	})
+}
+
+// Unlock ends a lockout.
+func (r Roster) Unlock(id string) error {
+	return r.updateOne(id, func(a *account) error {
+		a.Failures, a.LockedUntil = 0, time.Time{}
+		return nil
+	})
+}
+
+// SetPassword replaces a password without asking for the old one, and ends any lockout.
+func (r Roster) SetPassword(id, password string, temporary bool) error {
+	return r.updateOne(id, func(a *account) error {
+		a.Temporary, a.Failures, a.LockedUntil = temporary, 0, time.Time{}
+		return r.setPassword(a, password)
+	})
+}
+
+func unknown(id string) error {
+	return fmt.Errorf("There is no operator with the ID %q. See the list of operators.", id)
+}

@@ -1,0 +1,117 @@
+package operators
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Rules is one of the policy's two sets of password rules. Anything but Advanced is Basic.
+type Rules string
+
+// The sets of rules.
+const (
+	Basic    Rules = "basic"
+	Advanced Rules = "advanced"
+)
+
+const (
+	basicLength    = 8
+	advancedLength = 20
+	// MaxPassword is the most characters of a password.
+	MaxPassword = 256
+	remembered  = 10
+	basicLife   = 90 * 24 * time.Hour
+)
+
+// Hint says what a new password needs.
+func (r Rules) Hint() string {
+	if r == Advanced {
+		return "At least 20 characters. A few unrelated words make a good one."
+	}
+	return "At least 8 characters, and not a single word, a name or the user ID. It lasts 90 days."
+}
+
+func (r Rules) expired(set, now time.Time) bool { return r != Advanced && now.Sub(set) > basicLife }
+
+func (r Roster) setPassword(a *account, password string) error {
+	if err := r.Rules.check(password, a.Operator); err != nil {
+		return err
+	}
+	if slices.ContainsFunc(a.Passwords, func(h hash) bool { return h.matches(password) }) {
+		return fmt.Errorf("That is one of this account's last %d passwords. Choose a new one.", remembered)
+	}
+	a.Passwords = slices.Insert(a.Passwords[:min(len(a.Passwords), remembered-1)], 0, newHash(password))
+	a.PasswordSet = r.Now()
+	return nil
+}
+
+func (r Rules) check(password string, owner Operator) error {
+	least, length := basicLength, utf8.RuneCountInString(password)
+	if r == Advanced {
+		least = advancedLength
+	}
+	lower := strings.ToLower(password)
+	switch {
+	case length < least:
+		return fmt.Errorf("The password is too short. Use at least %d characters.", least)
+	case length > MaxPassword:
+		return fmt.Errorf("The password is too long. Use at most %d characters.", MaxPassword)
+	case !utf8.ValidString(password) || strings.ContainsFunc(password, unicode.IsControl):
+		return errors.New("The password holds a character that cannot be typed at sign-in. Choose another.")
+	case length < advancedLength && !strings.ContainsFunc(password, notLetter):
+		// This refuses every word and name of every language, with no dictionary.
+		return errors.New("A password of letters alone may be a word or a name. Use several words with blanks, or add digits or signs.")
+	case isOwn(lower, owner):
+		return errors.New("The password must not be made of the user ID or the operator's name. Choose another.")
+	case isCommon(lower):
+		return errors.New("That password is too easy to guess. Choose another.")
+	}
+	return nil
+}
+
+func notLetter(r rune) bool { return !unicode.IsLetter(r) }
+
+// isOwn reports whether little is left of a password without its owner's ID and names.
+func isOwn(password string, owner Operator) bool {
+	rest := password
+	for _, own := range append([]string{owner.ID}, strings.FieldsFunc(strings.ToLower(owner.Name), notLetter)...) {
+		if len(own) >= 3 {
+			rest = strings.ReplaceAll(rest, own, "")
+		}
+	}
+	return rest != password && utf8.RuneCountInString(rest) < basicLength
+}
+
+// commonWords are what people reach for first, at a police station too.
+var commonWords = strings.Fields(`password passwd passphrase motdepasse welcome bienvenue letmein changeme secret
+	admin administrator login default temporary test guest master iloveyou sunshine princess dragon monkey
+	football baseball soccer hockey superman batman trustno spring summer autumn fall winter qwerty azerty abc
+	police officer sheriff deputy trooper sergeant detective patrol booking station jail badge livescan fingerprint`)
+
+// runs are typed by sliding a finger along the keys.
+var runs = []string{"01234567890123456789012345678901", "abcdefghijklmnopqrstuvwxyz", "qwertyuiopasdfghjklzxcvbnm", "azertyuiopqsdfghjklmwxcvbn", "1q2w3e4r5t6y7u8i9o0p", "1qaz2wsx3edc4rfv5tgb"}
+
+var lookalikes = strings.NewReplacer("@", "a", "4", "a", "3", "e", "1", "i", "!", "i", "0", "o", "$", "s", "5", "s", "7", "t", " ", "")
+
+// isCommon knows common words however they are repeated, respelt or padded, runs of keys, and passwords of very few characters.
+func isCommon(password string) bool {
+	distinct := []rune(password)
+	slices.Sort(distinct)
+	if len(slices.Compact(distinct)) < 5 {
+		return true
+	}
+	backward := []rune(password)
+	slices.Reverse(backward)
+	if slices.ContainsFunc(runs, func(run string) bool {
+		return strings.Contains(run, password) || strings.Contains(run, string(backward))
+	}) {
+		return true
+	}
+	stem := lookalikes.Replace(strings.TrimFunc(password, notLetter))
+	return stem != "" && slices.ContainsFunc(commonWords, func(word string) bool { return strings.ReplaceAll(stem, word, "") == "" })
+}
