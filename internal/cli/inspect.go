@@ -1,10 +1,7 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
-	"io/fs"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -65,8 +62,8 @@ func (e *env) inspect(t *an2k.Transaction, p *profile.Profile, dir string) error
 		}
 		e.audit(audit.Export, tcnOf(t), fmt.Sprintf("images extracted: %d", len(saved)))
 	}
-	for i, r := range result.Records {
-		e.printRecord(i+1, r)
+	for _, line := range inspection.Listing(result.Records) {
+		e.printf("%s", line)
 	}
 	for _, file := range saved {
 		if result.Extracted = append(result.Extracted, file.Name); file.Undecoded != nil {
@@ -85,33 +82,6 @@ func (e *env) inspect(t *an2k.Transaction, p *profile.Profile, dir string) error
 	return errFindings
 }
 
-func (e *env) printRecord(number int, r inspection.Record) {
-	heading := fmt.Sprintf("Record %d: Type-%d", number, r.Type)
-	if r.IDC != nil {
-		heading += fmt.Sprintf(", IDC %d", *r.IDC)
-	}
-	e.printf("%s", strings.TrimSuffix(heading+", "+r.Kind+", "+r.Subject, ", "))
-	const row = "  %-7s %-5s %-40s %s"
-	for _, f := range r.Fields {
-		tag, mnemonic, label := f.Tag, f.Mnemonic, f.Label
-		for _, subfield := range f.Lines {
-			for line := range strings.SplitSeq(strings.ReplaceAll(subfield, "\r\n", "\n"), "\n") {
-				e.printf("%s", strings.TrimRight(fmt.Sprintf(row, tag, mnemonic, label, line), " "))
-				tag, mnemonic, label = "", "", ""
-			}
-		}
-	}
-	switch img := r.Image; {
-	case img == nil:
-	case img.Problem != "":
-		e.printf(row, "", "", "Data", img.Problem)
-	case img.PPI == 0:
-		e.printf(row, "", "", "Image", fmt.Sprintf("%s, %d x %d pixels, %d bytes", img.Format, img.Width, img.Height, img.Bytes))
-	default:
-		e.printf(row, "", "", "Image", fmt.Sprintf("%s, %d x %d pixels, %.0f ppi, %d bytes", img.Format, img.Width, img.Height, img.PPI, img.Bytes))
-	}
-}
-
 func oneTransaction(cmd *cobra.Command, args []string) error {
 	if len(args) != 1 {
 		return fmt.Errorf("Name one transaction file: see '%s --help'.", cmd.CommandPath())
@@ -119,16 +89,12 @@ func oneTransaction(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
-// readTransaction returns a damaged file too, with its Damage; one beyond the limits is unreadable.
 func readTransaction(path string) (*an2k.Transaction, error) {
-	t, err := an2k.ReadFile(path)
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, fmt.Errorf("Cannot read %s: %w. Name a transaction file that you may open.", path, pathErr.Err)
+	data, err := inspection.ReadFile(path)
+	if err != nil {
+		return nil, err
 	}
-	if t == nil || errors.Is(err, an2k.ErrTooLarge) {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return t, nil
+	return inspection.Parse(path, data)
 }
 
 func tcnOf(t *an2k.Transaction) string { return t.Text(1, 9) }
