@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"livescan/internal/audit"
 	"livescan/internal/finding"
 	"livescan/internal/inspection"
 	"livescan/nistbuild/an2k"
@@ -182,7 +183,9 @@ func (e *editor) apply(value profile.Value) {
 	change.Value = value
 	var found finding.List
 	s.change(func(d *inspection.Document) (edited *inspection.Document, err error) {
-		edited, found = d.With(change, s.shell.Station.Now())
+		if edited, found = d.With(change, s.shell.Station.Now()); edited != nil {
+			s.shell.Station.Audit(audit.Edit, d.TCN(), "field "+an2k.Tag(d.Records[change.Record].Type, change.Field))
+		}
 		return edited, nil
 	}, func() {
 		const mostShown = 3

@@ -4,6 +4,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
+	"livescan/internal/audit"
 	"livescan/internal/recordimage"
 	"livescan/internal/userdir"
 	"livescan/ui/internal/kit"
@@ -13,27 +14,27 @@ import (
 func (s *screen) export() {
 	doc, index, d := s.doc, s.records.selected, s.shell.NewDialog()
 	choices := container.NewVBox()
-	offer := func(label string, key fyne.KeyName, write func(dir string) (string, error)) {
-		choices.Add(d.Button(label, key, func() { s.writeTo(write, nil) }))
+	offer := func(label string, key fyne.KeyName, what string, write func(dir string) (string, error)) {
+		choices.Add(d.Button(label, key, func() { s.writeTo(what, write, nil) }))
 	}
-	offer(kit.T("All images, and the fields as text"), fyne.KeyF2, doc.Export)
+	offer(kit.T("All images, and the fields as text"), fyne.KeyF2, "images and fields", doc.Export)
 	if record := doc.Transaction.Records[index]; recordimage.Has(record) {
 		suffix := "-" + recordimage.Name(doc.Transaction, index)
-		offer(kit.T("This image as PNG"), fyne.KeyF3, func(dir string) (string, error) {
+		offer(kit.T("This image as PNG"), fyne.KeyF3, "one image", func(dir string) (string, error) {
 			data, extension, err := recordimage.File(doc.Transaction, record)
 			if err != nil {
 				return "", err
 			}
 			return userdir.SaveNew(dir, doc.FileName(suffix, extension), data)
 		})
-		offer(kit.T("This image's bytes as they are"), fyne.KeyF4, func(dir string) (string, error) {
+		offer(kit.T("This image's bytes as they are"), fyne.KeyF4, "one image", func(dir string) (string, error) {
 			return userdir.SaveNew(dir, doc.FileName(suffix, recordimage.Extension(record.Data)), record.Data)
 		})
 	}
 	if s.edited() {
 		choices.Add(d.Button(kit.T("The transaction file"), fyne.KeyF5, s.saveCopy))
 	} else {
-		offer(kit.T("The transaction file"), fyne.KeyF5, func(dir string) (string, error) {
+		offer(kit.T("The transaction file"), fyne.KeyF5, "transaction", func(dir string) (string, error) {
 			return userdir.SaveNew(dir, doc.FileName("", ""), doc.Data)
 		})
 	}
@@ -43,7 +44,7 @@ func (s *screen) export() {
 // saveCopy writes the edited transaction as a new file; the one that was opened is never replaced.
 func (s *screen) saveCopy() {
 	doc := s.doc
-	s.writeTo(func(dir string) (string, error) {
+	s.writeTo("edited transaction", func(dir string) (string, error) {
 		return userdir.SaveNew(dir, doc.FileName("-edited", ""), doc.Data)
 	}, func() {
 		s.saved = doc.Data
@@ -51,10 +52,16 @@ func (s *screen) saveCopy() {
 	})
 }
 
-// writeTo asks for a folder, and says where write has put its file. written may be nil.
-func (s *screen) writeTo(write func(dir string) (path string, err error), written func()) {
+// writeTo asks for a folder, and says where write has put its file.
+// what is for the audit log; written may be nil.
+func (s *screen) writeTo(what string, write func(dir string) (path string, err error), written func()) {
+	tcn := s.doc.TCN()
 	s.shell.PickFolder(kit.T("Choose a folder to save in"), func(dir string) {
-		kit.Load(s.shell, func() (string, error) { return write(dir) }, func(path string) {
+		kit.Load(s.shell, func() (string, error) {
+			path, err := write(dir)
+			s.shell.Station.AuditOutcome(audit.Export, tcn, what, err)
+			return path, err
+		}, func(path string) {
 			if written != nil {
 				written()
 			}

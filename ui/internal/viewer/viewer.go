@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"livescan/internal/audit"
 	"livescan/internal/inspection"
 	"livescan/ui/internal/kit"
 )
@@ -58,7 +59,11 @@ func open(shell *kit.Shell, name string, read func() ([]byte, error), show func(
 		if err != nil {
 			return nil, err
 		}
-		return inspection.Open(name, data, st.Profile, language, st.Now())
+		doc, err := inspection.Open(name, data, st.Profile, language, st.Now())
+		if err == nil {
+			st.Audit(audit.View, doc.TCN(), "transaction viewed")
+		}
+		return doc, err
 	}, func(doc *inspection.Document) {
 		if shell.Page() != from {
 			return // the user has gone on to something else
