@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/audit"
 	"livescan/internal/station"
 	"livescan/internal/version"
 )
@@ -107,17 +106,3 @@ func (e *env) station() (*station.Station, error) {
 	}
 	return st, err
 }
-
-// audit logs an event for a command that opens no station. Such a command works even if that fails.
-func (e *env) audit(kind audit.Kind, ref, detail string) {
-	home, err := station.FindHome(e.home)
-	if err != nil {
-		e.warnUnlogged(err)
-		return
-	}
-	trail := station.NewTrail(home, e.training)
-	trail.OnAuditFailure(e.warnUnlogged)
-	trail.Audit(kind, ref, detail)
-}
-
-func (e *env) warnUnlogged(err error) { e.unlogged.Do(func() { e.say("livescan: warning: %v", err) }) }

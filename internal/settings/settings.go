@@ -7,10 +7,12 @@ import (
 	"fmt"
 	"io/fs"
 	"path/filepath"
+	"slices"
 
 	"github.com/BurntSushi/toml"
 
 	"livescan/internal/atomicfile"
+	"livescan/internal/operators"
 	"livescan/internal/textfile"
 	"livescan/nistbuild"
 	"livescan/nistbuild/profile"
@@ -35,6 +37,7 @@ type Settings struct {
 	// IntakeFolder is where a records system drops form files to start bookings.
 	IntakeFolder string `toml:"intake_folder"`
 
+	Access   Access   `toml:"access"`
 	Display  Display  `toml:"display"`
 	Delivery Delivery `toml:"delivery"`
 }
@@ -63,6 +66,7 @@ func Default() Settings {
 	return Settings{
 		Version: version,
 		Agency:  Agency{Profile: profile.Default},
+		Access:  Access{IdleMinutes: 15, Passwords: operators.Basic},
 		Display: Display{TextScale: 1, Sounds: true},
 	}
 }
@@ -117,6 +121,13 @@ func (s Settings) check() error {
 		return fmt.Errorf("The station number must be from 0 to %d.", nistbuild.MaxStationNumber)
 	case !(s.Display.TextScale >= 0.8 && s.Display.TextScale <= 2):
 		return errors.New("The text scale must be from 0.8 to 2.")
+	case !slices.Contains([]string{"", "light", "dark"}, s.Display.Theme):
+		return errors.New("The theme is light, dark, or empty for the system's.")
+	case !slices.Contains([]string{"", "en", "fr"}, s.Display.Language):
+		return errors.New("The language is en, fr, or empty for the system's.")
+	}
+	if err := s.Access.check(); err != nil {
+		return err
 	}
 	return s.Delivery.check()
 }

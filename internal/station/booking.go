@@ -56,6 +56,7 @@ type View struct {
 func (s *Station) NewBooking(known profile.Form) *Booking {
 	d := s.newDraft(s.startingForm(known))
 	d.releaseAbsences(s.Profile)
+	s.signAsOfficial(s.Profile, &d)
 	b := s.booking(s.Profile, d)
 	b.fresh = true
 	return b
@@ -66,6 +67,7 @@ func (s *Station) NewPaperBooking(material Material) (*Booking, error) {
 	b := s.NewBooking(nil)
 	return b, b.change(func(d *draft) error {
 		d.Paper = true
+		d.unsign(b.Profile)
 		d.take(material)
 		scans, _ := material.wanted(b.Profile, d.Form, d.Prints.Absences)
 		return b.add(d, scans)
@@ -89,6 +91,7 @@ func (s *Station) Resume(id string) (*Booking, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.signAsOfficial(rules, &d)
 	b := s.booking(rules, d)
 	b.stored = slices.Collect(maps.Keys(images))
 	s.Audit(audit.View, id, "unfinished booking opened")

@@ -62,10 +62,10 @@ func printEvents(before, after *capture.Booking) (events []audit.Event) {
 	for _, p := range slices.Sorted(maps.Keys(after.Attempts)) {
 		arrived := false
 		for _, attempt := range after.Attempts[p] {
-			switch from := placeOf(before, attempt.ID, p); from {
-			case p:
+			switch from := placeOf(before, attempt.ID, p); {
+			case from == p:
 				continue
-			case 0:
+			case from == 0 || placeOf(after, attempt.ID, from) == from:
 				add(audit.Capture, p, "%s, score %d, %s", attempt.Source, attempt.Score, attempt.State())
 			default:
 				add(audit.Edit, p, "print moved from %s", from.Name())
@@ -85,7 +85,7 @@ func printEvents(before, after *capture.Booking) (events []audit.Event) {
 		if was, is := before.Absences[p], after.Absences[p]; was != is && is == "" {
 			add(audit.Edit, p, "no longer marked as absent")
 		} else if was != is {
-			add(audit.Edit, p, "marked %s", is)
+			add(audit.Edit, p, "marked as absent (%s)", is)
 		}
 	}
 	return events

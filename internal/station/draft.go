@@ -35,6 +35,8 @@ type draft struct {
 	HeaderID string `json:"header,omitempty"`
 	// Replaces is the TCN of the transaction that this one corrects.
 	Replaces string `json:"replaces,omitempty"`
+	// Official is the name that was filled in for the operator, to tell it from a typed one.
+	Official string `json:"official,omitempty"`
 
 	header []byte
 }

@@ -81,13 +81,3 @@ func (s *Station) UseProfile(nameOrPath string) error {
 	}
 	return err
 }
-
-// ChangeSettings changes the settings file. The change holds from the next Open.
-func (s *Station) ChangeSettings(change func(*settings.Settings)) error {
-	stored, err := settings.Load(s.Home)
-	if err != nil {
-		return err
-	}
-	change(&stored)
-	return stored.Save(s.Home)
-}

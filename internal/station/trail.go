@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"livescan/internal/audit"
+	"livescan/internal/operators"
 )
 
 // systemPrefix cannot occur in an operator's ID, so a system user is never taken for an operator.
@@ -17,18 +18,19 @@ const systemPrefix = "system:"
 // Trail knows who is at work, and writes what they do to the station's audit
 // log. Training shares that log, marked as such. It is safe for concurrent use.
 type Trail struct {
+	home     string
 	log      *audit.Log
 	training bool
 
 	mu       sync.Mutex
 	source   audit.Source
-	signedIn string
+	signedIn operators.Operator
 	alert    func(error)
 }
 
 // NewTrail returns the trail of the station in home, for the command line. It opens nothing.
 func NewTrail(home string, training bool) *Trail {
-	return &Trail{log: audit.In(home), training: training, source: audit.Command}
+	return &Trail{home: home, log: audit.In(home), training: training, source: audit.Command}
 }
 
 // AuditLog returns the log itself, for reading and for backups.
@@ -53,7 +55,7 @@ func (t *Trail) OnAuditFailure(alert func(error)) {
 func (t *Trail) Operator() string {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	return cmp.Or(t.signedIn, systemUser())
+	return cmp.Or(t.signedIn.ID, systemUser())
 }
 
 var systemUser = sync.OnceValue(func() string {

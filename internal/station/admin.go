@@ -1,0 +1,107 @@
+package station
+
+import (
+	"errors"
+	"fmt"
+
+	"livescan/internal/audit"
+	"livescan/internal/operators"
+)
+
+// Admin is the right to change a station's accounts and settings and to read its
+// log. It needs no open Station, so it can mend settings that keep one from opening.
+type Admin struct{ trail *Trail }
+
+// ErrNotAdministrator answers an operator who asks for an administrator's rights.
+var ErrNotAdministrator = errors.New("Only an administrator can do this. Ask one to sign in.")
+
+// Admin returns an administrator's rights, if they are due. The command line has
+// them, since its system user owns the files; so has a window that is yet to be set up.
+func (t *Trail) Admin() (Admin, error) {
+	t.mu.Lock()
+	source, id := t.source, t.signedIn.ID
+	t.mu.Unlock()
+	if source == audit.Command {
+		return Admin{t}, nil
+	}
+	guarded, err := t.HasAdministrator()
+	if err != nil {
+		return Admin{}, err
+	}
+	// The file is read again, since the role may have changed after the sign-in.
+	if who, _ := t.roster().Get(id); guarded && who.Role != operators.Administrator {
+		t.AuditOutcome(audit.Settings, "", "refused: not an administrator", ErrNotAdministrator)
+		return Admin{}, ErrNotAdministrator
+	}
+	return Admin{t}, nil
+}
+
+// Operators lists the accounts.
+func (a Admin) Operators() ([]operators.Operator, error) { return a.trail.roster().List() }
+
+// Operator returns one account.
+func (a Admin) Operator(id string) (operators.Operator, error) { return a.trail.roster().Get(id) }
+
+// PasswordRules returns the rules that a new password must meet.
+func (a Admin) PasswordRules() operators.Rules { return a.trail.roster().Rules }
+
+func (a Admin) account(id, detail string, err error) error {
+	a.trail.AuditOutcome(audit.Account, operators.CanonicalID(id), detail, err)
+	return err
+}
+
+// AddOperator makes an account.
+func (a Admin) AddOperator(o operators.Operator, password string) error {
+	return a.account(o.ID, "added as "+string(o.Role), a.trail.roster().Add(o, password))
+}
+
+// ChangeOperator gives an account another name or role.
+func (a Admin) ChangeOperator(id, name string, role operators.Role) error {
+	err := a.trail.roster().Change(id, name, role)
+	if present, _ := a.trail.SignedIn(); err == nil && present.ID == operators.CanonicalID(id) {
+		present.Name, present.Role = name, role
+		a.trail.setSignedIn(present)
+	}
+	return a.account(id, "name and role set: "+string(role), err)
+}
+
+// RemoveOperator deletes an account. Its entries stay in the log.
+func (a Admin) RemoveOperator(id string) error {
+	if present, ok := a.trail.SignedIn(); ok && present.ID == operators.CanonicalID(id) {
+		return errors.New("You cannot remove your own account. Ask another administrator.")
+	}
+	return a.account(id, "removed", a.trail.roster().Remove(id))
+}
+
+// SetPassword replaces an account's password, and unlocks it. A temporary one must be changed at the next sign-in.
+func (a Admin) SetPassword(id, password string, temporary bool) error {
+	return a.account(id, "password reset", a.trail.roster().SetPassword(id, password, temporary))
+}
+
+// Unlock ends an account's lockout.
+func (a Admin) Unlock(id string) error { return a.account(id, "unlocked", a.trail.roster().Unlock(id)) }
+
+// ReadLog returns up to limit chosen entries of the audit log, newest first; zero is no limit.
+func (a Admin) ReadLog(q audit.Query, limit int) ([]audit.Entry, error) {
+	entries, err := a.trail.log.Newest(q, limit)
+	a.trail.AuditOutcome(audit.Review, "", fmt.Sprintf("entries read: %d", len(entries)), err)
+	return entries, err
+}
+
+// ExportLog returns the chosen entries as a CSV file, and how many they are.
+func (a Admin) ExportLog(q audit.Query) ([]byte, int, error) {
+	file, count, err := a.trail.log.CSV(q)
+	a.trail.AuditOutcome(audit.Review, "", fmt.Sprintf("entries exported: %d", count), err)
+	return file, count, err
+}
+
+// VerifyLog checks the audit log, and checks it against an earlier seal unless that is empty.
+func (a Admin) VerifyLog(seal string) (audit.Report, error) {
+	earlier, err := audit.ParseSeal(seal)
+	if err != nil {
+		return audit.Report{}, err
+	}
+	report, err := a.trail.log.Verify(earlier)
+	a.trail.record(audit.Event{Kind: audit.Review, Detail: fmt.Sprintf("entries verified: %d", report.Entries), Failed: !report.OK})
+	return report, err
+}
