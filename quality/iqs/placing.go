@@ -1,0 +1,153 @@
+package iqs
+
+import (
+	"errors"
+	"fmt"
+	"image"
+	"math"
+	"strconv"
+	"strings"
+
+	"livescan/internal/gray"
+)
+
+// Point is a place in an image, in pixels from the top-left corner of its first pixel.
+type Point struct{ X, Y float64 }
+
+func (p Point) plus(q Point, times float64) Point { return Point{p.X + q.X*times, p.Y + q.Y*times} }
+func (p Point) times(factor float64) Point        { return Point{}.plus(p, factor) }
+func (p Point) length() float64                   { return math.Hypot(p.X, p.Y) }
+
+// Corners places a target in an image. It is empty if the two share an origin, or else the target's
+//
+//	top-left corner;
+//	top-left and bottom-right corners, if it is upright;
+//	top-left, top-right and bottom-left corners; or
+//	four corners, from the top-left and the top-right on.
+type Corners []Point
+
+// ParseCorners reads pairs of pixel positions such as "40,32 1420,35 38,950".
+func ParseCorners(text string) (Corners, error) {
+	words := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(",; \t()[]", r) })
+	numbers := make([]float64, len(words))
+	valid := len(words)%2 == 0 && len(words) <= 8
+	for i, word := range words {
+		var err error
+		numbers[i], err = strconv.ParseFloat(word, 64)
+		valid = valid && err == nil && math.Abs(numbers[i]) <= maxCornerPixels
+	}
+	if !valid {
+		return nil, fmt.Errorf("%q is not a list of corners. Give x,y in pixels for the target's top-left, top-right and bottom-left corners, as in 40,32 1420,35 38,950.", text)
+	}
+	var corners Corners
+	for i := 0; i < len(numbers); i += 2 {
+		corners = append(corners, Point{numbers[i], numbers[i+1]})
+	}
+	return corners, nil
+}
+
+// String returns what ParseCorners reads, to the nearest pixel.
+func (c Corners) String() string {
+	pairs := make([]string, len(c))
+	for i, p := range c {
+		pairs[i] = fmt.Sprintf("%.0f,%.0f", p.X, p.Y)
+	}
+	return strings.Join(pairs, " ")
+}
+
+// placing maps a target into an image: alongX and alongY are the steps in pixels for a millimetre.
+type placing struct{ origin, alongX, alongY Point }
+
+var errCorners = errors.New("The corners do not have the target's shape. Give its top-left, top-right and bottom-left corners in that order, and check its width and height in the target file.")
+
+// place returns the placing that the corners give. With fewer than two, ppi gives the scale.
+func (c Corners) place(t *Target, ppi float64) (placing, error) {
+	var top, left Point
+	p := placing{alongX: Point{X: ppi / mmPerInch}, alongY: Point{Y: ppi / mmPerInch}}
+	if len(c) > 0 {
+		p.origin = c[0]
+	}
+	switch len(c) {
+	case 0, 1:
+		return p, nil
+	case 2:
+		top, left = Point{X: c[1].X - c[0].X}, Point{Y: c[1].Y - c[0].Y}
+	case 3:
+		top, left = c[1].plus(c[0], -1), c[2].plus(c[0], -1)
+	default:
+		top = c[1].plus(c[0], -1)
+		bottomRight, bottomLeft := c[2], c[3]
+		if bottomLeft.plus(top, 1).plus(bottomRight, -1).length() > top.length() { // given row by row
+			bottomRight, bottomLeft = bottomLeft, bottomRight
+		}
+		misfit := bottomLeft.plus(top, 1).plus(bottomRight, -1)
+		if misfit.length() > maxCornerMisfit*bottomRight.plus(c[0], -1).length() {
+			return p, errCorners
+		}
+		p.origin, top, left = c[0].plus(misfit, 0.25), top.plus(misfit, -0.5), bottomLeft.plus(c[0], -1).plus(misfit, -0.5)
+	}
+	p.alongX, p.alongY = top.times(1/t.Width), left.times(1/t.Height)
+	square := math.Abs(p.determinant()) / math.Pow(max(p.alongX.length(), p.alongY.length()), 2)
+	if !(square >= 1-maxAspectError) {
+		return p, errCorners
+	}
+	return p, nil
+}
+
+func (p placing) determinant() float64 { return p.alongX.X*p.alongY.Y - p.alongX.Y*p.alongY.X }
+
+func (p placing) pixelsPerMM() float64 { return p.alongX.length() }
+
+// turned reports whether the target's x runs down the image rather than across.
+func (p placing) turned() bool { return math.Abs(p.alongX.Y) > math.Abs(p.alongX.X) }
+
+// bounds returns the pixels whose centres may lie in box.
+func (p placing) bounds(box Box) image.Rectangle {
+	low, high := Point{math.Inf(1), math.Inf(1)}, Point{math.Inf(-1), math.Inf(-1)}
+	for _, x := range []float64{box.X, box.X + box.W} {
+		for _, y := range []float64{box.Y, box.Y + box.H} {
+			at := p.origin.plus(p.alongX, x).plus(p.alongY, y)
+			low, high = Point{min(low.X, at.X), min(low.Y, at.Y)}, Point{max(high.X, at.X), max(high.Y, at.Y)}
+		}
+	}
+	return image.Rect(int(math.Round(low.X)), int(math.Round(low.Y)), int(math.Round(high.X)), int(math.Round(high.Y)))
+}
+
+// reaches returns why box cannot be measured in img, if it cannot.
+func (p placing) reaches(img *image.Gray, box Box) error {
+	if !p.bounds(box).In(img.Rect) {
+		return fmt.Errorf("At %.0f ppi part of the target lies outside the image of %d by %d pixels. Scan the whole target, and check its corners and the resolution.",
+			p.pixelsPerMM()*mmPerInch, img.Rect.Dx(), img.Rect.Dy())
+	}
+	if min(box.W, box.H)*p.pixelsPerMM() < minRegionPixels {
+		return errors.New("A patch or pattern covers too few pixels to measure. Check the corners, and that the target file is in millimetres.")
+	}
+	return nil
+}
+
+// visit gives each pixel inside box, with its place in millimetres from the box's centre.
+func (p placing) visit(img *image.Gray, box Box, pixel func(x, y, level float64)) {
+	centre := p.origin.plus(p.alongX, box.X+box.W/2).plus(p.alongY, box.Y+box.H/2)
+	area, scale := p.bounds(box), 1/p.determinant()
+	for row := area.Min.Y; row < area.Max.Y; row++ {
+		for i, level := range gray.Row(img, row)[area.Min.X:area.Max.X] {
+			dx, dy := float64(area.Min.X+i)+0.5-centre.X, float64(row)+0.5-centre.Y
+			x, y := (dx*p.alongY.Y-dy*p.alongY.X)*scale, (dy*p.alongX.X-dx*p.alongX.Y)*scale
+			if math.Abs(x) <= box.W/2 && math.Abs(y) <= box.H/2 {
+				pixel(x, y, float64(level))
+			}
+		}
+	}
+}
+
+// inner returns box without its rim, which is rim's share of each side.
+func (b Box) inner(rim func(side float64) float64) Box {
+	dx, dy := rim(b.W), rim(b.H)
+	return Box{b.X + dx, b.Y + dy, b.W - 2*dx, b.H - 2*dy}
+}
+
+func patternRim(side float64) float64 { return min(rimShare*side, rimMM) }
+
+func patchRim(side float64) float64 {
+	return max(patternRim(side), min(wideRimMM, (side-fieldInches*mmPerInch)/2))
+}
