@@ -32,6 +32,8 @@ type Settings struct {
 	Agency Agency `toml:"agency"`
 	// Scanner is the ID of the scanner to use; empty takes the first that can do a ten-print.
 	Scanner string `toml:"scanner"`
+	// ScannerCheckDays is how long a passed scanner check holds; zero never asks for another.
+	ScannerCheckDays int `toml:"scanner_check_days"`
 	// Defaults start each new form, keyed by field mnemonic.
 	Defaults map[string]string `toml:"defaults"`
 	// IntakeFolder is where a records system drops form files to start bookings.
@@ -68,6 +70,8 @@ func Default() Settings {
 		Agency:  Agency{Profile: profile.Default},
 		Access:  Access{IdleMinutes: 15, Passwords: operators.Basic},
 		Display: Display{TextScale: 1, Sounds: true},
+
+		ScannerCheckDays: 180,
 	}
 }
 
@@ -119,6 +123,8 @@ func (s Settings) check() error {
 	switch {
 	case s.Agency.Station < 0 || s.Agency.Station > nistbuild.MaxStationNumber:
 		return fmt.Errorf("The station number must be from 0 to %d.", nistbuild.MaxStationNumber)
+	case s.ScannerCheckDays < 0 || s.ScannerCheckDays > 3650:
+		return errors.New("The days between scanner checks must be from 0 to 3650.")
 	case !(s.Display.TextScale >= 0.8 && s.Display.TextScale <= 2):
 		return errors.New("The text scale must be from 0.8 to 2.")
 	case !slices.Contains([]string{"", "light", "dark"}, s.Display.Theme):

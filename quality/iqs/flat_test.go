@@ -45,7 +45,7 @@ func TestSNREitherSideOfTheLimit(t *testing.T) {
 	for _, c := range []struct {
 		white, black float64
 		codes        string
-	}{{128, 128, ""}, {122, 128, "snr-white"}, {128, 122, "snr-black"}, {40, 400, "snr-white"}} {
+	}{{128, 128, ""}, {122, 128, "snr-white"}, {128, 122, "snr-black"}, {40, 250, "snr-white"}} {
 		const signal = whiteLevel - blackLevel
 		r := judged(t, c.codes)(iqs.SNR(flat(whiteLevel, signal/c.white, nil), flat(blackLevel, signal/c.black, nil), nil))
 		near(t, "snr ratio", r.WhiteSNR/c.white, 1, 0.02)

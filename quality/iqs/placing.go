@@ -1,6 +1,7 @@
 package iqs
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"image"
@@ -101,14 +102,17 @@ func (p placing) pixelsPerMM() float64 { return p.alongX.length() }
 // turned reports whether the target's x runs down the image rather than across.
 func (p placing) turned() bool { return math.Abs(p.alongX.Y) > math.Abs(p.alongX.X) }
 
+func (p placing) at(x, y float64) Point { return p.origin.plus(p.alongX, x).plus(p.alongY, y) }
+
+func (p placing) outline(b Box) [4]Point {
+	return [4]Point{p.at(b.X, b.Y), p.at(b.X+b.W, b.Y), p.at(b.X+b.W, b.Y+b.H), p.at(b.X, b.Y+b.H)}
+}
+
 // bounds returns the pixels whose centres may lie in box.
 func (p placing) bounds(box Box) image.Rectangle {
 	low, high := Point{math.Inf(1), math.Inf(1)}, Point{math.Inf(-1), math.Inf(-1)}
-	for _, x := range []float64{box.X, box.X + box.W} {
-		for _, y := range []float64{box.Y, box.Y + box.H} {
-			at := p.origin.plus(p.alongX, x).plus(p.alongY, y)
-			low, high = Point{min(low.X, at.X), min(low.Y, at.Y)}, Point{max(high.X, at.X), max(high.Y, at.Y)}
-		}
+	for _, at := range p.outline(box) {
+		low, high = Point{min(low.X, at.X), min(low.Y, at.Y)}, Point{max(high.X, at.X), max(high.Y, at.Y)}
 	}
 	return image.Rect(int(math.Round(low.X)), int(math.Round(low.Y)), int(math.Round(high.X)), int(math.Round(high.Y)))
 }
@@ -127,7 +131,7 @@ func (p placing) reaches(img *image.Gray, box Box) error {
 
 // visit gives each pixel inside box, with its place in millimetres from the box's centre.
 func (p placing) visit(img *image.Gray, box Box, pixel func(x, y, level float64)) {
-	centre := p.origin.plus(p.alongX, box.X+box.W/2).plus(p.alongY, box.Y+box.H/2)
+	centre := p.at(box.X+box.W/2, box.Y+box.H/2)
 	area, scale := p.bounds(box), 1/p.determinant()
 	for row := area.Min.Y; row < area.Max.Y; row++ {
 		for i, level := range gray.Row(img, row)[area.Min.X:area.Max.X] {
@@ -140,7 +144,7 @@ func (p placing) visit(img *image.Gray, box Box, pixel func(x, y, level float64)
 	}
 }
 
-// inner returns box without its rim, which is rim's share of each side.
+// inner returns box without its rim, whose width depends on the side.
 func (b Box) inner(rim func(side float64) float64) Box {
 	dx, dy := rim(b.W), rim(b.H)
 	return Box{b.X + dx, b.Y + dy, b.W - 2*dx, b.H - 2*dy}
@@ -150,4 +154,17 @@ func patternRim(side float64) float64 { return min(rimShare*side, rimMM) }
 
 func patchRim(side float64) float64 {
 	return max(patternRim(side), min(wideRimMM, (side-fieldInches*mmPerInch)/2))
+}
+
+// Outlines returns the four corners of each patch and pattern in the scan, to show whether the target is placed right.
+func (c Corners) Outlines(t *Target, scan Scan) ([][4]Point, error) {
+	p, err := c.place(t, cmp.Or(scan.statedPPI(), limitsFor(nil, 0).PPI))
+	if err != nil {
+		return nil, err
+	}
+	var outlines [][4]Point
+	for _, box := range t.boxes() {
+		outlines = append(outlines, p.outline(box))
+	}
+	return outlines, nil
 }

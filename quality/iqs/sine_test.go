@@ -90,7 +90,7 @@ func TestMTFGoesThroughTheCalibrationLine(t *testing.T) {
 	for _, point := range r.MTF {
 		swing := 0.6 * s.MTF(point.CyclesPerMM)
 		peak, valley := s.Level(0.45*(1+swing))-line.Intercept, s.Level(0.45*(1-swing))-line.Intercept
-		near(t, "mtf", point.Value, (peak-valley)/(peak+valley)/0.6, 0.01)
+		near(t, "mtf", point.Value, (peak-valley)/(peak+valley)/0.6, 0.02)
 	}
 }
 

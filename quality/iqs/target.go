@@ -106,7 +106,7 @@ func parseTarget(text string) (*Target, error) {
 		box := r.box(from)
 		t.Patterns = append(t.Patterns, Pattern{box, r.read("cycles_per_mm", from.CyclesPerMM, 1/box.W, maxCyclesPerMM), r.read("modulation", from.Modulation, minModulation, 1)})
 	}
-	for _, box := range t.Boxes() {
+	for _, box := range t.boxes() {
 		t.Width, t.Height = max(t.Width, box.X+box.W), max(t.Height, box.Y+box.H)
 	}
 	if r.place = "the target"; file.Width != "" || file.Height != "" {
@@ -132,8 +132,8 @@ func explainJSON(text string, err error) error {
 	return fmt.Errorf("A value is not a number (%w). Write it with a decimal point and no unit.", err)
 }
 
-// Boxes returns the places of the patches and then of the patterns.
-func (t *Target) Boxes() []Box {
+// boxes returns the places of the patches and then of the patterns.
+func (t *Target) boxes() []Box {
 	var boxes []Box
 	for _, p := range t.Patches {
 		boxes = append(boxes, p.Box)

@@ -1,0 +1,113 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"livescan/internal/scancheck"
+	"livescan/internal/scanners"
+	"livescan/internal/station"
+)
+
+func iqsHistoryCommand(e *env) *cobra.Command {
+	return &cobra.Command{
+		Use: "history [DEVICE]", Short: "Show where each scanner stands, or one scanner's results", Args: cobra.MaximumNArgs(1),
+		Long: `Shows whether each scanner has passed, failed or is due. With a device, lists its results, newest first.
+Exit 1 means that a scanner has failed or is due, so a scheduled job can send the reminder.`,
+		Example: "  livescan iqs history\n  livescan iqs history \"Front desk flatbed\" --json",
+		RunE: func(_ *cobra.Command, args []string) error {
+			statuses, err := e.checkStatuses(args)
+			if err != nil {
+				return err
+			}
+			if len(statuses) == 0 {
+				e.printf("No scanner is attached and no check is recorded. Add --record DEVICE to a test.")
+			}
+			for _, status := range statuses {
+				e.printStatus(status, len(args) > 0)
+			}
+			if err := e.printJSON(statuses); err != nil {
+				return err
+			}
+			if _, pressing := scancheck.Reminder(statuses); pressing {
+				return errFindings
+			}
+			return nil
+		},
+	}
+}
+
+func (e *env) checkStatuses(args []string) ([]scancheck.Status, error) {
+	if len(args) > 0 {
+		_, status, err := e.checkedDevice(args[0])
+		return []scancheck.Status{status}, err
+	}
+	st, err := e.station()
+	if err != nil {
+		return nil, err
+	}
+	return st.CheckStatuses(scanners.New().List())
+}
+
+func (e *env) checkedDevice(id string) (*station.Station, scancheck.Status, error) {
+	st, err := e.station()
+	if err != nil {
+		return nil, scancheck.Status{}, err
+	}
+	status, err := st.CheckedDevice(id)
+	return st, status, err
+}
+
+func (e *env) printStatus(status scancheck.Status, withEntries bool) {
+	state := string(status.State)
+	if status.Retired {
+		state += ", retired"
+	}
+	e.printf("%s (%s): %s", status.Device.ID, state, status.Message)
+	if withEntries {
+		for _, entry := range status.Entries {
+			e.printf("  %s  %-15s  %s  %s", scancheck.Moment(entry.At), entry.Result.Test, scancheck.Verdict(entry.Result), entry.Result.Summary)
+		}
+	}
+}
+
+func iqsReportCommand(e *env) *cobra.Command {
+	var output string
+	command := &cobra.Command{
+		Use: "report DEVICE -o PDF", Short: "Write the report on a scanner's recorded results", Args: cobra.ExactArgs(1),
+		Example: "  livescan iqs report \"Front desk flatbed\" -o check.pdf",
+		RunE: func(_ *cobra.Command, args []string) error {
+			st, status, err := e.checkedDevice(args[0])
+			if err != nil {
+				return err
+			}
+			data, err := st.CheckReport(status.Device)
+			if err != nil {
+				return err
+			}
+			return e.writeCheckFile(output, data)
+		},
+	}
+	command.Flags().StringVarP(&output, "output", "o", "", "the `PDF` to write")
+	cobra.CheckErr(command.MarkFlagRequired("output"))
+	return command
+}
+
+func iqsRetireCommand(e *env) *cobra.Command {
+	return &cobra.Command{
+		Use: "retire DEVICE", Short: "Stop the reminders about a scanner that is no longer used", Args: cobra.ExactArgs(1),
+		Long:    "Stops the reminders about a scanner until it is checked again. Its history stays.",
+		Example: "  livescan iqs retire \"Front desk flatbed\"",
+		RunE: func(_ *cobra.Command, args []string) error {
+			st, status, err := e.checkedDevice(args[0])
+			if err == nil {
+				err = st.RetireScanner(status.Device)
+			}
+			if err != nil {
+				return err
+			}
+			status.Retired = true
+			e.printStatus(status, false)
+			return e.printJSON(status)
+		},
+	}
+}

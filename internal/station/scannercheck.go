@@ -1,0 +1,129 @@
+package station
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"livescan/devices"
+	"livescan/devices/virtual"
+	"livescan/internal/audit"
+	"livescan/internal/scancheck"
+	"livescan/quality/iqs"
+)
+
+// Checks returns the history of this mode's scanner checks.
+func (s *Station) Checks() scancheck.History {
+	return scancheck.History{Dir: filepath.Join(s.Dir(), "scanner-checks")}
+}
+
+// RecordCheck adds results to a device's history.
+func (s *Station) RecordCheck(device scancheck.Device, results ...iqs.Result) error {
+	for _, r := range results {
+		err := s.Checks().Record(scancheck.Entry{Device: device, At: s.Now(), Operator: s.Operator(), Result: r})
+		s.AuditOutcome(audit.ScannerCheck, device.ID, fmt.Sprintf("%s: %s", r.Test, scancheck.Verdict(r)), err)
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// CheckStatus returns where a device stands now.
+func (s *Station) CheckStatus(device scancheck.Device) (scancheck.Status, error) {
+	log, err := s.Checks().Log(device)
+	return log.Status(s.Now(), s.Settings.ScannerCheckDays), err
+}
+
+// CheckStatuses returns where each device stands: the usable ones among attached first,
+// then the others that have a history. The virtual scanner counts only in training.
+func (s *Station) CheckStatuses(attached []devices.Info) ([]scancheck.Status, error) {
+	logs, err := s.Checks().Logs()
+	if err != nil {
+		return nil, err
+	}
+	var first []scancheck.Log
+	for _, info := range attached {
+		if !info.Usable() || info.ID == virtual.ID && !s.Training {
+			continue
+		}
+		device := scancheck.Device{ID: info.ID, Name: info.Name}
+		log := scancheck.Log{Entries: []scancheck.Entry{}}
+		if i := slices.IndexFunc(logs, func(l scancheck.Log) bool { return l.Device.Is(device) }); i >= 0 {
+			log = logs[i]
+			logs = slices.Delete(logs, i, i+1)
+		}
+		log.Device = device
+		first = append(first, log)
+	}
+	statuses := []scancheck.Status{}
+	for _, log := range append(first, logs...) {
+		statuses = append(statuses, log.Status(s.Now(), s.Settings.ScannerCheckDays))
+	}
+	return statuses, nil
+}
+
+// CheckReminder returns the device that most needs attention, if one has failed or is due.
+func (s *Station) CheckReminder(attached []devices.Info) (scancheck.Status, bool, error) {
+	statuses, err := s.CheckStatuses(attached)
+	statuses = slices.DeleteFunc(statuses, func(status scancheck.Status) bool {
+		return len(status.Entries) == 0 && (status.Device.ID == virtual.ID || s.Settings.ScannerCheckDays == 0)
+	})
+	status, found := scancheck.Reminder(statuses)
+	return status, found, err
+}
+
+// RetireScanner stops the reminders about a device until it is checked again.
+func (s *Station) RetireScanner(device scancheck.Device) error {
+	err := s.Checks().Retire(device, s.Now())
+	s.AuditOutcome(audit.ScannerCheck, device.ID, "retired", err)
+	return err
+}
+
+// CheckReport returns the PDF report on a device.
+func (s *Station) CheckReport(device scancheck.Device) ([]byte, error) {
+	status, err := s.checkedStatus(device)
+	if err != nil {
+		return nil, err
+	}
+	data, err := scancheck.Report{Status: status, Agency: s.Settings.Agency.Name, Made: s.Now(), Training: s.Training}.PDF()
+	s.AuditOutcome(audit.Export, device.ID, "scanner check report", err)
+	return data, err
+}
+
+// CheckedDevice returns the device with that ID among those that have a history.
+func (s *Station) CheckedDevice(name string) (scancheck.Status, error) {
+	device, err := scancheck.NamedDevice(name)
+	if err != nil {
+		return scancheck.Status{}, err
+	}
+	return s.checkedStatus(device)
+}
+
+func (s *Station) checkedStatus(device scancheck.Device) (scancheck.Status, error) {
+	status, err := s.CheckStatus(device)
+	if err == nil && len(status.Entries) == 0 {
+		err = fmt.Errorf("No check of %s has been recorded. Check the name against the history, or run a test first.", device.Name)
+	}
+	return status, err
+}
+
+// UseByID is Use for any attached scanner, such as a one-finger reader that a booking would refuse.
+func (r *Rig) UseByID(ctx context.Context, id string, job func(devices.Scanner) error) error {
+	select {
+	case held := <-r.turn:
+		if held != nil { // a device cannot be open twice; the next Use opens the station's again
+			held.Close()
+		}
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	defer func() { r.turn <- nil }()
+	scanner, err := r.Set.Open(ctx, id)
+	if err != nil {
+		return err
+	}
+	defer scanner.Close()
+	return job(scanner)
+}
