@@ -11,8 +11,11 @@ import (
 
 	"livescan/devices/virtual"
 	"livescan/internal/cli"
+	"livescan/internal/operators"
 	"livescan/internal/scanners"
 	"livescan/internal/station"
+	"livescan/ui/internal/access"
+	"livescan/ui/internal/admin"
 	"livescan/ui/internal/home"
 	"livescan/ui/internal/kit"
 )
@@ -49,13 +52,20 @@ type workstation struct {
 }
 
 // open shows the station in training or for real work, in place of whatever was showing.
+// An operator who is at work stays signed in, unless the mode changes.
 func (w *workstation) open(training bool) {
-	w.close()
-	st, err := w.openStation(training)
+	var session *station.Trail
+	if w.stop != nil && !training && !w.shell.Station.Training && !w.shell.Covered() {
+		session = w.shell.Station.Trail
+	}
+	w.closeStation(session == nil)
+	st, err := w.openStation(training, session)
+	guarded := false
+	if err == nil && !training {
+		guarded, err = st.HasAdministrator()
+	}
 	if err != nil {
-		fyne.CurrentApp().Settings().SetTheme(kit.Theme{})
-		w.shell = kit.NewShell(w.window, nil, nil, w.do)
-		w.shell.Open(home.Broken(err, func() { w.open(training) }))
+		w.showBroken(err, training, session)
 		return
 	}
 	display := st.Settings.Display
@@ -65,8 +75,35 @@ func (w *workstation) open(training bool) {
 	shell := kit.NewShell(w.window, st, st.NewRig(w.scanners), w.do)
 	shell.Links.Restart = w.open
 	w.shell, w.stop = shell, stop
-	var tiles []*kit.Button
-	var notices []home.Notice
+	alertOnAuditFailure(shell)
+	tiles, notices := startFeatures(ctx, shell)
+	if training {
+		shell.Open(home.Page(shell, tiles, nil, notices...))
+		w.viewLaunchFile()
+		return
+	}
+	guard := access.NewGuard(ctx, shell, w.entered)
+	if !guarded {
+		shell.Open(admin.Welcome(shell))
+		w.viewLaunchFile()
+		return
+	}
+	shell.Open(home.Page(shell, tiles, guard.Buttons(), notices...))
+	if _, signedIn := st.SignedIn(); !signedIn {
+		guard.SignOut()
+	}
+}
+
+func (w *workstation) showBroken(err error, training bool, session *station.Trail) {
+	if session != nil {
+		session.SignOut("the station could not be opened")
+	}
+	fyne.CurrentApp().Settings().SetTheme(kit.Theme{})
+	w.shell = kit.NewShell(w.window, nil, nil, w.do)
+	w.shell.Open(home.Broken(err, func() { w.open(training) }))
+}
+
+func startFeatures(ctx context.Context, shell *kit.Shell) (tiles []*kit.Button, notices []home.Notice) {
 	for _, f := range features {
 		if f.start != nil {
 			f.start(ctx, shell)
@@ -78,17 +115,57 @@ func (w *workstation) open(training bool) {
 			notices = append(notices, f.notice)
 		}
 	}
-	shell.Open(home.Page(shell, tiles, notices...))
+	return tiles, notices
+}
+
+// alertOnAuditFailure says once what is wrong, and leaves a mark in the title bar.
+func alertOnAuditFailure(shell *kit.Shell) {
+	mark := kit.Heading(kit.T("Audit log failed"))
+	mark.Importance = kit.Bad.Importance()
+	mark.Hide()
+	shell.AddBadge(mark)
+	shell.Station.OnAuditFailure(func(err error) {
+		shell.Do(func() {
+			if !mark.Visible() {
+				mark.Show()
+				shell.Redraw()
+				shell.Notify(kit.Bad, kit.ErrorText(err))
+			}
+		})
+	})
+}
+
+// entered follows the sign-in of an operator who was not signed in before.
+func (w *workstation) entered() {
+	if w.shell.Station.SettingsChanged() {
+		w.open(false)
+	}
+	if w.stop == nil {
+		return // the new settings cannot be opened
+	}
+	if who, _ := w.shell.Station.SignedIn(); who.Role == operators.Administrator && !w.shell.Station.Settings.SetUp {
+		admin.ResumeSetUp(w.shell)
+	}
+	w.viewLaunchFile()
+}
+
+func (w *workstation) viewLaunchFile() {
 	if w.launch.File != "" {
-		shell.Links.ViewFile(w.launch.File)
+		w.shell.Links.ViewFile(w.launch.File)
 		w.launch.File = ""
 	}
 }
 
-func (w *workstation) openStation(training bool) (*station.Station, error) {
+// openStation opens the station, and carries session into it unless that is nil.
+func (w *workstation) openStation(training bool, session *station.Trail) (*station.Station, error) {
 	st, err := station.Open(w.launch.Home, training)
-	if err != nil || !training || !w.launch.Training {
-		return st, err
+	if err != nil {
+		return nil, err
+	}
+	st.Trail = cmp.Or(session, st.Trail)
+	st.InWindow()
+	if !training || !w.launch.Training {
+		return st, nil
 	}
 	st.Settings.Scanner = virtual.ID
 	if w.launch.Prints != "" {
@@ -97,12 +174,18 @@ func (w *workstation) openStation(training bool) (*station.Station, error) {
 	return st, err
 }
 
-// close ends all work on the open station, saving what is being typed.
-func (w *workstation) close() {
-	if w.stop != nil {
-		w.stop()
-		w.shell.Close()
-		w.shell.Rig.Close()
-		w.stop = nil
+// close ends all work on the open station, saving what is being typed, and signs out.
+func (w *workstation) close() { w.closeStation(true) }
+
+func (w *workstation) closeStation(signOut bool) {
+	if w.stop == nil {
+		return
+	}
+	w.stop()
+	w.shell.Close()
+	w.shell.Rig.Close()
+	w.stop = nil
+	if signOut {
+		w.shell.Station.SignOut("left the station")
 	}
 }

@@ -42,9 +42,6 @@ func (a Admin) Operators() ([]operators.Operator, error) { return a.trail.roster
 // Operator returns one account.
 func (a Admin) Operator(id string) (operators.Operator, error) { return a.trail.roster().Get(id) }
 
-// PasswordRules returns the rules that a new password must meet.
-func (a Admin) PasswordRules() operators.Rules { return a.trail.roster().Rules }
-
 func (a Admin) account(id, detail string, err error) error {
 	a.trail.AuditOutcome(audit.Account, operators.CanonicalID(id), detail, err)
 	return err

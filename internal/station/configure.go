@@ -29,6 +29,12 @@ func (s *Station) ChangeSettings(change func(*settings.Settings)) error {
 	})
 }
 
+// SettingsChanged reports whether the settings file differs from what the station was opened with.
+func (s *Station) SettingsChanged() bool {
+	stored, err := settings.Load(s.Home)
+	return err == nil && !slices.Equal(stored.Values(), s.Settings.Values())
+}
+
 // rewriteSettings saves and logs what change does to the settings that load gives, unless it fails.
 func (t *Trail) rewriteSettings(load func(home string) (settings.Settings, error), change func(*settings.Settings) error) error {
 	_ = os.MkdirAll(t.home, 0o700) // taking the lock reports a folder that cannot be made
@@ -125,11 +131,25 @@ func tidyField(field *profile.Field, text string) (string, error) {
 	return value.First(), nil
 }
 
+// ProfilesForBooking returns the built-in profiles under which a transaction can be made.
+func ProfilesForBooking() []*profile.Profile {
+	var usable []*profile.Profile
+	for _, name := range profile.Names() {
+		if rules, err := profile.Load(name); err == nil && slices.ContainsFunc(rules.Types(), func(kind *profile.Type) bool { return kind.Compose && kind.Code != "" }) {
+			usable = append(usable, rules)
+		}
+	}
+	return usable
+}
+
 // TryAgency checks that an agency is complete and fits its profile, and returns it
 // as a transaction would carry it, with an example of its TCNs. It stores nothing.
 func TryAgency(agency settings.Agency) (tidy settings.Agency, tcn string, err error) {
 	if tidy, err = tidyAgency(agency); err != nil {
 		return tidy, "", err
+	}
+	if tidy.Station < 0 || tidy.Station > nistbuild.MaxStationNumber {
+		return tidy, "", fmt.Errorf("The station number must be from 0 to %d.", nistbuild.MaxStationNumber)
 	}
 	if tidy.ORI == "" || tidy.DAI == "" {
 		return tidy, "", errors.New("Every transaction names the sending agency (ORI) and the receiving agency (DAI). Fill in both; the receiving agency gives you them.")

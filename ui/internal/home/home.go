@@ -3,6 +3,7 @@ package home
 
 import (
 	"context"
+	"slices"
 	"strconv"
 
 	"fyne.io/fyne/v2"
@@ -24,8 +25,9 @@ type screen struct {
 	stopWatching     context.CancelFunc
 }
 
-// Page returns the home screen, with a button for each thing that can be started.
-func Page(shell *kit.Shell, tiles []*kit.Button, notices ...Notice) *kit.Page {
+// Page returns the home screen, with a button for each thing that can be started,
+// and below them those for the operator's account.
+func Page(shell *kit.Shell, tiles, account []*kit.Button, notices ...Notice) *kit.Page {
 	s := &screen{
 		shell: shell, drafts: newDraftList(shell), notices: newNoticeBoard(shell, notices),
 		scanner: kit.NewBanner(kit.Info, kit.T("Looking for the scanner…")), trouble: kit.NewBanner(kit.Bad, ""),
@@ -42,6 +44,14 @@ func Page(shell *kit.Shell, tiles []*kit.Button, notices ...Notice) *kit.Page {
 	}
 	status := container.NewVBox(s.scanner, s.notices.box, kit.Panel(container.NewVBox(kit.Heading(kit.T("Outbox")), s.trouble, s.counts)))
 	mode := s.modeButton()
+	foot := container.NewVBox(mode)
+	if len(account) > 0 {
+		row := container.NewGridWithRows(1)
+		for _, button := range account {
+			row.Add(button)
+		}
+		foot.Add(row)
+	}
 	title := "livescan"
 	if name := shell.Station.Settings.Agency.Name; name != "" {
 		title += ": " + name
@@ -49,9 +59,9 @@ func Page(shell *kit.Shell, tiles []*kit.Button, notices ...Notice) *kit.Page {
 	return &kit.Page{
 		Title: title,
 		Content: container.NewBorder(nil, nil,
-			kit.Inset(6, container.NewBorder(nil, mode, nil, nil, container.NewVScroll(menu))), nil,
+			kit.Inset(6, container.NewBorder(nil, foot, nil, nil, container.NewVScroll(menu))), nil,
 			kit.Inset(6, container.NewBorder(status, nil, nil, nil, s.drafts.panel))),
-		Keyed:  append([]*kit.Button{mode}, tiles...),
+		Keyed:  slices.Concat(tiles, account, []*kit.Button{mode}),
 		OnShow: s.show, OnHide: func() { s.stopWatching() }, OnOutbox: s.reload,
 		OnKey: s.drafts.typedKey, OnDrop: func(paths []string) { shell.Links.ViewFile(paths[0]) },
 	}

@@ -46,6 +46,14 @@ func (d *Dialog) Show(title string, content fyne.CanvasObject, buttons ...*Butto
 	d.buttons = append(d.buttons, buttons...)
 	body := Inset(10, container.NewBorder(Heading(title), Inset(4, row), nil, nil, content))
 	d.popUp = widget.NewModalPopUp(body, d.shell.Window.Canvas())
+	if d.shell.covered {
+		d.shell.waiting = append(d.shell.waiting, d)
+		return
+	}
+	d.popUpNow()
+}
+
+func (d *Dialog) popUpNow() {
 	d.shell.dialogs = append(d.shell.dialogs, d)
 	d.popUp.Show()
 	// Wrapped text knows its height only once it has its width.
@@ -59,6 +67,9 @@ func (d *Dialog) Close() {
 	if i := slices.Index(d.shell.dialogs, d); i >= 0 {
 		d.shell.dialogs = slices.Delete(d.shell.dialogs, i, i+1)
 		d.popUp.Hide()
+		call(d.OnClose)
+	} else if i := slices.Index(d.shell.waiting, d); i >= 0 {
+		d.shell.waiting = slices.Delete(d.shell.waiting, i, i+1)
 		call(d.OnClose)
 	}
 }

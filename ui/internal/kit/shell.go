@@ -1,9 +1,9 @@
 package kit
 
 import (
+	"cmp"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -49,7 +49,13 @@ type Shell struct {
 	pages   []*Page
 	dialogs []*Dialog
 	jobs    sync.WaitGroup
-	touched atomic.Bool
+	// keyed are the buttons of the title bar.
+	keyed []*Button
+
+	// While covered, no page is on show and dialogs are waiting.
+	covered         bool
+	waiting         []*Dialog
+	focusUnderCover fyne.Focusable
 
 	title          *widget.Label
 	badges         *fyne.Container
@@ -81,15 +87,30 @@ func NewShell(window fyne.Window, st *station.Station, rig *station.Rig, do func
 	s.footer = container.NewBorder(nil, nil, s.back, s.actions)
 	slices.Reverse(s.footer.Objects)
 	s.screen = container.NewBorder(container.NewVBox(header, s.notice), s.footer, nil, nil, s.body)
-	window.SetContent(s.screen)
-	window.Canvas().SetOnTypedKey(s.typedKey)
-	window.SetOnDropped(func(_ fyne.Position, items []fyne.URI) { s.dropped(items) })
+	// The title bar's buttons come last in the Tab order, so that Enter never runs on into them.
+	s.screen.Objects[1], s.screen.Objects[2] = s.screen.Objects[2], s.screen.Objects[1]
+	s.takeWindow()
 	return s
 }
 
-// Touch says that someone is at work though no key is pressed, as while a finger
-// is on the scanner. It puts off the screen lock, and may be called from any goroutine.
-func (s *Shell) Touch() { s.touched.Store(true) }
+func (s *Shell) takeWindow() {
+	s.Window.SetContent(container.NewStack(newPointerWatch(), s.screen))
+	s.Window.Canvas().SetOnTypedKey(s.typedKey)
+	s.Window.SetOnDropped(func(_ fyne.Position, items []fyne.URI) { s.dropped(items) })
+}
+
+// AddButton puts a button in the title bar. Its key works on every page, and in every dialog.
+func (s *Shell) AddButton(b *Button) {
+	s.keyed = append(s.keyed, b)
+	s.AddBadge(b)
+}
+
+// Focus gives the keyboard to something on the present page, unless that is covered.
+func (s *Shell) Focus(target fyne.Focusable) {
+	if !s.covered {
+		s.Window.Canvas().Focus(target)
+	}
+}
 
 // AddBadge puts something at the right of the title bar of every page.
 func (s *Shell) AddBadge(badge fyne.CanvasObject) { s.badges.Add(badge) }
@@ -117,16 +138,14 @@ func (s *Shell) Home() { s.change(1, nil) }
 // Close closes every page and waits for background work, so that nothing typed is lost at exit.
 func (s *Shell) Close() {
 	s.change(0, nil)
+	s.covered = true // a late result must not show over whatever has the window next
 	s.jobs.Wait()
 }
 
 // change keeps the first few pages of the trail and adds next, if any.
 func (s *Shell) change(keep int, next *Page) {
-	for len(s.dialogs) > 0 {
-		s.dialogs[len(s.dialogs)-1].Close()
-	}
-	s.Window.Canvas().Unfocus()
-	call(s.Page().OnHide)
+	s.closeDialogs()
+	s.hidePage()
 	for len(s.pages) > max(0, keep) {
 		call(s.Page().OnClose)
 		s.pages = slices.Delete(s.pages, len(s.pages)-1, len(s.pages))
@@ -135,12 +154,36 @@ func (s *Shell) change(keep int, next *Page) {
 		s.pages = append(s.pages, next)
 	}
 	s.notice.Set(Info, "")
-	s.Redraw()
-	page := s.Page()
-	if page.Focus != nil {
-		s.Window.Canvas().Focus(page.Focus)
+	s.focusUnderCover = nil
+	s.showPage(nil)
+}
+
+func (s *Shell) closeDialogs() {
+	for len(s.dialogs) > 0 {
+		s.dialogs[len(s.dialogs)-1].Close()
 	}
-	call(page.OnShow)
+	for len(s.waiting) > 0 {
+		s.waiting[0].Close()
+	}
+}
+
+func (s *Shell) hidePage() {
+	if !s.covered {
+		s.Window.Canvas().Unfocus()
+		call(s.Page().OnHide)
+	}
+}
+
+// showPage gives the keyboard to focus, or if that is nil to the page's own choice.
+func (s *Shell) showPage(focus fyne.Focusable) {
+	if s.covered {
+		return
+	}
+	s.Redraw()
+	if focus = cmp.Or(focus, s.Page().Focus); focus != nil {
+		s.Focus(focus)
+	}
+	call(s.Page().OnShow)
 }
 
 // Redraw shows the present page's title, content and actions again after they changed.
@@ -171,7 +214,11 @@ func (s *Shell) Notify(tone Tone, text string) {
 }
 
 // OutboxChanged tells the present page to read the outbox again.
-func (s *Shell) OutboxChanged() { call(s.Page().OnOutbox) }
+func (s *Shell) OutboxChanged() {
+	if !s.covered {
+		call(s.Page().OnOutbox)
+	}
+}
 
 func (s *Shell) goBack() {
 	if hook := s.Page().OnBack; hook != nil {
@@ -182,6 +229,7 @@ func (s *Shell) goBack() {
 }
 
 func (s *Shell) typedKey(key *fyne.KeyEvent) {
+	touched.Store(true)
 	canvas := s.Window.Canvas()
 	if overlay := canvas.Overlays().Top(); overlay != nil && (len(s.dialogs) == 0 || overlay != s.dialogs[len(s.dialogs)-1].popUp) {
 		return // one of Fyne's own dialogs or menus has the keyboard
@@ -192,7 +240,7 @@ func (s *Shell) typedKey(key *fyne.KeyEvent) {
 		buttons = s.dialogs[len(s.dialogs)-1].buttons
 	}
 	switch {
-	case press(buttons, key.Name):
+	case press(buttons, key.Name), press(s.keyed, key.Name):
 	case isEnter(key.Name) && canvas.Focused() != nil:
 		canvas.FocusNext()
 	case len(s.dialogs) == 0 && page.OnKey != nil:

@@ -1,0 +1,174 @@
+package ui
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"fyne.io/fyne/v2"
+
+	"livescan/internal/cli"
+	"livescan/internal/operators"
+	"livescan/internal/scanners"
+	"livescan/internal/settings"
+	"livescan/internal/station"
+	"livescan/ui/internal/kit/kittest"
+)
+
+const deskPassword = "blue heron 7"
+
+func launchDesk(t *testing.T, launch cli.Launch) (*kittest.Desk, *workstation) {
+	d := kittest.NewDesk(t)
+	w := &workstation{launch: launch, window: d.Window, do: d.Do, scanners: scanners.OnlyVirtual()}
+	w.open(launch.Training)
+	d.Window.Resize(fyne.NewSize(1366, 700))
+	t.Cleanup(w.close)
+	return d, w
+}
+
+// staffedHome returns a station that is set up, with the administrator jdoe and the officer 4417.
+func staffedHome(t *testing.T) string {
+	home := t.TempDir()
+	admin, err := station.NewTrail(home, false).Admin()
+	if err = errors.Join(err,
+		admin.AddOperator(operators.Operator{ID: "jdoe", Name: "Jane Doe", Role: operators.Administrator}, deskPassword),
+		admin.AddOperator(operators.Operator{ID: "4417", Name: "Sam Roe", Role: operators.Officer}, deskPassword),
+		admin.Configure(func(s *settings.Settings) error {
+			s.SetUp, s.Agency.Name, s.Display.Theme = true, "Anytown Police", "light"
+			return nil
+		}),
+	); err != nil {
+		t.Fatal(err)
+	}
+	return home
+}
+
+// fill types each text and presses Enter after it.
+func fill(d *kittest.Desk, texts ...string) {
+	for _, text := range texts {
+		d.Type(text)
+		d.Press(fyne.KeyReturn)
+	}
+}
+
+func stored(t *testing.T, home string) settings.Settings {
+	s, err := settings.Load(home)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+func TestFirstRunByKeyboard(t *testing.T) {
+	home := t.TempDir()
+	d, w := launchDesk(t, cli.Launch{Home: home})
+	d.Fits("setup-welcome")
+	d.Press(fyne.KeyReturn)
+	d.See("step 1 of")
+	d.Press(fyne.KeyF10)
+	d.See("Fill in both")
+	d.Type("Anytown Police")
+	d.Press(fyne.KeyTab, fyne.KeyTab, fyne.KeyTab)
+	fill(d, "ma0000100", "MA0000000")
+	d.Press(fyne.KeyF5)
+	d.See("from MA0000100 to MA0000000")
+	d.Fits("setup-agency")
+	d.Press(fyne.KeyF10)
+
+	d.See("step 2 of")
+	fill(d, "Jane Doe", "jdoe", deskPassword, deskPassword)
+	d.Fits("setup-administrator")
+	d.Press(fyne.KeyF10)
+	d.See("No scanner is connected")
+	d.Press(fyne.KeyF5)
+	d.See("Plug one in")
+	d.Fits("setup-scanner")
+	d.Tap("Finish")
+
+	d.See("livescan: Anytown Police")
+	if s := stored(t, home); !s.SetUp || s.Agency.ORI != "MA0000100" || w.shell.Station.Operator() != "jdoe" {
+		t.Errorf("%s is signed in, with %+v", w.shell.Station.Operator(), s)
+	}
+}
+
+func TestTrainingNeedsNoAccountAndLeavingItDoes(t *testing.T) {
+	d, _ := launchDesk(t, cli.Launch{Home: staffedHome(t), Training: true})
+	d.See("Unfinished bookings")
+	d.Press(fyne.KeyF9)
+	d.See("Sign in: Anytown Police")
+	fill(d, "4417", deskPassword)
+	d.See("Unfinished bookings")
+	d.Fits("home-signed-in")
+	d.Press(fyne.KeyF7)
+	d.See("Only an administrator")
+	d.Press(fyne.KeyReturn, fyne.KeyF9)
+	d.See("TRAINING")
+	d.Press(fyne.KeyF9)
+	d.See("Sign in: Anytown Police")
+}
+
+func TestSettings(t *testing.T) {
+	home, out := staffedHome(t), t.TempDir()
+	d, w := launchDesk(t, cli.Launch{Home: home})
+	visit := func(key fyne.KeyName, text, shot string) {
+		d.See("Who did what")
+		d.Press(key)
+		d.See(text)
+		d.Fits(shot)
+	}
+	saveIn := func(dir string) {
+		d.Press(fyne.KeyF2)
+		fill(d, dir)
+		d.See("Saved as")
+		d.Press(fyne.KeyEscape)
+	}
+	fill(d, "jdoe", deskPassword)
+	d.Tap("Settings")
+	d.See("Who did what")
+	d.Fits("settings")
+
+	visit(fyne.KeyF5, "Sam Roe (4417)", "settings-operators")
+	d.Press(fyne.KeyF2)
+	fill(d, "Pat Poe", "ppoe", "", "for now only 7", "for now only 7")
+	d.Fits("settings-new-operator")
+	d.Press(fyne.KeyF10)
+	d.See("chooses a new password")
+	d.Press(fyne.KeyEscape)
+
+	visit(fyne.KeyF6, "Use notice", "settings-sign-in")
+	d.Type("0")
+	d.Press(fyne.KeyF10)
+	d.See("1 to 30 idle minutes")
+	d.Press(fyne.KeyBackspace, fyne.KeyBackspace, fyne.KeyF10)
+
+	visit(fyne.KeyF8, "Text size", "settings-display")
+	d.Press(fyne.KeyTab, fyne.KeyRight, fyne.KeyF10)
+
+	visit(fyne.KeyF9, "Each new form", "settings-bookings")
+	d.Type(out)
+	d.Press(fyne.KeyF10)
+
+	visit(fyne.KeyF11, "Replaces this station's settings", "settings-copy")
+	saveIn(out)
+
+	visit(fyne.KeyF7, "display.theme = dark", "audit")
+	d.Press(fyne.KeyF5, fyne.KeyReturn)
+	d.See("The audit log is intact")
+	d.Fits("audit-verified")
+	d.Press(fyne.KeyReturn)
+	d.Type("ppoe")
+	d.Press(fyne.KeyReturn)
+	d.See("1 to 1 of 1")
+	saveIn(out)
+
+	d.Press(fyne.KeyEscape)
+	d.See("Unfinished bookings")
+	if s := w.shell.Station.Settings; s.Access.IdleMinutes != 1 || s.Display.Theme != "dark" || s.IntakeFolder != out || w.shell.Station.Operator() != "jdoe" {
+		t.Errorf("the station runs with %+v", s)
+	}
+	exported, err := settings.ReadFile(filepath.Join(out, "livescan-settings.toml"))
+	if files, _ := os.ReadDir(out); err != nil || exported.Display.Theme != "dark" || len(files) != 2 {
+		t.Errorf("exported %v, %v", files, err)
+	}
+}

@@ -1,0 +1,79 @@
+package admin
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"livescan/internal/operators"
+	"livescan/internal/settings"
+	"livescan/ui/internal/access"
+	"livescan/ui/internal/kit"
+)
+
+// Welcome returns the first page of a station that has no administrator.
+func Welcome(shell *kit.Shell) *kit.Page {
+	page := &kit.Page{Title: kit.T("Welcome to livescan")}
+	content := []fyne.CanvasObject{kit.Heading(kit.T("This station is not set up yet."))}
+	offer := func(button *kit.Button, about string) {
+		page.Keyed = append(page.Keyed, button)
+		content = append(content, explained(button, about))
+	}
+	offer(kit.NewButton(kit.T("Set up this station"), theme.SettingsIcon(), func() { ResumeSetUp(shell) }).WithKey(fyne.KeyReturn).Primary(),
+		kit.T("For the administrator. Have your agency's ORI at hand, and the receiving agency's instructions for sending."))
+	offer(kit.NewButton(kit.T("Copy another station"), theme.ContentCopyIcon(), func() {
+		enter(shell, func(d desk) { d.importSettings(func() { d.step(0) }) })
+	}).WithKey(fyne.KeyF2), kit.T("The same steps, filled in from a settings file that another station exported."))
+	offer(kit.NewButton(kit.T("Practise in training mode"), theme.HelpIcon(), func() { shell.Links.Restart(true) }).WithKey(fyne.KeyF9),
+		kit.T("Needs no account and no scanner. Nothing is sent to a real agency."))
+	page.Content = kit.Sheet(content...)
+	return page
+}
+
+// ResumeSetUp leads an administrator through the first run, with whatever is stored filled in.
+func ResumeSetUp(shell *kit.Shell) { enter(shell, func(d desk) { d.step(0) }) }
+
+func steps() []builder { return []builder{agency, firstAdministrator, scanner} }
+
+// step shows a step of the first run in place of the one before. Each is saved on leaving it, so an interrupted run loses nothing.
+func (d desk) step(n int) {
+	d.load(func(stored settings.Settings) {
+		all := steps()
+		s := all[n](d, stored)
+		s.Title = kit.T("Set-up, step %d of %d: %s", n+1, len(all), s.Title)
+		label, next := kit.T("Next"), func() { d.step(n + 1) }
+		if n == len(all)-1 {
+			label, next = kit.T("Finish"), d.finishSetUp
+		}
+		if n > 0 {
+			s.OnBack = func() { d.step(n - 1) }
+		}
+		d.shell.Home()
+		d.shell.Open(d.withButton(s, label, next))
+	})
+}
+
+func (d desk) finishSetUp() {
+	d.try(d.set(func(s *settings.Settings) { s.SetUp = true }), func() { d.shell.Links.Restart(false) })
+}
+
+func firstAdministrator(d desk, stored settings.Settings) section {
+	page := &kit.Page{Title: kit.T("Administrator")}
+	if who, signedIn := d.shell.Station.SignedIn(); signedIn {
+		page.Content = kit.Sheet(kit.NewBanner(kit.Good, kit.T("%s is an administrator, with the user ID %s. Add the officers afterwards, under Settings.", who.Name, who.ID)))
+		return section{Page: page}
+	}
+	fields := kit.NewFields()
+	name, id := nameField(fields, ""), idField(fields)
+	chosen := access.AddNewPassword(fields, kit.T("Password"), stored.Access.Passwords)
+	page.Focus = name
+	page.Content = kit.Sheet(kit.Paragraph(kit.T("This account changes settings, adds the officers and reads the audit log. It can also book.")), kit.Inset(8, fields.Box))
+	return section{page, func() func() error {
+		who := operators.Operator{ID: id.Text, Name: name.Text, Role: operators.Administrator}
+		return withPassword(chosen, func(password string) error {
+			if err := d.admin.AddOperator(who, password); err != nil {
+				return err
+			}
+			return d.shell.Station.SignIn(who.ID, password)
+		})
+	}}
+}

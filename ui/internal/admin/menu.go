@@ -1,0 +1,72 @@
+package admin
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"livescan/internal/settings"
+	"livescan/ui/internal/auditlog"
+	"livescan/ui/internal/kit"
+)
+
+// Open shows the Settings screen to an administrator.
+func Open(shell *kit.Shell) {
+	if shell.Station.Training {
+		shell.Confirm(kit.T("Settings"), kit.T("Settings are changed outside training, by an administrator."), kit.T("Leave training mode"), func() { shell.Links.Restart(false) })
+		return
+	}
+	enter(shell, func(d desk) { shell.Open(d.menu()) })
+}
+
+type menuItem struct {
+	title, about string
+	icon         fyne.Resource
+	key          fyne.KeyName
+	open         func()
+}
+
+func (d desk) menuItems() []menuItem {
+	opens := func(build builder) func() {
+		return func() { d.load(func(stored settings.Settings) { d.edit(build(d, stored)) }) }
+	}
+	return []menuItem{
+		{kit.T("Agency"), kit.T("ORI, receiving agency, profile and station number"), theme.HomeIcon(), fyne.KeyF1, opens(agency)},
+		{kit.T("Scanner"), kit.T("Which scanner takes the prints"), theme.ComputerIcon(), fyne.KeyF2, opens(scanner)},
+		{kit.T("Operators"), kit.T("Accounts, passwords and lockouts"), theme.AccountIcon(), fyne.KeyF5, opens(operatorList)},
+		{kit.T("Sign-in"), kit.T("Screen lock, password rules and the use notice"), theme.LoginIcon(), fyne.KeyF6, opens(signInRules)},
+		{kit.T("Audit log"), kit.T("Who did what: read, export and verify"), theme.HistoryIcon(), fyne.KeyF7, func() { d.shell.Open(auditlog.Page(d.shell, d.admin)) }},
+		{kit.T("Display"), kit.T("Language, light or dark, text size and sounds"), theme.ColorPaletteIcon(), fyne.KeyF8, opens(display)},
+		{kit.T("New bookings"), kit.T("Form defaults, and the folder for a records system"), theme.DocumentCreateIcon(), fyne.KeyF9, opens(newBookings)},
+		{kit.T("Copy settings"), kit.T("Export them for the next station, or import them"), theme.ContentCopyIcon(), fyne.KeyF11, opens(copySettings)},
+	}
+}
+
+func (d desk) menu() *kit.Page {
+	page := &kit.Page{Title: kit.T("Settings"), OnBack: d.leave}
+	grid := container.NewGridWithColumns(3)
+	for _, item := range d.menuItems() {
+		button := kit.NewButton(item.title, item.icon, item.open).WithKey(item.key)
+		button.Alignment = widget.ButtonAlignLeading
+		page.Keyed = append(page.Keyed, button)
+		grid.Add(kit.Panel(container.NewVBox(kit.AtLeast(0, 60, button), kit.Paragraph(item.about))))
+	}
+	page.Content = container.NewVScroll(container.NewVBox(kit.Inset(6, grid)))
+	return page
+}
+
+// leave opens the station again if it must take up a change.
+func (d desk) leave() {
+	changed := false
+	d.try(func() error {
+		changed = d.shell.Station.SettingsChanged()
+		return nil
+	}, func() {
+		if changed {
+			d.shell.Links.Restart(false)
+		} else {
+			d.shell.Back()
+		}
+	})
+}

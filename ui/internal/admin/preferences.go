@@ -1,0 +1,65 @@
+package admin
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"livescan/internal/operators"
+	"livescan/internal/settings"
+	"livescan/internal/sound"
+	"livescan/ui/internal/access"
+	"livescan/ui/internal/kit"
+)
+
+func display(d desk, stored settings.Settings) section {
+	system := option{"", kit.T("As the computer is set")}
+	// Each language is named in itself, so that it can be found from the other.
+	language := newChoice(stored.Display.Language, system, option{"en", "English"}, option{"fr", "Français"})
+	colours := newChoice(stored.Display.Theme, system, option{"light", kit.T("Light")}, option{"dark", kit.T("Dark")})
+	var sizes []option
+	for _, percent := range []int{80, 90, 100, 110, 125, 150, 175, 200} {
+		sizes = append(sizes, option{fmt.Sprint(float64(percent) / 100), kit.T("%d%%", percent)})
+	}
+	size := newChoice(fmt.Sprint(stored.Display.TextScale), sizes...)
+	sounds := kit.NewCheck(kit.T("Play a sound after each print"), stored.Display.Sounds, nil)
+	fields := kit.NewFields()
+	fields.Add(kit.T("Language"), language.Choice, "")
+	fields.Add(kit.T("Colours"), colours.Choice, "")
+	fields.Add(kit.T("Text size"), size.Choice, kit.T("The largest sizes need a large screen."))
+	fields.Add(kit.T("Sounds"), sounds, "")
+	test := kit.NewButton(kit.T("Test the sound"), theme.VolumeUpIcon(), func() { sound.Play(sound.Good) }).WithKey(fyne.KeyF5)
+	return section{&kit.Page{
+		Title: kit.T("Display"), Content: kit.Sheet(kit.Inset(8, fields.Box), kit.Paragraph(kit.T("Changes show when you leave Settings."))),
+		Focus: language.Choice, Actions: []*kit.Button{test},
+	}, func() func() error {
+		chosen := settings.Display{Language: language.value(), Theme: colours.value(), Sounds: sounds.Checked}
+		chosen.TextScale, _ = strconv.ParseFloat(size.value(), 64) // every option is a number
+		return d.set(func(s *settings.Settings) { s.Display = chosen })
+	}}
+}
+
+func signInRules(d desk, stored settings.Settings) section {
+	fields := kit.NewFields()
+	minutes := fields.Entry(kit.T("Idle minutes before the lock"), strconv.Itoa(stored.Access.IdleMinutes), kit.T("From 1 to %d. Taking prints counts as work.", settings.MaxIdleMinutes))
+	rules := newChoice(string(stored.Access.Passwords),
+		option{string(operators.Basic), kit.T("8 characters or more, changed every 90 days")},
+		option{string(operators.Advanced), kit.T("20 characters or more, with no expiry")})
+	fields.Add(kit.T("Passwords"), rules.Choice, kit.T("A longer minimum holds from each operator's next change of password."))
+	notice := kit.NewEntry("")
+	notice.MultiLine, notice.Wrapping, notice.Scroll = true, fyne.TextWrapWord, fyne.ScrollVerticalOnly
+	notice.SetMinRowsVisible(7)
+	notice.SetText(cmp.Or(stored.Access.Notice, access.Notice()))
+	fields.Add(kit.T("Use notice"), notice, kit.T("Accepted at every sign-in. Empty it to get the built-in notice back."))
+	return section{&kit.Page{Title: kit.T("Sign-in"), Content: kit.Sheet(kit.Inset(8, fields.Box)), Focus: minutes}, func() func() error {
+		chosen := settings.Access{IdleMinutes: wholeNumber(minutes), Passwords: operators.Rules(rules.value()), Notice: strings.TrimSpace(notice.Text)}
+		if chosen.Notice == access.Notice() {
+			chosen.Notice = "" // so that it follows the language
+		}
+		return d.set(func(s *settings.Settings) { s.Access = chosen })
+	}}
+}

@@ -1,0 +1,159 @@
+// Package auditlog is the screen on which an administrator reads, exports and verifies the audit log.
+package auditlog
+
+import (
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"livescan/internal/audit"
+	"livescan/internal/station"
+	"livescan/ui/internal/kit"
+)
+
+const (
+	pageRows = 12
+	// maxEntries bounds one search; an export has no bound.
+	maxEntries = 6000
+)
+
+type screen struct {
+	shell *kit.Shell
+	admin station.Admin
+	// searches keeps a slow search from replacing the result of a later one.
+	searches *kit.Sequence
+
+	words, first, last *kit.Entry
+	kind               *kit.Choice
+	failed, training   *kit.Check
+
+	entries      []audit.Entry
+	offset       int
+	rows         *fyne.Container
+	place        *widget.Label
+	newer, older *kit.Button
+}
+
+// Page returns the screen.
+func Page(shell *kit.Shell, admin station.Admin) *kit.Page {
+	s := &screen{shell: shell, admin: admin, searches: shell.NewSequence(), rows: container.NewVBox(), place: widget.NewLabel("")}
+	s.words, s.first, s.last = kit.NewEntry(kit.T("User, TCN or words")), kit.NewEntry(kit.T("From YYYY-MM-DD")), kit.NewEntry(kit.T("To YYYY-MM-DD"))
+	kinds := []string{kit.T("All events")}
+	for _, kind := range audit.Kinds() {
+		kinds = append(kinds, kindName(kind))
+	}
+	s.kind = kit.NewChoice(kinds, 0, func(int) { s.search() })
+	s.failed = kit.NewCheck(kit.T("Failures only"), false, func(bool) { s.search() })
+	s.training = kit.NewCheck(kit.T("With training"), true, func(bool) { s.search() })
+	search := kit.NewButton(kit.T("Search"), theme.SearchIcon(), s.search).WithKey(fyne.KeyReturn)
+	filters := container.NewBorder(nil, nil, nil, container.NewHBox(s.failed, s.training, search), container.NewGridWithRows(1, s.words, s.first, s.last, s.kind))
+
+	s.newer = kit.NewButton(kit.T("Newer"), theme.MoveUpIcon(), func() { s.turnTo(s.offset - pageRows) }).WithKey(fyne.KeyF7)
+	s.older = kit.NewButton(kit.T("Older"), theme.MoveDownIcon(), func() { s.turnTo(s.offset + pageRows) }).WithKey(fyne.KeyF8)
+	s.turnTo(0)
+	heads := row(fyne.TextStyle{Bold: true}, kit.Info, kit.T("Time"), kit.T("User"), kit.T("Event"), kit.T("TCN or booking"), kit.T("Detail"))
+	table := kit.Panel(container.NewBorder(heads, s.place, nil, nil, container.NewVScroll(s.rows)))
+	return &kit.Page{
+		Title: kit.T("Audit log"), Content: kit.Inset(4, container.NewBorder(filters, nil, nil, nil, table)),
+		Focus: s.words, Keyed: []*kit.Button{search}, OnShow: s.search,
+		Actions: []*kit.Button{
+			s.newer, s.older,
+			kit.NewButton(kit.T("Export…"), theme.DocumentSaveIcon(), s.export).WithKey(fyne.KeyF2),
+			kit.NewButton(kit.T("Verify…"), theme.ConfirmIcon(), s.askSeal).WithKey(fyne.KeyF5).Primary(),
+		},
+	}
+}
+
+func kindName(kind audit.Kind) string { return kit.Capitalise(kit.Message(string(kind))) }
+
+// query reads the filters, and says what is wrong with them if it is not ok.
+func (s *screen) query() (q audit.Query, ok bool) {
+	q = audit.Query{Search: s.words.Text, FailedOnly: s.failed.Checked, SkipTraining: !s.training.Checked}
+	if i := s.kind.SelectedIndex(); i > 0 {
+		q.Kinds = audit.Kinds()[i-1 : i]
+	}
+	if err := q.Days(s.first.Text, s.last.Text); err != nil {
+		s.shell.Notify(kit.Bad, kit.ErrorText(err))
+		return q, false
+	}
+	s.shell.Notify(kit.Info, "")
+	return q, true
+}
+
+func (s *screen) search() {
+	q, ok := s.query()
+	if !ok {
+		return
+	}
+	s.place.SetText(kit.T("Searching…"))
+	var entries []audit.Entry
+	s.searches.Work(func() (err error) {
+		entries, err = s.admin.ReadLog(q, maxEntries)
+		return err
+	}, func(err error) {
+		if err != nil {
+			s.shell.Fail(err)
+		}
+		s.entries = entries
+		s.turnTo(0)
+	})
+}
+
+func (s *screen) turnTo(offset int) {
+	end := min(offset+pageRows, len(s.entries))
+	s.offset, s.rows.Objects = offset, nil
+	for _, entry := range s.entries[offset:end] {
+		s.rows.Objects = append(s.rows.Objects, entryRow(entry))
+	}
+	s.rows.Refresh()
+	s.newer.SetEnabled(offset > 0)
+	s.older.SetEnabled(end < len(s.entries))
+	switch len(s.entries) {
+	case 0:
+		s.place.SetText(kit.T("No entry matches."))
+	case maxEntries:
+		s.place.SetText(kit.T("%d to %d of the latest %d. Give dates to see earlier ones.", offset+1, end, maxEntries))
+	default:
+		s.place.SetText(kit.T("%d to %d of %d, newest first", offset+1, end, len(s.entries)))
+	}
+}
+
+func entryRow(entry audit.Entry) fyne.CanvasObject {
+	tone, kind, detail := kit.Info, kindName(entry.Kind), entry.Detail
+	if entry.Failed {
+		tone, kind = kit.Bad, kit.T("%s: FAILED", kind)
+	}
+	if entry.Training {
+		detail = kit.T("%s (training)", detail)
+	}
+	return row(fyne.TextStyle{}, tone, entry.Time.Local().Format(time.DateTime), entry.User, kind, entry.Ref, detail)
+}
+
+// columns are the widths of all but the last, which wraps, in units of the text's size.
+var columns = []float32{11.5, 10, 13, 21}
+
+func row(style fyne.TextStyle, tone kit.Tone, cells ...string) fyne.CanvasObject {
+	labels := make([]*widget.Label, len(cells))
+	fixed := container.NewHBox()
+	for i, text := range cells {
+		labels[i] = kit.Paragraph(text)
+		if i < len(columns) {
+			labels[i] = kit.Line(text)
+			fixed.Add(kit.AtLeast(columns[i]*theme.Size(theme.SizeNameCaptionText), 0, labels[i]))
+		}
+		labels[i].TextStyle, labels[i].Importance, labels[i].SizeName = style, tone.Importance(), theme.SizeNameCaptionText
+	}
+	return container.NewBorder(nil, nil, fixed, nil, labels[len(columns)])
+}
+
+func (s *screen) export() {
+	if q, ok := s.query(); ok {
+		s.shell.SaveAs("audit-"+time.Now().Format(time.DateOnly)+".csv", func() ([]byte, error) {
+			file, _, err := s.admin.ExportLog(q)
+			return file, err
+		})
+	}
+}

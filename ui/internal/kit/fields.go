@@ -1,0 +1,71 @@
+package kit
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+)
+
+// Fields is a short form: labels at the left, and beside each its field.
+type Fields struct{ Box *fyne.Container }
+
+// NewFields returns an empty form.
+func NewFields() Fields { return Fields{container.New(layout.NewFormLayout())} }
+
+// Add adds a field, with a line of help under it unless hint is empty.
+func (f Fields) Add(label string, field fyne.CanvasObject, hint string) {
+	f.Box.Add(widget.NewLabelWithStyle(label, fyne.TextAlignTrailing, fyne.TextStyle{Bold: true}))
+	f.Box.Add(AtLeast(0, theme.Size(SizeTarget)-6, field))
+	if hint != "" {
+		help := Paragraph(hint)
+		help.SizeName = theme.SizeNameCaptionText
+		f.Box.Add(&fyne.Container{})
+		f.Box.Add(container.New(layout.NewCustomPaddedLayout(-theme.InnerPadding(), 0, 0, 0), help))
+	}
+}
+
+// Entry adds a one-line field that holds text, and returns it.
+func (f Fields) Entry(label, text, hint string) *Entry {
+	entry := NewEntry("")
+	entry.SetText(text)
+	entry.CursorColumn = len([]rune(text))
+	f.Add(label, entry, hint)
+	return entry
+}
+
+// Password adds a field that hides what is typed, and returns it.
+func (f Fields) Password(label, hint string) *Entry {
+	entry := NewPassword()
+	// Fyne's own eye button would take a stop in the Tab order, and show the password to the room.
+	entry.ActionItem = &fyne.Container{}
+	f.Add(label, entry, hint)
+	return entry
+}
+
+// sheetWidth keeps lines short enough to read on a wide screen.
+const sheetWidth = 920
+
+// Sheet stacks parts on a panel in the middle of the page, which scrolls if it must.
+func Sheet(parts ...fyne.CanvasObject) fyne.CanvasObject {
+	return container.NewVScroll(container.New(&sheetLayout{}, Panel(container.NewVBox(parts...))))
+}
+
+type sheetLayout struct{}
+
+const sheetMargin = 8
+
+func (*sheetLayout) MinSize(objects []fyne.CanvasObject) fyne.Size {
+	return objects[0].MinSize().AddWidthHeight(0, 2*sheetMargin)
+}
+
+func (*sheetLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	panel := objects[0]
+	width := min(size.Width, max(sheetWidth, panel.MinSize().Width))
+	// Wrapped text knows its height only once it has its width.
+	for range 2 {
+		panel.Resize(fyne.NewSize(width, panel.MinSize().Height))
+	}
+	panel.Move(fyne.NewPos((size.Width-width)/2, sheetMargin))
+}
