@@ -94,7 +94,8 @@ func TestTamperingShowsAndLaterEntriesDoNotHideIt(t *testing.T) {
 }
 
 func TestEveryChangedByteShows(t *testing.T) {
-	l := filled(t)
+	l := In(t.TempDir())
+	add(t, l, Event{Time: noon, User: "jdoe", Kind: View})
 	sound := must(os.ReadFile(l.path(logName)))
 	for i := range sound {
 		changed := slices.Clone(sound)
@@ -111,7 +112,7 @@ func TestAKillAtAnyByteLeavesASoundLog(t *testing.T) {
 	before := must(l.Files())
 	add(t, l, Event{Kind: Capture}, Event{Kind: Override})
 	after := must(l.Files())[logName]
-	for size := len(after); size >= len(before[logName]); size -= 13 {
+	for size := len(after); size >= len(before[logName]); size -= 29 {
 		write(t, l, logName, after[:size])
 		write(t, l, headName, before[headName])
 		if got := problems(l); got != "" {

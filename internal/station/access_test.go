@@ -10,10 +10,13 @@ import (
 	"testing"
 
 	"livescan/capture"
+	"livescan/capture/live"
+	"livescan/devices/virtual"
 	"livescan/internal/audit"
 	"livescan/internal/finding"
 	"livescan/internal/finger"
 	"livescan/internal/operators"
+	"livescan/internal/scanners"
 	"livescan/nistbuild/profile"
 )
 
@@ -132,5 +135,19 @@ func TestALogThatCannotBeWrittenRaisesTheAlertAndStopsNoWork(t *testing.T) {
 	s.OnAuditFailure(func(err error) { alert = err })
 	if err := s.NewBooking(nil).SetForm(profile.Form{}); err != nil || alert == nil {
 		t.Errorf("saving: %v; alert: %v", err, alert)
+	}
+}
+
+func TestTryScannerTakesOneFingerAndRefusesTheVirtualOneForRealWork(t *testing.T) {
+	for _, training := range []bool{true, false} {
+		s, err := Open(t.TempDir(), training)
+		if err != nil {
+			t.Fatal(err)
+		}
+		frames := 0
+		_, report, err := s.TryScanner(t.Context(), s.NewRig(scanners.OnlyVirtual()), virtual.ID, func(live.Preview) { frames++ })
+		if works := err == nil && frames > 0 && report.Score > 0; works != training {
+			t.Errorf("training %v: %d frames, score %d, %v", training, frames, report.Score, err)
+		}
 	}
 }

@@ -166,6 +166,7 @@ func TryAgency(agency settings.Agency) (tidy settings.Agency, tcn string, err er
 var personal = []profile.Role{
 	profile.RoleName, profile.RoleAliases, profile.RoleBirthDate, profile.RoleSocialSecurity, profile.RoleOtherNumbers,
 	profile.RoleStateID, profile.RoleFBINumber, profile.RoleTrackingNumber, profile.RoleAbsences, profile.RoleMarks,
+	profile.RoleRace, profile.RoleHeight, profile.RoleWeight, profile.RoleEyes, profile.RoleHair, profile.RoleAddress, profile.RoleCaseNumber,
 }
 
 func mayHaveDefault(field *profile.Field) bool {
@@ -180,7 +181,7 @@ func FieldsForDefaults(rules *profile.Profile) []*profile.Field {
 		if !kind.Compose {
 			continue
 		}
-		for _, group := range kind.Groups() {
+		for _, group := range slices.Backward(kind.Groups()) { // the agency's fields first
 			for _, field := range group.Fields {
 				if mayHaveDefault(field) && !slices.ContainsFunc(fields, func(seen *profile.Field) bool { return seen.Mnemonic == field.Mnemonic }) {
 					fields = append(fields, field)

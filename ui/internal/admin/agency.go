@@ -33,7 +33,7 @@ func agency(d desk, stored settings.Settings) section {
 	f.ori = fields.Entry(kit.T("Sending agency (ORI)"), stored.Agency.ORI, "")
 	f.dai = fields.Entry(kit.T("Receiving agency (DAI)"), stored.Agency.DAI, kit.T("The receiving agency gives you both codes."))
 	f.number = fields.Entry(kit.T("Station number"), strconv.Itoa(stored.Agency.Station),
-		kit.T("From 1 to %d, different at each of the agency's stations. An only station can keep 0.", nistbuild.MaxStationNumber))
+		kit.T("From 1 to %d, different at each of the agency's stations. With one station, 0 will do.", nistbuild.MaxStationNumber))
 	f.profile.OnChanged = func(string) { f.showExamples() }
 	f.showExamples()
 	test := kit.NewButton(kit.T("Test"), theme.MediaPlayIcon(), f.test).WithKey(fyne.KeyF5)

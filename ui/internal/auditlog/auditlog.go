@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	pageRows = 12
+	pageRows = 10
 	// maxEntries bounds one search; an export has no bound.
 	maxEntries = 6000
 )
@@ -54,7 +54,7 @@ func Page(shell *kit.Shell, admin station.Admin) *kit.Page {
 	s.newer = kit.NewButton(kit.T("Newer"), theme.MoveUpIcon(), func() { s.turnTo(s.offset - pageRows) }).WithKey(fyne.KeyF7)
 	s.older = kit.NewButton(kit.T("Older"), theme.MoveDownIcon(), func() { s.turnTo(s.offset + pageRows) }).WithKey(fyne.KeyF8)
 	s.turnTo(0)
-	heads := row(fyne.TextStyle{Bold: true}, kit.Info, kit.T("Time"), kit.T("User"), kit.T("Event"), kit.T("TCN or booking"), kit.T("Detail"))
+	heads := row(fyne.TextStyle{Bold: true}, kit.Info, kit.T("Time"), kit.T("User"), kit.T("Event"), kit.T("TCN, booking or account"), kit.T("Detail"))
 	table := kit.Panel(container.NewBorder(heads, s.place, nil, nil, container.NewVScroll(s.rows)))
 	return &kit.Page{
 		Title: kit.T("Audit log"), Content: kit.Inset(4, container.NewBorder(filters, nil, nil, nil, table)),

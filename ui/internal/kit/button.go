@@ -1,6 +1,8 @@
 package kit
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
@@ -138,6 +140,25 @@ func NewChoice(options []string, selected int, changed func(index int)) *Choice 
 		c.OnChanged = func(string) { changed(c.SelectedIndex()) }
 	}
 	return c
+}
+
+// CreateRenderer implements fyne.Widget. It adds the border that Fyne leaves out, without which a choice looks like plain text on a panel.
+func (c *Choice) CreateRenderer() fyne.WidgetRenderer {
+	return bordered{c.Select.CreateRenderer(), NewBackdrop("", theme.ColorNameInputBorder)}
+}
+
+type bordered struct {
+	fyne.WidgetRenderer
+	border *Backdrop
+}
+
+func (r bordered) Objects() []fyne.CanvasObject {
+	return append(slices.Clip(r.WidgetRenderer.Objects()), r.border)
+}
+
+func (r bordered) Layout(size fyne.Size) {
+	r.WidgetRenderer.Layout(size)
+	r.border.Resize(size)
 }
 
 // FocusGained implements fyne.Focusable.
