@@ -117,7 +117,7 @@ func (b *builder) checkAttachment(a Attachment, number int) (finding.Finding, bo
 	width, height = width*a.PPI/printPPI, height*a.PPI/printPPI
 	switch {
 	case recordType == 0:
-		return finding.Errorf(codeRecord, "A %s transaction cannot carry attachment %d (%s). Remove it.", b.kind.Code, number, a.Kind), false
+		return finding.Errorf(codeRecord, "This %s transaction cannot carry attachment %d (%s). Remove it.", b.kind.Code, number, a.Kind), false
 	case !slices.Contains(formatsOf[a.Kind], a.Format):
 		return finding.Errorf(codeWrongImage, "Attachment %d (%s) cannot be sent as %s. Convert it to %s.", number, a.Kind, a.Format, formatsOf[a.Kind][0]), false
 	case len(a.Data) == 0 || a.Format != Vectors && (min(a.Width, a.Height) < 1 || max(a.Width, a.Height) > math.MaxUint16):

@@ -4,8 +4,11 @@ package nistbuild
 
 import (
 	"cmp"
+	"errors"
 	"image"
+	"math"
 	"slices"
+	"strconv"
 	"time"
 
 	"livescan/internal/finding"
@@ -58,7 +61,8 @@ type Print struct {
 type Segment struct {
 	Finger finger.Position
 	Box    image.Rectangle
-	// Quality is the finger's quality and Certainty that of its box, from 0 to 100.
+	// Quality is the finger's quality and Certainty that of its box, up to 100.
+	// A Certainty of zero is written as "not attempted".
 	Quality, Certainty int
 }
 
@@ -71,6 +75,17 @@ type Scorer struct {
 	Vendor string
 	// Algorithm is the vendor's number for it, from 1 to 65535.
 	Algorithm int
+}
+
+// Check refuses numbers that no Type-14 record can hold. The zero Scorer is valid.
+func (s Scorer) Check() error {
+	if _, err := strconv.ParseUint(s.Vendor, 16, 16); s.Vendor != "" && (err != nil || len(s.Vendor) != 4) {
+		return errors.New("The score vendor is four hexadecimal digits, such as 00A1, or empty.")
+	}
+	if s.Algorithm < 0 || s.Algorithm > math.MaxUint16 {
+		return errors.New("The score algorithm is a number up to 65535.")
+	}
+	return nil
 }
 
 // Result is a built transaction, or the reasons why there is none.

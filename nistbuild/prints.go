@@ -1,9 +1,11 @@
 package nistbuild
 
 import (
+	"cmp"
 	"image"
 	"slices"
 	"strconv"
+	"strings"
 
 	"livescan/internal/finding"
 	"livescan/internal/finger"
@@ -35,16 +37,12 @@ func (b *builder) positions() []finger.Position {
 func (b *builder) addPrints() {
 	if b.kind.Prints == profile.PrintsNone {
 		if len(b.Prints) > 0 {
-			b.report(finding.Errorf(codeRecord, "A %s transaction carries no fingerprints. Leave them out, or choose another type of transaction.", b.kind.Code))
+			b.report(finding.Errorf(codeRecord, "This %s transaction carries no fingerprints. Leave them out, or choose another type of transaction.", b.kind.Code))
 		}
 		return
 	}
 	positions := b.positions()
-	b.layout = b.kind.LayoutOf(b.Form)
-	onlyFlats := slices.Contains(positions, finger.BothThumbs) && positions[0] >= finger.RightFour
-	if b.Form[profile.LayoutKey] == nil && onlyFlats && slices.Contains(b.kind.Layouts, profile.Flats) {
-		b.layout = profile.Flats
-	}
+	b.layout = b.kind.LayoutFor(b.Form, positions)
 	b.report(b.kind.CheckPrints(b.layout, positions, b.Absences)...)
 	for i, p := range b.Prints {
 		if found := b.checkPrint(p, i > 0 && positions[i-1] == p.Position); found != nil {
@@ -132,7 +130,7 @@ func (b *builder) type14(p Print) *an2k.Record {
 	}
 	for _, s := range p.segments() {
 		boxes = append(boxes, decimals(int(s.Finger), s.Box.Min.X, s.Box.Max.X-1, s.Box.Min.Y, s.Box.Max.Y-1))
-		certainty = append(certainty, b.score(s.Finger, s.Certainty))
+		certainty = append(certainty, b.score(s.Finger, cmp.Or(s.Certainty, notAttempted)))
 		quality = append(quality, b.score(s.Finger, s.Quality))
 	}
 	record.Set(fieldAbsent, absent)
@@ -147,7 +145,7 @@ func (b *builder) score(f finger.Position, score int) []string {
 	if scorer.Vendor == "" {
 		scorer, score = unregistered, notAttempted
 	}
-	return append(decimals(int(f), score), scorer.Vendor, strconv.Itoa(max(scorer.Algorithm, 1)))
+	return append(decimals(int(f), score), strings.ToUpper(scorer.Vendor), strconv.Itoa(max(scorer.Algorithm, 1)))
 }
 
 func decimals(numbers ...int) []string {

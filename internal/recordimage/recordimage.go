@@ -163,7 +163,7 @@ func decode(r *an2k.Record, info Info) (image.Image, error) {
 
 // explain turns a decoder's terse complaint into advice.
 func explain(format Format, err error) error {
-	if _, explained := errors.AsType[UnsupportedError](err); explained {
+	if _, explained := errors.AsType[UnsupportedError](err); explained || format == WSQ {
 		return err
 	}
 	_, unusualJPEG := errors.AsType[jpeg.UnsupportedError](err)

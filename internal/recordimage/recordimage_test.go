@@ -69,6 +69,7 @@ func TestPublicImages(t *testing.T) {
 		{"nist-2007/type-10-14-17-piv-index-iris.an2", 17, recordimage.Info{Format: recordimage.PNG, Width: 449, Height: 312}, 1000},
 		{"nist-2007/type-10-14-17-piv-index-iris.an2", 10, recordimage.Info{Format: recordimage.JPEG, Width: 480, Height: 640}, 0},
 		{"nbis/valid1.8.an2", 14, recordimage.Info{Format: recordimage.WSQ, Width: 1600, Height: 976}, 500}, // the header says 1800 by 1000
+		{"nbis/valid1.9.an2", 4, recordimage.Info{Format: recordimage.WSQ, Width: 800, Height: 800}, 500},   // a block ends in a whole byte of padding
 		{"nbis/valid1.11.an2", 14, recordimage.Info{Format: recordimage.WSQ, Width: 1600, Height: 976}, 500},
 	}
 	for _, test := range tests {
@@ -163,7 +164,7 @@ func TestBadImagesAreNamed(t *testing.T) {
 	for want, r := range map[string]*an2k.Record{
 		"too few for 10 by 10": binary(4, 10, 10, 0, "abc"),
 		"states a WSQ image":   binary(4, 10, 10, 1, "abc"),
-		"WSQ image is damaged": binary(4, 10, 10, 1, string(whole[:len(whole)/2])),
+		"WSQ image is cut short": binary(4, 10, 10, 1, string(whole[:len(whole)/2])),
 		"too large":            binary(6, 65535, 65535, 1, "abc"),
 		"no width":             binary(4, 0, 10, 0, "abc"),
 		"known format":         tagged(16, 1, 1, "ODD", 8, "abc"),

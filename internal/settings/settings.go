@@ -53,6 +53,15 @@ type Agency struct {
 	Profile string `toml:"profile"`
 	// Station tells this workstation from the agency's others; zero is none.
 	Station int `toml:"station"`
+	// ScoreVendor and ScoreAlgorithm are the IBIA numbers under which quality scores are
+	// sent in Type-14 records. Without them the scores are written as "not attempted".
+	ScoreVendor    string `toml:"score_vendor"`
+	ScoreAlgorithm int    `toml:"score_algorithm"`
+}
+
+// Scorer returns the numbers under which quality scores are sent.
+func (a Agency) Scorer() nistbuild.Scorer {
+	return nistbuild.Scorer{Vendor: a.ScoreVendor, Algorithm: a.ScoreAlgorithm}
 }
 
 // Display is how the window looks and sounds.
@@ -131,6 +140,9 @@ func (s Settings) check() error {
 		return errors.New("The theme is light, dark, or empty for the system's.")
 	case !slices.Contains([]string{"", "en", "fr"}, s.Display.Language):
 		return errors.New("The language is en, fr, or empty for the system's.")
+	}
+	if err := s.Agency.Scorer().Check(); err != nil {
+		return err
 	}
 	if err := s.Access.check(); err != nil {
 		return err

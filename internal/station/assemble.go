@@ -41,7 +41,7 @@ func (s *Station) assemble(rules *profile.Profile, d draft, prints map[finger.Po
 func (s *Station) assembleWith(rules *profile.Profile, d draft, prints map[finger.Position]capture.Print, nextSerial func() (uint64, error)) (Built, error) {
 	request := nistbuild.Request{
 		Profile: rules, Form: s.withAgency(d.Form), Absences: d.Prints.Absences,
-		Attachments: d.attachments(), Device: nistbuild.Device(d.Device), Now: s.Now(),
+		Attachments: d.attachments(), Device: nistbuild.Device(d.Device), Scorer: s.Settings.Agency.Scorer(), Now: s.Now(),
 	}
 	if request.Form.Get("TCN") == "" {
 		tcn, err := nistbuild.NewTCN(rules, request.Now, s.Settings.Agency.Station, nextSerial)

@@ -79,7 +79,7 @@ func (m Material) wanted(rules *profile.Profile, form profile.Form, absent finge
 	if kind == nil || kind.Prints == profile.PrintsNone {
 		return scans, findings // the builder says what is wrong
 	}
-	positions := kind.LayoutOf(form).Positions()
+	positions := kind.LayoutFor(form, slices.Collect(maps.Keys(scans))).Positions()
 	if both, ok := scans[finger.BothThumbs]; ok && !slices.Contains(positions, finger.BothThumbs) {
 		thumbs, doubts := splitThumbs(both, absent)
 		if len(thumbs) == 0 {

@@ -152,7 +152,9 @@ func (it *Item) allows(r rune) bool {
 	case r > unicode.MaxASCII && (it.asciiOnly() || r == utf8.RuneError), strings.ContainsRune(it.spec.Forbid, r):
 		return false
 	case unicode.IsControl(r):
-		return it.Multiline && r >= '\a' && r <= '\r'
+		// MEFTS counts these as printable in free text. Typed ones have become blanks by now.
+		freeText := chars == "" && it.Kind == KindText && strings.HasPrefix(it.tag, "2.")
+		return it.Multiline && r >= '\a' && r <= '\r' || freeText && r >= '\t' && r <= '\r'
 	case chars == "":
 		return true
 	case r >= '0' && r <= '9':

@@ -180,7 +180,7 @@ func (t *Type) checkUnused(form Form) finding.List {
 		case f == nil:
 			found = append(found, t.profile.unknownKey(key))
 		default:
-			found = append(found, finding.Warnf(codeUnused, "%s is not part of a %s transaction and is left out.", f.Label, t.Code).InField(f.Tag))
+			found = append(found, finding.Warnf(codeUnused, "%s is not part of this %s transaction and is left out.", f.Label, t.Code).InField(f.Tag))
 		}
 	}
 	return found

@@ -91,8 +91,16 @@ func (it *Item) readHeight(text string) (string, finding.List) {
 	return packFeet(inches), nil
 }
 
+// measureCode tells a figure that is out of range from text that is no measure at all.
+func measureCode(text string) string {
+	if h, _ := parseHeight(text); len(text) >= 3 && (h != height{} || weight().MatchString(text)) {
+		return codeOutOfRange
+	}
+	return codeInvalid
+}
+
 func (it *Item) notAHeight(text string) finding.List {
-	return it.errorf(codeOutOfRange, `%s cannot be "%s". Type it like 5'10" or 178 cm.`, it.Label, excerpt(text))
+	return it.errorf(measureCode(text), `%s cannot be "%s". Type it like 5'10" or 178 cm.`, it.Label, excerpt(text))
 }
 
 func (it *Item) checkHeight(value string) finding.List {
@@ -138,7 +146,7 @@ func (it *Item) readWeight(text string) (string, finding.List) {
 }
 
 func (it *Item) notAWeight(text string) finding.List {
-	return it.errorf(codeOutOfRange, `%s cannot be "%s". Type it like 175 lb or 80 kg.`, it.Label, excerpt(text))
+	return it.errorf(measureCode(text), `%s cannot be "%s". Type it like 175 lb or 80 kg.`, it.Label, excerpt(text))
 }
 
 func (it *Item) checkWeight(value string) finding.List {

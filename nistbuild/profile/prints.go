@@ -73,7 +73,7 @@ func (t *Type) CheckPrints(layout Layout, present []finger.Position, absences fi
 	}
 	amp := t.profile.byRole[RoleAbsences]
 	if len(present) == 0 && (amp == nil || len(absences) == 0) {
-		return finding.List{finding.Errorf(codeMissingPrint, "A %s transaction needs fingerprints, and there are none. Take or add the prints.", t.Code)}
+		return finding.List{finding.Errorf(codeMissingPrint, "This %s transaction needs fingerprints, and there are none. Take or add the prints.", t.Code)}
 	}
 	var found finding.List
 	for _, position := range layout.Positions() {
@@ -84,6 +84,8 @@ func (t *Type) CheckPrints(layout Layout, present []finger.Position, absences fi
 		case has || absences[position] != "" || absences.Explains(position):
 		case amp == nil:
 			problem = finding.List{finding.Warnf(codeMissingPrint, "There is no print of the %s. The file is sent without it.", position.Name())}
+		case position == finger.BothThumbs:
+			problem = inField(amp.Tag, finding.Errorf(codeMissingPrint, "Flats need one image of both thumbs taken together (15), and there is none. Take it, or send the set as a ten-print."))
 		default:
 			problem = inField(amp.Tag, finding.Errorf(codeMissingPrint, "There is no print of the %s, and no reason is given. Take the print, or mark the finger as amputated or unable to print (%s).", position.Name(), amp.Mnemonic))
 		}

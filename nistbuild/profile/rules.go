@@ -16,7 +16,7 @@ type rule struct {
 	record                 int
 	subject                reference
 	needs, excludes, oneOf []reference
-	notBefore              []reference
+	notBefore, notAfter    []reference
 	pattern                *regexp.Regexp
 	prefixes               *codeTable
 	style                  *style
@@ -78,6 +78,7 @@ func (p *Profile) compileRule(e *entry[ruleSpec]) (*rule, error) {
 	}
 	r.needs, r.excludes = resolve("needs", s.Needs...), resolve("excludes", s.Excludes...)
 	r.oneOf, r.notBefore = resolve("one_of", s.OneOf...), resolve("not_before", s.NotBefore)
+	r.notAfter = resolve("not_after", s.NotAfter)
 	subjects := append(resolve("field", s.Field), r.oneOf...)
 	switch {
 	case err != nil || obsolete:
@@ -178,25 +179,33 @@ func (r *rule) checkValue(t *Type, texts []string, values fieldValues) finding.L
 	tag, label, first := r.subject.field.Tag, r.subject.label(), texts[0]
 	switch {
 	case r.Absent:
-		return inField(tag, finding.Errorf(codeInconsistent, "%s is not allowed in a %s transaction. Remove it.", label, t.Code))
+		return inField(tag, finding.Errorf(codeInconsistent, "%s is not allowed in this %s transaction. Remove it.", label, t.Code))
 	case r.Values != nil && !slices.ContainsFunc(r.Values, func(v string) bool { return strings.EqualFold(v, first) }):
-		return inField(tag, finding.Errorf(codeInconsistent, `%s cannot be "%s" in a %s transaction. Choose one of: %s.`, label, excerpt(first), t.Code, list(r.Values)))
+		return inField(tag, finding.Errorf(codeInconsistent, `%s cannot be "%s" in this %s transaction. Choose one of: %s.`, label, excerpt(first), t.Code, list(r.Values)))
 	case r.pattern != nil && !r.pattern.MatchString(first), r.prefixes != nil && !r.prefixes.has(prefix(first)):
 		return inField(tag, finding.Errorf(codeInvalid, ""))
 	}
 	for _, earlier := range r.notBefore {
 		limit := itemAt(earlier.texts(values), 0)
 		for _, date := range texts {
-			if isEarlier(date, limit) {
+			if r.isEarlier(date, limit) {
 				return inField(tag, finding.Errorf(codeInconsistent, `%s (%s) lies before "%s" (%s). Correct one of the two.`, label, r.style.displayDate(date), earlier.label(), r.style.displayDate(limit)))
+			}
+		}
+	}
+	for _, later := range r.notAfter {
+		limit := itemAt(later.texts(values), 0)
+		for _, date := range texts {
+			if r.isEarlier(limit, date) {
+				return inField(tag, finding.Errorf(codeInconsistent, `%s (%s) lies after "%s" (%s). Correct one of the two.`, label, r.style.displayDate(date), later.label(), r.style.displayDate(limit)))
 			}
 		}
 	}
 	return nil
 }
 
-func isEarlier(date, limit string) bool {
+func (r *rule) isEarlier(date, limit string) bool {
 	a, aOK := parseDate(date)
 	b, bOK := parseDate(limit)
-	return aOK && bOK && a.Before(b)
+	return aOK && bOK && a.AddDate(0, 0, r.GraceDays).Before(b)
 }

@@ -146,6 +146,8 @@ type ruleSpec struct {
 	Absent      bool     `toml:"absent"`
 	Values      []string `toml:"values"`
 	NotBefore   string   `toml:"not_before"`
+	NotAfter    string   `toml:"not_after"`
+	GraceDays   int      `toml:"grace_days"`
 	Pattern     string   `toml:"pattern"`
 	PrefixCodes string   `toml:"prefix_codes"`
 	Warning     bool     `toml:"warning"`

@@ -176,6 +176,16 @@ func (t *Type) Groups() []Group {
 // Takes reports whether the type may carry a kind of attachment.
 func (t *Type) Takes(kind AttachmentKind) bool { return t.Attachments[kind] != 0 }
 
+// LayoutFor is LayoutOf with the images at hand: where the form chooses nothing, a set
+// with both thumbs in one image and no rolled finger can only be flats.
+func (t *Type) LayoutFor(form Form, present []finger.Position) Layout {
+	onlyFlats := slices.Contains(present, finger.BothThumbs) && slices.Min(present) >= finger.RightFour
+	if form[LayoutKey].IsEmpty() && onlyFlats && slices.Contains(t.Layouts, Flats) {
+		return Flats
+	}
+	return t.LayoutOf(form)
+}
+
 // LayoutOf returns the layout that a form chooses, else the type's default. It is empty
 // for a type without prints.
 func (t *Type) LayoutOf(form Form) Layout {

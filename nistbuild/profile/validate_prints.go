@@ -2,6 +2,7 @@ package profile
 
 import (
 	"slices"
+	"strconv"
 
 	"livescan/internal/finding"
 	"livescan/internal/finger"
@@ -30,11 +31,14 @@ func (t *Type) checkPrintRecords(tx *an2k.Transaction, form Form) finding.List {
 		if position, ok := printPosition(record); ok {
 			found = append(found, inRecord(i, t.checkPrintRecord(record, position, set).At(position))...)
 		} else if record.Type == 4 && !t.Takes(Latent) {
-			found = append(found, finding.Errorf(codeInvalid, "A %s transaction cannot carry a latent print.", t.Code).InField("4.003").InRecord(i+1))
+			found = append(found, finding.Errorf(codeInvalid, "This %s transaction cannot carry a latent print.", t.Code).InField("4.003").InRecord(i+1))
 		}
 	}
 	if t.profile.spec.Prints.RefuseMix && set[4] != nil && set[14] != nil {
 		found = append(found, finding.Errorf(codeRecord, "The receiver refuses a file with both Type-4 and Type-14 prints. Build it again with one kind.").InField("1.003"))
+	}
+	if set[4] != nil {
+		found = append(found, checkType4Resolution(tx)...)
 	}
 	layout := t.layoutOf(set)
 	if layout == Flats {
@@ -47,6 +51,17 @@ func (t *Type) checkPrintRecords(tx *an2k.Transaction, form Form) finding.List {
 		missing = missing.Errors() // The file has no place to explain a gap.
 	}
 	return append(found, missing...)
+}
+
+// checkType4Resolution allows from 1% under 500 ppi up to 520 ppi, as every agency's profile does.
+func checkType4Resolution(tx *an2k.Transaction) finding.List {
+	const fieldNTR, least, most = 12, 19.49, 20.47
+	stated := tx.Text(1, fieldNTR)
+	if perMillimetre, err := strconv.ParseFloat(stated, 64); err != nil || perMillimetre >= least && perMillimetre <= most {
+		return nil
+	}
+	f := finding.Errorf(codeOutOfRange, "The file states %s pixels per millimetre for its Type-4 prints. The receiver takes only 500 ppi, which is 19.69.", excerpt(stated))
+	return inField(an2k.Tag(1, fieldNTR), f.InRecord(1))
 }
 
 func (t *Type) layoutOf(set printSet) Layout {

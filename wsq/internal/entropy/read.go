@@ -56,8 +56,9 @@ func (d *Decoder) fill(shortcuts []shortcut, prefix shortcut) {
 	}
 }
 
-// AppendTokens decodes data, which ends with up to seven bits of padding. It
-// fails at bits that are no code, and soon after tokens grows longer than limit.
+// AppendTokens decodes data, which ends with up to eight bits of padding: some encoders
+// add a whole byte where none is needed. It fails at bits that are no code, and soon
+// after tokens grows longer than limit.
 func (d *Decoder) AppendTokens(tokens, data []byte, limit int) (_ []byte, ok bool) {
 	const usualGrowth = 3 // token bytes for each byte of data
 	tokens = reserve(tokens, min(usualGrowth*len(data), limit))
@@ -70,7 +71,7 @@ func (d *Decoder) AppendTokens(tokens, data []byte, limit int) (_ []byte, ok boo
 		symbol, length := d.lookUp(window)
 		raw := rawBytes(symbol)
 		if length == 0 || at+length+8*raw > end {
-			return tokens, end-at < 8
+			return tokens, end-at <= 8
 		}
 		if span[symbol] == 0 && !isEscape(symbol) {
 			break
