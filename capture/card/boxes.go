@@ -87,10 +87,13 @@ func allot(patches []patch, boxes []Box) [][]ink {
 	return owned
 }
 
-// printBounds returns the extent of the print among a box's ink, or nothing
-// if that is only scraps and strays from next door.
-func (b Box) printBounds(inks []ink) (bounds image.Rectangle) {
+// printParts returns the pieces of the print among a box's ink, or nothing if that
+// is only scraps and strays from next door. Nothing strays into the last row from below.
+func (b Box) printParts(inks []ink, lastRow bool) (parts []image.Rectangle) {
 	middle := b.inset(centreInset)
+	if lastRow {
+		middle.Max.Y = b.Ruled.Max.Y
+	}
 	// Above and below, even a large patch may be the next joint of another finger.
 	band := image.Rect(b.Ruled.Min.X, middle.Min.Y, b.Ruled.Max.X, middle.Max.Y)
 	belongs := func(i ink) bool {
@@ -106,10 +109,42 @@ func (b Box) printBounds(inks []ink) (bounds image.Rectangle) {
 	for _, i := range inks {
 		// A crease or scar can part a print, and a slap has four.
 		if largest > 0 && 4*i.cells >= largest && (b.Position.IsSlap() || belongs(i)) {
-			bounds = bounds.Union(i.bounds)
+			parts = append(parts, i.bounds)
 		}
 	}
+	return parts
+}
+
+// reach returns the extent of one box's print, short of any neighbour's: no cut is moved onto another finger.
+func reach(own int, parts [][]image.Rectangle, boxes []Box) (bounds image.Rectangle) {
+	for _, part := range parts[own] {
+		for i, neighbour := range boxes {
+			for _, theirs := range parts[i] {
+				if i != own {
+					part = stopAt(part, theirs.Intersect(neighbour.Ruled), boxes[own].Ruled)
+				}
+			}
+		}
+		bounds = bounds.Union(part)
+	}
 	return bounds
+}
+
+// stopAt shortens a print that has left its box, if the obstacle stands across most of its way.
+func stopAt(part, obstacle, box image.Rectangle) image.Rectangle {
+	shared := part.Intersect(obstacle)
+	beside, inLine := 2*shared.Dy() > part.Dy(), 2*shared.Dx() > part.Dx()
+	switch {
+	case beside && obstacle.Min.X >= box.Max.X:
+		part.Max.X = obstacle.Min.X
+	case beside && obstacle.Max.X <= box.Min.X:
+		part.Min.X = obstacle.Max.X
+	case inLine && obstacle.Min.Y >= box.Max.Y:
+		part.Max.Y = obstacle.Min.Y
+	case inLine && obstacle.Max.Y <= box.Min.Y:
+		part.Min.Y = obstacle.Max.Y
+	}
+	return part
 }
 
 // follow returns the area to cut for a print with the given bounds, which are empty if there is none.

@@ -80,12 +80,14 @@ func (c *Card) findPrints() {
 	for _, box := range c.Boxes {
 		area = area.Union(box.Ruled)
 	}
-	area = area.Inset(-farthestStray).Intersect(c.Bounds)
-	patches := allot(findPatches(ridgeMask(c.Image(area)), area.Min), c.Boxes)
+	searched := area.Inset(-farthestStray).Intersect(c.Bounds)
+	inks := allot(findPatches(ridgeMask(c.Image(searched)), searched.Min), c.Boxes)
+	parts := make([][]image.Rectangle, len(c.Boxes))
+	for i, box := range c.Boxes {
+		parts[i] = box.printParts(inks[i], box.Ruled.Max.Y > area.Max.Y-minStray)
+	}
 	for i := range c.Boxes {
-		box := &c.Boxes[i]
-		bounds := box.printBounds(patches[i])
-		box.Area, box.Empty = box.follow(bounds), bounds.Empty()
+		c.Boxes[i].Area, c.Boxes[i].Empty = c.Boxes[i].follow(reach(i, parts, c.Boxes)), len(parts[i]) == 0
 	}
 }
 

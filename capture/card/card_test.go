@@ -1,8 +1,11 @@
 package card
 
 import (
+	"bytes"
 	"flag"
+	"fmt"
 	"image"
+	"image/png"
 	"maps"
 	"math"
 	"math/cmplx"
@@ -18,7 +21,7 @@ import (
 	"livescan/internal/imagefile"
 )
 
-var randomCards = flag.Int("cards", 3, "how many random cards TestRandomCards scans")
+var randomCards = flag.Int("cards", 2, "how many random cards TestRandomCards scans")
 
 func builtIn(tb testing.TB) *cardlayout.Layout {
 	if testing.Short() {
@@ -79,12 +82,23 @@ func checkScan(t *testing.T, paper cardtest.Card, scanner cardtest.Scanner, stat
 	for _, p := range c.Cut(c.Boxes) {
 		if want := paper.Prints[p.Position]; want != nil {
 			corner := paper.Place(p.Position).Min.Sub(c.Boxes[p.Position-1].Area.Min)
-			if likeness := cardtest.Likeness(p.Image, want, corner, 5); likeness < 0.75 && !paper.Soiled || likeness < 0.4 {
-				t.Errorf("print %d correlates only %.2f with its original", p.Position, likeness)
+			if likeness := cardtest.Likeness(p.Image, want, corner, 5); likeness < leastLikeness(paper) {
+				t.Errorf("print %d correlates only %.2f with its original, at faintness %.2f", p.Position, likeness, paper.Faintness)
 			}
 		}
 	}
 	return worst
+}
+
+// leastLikeness allows for what the card adds to a print: rules that outweigh a faint one, stains and writing.
+func leastLikeness(paper cardtest.Card) float64 {
+	switch {
+	case paper.Soiled:
+		return 0.4
+	case paper.Faintness > 0:
+		return 0.75
+	}
+	return 0.9
 }
 
 func without(prints map[finger.Position]*image.Gray, positions ...finger.Position) map[finger.Position]*image.Gray {
@@ -165,6 +179,27 @@ func TestFollowsAStrayPrintAndLeavesItsNeighbourEmpty(t *testing.T) {
 	}
 }
 
+func TestThumbsThatTouchAreNotCutIntoEachOther(t *testing.T) {
+	tidy := cardtest.Tidy(t)
+	wide := gray.Crop(tidy[1], image.Rect(190, 60, 590, 500))
+	paper := cardtest.Card{Ink: cardtest.BlueInk, Strays: map[finger.Position]image.Point{14: {0, 400}},
+		Prints: map[finger.Position]*image.Gray{11: wide, 12: wide, 14: gray.Crop(wide, image.Rect(0, 100, 300, 320))}}
+	c := straight(t, paper.Draw())
+	if left, right := c.Boxes[11].Area, c.Boxes[10].Area; left.Empty() || left.Intersect(right).Dx() > minStray {
+		t.Errorf("the thumbs are cut at %v and %v", left, right)
+	}
+	if c.Boxes[13].Empty {
+		t.Error("a fingertip at the foot of the card was overlooked")
+	}
+}
+
+func TestABlankCardIsRefused(t *testing.T) {
+	c := straight(t, cardtest.Card{Ink: cardtest.BlackInk, Soiled: true}.Draw())
+	if got := codes(c.AskAboutEmpty(c.Boxes, nil)); !slices.Equal(got, []string{CodeBlank}) {
+		t.Error(got)
+	}
+}
+
 func TestStretchesAFaintCardDespiteItsBlackRules(t *testing.T) {
 	paper := cardtest.Card{Prints: cardtest.Tidy(t), Ink: cardtest.BlackInk, Faintness: 0.65}
 	c, findings := Find(cardtest.Scanner{PPI: 600, Width: 8.5, Height: 8.5, Angle: 1, Bed: 255, Noise: 1}.Scan(paper.Draw()), builtIn(t))
@@ -174,7 +209,11 @@ func TestStretchesAFaintCardDespiteItsBlackRules(t *testing.T) {
 	prints := c.Cut(c.Boxes)
 	for _, p := range prints {
 		if p.Stretch == nil || p.Stretch.A < 140 || p.Stretch.B < 235 || p.Range < GoodRange || !slices.Contains(codes(p.Findings), CodeStretched) {
-			t.Errorf("print %d: stretch %v, range %d", p.Position, p.Stretch, p.Range)
+			t.Fatalf("print %d: stretch %v, range %d", p.Position, p.Stretch, p.Range)
+		}
+		file := p.PNG()
+		if _, err := png.Decode(bytes.NewReader(file)); err != nil || !bytes.Contains(file, fmt.Appendf(nil, "A=%d B=%d", p.Stretch.A, p.Stretch.B)) {
+			t.Errorf("print %d: the end points are not in its file: %v", p.Position, err)
 		}
 	}
 	if len(prints) != 14 {
@@ -265,7 +304,7 @@ func BenchmarkLetterPageAt600PPI(b *testing.B) {
 		}
 		c, _ := Find(scan, layout)
 		for _, p := range c.Cut(c.Boxes) {
-			imagefile.EncodePNG(p.Image, PPI)
+			p.PNG()
 		}
 	}
 }

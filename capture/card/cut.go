@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image"
 	"math"
+	"slices"
 
 	"livescan/capture"
 	"livescan/internal/finding"
@@ -16,6 +17,7 @@ import (
 // Codes of the findings about one box.
 const (
 	CodeEmptyBox  = "empty-box"
+	CodeBlank     = "blank-card"
 	CodeCutOff    = "box-cut-off"
 	CodeStretched = "stretched"
 )
@@ -113,6 +115,9 @@ func (c *Card) checkOnScan(box Box) finding.List {
 
 // AskAboutEmpty asks why each empty box is empty, unless absent fingers explain it.
 func (c *Card) AskAboutEmpty(boxes []Box, absent finger.Absences) finding.List {
+	if len(absent) == 0 && !slices.ContainsFunc(boxes, func(b Box) bool { return !b.Empty }) {
+		return finding.List{finding.Errorf(CodeBlank, "The card holds no prints. If they are only very faint, scan it again with less brightness.")}
+	}
 	var findings finding.List
 	for _, box := range boxes {
 		if box.Empty && absent[box.Position] == "" && !absent.Explains(box.Position) {

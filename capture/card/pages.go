@@ -57,6 +57,11 @@ func findOnPage(doc *imagefile.Document, page int, layouts []*cardlayout.Layout)
 }
 
 // ShowsNoCard reports whether a search found nothing, as against a card that cannot be used.
-func ShowsNoCard(findings finding.List) bool {
-	return slices.ContainsFunc(findings, func(f finding.Finding) bool { return f.Code == CodeNotACard })
+func ShowsNoCard(findings finding.List) bool { return hasCode(findings, CodeNotACard) }
+
+// ShowsSeveral reports whether a search met a second card.
+func ShowsSeveral(findings finding.List) bool { return hasCode(findings, CodeSeveralCards) }
+
+func hasCode(findings finding.List, code string) bool {
+	return slices.ContainsFunc(findings, func(f finding.Finding) bool { return f.Code == code })
 }

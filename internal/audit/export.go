@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"encoding/csv"
 	"strconv"
-	"strings"
-	"unicode"
+
+	"livescan/internal/textfile"
 )
 
 // Outcome returns "ok" or "failed".
@@ -45,14 +45,4 @@ func (l *Log) CSV(q Query) (file []byte, count int, err error) {
 	return out.Bytes(), count, table.Error()
 }
 
-// asText keeps a spreadsheet from running a cell as a formula, or rounding a TCN of digits as a number.
-func asText(cell string) string {
-	// Where the list separator is a semicolon, a spreadsheet would begin a new cell at one.
-	cell = strings.ReplaceAll(oneLine(cell, maxDetail), ";", ",")
-	start := strings.TrimLeftFunc(cell, unicode.IsSpace)
-	_, notNumber := strconv.ParseFloat(start, 64)
-	if notNumber == nil || strings.IndexAny(start, "=+-@＝＋－＠") == 0 {
-		return "'" + cell
-	}
-	return cell
-}
+func asText(cell string) string { return textfile.SpreadsheetText(oneLine(cell, maxDetail)) }

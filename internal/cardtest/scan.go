@@ -1,6 +1,7 @@
 package cardtest
 
 import (
+	"encoding/binary"
 	"image"
 	"math"
 	"math/rand/v2"
@@ -94,4 +95,24 @@ func correlation(got, want *image.Gray, corner image.Point) float64 {
 		}
 	}
 	return (n*sumAB - sumA*sumB) / math.Sqrt((n*sumAA-sumA*sumA)*(n*sumBB-sumB*sumB)+1)
+}
+
+// SavePages writes images as the pages of an uncompressed TIFF file that states no resolution.
+func SavePages(tb testing.TB, path string, pages ...*image.Gray) {
+	tb.Helper()
+	const long = 4
+	le := binary.LittleEndian
+	file := []byte("II*\x00")
+	for _, page := range pages {
+		pixels := len(file) + 4
+		file = append(le.AppendUint32(file, uint32(pixels+len(page.Pix))), page.Pix...)
+		tags := [][2]int{{256, page.Rect.Dx()}, {257, page.Rect.Dy()}, {258, 8}, {259, 1}, {262, 1}, {273, pixels}, {278, page.Rect.Dy()}, {279, len(page.Pix)}}
+		file = le.AppendUint16(file, uint16(len(tags)))
+		for _, tag := range tags {
+			file = le.AppendUint32(le.AppendUint32(le.AppendUint16(le.AppendUint16(file, uint16(tag[0])), long), 1), uint32(tag[1]))
+		}
+	}
+	if err := os.WriteFile(path, le.AppendUint32(file, 0), 0o600); err != nil {
+		tb.Fatal(err)
+	}
 }

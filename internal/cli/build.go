@@ -67,7 +67,7 @@ a broken field rule, an unexplained missing print or a resolution under 500 ppi.
 	flags.StringVar(&o.prints, "prints", "", "a `folder` of images named 01 to 14")
 	flags.StringVar(&o.card.path, "card", "", "a scanned ten-print card, in place of --prints: an image or PDF `file`")
 	o.card.declare(command)
-	flags.BoolVar(&o.wholeCard, "whole-card", false, "send the image of the whole card too, where the profile takes one")
+	flags.BoolVar(&o.wholeCard, "whole-card", false, wholeCardUsage)
 	flags.StringVar(&o.source, "source", string(capture.Live), "where the folder's prints came from: live or paper")
 	flags.StringVarP(&o.output, "output", "o", "", "the transaction `file` to write")
 	flags.StringVar(&o.override, "override", "", "accept prints that fail their checks, for this `reason`")
@@ -108,7 +108,7 @@ func (o buildOptions) material(st *station.Station, form profile.Form) (station.
 		if found == nil {
 			return station.Material{Findings: findings}, err
 		}
-		return st.CardMaterial(found, station.CardChoices{Boxes: found.Boxes, Absences: st.Profile.Absences(form), WholeCard: o.wholeCard})
+		return st.CardMaterial(found, found.Arrange(st.Profile.Absences(form)), o.wholeCard)
 	}
 	if o.prints == "" {
 		return station.Material{}, nil

@@ -12,6 +12,7 @@ import (
 	"livescan/capture"
 	"livescan/capture/card"
 	"livescan/internal/atomicfile"
+	"livescan/internal/audit"
 	"livescan/internal/finding"
 	"livescan/internal/finger"
 	"livescan/internal/imagefile"
@@ -21,6 +22,11 @@ import (
 
 func init() { registerCard(cardScanCommand) }
 
+const (
+	layoutUsage    = "the card's form: fd-258, fd-249 or a layout `file` (default any that the station knows)"
+	wholeCardUsage = "send the image of the whole card too, where the profile takes one"
+)
+
 // cardFile is a scanned card as the command line names it.
 type cardFile struct {
 	path, layout string
@@ -29,7 +35,7 @@ type cardFile struct {
 
 func (f *cardFile) declare(command *cobra.Command) {
 	command.Flags().IntVar(&f.page, "page", 0, "the card's page in a TIFF or PDF file (default the one that shows a card)")
-	command.Flags().StringVar(&f.layout, "layout", "", "the card's form: fd-258, fd-249 or a layout `file` (default any that the station knows)")
+	command.Flags().StringVar(&f.layout, "layout", "", layoutUsage)
 }
 
 // find returns no card if the file is unreadable, which is an error, or holds none that can be used, which is a finding.
@@ -114,6 +120,7 @@ func (e *env) scanCard(file cardFile, dir string) error {
 		if err := writeCardPrints(dir, prints); err != nil {
 			return err
 		}
+		st.Audit(audit.Export, "", fmt.Sprintf("%d prints cut from a card to a folder", len(prints)))
 		e.printf("%d prints written to %s", len(prints), dir)
 	}
 	return e.conclude(result, result.Findings)

@@ -25,10 +25,11 @@ func Open(path string) (*Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	return openBytes(path, data)
+	return OpenBytes(path, data)
 }
 
-func openBytes(path string, data []byte) (doc *Document, err error) {
+// OpenBytes is Open for a file that is already in memory.
+func OpenBytes(path string, data []byte) (doc *Document, err error) {
 	f, known := formatOf(data)
 	doc = &Document{path: path, format: f.name}
 	switch {

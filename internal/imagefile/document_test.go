@@ -86,7 +86,7 @@ func TestAPDFPageIsReadAsItIsShown(t *testing.T) {
 	checkPages(t, save(t, t.TempDir(), "a.pdf", stripPDF(img, strips)), 0, img)
 	checkPages(t, save(t, t.TempDir(), "flipped.pdf", stripPDF(img, "1 0 0 -1 0 12 cm "+strips)), 0, orient(img, 4))
 	for _, content := range []string{"BT (words) Tj ET", "12 0 0 6 0 0 cm /A Do /B Do"} {
-		doc, err := openBytes("a.pdf", stripPDF(img, content))
+		doc, err := OpenBytes("a.pdf", stripPDF(img, content))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -95,7 +95,7 @@ func TestAPDFPageIsReadAsItIsShown(t *testing.T) {
 		}
 	}
 	locked := bytes.Replace(stripPDF(img, strips), []byte("/Root"), []byte("/Encrypt 9 0 R /Root"), 1)
-	if _, err := openBytes("a.pdf", locked); err == nil || !strings.Contains(err.Error(), "password") {
+	if _, err := OpenBytes("a.pdf", locked); err == nil || !strings.Contains(err.Error(), "password") {
 		t.Errorf("a locked file gave %v", err)
 	}
 }

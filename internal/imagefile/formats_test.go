@@ -226,7 +226,7 @@ func FuzzPages(f *testing.F) {
 	}
 	f.Add(stripPDF(rings(8, 8, 4), "q 8 0 0 4 0 4 cm /A Do Q 8 0 0 4 0 0 cm /B Do"))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		doc, err := openBytes("fuzz", data)
+		doc, err := OpenBytes("fuzz", data)
 		if err != nil {
 			return
 		}

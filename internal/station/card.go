@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"livescan/capture"
 	"livescan/capture/card"
+	"livescan/internal/audit"
 	"livescan/internal/cardlayout"
 	"livescan/internal/finding"
 	"livescan/internal/finger"
@@ -43,34 +45,29 @@ func (s *Station) ScanLayouts(nameOrPath string) ([]*cardlayout.Layout, error) {
 	return layouts, nil
 }
 
-// CardChoices is what an operator decides about a scanned card.
-type CardChoices struct {
-	// Boxes are the card's own, or those as they have been moved and swapped.
-	Boxes []card.Box
-	// Absences explain empty boxes.
-	Absences finger.Absences
-	// WholeCard sends the image of the whole form along with the prints.
-	WholeCard bool
-}
-
 // CardMaterial cuts a card into the material of a transaction or a paper booking.
-func (s *Station) CardMaterial(c *card.Card, choices CardChoices) (Material, error) {
-	material := Material{Scans: Scans{}, Absences: finger.Absences{}, Findings: c.AskAboutEmpty(choices.Boxes, choices.Absences)}
-	for p, why := range choices.Absences {
+// With wholeCard, the image of the whole form goes along with the prints.
+func (s *Station) CardMaterial(c *card.Card, arranged card.Arrangement, wholeCard bool) (Material, error) {
+	material := Material{Scans: Scans{}, Absences: finger.Absences{}}
+	for p, why := range arranged.Absences {
 		if p.IsRolled() {
 			material.Absences[p] = why
 		}
 	}
-	for _, f := range c.Findings {
-		if f.Code == card.CodeSeveralCards {
+	for _, f := range slices.Concat(c.Findings, c.AskAboutEmpty(arranged.Boxes, arranged.Absences)) {
+		switch f.Code {
+		case card.CodeEmptyBox:
+			continue // the builder asks for the reason, in the profile's own terms
+		case card.CodeSeveralCards:
 			f.Severity = finding.Error // the form could be the other person's
 		}
 		material.Findings = append(material.Findings, f)
 	}
-	for _, cut := range c.Cut(choices.Boxes) {
+	for _, cut := range c.Cut(arranged.Boxes) {
 		material.Scans[cut.Position] = Scan{Image: cut.Image, PPI: card.PPI, Source: capture.Paper, Findings: cut.Findings, Stretch: cut.Stretch}
 	}
-	if !choices.WholeCard {
+	s.Audit(audit.Capture, "", fmt.Sprintf("%d prints read from a card", len(material.Scans)))
+	if !wholeCard {
 		return material, nil
 	}
 	var encoded bytes.Buffer
@@ -90,9 +87,9 @@ func (s *Station) TakesWholeCard() bool {
 }
 
 // BookCard begins a paper booking from a card, with the card's header beside the form for typing.
-func (s *Station) BookCard(c *card.Card, choices CardChoices) (*Booking, error) {
+func (s *Station) BookCard(c *card.Card, arranged card.Arrangement, wholeCard bool) (*Booking, error) {
 	const headerShrink = 2 // 250 ppi shows the smallest handwriting
-	material, err := s.CardMaterial(c, choices)
+	material, err := s.CardMaterial(c, arranged, wholeCard)
 	if err != nil {
 		return nil, err
 	}

@@ -42,7 +42,7 @@ func (p *Profile) ParseForm(data []byte) (Form, finding.List, error) {
 	form := Form{}
 	var found finding.List
 	for i, key := range root.keys {
-		f := p.formField(key)
+		f := p.FormField(key)
 		switch child := root.children[i]; {
 		case f == nil:
 			found = append(found, p.unknownKey(key))
@@ -61,7 +61,8 @@ func (p *Profile) ParseForm(data []byte) (Form, finding.List, error) {
 	return form, found, nil
 }
 
-func (p *Profile) formField(key string) *Field {
+// FormField returns the field that a key of a form stands for, or nil.
+func (p *Profile) FormField(key string) *Field {
 	key = strings.ToUpper(strings.TrimSpace(key))
 	if key == LayoutKey {
 		return p.layoutField([]Layout{TenPrintType4})

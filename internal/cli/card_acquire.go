@@ -1,0 +1,74 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"livescan/internal/audit"
+	"livescan/internal/flatbed"
+)
+
+func init() {
+	registerCard(cardScannersCommand)
+	registerCard(cardAcquireCommand)
+}
+
+func cardScannersCommand(e *env) *cobra.Command {
+	return &cobra.Command{
+		Use:     "scanners",
+		Short:   "List the flatbeds and feeders that SANE knows",
+		Example: "  livescan card scanners",
+		Args:    cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			scanners, err := flatbed.List(cmd.Context())
+			if err != nil {
+				return err
+			}
+			for _, scanner := range scanners {
+				e.printf("%s\t%s", scanner.ID, scanner.Name)
+			}
+			if len(scanners) == 0 {
+				e.say("%v", flatbed.ErrNoScanner)
+			}
+			return e.printJSON(scanners)
+		},
+	}
+}
+
+func cardAcquireCommand(e *env) *cobra.Command {
+	var request flatbed.Request
+	var dir string
+	command := &cobra.Command{
+		Use:   "acquire -o DIR",
+		Short: "Scan cards on a flatbed or feeder into a folder",
+		Long: `Scans the card on the glass, or every card in the feeder, to card-0001.png and onwards, for
+'card scan', 'card batch' or 'build --card'. Earlier scans in the folder are never replaced.
+After a jam the pages already scanned stay: clear it and run the command again.`,
+		Example: `  livescan card acquire -o scans
+  livescan card acquire --feeder --ppi 600 -o scans`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if dir == "" {
+				return errors.New("Name the folder for the scans with -o.")
+			}
+			paths, err := request.ScanInto(cmd.Context(), dir)
+			for _, path := range paths {
+				e.printf("%s", path)
+			}
+			if len(paths) == 0 {
+				return err
+			}
+			e.audit(audit.Export, "", fmt.Sprintf("%d cards scanned to files", len(paths)))
+			return cmp.Or(err, e.printJSON(paths))
+		},
+	}
+	flags := command.Flags()
+	flags.StringVar(&request.Device, "device", "", "a scanner's `ID` from 'card scanners' (default the first)")
+	flags.BoolVar(&request.Feeder, "feeder", false, "empty the sheet feeder, instead of scanning the glass")
+	flags.IntVar(&request.PPI, "ppi", 500, "the least resolution; the scanner's next offer is used")
+	flags.StringVarP(&dir, "output", "o", "", "the `folder` for the scans")
+	return command
+}

@@ -1,0 +1,26 @@
+package testkit
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// SANE confines scanimage to SANE's test back end, so that no real or networked
+// scanner is looked for. Settings are lines of that back end's test.conf.
+func SANE(tb testing.TB, settings ...string) {
+	tb.Helper()
+	Program(tb, "scanimage")
+	dir := tb.TempDir()
+	for name, text := range map[string]string{"dll.conf": "test", "test.conf": strings.Join(settings, "\n")} {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(text+"\n"), 0o600); err != nil {
+			tb.Fatal(err)
+		}
+	}
+	// Without a dll.d of its own, SANE might read the system's.
+	if err := os.Mkdir(filepath.Join(dir, "dll.d"), 0o700); err != nil {
+		tb.Fatal(err)
+	}
+	tb.Setenv("SANE_CONFIG_DIR", dir)
+}

@@ -1,0 +1,80 @@
+package cardscan
+
+import (
+	"image"
+	"path/filepath"
+	"testing"
+
+	"fyne.io/fyne/v2"
+
+	"livescan/capture"
+	"livescan/internal/cardtest"
+	"livescan/internal/finger"
+	"livescan/internal/station"
+	"livescan/internal/testkit"
+	"livescan/ui/internal/kit/kittest"
+)
+
+func TestFromAFileToABooking(t *testing.T) {
+	if testing.Short() {
+		t.Skip("scans a whole card")
+	}
+	prints, path := cardtest.Inked(t), filepath.Join(t.TempDir(), "card.png")
+	delete(prints, 3)
+	cardtest.Card{Prints: prints, Ink: cardtest.BlueInk}.Save(t, path)
+	d := kittest.Open(t)
+	var booking *station.Booking
+	d.Shell.Links.Continue = func(b *station.Booking) { booking = b }
+	Open(d.Shell)
+	d.Fits("cardscan-source")
+	d.Press(fyne.KeyF4)
+	d.Type(path)
+	d.Press(fyne.KeyReturn)
+	d.See("Is the finger amputated")
+	d.Press(fyne.KeyF3, fyne.KeyReturn)
+	d.See("First say why the box for the right middle finger is empty.")
+	d.Fits("cardscan-empty-box")
+
+	b := kittest.All[*board](d)[0]
+	index, ring := b.arranged.Box(2).Area, b.arranged.Box(4).Area
+	d.Press(fyne.KeyF5, fyne.KeyF2, fyne.KeyDown, fyne.KeyDown, fyne.KeyLeft)
+	if index = index.Add(image.Pt(-nudge, 2*nudge)); b.arranged.Box(2).Area != index {
+		t.Errorf("nudged to %v, want %v", b.arranged.Box(2).Area, index)
+	}
+	held := b.toScreen(ring.Min.Add(image.Pt(400, 400)))
+	b.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: held.AddXY(0, 10)}, Dragged: fyne.NewDelta(0, 10)})
+	b.DragEnd()
+	if moved := b.arranged.Box(4).Area.Min.Sub(ring.Min); b.selected != 4 || moved.X != 0 || moved.Y < 35 || moved.Y > 55 {
+		t.Errorf("box %d was dragged by %v", b.selected, moved)
+	}
+	ring = b.arranged.Box(4).Area
+	d.Press(fyne.KeyF4, fyne.KeyReturn)
+	if b.arranged.Box(5).Area != ring {
+		t.Error("the ring and little fingers were not swapped")
+	}
+	d.Fits("cardscan-boxes")
+
+	d.Press(fyne.KeyReturn)
+	d.Until("the booking begins", func() bool { return booking != nil })
+	view := booking.View()
+	taken := view.Prints.Prints()
+	if !view.Paper || view.Header == nil || view.Prints.Absences[3] != finger.Amputated || len(taken) != 13 || taken[5].Source != capture.Paper || taken[5].LooksLike != 4 {
+		t.Errorf("%d prints, absences %v, the swapped print looks like %d", len(taken), view.Prints.Absences, taken[5].LooksLike)
+	}
+	d.See("Scan the card on the glass")
+}
+
+func TestScannerFaultsAreShownAndCanBeRetried(t *testing.T) {
+	testkit.SANE(t, "geometry_max 30.0", `read-status-code "SANE_STATUS_COVER_OPEN"`)
+	d := kittest.Open(t)
+	Open(d.Shell)
+	d.Press(fyne.KeyF2)
+	d.See("Which scanner?")
+	d.Press(fyne.KeyReturn)
+	d.See("cover is open")
+	d.Fits("cardscan-fault")
+
+	testkit.SANE(t, "geometry_max 30.0", "number_of_devices 1")
+	d.Press(fyne.KeyF3)
+	d.See("No ten-print card was found")
+}

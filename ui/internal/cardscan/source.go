@@ -1,0 +1,171 @@
+// Package cardscan is the Scan-a-card screen: it gets a scan, and lets the operator correct its boxes.
+package cardscan
+
+import (
+	"cmp"
+	"context"
+	"image"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"livescan/capture/card"
+	"livescan/internal/finding"
+	"livescan/internal/flatbed"
+	"livescan/internal/imagefile"
+	"livescan/ui/internal/kit"
+)
+
+// source is the page that asks where the card is.
+type source struct {
+	shell *kit.Shell
+	// ctx ends when the page closes, which stops a scan.
+	ctx     context.Context
+	buttons []*kit.Button
+	status  *kit.Banner
+	working *widget.ProgressBarInfinite
+	// device is the scanner that last worked, so that a pile of cards needs choosing it only once.
+	device string
+}
+
+// Open shows the screen.
+func Open(shell *kit.Shell) {
+	ctx, stop := context.WithCancel(context.Background())
+	s := &source{shell: shell, ctx: ctx, status: kit.NewBanner(kit.Info, ""), working: widget.NewProgressBarInfinite()}
+	s.working.Hide()
+	s.buttons = []*kit.Button{
+		kit.NewButton(kit.T("Scan the card on the glass"), theme.FileImageIcon(), func() { s.scan(false) }).WithKey(fyne.KeyF2).Primary(),
+		kit.NewButton(kit.T("Scan the next card in the feeder"), theme.DownloadIcon(), func() { s.scan(true) }).WithKey(fyne.KeyF3),
+		kit.NewButton(kit.T("Open a scan from a file"), theme.FolderOpenIcon(), func() {
+			shell.PickFile(kit.T("Open a scanned card"), s.openFile)
+		}).WithKey(fyne.KeyF4),
+	}
+	choices := container.NewGridWithColumns(len(s.buttons))
+	for _, button := range s.buttons {
+		choices.Add(kit.AtLeast(0, 140, button))
+	}
+	advice := kit.Paragraph(kit.T("Lay the card with its prints against the glass, any way round. A file must be a scan of 500 ppi or more: PNG, JPEG, BMP, TIFF or PDF. You can also drop it on this window."))
+	shell.Open(&kit.Page{
+		Title: kit.T("Scan a card"), Content: kit.Inset(16, container.NewVBox(advice, choices, s.status, s.working)),
+		Keyed: s.buttons, Focus: s.buttons[0],
+		OnDrop: func(paths []string) {
+			if !s.working.Visible() {
+				s.openFile(paths[0])
+			}
+		},
+		OnClose: func() {
+			stop()
+			s.working.Hide()
+		},
+	})
+}
+
+// work runs job while the page says what it is doing, and calls then if it succeeds.
+func (s *source) work(doing string, job func() error, then func()) {
+	s.setStatus(kit.Info, doing, true)
+	s.shell.Work(job, func(err error) {
+		switch {
+		case s.ctx.Err() != nil:
+		case err != nil:
+			s.setStatus(kit.Bad, kit.ErrorText(err), false)
+		default:
+			s.setStatus(kit.Info, "", false)
+			then()
+		}
+	})
+}
+
+func (s *source) setStatus(tone kit.Tone, text string, busy bool) {
+	s.status.Set(tone, text)
+	kit.SetVisible(s.working, busy)
+	for _, button := range s.buttons {
+		button.SetEnabled(!busy)
+	}
+	s.shell.Redraw()
+}
+
+func (s *source) scan(feeder bool) {
+	if s.device != "" {
+		s.scanOn(flatbed.Request{Device: s.device, Feeder: feeder})
+		return
+	}
+	var scanners []flatbed.Scanner
+	s.work(kit.T("Looking for the scanner…"), func() (err error) {
+		if scanners, err = flatbed.List(s.ctx); len(scanners) == 0 {
+			return cmp.Or(err, flatbed.ErrNoScanner)
+		}
+		return nil
+	}, func() {
+		var names []string
+		for _, scanner := range scanners {
+			names = append(names, scanner.Name+" ("+scanner.ID+")")
+		}
+		choose(s.shell, kit.T("Which scanner?"), names, 0, func(i int) { s.scanOn(flatbed.Request{Device: scanners[i].ID, Feeder: feeder}) })
+	})
+}
+
+// choose asks for one of the options, unless there is only one.
+func choose(shell *kit.Shell, title string, options []string, selected int, chosen func(int)) {
+	if len(options) == 1 {
+		chosen(0)
+		return
+	}
+	d := shell.NewDialog()
+	choice := kit.NewChoice(options, selected, func(i int) { selected = i })
+	d.Show(title, choice, d.Cancel(), d.Button(kit.T("OK"), fyne.KeyReturn, func() { chosen(selected) }).Primary())
+	shell.Window.Canvas().Focus(choice)
+}
+
+func (s *source) scanOn(request flatbed.Request) {
+	var doc *imagefile.Document
+	s.device = ""
+	s.work(kit.T("Scanning. This can take a minute."), func() error {
+		file, err := request.Scan(s.ctx)
+		if err == nil {
+			doc, err = imagefile.OpenBytes(request.Device, file)
+		}
+		return err
+	}, func() {
+		s.device = request.Device
+		s.find(doc, 0)
+	})
+}
+
+func (s *source) openFile(path string) {
+	var doc *imagefile.Document
+	s.work(kit.T("Reading the file…"), func() (err error) {
+		doc, err = imagefile.Open(path)
+		return err
+	}, func() { s.find(doc, 0) })
+}
+
+func (s *source) find(doc *imagefile.Document, page int) {
+	var found *card.Card
+	var findings finding.List
+	var pixels *image.RGBA
+	s.work(kit.T("Finding the card…"), func() error {
+		layouts, err := s.shell.Station.ScanLayouts("")
+		if err != nil {
+			return err
+		}
+		if found, findings, err = card.FindIn(doc, page, layouts...); found != nil {
+			pixels = kit.ForDisplay(found.Image(shownArea(found)), displaySide)
+		}
+		return err
+	}, func() {
+		switch {
+		case card.ShowsSeveral(findings):
+			var pages []string
+			for i := range doc.Pages() {
+				pages = append(pages, kit.T("Page %d", i+1))
+			}
+			choose(s.shell, kit.T("The file holds several cards. Which page?"), pages, found.Page-1, func(i int) { s.find(doc, i+1) })
+		case findings.HasErrors():
+			s.setStatus(kit.Bad, kit.Message(findings.Errors()[0].Message), false)
+		default:
+			openBoxes(s.shell, found, pixels)
+		}
+	})
+}

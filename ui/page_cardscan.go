@@ -1,0 +1,18 @@
+package ui
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"livescan/ui/internal/cardscan"
+	"livescan/ui/internal/kit"
+)
+
+func init() {
+	register(feature{
+		order: 20,
+		tile: func(shell *kit.Shell) *kit.Button {
+			return kit.NewButton(kit.T("Scan a card"), theme.FileImageIcon(), func() { cardscan.Open(shell) }).WithKey(fyne.KeyF3)
+		},
+	})
+}
