@@ -77,7 +77,7 @@ func (f figure) mtf(s *iqs.Sharpness) {
 // linearity draws the fit, and under it the deviations, which are too small to judge on the fit itself.
 func (f figure) linearity(r *iqs.Response) {
 	upper, lower := f.area, f.area
-	upper.Height, lower.Height = 0.62*f.area.Height, 0.48*f.area.Height
+	upper.Height, lower.Height = 0.58*f.area.Height, 0.46*f.area.Height
 	lower.Y = f.area.Bottom() - lower.Height
 	reach := 5 * math.Ceil(max(r.MaxDeviation, r.DeviationLimit)/5+0.2)
 	fit := newPlot(f.page, upper, axis{0, 1, 0.2, ""}, axis{0, 256, 64, f.say("Gray level, and the fitted line")})

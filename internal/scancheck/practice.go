@@ -43,22 +43,24 @@ func Practice(step Step, faulty bool) Material {
 func practiceCard(s synthetic.Scanner, size image.Point, reflectance float64, faulty bool) iqs.Scan {
 	level := s.Level(reflectance)
 	return s.Draw(size, func(x, y float64) float64 {
+		shaded := level * (1 - 0.1*x*y/float64(size.X*size.Y))
 		switch {
 		case !faulty:
 			return level
 		case int(x) == 310:
-			return 0.97 * level
+			return 0.97 * shaded
 		case int(x) == 520 && int(y) == 180:
 			return 0
 		}
-		return level * (1 - 0.1*x*y/float64(size.X*size.Y))
+		return shaded
 	})
 }
 
 func practiceLevels(faulty bool) []int {
 	levels := make([]int, 28)
 	for i := range levels {
-		if levels[i] = 194 + 2*i; faulty {
+		levels[i] = 194 + 2*i
+		if faulty {
 			levels[i] = 120 + 4*i
 		}
 	}

@@ -110,7 +110,9 @@ func (w *writer) text(text string, font pdf.Font) {
 	if text == "" {
 		return
 	}
-	for _, line := range font.Wrap(text, textWidth) {
+	lines := font.Wrap(text, textWidth)
+	w.need(float64(len(lines)) * font.Em() * lineSpacing)
+	for _, line := range lines {
 		w.columns(font, line)
 	}
 }

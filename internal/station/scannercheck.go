@@ -111,15 +111,21 @@ func (s *Station) checkedStatus(device scancheck.Device) (scancheck.Status, erro
 
 // UseByID is Use for any attached scanner, such as a one-finger reader that a booking would refuse.
 func (r *Rig) UseByID(ctx context.Context, id string, job func(devices.Scanner) error) error {
+	var held devices.Scanner
 	select {
-	case held := <-r.turn:
-		if held != nil { // a device cannot be open twice; the next Use opens the station's again
-			held.Close()
-		}
+	case held = <-r.turn:
 	case <-ctx.Done():
 		return ctx.Err()
 	}
-	defer func() { r.turn <- nil }()
+	defer func() { r.turn <- held }()
+	if held != nil && held.Info().ID == id {
+		err := job(held)
+		if err != nil && ctx.Err() == nil { // the next use opens it afresh
+			held.Close()
+			held = nil
+		}
+		return err
+	}
 	scanner, err := r.Set.Open(ctx, id)
 	if err != nil {
 		return err

@@ -20,8 +20,8 @@ func TestTargetFileFaultsAreNamed(t *testing.T) {
 	for _, c := range [][3]string{
 		{`0.4}`, `0,4}`, "Line 3 is not valid JSON"},
 		{`0.4}`, `40}`, `"reflectance" of patch 2 is 40`},
-		{`0.4}`, `[1]}`, "Line 3 has the wrong kind"},
-		{`0.4}`, `"0,4"}`, "not a number"},
+		{`"patterns": [`, `"patterns": [7, `, "Line 5 has the wrong kind"},
+		{`0.4}`, `"0,4"}`, `"reflectance" of patch 2 is 0,4`},
 		{`"modulation"`, `"mod"`, `"modulation" is missing from pattern 1`},
 		{`"w": 6`, `"w": -6`, `"w" of pattern 1`},
 		{`"cycles_per_mm": 2`, `"cycles_per_mm": 0`, `"cycles_per_mm" of pattern 1`},

@@ -65,6 +65,7 @@ func TestSNRAvoidsDustAndShading(t *testing.T) {
 }
 
 func TestSNROfOneNoisyFieldFailsOnlyAppendixC(t *testing.T) {
+	skipIfShort(t)
 	size := image.Pt(1200, 1000)
 	white, black := synthetic.Scanner{Noise: 1}.Flat(size, synthetic.White), synthetic.Scanner{Noise: 1}.Flat(size, synthetic.Black)
 	noisy := synthetic.Scanner{Noise: 2}.Flat(size, synthetic.White)
@@ -94,6 +95,7 @@ func TestFlatsThatCannotBeTrusted(t *testing.T) {
 }
 
 func TestUniformityEitherSideOfEachLimit(t *testing.T) {
+	skipIfShort(t)
 	row, column := image.Rect(0, 200, 420, 201), image.Rect(419, 0, 420, 400)
 	streak, pixel := image.Rect(50, 77, 59, 78), image.Rect(0, 399, 1, 400)
 	for i, c := range []struct {

@@ -64,9 +64,10 @@ func Geometry(scan Scan, limits *Limits) (Result, error) {
 }
 
 // measureDistances compares the distance between every two bars of a strip, read at the nominal resolution, with the true one.
+// An error that the overall scale and the image's doubt explain is no fault, if that scale is within the limit.
 func (s *Scale) measureDistances(bars *ruling, limits *Limits) (short, long tally) {
 	g, inchesPerPixel := limits.Geometry, bars.squareOn()/limits.PPI
-	doubt, worst := bars.doubt*inchesPerPixel, -1.0
+	doubt, scaleError, worst := bars.doubt*inchesPerPixel, math.Abs(s.PPI/limits.PPI-1), -1.0
 	for run := range bars.runs() {
 		for i, from := range run {
 			for _, to := range run[i+1:] {
@@ -79,8 +80,12 @@ func (s *Scale) measureDistances(bars *ruling, limits *Limits) (short, long tall
 					cases, allowed = &short, g.ShortError
 				}
 				wrong := (to.centre-from.centre)*inchesPerPixel - length
-				cases.count(math.Abs(wrong) > allowed+doubt)
-				if used := math.Abs(wrong) / (allowed + doubt); used > worst {
+				threshold := allowed
+				if scaleError*length <= allowed+epsilon {
+					threshold = max(allowed, scaleError*length+doubt)
+				}
+				cases.count(math.Abs(wrong) > threshold)
+				if used := math.Abs(wrong) / threshold; used > worst {
 					worst, s.Worst = used, Distance{round(length, 4), round(wrong, 5), round(allowed, 5)}
 				}
 			}

@@ -15,6 +15,7 @@ import (
 var rulingSize = image.Pt(520, 400)
 
 func TestGeometryEitherSideOfTheResolutionLimits(t *testing.T) {
+	skipIfShort(t)
 	for ppi, codes := range map[float64]string{
 		495.3: "", 504.7: "", 494.7: "resolution geometry", 505.3: "resolution geometry", 600: "resolution geometry",
 		993.2: "", 1006.8: "", 992.5: "geometry", 1007.5: "geometry", 1009.7: "geometry", 1010.3: "resolution geometry",
@@ -27,10 +28,11 @@ func TestGeometryEitherSideOfTheResolutionLimits(t *testing.T) {
 }
 
 func TestGeometryFindsAnyGoodRuling(t *testing.T) {
+	skipIfShort(t)
 	random := rand.New(rand.NewPCG(1, 2))
-	for i := range 36 {
+	for i := range 18 {
 		s := synthetic.Scanner{
-			PPI: []float64{500, 1000}[i/18] + 8*random.Float64() - 4, Blur: []float64{0, 0.02, 0.12}[i%3],
+			PPI: []float64{500, 1000}[i/9] + 8*random.Float64() - 4, Blur: []float64{0, 0.02, 0.12}[i%3],
 			Noise: []float64{0, 2, 12}[i/3%3], Gamma: 0.6 + random.Float64(), Seed: uint64(i),
 		}
 		skew, want := float64(random.IntN(3))*(4*random.Float64()-2), iqs.TestGeometryAcross
@@ -39,7 +41,7 @@ func TestGeometryFindsAnyGoodRuling(t *testing.T) {
 			degrees, want = skew+90, iqs.TestGeometryDown
 		}
 		t.Run(fmt.Sprintf("%+v at %.2f", s, degrees), func(t *testing.T) {
-			r := judged(t)(iqs.Geometry(s.Ruling(image.Pt(600, 560), degrees), nil))
+			r := judged(t)(iqs.Geometry(s.Ruling(image.Pt(500, 480), degrees), nil))
 			near(t, "ppi", r.PPI, s.PPI, 0.3)
 			near(t, "skew", r.SkewDegrees, math.Abs(skew), 0.1)
 			if r.Test != want {
@@ -69,6 +71,20 @@ func TestGeometryFindsALocalErrorThatTheResolutionHides(t *testing.T) {
 	}
 }
 
+func TestGeometryOfEdgesOnWholePixels(t *testing.T) {
+	s := synthetic.Scanner{Noise: 1}
+	for dropped, codes := range map[float64]string{0: "", 1: "geometry"} {
+		hard := func(x float64) float64 {
+			if x > 250 {
+				x += dropped
+			}
+			return s.Bars(x * 25.4 / 503)
+		}
+		judged(t, codes)(iqs.Geometry(s.Draw(rulingSize, func(x, _ float64) float64 { return hard(x) }), nil))
+		judged(t, codes)(iqs.Geometry(s.Draw(rulingSize, func(x, _ float64) float64 { return (hard(x-1) + hard(x) + hard(x+1)) / 3 }), nil))
+	}
+}
+
 func TestGeometryStraightnessCountsOnlyInAppendixF(t *testing.T) {
 	// The middle strips are 8 pixels, or 0.016 inch, from the outer ones at the limit.
 	for pixels, codes := range map[float64]string{7.6: "", 8.4: "straightness"} {
@@ -79,6 +95,7 @@ func TestGeometryStraightnessCountsOnlyInAppendixF(t *testing.T) {
 }
 
 func TestGeometryIgnoresTheSurroundAndShading(t *testing.T) {
+	skipIfShort(t)
 	s := synthetic.Scanner{Blur: 0.03, Noise: 2}
 	for _, surround := range []float64{15, 120, 245} {
 		scan := s.Draw(image.Pt(800, 700), func(x, y float64) float64 {

@@ -53,3 +53,10 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 		t.Errorf("%s is %.4f, want %.4f within %g", what, got, want, tolerance)
 	}
 }
+
+// skipIfShort leaves out the tests that draw many targets.
+func skipIfShort(t *testing.T) {
+	if testing.Short() {
+		t.Skip("draws many targets")
+	}
+}

@@ -71,9 +71,13 @@ const (
 	centreRounds = 4
 	// Edges are hard if under hardEdgeShare of the pixels are mid-gray. A bar's place is
 	// then known only to hardEdgePixels.
-	hardEdgeShare, hardEdgePixels = 0.01, 0.5
+	hardEdgeShare, hardEdgePixels = 0.01, 1.0
+	// snappedAgreement is the mean cosine above which bars' centres lie on half pixels.
+	snappedAgreement = 0.7
 	// distanceSigmas of noise are allowed on a distance between two bars.
 	distanceSigmas = 4
+	// leastDoubtPixels is how well a distance is known from the cleanest image.
+	leastDoubtPixels = 0.25
 	// maxSkewDegrees is the skew beyond which one direction is no longer what is measured.
 	maxSkewDegrees = 5
 )

@@ -157,13 +157,14 @@ func (r *ruling) fitPeriod() bool {
 	return true
 }
 
-// weighDoubt works out what the image's noise, or edges with no gray in them, can do to a distance.
+// weighDoubt works out what the image's noise, or edges that fall on whole pixels, can do to a distance.
 func (r *ruling) weighDoubt() {
 	s := r.strips[len(r.strips)/2]
 	pixelNoise := differenceNoise(r.img) / math.Sqrt2
 	phaseNoise := pixelNoise * math.Sqrt(2/(r.period*float64(s.rows))) / s.swing
 	r.doubt = distanceSigmas * math.Sqrt2 * phaseNoise * r.period / (2 * math.Pi)
-	if s.hasHardEdges(r.img) {
+	if s.hasHardEdges(r.img) || s.snapsToPixels(r.slope) {
 		r.doubt += hardEdgePixels
 	}
+	r.doubt = max(r.doubt, leastDoubtPixels)
 }

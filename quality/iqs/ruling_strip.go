@@ -163,3 +163,12 @@ func (s strip) hasHardEdges(img *image.Gray) bool {
 	}
 	return float64(between) < hardEdgeShare*float64(s.rows*img.Rect.Dx())
 }
+
+// snapsToPixels reports whether the bars' edges fall on whole pixels, as hard edges still do after smoothing.
+func (s strip) snapsToPixels(slope float64) bool {
+	var agreement moments
+	for _, centre := range s.centres {
+		agreement.add(math.Cos(4 * math.Pi * (centre + slope*s.middle)))
+	}
+	return agreement.mean() > snappedAgreement
+}

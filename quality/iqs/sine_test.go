@@ -32,6 +32,7 @@ func smallTarget(l *iqs.Limits) *iqs.Target {
 }
 
 func TestMTFEitherSideOfEveryLimit(t *testing.T) {
+	skipIfShort(t)
 	for _, name := range iqs.LimitNames() {
 		l := limits(t, name)
 		target := smallTarget(l)
@@ -56,6 +57,7 @@ func TestMTFEitherSideOfEveryLimit(t *testing.T) {
 }
 
 func TestMTFHoweverTheTargetLies(t *testing.T) {
+	skipIfShort(t)
 	target := smallTarget(limits(t, "mefts-500"))
 	for _, c := range []struct {
 		ppi, noise, degrees, margin float64

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"livescan/internal/textfile"
@@ -54,8 +55,8 @@ func ReadTarget(path string) (*Target, error) {
 
 // region is a patch or pattern as the file has it.
 type region struct {
-	X, Y, W, H, Reflectance, Modulation json.Number
-	CyclesPerMM                         json.Number `json:"cycles_per_mm"`
+	X, Y, W, H, Reflectance, Modulation json.RawMessage
+	CyclesPerMM                         json.RawMessage `json:"cycles_per_mm"`
 }
 
 // numberReader keeps the first complaint about the numbers that it is given.
@@ -64,14 +65,15 @@ type numberReader struct {
 	err   error
 }
 
-func (r *numberReader) read(key string, text json.Number, least, most float64) float64 {
-	value, err := text.Float64()
+func (r *numberReader) read(key string, raw json.RawMessage, least, most float64) float64 {
+	text := strings.Trim(string(raw), `" `)
+	value, err := strconv.ParseFloat(text, 64)
 	switch {
 	case r.err != nil:
 	case text == "":
 		r.err = fmt.Errorf("%q is missing from %s. Add it from the target's data sheet.", key, r.place)
-	case err != nil || value < least || value > most:
-		r.err = fmt.Errorf("%q of %s is %s. Give a number from %g to %g; lengths are in millimetres, and percentages are divided by 100.", key, r.place, text, least, most)
+	case err != nil || !(value >= least && value <= most):
+		r.err = fmt.Errorf("%q of %s is %.20s. Give a number from %g to %g, with a decimal point and no unit: lengths are millimetres, and 40%% is 0.4.", key, r.place, text, least, most)
 	}
 	return value
 }
@@ -85,7 +87,7 @@ func (r *numberReader) box(from region) Box {
 
 func parseTarget(text string) (*Target, error) {
 	var file struct {
-		Width, Height     json.Number
+		Width, Height     json.RawMessage
 		Patches, Patterns []region
 	}
 	if err := json.Unmarshal([]byte(text), &file); err != nil {
@@ -109,7 +111,7 @@ func parseTarget(text string) (*Target, error) {
 	for _, box := range t.boxes() {
 		t.Width, t.Height = max(t.Width, box.X+box.W), max(t.Height, box.Y+box.H)
 	}
-	if r.place = "the target"; file.Width != "" || file.Height != "" {
+	if r.place = "the target"; file.Width != nil || file.Height != nil {
 		t.Width, t.Height = r.read("width", file.Width, round(t.Width, 3), 2*maxTargetMM), r.read("height", file.Height, round(t.Height, 3), 2*maxTargetMM)
 	}
 	if r.err != nil {
@@ -129,7 +131,7 @@ func explainJSON(text string, err error) error {
 	if kind, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		return fmt.Errorf("Line %d has the wrong kind of value. A target file is an object with the lists \"patches\" and \"patterns\", whose values are numbers.", line(kind.Offset))
 	}
-	return fmt.Errorf("A value is not a number (%w). Write it with a decimal point and no unit.", err)
+	return err
 }
 
 // boxes returns the places of the patches and then of the patterns.

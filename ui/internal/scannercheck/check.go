@@ -58,7 +58,7 @@ func checkPage(shell *kit.Shell, device scancheck.Device, attached bool, limits 
 	c.corners = kit.NewEntry("40,32 1420,35 38,950")
 	c.corners.OnChanged = func(string) { c.outline() }
 	c.target = kit.NewButton(kit.T("Target file"), theme.FileIcon(), c.pickTarget).WithKey(fyne.KeyF4)
-	c.placement = container.NewVBox(labelled(kit.T("Corners"), c.corners), c.target)
+	c.placement = container.NewBorder(nil, nil, nil, c.target, labelled(kit.T("Corners"), c.corners))
 	c.faulty = kit.NewCheck(kit.T("Practise with a faulty scanner"), false, nil)
 	kit.SetVisible(c.faulty, c.practising())
 	c.previous = kit.NewButton(kit.T("Step before"), theme.MediaSkipPreviousIcon(), func() { c.enter(c.step - 1) }).WithKey(fyne.KeyF7)
@@ -67,9 +67,10 @@ func checkPage(shell *kit.Shell, device scancheck.Device, attached bool, limits 
 	c.file = kit.NewButton("", theme.FolderOpenIcon(), c.pickFile).WithKey(fyne.KeyF3)
 	c.onward = kit.NewButton("", nil, c.goOn).WithKey(fyne.KeyReturn).Primary()
 
-	left := kit.AtLeast(470, 0, container.NewBorder(nil, container.NewVBox(c.placement, c.faulty), nil, nil, c.glass))
+	left := kit.AtLeast(530, 0, container.NewBorder(nil, c.faulty, nil, nil, c.glass))
+	right := container.NewBorder(c.placement, nil, nil, nil, c.results.panel)
 	c.page = &kit.Page{
-		Content: kit.Inset(6, container.NewBorder(c.instruction, nil, left, nil, c.results.panel)),
+		Content: kit.Inset(6, container.NewBorder(c.instruction, nil, left, nil, right)),
 		Actions: []*kit.Button{c.previous, c.skip, c.again, c.file, c.onward}, Keyed: []*kit.Button{c.target},
 		BackLabel: kit.T("Stop"), OnKey: c.results.typedKey, OnDrop: c.read,
 		OnShow: func() { c.enter(c.step) }, OnHide: func() { c.endAttempt() },

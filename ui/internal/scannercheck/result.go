@@ -13,7 +13,7 @@ import (
 	"livescan/ui/internal/kit"
 )
 
-var figureSize = fyne.NewSize(400, 270)
+var figureSize = fyne.NewSize(370, 270)
 
 // resultView shows results with their plots and findings.
 type resultView struct {
