@@ -91,11 +91,19 @@ func readFrame[T backupHead | batch](f *frames, r io.Reader) (value T, err error
 	return value, nil
 }
 
+// CheckPassphrase says whether a passphrase will do for a backup.
+func CheckPassphrase(passphrase string) error {
+	if utf8.RuneCountInString(passphrase) < MinPassphrase {
+		return fmt.Errorf("The passphrase needs at least %d characters.", MinPassphrase)
+	}
+	return nil
+}
+
 // Backup writes the whole store, its key and the caller's own files to w,
 // encrypted under a passphrase. Others go on working meanwhile.
 func (s *Store) Backup(w io.Writer, passphrase string, files map[string][]byte) error {
-	if utf8.RuneCountInString(passphrase) < MinPassphrase {
-		return fmt.Errorf("The passphrase needs at least %d characters.", MinPassphrase)
+	if err := CheckPassphrase(passphrase); err != nil {
+		return err
 	}
 	key, _, err := keystore.Load(s.path(keyName), s.keyring)
 	if err != nil {

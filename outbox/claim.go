@@ -78,7 +78,7 @@ func (s *Store) Retry(tcn string) (Entry, error) {
 // Withdraw keeps an unsent entry from being sent. It stays in the store, and Retry brings it back.
 func (s *Store) Withdraw(tcn string) (Entry, error) {
 	return s.changeIdle(tcn, func(e *Entry) error {
-		if e.State != Queued && e.State != Failed && e.State != Withdrawn {
+		if !e.Unsent() {
 			return refusef("The transaction %s has already been sent, so it cannot be withdrawn here. Ask the agency to cancel it.", tcn)
 		}
 		e.State, e.NextTry = Withdrawn, time.Time{}

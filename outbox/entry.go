@@ -68,6 +68,14 @@ func (e Entry) Overdue(now time.Time) bool { return e.status().overdue(now) }
 // refused or rejected, has an answer to be read, or is overdue, and is neither replaced nor handled.
 func (e Entry) Trouble(now time.Time) bool { return e.status().trouble(now) }
 
+// Correctable reports whether a corrected file can take the entry's place without reporting the subject twice.
+func (e Entry) Correctable() bool {
+	return e.ReplacedBy == "" && (e.Has(ResultRejected) || e.Unsent())
+}
+
+// Unsent reports whether the entry is not known to have been delivered.
+func (e Entry) Unsent() bool { return e.State == Queued || e.State == Failed || e.State == Withdrawn }
+
 // status is the part of an entry that is kept in clear, so that counting and
 // choosing what to send decrypt nothing. It names nobody.
 type status struct {

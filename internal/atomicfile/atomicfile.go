@@ -2,8 +2,10 @@
 package atomicfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -19,23 +21,35 @@ const Shared fs.FileMode = 0o644
 // Write puts data at path by writing a hidden neighbour, syncing it, renaming
 // it and syncing the folder. After a crash, path holds the old or the new data.
 func Write(path string, data []byte, mode fs.FileMode) error {
-	if err := write(path, data, mode); err != nil {
+	return Stream(path, mode, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}
+
+// Stream is Write for data too large to hold, which fill writes.
+func Stream(path string, mode fs.FileMode, fill func(io.Writer) error) error {
+	if err := write(path, mode, fill); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, withoutPath(err))
 	}
 	return nil
 }
 
-func write(path string, data []byte, mode fs.FileMode) error {
+func write(path string, mode fs.FileMode, fill func(io.Writer) error) error {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		// A rename would replace a device or pipe, such as /dev/null, with a file.
-		return os.WriteFile(path, data, mode)
+		device, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return err
+		}
+		return cmp.Or(fill(device), device.Close())
 	}
 	dir := filepath.Dir(path)
 	temp, err := os.CreateTemp(dir, ".livescan-*.part")
 	if err != nil {
 		return err
 	}
-	_, err = temp.Write(data)
+	err = fill(temp)
 	if err == nil {
 		// Network shares and FAT sticks have no modes; the data matters more.
 		_ = temp.Chmod(mode)

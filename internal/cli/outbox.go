@@ -13,7 +13,10 @@ import (
 func init() {
 	register(func(e *env) *cobra.Command {
 		return group("outbox", "Queue and send transactions, and file their responses",
-			outboxAddCommand(e), outboxSendCommand(e), outboxReceiveCommand(e), outboxListCommand(e))
+			outboxAddCommand(e), outboxSendCommand(e), outboxReceiveCommand(e), outboxListCommand(e),
+			outboxShowCommand(e), outboxExportCommand(e), outboxResubmitCommand(e), outboxUnmatchedCommand(e),
+			outboxRetryCommand(e), outboxWithdrawCommand(e), outboxHandledCommand(e),
+			outboxRunCommand(e), outboxPurgeCommand(e), outboxKeyCommand(e))
 	})
 }
 
@@ -27,11 +30,15 @@ func (e *env) atStation(run func(cmd *cobra.Command, st *station.Station, args [
 		if err != nil {
 			return err
 		}
-		if err = run(cmd, st, args); isRefused(err) {
-			return refusal{err}
-		}
-		return err
+		return asRefusal(run(cmd, st, args))
 	}
+}
+
+func asRefusal(err error) error {
+	if isRefused(err) {
+		return refusal{err}
+	}
+	return err
 }
 
 func isRefused(err error) bool {

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math"
+	"fmt"
 	"os"
+	"sync"
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/settings"
 	"livescan/internal/station"
 	"livescan/outbox"
 	"livescan/outbox/transport"
@@ -42,7 +42,7 @@ or from a saved destination on the same account. With --training, a stand-in age
 		Args: cobra.NoArgs,
 		RunE: e.atStation(func(cmd *cobra.Command, st *station.Station, _ []string) error {
 			if !cmd.Flags().Changed("to") {
-				return e.reportSent(st.Send(cmd.Context()))
+				return e.send(cmd.Context(), st)
 			}
 			endpoint, err := parseEndpoint(to)
 			if err != nil {
@@ -53,6 +53,54 @@ or from a saved destination on the same account. With --training, a stand-in age
 	}
 	command.Flags().StringVar(&to, "to", "", "send everything to this `URL` (default the station's destinations)")
 	return command
+}
+
+// send is one round of the station's own routine.
+func (e *env) send(ctx context.Context, st *station.Station) error {
+	tried, err := st.Send(ctx)
+	if st.Training && err == nil {
+		_, err = st.Collect(ctx)
+		for i, entry := range tried {
+			if answered, err := st.Store.Get(entry.TCN); err == nil {
+				tried[i] = answered
+			}
+		}
+	}
+	if _, err := st.ApplyRetention(); err != nil {
+		e.say("Old records could not be purged. %v", err)
+	}
+	return e.reportSent(tried, err)
+}
+
+func outboxRunCommand(e *env) *cobra.Command {
+	return &cobra.Command{
+		Use:   "run",
+		Short: "Keep sending and collecting until stopped",
+		Long: `Does what the open window does in the background: sends with backoff, collects responses
+and applies the retention setting. It is for a station with no window, and may run beside one.`,
+		Example: "  livescan outbox run",
+		Args:    cobra.NoArgs,
+		RunE: e.atStation(func(cmd *cobra.Command, st *station.Station, _ []string) error {
+			var courier *station.Courier
+			var saying sync.Mutex
+			said := ""
+			courier = st.NewCourier(func() {
+				saying.Lock()
+				defer saying.Unlock()
+				counts, err := st.Store.Counts()
+				status := fmt.Sprintf("%d waiting, %d sent with no result, %d in trouble", counts.ByState[outbox.Queued], counts.ByState[outbox.Sent], counts.Trouble)
+				if problems := errors.Join(append(courier.Problems(), err)...); problems != nil {
+					status += "\n" + problems.Error()
+				}
+				if status != said {
+					said = status
+					e.say("%s  %s", st.Now().Format(minuteLayout), status)
+				}
+			})
+			courier.Run(cmd.Context())
+			return nil
+		}),
+	}
 }
 
 func (e *env) reportSent(tried []outbox.Entry, err error) error {
@@ -77,61 +125,3 @@ func (e *env) reportSent(tried []outbox.Entry, err error) error {
 	return worse(err, e.printJSON(list(tried)))
 }
 
-func outboxReceiveCommand(e *env) *cobra.Command {
-	var from string
-	command := &cobra.Command{
-		Use:   "receive [FILE...]",
-		Short: "File responses against their submissions",
-		Long: `Stores each response and matches it to a submission by its TCR. A response that matches none
-(exit 1) or cannot be read (exit 2) is kept all the same: see 'livescan outbox unmatched'.
-
-With no file, it collects from the station's sources or from --from, which takes file://,
-sftp://, ftps://, ftp://, imap(s):// or pop3(s)://. A response is removed there once it is stored.`,
-		Example: "  livescan outbox receive answer.sre\n  livescan outbox receive --from imaps://pd@mail.example/INBOX",
-		Args:    naming("the response files", 0, math.MaxInt),
-		RunE: e.atStation(func(cmd *cobra.Command, st *station.Station, paths []string) error {
-			var receipts []outbox.Receipt
-			var outcome error
-			for _, path := range paths {
-				receipt, err := st.ReceiveFile(path)
-				if err != nil {
-					e.say("%s: %v", path, err)
-					outcome = errUnusable
-					continue
-				}
-				receipts = append(receipts, receipt)
-			}
-			if cmd.Flags().Changed("from") {
-				endpoint, err := parseEndpoint(from)
-				if err == nil {
-					var fresh []outbox.Receipt
-					fresh, err = st.CollectFrom(cmd.Context(), settings.Place{Endpoint: endpoint})
-					receipts = append(receipts, fresh...)
-				}
-				outcome = worse(outcome, err)
-			} else if len(paths) == 0 {
-				receipts, outcome = st.Collect(cmd.Context())
-			}
-			for _, receipt := range receipts {
-				outcome = worse(outcome, e.reportReceipt(receipt))
-			}
-			return worse(outcome, e.printJSON(list(receipts)))
-		}),
-	}
-	command.Flags().StringVar(&from, "from", "", "collect from this `URL`")
-	return command
-}
-
-func (e *env) reportReceipt(r outbox.Receipt) error {
-	const kept = "It is kept: see 'livescan outbox unmatched'."
-	switch {
-	case r.Result == outbox.ResultUnreadable:
-		e.say("%s cannot be read as a response. %s", r.Source, kept)
-		return errUnusable
-	case !r.Matched:
-		e.say("%s answers no transaction in this outbox (its TCR is %q). %s", r.Source, r.TCR, kept)
-		return errFindings
-	}
-	e.printf("%s  %s", r.TCR, r.Result)
-	return nil
-}

@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"livescan/internal/audit"
 	"livescan/internal/finding"
 	"livescan/internal/inspection"
 	"livescan/nistbuild/an2k"
@@ -48,6 +49,9 @@ func (s *Station) AddFile(path string, rules *profile.Profile) (Added, error) {
 	}
 	if !added.Findings.HasErrors() {
 		_, added.New, err = s.Store.Add(data, detailsOf(rules, form))
+	}
+	if added.New {
+		s.Audit(audit.Queue, added.TCN, "added from a file")
 	}
 	return added, err
 }

@@ -11,8 +11,8 @@ import (
 	"livescan/outbox/transport"
 )
 
-// passwords returns the store that holds them: the operational one, since both modes share the settings.
-func (s *Station) passwords() (*outbox.Store, error) {
+// operational returns the store of real work. It holds the passwords, since both modes share the settings.
+func (s *Station) operational() (*outbox.Store, error) {
 	if s.Training {
 		return outbox.Open(s.Home)
 	}
@@ -30,7 +30,7 @@ func (s *Station) withPassword(role settings.Role, place settings.Place) (transp
 	if err != nil || place.Password != "" || target.Protocol == "file" {
 		return place.Endpoint, err
 	}
-	store, err := s.passwords()
+	store, err := s.operational()
 	if err != nil {
 		return place.Endpoint, err
 	}
@@ -101,7 +101,7 @@ func accounts(d settings.Delivery) map[string]bool {
 }
 
 func (s *Station) setPassword(account string, password transport.Secret) error {
-	store, err := s.passwords()
+	store, err := s.operational()
 	if err != nil {
 		return err
 	}
@@ -128,4 +128,12 @@ func (s *Station) TestPlace(ctx context.Context, role settings.Role, place setti
 		return err
 	}
 	return cmp.Or(destination.Probe(), destination.Close())
+}
+
+// Delivery returns the delivery settings as they are on disk now, so that a change needs no restart.
+func (s *Station) Delivery() settings.Delivery {
+	if stored, err := settings.Load(s.Home); err == nil {
+		return stored.Delivery
+	}
+	return s.Settings.Delivery
 }

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"livescan/internal/audit"
 	"livescan/internal/settings"
 	"livescan/outbox"
 	"livescan/outbox/transport"
@@ -35,17 +36,23 @@ func (s *Station) ReceiveFile(path string) (outbox.Receipt, error) {
 	}
 	receipt, err := s.Store.Receive(filepath.Base(path), data)
 	if err == nil && !receipt.Repeated {
-		_, err = s.received([]outbox.Receipt{receipt}, nil)
+		s.auditReceived(s.Operator(), []outbox.Receipt{receipt})
 	}
 	return receipt, err
 }
 
 // Collect fetches the responses that wait at every source, and returns the new ones.
 func (s *Station) Collect(ctx context.Context) (receipts []outbox.Receipt, err error) {
-	if len(s.Settings.Delivery.Sources) == 0 {
+	if s.Training {
+		receipts, err = s.answerInTraining(ctx, 0)
+		s.auditReceived(s.Operator(), receipts)
+		return receipts, err
+	}
+	sources := s.Delivery().Sources
+	if len(sources) == 0 {
 		return nil, errors.New("No source of responses is set. Add one in Settings, or with 'livescan source set'.")
 	}
-	for _, place := range s.Settings.Delivery.Sources {
+	for _, place := range sources {
 		fresh, failed := s.CollectFrom(ctx, place)
 		if receipts = append(receipts, fresh...); failed != nil {
 			err = errors.Join(err, fmt.Errorf("%s: %w", place.Name, failed))
@@ -56,6 +63,12 @@ func (s *Station) Collect(ctx context.Context) (receipts []outbox.Receipt, err e
 
 // CollectFrom is Collect from one place. Each response is removed there once it is stored.
 func (s *Station) CollectFrom(ctx context.Context, place settings.Place) ([]outbox.Receipt, error) {
+	receipts, err := s.collect(ctx, place)
+	s.auditReceived(s.Operator(), receipts)
+	return receipts, err
+}
+
+func (s *Station) collect(ctx context.Context, place settings.Place) ([]outbox.Receipt, error) {
 	if s.Training {
 		return nil, errTrainingStaysHere
 	}
@@ -67,10 +80,20 @@ func (s *Station) CollectFrom(ctx context.Context, place settings.Place) ([]outb
 	if err != nil {
 		return nil, err
 	}
-	return s.received(s.Store.Collect(source))
+	return s.Store.Collect(source)
 }
 
-// received records new responses.
-func (s *Station) received(receipts []outbox.Receipt, err error) ([]outbox.Receipt, error) {
-	return receipts, err
+// auditReceived leaves out what each response said: that is criminal history.
+func (s *Station) auditReceived(user string, receipts []outbox.Receipt) {
+	var events []audit.Event
+	for _, receipt := range receipts {
+		event := audit.Event{User: user, Kind: audit.Response, Ref: receipt.TCR, Detail: "received"}
+		if !receipt.Matched {
+			event.Ref, event.Detail = receipt.ID, "received, matching no transaction"
+		}
+		events = append(events, event)
+	}
+	if len(events) > 0 {
+		s.record(events...)
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"livescan/internal/audit"
 	"livescan/internal/settings"
 	"livescan/outbox"
 	"livescan/outbox/transport"
@@ -19,7 +20,10 @@ var (
 
 // routes returns a route for each destination, and one that tells the remaining entries that they have none.
 func (s *Station) routes() []outbox.Route {
-	delivery := s.Settings.Delivery
+	if s.Training {
+		return []outbox.Route{standInRoute()}
+	}
+	delivery := s.Delivery()
 	routes := []outbox.Route{{Connect: func(context.Context) (transport.Destination, error) { return nil, ErrNoDestination }}}
 	for _, place := range delivery.Destinations {
 		routes = append(routes, s.routeTo(place))
@@ -32,9 +36,6 @@ func (s *Station) routes() []outbox.Route {
 
 func (s *Station) routeTo(place settings.Place) outbox.Route {
 	return outbox.Route{Name: place.Name, Connect: func(ctx context.Context) (transport.Destination, error) {
-		if s.Training {
-			return nil, errTrainingStaysHere
-		}
 		endpoint, err := s.withPassword(settings.Destination, place)
 		if err != nil {
 			return nil, err
@@ -46,7 +47,7 @@ func (s *Station) routeTo(place settings.Place) outbox.Route {
 // Send tries everything that waits once, now, at all destinations side by side. It
 // returns the entries tried as they now stand: what a destination said is in each.
 func (s *Station) Send(ctx context.Context) ([]outbox.Entry, error) {
-	if !s.Training && len(s.Settings.Delivery.Destinations) == 0 {
+	if !s.Training && len(s.Delivery().Destinations) == 0 {
 		counts, err := s.Store.Counts()
 		if err == nil && counts.ByState[outbox.Queued] > 0 {
 			err = ErrNoDestination
@@ -57,7 +58,10 @@ func (s *Station) Send(ctx context.Context) ([]outbox.Entry, error) {
 	tried, errs := make([][]outbox.Entry, len(routes)), make([]error, len(routes))
 	var all sync.WaitGroup
 	for i, route := range routes {
-		all.Go(func() { tried[i], errs[i] = s.sent(s.Store.SendAll(ctx, route)) })
+		all.Go(func() {
+			tried[i], errs[i] = s.Store.SendAll(ctx, route)
+			s.auditSent(s.Operator(), tried[i])
+		})
 	}
 	all.Wait()
 	return slices.Concat(tried...), errors.Join(errs...)
@@ -72,10 +76,19 @@ func (s *Station) SendTo(ctx context.Context, endpoint transport.Endpoint) ([]ou
 		return nil, err
 	}
 	endpoint.CreateFolder = true
-	return s.sent(s.Store.SendAll(ctx, s.routeTo(settings.Place{Name: endpoint.URL, Endpoint: endpoint})))
+	tried, err := s.Store.SendAll(ctx, s.routeTo(settings.Place{Name: endpoint.URL, Endpoint: endpoint}))
+	s.auditSent(s.Operator(), tried)
+	return tried, err
 }
 
-// sent records the outcome of a round of sending.
-func (s *Station) sent(tried []outbox.Entry, err error) ([]outbox.Entry, error) {
-	return tried, err
+func (s *Station) auditSent(user string, tried []outbox.Entry) {
+	var events []audit.Event
+	for _, entry := range tried {
+		if entry.Destination != "" {
+			events = append(events, audit.Event{User: user, Kind: audit.Transmission, Ref: entry.TCN, Detail: "to " + entry.Destination, Failed: entry.LastError != ""})
+		}
+	}
+	if len(events) > 0 {
+		s.record(events...)
+	}
 }

@@ -60,6 +60,8 @@ var schemes = map[string]struct {
 	"sftp": {"sftp", "22", TLSFirst},
 }
 
+var errBadPort = errors.New("The port must be a number from 1 to 65535.")
+
 var signalPattern = regexp.MustCompile(`^[A-Za-z0-9_]{0,16}$`)
 
 // AsDestination checks that e can take transactions. It touches no network.
@@ -125,7 +127,7 @@ func (t *Target) resolveServer() error {
 	}
 	port := cmp.Or(u.Port(), scheme.port)
 	if number, err := strconv.ParseUint(port, 10, 16); err != nil || number == 0 {
-		return errors.New("The port must be a number from 1 to 65535.")
+		return errBadPort
 	}
 	t.Protocol, t.Security, t.Host, t.User = scheme.protocol, scheme.security, u.Hostname(), u.User.Username()
 	t.Address, t.Path = net.JoinHostPort(t.Host, port), t.serverPath(u.Path)

@@ -1,0 +1,141 @@
+// Package destination edits where transactions go and where responses come from.
+package destination
+
+import (
+	"context"
+	"errors"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+
+	"livescan/internal/settings"
+	"livescan/outbox/transport"
+	"livescan/ui/internal/kit"
+)
+
+// Editor is the form for one destination or source, with its Test connection button.
+type Editor struct {
+	// Content scrolls by itself, and shows its own errors.
+	Content fyne.CanvasObject
+	// Test belongs in the page's Actions.
+	Test *kit.Button
+	// Focus is the first thing to fill in.
+	Focus fyne.Focusable
+
+	shell  *kit.Shell
+	role   settings.Role
+	saved  string // the name under which the place is saved, if it is
+	form   *form
+	result *kit.Banner
+	// cancel ends the test that is running.
+	cancel context.CancelFunc
+}
+
+// New returns an editor for a saved place, or for a new one if place is empty.
+func New(shell *kit.Shell, role settings.Role, place settings.Place) *Editor {
+	e := &Editor{shell: shell, role: role, saved: place.Name, result: kit.NewBanner(kit.Info, ""), cancel: func() {}}
+	e.form = newForm(role, place, func() {
+		e.Stop()
+		e.show(kit.Info, "")
+	})
+	e.Test = kit.NewButton(kit.T("Test connection"), theme.MediaPlayIcon(), e.test).WithKey(fyne.KeyF5)
+	e.Content, e.Focus = container.NewBorder(nil, e.result, nil, nil, container.NewVScroll(container.NewVBox(e.form.grid))), e.form.way
+	kit.Load(shell, func() (bool, error) { return shell.Station.HasPassword(role, place), nil }, func(stored bool) {
+		if stored {
+			e.form.password.SetPlaceHolder(kit.T("Saved. Leave empty to keep it."))
+		}
+	})
+	return e
+}
+
+// Empty reports whether no server or folder has been entered.
+func (e *Editor) Empty() bool { return e.form.empty() }
+
+// Stop ends a test that is running. Call it when the page goes out of view.
+func (e *Editor) Stop() { e.cancel() }
+
+// Save stores the place and its password, then calls done. A fault is shown instead.
+func (e *Editor) Save(done func()) {
+	place, err := e.form.place()
+	if err != nil {
+		e.show(kit.Bad, kit.ErrorText(err))
+		return
+	}
+	old := e.saved
+	e.shell.Work(func() error { return e.shell.Station.SavePlace(e.role, old, place) }, func(err error) {
+		if err != nil {
+			e.show(kit.Bad, kit.ErrorText(err))
+			return
+		}
+		e.saved = place.Name
+		done()
+	})
+}
+
+func (e *Editor) show(tone kit.Tone, text string) {
+	if text != e.result.Label.Text {
+		e.result.Set(tone, text)
+		e.Content.Refresh()
+	}
+}
+
+func (e *Editor) test() {
+	e.Stop()
+	place, err := e.form.place()
+	if err != nil {
+		e.show(kit.Bad, kit.ErrorText(err))
+		return
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	e.cancel = cancel
+	e.show(kit.Info, kit.T("Connecting…"))
+	e.shell.Work(func() error { return e.shell.Station.TestPlace(ctx, e.role, place) }, func(err error) {
+		if ctx.Err() == nil {
+			e.tested(err)
+		}
+	})
+}
+
+func (e *Editor) tested(err error) {
+	switch {
+	case err != nil:
+		e.show(kit.Bad, kit.ErrorText(err))
+	case e.role == settings.Source:
+		e.show(kit.Good, kit.T("The connection works. Nothing was collected."))
+	default:
+		e.show(kit.Good, kit.T("The connection works. No transaction was sent."))
+	}
+	if unknown, ok := errors.AsType[transport.UnknownHostError](err); ok {
+		d := e.shell.NewDialog()
+		// No key confirms this: it has to be read.
+		trust := d.Button(kit.T("It is the same: trust this server"), "", func() {
+			e.form.hostKey.SetText(unknown.Fingerprint)
+			e.test()
+		})
+		text := kit.T("Ask the agency for its server's key, and compare it with this one:\n\n%s", unknown.Fingerprint)
+		d.Show(kit.T("Is this the agency's server?"), kit.Paragraph(text), d.Cancel(), trust)
+	}
+}
+
+// Page returns an editor as a page of its own, which goes back once it has saved.
+func Page(shell *kit.Shell, role settings.Role, place settings.Place) *kit.Page {
+	e := New(shell, role, place)
+	page := &kit.Page{Title: title(role), Content: e.Content, Focus: e.Focus, BackLabel: kit.T("Cancel"), OnHide: e.Stop}
+	save := kit.NewButton(kit.T("Save"), theme.DocumentSaveIcon(), func() {
+		e.Save(func() {
+			if shell.Page() == page {
+				shell.Back()
+			}
+		})
+	})
+	page.Actions = []*kit.Button{e.Test, save.WithKey(fyne.KeyF10).Primary()}
+	return page
+}
+
+func title(role settings.Role) string {
+	if role == settings.Source {
+		return kit.T("Where responses come from")
+	}
+	return kit.T("Where transactions go")
+}
