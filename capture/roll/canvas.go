@@ -49,6 +49,13 @@ func (c *canvas) cover(frame *view, shift image.Point) {
 	}
 }
 
+// fill takes from a frame without a contact only the specks that the canvas lacks.
+func (c *canvas) fill(frame *view, shift image.Point) {
+	for y := range c.size.Y {
+		c.joinRow(frame, limited(shift), y, c.size.X, true)
+	}
+}
+
 // join lays a frame on the canvas on one side of a seam that runs near column around.
 func (c *canvas) join(frame *view, shift image.Point, around int, rightward bool) {
 	shift = limited(shift)

@@ -17,6 +17,13 @@ const (
 	coarseCells = 96  // cells sampled in the coarse search
 	fineCells   = 320 // and in the climb
 	minCells    = 24  // a smaller overlap proves nothing
+
+	// A shift beyond jitter must correlate better than any within it, by doubt
+	// over the root of the number of cells: along a straight edge every shift fits.
+	jitter = 2
+	doubt  = 0.7
+
+	minFraction = 0.12 // of a pixel: less is an effect of uneven pressure, and would add up
 )
 
 // vector is a displacement in pixels.
@@ -69,11 +76,15 @@ type peak struct {
 // register returns where the ridges of one frame lie in the other, and their correlation there.
 func (o overlap) register() (vector, float64) {
 	fine := o.thinned(fineCells)
-	best := fine.climb(image.Point{})
+	near := fine.climb(image.Point{}, jitter)
+	best := fine.climb(near.shift, reach+1)
 	for _, start := range o.thinned(coarseCells).peaks() {
-		if p := fine.climb(start.shift); p.match > best.match {
+		if p := fine.climb(start.shift, reach+1); p.match > best.match {
 			best = p
 		}
+	}
+	if best.match-near.match < doubt/math.Sqrt(float64(len(fine.corners))) {
+		best = near
 	}
 	return fine.refine(best.shift), best.match
 }
@@ -90,9 +101,9 @@ func (o overlap) peaks() []peak {
 	return all[:candidates]
 }
 
-// climb walks from start to the nearest shift that beats its eight neighbours.
-func (o overlap) climb(start image.Point) peak {
-	limit := image.Rect(-reach-1, -reach-1, reach+2, reach+2)
+// climb walks from start to the nearest shift that beats its eight neighbours, no further than radius from no shift.
+func (o overlap) climb(start image.Point, radius int) peak {
+	limit := image.Rect(-radius, -radius, radius+1, radius+1)
 	best := peak{start, o.correlate(start, 2)}
 	for {
 		from := best.shift
@@ -157,6 +168,11 @@ func (o overlap) refine(shift image.Point) vector {
 	if det <= 0 {
 		return whole
 	}
-	half := func(v float64) float64 { return min(max(v, -0.5), 0.5) }
+	half := func(v float64) float64 {
+		if math.Abs(v) < minFraction {
+			return 0
+		}
+		return min(max(v, -0.5), 0.5)
+	}
 	return whole.plus(vector{half((yy*xt - xy*yt) / det), half((xx*yt - xy*xt) / det)})
 }

@@ -42,6 +42,9 @@ type step struct {
 	link
 }
 
+// weight is how much of a finger a step shows: a wide, pale shadow weighs little.
+func (s step) weight() float64 { return float64(s.Area) * (s.Contrast + s.Depth/8) }
+
 // Tare shows the empty platen before the roll, so that its dirt is not taken for the finger.
 func (m *Mosaic) Tare(empty *image.Gray) {
 	m.contact.Find(empty)
@@ -55,10 +58,12 @@ func (m *Mosaic) Add(frame *image.Gray) error {
 	}
 	m.contact.Find(frame)
 	now := step{Shape: m.contact.Shape()}
+	m.current.show(frame, &m.contact)
 	if now.Area > 0 {
-		m.current.show(frame, &m.contact)
 		now.link = m.tracker.follow(&m.current)
 		m.join(now)
+	} else {
+		m.canvas.fill(&m.current, m.tracker.offset.rounded())
 	}
 	m.steps = append(m.steps, now)
 	return nil
@@ -100,7 +105,7 @@ func (m *Mosaic) Preview() *image.Gray {
 }
 
 // Findings returns the faults of the roll so far. Whether it is wide enough is known only at Finish.
-func (m *Mosaic) Findings() finding.List { return faults(solid(m.steps)) }
+func (m *Mosaic) Findings() finding.List { return faults(span(m.steps, solidShare)) }
 
 // Finish returns the print, which has the size of a frame, and the roll's
 // faults. The print is nil if no frame was added.
@@ -108,8 +113,8 @@ func (m *Mosaic) Finish() (*image.Gray, finding.List) {
 	if m.canvas == nil {
 		return nil, finding.List{noFinger()}
 	}
-	steps := solid(m.steps)
-	window := m.canvas.window(anchor(steps))
+	steps := span(m.steps, solidShare)
+	window := m.canvas.window(anchor(span(m.steps, solidShare/2)))
 	rolled := gray.Crop(window, window.Rect)
 	if len(steps) == 0 {
 		return rolled, finding.List{noFinger()}

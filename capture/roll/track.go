@@ -41,11 +41,11 @@ func (t *tracker) follow(current *view) link {
 
 // commonGround returns the overlap of two contacts, as far from their rims as leaves enough of it.
 func commonGround(a, b *view) (overlap, bool) {
-	for depth := uint8(3); depth > 1; depth-- {
+	for depth := uint8(rim + 2); depth > rim; depth-- {
 		if o := shared(a, b, depth); len(o.corners) >= coarseCells {
 			return o, true
 		}
 	}
-	o := shared(a, b, 1)
+	o := shared(a, b, rim)
 	return o, len(o.corners) >= minCells
 }

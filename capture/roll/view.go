@@ -10,13 +10,15 @@ const (
 	cell = contact.Cell
 	// fullDepth is how many cells inside its rim a contact is fully pressed and can be trusted.
 	fullDepth = 5
+	rim       = 2
 )
 
 // view is a frame with the depth of its contact, cell by cell.
 type view struct {
 	image      *image.Gray
 	cols, rows int
-	depths     []uint8
+	// depths is 0 on the bare platen, 1 on a speck, rim at the edge of a contact and more inside.
+	depths []uint8
 }
 
 // show points v at frame, whose contact is found.
@@ -26,6 +28,11 @@ func (v *view) show(frame *image.Gray, found *contact.Map) {
 		v.depths = make([]uint8, v.cols*v.rows)
 	}
 	found.Depths(v.depths, fullDepth)
+	for i, speck := range found.Specks {
+		if speck || found.Touched[i] {
+			v.depths[i]++
+		}
+	}
 }
 
 // keep makes v a copy of other that outlives other's frame.

@@ -54,8 +54,8 @@ func framePaths(paths []string) ([]string, error) {
 	if len(paths) > maxFrames {
 		return nil, fmt.Errorf("%d frames are more than one roll has. Give at most %d.", len(paths), maxFrames)
 	}
-	// A wildcard sorts by bytes or, in most locales, without case and punctuation. Any other order is meant.
-	if ascending(paths, func(path string) string { return path }) || ascending(paths, withoutPunctuation) {
+	// A wildcard sorts by bytes or, depending on the locale, without case or punctuation. Any other order is meant.
+	if ascending(paths, func(path string) string { return path }) || ascending(paths, strings.ToLower) || ascending(paths, withoutPunctuation) {
 		paths = slices.Clone(paths)
 		slices.SortStableFunc(paths, func(a, b string) int { return strings.Compare(padNumbers(a), padNumbers(b)) })
 	}

@@ -17,9 +17,16 @@ const (
 	maxNoise     = 12   // gray levels; a frame whose quietest cells vary more is all finger
 	ridgeFactor  = 2.2  // ridges vary this many times as much as noise,
 	ridgeMargin  = 3    // and by this many levels more
+	maxGrain     = 16   // a cell that varies less may show only noise,
+	minSmooth    = 0.25 // and does if its neighbouring pixels correlate less than this
 	solidLevel   = 50   // a flat cell this far from the background is a smudged contact
+	tintLevel    = 12   // and one this far a speck
 	dirtMargin   = 6    // a finger on dirt is this many levels stronger than the dirt alone
 	minBlobCells = 40   // a smaller patch (2.5 mm square at 500 ppi) is a speck
+
+	greaseShare  = 0.12 // of the firmest contact's strength: less is what the finger left behind
+	firmShare    = 0.75 // of a contact's cells are no stronger than the contact
+	minFirmCells = 300
 )
 
 // Map is the contact in one frame, cell by cell. Its zero value is ready for
@@ -29,6 +36,8 @@ type Map struct {
 	Cols, Rows int
 	// Touched says for each cell, row by row, whether it is part of a contact.
 	Touched []bool
+	// Specks says which cells are marked, but too faintly or in too small a patch to be a finger.
+	Specks []bool
 	// Mean and Spread are each cell's mean gray level and standard deviation.
 	Mean, Spread []uint8
 	// Background is the gray level of the bare platen.
@@ -37,9 +46,11 @@ type Map struct {
 	Cells, Marked int
 
 	// bare is each cell's strength on the empty platen, or nil if that is unknown.
-	bare  []int
-	seen  []bool
-	queue []int32
+	bare []int
+	// firmest is the strength of the firmest contact so far.
+	firmest int
+	seen    []bool
+	queue   []int32
 }
 
 // Find fills m from frame.
@@ -49,12 +60,13 @@ func (m *Map) Find(frame *image.Gray) {
 	ridges := m.calibrate()
 	m.Marked = 0
 	for i := range m.Touched {
-		m.Touched[i] = m.Spread[i] > ridges || abs(int(m.Mean[i])-m.Background) > solidLevel
+		m.Touched[i] = m.Spread[i] > ridges && !m.grainy(frame, i) || abs(int(m.Mean[i])-m.Background) > solidLevel
 		if m.Touched[i] {
 			m.Marked++
 			m.Touched[i] = m.bare == nil || m.strength(i) > m.bare[i]+dirtMargin
 		}
 	}
+	m.dropGrease()
 	m.dropSpecks()
 }
 
@@ -65,7 +77,7 @@ func (m *Map) Tare() {
 		m.bare[i] = m.strength(i)
 	}
 	clear(m.Touched)
-	m.Cells = 0
+	m.Cells, m.firmest = 0, 0
 }
 
 func (m *Map) strength(i int) int { return int(m.Spread[i]) + abs(int(m.Mean[i])-m.Background) }
@@ -73,9 +85,9 @@ func (m *Map) strength(i int) int { return int(m.Spread[i]) + abs(int(m.Mean[i])
 func (m *Map) resize(cols, rows int) {
 	m.Cols, m.Rows = cols, rows
 	if n := cols * rows; n != len(m.Touched) {
-		m.Touched, m.seen = make([]bool, n), make([]bool, n)
+		m.Touched, m.Specks, m.seen = make([]bool, n), make([]bool, n), make([]bool, n)
 		m.Mean, m.Spread = make([]uint8, n), make([]uint8, n)
-		m.bare = nil
+		m.bare, m.firmest = nil, 0
 	}
 }
 
@@ -117,6 +129,47 @@ func (m *Map) calibrate() uint8 {
 	return ridges
 }
 
+// grainy reports whether cell i varies from pixel to pixel, as noise does and ridges do not.
+// The noise under a finger can be stronger than that of the bare platen, which may be clipped to white.
+func (m *Map) grainy(frame *image.Gray, i int) bool {
+	if m.Spread[i] > maxGrain {
+		return false
+	}
+	const side = Cell - 1
+	left, top := i%m.Cols*Cell, i/m.Cols*Cell
+	var sum, squares, steps int
+	for y := top; y < top+side; y++ {
+		line, below := gray.Row(frame, y)[left:][:Cell], gray.Row(frame, y+1)[left:][:Cell]
+		for x := range side {
+			level := int(line[x])
+			across, down := level-int(line[x+1]), level-int(below[x])
+			sum, squares, steps = sum+level, squares+level*level, steps+across*across+down*down
+		}
+	}
+	// Between unrelated pixels each of the two steps has twice their variance.
+	return float64(steps) > 4*(1-minSmooth)*(float64(squares)-float64(sum*sum)/(side*side))
+}
+
+// dropGrease clears the cells that are far fainter than the finger has shown itself to be.
+func (m *Map) dropGrease() {
+	var strengths [512]int
+	count := 0
+	for i, touched := range m.Touched {
+		if touched {
+			strengths[m.strength(i)]++
+			count++
+		}
+	}
+	if count >= minFirmCells {
+		m.firmest = max(m.firmest, quantile(strengths[:], firmShare))
+	}
+	least := int(greaseShare * float64(m.firmest))
+	for i, touched := range m.Touched {
+		m.Touched[i] = touched && m.strength(i) >= least
+		m.Specks[i] = !m.Touched[i] && (touched || m.bare == nil && abs(int(m.Mean[i])-m.Background) > tintLevel)
+	}
+}
+
 // dropSpecks clears the patches that are too small to be a finger.
 func (m *Map) dropSpecks() {
 	clear(m.seen)
@@ -131,7 +184,7 @@ func (m *Map) dropSpecks() {
 			continue
 		}
 		for _, i := range patch {
-			m.Touched[i] = false
+			m.Touched[i], m.Specks[i] = false, true
 		}
 	}
 }
