@@ -2,6 +2,7 @@ package roll
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"livescan/internal/finding"
@@ -94,18 +95,22 @@ func faults(steps []step) finding.List {
 	return found
 }
 
-// lifted reports whether the contact all but vanished and came back.
+// lifted reports whether the contact vanished and came back, or all but vanished
+// and came back on the same ground. One that dwindles as it moves on is crossing a gap in the ridges.
 func lifted(steps []step) bool {
-	after := make([]int, len(steps)+1)
-	for i, s := range slices.Backward(steps) {
-		after[i] = max(after[i+1], s.Area)
-	}
-	before := 0
 	for i, s := range steps {
-		if float64(s.Area) < liftShare*float64(min(before, after[i])) {
+		dwarfs := func(other step) bool { return float64(s.Area) < liftShare*float64(other.Area) }
+		before, after := i, slices.IndexFunc(steps[i:], dwarfs)
+		for before >= 0 && !dwarfs(steps[before]) {
+			before--
+		}
+		if before < 0 || after < 0 {
+			continue
+		}
+		from, to := steps[before], steps[i+after]
+		if s.Area == 0 || math.Abs(to.X-from.X) < float64(max(from.Box.Dx(), to.Box.Dx())) {
 			return true
 		}
-		before = max(before, s.Area)
 	}
 	return false
 }

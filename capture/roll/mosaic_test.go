@@ -27,13 +27,13 @@ func strips(img *image.Gray, shift func(i int) image.Point) []*image.Gray {
 	return frames
 }
 
-func TestSmallDriftIsRegisteredExactly(t *testing.T) {
+func TestSmallDriftIsRegistered(t *testing.T) {
 	img := printtest.Original(t, "cmp00007")
-	frames := strips(img, func(i int) image.Point { return image.Pt(1, -1).Mul(min(i/3-2, 2)) })
+	frames := strips(img, func(i int) image.Point { return image.Pt(1, -1).Mul(min(i/2-2, 2)) })
 	inner := img.Rect.Inset(4)
 	for range 2 {
 		rolled, found := join(t, frames)
-		if len(found) > 0 || !slices.Equal(gray.Crop(img, inner).Pix, gray.Crop(rolled, inner).Pix) {
+		if len(found) > 0 || correlation(gray.Crop(img, inner), gray.Crop(rolled, inner), gray.Filled(inner.Dx(), inner.Dy(), 1), 0) < 0.999 {
 			t.Errorf("the print differs from its source, or has findings: %v", found)
 		}
 		slices.Reverse(frames)

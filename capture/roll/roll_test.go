@@ -32,6 +32,9 @@ func source(tb testing.TB, n int) *image.Gray {
 	n = n * 7 % (len(originals) + 10)
 	switch {
 	case loaded[n] != nil:
+	case finger.Position(n+1) == finger.LeftMiddle:
+		// Its box also holds a third of the next finger, which no roll would show.
+		loaded[n] = printtest.Paint(testkit.CardPrint(tb, finger.LeftMiddle), 255, image.Rect(620, 0, 804, 748))
 	case n < 10:
 		loaded[n] = testkit.CardPrint(tb, finger.Position(n+1))
 	default:
@@ -164,6 +167,13 @@ func TestLiftsAreCaught(t *testing.T) {
 		path := c.path()
 		path[c.firmest(path)].lifted = true
 		c.expect(t, seed, path, roll.CodeLift, "one empty frame")
+		path = c.path()
+		frames, _ := c.film(path)
+		at, size := c.blanks+c.firmest(path), c.source.Rect.Size()
+		frames[at] = printtest.Paint(frames[at], uint8(c.background), image.Rect(0, 0, size.X, size.Y*47/100), image.Rect(0, size.Y*53/100, size.X, size.Y))
+		if _, found := join(t, frames); !slices.Contains(found, roll.CodeLift) {
+			t.Errorf("seed %d, %v, nearly lifted: findings %v", seed, c.style, found)
+		}
 	})
 }
 
