@@ -87,6 +87,9 @@ func (l *Layout) checkSide(side Side) error {
 		if !l.holds(block.Rect) || block.X.Length() == 0 || block.Y.Length() == 0 {
 			return fmt.Errorf("The block %q is empty or off the card. Give its x and y as [from, to] in inches.", block.Caption)
 		}
+		if !(block.Size >= SmallestEntry && block.Size <= largestType) {
+			return fmt.Errorf("The size of the block %q must be %.0f to %d points. Correct it.", block.Caption, SmallestEntry, largestType)
+		}
 		if block.Shows != "" && (block.Fields != nil || !slices.Contains([]Content{Agency, Barcode, Notices, Rest}, block.Shows)) {
 			return fmt.Errorf("The block %q must either list fields or show agency, barcode, notices or rest. Correct it.", block.Caption)
 		}

@@ -97,8 +97,13 @@ type Block struct {
 	Fields []string `toml:"fields"`
 	// Shows is what the block holds in place of fields.
 	Shows Content `toml:"shows"`
+	// Size is the largest type for its text. It defaults to EntrySize.
+	Size float64 `toml:"size"`
 	Rect
 }
+
+// The usual and the smallest type size of a block's text.
+const EntrySize, SmallestEntry = 10.0, 6.0
 
 // Content is something on a printed card that is not one field's value.
 type Content string

@@ -90,6 +90,11 @@ func (l *Layout) fillDefaults() {
 			rules[i].Width = cmp.Or(rules[i].Width, ThinRule)
 		}
 	}
+	for _, blocks := range [][]Block{l.Front.Blocks, l.Back.Blocks} {
+		for i := range blocks {
+			blocks[i].Size = cmp.Or(blocks[i].Size, EntrySize)
+		}
+	}
 	for _, captions := range [][]Caption{l.Front.Captions, l.Back.Captions} {
 		for i := range captions {
 			captions[i].Size = cmp.Or(captions[i].Size, CaptionSize)

@@ -42,6 +42,7 @@ type Settings struct {
 	Access   Access   `toml:"access"`
 	Display  Display  `toml:"display"`
 	Delivery Delivery `toml:"delivery"`
+	Printing Printing `toml:"printing"`
 }
 
 // Agency says who sends, to whom and under which rules.
@@ -145,6 +146,9 @@ func (s Settings) check() error {
 		return err
 	}
 	if err := s.Access.check(); err != nil {
+		return err
+	}
+	if err := s.Printing.check(); err != nil {
 		return err
 	}
 	return s.Delivery.check()

@@ -22,18 +22,24 @@ import (
 	"livescan/wsq"
 )
 
+// LayoutNames returns the built-in card layouts, then the paths of those in the station's layouts folder.
+func (s *Station) LayoutNames() []string {
+	names := []string{cardlayout.FD258, cardlayout.FD249}
+	entries, _ := os.ReadDir(filepath.Join(s.Home, "layouts")) // most stations have none
+	for _, entry := range entries {
+		if name := entry.Name(); strings.EqualFold(filepath.Ext(name), ".toml") && !strings.HasPrefix(name, ".") {
+			names = append(names, filepath.Join(s.Home, "layouts", name))
+		}
+	}
+	return names
+}
+
 // ScanLayouts returns the layouts to look for in a scan: the one named, or else
 // the built-in ones and the agency's own in the station's layouts folder.
 func (s *Station) ScanLayouts(nameOrPath string) ([]*cardlayout.Layout, error) {
 	names := []string{nameOrPath}
 	if nameOrPath == "" {
-		names = []string{cardlayout.FD258, cardlayout.FD249}
-		entries, _ := os.ReadDir(filepath.Join(s.Home, "layouts")) // most stations have none
-		for _, entry := range entries {
-			if name := entry.Name(); strings.EqualFold(filepath.Ext(name), ".toml") && !strings.HasPrefix(name, ".") {
-				names = append(names, filepath.Join(s.Home, "layouts", name))
-			}
-		}
+		names = s.LayoutNames()
 	}
 	layouts := make([]*cardlayout.Layout, len(names))
 	for i, name := range names {

@@ -1,0 +1,144 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"livescan/internal/atomicfile"
+	"livescan/internal/cardprint"
+	"livescan/internal/finding"
+	"livescan/internal/printer"
+	"livescan/internal/settings"
+	"livescan/internal/station"
+)
+
+// printTarget is where a printing command's pages go: a PDF file, a printer or both.
+type printTarget struct {
+	out, printer string
+	send         bool
+}
+
+func (t *printTarget) declare(command *cobra.Command) {
+	command.Flags().StringVarP(&t.out, "output", "o", "", "the PDF `file` to write")
+	command.Flags().BoolVar(&t.send, "send", false, "send it to the station's printer")
+	command.Flags().StringVar(&t.printer, "printer", "", "send it to the printer with this `name`")
+}
+
+// resolve settles the printer's name, if anything is to be sent, and returns the printer settings.
+func (t *printTarget) resolve(ctx context.Context, st *station.Station, inputs ...string) (settings.Printing, error) {
+	if t.send = t.send || t.printer != ""; !t.send && t.out == "" {
+		return settings.Printing{}, errors.New("Name the PDF file to write with -o, or print with --send.")
+	}
+	for _, input := range inputs {
+		from, _ := os.Stat(input)
+		if to, _ := os.Stat(t.out); os.SameFile(from, to) {
+			return settings.Printing{}, errors.New("The PDF would replace the file that it is made from. Give -o another name.")
+		}
+	}
+	printing, err := st.Printing()
+	if err != nil || !t.send {
+		return printing, err
+	}
+	if t.printer != "" {
+		printing.Printer = t.printer
+	}
+	printers, err := printer.List(ctx)
+	if err != nil {
+		return printing, err
+	}
+	chosen, err := printer.Choose(printers, printing.Printer)
+	t.printer, printing.Printer = chosen.Name, chosen.Name
+	return printing, err
+}
+
+type printoutResult struct {
+	Pages    int              `json:"pages"`
+	Sent     *printer.Receipt `json:"sent,omitempty"`
+	Findings finding.List     `json:"findings"`
+}
+
+// deliver prints before it saves, so that a failed command leaves no file.
+func (t *printTarget) deliver(ctx context.Context, e *env, st *station.Station, pages *station.Printout) error {
+	result := printoutResult{Pages: len(pages.Pages), Findings: pages.Findings}
+	if t.send {
+		receipt, err := st.Print(ctx, pages, t.printer)
+		if err != nil {
+			return err
+		}
+		result.Sent = &receipt
+		switch {
+		case receipt.InViewer:
+			e.say("Opened in the PDF viewer. Print it from there at actual size.")
+		case receipt.Paused:
+			e.say("Sent to the printer %s, which is paused. Nothing comes out until it is resumed.", receipt.Printer)
+		default:
+			e.say("Sent to the printer %s.", receipt.Printer)
+		}
+	}
+	if t.out != "" {
+		file, err := st.ExportPDF(pages)
+		if err != nil {
+			return err
+		}
+		if err := atomicfile.Write(t.out, file, atomicfile.Private); err != nil {
+			return err
+		}
+	}
+	return e.conclude(result, pages.Findings)
+}
+
+// mediaFlags change what is saved for a printer.
+type mediaFlags struct {
+	command           *cobra.Command
+	page, right, down string
+	overlay, twoSided bool
+}
+
+func (m *mediaFlags) declare(command *cobra.Command) {
+	m.command = command
+	flags := command.Flags()
+	flags.StringVar(&m.page, "page", "", "the page's `size`: card (8 x 8 inches), letter or a4")
+	flags.BoolVar(&m.overlay, "overlay", false, "leave out the form, for pre-printed cards")
+	flags.StringVar(&m.right, "right", "", "move an overlay right by these `millimetres`; negative is left")
+	flags.StringVar(&m.down, "down", "", "move an overlay down by these `millimetres`; negative is up")
+	flags.BoolVar(&m.twoSided, "two-sided", false, "have the printer print on both sides")
+}
+
+// applyTo returns a printer's set-up with the flags that were given.
+func (m *mediaFlags) applyTo(setup settings.Printer) (settings.Printer, error) {
+	given := m.command.Flags().Changed
+	var pageErr, rightErr, downErr error
+	if given("page") {
+		pageErr = setup.Page.UnmarshalText([]byte(m.page))
+	}
+	if given("right") {
+		setup.Right, rightErr = cardprint.ParseOffset(m.right)
+	}
+	if given("down") {
+		setup.Down, downErr = cardprint.ParseOffset(m.down)
+	}
+	if given("overlay") {
+		setup.Overlay = m.overlay
+	}
+	if given("two-sided") {
+		setup.TwoSided = m.twoSided
+	}
+	return setup, errors.Join(pageErr, rightErr, downErr)
+}
+
+// forRun returns the set-up for one run. A PDF alone takes only the saved
+// offsets, so that a script gets the same page at every station.
+func (m *mediaFlags) forRun(printing settings.Printing, target printTarget) (settings.Printer, error) {
+	saved := printing.Printers[printing.Printer]
+	if !target.send {
+		saved = settings.Printer{Media: cardprint.Media{Right: saved.Right, Down: saved.Down}}
+	}
+	setup, err := m.applyTo(saved)
+	if err == nil && !setup.Overlay && m.right+m.down != "" {
+		err = errors.New("--right and --down move an overlay only. Add --overlay, or leave them out.")
+	}
+	return setup, err
+}
