@@ -41,7 +41,7 @@ func (c *Card) readPrints(t *an2k.Transaction) error {
 	decoded := make([]impression, len(positions))
 	err := parallel.For(len(positions), func(i int) (err error) {
 		if decoded[i], err = decode(t, records[positions[i]]); err != nil {
-			return fmt.Errorf("The image of the %s cannot be read (%w), so no card is made. Ask the sender for a sound file.", positions[i].Name(), err)
+			return fmt.Errorf("No card is made, because the image of the %s cannot be used. %w", positions[i].Name(), err)
 		}
 		return nil
 	})
@@ -78,7 +78,7 @@ func countFingerImages(t *an2k.Transaction) (count int) {
 func decode(t *an2k.Transaction, r *an2k.Record) (impression, error) {
 	const fieldHPS, fieldVPS = 9, 10
 	if info, err := recordimage.Describe(r); err == nil && info.Width*info.Height > maxPrintPixels {
-		return impression{}, fmt.Errorf("it has over %d million pixels", maxPrintPixels/1_000_000)
+		return impression{}, fmt.Errorf("It has over %d million pixels, too many for a finger. Ask the sender for a sound file.", maxPrintPixels/1_000_000)
 	}
 	pixels, err := recordimage.DecodeGray(r)
 	if err != nil {

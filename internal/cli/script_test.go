@@ -10,6 +10,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"livescan/internal/printer/printertest"
 	"livescan/internal/testkit"
 )
 
@@ -27,6 +28,9 @@ func TestScripts(t *testing.T) {
 		Dir: "testdata",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("SHARED", shared)
+			for name, value := range printertest.Environment(env.WorkDir) {
+				env.Setenv(name, value)
+			}
 			env.Setenv("ROOT", testkit.Root())
 			env.Setenv("LIVESCAN_HOME", filepath.Join(env.WorkDir, "home"))
 			return nil

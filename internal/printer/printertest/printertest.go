@@ -27,7 +27,7 @@ type Server struct {
 // Environment returns the variables that keep CUPS's programs to a server in dir, running or not.
 func Environment(dir string) map[string]string {
 	return map[string]string{
-		"CUPS_SERVER": filepath.Join(dir, "cups.sock"), "CUPS_SERVERROOT": dir, "LPDEST": "", "PRINTER": "",
+		"CUPS_SERVER": filepath.Join(dir, "cups.sock"), "CUPS_SERVERROOT": dir,
 		"DBUS_SYSTEM_BUS_ADDRESS": "unix:path=" + filepath.Join(dir, "no-bus"),
 	}
 }
@@ -48,6 +48,10 @@ func Start(t *testing.T, printers ...string) *Server {
 	s := &Server{t, dir}
 	for name, value := range Environment(dir) {
 		t.Setenv(name, value)
+	}
+	for _, name := range []string{"LPDEST", "PRINTER"} { // they would override the server's default
+		t.Setenv(name, "")
+		s.must(os.Unsetenv(name))
 	}
 	s.configure()
 	server := exec.Command(daemon, "-f", "-c", s.path("cupsd.conf"), "-s", s.path("cups-files.conf"))

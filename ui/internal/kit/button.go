@@ -56,6 +56,10 @@ func keyLabel(key fyne.KeyName) string {
 		return T("Space")
 	case fyne.KeyDelete:
 		return T("Del")
+	case fyne.KeyPageUp:
+		return T("PgUp")
+	case fyne.KeyPageDown:
+		return T("PgDn")
 	}
 	return string(key)
 }

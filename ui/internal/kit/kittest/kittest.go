@@ -16,6 +16,7 @@ import (
 	"fyne.io/fyne/v2/test"
 	"fyne.io/fyne/v2/widget"
 
+	"livescan/internal/printer/printertest"
 	"livescan/internal/scanners"
 	"livescan/internal/station"
 	"livescan/ui/internal/kit"
@@ -37,6 +38,10 @@ type Desk struct {
 
 // NewDesk returns an empty 1366x700 window: a 768-pixel screen less its bars.
 func NewDesk(t *testing.T) *Desk {
+	// No screen under test may reach this computer's printers.
+	for name, value := range printertest.Environment(t.TempDir()) {
+		t.Setenv(name, value)
+	}
 	app := test.NewTempApp(t)
 	app.Settings().SetTheme(kit.Theme{Variant: "light"})
 	d := &Desk{t: t, Window: app.NewWindow("")}
