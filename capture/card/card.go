@@ -44,10 +44,11 @@ func Find(scan imagefile.Image, layouts ...*cardlayout.Layout) (*Card, finding.L
 		return nil, findings
 	}
 	gridPPI := cmplx.Abs(r.step)
-	ppi, findings := resolution(scan.PPI, gridPPI)
+	ppi, aboutResolution := resolution(scan.PPI, gridPPI)
 	if ppi < PPI*(1-gridError) {
-		return nil, findings
+		return nil, aboutResolution
 	}
+	findings = append(findings, aboutResolution...)
 	c := &Card{Layout: layout.Name, ScanPPI: ppi, Angle: cmplx.Phase(r.step) / degree, Findings: findings}
 	c.view = uprightView(scan.Gray, layout, r, ppi)
 	pixelsPerInch := gridPPI / cmplx.Abs(c.view.step)

@@ -5,12 +5,14 @@ import (
 	"flag"
 	"fmt"
 	"image"
+	"image/draw"
 	"image/png"
 	"maps"
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"livescan/internal/cardlayout"
@@ -193,6 +195,14 @@ func TestThumbsThatTouchAreNotCutIntoEachOther(t *testing.T) {
 	}
 }
 
+func TestWarnsOfABoxWhoseSideDoesNotShow(t *testing.T) {
+	drawn := cardtest.Card{Ink: cardtest.BlueInk}.Draw()
+	draw.Draw(drawn, image.Rect(1900, 3000, 2100, 4000), image.White, image.Point{}, draw.Src)
+	if found := straight(t, drawn).Findings; len(found) != 1 || !strings.Contains(found[0].Message, "11, 12") {
+		t.Error(found)
+	}
+}
+
 func TestABlankCardIsRefused(t *testing.T) {
 	c := straight(t, cardtest.Card{Ink: cardtest.BlackInk, Soiled: true}.Draw())
 	if got := codes(c.AskAboutEmpty(c.Boxes, nil)); !slices.Equal(got, []string{CodeBlank}) {
@@ -235,6 +245,10 @@ func TestRefusesWhatItCannotBeSureOf(t *testing.T) {
 	}
 	_, _ = rand.NewChaCha8([32]byte{}).Read(noise.Pix)
 	bare := cardtest.Card{Prints: cardtest.Tidy(t), Bare: true}.Draw()
+	taller := gray.Filled(4000, 4300, 0)
+	for y := range 4300 {
+		copy(gray.Row(taller, y), gray.Row(bare, y*40/43))
+	}
 	for name, c := range map[string]struct {
 		img  *image.Gray
 		ppi  float64
@@ -247,6 +261,7 @@ func TestRefusesWhatItCannotBeSureOf(t *testing.T) {
 		"squared paper":        {squared, 500, []string{CodeNotACard, CodeOrientation}},
 		"mirror image":         {mirrored, 500, []string{CodeMirrored}},
 		"no plain row to tell": {gray.Crop(bare, image.Rect(0, 1000, 4000, 3040)), 500, []string{CodeOrientation}},
+		"taller rows":          {taller, 500, []string{CodeOtherForm}},
 		"250 ppi":              {gray.Shrink(drawn, 2), 250, []string{imagefile.CodeLowResolution}},
 		"250 ppi called 500":   {gray.Shrink(drawn, 2), 500, []string{imagefile.CodeLowResolution}},
 	} {

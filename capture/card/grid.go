@@ -176,19 +176,3 @@ func (p placement) differsFrom(other placement, layout *cardlayout.Layout) bool 
 		return math.Hypot(real(apart), imag(apart)) > sameWithin*p.scale
 	})
 }
-
-// mirrored reports whether the form's header shows only when reflected. The grid is symmetrical and cannot tell.
-func (s sheet) mirrored(layout *cardlayout.Layout, p placement) bool {
-	columns := places(segmentsOf(layout.Grid, 0), upright)
-	axis := columns[0] + columns[len(columns)-1]
-	var asDrawn, reflected []cardlayout.Rule
-	for _, rule := range layout.Front.Rules {
-		if !rule.IsLevel() { // a level rule overlaps its own reflection
-			asDrawn = append(asDrawn, rule)
-			rule.X = cardlayout.Span{axis - rule.X[0], axis - rule.X[0]}
-			reflected = append(reflected, rule)
-		}
-	}
-	seen := s.seen(segmentsOf(reflected, p.turns), p)
-	return seen > mirroredShare*totalLength(reflected) && seen > 2*s.seen(segmentsOf(asDrawn, p.turns), p)
-}

@@ -15,6 +15,7 @@ const (
 	CodeNotACard    = "not-a-card"
 	CodeOrientation = "card-orientation"
 	CodeMirrored    = "card-mirrored"
+	CodeOtherForm   = "card-layout"
 	CodeScale       = "card-scale"
 )
 
@@ -47,19 +48,23 @@ func locate(page *image.Gray, layouts []*cardlayout.Layout) (*cardlayout.Layout,
 		return nil, registration{}, notACard()
 	case best.doubtful:
 		return nil, registration{}, finding.List{finding.Errorf(CodeOrientation,
-			"Too few of the card's printed lines show to be sure which box is which finger. Scan the whole card again, including the bottom row of boxes, with less brightness.")}
+			"Too few of the card's printed lines show to be sure which box is which finger. Scan one whole card at a time, including the bottom row of boxes, with less brightness.")}
 	case slices.ContainsFunc(layouts, func(l *cardlayout.Layout) bool {
 		return sameGrid(l, best.layout) && best.sheet.mirrored(l, best.placement)
 	}):
 		return nil, registration{}, finding.List{finding.Errorf(CodeMirrored,
 			"The scan is a mirror image of the card, which would reverse every print and swap the hands. Switch off the scanner's mirror or film setting and scan it again.")}
 	}
+	findings := best.sheet.checkRules(best.layout, best.placement)
+	if findings.HasErrors() {
+		return nil, registration{}, findings
+	}
 	enlarge := complex(float64(factor), 0)
 	rough := registration{
 		origin: enlarge * (best.view.origin + best.view.step*best.origin),
 		step:   enlarge * best.view.step * complex(best.scale, 0) * quarter(best.turns),
 	}
-	return best.layout, rough.refine(page, best.layout), nil
+	return best.layout, rough.refine(page, best.layout), findings
 }
 
 func sameGrid(a, b *cardlayout.Layout) bool { return slices.Equal(a.Grid, b.Grid) }

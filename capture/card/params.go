@@ -21,6 +21,7 @@ const (
 	ruleTolerance = 0.05 // real forms differ from the layout by up to 0.04
 	heavyRule     = 0.03 // wider rules vary between printings, so they find a card but do not place it
 	minGridShare  = 0.55 // of the grid's length must be seen
+	minRuleShare  = 0.15 // of a thin rule must be seen where the layout has it
 	// minLead is the length of rule by which the best placement must beat any other.
 	minLead = 1.5
 	// A header is mirrored if this share of its rules shows that way, and twice what shows the right way.

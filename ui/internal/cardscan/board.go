@@ -99,7 +99,10 @@ func (b *board) CreateRenderer() fyne.WidgetRenderer {
 	r := &boardRenderer{board: b, objects: []fyne.CanvasObject{b.picture}}
 	for range b.arranged.Boxes {
 		f := frame{&canvas.Rectangle{}, &canvas.Rectangle{}, &canvas.Text{Color: color.White, TextStyle: fyne.TextStyle{Bold: true}}}
-		r.frames, r.objects = append(r.frames, f), append(r.objects, f.outline, f.tag, f.label)
+		r.frames, r.objects = append(r.frames, f), append(r.objects, f.outline)
+	}
+	for _, f := range r.frames { // no outline may hide a number
+		r.objects = append(r.objects, f.tag, f.label)
 	}
 	return r
 }

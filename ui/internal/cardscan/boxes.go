@@ -3,6 +3,7 @@ package cardscan
 import (
 	"image"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -57,14 +58,16 @@ func openBoxes(shell *kit.Shell, found *card.Card, pixels *image.RGBA) {
 	}).WithKey(fyne.KeyF8)
 	b.page = &kit.Page{
 		Title:   kit.T("Check the boxes"),
-		Content: container.NewBorder(nil, nil, nil, kit.AtLeast(400, 0, container.NewVScroll(controls)), b.board),
+		Content: container.NewBorder(nil, nil, nil, kit.AtLeast(400, 0, container.NewVScroll(kit.Inset(4, controls))), b.board),
 		Actions: []*kit.Button{reset, b.proceed}, Keyed: keyed, OnKey: b.typedKey,
 	}
 	b.selectUnexplained()
 	shell.Open(b.page)
-	if len(found.Findings) > 0 {
-		shell.Notify(kit.Warning, kit.Message(found.Findings[0].Message))
+	var warnings []string
+	for _, f := range found.Findings {
+		warnings = append(warnings, kit.Message(f.Message))
 	}
+	shell.Notify(kit.Warning, strings.Join(warnings, " "))
 }
 
 func (b *boxes) buttons() []*kit.Button {
@@ -107,12 +110,14 @@ func (b *boxes) selectUnexplained() bool {
 
 func (b *boxes) explain(why finger.Absence) {
 	b.board.arranged.MarkEmpty(b.board.selected, why)
+	b.shell.Notify(kit.Info, "")
 	b.selectUnexplained()
 }
 
 func (b *boxes) toggleEmpty() {
 	if p, arranged := b.board.selected, b.board.arranged; arranged.Box(p).Empty {
 		arranged.MarkPrinted(p)
+		b.shell.Notify(kit.Info, "")
 	} else {
 		arranged.MarkEmpty(p, "")
 	}
