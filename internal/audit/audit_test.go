@@ -214,7 +214,7 @@ func TestALongLogReadsTheSameBothWays(t *testing.T) {
 
 func TestExportStaysText(t *testing.T) {
 	for ref, want := range map[string]string{
-		"=1+1": "'=1+1", " @x": "' @x", "\t-2": "' -2", "a;=b": "a,=b", "a\n=b": "a =b", `a,"b"`: `a,"b"`,
+		"=1+1": "'=1+1", "@x": "'@x", "\t-2": "' -2", "a;=b": "a,=b", "a\n=b": "a =b", `a,"b"`: `a,"b"`,
 		"00123456789012345678": "'00123456789012345678", "2600000001E": "2600000001E",
 	} {
 		l := In(t.TempDir())

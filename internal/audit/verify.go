@@ -102,8 +102,8 @@ func (v *verifier) problem(format string, args ...any) {
 // finishedSize leaves out an entry beyond the head that a crash left unfinished.
 func (v *verifier) finishedSize() int64 {
 	if v.size > v.head.size && v.headErr == nil && !endsLine(v.file, v.size) {
-		for text := range linesBackward(v.file, v.size) {
-			if start := v.size - int64(len(text)); start >= v.head.size {
+		for text, err := range linesBackward(v.file, v.size) {
+			if start := v.size - int64(len(text)); err == nil && start >= v.head.size {
 				return start
 			}
 			break
