@@ -13,6 +13,7 @@ import (
 	"livescan/internal/scanners"
 	"livescan/internal/settings"
 	"livescan/internal/station"
+	"livescan/ui/internal/kit"
 	"livescan/ui/internal/kit/kittest"
 )
 
@@ -61,7 +62,7 @@ func stored(t *testing.T, home string) settings.Settings {
 }
 
 func TestFirstRunByKeyboard(t *testing.T) {
-	home := t.TempDir()
+	home, drop := t.TempDir(), t.TempDir()
 	d, w := launchDesk(t, cli.Launch{Home: home})
 	d.Fits("setup-welcome")
 	d.Press(fyne.KeyReturn)
@@ -84,10 +85,23 @@ func TestFirstRunByKeyboard(t *testing.T) {
 	d.Press(fyne.KeyF5)
 	d.See("Plug one in")
 	d.Fits("setup-scanner")
+	d.Press(fyne.KeyF10)
+
+	d.See("step 4 of")
+	d.Press(fyne.KeyTab)
+	d.Type(drop)
+	d.Press(fyne.KeyF5)
+	d.See("The connection works")
+	d.Fits("setup-destination")
+	d.Press(fyne.KeyF10)
+	d.See("step 5 of")
+	d.Press(fyne.KeyF10)
+	d.See("Print a test page")
+	d.Fits("setup-printer")
 	d.Tap("Finish")
 
 	d.See("livescan: Anytown Police")
-	if s := stored(t, home); !s.SetUp || s.Agency.ORI != "MA0000100" || w.shell.Station.Operator() != "jdoe" {
+	if s := stored(t, home); !s.SetUp || len(s.Delivery.Destinations) != 1 || s.Agency.ORI != "MA0000100" || w.shell.Station.Operator() != "jdoe" {
 		t.Errorf("%s is signed in, with %+v", w.shell.Station.Operator(), s)
 	}
 }
@@ -149,6 +163,21 @@ func TestSettings(t *testing.T) {
 	d.Type(out)
 	d.Press(fyne.KeyF10)
 
+	visit(fyne.KeyF10, "0 keeps them for ever", "settings-storage")
+	d.Press(fyne.KeyF5)
+	d.See("All is sound")
+	d.Press(fyne.KeyF2)
+	kittest.All[*kit.Entry](d)[0].SetText(out)
+	d.Press(fyne.KeyTab, fyne.KeyTab)
+	fill(d, deskPassword, deskPassword)
+	d.Fits("settings-backup")
+	d.Press(fyne.KeyF10)
+	d.See("Saved as")
+	d.Type("90")
+	d.Press(fyne.KeyF10)
+	d.See("older than 90 days will be deleted")
+	d.Press(fyne.KeyReturn)
+
 	visit(fyne.KeyF11, "Replaces this station's settings", "settings-copy")
 	saveIn(out)
 
@@ -164,11 +193,11 @@ func TestSettings(t *testing.T) {
 
 	d.Press(fyne.KeyEscape)
 	d.See("Unfinished bookings")
-	if s := w.shell.Station.Settings; s.Access.IdleMinutes != 1 || s.Display.Theme != "dark" || s.IntakeFolder != out || w.shell.Station.Operator() != "jdoe" {
+	if s := w.shell.Station.Settings; s.Access.IdleMinutes != 1 || s.Delivery.KeepDays != 90 || s.Display.Theme != "dark" || s.IntakeFolder != out || w.shell.Station.Operator() != "jdoe" {
 		t.Errorf("the station runs with %+v", s)
 	}
 	exported, err := settings.ReadFile(filepath.Join(out, "livescan-settings.toml"))
-	if files, _ := os.ReadDir(out); err != nil || exported.Display.Theme != "dark" || len(files) != 2 {
+	if files, _ := os.ReadDir(out); err != nil || exported.Display.Theme != "dark" || len(files) != 3 {
 		t.Errorf("exported %v, %v", files, err)
 	}
 }

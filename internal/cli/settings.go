@@ -100,7 +100,7 @@ func settingsExport(e *env) *cobra.Command {
 	var out string
 	command := &cobra.Command{
 		Use: "export -o FILE", Short: "Write the settings to a file for the next station", Args: cobra.NoArgs,
-		Long:    "Writes the settings to a file. It holds no password, account, station number or scanner.",
+		Long:    "Writes the settings to a file. It holds no password, account, station number, scanner or printer.",
 		Example: "  livescan settings export -o agency.toml",
 		RunE: e.asAdmin(func(_ context.Context, admin station.Admin, _ []string) error {
 			if out == "" {
@@ -124,7 +124,7 @@ func settingsImport(e *env) *cobra.Command {
 	return &cobra.Command{
 		Use: "import FILE", Short: "Take over the settings of another station", Args: cobra.ExactArgs(1),
 		Long: `Replaces the settings with those of an exported file, and prints those that changed. The station
-keeps its own number, scanner and accounts. Destinations' passwords must be entered again.`,
+keeps its own number, scanner, printer and accounts. Destinations' passwords must be entered again.`,
 		Example: "  livescan settings import agency.toml",
 		RunE: e.asAdmin(func(_ context.Context, admin station.Admin, args []string) error {
 			return e.changeSettings(admin, func() error { return admin.ImportSettings(args[0]) })

@@ -78,7 +78,7 @@ func (s *Settings) Set(key, text string) error {
 		return nil
 	}
 	for known, leaf := range leaves("", reflect.ValueOf(s).Elem()) {
-		if known == key && leaf.CanSet() {
+		if strings.EqualFold(strings.ReplaceAll(known, "-", "_"), key) {
 			return setLeaf(key, leaf, text)
 		}
 	}
@@ -97,6 +97,8 @@ func (s *Settings) setDefault(field, text string) {
 
 func setLeaf(key string, leaf reflect.Value, text string) error {
 	switch {
+	case !leaf.CanSet():
+		return fmt.Errorf("%s is changed in the window's Settings, or in the settings file.", key)
 	case leaf.Kind() == reflect.String:
 		leaf.SetString(text)
 	case leaf.Kind() == reflect.Bool:

@@ -148,8 +148,10 @@ func TryAgency(agency settings.Agency) (tidy settings.Agency, tcn string, err er
 	if tidy, err = tidyAgency(agency); err != nil {
 		return tidy, "", err
 	}
-	if tidy.Station < 0 || tidy.Station > nistbuild.MaxStationNumber {
-		return tidy, "", fmt.Errorf("The station number must be from 0 to %d.", nistbuild.MaxStationNumber)
+	trial := settings.Default()
+	trial.Agency = tidy
+	if _, err := trial.Marshal(); err != nil {
+		return tidy, "", err
 	}
 	if tidy.ORI == "" || tidy.DAI == "" {
 		return tidy, "", errors.New("Every transaction names the sending agency (ORI) and the receiving agency (DAI). Fill in both; the receiving agency gives you them.")
@@ -265,5 +267,6 @@ func (a Admin) ImportSettings(path string) error {
 // withOwn returns shared with what holds for one workstation only taken from own.
 func withOwn(shared, own settings.Settings) settings.Settings {
 	shared.SetUp, shared.Agency.Station, shared.Scanner = own.SetUp, own.Agency.Station, own.Scanner
+	shared.Printing.Printer, shared.Printing.Printers = own.Printing.Printer, own.Printing.Printers
 	return shared
 }

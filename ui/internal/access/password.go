@@ -14,8 +14,8 @@ import (
 type NewPassword struct{ First, again *kit.Entry }
 
 // AddNewPassword adds the pair to fields.
-func AddNewPassword(fields kit.Fields, label string, rules operators.Rules) NewPassword {
-	return NewPassword{fields.Password(label, kit.Message(rules.Hint())), fields.Password(kit.T("The same again"), "")}
+func AddNewPassword(fields kit.Fields, label, hint string) NewPassword {
+	return NewPassword{fields.Password(label, hint), fields.Password(kit.T("The same again"), "")}
 }
 
 // Text returns the password, if both fields hold the same.
@@ -49,7 +49,7 @@ func (g *Guard) passwordPage(shell *kit.Shell, id, old string, changed func()) *
 		present = fields.Password(kit.T("Present password"), "")
 		page.Focus = present
 	}
-	chosen := AddNewPassword(fields, kit.T("New password"), shell.Station.Settings.Access.Passwords)
+	chosen := AddNewPassword(fields, kit.T("New password"), kit.Message(shell.Station.Settings.Access.Passwords.Hint()))
 	if page.Focus == nil {
 		page.Focus = chosen.First
 	}

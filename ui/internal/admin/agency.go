@@ -2,6 +2,7 @@ package admin
 
 import (
 	"strconv"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -17,6 +18,7 @@ import (
 type agencyForm struct {
 	desk
 	name, ori, dai, number *kit.Entry
+	vendor, algorithm      *kit.Entry
 	profile                *choice
 	builtIn                []*profile.Profile
 }
@@ -34,13 +36,20 @@ func agency(d desk, stored settings.Settings) section {
 	f.dai = fields.Entry(kit.T("Receiving agency (DAI)"), stored.Agency.DAI, kit.T("The receiving agency gives you both codes."))
 	f.number = fields.Entry(kit.T("Station number"), strconv.Itoa(stored.Agency.Station),
 		kit.T("From 1 to %d, different at each of the agency's stations. With one station, 0 will do.", nistbuild.MaxStationNumber))
+	f.vendor, f.algorithm = kit.NewEntry(kit.T("Vendor")), kit.NewEntry(kit.T("Algorithm"))
+	f.vendor.SetText(stored.Agency.ScoreVendor)
+	if number := stored.Agency.ScoreAlgorithm; number != 0 {
+		f.algorithm.SetText(strconv.Itoa(number))
+	}
+	fields.Add(kit.T("Quality score (IBIA)"), container.NewGridWithRows(1, f.vendor, f.algorithm), kit.T("Leave both empty unless the receiving agency gives you these numbers."))
 	f.profile.OnChanged = func(string) { f.showExamples() }
 	f.showExamples()
 	test := kit.NewButton(kit.T("Test"), theme.MediaPlayIcon(), f.test).WithKey(fyne.KeyF5)
-	return section{&kit.Page{
+	return section{Page: &kit.Page{
 		Title: kit.T("Agency"), Content: kit.Sheet(kit.Inset(8, fields.Box)),
 		Focus: f.name, Keyed: []*kit.Button{file}, Actions: []*kit.Button{test},
-	}, f.save}
+	}, save: f.save}
+
 }
 
 func (f *agencyForm) profileOptions() (options []option) {
@@ -63,7 +72,10 @@ func (f *agencyForm) showExamples() {
 }
 
 func (f *agencyForm) typed() settings.Agency {
-	return settings.Agency{Name: f.name.Text, ORI: f.ori.Text, DAI: f.dai.Text, Profile: f.profile.value(), Station: wholeNumber(f.number)}
+	return settings.Agency{
+		Name: f.name.Text, ORI: f.ori.Text, DAI: f.dai.Text, Profile: f.profile.value(), Station: wholeNumber(f.number),
+		ScoreVendor: strings.TrimSpace(f.vendor.Text), ScoreAlgorithm: wholeNumber(f.algorithm),
+	}
 }
 
 func (f *agencyForm) test() {

@@ -3,10 +3,6 @@ package admin
 import (
 	"maps"
 
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/theme"
-
 	"livescan/internal/settings"
 	"livescan/internal/station"
 	"livescan/nistbuild/profile"
@@ -14,13 +10,8 @@ import (
 )
 
 func newBookings(d desk, stored settings.Settings) section {
-	intake := kit.NewEntry(kit.T("None"))
-	intake.SetText(stored.IntakeFolder)
-	choose := kit.NewButton(kit.T("Choose…"), theme.FolderOpenIcon(), func() {
-		d.shell.PickFolder(kit.T("Intake folder"), intake.SetText)
-	}).WithKey(fyne.KeyF2)
 	top := kit.NewFields()
-	top.Add(kit.T("Intake folder"), container.NewBorder(nil, nil, nil, choose, intake), kit.T("A form file that a records system drops here starts a booking."))
+	intake, choose := d.folderField(top, kit.T("Intake folder"), stored.IntakeFolder, kit.T("Optional. A form file that a records system drops here starts a booking."))
 
 	rules, err := profile.Load(stored.Agency.Profile)
 	if err != nil {
@@ -30,12 +21,12 @@ func newBookings(d desk, stored settings.Settings) section {
 	for _, field := range station.FieldsForDefaults(rules.In(kit.Language())) {
 		entries[field.Mnemonic] = fields.Entry(field.Label+" ("+field.Mnemonic+")", stored.Defaults[field.Mnemonic], "")
 	}
-	return section{&kit.Page{
+	return section{Page: &kit.Page{
 		Title: kit.T("New bookings"), Focus: intake, Keyed: []*kit.Button{choose},
 		Content: kit.Sheet(kit.Inset(8, top.Box), kit.Heading(kit.T("Form defaults")),
 			kit.Paragraph(kit.T("Each new form starts with these, and the officer can change them. Fill in only what is nearly always the same.")),
 			kit.Inset(8, fields.Box)),
-	}, func() func() error {
+	}, save: func() func() error {
 		folder, defaults := intake.Text, map[string]string{}
 		maps.Copy(defaults, stored.Defaults)
 		for mnemonic, entry := range entries {
@@ -43,4 +34,5 @@ func newBookings(d desk, stored settings.Settings) section {
 		}
 		return d.set(func(s *settings.Settings) { s.IntakeFolder, s.Defaults = folder, defaults })
 	}}
+
 }

@@ -20,8 +20,8 @@ func copySettings(d desk, _ settings.Settings) section {
 	return section{Page: &kit.Page{
 		Title: kit.T("Copy settings"), Keyed: []*kit.Button{export, take},
 		Content: kit.Sheet(
-			explained(export, kit.T("Writes a file for the agency's next station. It holds no password, account, station number or scanner.")),
-			explained(take, kit.T("Replaces this station's settings with those of such a file. Its number, scanner and accounts stay."))),
+			explained(export, kit.T("Writes a file for the agency's next station. It holds no password, account, station number, scanner or printer.")),
+			explained(take, kit.T("Replaces this station's settings with those of such a file. Its number, scanner, printer and accounts stay."))),
 	}}
 }
 

@@ -32,7 +32,9 @@ func Welcome(shell *kit.Shell) *kit.Page {
 // ResumeSetUp leads an administrator through the first run, with whatever is stored filled in.
 func ResumeSetUp(shell *kit.Shell) { enter(shell, func(d desk) { d.step(0) }) }
 
-func steps() []builder { return []builder{agency, firstAdministrator, scanner} }
+func steps() []builder {
+	return []builder{agency, firstAdministrator, scanner, firstDestination, firstSource, printer}
+}
 
 // step shows a step of the first run in place of the one before. Each is saved on leaving it, so an interrupted run loses nothing.
 func (d desk) step(n int) {
@@ -64,10 +66,10 @@ func firstAdministrator(d desk, stored settings.Settings) section {
 	}
 	fields := kit.NewFields()
 	name, id := nameField(fields, ""), idField(fields)
-	chosen := access.AddNewPassword(fields, kit.T("Password"), stored.Access.Passwords)
+	chosen := access.AddNewPassword(fields, kit.T("Password"), kit.Message(stored.Access.Passwords.Hint()))
 	page.Focus = name
 	page.Content = kit.Sheet(kit.Paragraph(kit.T("This account changes settings, adds the officers and reads the audit log. It can also book.")), kit.Inset(8, fields.Box))
-	return section{page, func() func() error {
+	return section{Page: page, save: func() func() error {
 		who := operators.Operator{ID: id.Text, Name: name.Text, Role: operators.Administrator}
 		return withPassword(chosen, func(password string) error {
 			if err := d.admin.AddOperator(who, password); err != nil {
@@ -76,4 +78,5 @@ func firstAdministrator(d desk, stored settings.Settings) section {
 			return d.shell.Station.SignIn(who.ID, password)
 		})
 	}}
+
 }

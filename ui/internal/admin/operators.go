@@ -20,14 +20,14 @@ const maxOperatorRows = 25
 
 type roster struct {
 	desk
-	rules  operators.Rules
-	all    []operators.Operator
-	search *kit.Entry
-	rows   *fyne.Container
+	passwordHint string
+	all          []operators.Operator
+	search       *kit.Entry
+	rows         *fyne.Container
 }
 
 func operatorList(d desk, stored settings.Settings) section {
-	r := &roster{desk: d, rules: stored.Access.Passwords, search: kit.NewEntry(kit.T("Search by name or user ID")), rows: container.NewVBox()}
+	r := &roster{desk: d, passwordHint: kit.Message(stored.Access.Passwords.Hint()), search: kit.NewEntry(kit.T("Search by name or user ID")), rows: container.NewVBox()}
 	r.search.OnChanged = func(string) { r.show(r.all) }
 	add := kit.NewButton(kit.T("Add an operator"), theme.ContentAddIcon(), r.add).WithKey(fyne.KeyF2).Primary()
 	return section{Page: &kit.Page{
@@ -117,9 +117,9 @@ func temporaryNote() fyne.CanvasObject {
 func (r *roster) add() {
 	fields := kit.NewFields()
 	name, id, role := nameField(fields, ""), idField(fields), roleField(fields, operators.Officer)
-	chosen := access.AddNewPassword(fields, kit.T("Password"), r.rules)
+	chosen := access.AddNewPassword(fields, kit.T("Password"), r.passwordHint)
 	page := &kit.Page{Title: kit.T("New operator"), Content: kit.Sheet(kit.Inset(8, fields.Box), temporaryNote()), Focus: name}
-	r.edit(section{page, func() func() error {
+	r.edit(section{Page: page, save: func() func() error {
 		o := operators.Operator{ID: id.Text, Name: name.Text, Role: operators.Role(role.value()), Temporary: true}
 		return withPassword(chosen, func(password string) error { return r.admin.AddOperator(o, password) })
 	}})
@@ -129,7 +129,7 @@ func (r *roster) change(o operators.Operator) {
 	fields := kit.NewFields()
 	name, role := nameField(fields, o.Name), roleField(fields, o.Role)
 	page := &kit.Page{Title: kit.T("Operator %s", o.ID), Content: kit.Sheet(kit.Inset(8, fields.Box)), Focus: name}
-	r.edit(section{page, func() func() error {
+	r.edit(section{Page: page, save: func() func() error {
 		name, role := name.Text, operators.Role(role.value())
 		return func() error { return r.admin.ChangeOperator(o.ID, name, role) }
 	}})
@@ -137,9 +137,9 @@ func (r *roster) change(o operators.Operator) {
 
 func (r *roster) reset(o operators.Operator) {
 	fields := kit.NewFields()
-	chosen := access.AddNewPassword(fields, kit.T("New password"), r.rules)
+	chosen := access.AddNewPassword(fields, kit.T("New password"), r.passwordHint)
 	page := &kit.Page{Title: kit.T("New password for %s", o.ID), Content: kit.Sheet(kit.Inset(8, fields.Box), temporaryNote()), Focus: chosen.First}
-	r.edit(section{page, func() func() error {
+	r.edit(section{Page: page, save: func() func() error {
 		return withPassword(chosen, func(password string) error { return r.admin.SetPassword(o.ID, password, true) })
 	}})
 }

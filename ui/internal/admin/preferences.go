@@ -33,14 +33,15 @@ func display(d desk, stored settings.Settings) section {
 	fields.Add(kit.T("Text size"), size.Choice, kit.T("The largest sizes need a large screen."))
 	fields.Add(kit.T("Sounds"), sounds, "")
 	test := kit.NewButton(kit.T("Test the sound"), theme.VolumeUpIcon(), func() { sound.Play(sound.Good) }).WithKey(fyne.KeyF5)
-	return section{&kit.Page{
+	return section{Page: &kit.Page{
 		Title: kit.T("Display"), Content: kit.Sheet(kit.Inset(8, fields.Box), kit.Paragraph(kit.T("Changes show when you leave Settings."))),
 		Focus: language.Choice, Actions: []*kit.Button{test},
-	}, func() func() error {
+	}, save: func() func() error {
 		chosen := settings.Display{Language: language.value(), Theme: colours.value(), Sounds: sounds.Checked}
-		chosen.TextScale, _ = strconv.ParseFloat(size.value(), 64) // every option is a number
+		chosen.TextScale, _ = strconv.ParseFloat(size.value(), 64)
 		return d.set(func(s *settings.Settings) { s.Display = chosen })
 	}}
+
 }
 
 func signInRules(d desk, stored settings.Settings) section {
@@ -55,11 +56,12 @@ func signInRules(d desk, stored settings.Settings) section {
 	notice.SetMinRowsVisible(7)
 	notice.SetText(cmp.Or(stored.Access.Notice, access.Notice()))
 	fields.Add(kit.T("Use notice"), notice, kit.T("Accepted at every sign-in. Empty it to get the built-in notice back."))
-	return section{&kit.Page{Title: kit.T("Sign-in"), Content: kit.Sheet(kit.Inset(8, fields.Box)), Focus: minutes}, func() func() error {
+	return section{Page: &kit.Page{Title: kit.T("Sign-in"), Content: kit.Sheet(kit.Inset(8, fields.Box)), Focus: minutes}, save: func() func() error {
 		chosen := settings.Access{IdleMinutes: wholeNumber(minutes), Passwords: operators.Rules(rules.value()), Notice: strings.TrimSpace(notice.Text)}
 		if chosen.Notice == access.Notice() {
-			chosen.Notice = "" // so that it follows the language
+			chosen.Notice = ""
 		}
 		return d.set(func(s *settings.Settings) { s.Access = chosen })
 	}}
+
 }

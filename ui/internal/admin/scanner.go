@@ -4,6 +4,7 @@ import (
 	"context"
 	"image"
 	"slices"
+	"strconv"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -39,19 +40,21 @@ func scanner(d desk, stored settings.Settings) section {
 	kit.SetPicture(f.picture, nil)
 	fields := kit.NewFields()
 	fields.Add(kit.T("Scanner"), f.chosen.Choice, kit.T("A scanner that is plugged in now appears by itself."))
+	days := fields.Entry(kit.T("Days between checks"), strconv.Itoa(stored.ScannerCheckDays), kit.T("The home screen says when a scanner check is due. 0 never asks."))
 	test := kit.NewButton(kit.T("Test with one finger"), theme.MediaPlayIcon(), f.test).WithKey(fyne.KeyF5)
-	return section{&kit.Page{
-		Title: kit.T("Scanner"), Content: kit.Sheet(kit.Inset(8, fields.Box), f.needs, f.result, kit.AtLeast(0, 260, f.picture)),
+	return section{Page: &kit.Page{
+		Title: kit.T("Scanner"), Content: kit.Sheet(kit.Inset(8, fields.Box), f.needs, f.result, kit.AtLeast(0, 220, f.picture)),
 		Focus: f.chosen.Choice, Actions: []*kit.Button{test}, OnShow: f.watch,
 		OnHide: func() {
 			f.stopWatching()
 			f.stopTest()
 			f.result.Set(kit.Info, "")
 		},
-	}, func() func() error {
-		id := f.chosen.value()
-		return d.set(func(s *settings.Settings) { s.Scanner = id })
+	}, save: func() func() error {
+		id, days := f.chosen.value(), wholeNumber(days)
+		return d.set(func(s *settings.Settings) { s.Scanner, s.ScannerCheckDays = id, days })
 	}}
+
 }
 
 func automatic() option { return option{"", kit.T("Whichever can take a ten-print")} }

@@ -25,6 +25,8 @@ type desk struct {
 // section is a page of settings, without the button that goes on.
 type section struct {
 	*kit.Page
+	// first, if set, comes before save, and calls proceed unless the page must stay.
+	first func(proceed func())
 	// save reads the fields and returns the job that stores them. It is nil in a section that saves as it goes.
 	save func() (job func() error)
 }
@@ -101,7 +103,10 @@ func explained(button *kit.Button, about string) fyne.CanvasObject {
 // withButton returns the section's page with a button that saves it and then goes on.
 func (d desk) withButton(s section, label string, next func()) *kit.Page {
 	button := kit.NewButton(label, theme.ConfirmIcon(), nil).WithKey(fyne.KeyF10).Primary()
-	button.OnTapped = func() {
+	save := func() {
+		if d.shell.Page() != s.Page {
+			return
+		}
 		if s.save == nil {
 			next()
 			return
@@ -112,6 +117,10 @@ func (d desk) withButton(s section, label string, next func()) *kit.Page {
 			defer d.shell.Do(button.Enable)
 			return job()
 		}, next)
+	}
+	button.OnTapped = save
+	if s.first != nil {
+		button.OnTapped = func() { s.first(save) }
 	}
 	s.Actions = append(s.Actions, button)
 	return s.Page
