@@ -29,19 +29,28 @@ func rateClarity(m *ridge.Map) grid.Grid[float32] {
 // focus is lower where cells hold no detail finer than the ridges themselves: no pores and no crisp edges.
 // Blurring makes ridges look more regular, and would otherwise raise the score.
 func focus(img *image.Gray, m *ridge.Map, cells grid.Region, period float64) float64 {
-	curvature, slope := 0, 1
+	return 1 - softPenalty*(1-ramp(fineDetail(img, m, cells)*period/(2*math.Pi), 1, crispDetail))
+}
+
+// fineDetail returns the image's curvature over its slope, which for a sine wave is its frequency in radians a pixel.
+// Noise is taken out of both. It is measured as the curvature of the curvature, which ridges hardly have.
+func fineDetail(img *image.Gray, m *ridge.Map, cells grid.Region) float64 {
+	type span = [ridge.CellSize]uint8
+	bend := func(row *span, x int) int { return int(row[x-1]) - 2*int(row[x]) + int(row[x+1]) }
+	var curvature, slope, noise int
 	for _, i := range cells {
 		centre := m.Centre(i)
-		start := img.PixOffset(centre.X-ridge.CellSize/2+1, centre.Y)
-		for at := start; at < start+ridge.CellSize-2; at++ {
-			level := int(img.Pix[at])
-			dx, dy := int(img.Pix[at+1])-level, int(img.Pix[at+img.Stride])-level
-			laplacian := dx + dy + int(img.Pix[at-1]) + int(img.Pix[at-img.Stride]) - 2*level
-			curvature, slope = curvature+laplacian*laplacian, slope+dx*dx+dy*dy
+		start := img.PixOffset(centre.X-ridge.CellSize/2, centre.Y)
+		above, row, below := (*span)(img.Pix[start-img.Stride:]), (*span)(img.Pix[start:]), (*span)(img.Pix[start+img.Stride:])
+		for x := 1; x < ridge.CellSize-1; x++ {
+			dx, dy := int(row[x+1])-int(row[x]), int(below[x])-int(row[x])
+			laplacian := bend(row, x) + dy + int(above[x]) - int(row[x])
+			speck := bend(above, x) - 2*bend(row, x) + bend(below, x)
+			curvature, slope, noise = curvature+laplacian*laplacian, slope+dx*dx+dy*dy, noise+speck*speck
 		}
 	}
-	detail := math.Sqrt(float64(curvature)/float64(slope)) * period / (2 * math.Pi) // 1 for a pure sine wave
-	return 1 - softPenalty*(1-ramp(detail, 1, crispDetail))
+	// The three sums hold 20, 4 and 36 times the variance of white noise.
+	return math.Sqrt(float64(max(curvature-noise*20/36, 0)) / float64(max(slope-noise*4/36, 1)))
 }
 
 // cleanliness is lower the more of the image's marks are not ridges. Smudges and

@@ -1,6 +1,8 @@
 package quality
 
 import (
+	"image"
+
 	"livescan/internal/finger"
 	"livescan/internal/fingertip"
 	"livescan/internal/grid"
@@ -20,6 +22,7 @@ const (
 type examination struct {
 	Print
 	ridges  *ridge.Map
+	content image.Rectangle // the image without its padding
 	kind    kind
 	pads    []pad
 	skin    grid.Mask // the cells of all pads

@@ -51,10 +51,12 @@ const (
 	tipCells          = 500
 	cutPenalty        = 0.3
 	fullCut           = 0.7 // share of the outline on the image's edge that costs all of it
+	paddingSpread     = 10  // levels; compression leaves padding a little uneven
+	cutInset          = 2
 	softPenalty       = 0.35
-	crispDetail       = 2.5  // fine detail that costs none of it, where a pure sine wave has 1
+	crispDetail       = 2.3  // fine detail that costs none of it, where a pure sine wave has 1
 	fairClarity       = 0.23 // earns 63; each as much again earns 63% of what is left
-	maxAlignment      = 0.95 // ridges more nearly parallel are ruled lines
+	maxAlignment      = 0.85 // ridges more nearly parallel are ruled lines
 	corePenalty       = 0.2
 	coreAtEdge        = 36 // a core this near the print's edge is out of view, and one coreInside from it in view
 	coreInside        = 96
@@ -64,7 +66,7 @@ const (
 	coreBend          = 0.55
 	minArchCells      = 250 // with fewer, a print without a core may be a mere piece of a loop
 	fullArchCells     = 550
-	clutterPenalty    = 0.3
+	clutterPenalty    = 0.25
 	dirtyShare        = 0.4 // share of the marked cells that are ridged
 	cleanShare        = 0.85
 	worstFingerWeight = 0.25
@@ -78,7 +80,7 @@ const (
 	rejectScore    = 20
 	rejectBad      = 0.5 // share of the print with a fault from which clutter counts towards refusing it
 	warnScore      = 40
-	warnClutter    = 0.82 // clutter is blamed for a low score if it leaves less than this share of it
+	warnClutter    = 0.85 // clutter is blamed for a low score if it leaves less than this share of it
 	warnBad        = 0.25 // share of the print with a fault
 	darkTone       = 70   // a print this dark or light is warned of even where its ridges are clear
 	lightTone      = 210

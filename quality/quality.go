@@ -23,6 +23,8 @@ type Print struct {
 	Paper bool
 	// Fingers are the fingertips of a slap. Without them Check finds the fingertips itself.
 	Fingers []Finger
+	// Absent are the fingers that a slap is not expected to show.
+	Absent finger.Absences
 }
 
 // Finger is where one fingertip lies in a slap.
@@ -73,7 +75,7 @@ func examine(p Print) *examination {
 	if p.Image == nil {
 		p.Image = &image.Gray{}
 	}
-	e := &examination{Print: p, ridges: ridge.Analyze(p.Image)}
+	e := &examination{Print: p, ridges: ridge.Analyze(p.Image), content: withoutPadding(p.Image)}
 	e.kind, e.pads = findPads(e.ridges, p)
 	e.skin = skinOf(e.ridges, e.pads)
 	e.grays = countLevels(p.Image, e.ridges, e.skin)

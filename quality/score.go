@@ -3,6 +3,7 @@ package quality
 import (
 	"image"
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"livescan/internal/grid"
@@ -19,7 +20,7 @@ type measures struct {
 	// fault is the commonest fault, and bad the share of the pad that has any.
 	fault Fault
 	bad   float64
-	// straight says that the ridges run one way throughout, as ruled lines do and no finger does.
+	// straight says that the ridges run straight throughout, as ruled lines do and no finger does.
 	straight bool
 	// The core's distance in pixels from the print's edges, and how sharply the ridges bend there.
 	belowCore, besideCore, bend float64
@@ -43,7 +44,7 @@ func (e *examination) measure(p *pad) {
 	}
 	worth := usableClarity(e.clarity, ridged, e.fullCells()) * focus(e.Image, m, ridged, p.period)
 	p.score = 1 - math.Exp(-worth/fairClarity)
-	p.score *= (1 - corePenalty*(1-p.coreInView())) * (1 - cutPenalty*ramp(cutShare(m, p.cells), 0, fullCut))
+	p.score *= (1 - corePenalty*(1-p.coreInView())) * (1 - cutPenalty*ramp(e.cutShare(p.cells), 0, fullCut))
 }
 
 // fullCells is the area expected of a print. It does not hang on a guess, or cropping a roll
@@ -56,18 +57,6 @@ func (e *examination) fullCells() float64 {
 		return rolledCells
 	}
 	return plainCells
-}
-
-// cutShare returns the share of the outline of cells that is the image's edge.
-func cutShare(m *ridge.Map, cells grid.Region) float64 {
-	inner, bounds := image.Rect(1, 1, m.Contact.Width-1, m.Contact.Height-1), cells.Bounds(m.Contact)
-	cut := 0
-	for _, i := range cells {
-		if !m.Contact.Point(i).In(inner) {
-			cut++
-		}
-	}
-	return float64(cut) / float64(2*(bounds.Dx()+bounds.Dy()))
 }
 
 // usableClarity is a mean of the cells' clarity in which the clearest count most and cells short of a
@@ -86,15 +75,16 @@ func usableClarity(clarity grid.Grid[float32], cells grid.Region, full float64) 
 	return sum
 }
 
-// alignment returns 1 if the ridges of cells are all parallel, and less the more they turn.
+// alignment returns 1 if the ridges of cells are all parallel or at right angles, and less the more they turn.
 func alignment(m *ridge.Map, cells grid.Region) float64 {
-	var sum ridge.Flow
+	var sum complex128
 	total := 1.0
 	for _, i := range cells {
-		flow := m.Flow.Cells[i]
-		sum.X, sum.Y, total = sum.X+flow.X, sum.Y+flow.Y, total+flow.Coherence()
+		// Flow is at twice the ridges' angle, so its square is the same for lines at right angles.
+		flow := complex(float64(m.Flow.Cells[i].X), float64(m.Flow.Cells[i].Y))
+		sum, total = sum+flow*flow, total+real(flow*cmplx.Conj(flow))
 	}
-	return sum.Coherence() / total
+	return cmplx.Abs(sum) / total
 }
 
 // commonestFault also returns the share of cells with any fault. Where there is none, the tone says which is nearest.
@@ -134,6 +124,7 @@ func (p *pad) coreInView() float64 {
 }
 
 // overallScore is that of the one print, or for a slap the mean of its fingers with extra weight on the worst.
+// A finger that should show and does not counts as zero.
 func (e *examination) overallScore() int {
 	if len(e.pads) == 0 {
 		return 0
@@ -142,7 +133,8 @@ func (e *examination) overallScore() int {
 	for _, p := range e.pads {
 		mean, worst = mean+p.score/float64(len(e.pads)), min(worst, p.score)
 	}
-	return percent((mean + worstFingerWeight*(worst-mean)) * cleanliness(e.ridges))
+	shown := min(float64(len(e.pads))/float64(max(len(e.Absent.Present(e.Position)), 1)), 1)
+	return percent((mean + worstFingerWeight*(worst-mean)) * shown * cleanliness(e.ridges))
 }
 
 func percent(share float64) int { return int(math.Round(100 * share)) }

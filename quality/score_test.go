@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"livescan/internal/finger"
 	"livescan/internal/gray"
 	"livescan/internal/imagefile"
 	"livescan/internal/printtest"
@@ -20,6 +21,9 @@ func TestScoreFallsSteadilyAsAPrintIsSpoiled(t *testing.T) {
 		cut := image.Pt(int(float64(img.Rect.Dx())*(1-share)/2), int(float64(img.Rect.Dy())*(1-share)/2))
 		return gray.Crop(img, image.Rectangle{cut, img.Rect.Max.Sub(cut)})
 	}
+	padMiddle := func(img *image.Gray, share float64) *image.Gray {
+		return printtest.Place(keepMiddle(img, share), 800, 750, image.Pt(50, 50))
+	}
 	prints := map[string]*image.Gray{"card 1": testkit.CardPrint(t, 1), "card 7": testkit.CardPrint(t, 7)}
 	for _, name := range []string{"cmp00001", "cmp00006", "cmp00009", "cmp00010", "cmp00017"} {
 		prints[name] = printtest.Original(t, name)
@@ -32,6 +36,7 @@ func TestScoreFallsSteadilyAsAPrintIsSpoiled(t *testing.T) {
 		{"blurred", printtest.Blur, []float64{1, 1.5, 2, 3, 5}},
 		{"faded", printtest.Fade, []float64{0.8, 0.6, 0.4, 0.2, 0.1}},
 		{"cropped", keepMiddle, []float64{0.7, 0.55, 0.4, 0.25}},
+		{"cropped and padded", padMiddle, []float64{0.7, 0.5, 0.25}},
 	} {
 		for name, img := range prints {
 			score := quality.Check(quality.Print{Image: img}).Score
@@ -45,6 +50,26 @@ func TestScoreFallsSteadilyAsAPrintIsSpoiled(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestNoiseDoesNotPassForDetail(t *testing.T) {
+	for _, name := range []string{"cmp00001", "cmp00003", "cmp00004"} {
+		img := printtest.Original(t, name)
+		if before, after := checkRoll(img).Score, checkRoll(printtest.Noisy(img, 10)).Score; after > before {
+			t.Errorf("%s: noise raises the score from %d to %d", name, before, after)
+		}
+	}
+}
+
+func TestSlapScoreFallsWithEachFingerLostUnannounced(t *testing.T) {
+	whole := quality.Print{Image: testkit.CardPrint(t, finger.LeftFour), Position: finger.LeftFour}
+	short := whole
+	short.Image = printtest.Paint(whole.Image, 245, image.Rect(0, 550, 400, 1000))
+	announced := short
+	announced.Absent = finger.Absences{finger.LeftLittle: finger.Amputated}
+	if four, three, excused := quality.Check(whole).Score, quality.Check(short).Score, quality.Check(announced).Score; three >= four || excused < four {
+		t.Errorf("four fingers score %d, three %d, and three of three %d", four, three, excused)
 	}
 }
 
@@ -62,7 +87,7 @@ func TestCorpusPassesAndRanksLikeNFIQ(t *testing.T) {
 	}
 	rho := spearman(scores, levels)
 	t.Logf("rank correlation with NFIQ on %d prints: %.3f", len(scores), rho)
-	if !(rho <= -0.65) {
+	if !(rho <= -0.7) {
 		t.Errorf("rank correlation %.2f", rho)
 	}
 }

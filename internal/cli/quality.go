@@ -97,7 +97,7 @@ func (o *qualityOptions) check(path string) (qualityResult, error) {
 	if err != nil {
 		return qualityResult{}, err
 	}
-	p := quality.Print{Image: in.Gray, PPI: in.PPI, Position: in.position, Paper: o.paper}
+	p := quality.Print{Image: in.Gray, PPI: in.PPI, Position: in.position, Paper: o.paper, Absent: o.absences()}
 	var hand finding.List
 	if in.position.IsSlap() || in.position == finger.BothThumbs {
 		segmented := slap.Segment(in.Gray, in.position, o.absences())

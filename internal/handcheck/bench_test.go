@@ -5,6 +5,7 @@ import (
 
 	"livescan/capture/slap"
 	"livescan/internal/finger"
+	"livescan/internal/printtest"
 )
 
 // BenchmarkCard covers segmenting, extracting and matching. Run with -cpu 1, it gives the CPU time.
@@ -28,7 +29,7 @@ func BenchmarkCard(b *testing.B) {
 // matches nothing is the worst case: it is compared with every other print.
 func BenchmarkNewRoll(b *testing.B) {
 	s := card(b)
-	for name, roll := range map[string]images{"right": s.images, "unmatched": {10: flipped(s.images[1])}} {
+	for name, roll := range map[string]images{"right": s.images, "unmatched": {10: printtest.Mirror(s.images[1])}} {
 		b.Run(name, func(b *testing.B) {
 			set := s.arranged(nil)
 			set.Check()

@@ -12,6 +12,7 @@ import (
 	"livescan/devices/virtual"
 	"livescan/internal/finger"
 	"livescan/internal/gray"
+	"livescan/internal/printtest"
 	"livescan/quality/sequence"
 )
 
@@ -27,11 +28,11 @@ func TestCardInOrderIsConfirmed(t *testing.T) {
 func TestAll45SwapsOnTheCard(t *testing.T) { wantAllSwapsCaught(t, card(t)) }
 
 func TestEveryFingerRolledTwice(t *testing.T) {
-	s := card(t)
+	s, set := card(t), new(sequence.Set)
 	for _, p := range finger.Rolls() {
 		for _, q := range finger.Rolls() {
 			if p != q {
-				wantErrors(t, q.Name()+" as "+p.Name(), s.arranged(moves{p: q}).Check(), positions{p}, moves{p: q})
+				wantErrors(t, q.Name()+" as "+p.Name(), s.rearranged(set, moves{p: q}).Check(), positions{p}, moves{p: q})
 			}
 		}
 	}
@@ -136,7 +137,7 @@ func TestMirroredPrintsAreNotConfirmed(t *testing.T) {
 	named := 0
 	for _, p := range finger.TenPrint() {
 		set := s.arranged(nil)
-		analysed(p, flipped(s.images[p]), nil).PutInto(set)
+		analysed(p, printtest.Mirror(s.images[p]), nil).PutInto(set)
 		got := set.Check()
 		if slices.ContainsFunc(p.Fingers(), func(f finger.Position) bool { return slices.Contains(got.Confirmed, f) }) {
 			t.Errorf("the mirrored %s is confirmed", p.Name())

@@ -8,7 +8,7 @@ import (
 
 	"livescan/internal/finding"
 	"livescan/internal/finger"
-	"livescan/internal/gray"
+	"livescan/internal/printtest"
 	"livescan/internal/testkit"
 	"livescan/quality/sequence"
 )
@@ -60,7 +60,11 @@ func card(tb testing.TB) subject {
 
 // arranged returns the subject's set after some images have been moved.
 func (s subject) arranged(moved moves) *sequence.Set {
-	set := new(sequence.Set)
+	return s.rearranged(new(sequence.Set), moved)
+}
+
+// rearranged reuses a set that holds the subject, and with it the comparisons already made.
+func (s subject) rearranged(set *sequence.Set, moved moves) *sequence.Set {
 	for p, a := range s.analyses {
 		switch from, isMoved := moved[p]; {
 		case !isMoved:
@@ -90,6 +94,7 @@ func wantErrors(t *testing.T, name string, got sequence.Result, want positions, 
 
 func wantAllSwapsCaught(t *testing.T, s subject) {
 	t.Helper()
+	set := s.arranged(nil)
 	for _, p := range finger.Rolls() {
 		for _, q := range finger.Rolls()[p:] {
 			swap := moves{p: q, q: p}
@@ -97,27 +102,12 @@ func wantAllSwapsCaught(t *testing.T, s subject) {
 			if p == finger.RightThumb && q == finger.LeftThumb {
 				looksLike = nil
 			}
-			wantErrors(t, p.Name()+" for "+q.Name(), s.arranged(swap).Check(), positions{p, q}, looksLike)
+			wantErrors(t, p.Name()+" for "+q.Name(), s.rearranged(set, swap).Check(), positions{p, q}, looksLike)
 		}
 	}
 }
 
-func flipped(img *image.Gray) *image.Gray {
-	out := gray.Crop(img, img.Rect)
-	for y := range out.Rect.Dy() {
-		slices.Reverse(gray.Row(out, y))
-	}
-	return out
-}
-
-// erased returns img with an area painted white.
+// erased returns img with an area painted the white of paper.
 func erased(img *image.Gray, area image.Rectangle) *image.Gray {
-	out := gray.Crop(img, img.Rect)
-	area = area.Intersect(out.Rect)
-	for y := area.Min.Y; y < area.Max.Y; y++ {
-		for x := area.Min.X; x < area.Max.X; x++ {
-			gray.Row(out, y)[x] = 245
-		}
-	}
-	return out
+	return printtest.Paint(img, 245, area)
 }

@@ -112,7 +112,7 @@ func findTips(p finger.Position, img *image.Gray, absent finger.Absences) slap.R
 
 // judge fills in the results of the print checks.
 func judge(taken *capture.Print, p finger.Position, img *image.Gray, ppi float64, tips slap.Result, absent finger.Absences) {
-	subject := quality.Print{Image: img, PPI: ppi, Position: p, Paper: taken.Source == capture.Paper}
+	subject := quality.Print{Image: img, PPI: ppi, Position: p, Paper: taken.Source == capture.Paper, Absent: absent}
 	several := len(p.Fingers()) > 1
 	if several {
 		for _, tip := range tips.Fingers {

@@ -23,6 +23,8 @@ type reference struct {
 	features *Features
 	image    finger.Position
 	mayBe    []finger.Position
+	// doubtful says that nothing but its own match with a roll tells which finger it is.
+	doubtful bool
 }
 
 func (r reference) is(p finger.Position) bool { return slices.Contains(r.mayBe, p) }
@@ -61,7 +63,7 @@ func (c *check) isJudged(p finger.Position) bool {
 }
 
 func (c *check) isConfirmed(p finger.Position) bool {
-	return !c.isJudged(p) && c.matches[p].own >= tuning.Likely
+	return !c.isJudged(p) && c.matches[p].own >= tuning.Likely && !c.matches[p].doubtful
 }
 
 func (c *check) isOpen(p finger.Position) bool { return !c.isJudged(p) && !c.isConfirmed(p) }

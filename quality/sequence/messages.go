@@ -62,6 +62,11 @@ func notConfirmed(p finger.Position) finding.Finding {
 		"Could not confirm that this is the %s. Check the finger, and take it or its plain impression again if either is unclear.", p.Name())
 }
 
+func mayBeAnother(p, perhaps finger.Position) finding.Finding {
+	return finding.Warnf(codeUnconfirmed,
+		"Could not confirm that this is the %s. It may be the %s: check the finger, and roll it again if in doubt.", p.Name(), perhaps.Name())
+}
+
 func nothingToCompare(p finger.Position) finding.Finding {
 	return finding.Warnf(codeUnconfirmed,
 		"Could not confirm that this is the %s, because it was not found in a plain impression. Check the %s.", p.Name(), p.Plain().Name())

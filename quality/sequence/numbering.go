@@ -41,3 +41,16 @@ func withOneStray(count int, hand []finger.Position) []numbering {
 	}
 	return all
 }
+
+// highest returns the numberings with the highest count, and that count.
+func highest(all []numbering, count func(numbering) int) (best []numbering, most int) {
+	for _, n := range all {
+		switch got := count(n); {
+		case got > most:
+			best, most = []numbering{n}, got
+		case got == most:
+			best = append(best, n)
+		}
+	}
+	return best, most
+}

@@ -53,20 +53,27 @@ func (c *check) shows(image, p finger.Position) bool {
 	})
 }
 
+// rollsShown counts the rolls, wherever they lie, that match a finger of a plain image.
+func (c *check) rollsShown(image finger.Position) int {
+	return len(c.rolls(func(p finger.Position) bool { return c.shows(image, p) }))
+}
+
 // numberPlainFingers decides which finger each plain finger is.
 func (c *check) numberPlainFingers() {
 	for _, image := range plainPositions {
 		if c.isJudged(image) {
 			continue
 		}
-		readings := c.read(image)
-		for i, f := range c.set.plains[image].fingers {
+		fingers, readings := c.set.plains[image].fingers, c.read(image)
+		wellFounded := c.support(fingers, readings[0]) >= c.support(fingers, given(fingers))+tuning.AgreeingFingers
+		for i, f := range fingers {
 			r := reference{features: f.Features, image: image}
 			for _, reading := range readings {
 				if reading[i] != 0 && !r.is(reading[i]) {
 					r.mayBe = append(r.mayBe, reading[i])
 				}
 			}
+			r.doubtful = len(r.mayBe) > 1 || !r.is(f.Position) && !wellFounded
 			c.references = append(c.references, r)
 		}
 	}
@@ -77,17 +84,18 @@ func (c *check) read(image finger.Position) []numbering {
 	plain := c.set.plains[image]
 	readings := []numbering{given(plain.fingers)}
 	if !plain.certain {
-		readings = numberings(len(plain.fingers), image.Fingers())
+		readings = c.plausibleNumberings(image)
 	}
 	readings, support := c.bestOf(plain.fingers, readings)
 	if support+tuning.AgreeingFingers > len(plain.fingers) {
 		return readings
 	}
 	// The other hand lies the other way round on the platen. That tells
-	// a slap of the wrong hand from rolls of the wrong hand.
+	// a slap of the wrong hand from rolls of the wrong hand, or shuffled ones.
 	otherHand := opposite(image).Fingers()
 	slices.Reverse(otherHand)
-	if swapped, better := c.bestOf(plain.fingers, numberings(len(plain.fingers), otherHand)); better >= support+tuning.AgreeingFingers {
+	swapped, better := c.bestOf(plain.fingers, numberings(len(plain.fingers), otherHand))
+	if better >= support+tuning.AgreeingFingers && 2*better > c.rollsShown(image) {
 		c.report(image, plainOfOtherHand(image), opposite(image))
 		return swapped
 	}
@@ -96,6 +104,32 @@ func (c *check) read(image finger.Position) []numbering {
 		return miscut
 	}
 	return readings
+}
+
+// plausibleNumberings returns the ways to number a slap that may be short of any finger. A roll that
+// matches the slap at all speaks for its finger being there, so that a swap is not explained away.
+func (c *check) plausibleNumberings(image finger.Position) []numbering {
+	fingers := c.set.plains[image].fingers
+	all := numberings(len(fingers), image.Fingers())
+	if len(all) == 1 {
+		return all
+	}
+	best, _ := highest(all, func(n numbering) int {
+		fit := c.support(fingers, n)
+		for _, p := range n {
+			if c.shows(image, p) {
+				fit++
+			}
+		}
+		return fit
+	})
+	// Where a swap and another numbering explain the rolls equally well, the shape of the hand decides.
+	shape := given(fingers)
+	_, support := c.bestOf(fingers, best)
+	if c.support(fingers, shape) < support && slices.ContainsFunc(best, func(n numbering) bool { return slices.Equal(n, shape) }) {
+		return []numbering{shape}
+	}
+	return best
 }
 
 // explainsHand reports whether, read as n, a slap leaves no doubt that the rolls are in order:
@@ -118,19 +152,15 @@ func (c *check) explainsHand(image finger.Position, n numbering) bool {
 
 // bestOf returns the numberings under which most fingers match their rolls, and how many do.
 func (c *check) bestOf(fingers []PlainFinger, all []numbering) (best []numbering, most int) {
-	for _, n := range all {
-		support := 0
-		for i, p := range n {
-			if c.score(fingers[i].Features, p) >= tuning.Likely {
-				support++
-			}
-		}
-		if support > most {
-			best, most = nil, support
-		}
-		if support == most {
-			best = append(best, n)
+	return highest(all, func(n numbering) int { return c.support(fingers, n) })
+}
+
+// support counts the fingers that match their rolls when numbered as n.
+func (c *check) support(fingers []PlainFinger, n numbering) (count int) {
+	for i, p := range n {
+		if c.score(fingers[i].Features, p) >= tuning.Likely {
+			count++
 		}
 	}
-	return best, most
+	return count
 }

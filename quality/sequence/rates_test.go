@@ -29,7 +29,9 @@ func (r *rate) count(happened bool) {
 
 func (r rate) share() float64 { return float64(r.happened) / float64(max(r.of, 1)) }
 
-func (r rate) String() string { return fmt.Sprintf("%d of %d (%.1f%%)", r.happened, r.of, 100*r.share()) }
+func (r rate) String() string {
+	return fmt.Sprintf("%d of %d (%.1f%%)", r.happened, r.of, 100*r.share())
+}
 
 func reaching(scores []float64, threshold float64) (r rate) {
 	for _, score := range scores {
@@ -66,7 +68,7 @@ func TestRatesOnPublicSets(t *testing.T) {
 		}
 		t.Logf("in order: false error %v, rolls confirmed %v", r.falseError, r.confirmed)
 		t.Logf("swap: error %v, at both %v, unnoticed %v", r.swapCaught, r.swapBoth, r.swapUnnoticed)
-		t.Logf("twice: error %v; innocent position blamed %v", r.twiceCaught, r.innocentBlamed)
+		t.Logf("twice: error %v; misleading advice %v", r.twiceCaught, r.misleading)
 		if r.falseError.share() > 0.01 || r.swapUnnoticed.share() > 0.001 {
 			t.Error("too many false errors or unnoticed swaps")
 		}
@@ -75,7 +77,7 @@ func TestRatesOnPublicSets(t *testing.T) {
 
 // bookingRates holds the verdicts on bookings made of ten fingers of a set.
 type bookingRates struct {
-	falseError, confirmed, swapCaught, swapBoth, swapUnnoticed, twiceCaught, innocentBlamed rate
+	falseError, confirmed, swapCaught, swapBoth, swapUnnoticed, twiceCaught, misleading rate
 }
 
 // try takes one impression of each finger for its roll, the next for its plain
@@ -91,7 +93,7 @@ func (r *bookingRates) try(fingers printSet, roll int) {
 			set.PutRolled(p, nth(q, 0))
 			set.PutRolled(q, nth(p, 0))
 			got := set.Check()
-			guilty := r.blamed(got, p, q)
+			guilty := r.blamed(got, map[finger.Position]finger.Position{p: q, q: p})
 			r.swapCaught.count(guilty > 0)
 			r.swapBoth.count(guilty == 2)
 			r.swapUnnoticed.count(slices.Contains(got.Confirmed, p) && slices.Contains(got.Confirmed, q))
@@ -105,20 +107,25 @@ func (r *bookingRates) try(fingers printSet, roll int) {
 	for _, p := range finger.Rolls() {
 		q := p%10 + 1
 		set.PutRolled(p, nth(q, 2))
-		r.twiceCaught.count(r.blamed(set.Check(), p, q) > 0)
+		r.twiceCaught.count(r.blamed(set.Check(), map[finger.Position]finger.Position{p: q, q: q}) > 0)
 		set.PutRolled(p, nth(p, 0))
 	}
 }
 
-// blamed returns how many of the positions involved have an error, and counts any error elsewhere.
-func (r *bookingRates) blamed(got Result, involved ...finger.Position) (guilty int) {
+// blamed returns how many of the positions involved have an error, given which finger
+// each holds. It counts an error elsewhere, or the wrong finger named, as misleading.
+func (r *bookingRates) blamed(got Result, holds map[finger.Position]finger.Position) (guilty int) {
+	misnamed := false
+	for p, named := range got.LooksLike {
+		misnamed = misnamed || named != holds[p]
+	}
 	errs := got.Findings.Errors()
 	for _, f := range errs {
-		if slices.Contains(involved, f.Position) {
+		if holds[f.Position] != 0 {
 			guilty++
 		}
 	}
-	r.innocentBlamed.count(len(errs) > guilty)
+	r.misleading.count(misnamed || len(errs) > guilty)
 	return guilty
 }
 

@@ -12,6 +12,8 @@ type rollMatch struct {
 	own, other float32
 	// rival is the plain finger that scored other.
 	rival reference
+	// doubtful says that the plain finger that scored own may be another finger's.
+	doubtful bool
 }
 
 func (m rollMatch) losesAt(threshold float32) bool {
@@ -23,8 +25,8 @@ func (c *check) matchRolls() {
 	for _, p := range c.rolls(c.isOpen) {
 		m := &c.matches[p]
 		for _, r := range c.references {
-			if r.is(p) {
-				m.own = max(m.own, c.score(r.features, p))
+			if r.is(p) && c.score(r.features, p) > m.own {
+				m.own, m.doubtful = c.score(r.features, p), r.doubtful
 			}
 		}
 		if m.own >= tuning.Certain {
@@ -46,7 +48,7 @@ func (c *check) findMisplacedRolls() {
 	for _, p := range misplaced {
 		mayBe := c.matches[p].rival.mayBe
 		switch {
-		case len(mayBe) > 1:
+		case c.matches[p].rival.doubtful:
 			c.report(p, anotherFinger(p), 0)
 		case c.mayBePlainThumbsFault(p):
 			// No move is offered: moving the wrong pair would hide the swap for good.
@@ -86,7 +88,7 @@ func (c *check) isHalfOfSwap(p finger.Position) bool {
 	m := c.matches[p]
 	return slices.ContainsFunc(m.rival.mayBe, func(q finger.Position) bool {
 		n := c.matches[q]
-		return n.rival.is(p) && m.other > m.own && n.other > n.own &&
+		return n.rival.is(p) && m.other > max(m.own, tuning.Possible) && n.other > max(n.own, tuning.Possible) &&
 			rollMatch{own: m.own + n.own, other: m.other + n.other}.losesAt(tuning.CertainSwap)
 	})
 }
@@ -129,8 +131,10 @@ func (c *check) findMirrorImages() {
 
 func (c *check) warnOfTheRest() {
 	for _, p := range c.rolls(c.isOpen) {
-		switch {
+		switch m := c.matches[p]; {
 		case c.isJudged(p.Plain()): // its error says what to do
+		case m.losesAt(tuning.Likely) && !m.rival.doubtful:
+			c.report(p, mayBeAnother(p, m.rival.mayBe[0]), 0)
 		case slices.ContainsFunc(c.references, func(r reference) bool { return r.is(p) }):
 			c.report(p, notConfirmed(p), 0)
 		default:

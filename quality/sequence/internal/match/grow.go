@@ -28,7 +28,7 @@ func newAlignment(probe, gallery *Template) *alignment {
 // grow spreads from a seed, best-predicted patch first, and returns the tally at its height.
 func (a *alignment) grow(s seed) (best tally) {
 	a.plant(s)
-	for len(a.frontier) > 0 && a.tally.evidence > best.evidence-tuning.GiveUp {
+	for len(a.frontier) > 0 && a.tally.evidence > best.evidence*(1-tuning.GiveUpShare)-tuning.GiveUp {
 		a.try(a.takeBestPredicted())
 		if a.tally.evidence > best.evidence {
 			best = a.tally
@@ -85,7 +85,7 @@ func (a *alignment) spread(i int, f fit) {
 		next := i + y*a.probe.patches.width + x
 		if a.probe.patches.patches[next] != nil && !a.sites[next].tried {
 			step := point(x, y)
-			trust := f.weight * f.agreement * f.agreement / (ridge.Abs(step.X) + ridge.Abs(step.Y))
+			trust := f.weight * f.agreement / (ridge.Abs(step.X) + ridge.Abs(step.Y))
 			a.predict(next, relaxed.moved(step.Scale(tuning.PatchStep)), trust)
 		}
 	}

@@ -27,19 +27,6 @@ func (r *relief) cellStart(x, y int) int {
 	return (y*tuning.CellSize+margin)*r.stride + x*tuning.CellSize + margin
 }
 
-// reduce returns the middle of img at the working resolution.
-func reduce(img *image.Gray) *image.Gray {
-	const limit = tuning.MaxSide * tuning.Shrink
-	excess := image.Pt(max(img.Rect.Dx()-limit, 0)/2, max(img.Rect.Dy()-limit, 0)/2)
-	if excess != (image.Point{}) {
-		img = gray.Crop(img, image.Rectangle{Min: img.Rect.Min.Add(excess), Max: img.Rect.Max.Sub(excess)})
-	}
-	if img.Rect.Empty() {
-		return img
-	}
-	return gray.Shrink(img, tuning.Shrink)
-}
-
 func flatten(img *image.Gray) *relief {
 	width, height := img.Rect.Dx(), img.Rect.Dy()
 	r := &relief{stride: width + 2*margin, contrast: newPlane(width/tuning.CellSize, height/tuning.CellSize)}

@@ -98,14 +98,14 @@ const (
 	ShiftStiffness  = 0.4
 	StrainStiffness = 14.0
 	// Relaxation pulls each patch back towards a rigid motion.
-	Relaxation = 0.15
+	Relaxation = 0.07
 	// WaveStrictness discounts cells whose ridges differ in direction or spacing.
 	WaveStrictness = 40.0
 	// SlipCost and StrainCost charge a patch for the correction that it needed and for stretched skin.
 	SlipCost   = 2.0
-	StrainCost = 1.7
+	StrainCost = 1.0
 	// A patch passes the alignment on above PassFit, and is evidence for it above NeutralFit.
-	PassFit    = 0.25
+	PassFit    = 0.1
 	NeutralFit = 0.68
 	WorstFit   = 0.2
 	// A patch's evidence is scaled by PlainRarity, plus CurvedRarity as its waves vary by more than HalfCurved.
@@ -121,9 +121,11 @@ const (
 	// FaintMinutia is the share of that gain which does not depend on clarity.
 	FaintMinutia = 0.4
 	// MinutiaLoss is the evidence against in a clear minutia of only one print.
-	MinutiaLoss = 0.7
-	// GiveUp is the fall from its best score at which an alignment is dropped.
-	GiveUp = 1.5
+	MinutiaLoss = 0.85
+	// An alignment is dropped once it has lost GiveUp and GiveUpShare of its best
+	// score. The share lets a good one grow on past a fold or a slip in the roll.
+	GiveUp      = 1.5
+	GiveUpShare = 0.4
 )
 
 // The score of an alignment.
@@ -138,16 +140,18 @@ const (
 	FullCoverage = 0.9
 )
 
-// Decisions, on the score of the best alignment.
+// Decisions, on the score of the best alignment. Different fingers seldom reach 5.
 const (
+	// Possible is needed of the weaker half of a swap.
+	Possible = 3.0
 	// Likely confirms a finger in its own place.
-	Likely = 9.0
+	Likely = 8.0
 	// Certain is needed to say that a print is another finger.
-	Certain = 15.0
+	Certain = 13.0
 	// CertainSwap is needed of the sum, when two rolls each match the plain finger of the other.
-	CertainSwap = 20.0
+	CertainSwap = 17.0
 	// CertainTwin is needed when no other print bears a match out.
-	CertainTwin = 22.0
+	CertainTwin = 20.0
 	// AgreeingFingers must match before a whole slap is judged.
 	AgreeingFingers = 2
 	// Margin is how many times better the other finger must score.
