@@ -30,6 +30,8 @@ type Booking struct {
 	stored []string // the IDs of the images that the store holds
 	hand   hand
 	queued bool
+	// unsaved is true while the store lacks a change.
+	unsaved bool
 	// fresh and told keep the audit log from saying the same thing twice.
 	fresh bool
 	told  []string
@@ -161,11 +163,21 @@ func (b *Booking) save() error {
 	keep := slices.DeleteFunc(slices.Clone(b.stored), func(id string) bool { return images[id] == nil })
 	maps.DeleteFunc(images, func(id string, _ []byte) bool { return slices.Contains(keep, id) })
 	if err := b.station.Store.SaveDraft(b.draft.ID, meta, images, keep); err != nil {
-		b.stored = nil // write every image next time, whatever went wrong
+		b.stored, b.unsaved = nil, true // write every image next time, whatever went wrong
 		return err
 	}
-	b.stored = all
+	b.stored, b.unsaved = all, false
 	return nil
+}
+
+// Flush tries again to save the changes that could not be saved, if there are any.
+func (b *Booking) Flush() error {
+	b.work.Lock()
+	defer b.work.Unlock()
+	if !b.unsaved || b.queued {
+		return nil
+	}
+	return b.save()
 }
 
 // SetForm replaces the typed text.

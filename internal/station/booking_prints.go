@@ -1,6 +1,7 @@
 package station
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"livescan/capture"
 	"livescan/internal/finding"
 	"livescan/internal/finger"
+	"livescan/internal/imagefile"
 	"livescan/internal/parallel"
 	"livescan/quality/sequence"
 )
@@ -55,6 +57,24 @@ func (b *Booking) Add(p finger.Position, scan Scan, device Device) (Verdict, err
 		return nil
 	})
 	return verdict, err
+}
+
+// AddFile puts an image file in use for one print of a paper booking, such as a box that was scanned again.
+func (b *Booking) AddFile(p finger.Position, path string) error {
+	file, findings, err := imagefile.ReadPrint(path)
+	if err != nil {
+		return err
+	}
+	if findings.HasErrors() {
+		return errors.New(findings.Errors()[0].Message)
+	}
+	scan := Scan{Image: file.Gray, PPI: file.PPI, WSQ: file.WSQ, Source: capture.Paper, Findings: findings}
+	return b.change(func(d *draft) error {
+		if !d.Paper {
+			return errors.New("This booking's prints come from the scanner. Retake the finger there.")
+		}
+		return b.add(d, Scans{p: scan})
+	})
 }
 
 // weigh notes how the new attempts did, and goes back to any earlier one that is better.

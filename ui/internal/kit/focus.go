@@ -70,3 +70,10 @@ func scrollTo(scroll *container.Scroll, target fyne.CanvasObject) {
 		scroll.ScrollToOffset(scroll.Offset.AddXY(0, below))
 	}
 }
+
+// RevealFocus scrolls the focused widget into view again, after something has moved it.
+func RevealFocus(canvas fyne.Canvas) {
+	if focused, ok := canvas.Focused().(fyne.CanvasObject); ok {
+		Reveal(focused)
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -46,3 +47,18 @@ func FingerName(p finger.Position) string { return Message(p.Name()) }
 
 // FingerTitle returns a position's name for use by itself.
 func FingerTitle(p finger.Position) string { return Capitalise(FingerName(p)) }
+
+// FitText gives line as much of text as fits in width, ending in an ellipsis if that is not all.
+func FitText(line *canvas.Text, text string, width float32) {
+	letters := []rune(text)
+	for len(letters) > 0 && fyne.MeasureText(text, line.TextSize, line.TextStyle).Width > width {
+		letters = letters[:len(letters)-1]
+		if text = string(letters) + "…"; len(letters) < 3 {
+			text, letters = "", nil
+		}
+	}
+	if line.Text != text {
+		line.Text = text
+		line.Refresh()
+	}
+}

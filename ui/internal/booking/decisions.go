@@ -1,0 +1,96 @@
+package booking
+
+import (
+	"image"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"livescan/internal/finger"
+	"livescan/ui/internal/kit"
+)
+
+var absenceOptions = []finger.Absence{"", finger.UnableToPrint, finger.Amputated}
+
+// askAbsences asks which fingers cannot be printed, with the keyboard at the first finger of at.
+func (f *flow) askAbsences(d *kit.Dialog, at finger.Position, after func()) {
+	marked := f.booking.View().Prints.Absences
+	labels := []string{kit.T("Can be printed"), kit.T("Unable to print (bandaged, injured)"), kit.T("Amputated")}
+	choices := map[finger.Position]*kit.Choice{}
+	hand := func(fingers []finger.Position) fyne.CanvasObject {
+		column := container.NewVBox()
+		for _, p := range fingers {
+			choices[p] = kit.NewChoice(labels, max(0, slices.Index(absenceOptions, marked[p])), nil)
+			column.Add(container.NewBorder(nil, nil, nil, kit.AtLeast(320, 46, choices[p]), widget.NewLabel(kit.FingerTitle(p))))
+		}
+		return column
+	}
+	hands := container.NewGridWithColumns(2, hand(finger.Rolls()[5:]), hand(finger.Rolls()[:5]))
+	save := d.Button(kit.T("OK"), fyne.KeyReturn, func() {
+		absent := finger.Absences{}
+		for p, choice := range choices {
+			if why := absenceOptions[choice.SelectedIndex()]; why != "" {
+				absent[p] = why
+			}
+		}
+		f.change(func() error { return f.booking.SetAbsences(absent) }, after)
+	}).Primary()
+	help := kit.Paragraph(kit.T("Tab goes from finger to finger. The left and right arrow keys change one."))
+	d.Show(kit.T("Which fingers cannot be printed?"), container.NewVBox(hands, help), d.Cancel(), save)
+	f.shell.Window.Canvas().Focus(choices[at.Fingers()[0]])
+}
+
+// askReason shows the failed checks of some prints and accepts them for a reason.
+func (f *flow) askReason(d *kit.Dialog, positions []finger.Position, after func()) {
+	view := f.booking.View()
+	failures := container.NewVBox()
+	for _, p := range positions {
+		taken, _ := view.Prints.Print(p)
+		for _, found := range taken.Findings().Errors() {
+			failures.Add(kit.NewBanner(kit.Bad, located(found)))
+		}
+	}
+	accept := func(reason string) {
+		f.change(func() error { return f.booking.Accept(reason, positions...) }, after)
+	}
+	usual := []string{kit.T("Worn ridges"), kit.T("Scarred or injured"), kit.T("Subject will not cooperate")}
+	if view.Paper {
+		usual[2] = kit.T("Poor card, no other at hand")
+	}
+	var quick []*kit.Button
+	for i, reason := range usual {
+		quick = append(quick, d.Button(reason, []fyne.KeyName{fyne.KeyF2, fyne.KeyF3, fyne.KeyF4}[i], func() { accept(reason) }))
+	}
+	other := kit.NewEntry(kit.T("Or type another reason"))
+	confirm := d.Button(kit.T("Accept"), fyne.KeyReturn, func() { accept(strings.TrimSpace(other.Text)) }).Primary()
+	other.OnChanged = func(text string) { confirm.SetEnabled(strings.TrimSpace(text) != "") }
+	confirm.Disable()
+	d.Show(kit.T("Why should this be sent as it is?"), container.NewVBox(
+		kit.AtLeast(0, 70*float32(min(len(failures.Objects), 4)), container.NewVScroll(failures)),
+		kit.Paragraph(kit.T("The agency may reject it. Your reason is recorded with the booking, under your name.")),
+		buttonGrid(len(quick), quick), other,
+	), d.Cancel(), confirm)
+	f.shell.Window.Canvas().Focus(other)
+}
+
+// compare shows the attempts at the selected position side by side, the one in use first.
+func (s *printsScreen) compare() {
+	d, p := s.interrupt(), s.selected
+	attempts := s.prints().Attempts[p]
+	keys := []fyne.KeyName{fyne.KeyF1, fyne.KeyF2, fyne.KeyF3, fyne.KeyF4}
+	row := container.NewGridWithRows(1)
+	for i, attempt := range attempts[:min(len(attempts), len(keys))] {
+		picture := kit.NewPicture()
+		loadPicture(s.shell, attempt, previewSide/2, func(pixels *image.RGBA) { kit.SetPicture(picture, pixels) })
+		use := d.Button(pick(i == 0, kit.T("Keep this one"), kit.T("Use this one")), keys[i], func() {
+			s.change(func() error { return s.booking.Choose(p, attempt.ID) }, func() {})
+		})
+		verdict := kit.T("%s (score %d)", stateWord(attempt.State()), attempt.Score)
+		said := kit.NewBanner(toneOf(attempt.State()), strings.TrimSpace(verdict+"\n"+advice(attempt.Findings())))
+		row.Add(container.NewVBox(kit.AtLeast(290, 280, picture), kit.AtLeast(0, 130, container.NewVScroll(said)), use))
+	}
+	d.Show(kit.FingerTitle(p), row, d.Cancel())
+}

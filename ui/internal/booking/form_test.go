@@ -1,0 +1,126 @@
+package booking
+
+import (
+	"reflect"
+	"strings"
+	"testing"
+
+	"fyne.io/fyne/v2"
+
+	"livescan/internal/station"
+	"livescan/nistbuild/profile"
+	"livescan/ui/internal/kit"
+	"livescan/ui/internal/kit/kittest"
+)
+
+// atField opens a new booking with the keyboard at the field of a tag.
+func atField(t *testing.T, tag string) (*kittest.Desk, *station.Booking) {
+	d := kittest.Open(t)
+	b := d.Shell.Station.NewBooking(nil)
+	d.Shell.Open(newFlow(d.Shell, b).formPage(tag))
+	return d, b
+}
+
+// typeFields types each text into one field and leaves it.
+func typeFields(d *kittest.Desk, texts ...string) {
+	for _, text := range texts {
+		d.Type(text)
+		d.Press(fyne.KeyTab)
+	}
+}
+
+func waitForSaved(d *kittest.Desk, b *station.Booking, mnemonic string, want profile.Value) {
+	d.Until(mnemonic+" saved as "+want.First(), func() bool { return reflect.DeepEqual(b.View().Form[mnemonic], want) })
+}
+
+func TestTextIsShownAsItWillBeSent(t *testing.T) {
+	d, b := atField(t, "")
+	typeFields(d, "Sämple, Aléx J.", "sample, al", "", "4/12/1985", "massach")
+	d.See("SAMPLE,ALEX J")
+	d.See("Massachusetts")
+	waitForSaved(d, b, "POB", profile.Plain("MA"))
+	waitForSaved(d, b, "AKA", profile.Plain("SAMPLE,AL"))
+	waitForSaved(d, b, "DOB", profile.Plain("19850412"))
+	d.Fits("form")
+}
+
+func TestAFaultShowsWhenItsFieldIsLeftAndGoesWhenMended(t *testing.T) {
+	d, b := atField(t, "2.027")
+	d.Type("57")
+	if len(kittest.All[*kit.Banner](d)) > 0 {
+		t.Errorf("scolded while still typing:\n%s", d.Text())
+	}
+	d.Press(fyne.KeyTab)
+	if banners := kittest.All[*kit.Banner](d); len(banners) != 1 || !strings.Contains(banners[0].Label.Text, "57") {
+		t.Fatalf("want one message about the height:\n%s", d.Text())
+	}
+	d.Fits("form-fault")
+	d.Window.Canvas().FocusPrevious()
+	typeFields(d, "5-7")
+	waitForSaved(d, b, "HGT", profile.Plain("507"))
+	if len(kittest.All[*kit.Banner](d)) > 0 {
+		t.Errorf("the message stays:\n%s", d.Text())
+	}
+}
+
+func TestArrowKeysChooseACode(t *testing.T) {
+	d, b := atField(t, "2.031")
+	d.Type("b")
+	d.See("Brown")
+	d.Fits("form-choices")
+	second := b.Profile.Field("EYE").Items[0].Search("b", 2)[1]
+	d.Press(fyne.KeyDown, fyne.KeyReturn)
+	waitForSaved(d, b, "EYE", profile.Plain(second.Code))
+}
+
+func TestChargesGrowAsTheyAreTyped(t *testing.T) {
+	d, b := atField(t, "2.047")
+	typeFields(d, "2020-11-30", "larceny", "", "trespass")
+	waitForSaved(d, b, "ASL", profile.Value{{"20201130", "LARCENY"}, {"", "TRESPASS"}})
+}
+
+func TestGoingOnShowsWhatIsMissing(t *testing.T) {
+	d, _ := atField(t, "")
+	d.Press(fyne.KeyF10)
+	d.See("Some fields need correcting")
+	d.Fits("form-missing")
+	if d.Shell.Page().Title != "Booking" {
+		t.Errorf("went on to %q", d.Shell.Page().Title)
+	}
+}
+
+func TestAnotherTypeAndBackLosesNothing(t *testing.T) {
+	d, b := atField(t, "2.047")
+	typeFields(d, "", "trespass")
+	choice := kittest.All[*kit.Choice](d)[0]
+	choice.SetSelectedIndex(1)
+	d.Until("an applicant with no charge", func() bool { return b.View().Form.Get("TOT") == "MAPT" && b.View().Form["ASL"] == nil })
+	choice.SetSelectedIndex(0)
+	waitForSaved(d, b, "ASL", profile.Value{{"", "TRESPASS"}})
+}
+
+func TestOnlyAFormThatWasTypedInLeavesADraft(t *testing.T) {
+	for typed, want := range map[string]int{"": 0, "doe, j": 1} {
+		d, _ := atField(t, "")
+		d.Type(typed)
+		d.Press(fyne.KeyEscape)
+		d.See("First page")
+		if drafts, err := d.Shell.Station.Drafts(); err != nil || len(drafts) != want {
+			t.Errorf("after typing %q: %v, %v", typed, drafts, err)
+		}
+	}
+}
+
+func TestEveryTypeOfEveryProfileFitsTheScreen(t *testing.T) {
+	d := kittest.Open(t)
+	for _, name := range []string{"mefts", "ebts", "int-i"} {
+		if err := d.Shell.Station.UseProfile(name); err != nil {
+			t.Fatal(err)
+		}
+		for _, kind := range d.Shell.Station.Types(d.Shell.Station.Profile) {
+			New(d.Shell, profile.Form{"TOT": profile.Plain(kind.Code)})
+			d.Fits("form-" + name + "-" + kind.Code)
+			d.Shell.Home()
+		}
+	}
+}

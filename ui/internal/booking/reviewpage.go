@@ -1,0 +1,192 @@
+package booking
+
+import (
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+
+	"livescan/capture"
+	"livescan/internal/finding"
+	"livescan/internal/finger"
+	"livescan/internal/station"
+	"livescan/nistbuild/profile"
+	"livescan/ui/internal/kit"
+)
+
+const (
+	reviewSide   = 400
+	summaryWidth = 420
+)
+
+// cardRows is where each position stands on a ten-print card.
+var cardRows = [][]finger.Position{
+	finger.Rolls()[:5], finger.Rolls()[5:],
+	{finger.LeftFour, finger.PlainLeftThumb, finger.BothThumbs, finger.PlainRightThumb, finger.RightFour},
+}
+
+// reviewScreen is the last page: the whole booking with one verdict, before it is queued.
+type reviewScreen struct {
+	*flow
+	page     *kit.Page
+	tiles    []*tile
+	verdict  *kit.Banner
+	problems *fyne.Container
+	findings finding.List
+
+	accept, queue *kit.Button
+}
+
+func (f *flow) reviewPage() *kit.Page {
+	s := &reviewScreen{flow: f, verdict: kit.NewBanner(kit.Info, kit.T("Checking…")), problems: container.NewVBox()}
+	s.verdict.Label.TextStyle.Bold, s.verdict.Label.SizeName = true, theme.SizeNameSubHeadingText
+	s.accept = kit.NewButton(kit.T("Accept with a reason"), nil, func() { s.askReason(s.shell.NewDialog(), s.failed(), s.check) }).WithKey(fyne.KeyF6)
+	// Not Enter or Space: a foot pedal must never send a booking.
+	s.queue = kit.NewButton(kit.T("Finish and queue"), theme.MailSendIcon(), s.finish).WithKey(fyne.KeyF12).Primary()
+	s.accept.Hide()
+	s.queue.Disable()
+	s.page = &kit.Page{Title: f.title(kit.T("Review")), BackLabel: kit.T("Form"), OnShow: s.check, OnBack: s.editText}
+
+	summary := container.NewBorder(s.verdict, nil, nil, nil, container.NewVScroll(container.NewVBox(s.problems, s.subject())))
+	s.page.Content = summary
+	if f.carriesPrints() {
+		s.page.Content = container.NewBorder(nil, nil, nil, kit.AtLeast(summaryWidth, 0, summary), s.card())
+		s.page.Actions = []*kit.Button{
+			kit.NewButton(kit.T("Missing finger"), nil, s.markMissing).WithKey(fyne.KeyF4),
+			kit.NewButton(kit.T("Prints"), nil, func() { s.toPrints(0) }).WithKey(fyne.KeyF5),
+		}
+	}
+	s.page.Actions = append(s.page.Actions, s.accept, s.queue)
+	return s.page
+}
+
+func (s *reviewScreen) card() fyne.CanvasObject {
+	prints, card := s.booking.View().Prints, container.NewGridWithColumns(1)
+	for _, positions := range cardRows {
+		var row []*tile
+		for _, p := range positions {
+			if prints.Wants(p) {
+				row = append(row, newTile(s.shell, p, kit.FingerTitle(p), reviewSide, s.toPrints))
+			}
+		}
+		if len(row) > 0 {
+			s.tiles = append(s.tiles, row...)
+			card.Add(tileRow(row))
+		}
+	}
+	return card
+}
+
+// subject lists the text that will be sent, as people read it.
+func (s *reviewScreen) subject() fyne.CanvasObject {
+	values := s.booking.View().Form
+	kind := s.rules.TypeOf(values)
+	lines := []string{kit.T("%s (%s)", kind.Label, kind.Code)}
+	for _, group := range kind.Groups() {
+		for _, field := range group.Fields {
+			for _, occurrence := range values[field.Mnemonic] {
+				lines = append(lines, kit.T("%s: %s", field.Label, readable(field, occurrence)))
+			}
+		}
+	}
+	return kit.Panel(kit.Paragraph(strings.Join(lines, "\n")))
+}
+
+func readable(field *profile.Field, occurrence []string) string {
+	var parts []string
+	for i, text := range occurrence[:min(len(occurrence), len(field.Items))] {
+		if meaning := field.Items[i].Meaning(text); meaning != "" {
+			parts = append(parts, meaning)
+		} else if text != "" {
+			parts = append(parts, field.Items[i].Display(text))
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+func (s *reviewScreen) failed() []finger.Position {
+	prints := s.booking.View().Prints
+	return slices.DeleteFunc(prints.Unsettled(), func(p finger.Position) bool { return prints.State(p) != capture.Failed })
+}
+
+func (s *reviewScreen) markMissing() {
+	s.askAbsences(s.shell.NewDialog(), append(s.booking.View().Prints.Unsettled(), finger.RightThumb)[0], s.check)
+}
+
+// editText opens the form at the first field that is wrong.
+func (s *reviewScreen) editText() {
+	tag := ""
+	if wrong := s.findings.Errors().Where(func(f finding.Finding) bool { return f.Field != "" && f.Position == 0 }); len(wrong) > 0 {
+		tag = wrong[0].Field
+	}
+	s.toForm(tag)
+}
+
+func (s *reviewScreen) check() {
+	prints := s.booking.View().Prints
+	for _, t := range s.tiles {
+		t.show(prints, false, kit.T("Not taken"))
+	}
+	s.queue.Disable()
+	var built station.Built
+	s.change(func() (err error) {
+		built, err = s.booking.Preview()
+		return err
+	}, func() { s.show(built) })
+}
+
+func (s *reviewScreen) show(built station.Built) {
+	s.findings, s.problems.Objects = built.Findings, nil
+	errs := built.Findings.Errors()
+	for _, found := range slices.Concat(errs, built.Findings.Where(func(f finding.Finding) bool { return !f.IsError() })) {
+		s.problems.Objects = append(s.problems.Objects, kit.NewBanner(kit.ToneOf(found), located(found)))
+	}
+	s.problems.Refresh()
+	switch {
+	case built.File == nil:
+		s.verdict.Set(kit.Bad, kit.T("Not ready to send. To correct: %d", len(errs)))
+	case len(built.Findings) > 0:
+		s.verdict.Set(kit.Warning, kit.T("Ready to send, with warnings: %d", len(built.Findings)))
+	default:
+		s.verdict.Set(kit.Good, kit.T("Ready to send. Every check passed."))
+	}
+	s.queue.SetEnabled(built.File != nil)
+	kit.SetVisible(s.accept, s.carriesPrints() && len(s.failed()) > 0)
+	s.shell.Redraw()
+}
+
+func (s *reviewScreen) finish() {
+	s.queue.Disable()
+	var built station.Built
+	s.work.Work(func() (err error) {
+		built, err = s.booking.Finish()
+		return err
+	}, func(err error) {
+		switch {
+		case err != nil:
+			s.queue.Enable()
+			s.shell.Fail(err)
+		case built.File == nil:
+			s.show(built)
+		default:
+			s.queued(built)
+		}
+	})
+}
+
+// queued closes the booking and shows it in the outbox.
+func (s *reviewScreen) queued(built station.Built) {
+	shell := s.shell
+	shell.Home()
+	shell.Links.Outbox()
+	d := shell.NewDialog()
+	d.Button("", fyne.KeyEscape, nil)
+	var buttons []*kit.Button
+	if len(built.Prints) > 0 {
+		buttons = append(buttons, d.Button(kit.T("Print a card"), fyne.KeyF3, func() { shell.Links.PrintCard(built.File) }))
+	}
+	buttons = append(buttons, d.Button(kit.T("OK"), fyne.KeyReturn, nil).Primary())
+	d.Show(s.title(kit.T("Queued")), kit.NewBanner(kit.Good, kit.T("It is safe in the outbox as %s and will be sent by itself.", built.TCN)), buttons...)
+}

@@ -1,0 +1,71 @@
+package form
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"livescan/ui/internal/kit"
+)
+
+// caption is the small line above an entry: its label, and at the right a note such as the code that will be sent.
+type caption struct {
+	widget.BaseWidget
+	label, note string
+	faulty      bool
+}
+
+func newCaption() *caption {
+	c := &caption{}
+	c.ExtendBaseWidget(c)
+	return c
+}
+
+func (c *caption) setLabel(label string) { set(c, &c.label, label) }
+func (c *caption) setNote(note string)   { set(c, &c.note, note) }
+func (c *caption) setFaulty(faulty bool) { set(c, &c.faulty, faulty) }
+
+func set[V comparable](c *caption, part *V, value V) {
+	if *part != value {
+		*part = value
+		c.Refresh()
+	}
+}
+
+func (c *caption) CreateRenderer() fyne.WidgetRenderer {
+	r := &captionRenderer{caption: c, label: &canvas.Text{}, note: &canvas.Text{Alignment: fyne.TextAlignTrailing}}
+	r.Refresh()
+	return r
+}
+
+type captionRenderer struct {
+	caption     *caption
+	label, note *canvas.Text
+}
+
+func (r *captionRenderer) Destroy() {}
+
+func (r *captionRenderer) Objects() []fyne.CanvasObject { return []fyne.CanvasObject{r.label, r.note} }
+
+func (r *captionRenderer) MinSize() fyne.Size {
+	return fyne.NewSize(0, fyne.MeasureText("M", theme.CaptionTextSize()+1, fyne.TextStyle{}).Height)
+}
+
+func (r *captionRenderer) Layout(size fyne.Size) {
+	r.label.Resize(size)
+	r.note.Resize(size)
+	kit.FitText(r.label, r.caption.label, size.Width)
+	kit.FitText(r.note, r.caption.note, size.Width-r.label.MinSize().Width-gutter)
+}
+
+func (r *captionRenderer) Refresh() {
+	r.label.TextSize, r.note.TextSize = theme.CaptionTextSize()+1, theme.CaptionTextSize()
+	r.label.Color, r.note.Color = theme.Color(theme.ColorNameForeground), theme.Color(kit.ColorMuted)
+	if r.label.TextStyle.Bold = r.caption.faulty; r.caption.faulty {
+		r.label.Color = theme.Color(theme.ColorNameError)
+	}
+	r.Layout(r.caption.Size())
+	r.label.Refresh()
+	r.note.Refresh()
+}

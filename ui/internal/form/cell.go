@@ -1,0 +1,143 @@
+package form
+
+import (
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+
+	"livescan/internal/finding"
+	"livescan/nistbuild/profile"
+	"livescan/ui/internal/kit"
+)
+
+// cell is the entry for one item of one occurrence, with its caption.
+type cell struct {
+	field *field
+	item  *profile.Item
+	units int
+
+	view    *fyne.Container
+	caption *caption
+	entry   *kit.Entry
+	frame   *kit.Backdrop
+	button  *sideButton
+
+	// settled is the text shown when the cell was last left, and findings what was said of it.
+	settled  string
+	findings finding.List
+	faulty   bool
+}
+
+func newCell(f *field, item *profile.Item, units int, text string) *cell {
+	c := &cell{
+		field: f, item: item, units: units,
+		caption: newCaption(), entry: kit.NewEntry(""), frame: kit.NewBackdrop("", ""), button: newSideButton(),
+	}
+	c.entry.MultiLine = strings.Contains(text, "\n")
+	c.settle(text)
+	c.entry.OnChanged, c.entry.OnFocus, c.entry.OnKey = c.typed, c.focusChanged, c.key
+	box := container.NewBorder(nil, nil, nil, c.button, container.NewStack(c.entry, c.frame))
+	c.view = container.New(layout.NewCustomPaddedVBoxLayout(1), c.caption, box)
+	return c
+}
+
+func (c *cell) normalize(text string) (string, finding.List) {
+	if strings.TrimSpace(text) == "" {
+		return "", nil
+	}
+	return c.item.Normalize(text, c.field.editor.now())
+}
+
+// value is canonical if it can be, so that "today" in a draft still means the day it was typed.
+func (c *cell) value() string {
+	value, _ := c.normalize(c.entry.Text)
+	return value
+}
+
+// settle shows text as it will be sent: a code by its meaning, with the code beside the label.
+func (c *cell) settle(text string) {
+	value, findings := c.normalize(text)
+	shown, note := value, ""
+	if value != "" && !findings.HasErrors() {
+		shown, note = c.item.Display(value), c.item.Meaning(value)
+		if again, _ := c.normalize(note); c.item.Kind == profile.KindCode && again == value {
+			shown, note = note, value
+		}
+	}
+	c.settled, c.findings = shown, findings
+	c.caption.setNote(note)
+	if shown != c.entry.Text {
+		c.entry.SetText(shown)
+	}
+}
+
+func (c *cell) typed(text string) {
+	e := c.field.editor
+	if c.field.grow() {
+		e.arrange()
+	}
+	if e.current == c && text != c.settled {
+		c.caption.setNote("")
+		e.choices.offer(c, text)
+	}
+	e.changed()
+}
+
+func (c *cell) focusChanged(focused bool) {
+	e := c.field.editor
+	if focused {
+		e.current = c
+		c.showHint(true)
+		// As in most forms, typing after Tab replaces the text. A click then places the cursor.
+		c.entry.TypedShortcut(&fyne.ShortcutSelectAll{})
+		if c.entry.Text == "" {
+			e.choices.offerIfFew(c)
+		}
+		return
+	}
+	c.showHint(false)
+	text := c.entry.Text
+	if choice, ok := e.choices.taken(c); ok {
+		text = choice
+	}
+	e.current = nil
+	e.choices.hide()
+	before, unchanged := c.findings, text == c.settled
+	c.settle(text)
+	if unchanged {
+		c.findings = before // such as the notice that accents were removed
+	}
+	c.field.left(c)
+	e.review()
+}
+
+// showHint shows the example only in the field at hand, where it cannot pass for something typed.
+func (c *cell) showHint(show bool) {
+	hint := ""
+	if show && c.item.Hint != "" {
+		hint = kit.T("e.g. %s", c.item.Hint)
+	}
+	c.entry.SetPlaceHolder(hint)
+}
+
+func (c *cell) key(key fyne.KeyName) bool { return c.field.editor.choices.key(c, key) }
+
+// pick takes a choice that was clicked, and moves on.
+func (c *cell) pick(text string) {
+	c.field.editor.choices.hide()
+	c.settle(text)
+	c.field.editor.canvas.FocusNext()
+}
+
+func (c *cell) mark(faulty bool) {
+	c.faulty = faulty
+	c.caption.setFaulty(faulty)
+	if faulty {
+		c.frame.Set("", theme.ColorNameError, 3)
+	} else {
+		c.frame.Set("", "", 0)
+	}
+}

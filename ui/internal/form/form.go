@@ -1,0 +1,165 @@
+// Package form is the booking form, generated from a profile.
+package form
+
+import (
+	"maps"
+	"slices"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"livescan/internal/finding"
+	"livescan/nistbuild/profile"
+)
+
+// Editor shows the fields of one transaction type and checks them as they are left.
+type Editor struct {
+	// View is what a page shows.
+	View fyne.CanvasObject
+	// OnChange is called after every change of text or type.
+	OnChange func()
+
+	canvas fyne.Canvas
+	rules  *profile.Profile
+	now    func() time.Time
+	kind   *profile.Type
+	// held keeps what the present type does not show, so that trying another type loses nothing.
+	held     profile.Form
+	groups   []*group
+	showRare bool
+
+	scroll  *container.Scroll
+	panels  *fyne.Container
+	choices *choiceList
+	current *cell
+}
+
+// New returns an editor that holds values, which must be of a type that rules has.
+func New(canvas fyne.Canvas, rules *profile.Profile, values profile.Form, now func() time.Time) *Editor {
+	e := &Editor{canvas: canvas, rules: rules, now: now, panels: container.NewVBox(), choices: newChoiceList()}
+	e.scroll = container.NewVScroll(e.panels)
+	e.scroll.OnScrolled = func(fyne.Position) { e.choices.follow() }
+	e.View = container.NewStack(e.scroll, e.choices.layer)
+	e.show(values)
+	return e
+}
+
+// Type returns the transaction type on show.
+func (e *Editor) Type() *profile.Type { return e.kind }
+
+// SetType changes the transaction type and keeps what was typed.
+func (e *Editor) SetType(kind *profile.Type) { e.SetValues(kind.Prefill(e.everything(), e.now())) }
+
+// SetValues replaces all the text.
+func (e *Editor) SetValues(values profile.Form) {
+	e.show(values)
+	e.changed()
+}
+
+func (e *Editor) show(values profile.Form) {
+	if e.current != nil {
+		e.canvas.Unfocus()
+	}
+	e.held, e.groups, e.panels.Objects = values.Clone(), nil, nil
+	if e.kind = e.rules.TypeOf(values); e.kind == nil {
+		e.kind = e.rules.DefaultType()
+	}
+	for _, part := range e.kind.Groups() {
+		g := newGroup(e, part, values)
+		e.groups = append(e.groups, g)
+		e.panels.Objects = append(e.panels.Objects, g.panel)
+	}
+	e.review()
+}
+
+func (e *Editor) fields() (all []*field) {
+	for _, g := range e.groups {
+		all = append(all, g.fields...)
+	}
+	return all
+}
+
+func (e *Editor) everything() profile.Form {
+	values := e.held.Clone()
+	for _, f := range e.fields() {
+		values[f.Mnemonic] = f.value()
+	}
+	maps.DeleteFunc(values, func(_ string, value profile.Value) bool { return value.IsEmpty() })
+	return values
+}
+
+// Values returns the text of the present type: canonical where it is right, as typed where it is not.
+func (e *Editor) Values() profile.Form {
+	values := e.everything()
+	maps.DeleteFunc(values, func(mnemonic string, _ profile.Value) bool { return e.kind.Field(mnemonic) == nil })
+	values.Set("TOT", e.kind.Code)
+	return values
+}
+
+func (e *Editor) changed() {
+	if e.OnChange != nil {
+		e.OnChange()
+	}
+}
+
+// review shows the faults of the fields that have been left, and folds the rare ones that are in order.
+func (e *Editor) review() finding.List {
+	_, findings := e.rules.Normalize(e.Values(), e.now())
+	for _, f := range e.fields() {
+		f.judge(findings.Where(func(found finding.Finding) bool { return found.Field == f.Tag }))
+	}
+	e.arrange()
+	return findings
+}
+
+func (e *Editor) arrange() {
+	for _, g := range e.groups {
+		g.arrange(e.showRare)
+	}
+	// Laid out now, not at the next frame, so that a field can be scrolled to at once.
+	e.panels.Resize(fyne.NewSize(e.scroll.Size().Width, max(e.scroll.Size().Height, e.panels.MinSize().Height)))
+	e.panels.Layout.Layout(e.panels.Objects, e.panels.Size())
+}
+
+// Check shows every fault and goes to the first. It reports whether the fields on show are in order.
+func (e *Editor) Check() bool {
+	e.canvas.Unfocus()
+	for _, f := range e.fields() {
+		f.visited = true
+	}
+	e.review()
+	for _, f := range e.fields() {
+		if faulty := f.firstFault(); faulty != nil {
+			e.canvas.Focus(faulty.entry)
+			return false
+		}
+	}
+	return true
+}
+
+// FocusField goes to the field with a tag, unfolding it if need be, or else to the first field.
+func (e *Editor) FocusField(tag string) {
+	fields := e.fields()
+	if i := slices.IndexFunc(fields, func(f *field) bool { return f.Tag == tag }); tag != "" && i >= 0 {
+		fields[i].unfolded = true
+		e.arrange()
+		fields = fields[i:]
+	}
+	if i := slices.IndexFunc(fields, func(f *field) bool { return f.shown(e.showRare) }); i >= 0 {
+		e.canvas.Focus(fields[i].rows[0].cells[0].entry)
+	}
+}
+
+// ToggleRare unfolds or folds the fields that are seldom needed, and reports whether they now show.
+func (e *Editor) ToggleRare() bool {
+	e.showRare = !e.showRare
+	if e.current != nil && !e.current.field.shown(e.showRare) {
+		e.FocusField("")
+	}
+	e.arrange()
+	return e.showRare
+}
+
+// AddRow gives the field being typed in another occurrence, and reports whether it can have one.
+func (e *Editor) AddRow() bool { return e.current != nil && e.current.field.addRowAndFocus() }

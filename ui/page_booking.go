@@ -1,0 +1,26 @@
+package ui
+
+import (
+	"context"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"livescan/internal/finger"
+	"livescan/internal/station"
+	"livescan/ui/internal/booking"
+	"livescan/ui/internal/kit"
+)
+
+func init() {
+	register(feature{
+		order: 10,
+		tile: func(shell *kit.Shell) *kit.Button {
+			return kit.NewButton(kit.T("New booking"), theme.ContentAddIcon(), func() { booking.New(shell, nil) }).WithKey(fyne.KeyF2).Primary()
+		},
+		start: func(_ context.Context, shell *kit.Shell) {
+			shell.Links.Continue = func(b *station.Booking) { booking.Continue(shell, b) }
+			shell.Links.Resubmit = func(tcn, field string, position finger.Position) { booking.Correct(shell, tcn, field, position) }
+		},
+	})
+}
