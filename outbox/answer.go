@@ -2,7 +2,9 @@ package outbox
 
 import (
 	"slices"
+	"strings"
 	"time"
+	"unicode"
 )
 
 // Result is what a response says.
@@ -50,6 +52,20 @@ type Response struct {
 // Has reports whether any response to the entry has this result.
 func (e Entry) Has(result Result) bool {
 	return slices.ContainsFunc(e.Responses, func(r Response) bool { return r.Result == result })
+}
+
+// OtherName returns the name under which an agency identified the subject, if it is not the name given.
+func (e Entry) OtherName() string {
+	for _, r := range e.Responses {
+		if r.Result == ResultIdentified && r.Name != "" && e.Name != "" && letters(r.Name) != letters(e.Name) {
+			return r.Name
+		}
+	}
+	return ""
+}
+
+func letters(name string) string {
+	return strings.Join(strings.FieldsFunc(fold(name), func(r rune) bool { return !unicode.IsLetter(r) }), "")
 }
 
 // Delayed reports whether some agency has sent a delay notice and no result.

@@ -60,6 +60,13 @@ type Query struct {
 	Offset, Limit int
 }
 
+func (q Query) words() []string {
+	return strings.FieldsFunc(fold(q.Search), func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
+}
+
+// Finds reports whether the search's words occur in a response's name, TCR or source.
+func (q Query) Finds(r Response) bool { return mentions(q.words(), r.Name, r.TCR, r.Source) }
+
 func (q Query) admits(s status, now time.Time) bool {
 	return (len(q.States) == 0 || slices.Contains(q.States, s.state)) && (!q.Trouble || s.trouble(now))
 }
@@ -67,8 +74,7 @@ func (q Query) admits(s status, now time.Time) bool {
 // List returns one page of the chosen entries, newest first, and how many were
 // chosen in all. It reads no image. A damaged entry is listed as Failed, with no TCN.
 func (s *Store) List(q Query) (page []Entry, total int, err error) {
-	words := strings.FieldsFunc(fold(q.Search), func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
-	now := s.now()
+	words, now := q.words(), s.now()
 	err = s.view(func(t *txn) error {
 		cursor := t.bucket(statusBucket).Cursor()
 		for key, value := cursor.Last(); key != nil; key, value = cursor.Prev() {
@@ -92,8 +98,10 @@ func (t *txn) listed(key entryKey) (entry Entry) {
 	return entry
 }
 
-func (e Entry) mentions(words []string) bool {
-	text := fold(e.Name + " " + e.OBTN + " " + e.TCN)
+func (e Entry) mentions(words []string) bool { return mentions(words, e.Name, e.OBTN, e.TCN) }
+
+func mentions(words []string, texts ...string) bool {
+	text := fold(strings.Join(texts, " "))
 	return !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) })
 }
 

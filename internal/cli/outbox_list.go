@@ -37,6 +37,8 @@ func (l listedEntry) note() string {
 		return "No result in two hours. Ask the agency."
 	case l.Delayed:
 		return "Delayed: this is not a clean record yet."
+	case l.OtherName() != "":
+		return "On file as " + l.OtherName()
 	case l.Trouble:
 		return "Read the answer with 'livescan outbox show'."
 	}

@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"livescan/internal/atomicfile"
-	"livescan/internal/audit"
 	"livescan/internal/station"
 	"livescan/outbox"
 )
@@ -109,9 +108,9 @@ func outboxExportCommand(e *env) *cobra.Command {
 			if output == "" {
 				return errors.New("Name the file to write with -o.")
 			}
-			file, err := st.EntryFile(args[0], audit.Export)
+			file, err := st.ExportEntry(args[0])
 			if err != nil {
-				if file, _ = st.ResponseFile(args[0], audit.Export); file == nil {
+				if file, _ = st.ExportResponse(args[0]); file == nil {
 					return err
 				}
 			}

@@ -85,7 +85,9 @@ func begin(c Case, kind profile.Response) (r reply, err error) {
 		"TOT": answer.Code, "TCN": tcn, "TCR": form.Get("TCN"), "ORI": form.Get("DAI"), "DAI": form.Get("ORI"),
 		"DAT": c.Now.Format(profile.DateLayout), "NSR": unused, "NTR": unused,
 	} {
-		r.header.SetText(r.rules.Field(mnemonic).Number, text)
+		if field := r.rules.Field(mnemonic); field != nil {
+			r.header.SetText(field.Number, text)
+		}
 	}
 	// EBTS repeats the submitted name and birth date in fields of their own.
 	for to, from := range map[string]string{"SNAM": "NAM", "SDOB": "DOB"} {
@@ -146,12 +148,12 @@ func plain(text string) string {
 }
 
 func (r reply) report(c Case) {
+	form := r.rules.FormOf(c.Submission)
 	if len(c.Earlier) == 0 {
 		r.set(profile.RoleResult, "N")
-		r.set(profile.RoleRespondents, c.Submission.Text(1, r.rules.Field("TOT").Number))
+		r.set(profile.RoleRespondents, form.Get("TOT"))
 		return
 	}
-	form := r.rules.FormOf(c.Submission)
 	number := fmt.Sprintf("%07d", c.Earlier[0].Unix()%1e7)
 	r.set(profile.RoleResult, "I")
 	if r.rules.Encoding.TCN == profile.InterpolTCN {

@@ -74,20 +74,20 @@ func (s *Station) explain(response outbox.Response, rules *profile.Profile) (Ans
 	return answer, err
 }
 
-// EntryFile returns a queued file byte for byte, and logs what it is for: audit.View, Export or Print.
-func (s *Station) EntryFile(tcn string, purpose audit.Kind) ([]byte, error) {
+// ExportEntry returns a queued file byte for byte, and logs that it left the store.
+func (s *Station) ExportEntry(tcn string) ([]byte, error) {
 	file, err := s.Store.File(tcn)
 	if err == nil {
-		s.Audit(purpose, tcn, "transaction in the outbox")
+		s.Audit(audit.Export, tcn, "transaction in the outbox")
 	}
 	return file, err
 }
 
-// ResponseFile is EntryFile for a response.
-func (s *Station) ResponseFile(id string, purpose audit.Kind) ([]byte, error) {
+// ExportResponse is ExportEntry for a response.
+func (s *Station) ExportResponse(id string) ([]byte, error) {
 	file, err := s.Store.ResponseFile(id)
 	if err == nil {
-		s.Audit(purpose, id, "response in the outbox")
+		s.Audit(audit.Export, id, "response in the outbox")
 	}
 	return file, err
 }

@@ -40,7 +40,7 @@ func New(shell *kit.Shell, role settings.Role, place settings.Place) *Editor {
 		e.show(kit.Info, "")
 	})
 	e.Test = kit.NewButton(kit.T("Test connection"), theme.MediaPlayIcon(), e.test).WithKey(fyne.KeyF5)
-	e.Content, e.Focus = container.NewBorder(nil, e.result, nil, nil, container.NewVScroll(container.NewVBox(e.form.grid))), e.form.way
+	e.Content, e.Focus = container.NewBorder(nil, e.result, nil, nil, e.form.scroll), e.form.way
 	kit.Load(shell, func() (bool, error) { return shell.Station.HasPassword(role, place), nil }, func(stored bool) {
 		if stored {
 			e.form.password.SetPlaceHolder(kit.T("Saved. Leave empty to keep it."))

@@ -48,6 +48,7 @@ type box struct {
 
 type form struct {
 	grid    *fyne.Container
+	scroll  *container.Scroll
 	ways    []way
 	way     *kit.Choice
 	boxes   []box
@@ -62,6 +63,7 @@ type form struct {
 
 func newForm(role settings.Role, p settings.Place, changed func()) *form {
 	f := &form{grid: container.NewGridWithColumns(3), ways: waysFor(role), cells: map[fyne.CanvasObject]fyne.CanvasObject{}, changed: changed}
+	f.scroll = container.NewVScroll(container.NewVBox(f.grid))
 	parts := p.Parts()
 	var labels []string
 	for _, w := range f.ways {
@@ -107,13 +109,13 @@ func (f *form) addAddress(parts transport.Parts) {
 	f.port = f.entry(onServers, kit.T("Port"), kit.T("Empty for the usual one"), parts.Port)
 	f.user = f.entry(onServers, kit.T("User name"), "", parts.User)
 	f.password = f.entry(onServers, kit.T("Password"), "", "")
-	f.password.Password = true
+	f.password.Password, f.password.ActionItem = true, &fyne.Container{} // no eye to show it to the room
 	f.remote = f.entry("sftp ftp ftps", kit.T("Folder on the server"), kit.T("Empty for the user's own"), remote)
 	f.mailbox = f.entry("imap imaps", kit.T("Mailbox"), "INBOX", remote)
 }
 
 func (f *form) add(schemes, label string, field fyne.CanvasObject) {
-	cell := container.New(layout.NewCustomPaddedVBoxLayout(-theme.Padding()), kit.Line(label), kit.AtLeast(0, theme.Size(kit.SizeTarget), field))
+	cell := container.New(layout.NewCustomPaddedVBoxLayout(-theme.Padding()), kit.Line(label), kit.AtLeast(0, theme.Size(kit.SizeTarget)-6, field))
 	f.boxes, f.cells[field] = append(f.boxes, box{schemes, cell}), cell
 }
 
@@ -140,7 +142,7 @@ func (f *form) arrange() {
 			f.grid.Objects = append(f.grid.Objects, b.cell)
 		}
 	}
-	f.grid.Refresh()
+	f.scroll.Refresh()
 }
 
 func (f *form) shows(field fyne.CanvasObject) bool {

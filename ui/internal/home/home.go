@@ -78,7 +78,6 @@ func (s *screen) modeButton() *kit.Button {
 
 func (s *screen) show() {
 	s.reload()
-	s.notices.reload()
 	ctx, stop := context.WithCancel(context.Background())
 	s.stopWatching = stop
 	rig := s.shell.Rig
@@ -98,6 +97,7 @@ func (s *screen) show() {
 
 func (s *screen) reload() {
 	s.drafts.reload()
+	s.notices.reload()
 	kit.Load(s.shell, s.shell.Station.Store.Counts, s.showCounts)
 }
 

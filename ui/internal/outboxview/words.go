@@ -1,0 +1,140 @@
+package outboxview
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"time"
+
+	"livescan/outbox"
+	"livescan/ui/internal/kit"
+)
+
+const minuteLayout = "2006-01-02 15:04"
+
+// standing is where a transaction stands: a word or two, and a sentence that says what follows from it.
+type standing struct {
+	tone       kit.Tone
+	word, note string
+}
+
+func standingOf(e outbox.Entry, now time.Time) standing {
+	s := byState(e, now)
+	switch {
+	case e.ReplacedBy != "":
+		return standing{kit.Info, kit.T("Resubmitted"), kit.T("The correction is %s.", e.ReplacedBy)}
+	case e.Handled:
+		return standing{kit.Info, s.word, kit.T("Marked as handled.")}
+	}
+	return s
+}
+
+func byState(e outbox.Entry, now time.Time) standing {
+	switch e.State {
+	case outbox.Queued:
+		if e.LastError != "" {
+			return standing{kit.Warning, kit.T("Not sent yet"), kit.Message(e.LastError)}
+		}
+		return standing{kit.Info, kit.T("Waiting"), kit.T("It is saved, and will be sent in a moment.")}
+	case outbox.Failed:
+		return standing{kit.Bad, kit.T("Could not be sent"), kit.Message(e.LastError)}
+	case outbox.Withdrawn:
+		if e.InDoubt {
+			return standing{kit.Warning, kit.T("Withdrawn"), kit.T("An earlier attempt may have reached the agency. Ask them.")}
+		}
+		return standing{kit.Info, kit.T("Withdrawn"), kit.T("It will not be sent.")}
+	case outbox.Rejected:
+		return standing{kit.Bad, kit.T("Rejected"), kit.T("The agency did not accept it. Fix it and resubmit.")}
+	case outbox.Identified:
+		if e.Has(outbox.ResultRejected) {
+			return standing{kit.Bad, kit.T("Identified"), kit.T("One agency has a record of this person, but another rejected the file.")}
+		}
+		if other := e.OtherName(); other != "" {
+			return standing{kit.Warning, kit.T("Identified"), kit.T("These prints are on file under another name: %s.", other)}
+		}
+		// Not the green tick, which a tired eye would take for a clean record.
+		return standing{kit.Info, kit.T("Identified"), kit.T("%s has a record of this person.", answeredBy(e, outbox.ResultIdentified))}
+	case outbox.NotIdentified:
+		return standing{kit.Good, kit.T("Not identified"), kit.T("No record found by %s.", answeredBy(e, outbox.ResultNotIdentified))}
+	}
+	return awaiting(e, now)
+}
+
+func awaiting(e outbox.Entry, now time.Time) standing {
+	switch {
+	case e.Has(outbox.ResultCandidates):
+		return resultStanding(outbox.ResultCandidates)
+	case e.Delayed() && e.Overdue(now):
+		return standing{kit.Warning, kit.T("Delayed"), kit.T("Still no result after two hours. This is not a clean record. Call the agency.")}
+	case e.Delayed():
+		return resultStanding(outbox.ResultDelayed)
+	case e.Overdue(now):
+		return standing{kit.Warning, kit.T("No answer"), kit.T("Sent more than two hours ago, with no result. Call the agency.")}
+	case e.Has(outbox.ResultOther):
+		return resultStanding(outbox.ResultOther)
+	}
+	return standing{kit.Info, kit.T("Sent"), kit.T("Waiting for the agency's answer.")}
+}
+
+func answeredBy(e outbox.Entry, result outbox.Result) string {
+	var agencies []string
+	for _, r := range e.Responses {
+		if r.Result == result && !slices.Contains(agencies, r.From) {
+			agencies = append(agencies, r.From)
+		}
+	}
+	return strings.Join(agencies, ", ")
+}
+
+func resultStanding(result outbox.Result) standing {
+	switch result {
+	case outbox.ResultIdentified:
+		return standing{kit.Info, kit.T("Identified"), kit.T("These prints are on file.")}
+	case outbox.ResultNotIdentified:
+		return standing{kit.Good, kit.T("Not identified"), kit.T("This agency found no record.")}
+	case outbox.ResultDelayed:
+		return standing{kit.Warning, kit.T("Delayed"), kit.T("The search is not finished. This is not a clean record.")}
+	case outbox.ResultRejected:
+		return standing{kit.Bad, kit.T("Rejected"), kit.T("This agency did not accept the file.")}
+	case outbox.ResultCandidates:
+		return standing{kit.Warning, kit.T("Possible matches"), kit.T("An examiner must compare the prints and decide.")}
+	case outbox.ResultUnreadable:
+		return standing{kit.Bad, kit.T("Unreadable response"), kit.T("Ask the agency to send it again.")}
+	}
+	return standing{kit.Warning, kit.T("Message"), kit.T("The agency sent a message with no result. Read it.")}
+}
+
+func unmatchedStanding(r outbox.Response) standing {
+	s := standing{kit.Warning, kit.T("Unmatched response"), kit.T("It answers no transaction of this station. Find out whose it is.")}
+	if r.Result == outbox.ResultUnreadable {
+		s = resultStanding(r.Result)
+	}
+	if r.Handled {
+		s.tone, s.note = kit.Info, kit.T("Marked as handled.")
+	}
+	return s
+}
+
+func (s standing) banner() *kit.Banner { return kit.NewBanner(s.tone, kit.T("%s. %s", s.word, s.note)) }
+
+func age(since, now time.Time) string {
+	switch passed := now.Sub(since); {
+	case passed < time.Minute:
+		return kit.T("Just now")
+	case passed < time.Hour:
+		return kit.T("%d min ago", int(passed.Minutes()))
+	case passed < 48*time.Hour:
+		return kit.T("%d h ago", int(passed.Hours()))
+	default:
+		return kit.T("%d days ago", int(passed.Hours()/24))
+	}
+}
+
+func clock(t time.Time) string {
+	if t.IsZero() {
+		return ""
+	}
+	return t.Local().Format(minuteLayout)
+}
+
+func nameOf(e outbox.Entry) string { return cmp.Or(e.Name, kit.T("No name")) }
