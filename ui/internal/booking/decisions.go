@@ -7,6 +7,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
 	"livescan/internal/finger"
@@ -24,7 +25,7 @@ func (f *flow) askAbsences(d *kit.Dialog, at finger.Position, after func()) {
 		column := container.NewVBox()
 		for _, p := range fingers {
 			choices[p] = kit.NewChoice(labels, max(0, slices.Index(absenceOptions, marked[p])), nil)
-			column.Add(container.NewBorder(nil, nil, nil, kit.AtLeast(320, 46, choices[p]), widget.NewLabel(kit.FingerTitle(p))))
+			column.Add(container.NewHBox(layout.NewSpacer(), container.NewCenter(widget.NewLabel(kit.FingerTitle(p))), kit.AtLeast(320, 46, choices[p])))
 		}
 		return column
 	}

@@ -37,7 +37,7 @@ func TestTextIsShownAsItWillBeSent(t *testing.T) {
 	d, b := atField(t, "")
 	typeFields(d, "Sämple, Aléx J.", "sample, al", "", "4/12/1985", "massach")
 	d.See("SAMPLE,ALEX J")
-	d.See("Massachusetts")
+	d.See("MASSACHUSETTS")
 	waitForSaved(d, b, "POB", profile.Plain("MA"))
 	waitForSaved(d, b, "AKA", profile.Plain("SAMPLE,AL"))
 	waitForSaved(d, b, "DOB", profile.Plain("19850412"))
@@ -58,7 +58,7 @@ func TestAFaultShowsWhenItsFieldIsLeftAndGoesWhenMended(t *testing.T) {
 	d.Window.Canvas().FocusPrevious()
 	typeFields(d, "5-7")
 	waitForSaved(d, b, "HGT", profile.Plain("507"))
-	if len(kittest.All[*kit.Banner](d)) > 0 {
+	if d.Shows("57") {
 		t.Errorf("the message stays:\n%s", d.Text())
 	}
 }

@@ -41,7 +41,9 @@ func (f *flow) formPage(tag string) *kit.Page {
 		Title: kit.T("Booking"), BackLabel: kit.T("Finish later"), Actions: append(s.tools(), s.skip, s.next),
 		Content: container.NewBorder(s.typeChoice(), nil, nil, nil, withHeader(f.shell, view.Header, s.editor.View)),
 		OnShow: func() {
-			s.editor.FocusField(tag)
+			if f.shell.Window.Canvas().Focused() == nil { // after the screen lock it is where it was
+				s.editor.FocusField(tag)
+			}
 			s.warnOfScanner()
 		},
 		OnHide: s.save, OnBack: func() { s.leave(s.backWhenSaved) },

@@ -70,7 +70,7 @@ func TestABookingWithEveryInterruption(t *testing.T) {
 	d.See("Dots: too light")
 	d.Press(fyne.KeyF10)
 	d.See("Ready to send")
-	d.Press(fyne.KeyF12, fyne.KeyF12)
+	d.Press(fyne.KeyF11, fyne.KeyF11)
 	d.See("It is safe in the outbox")
 	counts, err := d.Shell.Station.Store.Counts()
 	if drafts, _ := d.Shell.Station.Drafts(); err != nil || len(drafts) != 0 || len(counts.ByState) != 1 {
@@ -83,7 +83,7 @@ func TestReviewRefusesABookingWithoutItsPrints(t *testing.T) {
 	d.Shell.Open(newFlow(d.Shell, filledIn(t, d, nil)).reviewPage())
 	d.See("Not ready to send")
 	d.Fits("review-empty")
-	d.Press(fyne.KeyF12)
+	d.Press(fyne.KeyF11)
 	if d.Shell.Page().Title == "First page" {
 		t.Error("it was queued")
 	}
@@ -98,6 +98,6 @@ func TestARequestWithoutPrintsGoesStraightToReview(t *testing.T) {
 	d.Press(fyne.KeyF10)
 	d.See("Ready to send")
 	d.Fits("review-request")
-	d.Press(fyne.KeyF12)
+	d.Press(fyne.KeyF11)
 	d.See("It is safe in the outbox")
 }

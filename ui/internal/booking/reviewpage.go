@@ -44,7 +44,7 @@ func (f *flow) reviewPage() *kit.Page {
 	s.verdict.Label.TextStyle.Bold, s.verdict.Label.SizeName = true, theme.SizeNameSubHeadingText
 	s.accept = kit.NewButton(kit.T("Accept with a reason"), nil, func() { s.askReason(s.shell.NewDialog(), s.failed(), s.check) }).WithKey(fyne.KeyF6)
 	// Not Enter or Space: a foot pedal must never send a booking.
-	s.queue = kit.NewButton(kit.T("Finish and queue"), theme.MailSendIcon(), s.finish).WithKey(fyne.KeyF12).Primary()
+	s.queue = kit.NewButton(kit.T("Finish and queue"), theme.MailSendIcon(), s.finish).WithKey(fyne.KeyF11).Primary()
 	s.accept.Hide()
 	s.queue.Disable()
 	s.page = &kit.Page{Title: f.title(kit.T("Review")), BackLabel: kit.T("Form"), OnShow: s.check, OnBack: s.editText}
@@ -97,7 +97,7 @@ func (s *reviewScreen) subject() fyne.CanvasObject {
 func readable(field *profile.Field, occurrence []string) string {
 	var parts []string
 	for i, text := range occurrence[:min(len(occurrence), len(field.Items))] {
-		if meaning := field.Items[i].Meaning(text); meaning != "" {
+		if meaning := field.Items[i].Meaning(text); meaning != "" && field.Items[i].Kind == profile.KindCode {
 			parts = append(parts, meaning)
 		} else if text != "" {
 			parts = append(parts, field.Items[i].Display(text))

@@ -63,7 +63,7 @@ func (r *captionRenderer) Refresh() {
 	r.label.TextSize, r.note.TextSize = theme.CaptionTextSize()+1, theme.CaptionTextSize()
 	r.label.Color, r.note.Color = theme.Color(theme.ColorNameForeground), theme.Color(kit.ColorMuted)
 	if r.label.TextStyle.Bold = r.caption.faulty; r.caption.faulty {
-		r.label.Color = theme.Color(theme.ColorNameError)
+		r.label.Color, r.note.Color = theme.Color(theme.ColorNameError), theme.Color(theme.ColorNameError)
 	}
 	r.Layout(r.caption.Size())
 	r.label.Refresh()

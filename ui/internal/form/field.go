@@ -162,6 +162,11 @@ func (f *field) judge(ofField finding.List) {
 			extra = ofField
 		}
 		r.show(extra, f.Main())
+		if main := r.cells[f.Main()]; main.faulty && f.Required && r.isEmpty() {
+			// One word will do: a row of such messages would push the form off the screen.
+			r.message.Set(kit.Bad, "")
+			main.caption.setNote(kit.T("Required"))
+		}
 	}
 }
 

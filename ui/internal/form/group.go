@@ -15,7 +15,7 @@ const (
 	columns = 12
 	gutter  = 10
 	// titleWidth is the width of a group's title, in multiples of the text size.
-	titleWidth = 8
+	titleWidth = 9
 )
 
 // group is one panel of the form. It lays its fields out in rows, each with its messages beneath.

@@ -190,6 +190,10 @@ func (d *Desk) Type(text string) {
 // LIVESCAN_SHOTS set to a folder, it also saves a picture of the window there.
 func (d *Desk) Fits(name string) {
 	d.t.Helper()
+	// Unlike a real window, the test driver does not lay out again what has changed size.
+	for range 2 {
+		d.Window.Content().Refresh()
+	}
 	if need := d.Window.Content().MinSize(); need.Width > 1366 || need.Height > 700 {
 		d.t.Errorf("%s needs %.0fx%.0f", name, need.Width, need.Height)
 	}
