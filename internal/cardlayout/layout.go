@@ -103,7 +103,10 @@ type Block struct {
 }
 
 // The usual and the smallest type size of a block's text.
-const EntrySize, SmallestEntry = 10.0, 6.0
+const (
+	EntrySize     = 10.0
+	SmallestEntry = 6.0
+)
 
 // Content is something on a printed card that is not one field's value.
 type Content string

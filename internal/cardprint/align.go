@@ -27,10 +27,10 @@ func Alignment(layout *cardlayout.Layout, media Media) (*pdf.Document, error) {
 	drawFineBars(page, box(finger.PlainRightThumb))
 	plain := box(finger.LeftFour)
 	drawRuler(page, layout.Width/2, plain.Y+plain.Height/2)
-	help := pdf.Rect{X: 0.25, Y: layout.PrintArea().Y[0] + 0.15, Width: layout.Width/2 - 1, Height: 1.2}
+	help := pdf.Rect{X: 0.25, Y: layout.PrintArea().Y[0] + 0.15, Width: layout.Width * 0.75, Height: 1.2}
 	if !media.Overlay {
 		drawRules(page, layout.Grid, pdf.Colour(layout.Ink))
-		help.Y, help.Width = 0.4, layout.Width-0.5
+		help.Y = 0.4
 		drawIfFits(page, slot{help, cardlayout.EntrySize}, "TEST PAGE. Check the ruler's length, that the gray bands show 16 steps, and that the fine bars beside them stay apart.", smallestEntry)
 		return doc, nil
 	}

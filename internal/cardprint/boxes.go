@@ -36,7 +36,7 @@ func (d *drawing) drawPrints(page *pdf.Page) {
 				assumed = append(assumed, label)
 			}
 			// What is left of a finger may have been printed.
-			page.TextRight(box.Right()-cardMargin, box.Bottom()-0.05, string(d.absences[p]), pdf.Font{Size: 10, Face: pdf.Bold})
+			page.TextRight(box.Right()-printerMargin, box.Bottom()-0.05, string(d.absences[p]), pdf.Font{Size: 10, Face: pdf.Bold})
 		case codes != nil:
 			code := strings.Join(codes, " ")
 			drawInEmptyBox(page, box, code, absenceWords[code])

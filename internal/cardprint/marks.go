@@ -34,13 +34,13 @@ func (d *drawing) drawMarks(page *pdf.Page) {
 	drawFineBars(page, box(finger.PlainRightThumb))
 	// Halftoning is the printer's: livescan hands over the gray levels as they are.
 	d.drawMarkText(page, box(finger.RightFour), "Printer",
-		cmp.Or(d.Printer, "PDF")+" livescan "+version.Number+" 8-bit gray "+d.Now.Format("2006-01-02 15:04"))
+		cmp.Or(d.Printer, "PDF")+" livescan "+version.Number+" gray "+d.Now.Format("2006-01-02 15:04"))
 }
 
 func (d *drawing) drawMarkText(page *pdf.Page, box pdf.Rect, label, text string) {
 	const mostLines = 2 // more would cover the fingertips
 	font := pdf.Font{Size: markTextHeight / pdf.CapHeight * 72}
-	lines := font.Wrap(text, box.Width-2*cardMargin)
+	lines := font.Wrap(text, box.Width-2*printerMargin)
 	if len(lines) > mostLines {
 		lines = []string{lines[0], seeLater}
 		d.carried = append(d.carried, entry{label: label, text: text})

@@ -9,6 +9,7 @@ import (
 	"livescan/internal/cardlayout"
 	"livescan/internal/cardprint"
 	"livescan/internal/finger"
+	"livescan/internal/inspection"
 	"livescan/internal/testkit"
 	"livescan/nistbuild/profile"
 )
@@ -135,4 +136,14 @@ func barWidths(line []uint8) []int {
 		}
 	}
 	return widths[:max(0, len(widths)-1)]
+}
+
+func TestPrintThatDoesNotDecodeGivesNoCard(t *testing.T) {
+	record := rawPrint(finger.LeftRing, ridges(300, 300, image.Rectangle{}), 500)
+	record.SetText(11, "WSQ20")
+	record.Data = []byte{0xff, 0xa0, 0xff, 0xa2, 0}
+	tx := transaction("CAR", nil, record)
+	if _, err := cardprint.Read(tx, inspection.Fitting(tx, nil, now)); err == nil || !strings.Contains(err.Error(), "left ring finger cannot be used") {
+		t.Error(err)
+	}
 }

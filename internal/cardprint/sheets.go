@@ -25,7 +25,7 @@ func (d *drawing) addSheet() *pdf.Page {
 }
 
 func (d *drawing) sheetArea() pdf.Rect {
-	const margin = 0.25
+	const margin = printerMargin
 	return pdf.Rect{X: margin, Y: headingHeight + 0.1, Width: d.Layout.Width - 2*margin, Height: d.Layout.Height - headingHeight - 0.1 - margin}
 }
 
@@ -61,7 +61,7 @@ func (d *drawing) flow(page *pdf.Page, area pdf.Rect) {
 
 // wrap returns the lines that are still to be written. It keeps them, so that a long text is not wrapped again for every page.
 func (e *entry) wrap(width float64) []string {
-	if e.wrappedTo != width {
+	if e.lines == nil || width < e.wrappedTo-0.001 {
 		if e.lines != nil {
 			e.text = strings.Join(e.lines, "\n")
 		}

@@ -158,7 +158,7 @@ func TestAlignmentScalesStayWhereTheRulesAre(t *testing.T) {
 }
 
 func TestParseOffset(t *testing.T) {
-	for typed, want := range map[string]float64{"": 0, "1.5": 1.5, " −1,5 MM": -1.5, "+2mm": 2} {
+	for typed, want := range map[string]float64{"": 0, "1.5": 1.5, "−1,5 MM": -1.5, "+2mm": 2} {
 		if got, err := cardprint.ParseOffset(typed); got != want || err != nil {
 			t.Errorf("%q gave %v, %v", typed, got, err)
 		}

@@ -124,4 +124,3 @@ func (e *env) reportSent(tried []outbox.Entry, err error) error {
 	}
 	return worse(err, e.printJSON(list(tried)))
 }
-

@@ -19,12 +19,14 @@ import (
 type printTarget struct {
 	out, printer string
 	send         bool
+	only         int
 }
 
 func (t *printTarget) declare(command *cobra.Command) {
 	command.Flags().StringVarP(&t.out, "output", "o", "", "the PDF `file` to write")
 	command.Flags().BoolVar(&t.send, "send", false, "send it to the station's printer")
 	command.Flags().StringVar(&t.printer, "printer", "", "send it to the printer with this `name`")
+	command.Flags().IntVar(&t.only, "only", 0, "just the page with this `number`, such as 2 for a card's back")
 }
 
 // resolve settles the printer's name, if anything is to be sent, and returns the printer settings.
@@ -61,7 +63,12 @@ type printoutResult struct {
 }
 
 // deliver prints before it saves, so that a failed command leaves no file.
-func (t *printTarget) deliver(ctx context.Context, e *env, st *station.Station, pages *station.Printout) error {
+func (t *printTarget) deliver(ctx context.Context, e *env, st *station.Station, pages *station.Printout) (err error) {
+	if t.only != 0 {
+		if pages, err = pages.Only(t.only); err != nil {
+			return err
+		}
+	}
 	result := printoutResult{Pages: len(pages.Pages), Findings: pages.Findings}
 	if t.send {
 		receipt, err := st.Print(ctx, pages, t.printer)

@@ -3,6 +3,7 @@ package station
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"path/filepath"
 
 	"livescan/internal/audit"
@@ -33,6 +34,16 @@ func (p *Printout) FileName() string {
 		return "card-" + p.tcn + ".pdf"
 	}
 	return cmp.Or(p.Title, p.kind) + ".pdf"
+}
+
+// Only returns one page of the printout, counted from 1, so that a card can be turned over by hand.
+func (p *Printout) Only(number int) (*Printout, error) {
+	if number < 1 || number > len(p.Pages) {
+		return nil, fmt.Errorf("There is no page %d. Choose one from 1 to %d.", number, len(p.Pages))
+	}
+	one := *p
+	one.Document, one.twoSided = &pdf.Document{Title: p.Title, Pages: p.Pages[number-1 : number]}, false
+	return &one, nil
 }
 
 // Printing returns the printer settings as they now stand, since they can change without a restart.
@@ -70,6 +81,14 @@ func (s *Station) DrawCard(card *cardprint.Card, layoutName, printerName string,
 	}
 	// The back of a pre-printed card that the layout does not describe is already full.
 	twoSided := setup.TwoSided && (!setup.Overlay || len(layout.Back.Blocks) > 0)
+	sides := 1
+	if twoSided {
+		sides = 2
+	}
+	if setup.Overlay && printerName != "" && len(doc.Pages) > sides {
+		findings = append(findings, finding.Warnf("several-pages",
+			"Printed all at once, the later pages would land on the front of further pre-printed cards. Print one page at a time, turning the card over or loading a blank one."))
+	}
 	return &Printout{Document: doc, Findings: findings, kind: "card", tcn: card.TCN, twoSided: twoSided}, nil
 }
 

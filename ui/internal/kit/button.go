@@ -173,7 +173,7 @@ func (c *Choice) FocusGained() {
 
 // TypedKey implements fyne.Focusable.
 func (c *Choice) TypedKey(key *fyne.KeyEvent) {
-	if isCommandKey(key.Name) || isEnter(key.Name) {
+	if isCommandKey(key.Name) || isEnter(key.Name) || key.Name == fyne.KeyPageUp || key.Name == fyne.KeyPageDown {
 		PassKey(c, key)
 		return
 	}

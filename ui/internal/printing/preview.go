@@ -39,12 +39,12 @@ type preview struct {
 	requests int
 	sending  bool
 
-	sheet                       *sheet
-	form, notes                 *fyne.Container
-	printerName, pageNumber     *widget.Label
-	noPrinter                   *kit.Banner
-	previous, next, zoom        *kit.Button
-	printerSettings, save, send *kit.Button
+	sheet                                *sheet
+	form, notes                          *fyne.Container
+	printerName, pageNumber              *widget.Label
+	noPrinter                            *kit.Banner
+	previous, next, zoom                 *kit.Button
+	printerSettings, save, send, sendOne *kit.Button
 }
 
 func newPreview(shell *kit.Shell, title string) *preview {
@@ -59,6 +59,7 @@ func newPreview(shell *kit.Shell, title string) *preview {
 	p.printerSettings = kit.NewButton(kit.T("Printer settings"), theme.SettingsIcon(), func() { openSetup(shell, p.loadSettings) }).WithKey(fyne.KeyF4)
 	p.save = kit.NewButton(kit.T("Save as PDF"), theme.DocumentSaveIcon(), p.savePDF).WithKey(fyne.KeyF3)
 	p.send = kit.NewButton(kit.T("Print"), theme.DocumentPrintIcon(), p.print).WithKey(fyne.KeyF2).Primary()
+	p.sendOne = kit.NewButton(kit.T("Print this page only"), nil, p.printPage).WithKey(fyne.KeyF6)
 	p.printerSettings.SetEnabled(false)
 
 	paging := container.NewVBox(container.NewBorder(nil, nil, nil, p.zoom, p.pageNumber), container.NewGridWithColumns(2, p.previous, p.next))
@@ -66,7 +67,7 @@ func newPreview(shell *kit.Shell, title string) *preview {
 	p.page = &kit.Page{
 		Title:   title,
 		Content: container.NewBorder(nil, nil, nil, kit.AtLeast(470, 0, kit.Inset(6, side)), p.sheet.content),
-		Actions: []*kit.Button{p.printerSettings, p.save, p.send},
+		Actions: []*kit.Button{p.printerSettings, p.save, p.sendOne, p.send},
 		Keyed:   []*kit.Button{p.previous, p.next, p.zoom},
 		OnKey:   p.typedKey,
 	}
@@ -175,6 +176,7 @@ func (p *preview) refresh() {
 	p.next.SetEnabled(p.index+1 < pages)
 	p.save.SetEnabled(pages > 0)
 	p.send.SetEnabled(pages > 0 && p.choices.printer != "" && !p.sending)
+	p.sendOne.SetEnabled(pages > 1 && !p.send.Disabled())
 }
 
 func (p *preview) toggleZoom() {
@@ -185,6 +187,7 @@ func (p *preview) toggleZoom() {
 	p.zoom.SetLabel(label)
 	p.zoom.SetIcon(icon)
 	p.sheet.update()
+	p.page.Content.Refresh()
 }
 
 func (p *preview) typedKey(key fyne.KeyName) {
@@ -214,6 +217,15 @@ func (p *preview) print() {
 		return
 	}
 	p.sendOff(printout)
+}
+
+func (p *preview) printPage() {
+	one, err := p.printout.Only(p.index + 1)
+	if err != nil {
+		p.shell.Fail(err)
+		return
+	}
+	p.sendOff(one)
 }
 
 func (p *preview) sendOff(printout *station.Printout) {

@@ -88,6 +88,11 @@ func TestCardIsSetUpPreviewedAndSent(t *testing.T) {
 	if file, ticket := server.Next(); !bytes.HasPrefix(file, []byte("%PDF")) || !strings.Contains(ticket, "print-scaling=none") {
 		t.Error(ticket)
 	}
+	d.See("Print one page at a time")
+	d.Press(fyne.KeyPageDown, fyne.KeyF6)
+	if back, _ := server.Next(); !bytes.Contains(back, []byte("/Count 1")) || bytes.Contains(back, []byte("/Subtype /Image")) {
+		t.Error("more than the back was sent")
+	}
 	if !logged(t, d, audit.Print) {
 		t.Error("the print is not in the audit log")
 	}
