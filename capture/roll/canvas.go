@@ -71,9 +71,15 @@ func (c *canvas) joinRow(frame *view, shift image.Point, y, seamX int, rightward
 	pixels, depths := c.pixels.Pix[start:][:c.size.X], c.depths.Pix[start:][:c.size.X]
 	source, cells := gray.Row(frame.image, y), frame.depthRow(y)
 	lay := func(from, to int, winsTies uint8) {
-		for x := from; x < to; x++ {
-			if depth := cells[min(x/cell, len(cells)-1)]; depth+winsTies > depths[x] {
-				pixels[x], depths[x] = source[x], depth
+		for col := from / cell; col*cell < to; col++ {
+			depth := cells[min(col, len(cells)-1)]
+			if depth+winsTies == 0 {
+				continue
+			}
+			for x, end := max(col*cell, from), min((col+1)*cell, to); x < end; x++ {
+				if depth+winsTies > depths[x] {
+					pixels[x], depths[x] = source[x], depth
+				}
 			}
 		}
 	}
