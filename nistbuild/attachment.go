@@ -173,11 +173,13 @@ func (b *builder) attachmentRecord(a Attachment) *an2k.Record {
 
 func (b *builder) describePhoto(record *an2k.Record, a Attachment) {
 	const fieldImageType, fieldColorSpace, fieldAcquisition, fieldPose, fieldMark = 3, 12, 13, 20, 40
-	const unknownAcquisition = 0
+	const unknownAcquisition, edition2007 = 0, "0400"
 	record.SetText(fieldColorSpace, a.colorSpace())
 	if a.Kind == profile.Face {
 		record.SetText(fieldImageType, "FACE")
-		record.SetInt(fieldAcquisition, unknownAcquisition)
+		if b.Profile.Encoding.Version >= edition2007 { // the field is reserved before it
+			record.SetInt(fieldAcquisition, unknownAcquisition)
+		}
 		record.SetText(fieldPose, string(cmp.Or(a.Pose, Front)))
 		return
 	}

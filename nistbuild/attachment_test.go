@@ -58,6 +58,10 @@ func TestInterpolImages(t *testing.T) {
 
 	request.Attachments = slices.Repeat(request.Attachments[3:], 7)
 	mustRefuse(t, request, "E0004", 0)
+
+	request.Form.Set("TOT", "APC")
+	request.Attachments = []Attachment{{Kind: profile.Face, Image: photo(t)}}
+	wantFields(t, mustBuild(t, request).First(10), map[int]string{3: "FACE", 13: ""})
 }
 
 func TestInterpolTypesThatNeedAnImage(t *testing.T) {

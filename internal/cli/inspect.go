@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -26,7 +27,8 @@ meanings of codes, and points out faults in its structure. Of a damaged file it
 lists what can be read, says where it breaks, and exits with 1.
 
 --extract writes the fingerprints as a prints folder of PNGs, and the other images
-beside them. What cannot be decoded is saved as it is.`,
+beside them. What cannot be decoded is saved as it is; if that is because the
+image is damaged or beyond the limits, it exits with 1.`,
 		Example: "  livescan inspect booking.eft --extract prints",
 		Args:    oneTransaction,
 		RunE: func(_ *cobra.Command, args []string) error {
@@ -76,7 +78,7 @@ func (e *env) inspect(t *an2k.Transaction, p *profile.Profile, dir string) error
 	for _, f := range result.Findings {
 		e.say("%s", f)
 	}
-	if err := e.printJSON(result); err != nil || t.Damage == nil {
+	if err := e.printJSON(result); err != nil || t.Damage == nil && !slices.ContainsFunc(saved, recordimage.Saved.Damaged) {
 		return err
 	}
 	return errFindings

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -8,6 +9,8 @@ import (
 	"livescan/internal/audit"
 	"livescan/internal/finding"
 	"livescan/internal/inspection"
+	"livescan/internal/settings"
+	"livescan/internal/station"
 	"livescan/nistbuild/profile"
 )
 
@@ -35,7 +38,7 @@ only advise.`,
 			if err != nil {
 				return err
 			}
-			p, err := profile.Load(profileName)
+			p, err := profile.Load(cmp.Or(profileName, e.stationProfile()))
 			if err != nil {
 				return err
 			}
@@ -56,7 +59,18 @@ only advise.`,
 			return err
 		},
 	}
-	command.Flags().StringVar(&profileName, "profile", profile.Default, "a built-in profile's name, or the path of a profile file")
+	command.Flags().StringVar(&profileName, "profile", "", "a built-in profile's name, or the path of a profile file (default the station's)")
 	command.Flags().BoolVar(&skipImages, "no-decode", false, "check the images' headers only, without decoding their pixels")
 	return command
+}
+
+// stationProfile returns the profile that build uses, or "" where the settings cannot be read:
+// a file can be checked without a station.
+func (e *env) stationProfile() string {
+	home, err := station.FindHome(e.home)
+	if err != nil {
+		return ""
+	}
+	stored, _ := settings.Load(home)
+	return stored.Agency.Profile
 }

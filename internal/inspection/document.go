@@ -26,6 +26,8 @@ type Document struct {
 	Records     []Record
 	// Findings lists errors before warnings.
 	Findings finding.List
+	// ImagesChecked says that Findings include those of decoding every image.
+	ImagesChecked bool
 
 	// undecodable holds what decoding the images found, which no profile or edit changes.
 	undecodable finding.List
@@ -71,7 +73,7 @@ func (d Document) Under(p *profile.Profile, now time.Time) *Document {
 
 // WithImagesChecked returns the document with the findings of decoding every image, which is slow.
 func (d Document) WithImagesChecked(now time.Time) *Document {
-	d.undecodable = profile.CheckImages(d.Transaction)
+	d.undecodable, d.ImagesChecked = profile.CheckImages(d.Transaction), true
 	return d.Under(d.Profile, now)
 }
 

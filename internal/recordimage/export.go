@@ -28,6 +28,12 @@ type Saved struct {
 	Undecoded error
 }
 
+// Damaged reports whether the image is broken or beyond the limits, not merely of an unknown kind.
+func (s Saved) Damaged() bool {
+	_, unknownKind := errors.AsType[UnsupportedError](s.Undecoded)
+	return s.Undecoded != nil && !unknownKind
+}
+
 // Prints returns the record that stands for each finger position: the first
 // that has an image, with full-resolution gray records before the older types.
 func Prints(t *an2k.Transaction) map[finger.Position]*an2k.Record {

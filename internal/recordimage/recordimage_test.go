@@ -162,12 +162,12 @@ func TestJPEG2000(t *testing.T) {
 func TestBadImagesAreNamed(t *testing.T) {
 	whole := open(t, "nist-2007/type-4-slaps.an2").First(4).Data
 	for want, r := range map[string]*an2k.Record{
-		"too few for 10 by 10": binary(4, 10, 10, 0, "abc"),
-		"states a WSQ image":   binary(4, 10, 10, 1, "abc"),
+		"too few for 10 by 10":   binary(4, 10, 10, 0, "abc"),
+		"states a WSQ image":     binary(4, 10, 10, 1, "abc"),
 		"WSQ image is cut short": binary(4, 10, 10, 1, string(whole[:len(whole)/2])),
-		"too large":            binary(6, 65535, 65535, 1, "abc"),
-		"no width":             binary(4, 0, 10, 0, "abc"),
-		"known format":         tagged(16, 1, 1, "ODD", 8, "abc"),
+		"too large":              binary(6, 65535, 65535, 1, "abc"),
+		"no width":               binary(4, 0, 10, 0, "abc"),
+		"known format":           tagged(16, 1, 1, "ODD", 8, "abc"),
 	} {
 		if _, err := recordimage.Decode(r); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("error %v, want %q", err, want)

@@ -99,6 +99,7 @@ func builtInSource(name string) (*source, error) {
 
 func fileSource(path string) (*source, error) {
 	text, err := textfile.Read(path, maxProfileBytes)
+	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	return &source{name: path, dir: filepath.Dir(path), text: text}, err
 }
 

@@ -48,9 +48,8 @@ func (s *screen) show(doc *inspection.Document) {
 	kit.SetVisible(s.save, s.edited())
 	s.verdict.Set(s.summary())
 	s.profiles.show(doc.Profile)
-	s.records.mark(record)
-	s.showRecord(record)
-	s.fields.Select(min(field, s.fields.count-1))
+	s.records.choose(record)
+	s.fields.choose(min(field, s.fields.count-1))
 	if s.shell.Page() == s.page {
 		s.shell.Redraw()
 	}
@@ -71,7 +70,7 @@ func (s *screen) summary() (kit.Tone, string) {
 		return kit.Bad, kit.T("The file is damaged at record %d, byte %d. This is what could be read.", damage.Record, damage.Offset)
 	case errors > 0:
 		return kit.Bad, kit.T("The file breaks these rules. Errors: %d. Warnings: %d.", errors, warnings)
-	case s.checking:
+	case !s.doc.ImagesChecked:
 		return kit.Info, kit.T("Checking the images…")
 	case warnings > 0:
 		return kit.Warning, kit.T("The file keeps these rules. Warnings: %d.", warnings)
@@ -160,14 +159,11 @@ func fitBanner(pane *fyne.Container) {
 // jumpTo selects the record and field that a finding is about.
 func (s *screen) jumpTo(index int) {
 	at := s.placeOf(s.doc.Findings[index])
-	s.records.Select(at.record)
-	s.fields.mark(at.field)
-	s.showField(at.field)
+	s.records.choose(at.record)
+	s.fields.choose(at.field)
 }
 
 func (s *screen) nextFinding() {
-	next := (s.findings.selected + 1) % s.findings.count
-	s.findings.mark(next)
-	s.jumpTo(next)
+	s.findings.choose((s.findings.selected + 1) % s.findings.count)
 	s.focus(s.fields)
 }

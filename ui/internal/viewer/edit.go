@@ -182,11 +182,11 @@ func (e *editor) apply(value profile.Value) {
 	s, change := e.screen, e.change
 	change.Value = value
 	var found finding.List
-	s.change(func(d *inspection.Document) (edited *inspection.Document, err error) {
+	s.change(func(d *inspection.Document) (edited *inspection.Document) {
 		if edited, found = d.With(change, s.shell.Station.Now()); edited != nil {
 			s.shell.Station.Audit(audit.Edit, d.TCN(), "field "+an2k.Tag(d.Records[change.Record].Type, change.Field))
 		}
-		return edited, nil
+		return edited
 	}, func() {
 		const mostShown = 3
 		var messages []string
@@ -200,7 +200,7 @@ func (e *editor) apply(value profile.Value) {
 			fitBanner(e.frame)
 		default:
 			s.shell.Back()
-			s.fields.mark(slices.IndexFunc(s.record().Fields, func(f inspection.Field) bool { return f.Number >= change.Field }))
+			s.fields.choose(slices.IndexFunc(s.record().Fields, func(f inspection.Field) bool { return f.Number == change.Field }))
 			s.focus(s.fields)
 			s.shell.Notify(kit.Warning, strings.Join(messages, "\n"))
 		}

@@ -131,7 +131,7 @@ func (s *screen) enlarge() {
 				step(by)
 			}
 		},
-		OnClose: func() { s.records.Select(at) },
+		OnClose: func() { s.records.choose(at) },
 	})
 	pane.show(s.doc.Transaction.Records[at], s.doc.Records[at])
 }

@@ -104,11 +104,7 @@ func (p *picture) Dragged(event *fyne.DragEvent) {
 func (*picture) DragEnd() {}
 
 // Tapped implements fyne.Tappable.
-func (p *picture) Tapped(*fyne.PointEvent) {
-	if screen := fyne.CurrentApp().Driver().CanvasForObject(p); screen != nil {
-		screen.Focus(p)
-	}
-}
+func (p *picture) Tapped(*fyne.PointEvent) { takeFocus(p) }
 
 // FocusGained implements fyne.Focusable.
 func (p *picture) FocusGained() { showFocus(p.frame, true) }

@@ -51,8 +51,8 @@ func (c *profileChoice) show(p *profile.Profile) {
 func (c *profileChoice) chosen(index int) {
 	s, language := c.screen, kit.Language()
 	use := func(p *profile.Profile) {
-		s.change(func(d *inspection.Document) (*inspection.Document, error) {
-			return d.Under(p.In(language), s.shell.Station.Now()), nil
+		s.change(func(d *inspection.Document) *inspection.Document {
+			return d.Under(p.In(language), s.shell.Station.Now())
 		}, nil)
 	}
 	if index < len(c.known) {

@@ -53,8 +53,9 @@ func newRows(shares ...float32) *rows {
 		}
 	}
 	r.OnSelected = func(index int) {
-		if r.selected = index; !r.quiet && r.onChoose != nil {
-			r.onChoose(index)
+		if r.selected = index; !r.quiet {
+			takeFocus(r) // Fyne does so on a click only for a list that is not extended
+			r.choose(index)
 		}
 	}
 	r.ExtendBaseWidget(r)
@@ -76,6 +77,22 @@ func (r *rows) mark(index int) {
 	r.UnselectAll()
 	r.Select(index)
 	r.quiet = false
+}
+
+// choose selects a row as the user would.
+func (r *rows) choose(index int) {
+	if r.mark(index); r.onChoose != nil {
+		r.onChoose(index)
+	}
+}
+
+func takeFocus(object interface {
+	fyne.CanvasObject
+	fyne.Focusable
+}) {
+	if screen := fyne.CurrentApp().Driver().CanvasForObject(object); screen != nil {
+		screen.Focus(object)
+	}
 }
 
 // FocusGained implements fyne.Focusable.

@@ -4,6 +4,7 @@ package viewer
 
 import (
 	"bytes"
+	"cmp"
 	"path/filepath"
 
 	"fyne.io/fyne/v2"
@@ -22,8 +23,6 @@ type screen struct {
 	doc   *inspection.Document
 	// saved is the file as it was opened or last saved.
 	saved []byte
-	// checking is true until every image has been decoded once.
-	checking bool
 	// changes makes each new document from the one before; latest belongs to it.
 	changes *kit.Sequence
 	latest  *inspection.Document
@@ -71,14 +70,13 @@ func open(shell *kit.Shell, name string, read func() ([]byte, error), show func(
 		s := newScreen(shell, doc)
 		show(s.page)
 		s.show(doc)
-		s.change(func(d *inspection.Document) (*inspection.Document, error) { return d.WithImagesChecked(st.Now()), nil },
-			func() { s.checking = false })
+		s.change(func(d *inspection.Document) *inspection.Document { return d.WithImagesChecked(st.Now()) }, nil)
 	})
 }
 
 func newScreen(shell *kit.Shell, doc *inspection.Document) *screen {
 	s := &screen{
-		shell: shell, doc: doc, latest: doc, saved: doc.Data, checking: true, changes: shell.NewSequence(),
+		shell: shell, doc: doc, latest: doc, saved: doc.Data, changes: shell.NewSequence(),
 		records: newRows(0.3, 0.7), fields: newRows(0.21, 0.37, 0.42), findings: newRows(0.14, 0.86),
 		verdict: kit.NewBanner(kit.Info, ""), note: kit.NewBanner(kit.Info, ""),
 		detailTitle: kit.Paragraph(""), detailText: kit.Paragraph(""),
@@ -125,23 +123,19 @@ func (s *screen) layOut() fyne.CanvasObject {
 }
 
 // change replaces the document, off the UI thread and after every change asked for before.
-// A nil document changes nothing. then, if set, runs before the result is shown.
-func (s *screen) change(from func(*inspection.Document) (*inspection.Document, error), then func()) {
+// A nil document changes nothing. then, if set, runs once the result is shown.
+func (s *screen) change(from func(*inspection.Document) *inspection.Document, then func()) {
 	var result *inspection.Document
 	s.changes.Work(func() error {
-		next, err := from(s.latest)
-		if err == nil && next != nil {
-			s.latest = next
-		}
+		s.latest = cmp.Or(from(s.latest), s.latest)
 		result = s.latest
-		return err
-	}, func(err error) {
+		return nil
+	}, func(error) {
+		if result != s.doc {
+			s.show(result)
+		}
 		if then != nil {
 			then()
-		}
-		s.show(result)
-		if err != nil {
-			s.shell.Fail(err)
 		}
 	})
 }

@@ -5,6 +5,7 @@ import (
 	"image"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"fyne.io/fyne/v2"
@@ -159,6 +160,23 @@ func TestFindingLeadsToACheckedEdit(t *testing.T) {
 	}
 	d.Press(fyne.KeyEscape)
 	d.See("First page")
+
+	var log strings.Builder
+	for _, content := range must(d.Shell.Station.AuditLog().Files()) {
+		log.Write(content)
+	}
+	for _, logged := range []string{"transaction viewed", "field 2.031", "edited transaction"} {
+		if !strings.Contains(log.String(), logged) {
+			t.Errorf("the audit log lacks %q", logged)
+		}
+	}
+}
+
+func must[V any](value V, err error) V {
+	if err != nil {
+		panic(err)
+	}
+	return value
 }
 
 func TestFingerPositionCannotBeEdited(t *testing.T) {
