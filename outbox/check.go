@@ -8,6 +8,8 @@ import (
 	"maps"
 	"slices"
 	"time"
+
+	bolt "go.etcd.io/bbolt"
 )
 
 // Report is the result of Check.
@@ -153,7 +155,31 @@ func (a *audit) checkSecret(t *txn, key []byte) {
 	}
 }
 
+// nestsWithin reports whether buckets lie at most depth deep below b.
+func nestsWithin(b *bolt.Bucket, depth int) bool {
+	return b != nil && b.ForEachBucket(func(name []byte) error {
+		if depth == 0 || !nestsWithin(b.Bucket(name), depth-1) {
+			return errors.ErrUnsupported
+		}
+		return nil
+	}) == nil
+}
+
+// fitsItsFile rules out a loop and a page of absurd length, on which bbolt's own check would never end.
+func (t *txn) fitsItsFile() bool {
+	root := t.Cursor().Bucket()
+	if !nestsWithin(root, 2) {
+		return false
+	}
+	stats := root.Stats()
+	return int64(stats.BranchAlloc)+int64(stats.LeafAlloc) <= t.Size()
+}
+
 func (a *audit) checkPages(t *txn) {
+	if !t.fitsItsFile() {
+		a.problem(nil, "The pages of the outbox file claim more room than it has.")
+		return
+	}
 	for err := range t.Check() {
 		if len(a.Problems) == 0 {
 			a.problem(nil, "The pages of the outbox file do not agree with each other (%v).", err)

@@ -2,6 +2,7 @@ package station
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -28,12 +29,12 @@ func (s *Station) Resubmit(tcn string, c Correction) (built Built, err error) {
 	if err != nil {
 		return built, err
 	}
-	drafts, err := s.Drafts()
+	begun, err := s.beingCorrected(tcn)
 	switch {
 	case err != nil:
 		return built, err
-	case slices.ContainsFunc(drafts, func(d DraftSummary) bool { return d.Replaces == tcn }):
-		return refuse("A correction of this transaction was begun in the window. Finish or delete it there."), nil
+	case begun:
+		return refuse("%v", errBeingCorrected), nil
 	case entry.ReplacedBy != "":
 		return refuse("This transaction was already corrected as %s. Resubmit that one.", entry.ReplacedBy), nil
 	case !entry.Correctable():
@@ -61,6 +62,13 @@ func (s *Station) Resubmit(tcn string, c Correction) (built Built, err error) {
 		return built, err
 	}
 	return b.Finish()
+}
+
+var errBeingCorrected = errors.New("A correction of this transaction is unfinished. Finish or delete it on the home screen first.")
+
+func (s *Station) beingCorrected(tcn string) (bool, error) {
+	drafts, err := s.Drafts()
+	return slices.ContainsFunc(drafts, func(d DraftSummary) bool { return d.Replaces == tcn }), err
 }
 
 func refuse(format string, args ...any) Built {

@@ -9,6 +9,7 @@ import (
 	"sync"
 	"time"
 
+	"livescan/internal/settings"
 	"livescan/outbox"
 )
 
@@ -71,7 +72,12 @@ func (c *Courier) Problems() (problems []error) {
 func (c *Courier) Run(ctx context.Context) {
 	defer c.errands.Wait()
 	var last outbox.Counts
+	var places settings.Delivery
 	for hurried := false; ; {
+		// What waited for a destination to be set or corrected need not sit out its backoff.
+		if now := c.station.Delivery(); !reflect.DeepEqual(now, places) {
+			places, hurried = now, true
+		}
 		// A store that cannot be read says so on the screen that reads it.
 		if counts, err := c.station.Store.Counts(); err == nil {
 			if counts.Drafts = 0; !reflect.DeepEqual(counts, last) && last.ByState != nil {

@@ -1,6 +1,8 @@
 package station
 
 import (
+	"cmp"
+
 	"livescan/internal/audit"
 	"livescan/nistbuild/profile"
 	"livescan/outbox"
@@ -94,6 +96,9 @@ func (s *Station) ExportResponse(id string) ([]byte, error) {
 
 // Retry queues an unanswered transaction again under its own TCN.
 func (s *Station) Retry(tcn string) (outbox.Entry, error) {
+	if begun, err := s.beingCorrected(tcn); begun || err != nil {
+		return outbox.Entry{}, cmp.Or(err, errBeingCorrected)
+	}
 	return s.changeEntry(s.Store.Retry, tcn, "queued again")
 }
 
