@@ -127,6 +127,7 @@ func (s *printsScreen) asking(p finger.Position, scanner devices.Info) {
 	}
 	kit.SetVisible(s.buttons.faults, scanner.ID == virtual.ID)
 	s.step.SetText(instruction(p))
+	kit.SetPicture(s.picture, nil) // the last finger must not stand under the next one's name
 	s.showPosition(p)
 }
 
@@ -140,6 +141,16 @@ func (s *printsScreen) judged(v station.Verdict) {
 		s.play(sound.Bad)
 	} else {
 		s.play(sound.Good)
+	}
+	s.showing++
+	showing := s.showing
+	kit.SetPicture(s.judgedPrint, nil)
+	if taken, ok := s.prints().Print(v.Position); ok {
+		loadPicture(s.shell, taken, previewSide/2, func(pixels *image.RGBA) {
+			if s.showing == showing {
+				kit.SetPicture(s.judgedPrint, pixels)
+			}
+		})
 	}
 	s.showPosition(s.selected)
 }

@@ -38,7 +38,7 @@ func (f *flow) formPage(tag string) *kit.Page {
 	s.next = kit.NewButton("", theme.NavigateNextIcon(), s.goOn).WithKey(fyne.KeyF10).Primary()
 	s.skip = kit.NewButton(kit.T("Prints first"), nil, func() { s.leave(func() { s.toPrints(0) }) }).WithKey(fyne.KeyF9)
 	s.page = &kit.Page{
-		Title: kit.T("Booking"), BackLabel: kit.T("Finish later"), Actions: append(s.tools(), s.skip, s.next),
+		Title: kit.T("Booking"), Name: kit.T("Booking"), BackLabel: kit.T("Finish later"), Actions: append(s.tools(), s.skip, s.next),
 		Content: container.NewBorder(s.typeChoice(), nil, nil, nil, withHeader(f.shell, view.Header, s.editor.View)),
 		OnShow: func() {
 			if f.shell.Window.Canvas().Focused() == nil { // after the screen lock it is where it was

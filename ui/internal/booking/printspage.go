@@ -38,12 +38,13 @@ type printsScreen struct {
 	// showing counts the pictures asked for, so that a slow one cannot replace a later one.
 	showing int
 
-	step, finger  *widget.Label
-	hands         *hands
-	picture       *canvas.Image
-	hint, verdict *kit.Banner
-	tiles         []*tile
-	buttons       printButtons
+	step, finger *widget.Label
+	hands        *hands
+	// picture is the live preview or the selected print; judgedPrint, while capturing, the print that the verdict is about.
+	picture, judgedPrint *canvas.Image
+	hint, verdict        *kit.Banner
+	tiles                []*tile
+	buttons              printButtons
 }
 
 // printsPage returns the prints page, showing the print at a position or, with none, capturing what is still needed.
@@ -51,7 +52,7 @@ func (f *flow) printsPage(at finger.Position) *kit.Page {
 	view := f.booking.View()
 	s := &printsScreen{
 		flow: f, paper: view.Paper, selected: at, step: kit.Heading(""), finger: kit.Paragraph(""), hands: newHands(),
-		picture: kit.NewPicture(), hint: kit.NewBanner(kit.Info, ""), verdict: kit.NewBanner(kit.Info, ""),
+		picture: kit.NewPicture(), judgedPrint: kit.NewPicture(), hint: kit.NewBanner(kit.Info, ""), verdict: kit.NewBanner(kit.Info, ""),
 	}
 	s.finger.TextStyle.Bold, s.finger.SizeName, s.finger.Alignment = true, theme.SizeNameHeadingText, fyne.TextAlignCenter
 	s.step.Alignment, s.hint.Label.SizeName, s.hint.Label.TextStyle.Bold = fyne.TextAlignCenter, theme.SizeNameSubHeadingText, true
@@ -63,9 +64,9 @@ func (f *flow) printsPage(at finger.Position) *kit.Page {
 	}
 	s.buttons = s.newButtons()
 	asked := kit.Panel(container.NewBorder(kit.Tight(s.step, s.finger), nil, nil, nil, s.hands))
-	result := container.NewVScroll(container.NewVBox(s.verdict, s.buttons.column()))
+	result := container.NewVScroll(container.NewBorder(container.NewVBox(s.verdict, s.buttons.column()), nil, nil, nil, s.judgedPrint))
 	s.page = &kit.Page{
-		Title: f.title(kit.T("Prints")), BackLabel: kit.T("Form"),
+		Title: f.title(kit.T("Prints")), Name: kit.T("Prints"), BackLabel: kit.T("Form"),
 		Content: container.NewBorder(nil, tileRow(s.tiles), kit.AtLeast(columnWidth, 0, asked), kit.AtLeast(columnWidth, 0, result),
 			container.NewBorder(nil, s.hint, nil, nil, kit.Panel(s.picture))),
 		Actions: s.buttons.actions(), Keyed: s.buttons.keyed(), OnKey: s.typedKey,
@@ -166,6 +167,7 @@ func (s *printsScreen) loadStored(taken capture.Print) {
 	s.showing++
 	showing, position, badAreas := s.showing, s.selected, s.badAreas
 	kit.SetPicture(s.picture, nil)
+	kit.SetPicture(s.judgedPrint, nil)
 	if taken.ID == "" {
 		return
 	}

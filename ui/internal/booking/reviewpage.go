@@ -30,26 +30,32 @@ var cardRows = [][]finger.Position{
 // reviewScreen is the last page: the whole booking with one verdict, before it is queued.
 type reviewScreen struct {
 	*flow
-	page     *kit.Page
-	tiles    []*tile
-	verdict  *kit.Banner
-	problems *fyne.Container
-	findings finding.List
+	page    *kit.Page
+	tiles   []*tile
+	verdict *kit.Banner
+	// Errors stand above the text and warnings below it, so that neither hides what matters more.
+	errors, warnings *fyne.Container
+	scroll           *container.Scroll
+	findings         finding.List
 
 	accept, queue *kit.Button
 }
 
 func (f *flow) reviewPage() *kit.Page {
-	s := &reviewScreen{flow: f, verdict: kit.NewBanner(kit.Info, kit.T("Checking…")), problems: container.NewVBox()}
+	s := &reviewScreen{flow: f, verdict: kit.NewBanner(kit.Info, kit.T("Checking…")), errors: container.NewVBox(), warnings: container.NewVBox()}
 	s.verdict.Label.TextStyle.Bold, s.verdict.Label.SizeName = true, theme.SizeNameSubHeadingText
 	s.accept = kit.NewButton(kit.T("Accept with a reason"), nil, func() { s.askReason(s.shell.NewDialog(), s.failed(), s.check) }).WithKey(fyne.KeyF6)
 	// Not Enter or Space: a foot pedal must never send a booking.
 	s.queue = kit.NewButton(kit.T("Finish and queue"), theme.MailSendIcon(), s.finish).WithKey(fyne.KeyF11).Primary()
 	s.accept.Hide()
 	s.queue.Disable()
-	s.page = &kit.Page{Title: f.title(kit.T("Review")), BackLabel: kit.T("Form"), OnShow: s.check, OnBack: s.editText}
+	s.page = &kit.Page{
+		Title: f.title(kit.T("Review")), Name: kit.T("Review"), BackLabel: kit.T("Form"),
+		OnShow: s.check, OnBack: s.editText, OnKey: s.typedKey,
+	}
 
-	summary := container.NewBorder(s.verdict, nil, nil, nil, container.NewVScroll(container.NewVBox(s.problems, s.subject())))
+	s.scroll = container.NewVScroll(container.NewVBox(s.errors, s.subject(), s.warnings))
+	summary := container.NewBorder(s.verdict, nil, nil, nil, s.scroll)
 	s.page.Content = summary
 	if f.carriesPrints() {
 		s.page.Content = container.NewBorder(nil, nil, nil, kit.AtLeast(summaryWidth, 0, summary), s.card())
@@ -106,6 +112,12 @@ func readable(field *profile.Field, occurrence []string) string {
 	return strings.Join(parts, ", ")
 }
 
+func (s *reviewScreen) typedKey(key fyne.KeyName) {
+	page := s.scroll.Size().Height * 0.8
+	step := map[fyne.KeyName]float32{fyne.KeyUp: -page / 4, fyne.KeyDown: page / 4, fyne.KeyPageUp: -page, fyne.KeyPageDown: page}[key]
+	s.scroll.ScrollToOffset(fyne.NewPos(0, max(0, s.scroll.Offset.Y+step)))
+}
+
 func (s *reviewScreen) failed() []finger.Position {
 	prints := s.booking.View().Prints
 	return slices.DeleteFunc(prints.Unsettled(), func(p finger.Position) bool { return prints.State(p) != capture.Failed })
@@ -138,15 +150,17 @@ func (s *reviewScreen) check() {
 }
 
 func (s *reviewScreen) show(built station.Built) {
-	s.findings, s.problems.Objects = built.Findings, nil
-	errs := built.Findings.Errors()
-	for _, found := range slices.Concat(errs, built.Findings.Where(func(f finding.Finding) bool { return !f.IsError() })) {
-		s.problems.Objects = append(s.problems.Objects, kit.NewBanner(kit.ToneOf(found), located(found)))
+	s.findings, s.errors.Objects, s.warnings.Objects = built.Findings, nil, nil
+	for _, found := range built.Findings {
+		list := s.warnings
+		if found.IsError() {
+			list = s.errors
+		}
+		list.Objects = append(list.Objects, kit.NewBanner(kit.ToneOf(found), located(found)))
 	}
-	s.problems.Refresh()
 	switch {
 	case built.File == nil:
-		s.verdict.Set(kit.Bad, kit.T("Not ready to send. To correct: %d", len(errs)))
+		s.verdict.Set(kit.Bad, kit.T("Not ready to send. To correct: %d", len(s.errors.Objects)))
 	case len(built.Findings) > 0:
 		s.verdict.Set(kit.Warning, kit.T("Ready to send, with warnings: %d", len(built.Findings)))
 	default:

@@ -27,6 +27,8 @@ type field struct {
 type row struct {
 	cells   []*cell
 	message *kit.Banner
+	// column is the grid unit at which it starts.
+	column int
 }
 
 func newField(e *Editor, described *profile.Field, value profile.Value) *field {

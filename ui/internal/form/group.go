@@ -47,10 +47,14 @@ func (g *group) arrange(showRare bool) {
 		if !f.shown(showRare) {
 			continue
 		}
-		for _, r := range f.rows {
+		for n, r := range f.rows {
 			if used+r.units() > columns {
 				g.lines, used = append(g.lines, nil), 0
+				if n > 0 && len(r.cells) > 1 {
+					used = f.rows[0].column // a table of charges stays in line
+				}
 			}
+			r.column = used
 			used += r.units()
 			g.lines[len(g.lines)-1] = append(g.lines[len(g.lines)-1], r)
 			for _, c := range r.cells {
@@ -71,8 +75,9 @@ func (g *group) arrange(showRare bool) {
 func (g *group) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 	unit, y := (size.Width+gutter)/columns, float32(0)
 	for _, line := range g.lines {
-		x, height := float32(0), lineHeight(line)
+		height := lineHeight(line)
 		for _, r := range line {
+			x := unit * float32(r.column)
 			for _, c := range r.cells {
 				c.view.Move(fyne.NewPos(x, y))
 				c.view.Resize(fyne.NewSize(unit*float32(c.units)-gutter, height))

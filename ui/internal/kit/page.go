@@ -5,7 +5,9 @@ import "fyne.io/fyne/v2"
 // Page is one screen. The shell draws its title above the content, and below
 // it a Back button and the actions.
 type Page struct {
-	Title   string
+	Title string
+	// Name goes in the window's own title. The desktop shows that even under the screen lock, so it never names a subject.
+	Name    string
 	Content fyne.CanvasObject
 	// Actions stand at the foot of the page, the usual way on last.
 	Actions []*Button

@@ -3,6 +3,7 @@ package kit
 import (
 	"cmp"
 	"slices"
+	"strings"
 	"sync"
 
 	"fyne.io/fyne/v2"
@@ -190,6 +191,7 @@ func (s *Shell) showPage(focus fyne.Focusable) {
 func (s *Shell) Redraw() {
 	page := s.Page()
 	s.title.SetText(page.Title)
+	s.Window.SetTitle(strings.TrimSuffix("livescan - "+page.Name, " - "))
 	s.body.Objects, s.actions.Objects = nil, nil
 	if page.Content != nil {
 		s.body.Objects = []fyne.CanvasObject{page.Content}
