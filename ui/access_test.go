@@ -122,6 +122,28 @@ func TestTrainingNeedsNoAccountAndLeavingItDoes(t *testing.T) {
 	d.See("Sign in: Anytown Police")
 }
 
+func TestSettingsFitWithTheLargestText(t *testing.T) {
+	home := staffedHome(t)
+	large := stored(t, home)
+	large.Display.TextScale = 2
+	if err := large.Save(home); err != nil {
+		t.Fatal(err)
+	}
+	d, w := launchDesk(t, cli.Launch{Home: home})
+	d.Fits("large-sign-in")
+	fill(d, "jdoe", deskPassword)
+	d.Tap("Settings")
+	d.See("Who did what")
+	d.Fits("large-settings")
+	menu := w.shell.Page()
+	for _, key := range []fyne.KeyName{fyne.KeyF1, fyne.KeyF7, fyne.KeyF8} {
+		d.Press(key)
+		d.Until("a section", func() bool { return w.shell.Page() != menu && !d.Shows("Searching") })
+		d.Fits("large-" + string(key))
+		d.Press(fyne.KeyEscape)
+	}
+}
+
 func TestSettings(t *testing.T) {
 	home, out := staffedHome(t), t.TempDir()
 	d, w := launchDesk(t, cli.Launch{Home: home})

@@ -2,6 +2,8 @@
 package auditlog
 
 import (
+	"slices"
+	"strings"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -33,6 +35,7 @@ type screen struct {
 	entries      []audit.Entry
 	offset       int
 	rows         *fyne.Container
+	scroll       *container.Scroll
 	place        *widget.Label
 	newer, older *kit.Button
 }
@@ -50,21 +53,33 @@ func Page(shell *kit.Shell, admin station.Admin) *kit.Page {
 	s.training = kit.NewCheck(kit.T("With training"), true, func(bool) { s.search() })
 	search := kit.NewButton(kit.T("Search"), theme.SearchIcon(), s.search).WithKey(fyne.KeyReturn)
 	filters := container.NewBorder(nil, nil, nil, container.NewHBox(s.failed, s.training, search), container.NewGridWithRows(1, s.words, s.first, s.last, s.kind))
+	if kit.LargeText() {
+		filters = container.NewVBox(filters.Objects...)
+	}
 
 	s.newer = kit.NewButton(kit.T("Newer"), theme.MoveUpIcon(), func() { s.turnTo(s.offset - pageRows) }).WithKey(fyne.KeyF7)
 	s.older = kit.NewButton(kit.T("Older"), theme.MoveDownIcon(), func() { s.turnTo(s.offset + pageRows) }).WithKey(fyne.KeyF8)
-	s.turnTo(0)
 	heads := row(fyne.TextStyle{Bold: true}, kit.Info, kit.T("Time"), kit.T("User"), kit.T("Event"), kit.T("TCN, booking or account"), kit.T("Detail"))
-	table := kit.Panel(container.NewBorder(heads, s.place, nil, nil, container.NewVScroll(s.rows)))
+	s.scroll = container.NewVScroll(container.NewVBox(filters, kit.Panel(container.NewVBox(heads, s.rows))))
+	paging := container.NewBorder(nil, nil, container.NewCenter(s.place), container.NewHBox(s.newer, s.older))
+	s.words.OnKey = s.scrollBy
 	return &kit.Page{
-		Title: kit.T("Audit log"), Content: kit.Inset(4, container.NewBorder(filters, nil, nil, nil, table)),
-		Focus: s.words, Keyed: []*kit.Button{search}, OnShow: s.search,
+		Title: kit.T("Audit log"), Content: kit.Inset(4, container.NewBorder(nil, paging, nil, nil, s.scroll)),
+		Focus: s.words, Keyed: []*kit.Button{search, s.newer, s.older}, OnShow: s.search, OnKey: func(key fyne.KeyName) { s.scrollBy(key) },
 		Actions: []*kit.Button{
-			s.newer, s.older,
 			kit.NewButton(kit.T("Export…"), theme.DocumentSaveIcon(), s.export).WithKey(fyne.KeyF2),
 			kit.NewButton(kit.T("Verify…"), theme.ConfirmIcon(), s.askSeal).WithKey(fyne.KeyF5).Primary(),
 		},
 	}
+}
+
+// scrollBy lets Up and Down reach the rows that large text pushes out of view.
+func (s *screen) scrollBy(key fyne.KeyName) (used bool) {
+	direction, used := map[fyne.KeyName]float32{fyne.KeyUp: -1, fyne.KeyDown: 1}[key]
+	if used {
+		s.scroll.ScrollToOffset(fyne.NewPos(0, max(0, s.scroll.Offset.Y+direction*s.scroll.Size().Height/2)))
+	}
+	return used
 }
 
 func kindName(kind audit.Kind) string { return kit.Capitalise(kit.Message(string(kind))) }
@@ -103,19 +118,20 @@ func (s *screen) search() {
 }
 
 func (s *screen) turnTo(offset int) {
+	offset = max(0, min(offset, len(s.entries)))
 	end := min(offset+pageRows, len(s.entries))
 	s.offset, s.rows.Objects = offset, nil
 	for _, entry := range s.entries[offset:end] {
 		s.rows.Objects = append(s.rows.Objects, entryRow(entry))
 	}
-	s.rows.Refresh()
+	s.scroll.Refresh()
 	s.newer.SetEnabled(offset > 0)
 	s.older.SetEnabled(end < len(s.entries))
 	switch len(s.entries) {
 	case 0:
 		s.place.SetText(kit.T("No entry matches."))
 	case maxEntries:
-		s.place.SetText(kit.T("%d to %d of the latest %d. Give dates to see earlier ones.", offset+1, end, maxEntries))
+		s.place.SetText(kit.T("%d to %d of the latest %d; dates find more", offset+1, end, maxEntries))
 	default:
 		s.place.SetText(kit.T("%d to %d of %d, newest first", offset+1, end, len(s.entries)))
 	}
@@ -136,17 +152,20 @@ func entryRow(entry audit.Entry) fyne.CanvasObject {
 var columns = []float32{11.5, 10, 13, 21}
 
 func row(style fyne.TextStyle, tone kit.Tone, cells ...string) fyne.CanvasObject {
+	if kit.LargeText() {
+		cells = []string{strings.Join(slices.DeleteFunc(cells, func(cell string) bool { return cell == "" }), "  |  ")}
+	}
 	labels := make([]*widget.Label, len(cells))
 	fixed := container.NewHBox()
 	for i, text := range cells {
 		labels[i] = kit.Paragraph(text)
-		if i < len(columns) {
+		if i < len(cells)-1 {
 			labels[i] = kit.Line(text)
 			fixed.Add(kit.AtLeast(columns[i]*theme.Size(theme.SizeNameCaptionText), 0, labels[i]))
 		}
 		labels[i].TextStyle, labels[i].Importance, labels[i].SizeName = style, tone.Importance(), theme.SizeNameCaptionText
 	}
-	return container.NewBorder(nil, nil, fixed, nil, labels[len(columns)])
+	return container.NewBorder(nil, nil, fixed, nil, labels[len(cells)-1])
 }
 
 func (s *screen) export() {

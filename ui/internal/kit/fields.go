@@ -44,8 +44,11 @@ func (f Fields) Password(label, hint string) *Entry {
 	return entry
 }
 
-// sheetWidth keeps lines short enough to read on a wide screen.
-const sheetWidth = 920
+// LargeText reports whether text is so large that what usually stands side by side should be stacked.
+func LargeText() bool { return theme.Size(theme.SizeNameText) > 1.3*sizes[theme.SizeNameText] }
+
+// sheetWidth, in units of the text's size, keeps lines short enough to read on a wide screen.
+const sheetWidth = 61
 
 // Sheet stacks parts on a panel in the middle of the page, which scrolls if it must.
 func Sheet(parts ...fyne.CanvasObject) fyne.CanvasObject {
@@ -62,7 +65,7 @@ func (*sheetLayout) MinSize(objects []fyne.CanvasObject) fyne.Size {
 
 func (*sheetLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	panel := objects[0]
-	width := min(size.Width, max(sheetWidth, panel.MinSize().Width))
+	width := min(size.Width, max(sheetWidth*theme.Size(theme.SizeNameText), panel.MinSize().Width))
 	// Wrapped text knows its height only once it has its width.
 	for range 2 {
 		panel.Resize(fyne.NewSize(width, panel.MinSize().Height))
