@@ -1,6 +1,7 @@
 package cardprint
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -16,6 +17,9 @@ func Text(title, text string, paper Paper) (*pdf.Document, error) {
 	tooLong := fmt.Errorf("The text is too long to print: over %d MB or %d pages. Save it as a file instead.", MaxText>>20, maxPages)
 	if len(text) > MaxText {
 		return nil, tooLong
+	}
+	if strings.TrimSpace(text) == "" {
+		return nil, errors.New("The text is empty, so there is nothing to print.")
 	}
 	size := paper.officeSize()
 	area := pdf.Rect{X: margin, Y: top, Width: size.Width - 2*margin, Height: size.Height - top - margin}

@@ -184,8 +184,10 @@ func TestPlainTextKeepsColumnsAndEveryLine(t *testing.T) {
 	if all := pages.text(); strings.Count(all, "X") != 300 || strings.Count(all, "Zoë") != 150 || len(doc.Pages) != 4 {
 		t.Errorf("%d pages: %q", len(doc.Pages), all)
 	}
-	if _, err := cardprint.Text("", strings.Repeat("a\f", 501), ""); err == nil {
-		t.Error("501 pages were laid out")
+	for _, unfit := range []string{" \r\n", strings.Repeat("a\f", 501)} {
+		if _, err := cardprint.Text("", unfit, ""); err == nil {
+			t.Errorf("%.20q was laid out", unfit)
+		}
 	}
 }
 
