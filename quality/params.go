@@ -52,11 +52,11 @@ const (
 	cutPenalty        = 0.3
 	fullCut           = 0.7 // share of the outline on the image's edge that costs all of it
 	paddingSpread     = 10  // levels; compression leaves padding a little uneven
-	cutInset          = 2
+	cutInset          = 2   // ridges this near the edge are cut by it
 	softPenalty       = 0.35
 	crispDetail       = 2.3  // fine detail that costs none of it, where a pure sine wave has 1
 	fairClarity       = 0.23 // earns 63; each as much again earns 63% of what is left
-	maxAlignment      = 0.85 // ridges more nearly parallel are ruled lines
+	maxAlignment      = 0.85 // ridges straighter than this are ruled lines
 	corePenalty       = 0.2
 	coreAtEdge        = 36 // a core this near the print's edge is out of view, and one coreInside from it in view
 	coreInside        = 96

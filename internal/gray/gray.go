@@ -31,6 +31,12 @@ func Crop(img *image.Gray, area image.Rectangle) *image.Gray {
 func Shrink(img *image.Gray, factor int) *image.Gray {
 	width, height := img.Rect.Dx()/factor, img.Rect.Dy()/factor
 	out := image.NewGray(image.Rect(0, 0, width, height))
+	if factor == 2 {
+		for y := range height {
+			Halve(Row(out, y), Row(img, 2*y), Row(img, 2*y+1))
+		}
+		return out
+	}
 	columns := make([]uint32, width*factor)
 	count := uint32(factor * factor)
 	for y := range height {

@@ -3,6 +3,7 @@ package handcheck
 import (
 	"image"
 	"math"
+	"slices"
 
 	"livescan/capture/slap"
 	"livescan/internal/finger"
@@ -25,11 +26,23 @@ func fingertips(position finger.Position, img *image.Gray, found slap.Result) []
 	if position == finger.BothThumbs && !found.Certain {
 		return nil // a lone thumb may be either
 	}
-	tips := make([]fingertip, len(found.Fingers))
-	for i, f := range found.Fingers {
-		tips[i] = fingertip{f.Position, cut(img, f)}
+	var tips []fingertip
+	for _, f := range found.Fingers {
+		if !isLowerJoint(f, found) {
+			tips = append(tips, fingertip{f.Position, cut(img, f)})
+		}
 	}
 	return tips
+}
+
+// isLowerJoint reports whether f lies in line below another fingertip. When a finger has left no print,
+// a joint may be counted in its place, and would put the numbers of the others out by one.
+func isLowerJoint(f slap.Finger, hand slap.Result) bool {
+	sin, cos := math.Sincos(hand.Angle * math.Pi / 180)
+	return slices.ContainsFunc(hand.Fingers, func(other slap.Finger) bool {
+		dx, dy := float64(f.Centre.X-other.Centre.X), float64(f.Centre.Y-other.Centre.Y)
+		return dx*sin+dy*cos > 0 && math.Abs(dx*cos-dy*sin) < float64(min(f.Width, other.Width))/2
+	})
 }
 
 // cut copies a finger's box and fades out what lies beside the finger: when

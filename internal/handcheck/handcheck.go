@@ -24,11 +24,12 @@ type Analysis struct {
 // Analyse reads the image at a position from 1 to 15. For a plain image, found is
 // what slap.Segment made of it; for a roll it is ignored. Calls may run in parallel.
 func Analyse(position finger.Position, img *image.Gray, found slap.Result) Analysis {
-	// The shape of a hand alone is too little to accuse a roll by, when a finger is absent unannounced.
-	a := Analysis{position: position, certain: found.Certain && len(found.Findings) == 0}
+	a := Analysis{position: position}
 	for _, tip := range fingertips(position, img, found) {
 		a.fingers = append(a.fingers, sequence.PlainFinger{Position: tip.position, Features: sequence.Extract(tip.img)})
 	}
+	// The shape of a hand alone is too little to accuse a roll by, when a finger is absent unannounced.
+	a.certain = found.Certain && len(found.Findings) == 0 && len(a.fingers) == len(found.Fingers)
 	return a
 }
 

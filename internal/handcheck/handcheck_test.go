@@ -132,6 +132,16 @@ func TestStrayMarkTakenForAFingerRaisesNoError(t *testing.T) {
 	}
 }
 
+func TestLowerJointInPlaceOfAFingerRaisesNoError(t *testing.T) {
+	s := card(t)
+	slap := erased(erased(s.images[14], image.Rect(500, 0, 960, 270)), image.Rect(770, 200, 1050, 1000))
+	set := s.arranged(nil)
+	analysed(finger.LeftFour, slap, nil).PutInto(set)
+	if got := set.Check(); got.Findings.HasErrors() {
+		t.Errorf("got %v", got.Findings)
+	}
+}
+
 func TestMirroredPrintsAreNotConfirmed(t *testing.T) {
 	s := card(t)
 	named := 0

@@ -46,10 +46,7 @@ func measureCells(img *image.Gray) (grid.Grid[Tone], grid.Grid[gradient]) {
 // halveRows averages two rows into out, whose last value repeats the one before.
 func halveRows(out, upper, lower []uint8) {
 	last := len(out) - 1
-	upper, lower = upper[:2*last], lower[:2*last]
-	for x := 1; x < len(upper); x += 2 {
-		out[x/2] = uint8((uint(upper[x-1]) + uint(upper[x]) + uint(lower[x-1]) + uint(lower[x]) + 2) / 4)
-	}
+	gray.Halve(out[:last], upper, lower)
 	out[last] = out[last-1]
 }
 

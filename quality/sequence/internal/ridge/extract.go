@@ -3,6 +3,9 @@
 // Ridges are treated as a wave. Each cell of a coarse grid holds the wave's
 // direction, spacing and phase there; a minutia is a point around which the
 // phase gains one whole turn.
+//
+// The print score has its own, coarser analysis in livescan/internal/ridge. That
+// one measures the contrast and blots that this one must even out and see through.
 package ridge
 
 import (

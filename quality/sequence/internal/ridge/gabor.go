@@ -9,12 +9,13 @@ import (
 
 const (
 	filterSide = 2*tuning.FilterRadius + 1
-	filterUnit = 1 << 16
+	// filterWidth adds one tap of zero, so that a row fills a vector register.
+	filterWidth = filterSide + 1
+	filterUnit  = 1 << 16
 )
 
-// filter is a complex Gabor kernel. Each tap holds its real part in the high
-// 32 bits and its imaginary part in the low, so that one multiply serves both.
-type filter [filterSide][filterSide]int64
+// filter is a complex Gabor kernel.
+type filter [filterSide]struct{ re, im [filterWidth]int16 }
 
 type filterBank [tuning.FilterDirections][tuning.FilterPeriods]filter
 
@@ -55,9 +56,9 @@ func gaussian(across Vec) (window [filterSide * filterSide]float32) {
 
 func (f *filter) modulate(window *[filterSide * filterSide]float32, wave Vec) {
 	for y := range f {
-		for x := range f[y] {
+		for x := range filterSide {
 			tap := Unit(-wave.Dot(tapOffset(x, y))).Scale(window[y*filterSide+x])
-			f[y][x] = int64(Round(tap.X))<<32 + int64(Round(tap.Y))
+			f[y].re[x], f[y].im[x] = int16(Round(tap.X)), int16(Round(tap.Y))
 		}
 	}
 }
@@ -74,16 +75,6 @@ func filtersAcross(angle float32) (*[tuning.FilterPeriods]filter, float32) {
 // answer returns the filter's response at the middle of a cell.
 func (f *filter) answer(r *relief, x, y int) Vec {
 	start := r.cellStart(x, y) + (tuning.CellSize/2-tuning.FilterRadius)*(r.stride+1)
-	var sum int64
-	for row := range f {
-		t, p := &f[row], (*[filterSide]int16)(r.pixels[start+row*r.stride:])
-		for i := 0; i <= filterSide-5; i += 5 {
-			sum += t[i]*int64(p[i]) + t[i+1]*int64(p[i+1]) + t[i+2]*int64(p[i+2]) + t[i+3]*int64(p[i+3]) + t[i+4]*int64(p[i+4])
-		}
-	}
-	imaginary := int32(sum)
-	return Vec{float32((sum - int64(imaginary)) >> 32), float32(imaginary)}.Scale(1.0 / (filterUnit * reliefUnit))
+	re, im := correlate(f, r.pixels[start:], r.stride)
+	return Vec{float32(re), float32(im)}.Scale(1.0 / (filterUnit * reliefUnit))
 }
-
-// answer takes five taps at a time: this fails to compile unless they fill a row.
-var _ [0]struct{} = [filterSide % 5]struct{}{}

@@ -14,26 +14,20 @@ func newPlane(width, height int) plane {
 
 func (p plane) row(y int) []float32 { return p.values[y*p.width:][:p.width] }
 
-// blurred returns p after passes of a [1 2 1] filter both ways, with its edges repeated.
+// blurred returns p, of at least two cells each way, after passes of a [1 2 1] filter both ways, with its edges repeated.
 func (p plane) blurred(passes int) plane {
 	p.values = slices.Clone(p.values)
-	across := newPlane(p.width, p.height)
+	across, last := newPlane(p.width, p.height), p.width-1
 	for range passes {
+		// All rows are smoothed as one run, and then their ends are put right.
+		smooth(across.values[1:len(p.values)-1], p.values, p.values[1:], p.values[2:])
 		for y := range p.height {
 			in, out := p.row(y), across.row(y)
-			left, here := in[0], in[0]
-			for x, right := range in[1:] {
-				out[x] = left + here + here + right
-				left, here = here, right
-			}
-			out[p.width-1] = left + 3*here
+			out[0], out[last] = (3*in[0]+in[1])*0.25, (in[last-1]+3*in[last])*0.25
 		}
-		for y := range p.height {
-			above, below, out := across.row(max(y-1, 0)), across.row(min(y+1, p.height-1)), p.row(y)
-			for x, here := range across.row(y) {
-				out[x] = (above[x] + here + here + below[x]) * (1.0 / 16)
-			}
-		}
+		smooth(p.row(0), across.row(0), across.row(0), across.row(1))
+		smooth(p.values[p.width:len(p.values)-p.width], across.values, across.values[p.width:], across.values[2*p.width:])
+		smooth(p.row(p.height-1), across.row(p.height-2), across.row(p.height-1), across.row(p.height-1))
 	}
 	return p
 }
