@@ -122,6 +122,23 @@ func TestTrainingNeedsNoAccountAndLeavingItDoes(t *testing.T) {
 	d.See("Sign in: Anytown Police")
 }
 
+func TestALockedBookingIsHiddenAndWaitsForTheNextOfficer(t *testing.T) {
+	d, _ := launchDesk(t, cli.Launch{Home: staffedHome(t)})
+	fill(d, "jdoe", deskPassword)
+	d.Tap("New booking")
+	d.See("Finish later")
+	d.Type("SUBJECT,TEST")
+	d.Press(fyne.KeyF12)
+	if d.Shows("SUBJECT") || !d.Shows("Locked") {
+		t.Fatalf("the locked screen shows:\n%s", d.Text())
+	}
+	d.Press(fyne.KeyF2)
+	fill(d, "4417", deskPassword)
+	d.See("Unfinished bookings")
+	d.See("SUBJECT,TEST")
+	d.Fits("home-with-draft")
+}
+
 func TestSettingsFitWithTheLargestText(t *testing.T) {
 	home := staffedHome(t)
 	large := stored(t, home)

@@ -77,11 +77,6 @@ func (t *Trail) AuditOutcome(kind audit.Kind, ref, detail string, err error) {
 	t.record(audit.Event{Kind: kind, Ref: ref, Detail: detail, Failed: err != nil})
 }
 
-// AuditUnattended is AuditOutcome for background work, which is the system user's whoever is signed in.
-func (t *Trail) AuditUnattended(kind audit.Kind, ref, detail string, err error) {
-	t.record(audit.Event{User: systemUser(), Kind: kind, Ref: ref, Detail: detail, Failed: err != nil})
-}
-
 // record logs events in one write, under the present operator unless they name a user.
 func (t *Trail) record(events ...audit.Event) {
 	operator := t.Operator()
