@@ -128,8 +128,8 @@ func fieldNamed(name string, rules *profile.Profile) *profile.Field {
 }
 
 var (
-	// rounded is a long number as a spreadsheet ruins it.
-	rounded     = regexp.MustCompile(`^\d([.,]\d+)?[Ee]\+\d+$`)
+	// reformatted is a long number as a spreadsheet rounds or groups it.
+	reformatted = regexp.MustCompile(`^(\d([.,]\d+)?[Ee]\+\d+|\d{1,3}(,\d{3}){2,})$`)
 	wholeNumber = regexp.MustCompile(`^(\d+)\.0$`)
 	sheetFault  = regexp.MustCompile(`^#(N/A|REF!|VALUE!|NAME\?|DIV/0!|#+)$`)
 )
@@ -154,7 +154,7 @@ func (all columns) read(cells []string) row {
 			if r.page, _ = strconv.Atoi(cell); r.page < 1 {
 				fault("The page must be a number from 1 up, not %q.", cell)
 			}
-		case rounded.MatchString(cell) || sheetFault.MatchString(cell):
+		case reformatted.MatchString(cell) || sheetFault.MatchString(cell):
 			fault("The spreadsheet has turned %s into %s. Format the column as text and type the value again.", c.field.Mnemonic, cell)
 		default:
 			c.put(r.form, cell)
