@@ -71,8 +71,10 @@ const (
 
 // The gray range that MEFTS Appendix C section 1.4 asks of 80% and of 99% of prints.
 const (
-	GoodRange, GoodRangeShare   = 200, 0.80
-	LeastRange, LeastRangeShare = 128, 0.99
+	GoodRange       = 200
+	GoodRangeShare  = 0.80
+	LeastRange      = 128
+	LeastRangeShare = 0.99
 	// narrowestStretch keeps a stretch from turning paper grain into contrast.
 	narrowestStretch = 32
 )

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -115,7 +116,7 @@ func (e *env) scanCard(file cardFile, dir string) error {
 		result.Prints = append(result.Prints, cutResult{cut.Position, [4]int{area.Min.X, area.Min.Y, area.Max.X, area.Max.Y}, cut.Range, cut.Stretch})
 		findings = append(findings, cut.Findings...)
 	}
-	result.Findings = append(findings, found.AskAboutEmpty(found.Boxes, nil)...)
+	result.Findings = slices.Concat(findings, found.AskAboutEmpty(found.Boxes, nil))
 	if !result.Findings.HasErrors() {
 		if err := writeCardPrints(dir, prints); err != nil {
 			return err
