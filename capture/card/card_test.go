@@ -83,7 +83,9 @@ func checkScan(t *testing.T, paper cardtest.Card, scanner cardtest.Scanner, stat
 	}
 	for _, p := range c.Cut(c.Boxes) {
 		if want := paper.Prints[p.Position]; want != nil {
-			corner := paper.Place(p.Position).Min.Sub(c.Boxes[p.Position-1].Area.Min)
+			const rim = 16 // where the card's own rules cross a print that fills its box
+			want = gray.Crop(want, want.Rect.Inset(rim))
+			corner := paper.Place(p.Position).Inset(rim).Min.Sub(c.Boxes[p.Position-1].Area.Min)
 			if likeness := cardtest.Likeness(p.Image, want, corner, 5); likeness < leastLikeness(paper) {
 				t.Errorf("print %d correlates only %.2f with its original, at faintness %.2f", p.Position, likeness, paper.Faintness)
 			}
