@@ -199,7 +199,7 @@ func (m *Map) flood(start int) []int32 {
 			m.queue = append(m.queue, int32(i))
 		}
 	}
-	for next := 0; next < len(m.queue); next++ {
+	for next := 0; next < len(m.queue); next++ { //nolint:intrange // the queue grows as it is walked
 		i := int(m.queue[next])
 		col := i % m.Cols
 		visit(i-1, col > 0)
