@@ -150,7 +150,7 @@ func TestDamageIsPlaced(t *testing.T) {
 
 func TestEveryCutIsNoticed(t *testing.T) {
 	data := marshal(t, small())
-	for size := range len(data) {
+	for size := range data {
 		if _, err := an2k.Parse(data[:size]); err == nil {
 			t.Errorf("the first %d of %d bytes read as a whole file", size, len(data))
 		}
