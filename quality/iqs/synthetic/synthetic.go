@@ -39,7 +39,8 @@ func (s Scanner) Level(reflectance float64) float64 {
 
 // MTF returns the true modulation transfer of the scanner's optics.
 func (s Scanner) MTF(cyclesPerMM float64) float64 {
-	return math.Exp(-2 * math.Pow(math.Pi*s.Blur*cyclesPerMM, 2))
+	spread := math.Pi * s.Blur * cyclesPerMM
+	return math.Exp(-2 * spread * spread)
 }
 
 // Draw returns an image with the scanner's noise added to the level at each pixel's centre. It states no resolution.
