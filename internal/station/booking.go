@@ -51,6 +51,8 @@ type View struct {
 	// Header is a PNG of a paper card's text, or nil.
 	Header   []byte
 	Replaces string
+
+	subject string
 }
 
 // NewBooking begins a booking from what is known so far, which may be nothing.
@@ -132,7 +134,7 @@ func (b *Booking) publish() {
 	d := b.draft.clone()
 	b.shown.Lock()
 	defer b.shown.Unlock()
-	b.view = View{ID: d.ID, Form: d.Form, Prints: &d.Prints, Attachments: d.Attachments, Paper: d.Paper, Header: d.header, Replaces: d.Replaces}
+	b.view = View{ID: d.ID, Form: d.Form, Prints: &d.Prints, Attachments: d.Attachments, Paper: d.Paper, Header: d.header, Replaces: d.Replaces, subject: d.subject()}
 }
 
 // change applies edit to a copy of the draft, and keeps and saves it unless edit fails.

@@ -1,6 +1,7 @@
 package station
 
 import (
+	"cmp"
 	"crypto/rand"
 	"encoding/json"
 	"errors"
@@ -35,6 +36,8 @@ type draft struct {
 	HeaderID string `json:"header,omitempty"`
 	// Replaces is the TCN of the transaction that this one corrects.
 	Replaces string `json:"replaces,omitempty"`
+	// FirstID is the ID of the booking that a line of corrections began with.
+	FirstID string `json:"first_id,omitempty"`
 	// Official is the name that was filled in for the operator, to tell it from a typed one.
 	Official string `json:"official,omitempty"`
 
@@ -85,6 +88,9 @@ func (d *draft) attachments() []nistbuild.Attachment {
 	}
 	return all
 }
+
+// subject stays the same through corrections, so that a retake in training comes from the same synthetic hand.
+func (d *draft) subject() string { return cmp.Or(d.FirstID, d.ID) }
 
 func (d *draft) clone() draft {
 	clone := *d

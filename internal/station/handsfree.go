@@ -36,7 +36,7 @@ type Watcher struct {
 // first, or with first zero at the first position that needs work. It returns
 // zero when none does, or the position that keeps failing and needs a decision.
 func (b *Booking) Capture(ctx context.Context, rig *Rig, first finger.Position, w Watcher) (stuck finger.Position, err error) {
-	rig.Set.Virtual.SetSubject(virtual.Seed(b.View().ID))
+	rig.Set.Virtual.SetSubject(virtual.Seed(b.View().subject))
 	p, more := first, true
 	if p == 0 || b.View().Prints.Absences.Explains(p) {
 		p, more = b.View().Prints.Next(p)

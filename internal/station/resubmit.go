@@ -38,7 +38,7 @@ func (s *Station) Reopen(tcn string) (*Booking, error) {
 		return nil, err
 	}
 	return b, b.change(func(d *draft) error {
-		d.ID, d.Replaces = rand.Text(), tcn
+		d.FirstID, d.ID, d.Replaces = d.subject(), rand.Text(), tcn
 		d.releaseAbsences(b.Profile)
 		delete(d.Form, "TCN")
 		delete(d.Form, "DAT")
