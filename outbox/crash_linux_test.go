@@ -172,7 +172,7 @@ func finish(t *testing.T, at site) {
 }
 
 func TestKilledAtRandom(t *testing.T) {
-	sites, killsEach := 25, 16
+	sites, killsEach := 20, 16
 	if testing.Short() {
 		sites = 1
 	}

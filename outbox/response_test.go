@@ -39,8 +39,8 @@ func hit(from, tcr string) []byte {
 
 func noHit(from, tcr string) []byte { return answer("SRE", from, tcr, map[int]string{fieldSRF: "N"}) }
 
-func delay(from, tcr string) []byte {
-	return answer("SRE", from, tcr, map[int]string{fieldSRF: "N", fieldERS: "RESULTS ARE NOT AVAILABLE DUE TO A DELAY"})
+func delay(from string) []byte {
+	return answer("SRE", from, "T", map[int]string{fieldSRF: "N", fieldERS: "RESULTS ARE NOT AVAILABLE DUE TO A DELAY"})
 }
 
 func rejection(from, tcr string) []byte {
@@ -92,8 +92,8 @@ func TestStateAndFBIAnswerInAnyOrder(t *testing.T) {
 	}{
 		{noHit(state, "T"), hit(fbi, "T"), Identified, false},
 		{noHit(state, "T"), noHit(fbi, "T"), NotIdentified, false},
-		{noHit(state, "T"), delay(fbi, "T"), Sent, false},
-		{noHit(fbi, "T"), delay(fbi, "T"), NotIdentified, false},
+		{noHit(state, "T"), delay(fbi), Sent, false},
+		{noHit(fbi, "T"), delay(fbi), NotIdentified, false},
 		{noHit(state, "T"), rejection(fbi, "T"), Rejected, true},
 		{hit(state, "T"), rejection(fbi, "T"), Identified, true},
 		{hit(state, "T"), hit(state, "T"), Identified, false},
@@ -114,7 +114,7 @@ func TestStateAndFBIAnswerInAnyOrder(t *testing.T) {
 func TestStrayResponsesAreKept(t *testing.T) {
 	s := fresh(t)
 	add(t, s, Details{TCN: "T"})
-	whole := delay(state, "T")
+	whole := delay(state)
 	for _, data := range [][]byte{hit(state, "LATER"), []byte("junk"), whole[:len(whole)-40], {}} {
 		receipt := must(s.Receive("x"+string(data), data))
 		if receipt.Matched || !bytes.Equal(must(s.ResponseFile(receipt.ID)), data) {
@@ -170,7 +170,7 @@ func TestCollectLeavesWhatItMustNotTake(t *testing.T) {
 }
 
 func FuzzReadResponse(f *testing.F) {
-	for _, seed := range [][]byte{hit(state, "T"), delay(fbi, "T"), rejection(state, "T"), answer("SRE", bureau, "T", map[int]string{interpolRLS: "CPS|0"})} {
+	for _, seed := range [][]byte{hit(state, "T"), delay(fbi), rejection(state, "T"), answer("SRE", bureau, "T", map[int]string{interpolRLS: "CPS|0"})} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {

@@ -40,7 +40,7 @@ func (l listedEntry) note() string {
 	case l.OtherName() != "":
 		return "On file as " + l.OtherName()
 	case l.Trouble:
-		return "Read the answer with 'livescan outbox show'."
+		return "The agency's answer needs attention."
 	}
 	return ""
 }

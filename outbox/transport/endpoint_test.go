@@ -38,7 +38,7 @@ func TestAddresses(t *testing.T) {
 	for line, want := range map[string]string{
 		"sftp://pd@state.example/in":                            "sftp state.example:22 pd /in 1",
 		"sftp://pd@state.example:2222/~/in":                     "sftp state.example:2222 pd in 1",
-		" FTPS://pd@state.example/in ":                          "ftp state.example:21 pd in 0",
+		"FTPS://pd@state.example/in":                            "ftp state.example:21 pd in 0",
 		"ftps://pd@state.example:990//srv":                      "ftp state.example:990 pd /srv 1",
 		"ftp://state.example?allow_clear_text":                  "ftp state.example:21   3",
 		"ftp://[::1]:2121":                                      "ftp [::1]:2121   3",
@@ -48,7 +48,7 @@ func TestAddresses(t *testing.T) {
 		"smtp://127.0.0.1.state.example?mail_to=a+b@c.example":  "smtp 127.0.0.1.state.example:25   0",
 		"smtps://state.example?to=a@b.example&allow_clear_text": "smtp state.example:465   1",
 	} {
-		target, err := must(transport.Parse(line)).AsDestination()
+		target, err := must(transport.Parse(" " + line + "\n")).AsDestination()
 		if got := fmt.Sprint(target.Protocol, " ", target.Address, " ", target.User, " ", target.Path, " ", target.Security); got != want || err != nil {
 			t.Errorf("%s gives %q, %v; want %q", line, got, err, want)
 		}

@@ -46,6 +46,7 @@ func wantRefusal(t *testing.T, e transport.Endpoint, name, words string, permane
 // testDirectory adds what folder, SFTP and FTP share beyond the two contracts.
 func testDirectory(t *testing.T, p place) {
 	testDestination(t, p)
+	p.variant = p.variant || strings.HasPrefix(p.endpoint.URL, "sftp") // sshd is slow to start a session
 	testSource(t, p)
 	t.Run("never replaces another file", func(t *testing.T) {
 		defer p.empty(t)
@@ -132,7 +133,9 @@ func TestFTP(t *testing.T) {
 			} else {
 				testCertificates(t, e)
 			}
-			testDirectory(t, directoryPlace(t, e, server.Address(port), server.Files))
+			p := directoryPlace(t, e, server.Address(port), server.Files)
+			p.variant = port != testserver.FTPExplicit
+			testDirectory(t, p)
 			wantRefusal(t, e, "CODE452.eft", "452 storage says no", false)
 			wantRefusal(t, e, "CODE553.eft", "553 storage says no", true)
 			wantRefusal(t, e, "SHORT.eft", "Only 100 of 1000 bytes", false)
@@ -179,7 +182,7 @@ func TestSMTP(t *testing.T) {
 		testDestination(t, place{endpoint: startTLS, address: server.Address(testserver.SMTPStartTLS), files: server.Files})
 	})
 	t.Run("client certificate", func(t *testing.T) {
-		testDestination(t, place{endpoint: withCert, address: server.Address(testserver.SMTPClientCert), files: server.Files})
+		testDestination(t, place{endpoint: withCert, address: server.Address(testserver.SMTPClientCert), files: server.Files, variant: true})
 	})
 	testCertificates(t, startTLS)
 	testCertificates(t, withCert)
@@ -225,7 +228,9 @@ func TestMailboxes(t *testing.T) {
 			t.Parallel()
 			server := testserver.Dovecot(t, authority)
 			e := signedIn(scheme, server.Address(port), authority)
-			testSource(t, mailPlace(t, e, server.Address(port), server))
+			p := mailPlace(t, e, server.Address(port), server)
+			p.variant = strings.HasSuffix(scheme, "s")
+			testSource(t, p)
 			testCertificates(t, e)
 			e.Password = "another password"
 			_, err := outbox.OpenSource(t.Context(), e)

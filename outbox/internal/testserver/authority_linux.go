@@ -10,6 +10,7 @@ import (
 	"net"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 	"time"
 )
@@ -46,7 +47,7 @@ func NewAuthority(tb testing.TB) *Authority {
 	a := &Authority{CAFile: filepath.Join(dir, "ca.pem"), ClientFile: filepath.Join(dir, "client.pem")}
 	a.root, _ = issue("authority", &x509.Certificate{IsCA: true, BasicConstraintsValid: true, KeyUsage: x509.KeyUsageCertSign})
 	certificate, key := issue("server", &x509.Certificate{IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}})
-	a.server = append(certificate, key...)
+	a.server = slices.Concat(certificate, key)
 	certificate, key = issue(User, &x509.Certificate{ExtKeyUsage: []x509.ExtKeyUsage{x509.ExtKeyUsageClientAuth}})
 	check(tb, os.WriteFile(a.ClientFile, append(certificate, key...), 0o600))
 	check(tb, os.WriteFile(a.CAFile, a.root, 0o600))
