@@ -20,6 +20,7 @@ func init() {
 		},
 		start: func(_ context.Context, shell *kit.Shell) {
 			shell.Links.Continue = func(b *station.Booking) { booking.Continue(shell, b) }
+			shell.Links.SameSubject = func(tcn string) { booking.SameSubject(shell, tcn) }
 			shell.Links.Resubmit = func(tcn, field string, position finger.Position) { booking.Correct(shell, tcn, field, position) }
 		},
 	})

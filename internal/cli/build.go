@@ -24,6 +24,7 @@ type buildOptions struct {
 	profile, form, prints, source, output, override string
 	queue, wholeCard                                bool
 	card                                            cardFile
+	attachments                                     []string
 }
 
 type buildResult struct {
@@ -49,10 +50,13 @@ func buildCommand(e *env) *cobra.Command {
 print checks and the sequence check apply; if any fails, nothing is written or queued.
 
 --override accepts prints that fail their checks and records the reason. It never accepts
-a broken field rule, an unexplained missing print or a resolution under 500 ppi.`,
+a broken field rule, an unexplained missing print or a resolution under 500 ppi.
+
+` + attachHelp,
 		Example: `  livescan build --form arrest.json --prints card/ -o arrest.eft
   livescan build --profile int-i --form arrest.json --card scan.tif --whole-card -o arrest.eft
-  livescan build --profile ebts --form applicant.json --prints card/ --override "WORN RIDGES" --queue`,
+  livescan build --profile ebts --form applicant.json --prints card/ --override "WORN RIDGES" --queue
+  livescan build --profile ebts --form arrest.json --prints card/ --attach face=front.jpg --attach "mark:TAT L ARM=arm.jpg" --queue`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if err := o.check(cmd.Flags().Changed("override")); err != nil {
@@ -69,6 +73,7 @@ a broken field rule, an unexplained missing print or a resolution under 500 ppi.
 	o.card.declare(command)
 	flags.BoolVar(&o.wholeCard, "whole-card", false, wholeCardUsage)
 	flags.StringVar(&o.source, "source", string(capture.Live), "where the folder's prints came from: live or paper")
+	flags.StringArrayVar(&o.attachments, "attach", nil, attachUsage)
 	flags.StringVarP(&o.output, "output", "o", "", "the transaction `file` to write")
 	flags.StringVar(&o.override, "override", "", "accept prints that fail their checks, for this `reason`")
 	flags.BoolVar(&o.queue, "queue", false, "put the transaction in the outbox")
@@ -133,6 +138,9 @@ func (e *env) build(o buildOptions) error {
 	}
 	material, err := o.material(st, form)
 	if err != nil {
+		return err
+	}
+	if err := attach(&material, o.attachments, o.source == string(capture.Paper) || o.card.path != ""); err != nil {
 		return err
 	}
 	material.Findings = append(findings, material.Findings...)

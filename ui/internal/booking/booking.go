@@ -28,6 +28,17 @@ func New(shell *kit.Shell, known profile.Form) { Continue(shell, shell.Station.N
 // Continue opens the form of a booking.
 func Continue(shell *kit.Shell, b *station.Booking) { shell.Open(newFlow(shell, b).formPage("")) }
 
+// SameSubject opens a new booking with the text that describes the subject of a queued transaction.
+func SameSubject(shell *kit.Shell, tcn string) {
+	from := shell.Page()
+	kit.Load(shell, func() (profile.Form, error) { return shell.Station.SameSubject(tcn) }, func(known profile.Form) {
+		if shell.Page() == from {
+			New(shell, known)
+			shell.Notify(kit.Info, kit.T("The subject's details were copied. Check them, type the new arrest and take new prints."))
+		}
+	})
+}
+
 // Correct reopens a queued transaction at the finger, or else the field, that the agency named.
 func Correct(shell *kit.Shell, tcn, field string, position finger.Position) {
 	from := shell.Page()

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"image"
-	"image/draw"
 	"image/png"
 	"reflect"
 	"slices"
@@ -49,6 +48,12 @@ func (f *flow) formPage(tag string) *kit.Page {
 		OnHide: s.save, OnBack: func() { s.leave(s.backWhenSaved) },
 	}
 	s.labelButtons()
+	s.editor.OnBarcode = s.scanLicence
+	var recent []string
+	f.shell.Work(func() (err error) {
+		recent, err = f.shell.Station.RecentCharges()
+		return err
+	}, func(error) { s.editor.Suggest(profile.RoleCharges, recent) }) // the form does without them
 	return s.page
 }
 
@@ -66,14 +71,15 @@ func (s *formScreen) tools() []*kit.Button {
 			s.shell.Notify(kit.Info, kit.T("Go to a field that can be repeated, such as a charge or an alias, and press F4 there."))
 		}
 	}).WithKey(fyne.KeyF4)
+	licence := kit.NewButton(kit.T("Licence"), nil, s.scanLicence).WithKey(fyne.KeyF5)
 	if !s.shell.Station.Training {
-		return []*kit.Button{rare, another}
+		return []*kit.Button{rare, another, licence}
 	}
-	example := kit.NewButton(kit.T("Fill in an example"), nil, func() {
+	example := kit.NewButton(kit.T("Example"), nil, func() {
 		s.editor.SetValues(station.WithExamples(s.booking.Profile, s.editor.Values()))
 		s.editor.FocusField("")
 	}).WithKey(fyne.KeyF2)
-	return []*kit.Button{example, rare, another}
+	return []*kit.Button{example, rare, another, licence}
 }
 
 func (s *formScreen) typeChoice() fyne.CanvasObject {
@@ -105,9 +111,7 @@ func withHeader(shell *kit.Shell, header []byte, editor fyne.CanvasObject) fyne.
 		if err != nil {
 			return nil, err
 		}
-		pixels := image.NewRGBA(img.Bounds())
-		draw.Draw(pixels, pixels.Rect, img, img.Bounds().Min, draw.Src)
-		return pixels, nil
+		return kit.ColourForDisplay(img, img.Bounds().Dx()), nil
 	}, func(pixels *image.RGBA) { kit.SetPicture(picture, pixels) })
 	split := container.NewVSplit(picture, editor)
 	split.Offset = 0.5

@@ -7,12 +7,14 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 
 	"livescan/capture"
 	"livescan/internal/finding"
 	"livescan/internal/finger"
 	"livescan/internal/station"
 	"livescan/nistbuild/profile"
+	"livescan/ui/internal/attachments"
 	"livescan/ui/internal/kit"
 )
 
@@ -33,6 +35,7 @@ type reviewScreen struct {
 	page    *kit.Page
 	tiles   []*tile
 	verdict *kit.Banner
+	text    *widget.Label
 	// Errors stand above the text and warnings below it, so that neither hides what matters more.
 	errors, warnings *fyne.Container
 	scroll           *container.Scroll
@@ -42,7 +45,7 @@ type reviewScreen struct {
 }
 
 func (f *flow) reviewPage() *kit.Page {
-	s := &reviewScreen{flow: f, verdict: kit.NewBanner(kit.Info, kit.T("Checking…")), errors: container.NewVBox(), warnings: container.NewVBox()}
+	s := &reviewScreen{flow: f, verdict: kit.NewBanner(kit.Info, kit.T("Checking…")), text: kit.Paragraph(""), errors: container.NewVBox(), warnings: container.NewVBox()}
 	s.verdict.Label.TextStyle.Bold, s.verdict.Label.SizeName = true, theme.SizeNameSubHeadingText
 	s.accept = kit.NewButton(kit.T("Accept with a reason"), nil, func() { s.askReason(s.shell.NewDialog(), s.failed(), s.check) }).WithKey(fyne.KeyF6)
 	// Not Enter or Space: a foot pedal must never send a booking.
@@ -54,7 +57,7 @@ func (f *flow) reviewPage() *kit.Page {
 		OnShow: s.check, OnBack: s.editText, OnKey: s.typedKey,
 	}
 
-	s.scroll = container.NewVScroll(container.NewVBox(s.errors, s.subject(), s.warnings))
+	s.scroll = container.NewVScroll(container.NewVBox(s.errors, kit.Panel(s.text), s.warnings))
 	summary := container.NewBorder(s.verdict, nil, nil, nil, s.scroll)
 	s.page.Content = summary
 	if f.carriesPrints() {
@@ -63,6 +66,11 @@ func (f *flow) reviewPage() *kit.Page {
 			kit.NewButton(kit.T("Missing finger"), nil, s.markMissing).WithKey(fyne.KeyF4),
 			kit.NewButton(kit.T("Prints"), nil, func() { s.toPrints(0) }).WithKey(fyne.KeyF5),
 		}
+	}
+	if attachments.Wanted(f.booking) {
+		s.page.Actions = append(s.page.Actions, kit.NewButton(kit.T("Photos and more"), nil, func() {
+			f.shell.Open(attachments.Page(f.shell, f.booking, f.work, f.title(kit.T("Photos and more"))))
+		}).WithKey(fyne.KeyF3))
 	}
 	s.page.Actions = append(s.page.Actions, s.accept, s.queue)
 	return s.page
@@ -86,7 +94,7 @@ func (s *reviewScreen) card() fyne.CanvasObject {
 }
 
 // subject lists the text that will be sent, as people read it.
-func (s *reviewScreen) subject() fyne.CanvasObject {
+func (s *reviewScreen) subject() string {
 	values := s.booking.View().Form
 	kind := s.rules.TypeOf(values)
 	lines := []string{kit.T("%s (%s)", kind.Label, kind.Code)}
@@ -97,7 +105,10 @@ func (s *reviewScreen) subject() fyne.CanvasObject {
 			}
 		}
 	}
-	return kit.Panel(kit.Paragraph(strings.Join(lines, "\n")))
+	for _, attachment := range s.booking.View().Attachments {
+		lines = append(lines, attachments.Describe(attachment.Attachment))
+	}
+	return strings.Join(lines, "\n")
 }
 
 func readable(field *profile.Field, occurrence []string) string {
@@ -138,6 +149,7 @@ func (s *reviewScreen) editText() {
 
 func (s *reviewScreen) check() {
 	prints := s.booking.View().Prints
+	s.text.SetText(s.subject())
 	for _, t := range s.tiles {
 		t.show(prints, false, kit.T("Not taken"))
 	}
@@ -199,6 +211,7 @@ func (s *reviewScreen) queued(built station.Built) {
 	d.Button("", fyne.KeyEscape, nil)
 	var buttons []*kit.Button
 	if len(built.Prints) > 0 {
+		buttons = append(buttons, d.Button(kit.T("Another arrest, same subject"), fyne.KeyF2, func() { SameSubject(shell, built.TCN) }))
 		buttons = append(buttons, d.Button(kit.T("Print a card"), fyne.KeyF3, func() { shell.Links.PrintCard(built.File) }))
 	}
 	buttons = append(buttons, d.Button(kit.T("OK"), fyne.KeyReturn, nil).Primary())

@@ -1,6 +1,7 @@
 package form
 
 import (
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -12,6 +13,9 @@ import (
 	"livescan/nistbuild/profile"
 	"livescan/ui/internal/kit"
 )
+
+// barcodeStart is the first character of every driving licence's barcode.
+const barcodeStart = "@"
 
 // cell is the entry for one item of one occurrence, with its caption.
 type cell struct {
@@ -76,6 +80,11 @@ func (c *cell) settle(text string) {
 
 func (c *cell) typed(text string) {
 	e := c.field.editor
+	if text == barcodeStart && e.OnBarcode != nil {
+		c.entry.SetText(c.settled)
+		e.OnBarcode()
+		return
+	}
 	if c.field.grow() {
 		e.arrange()
 	}
@@ -121,6 +130,19 @@ func (c *cell) showHint(show bool) {
 		hint = kit.T("e.g. %s", c.item.Hint)
 	}
 	c.entry.SetPlaceHolder(hint)
+}
+
+// choices returns the suggestions that hold every word typed, then the codes that fit.
+func (c *cell) choices(typed string) (codes []profile.Code) {
+	if c.item == c.field.Items[c.field.Main()] {
+		words := strings.Fields(strings.ToUpper(typed))
+		for _, text := range c.field.editor.suggestions[c.field.Role] {
+			if !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(strings.ToUpper(text), word) }) {
+				codes = append(codes, profile.Code{Code: text})
+			}
+		}
+	}
+	return append(codes, c.item.Search(typed, maxChoices)...)
 }
 
 func (c *cell) key(key fyne.KeyName) bool { return c.field.editor.choices.key(c, key) }

@@ -40,7 +40,7 @@ func newChoiceList() *choiceList {
 
 // offer lists the codes that fit what was typed. Where only a code will do, the best is lit, and leaving the field takes it.
 func (l *choiceList) offer(c *cell, typed string) {
-	l.owner, l.codes, l.lit, l.top = c, c.item.Search(typed, maxChoices), none, 0
+	l.owner, l.codes, l.lit, l.top = c, c.choices(typed), none, 0
 	if c.item.Kind == profile.KindCode && strings.TrimSpace(typed) != "" && len(l.codes) > 0 {
 		l.lit = 0
 	}
@@ -114,7 +114,7 @@ func (l *choiceList) follow() {
 	}
 	driver, entry, room := fyne.CurrentApp().Driver(), l.owner.entry, l.layer.Size()
 	at := driver.AbsolutePositionForObject(entry).Subtract(driver.AbsolutePositionForObject(l.layer))
-	size := l.box.MinSize().Max(fyne.NewSize(entry.Size().Width, 0))
+	size := l.box.MinSize().Max(fyne.NewSize(entry.Size().Width, 0)).Min(room)
 	below := at.Y + entry.Size().Height
 	if below+size.Height > room.Height && at.Y > room.Height-below {
 		below = at.Y - size.Height

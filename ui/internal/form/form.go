@@ -19,6 +19,8 @@ type Editor struct {
 	View fyne.CanvasObject
 	// OnChange is called after every change of text or type.
 	OnChange func()
+	// OnBarcode is called when a keyboard scanner starts to type a driving licence into a field.
+	OnBarcode func()
 
 	canvas fyne.Canvas
 	rules  *profile.Profile
@@ -28,6 +30,8 @@ type Editor struct {
 	held     profile.Form
 	groups   []*group
 	showRare bool
+	// suggestions are offered beside the codes of a field.
+	suggestions map[profile.Role][]string
 
 	scroll  *container.Scroll
 	panels  *fyne.Container
@@ -37,7 +41,7 @@ type Editor struct {
 
 // New returns an editor that holds values, which must be of a type that rules has.
 func New(canvas fyne.Canvas, rules *profile.Profile, values profile.Form, now func() time.Time) *Editor {
-	e := &Editor{canvas: canvas, rules: rules, now: now, panels: container.NewVBox(), choices: newChoiceList()}
+	e := &Editor{canvas: canvas, rules: rules, now: now, suggestions: map[profile.Role][]string{}, panels: container.NewVBox(), choices: newChoiceList()}
 	e.scroll = container.NewVScroll(e.panels)
 	e.scroll.OnScrolled = func(fyne.Position) { e.choices.follow() }
 	e.View = container.NewStack(e.scroll, e.choices.layer)
@@ -47,6 +51,9 @@ func New(canvas fyne.Canvas, rules *profile.Profile, values profile.Form, now fu
 
 // Type returns the transaction type on show.
 func (e *Editor) Type() *profile.Type { return e.kind }
+
+// Suggest offers texts, such as recent charges, as the field with a role is typed in.
+func (e *Editor) Suggest(role profile.Role, texts []string) { e.suggestions[role] = texts }
 
 // SetType changes the transaction type and keeps what was typed.
 func (e *Editor) SetType(kind *profile.Type) { e.SetValues(kind.Prefill(e.everything(), e.now())) }

@@ -2,8 +2,10 @@ package kit
 
 import (
 	"image"
+	"image/draw"
 
 	"fyne.io/fyne/v2/canvas"
+	"github.com/disintegration/imaging"
 
 	"livescan/internal/gray"
 )
@@ -35,5 +37,16 @@ func ForDisplay(img *image.Gray, limit int) *image.RGBA {
 			*(*[4]uint8)(row[4*x:]) = [4]uint8{level, level, level, 0xff}
 		}
 	}
+	return out
+}
+
+// ColourForDisplay is ForDisplay for an image of any kind.
+func ColourForDisplay(img image.Image, limit int) *image.RGBA {
+	if plain, isGray := img.(*image.Gray); isGray {
+		return ForDisplay(plain, limit)
+	}
+	small := imaging.Fit(img, limit, limit, imaging.Box)
+	out := image.NewRGBA(small.Rect)
+	draw.Draw(out, out.Rect, small, image.Point{}, draw.Src)
 	return out
 }

@@ -30,6 +30,8 @@ type Links struct {
 	Resubmit func(tcn, field string, position finger.Position)
 	// Continue opens the form of a booking, such as one begun from a paper card.
 	Continue func(booking *station.Booking)
+	// SameSubject begins another booking for the subject of a queued transaction.
+	SameSubject func(tcn string)
 	// Outbox shows the outbox.
 	Outbox func()
 	// Restart closes every page and opens the station again, in training or not, after settings changed.

@@ -111,6 +111,7 @@ func (s *entryScreen) fileButtons() []*kit.Button {
 		kit.NewButton(kit.T("Export"), theme.DocumentSaveIcon(), func() {
 			s.shell.SaveAs(name, func() ([]byte, error) { return st.ExportEntry(tcn) })
 		}).WithKey(fyne.KeyF7),
+		kit.NewButton(kit.T("Another arrest, same subject"), theme.ContentAddIcon(), func() { s.shell.Links.SameSubject(tcn) }).WithKey(fyne.KeyF9),
 	}
 }
 
