@@ -8,20 +8,22 @@ import (
 	"time"
 
 	"livescan/internal/finger"
+	"livescan/internal/printtest"
 	"livescan/nistbuild/profile"
 )
 
-// queueWithoutPrints queues the example arrest, with every finger bandaged.
-func queueWithoutPrints(t *testing.T, s *Station, charge string) Built {
+// queueOneFinger queues the example arrest, with all fingers but a thumb bandaged.
+func queueOneFinger(t *testing.T, s *Station, charge string) Built {
 	b := exampleBooking(t, s)
 	form, absent := b.View().Form.Clone(), finger.Absences{}
 	form["ASL"] = profile.Value{{"", charge}}
-	for _, f := range finger.Rolls() {
+	for _, f := range finger.Rolls()[1:] {
 		absent[f] = finger.UnableToPrint
 	}
 	if b.SetForm(form) != nil || b.SetAbsences(absent) != nil {
 		t.Fatal("not saved")
 	}
+	placeAll(b)
 	built := must(b.Finish())
 	if built.File == nil {
 		t.Fatal(built.Findings)
@@ -30,10 +32,11 @@ func queueWithoutPrints(t *testing.T, s *Station, charge string) Built {
 }
 
 func TestAnotherArrestCopiesTheSubjectAndRecallsCharges(t *testing.T) {
+	printtest.Heavy(t)
 	s := must(Open(t.TempDir(), true))
-	queueWithoutPrints(t, s, "trespass")
-	queueWithoutPrints(t, s, "Larceny")
-	last := queueWithoutPrints(t, s, "LARCENY")
+	queueOneFinger(t, s, "trespass")
+	queueOneFinger(t, s, "Larceny")
+	last := queueOneFinger(t, s, "LARCENY")
 	if got := must(s.RecentCharges()); !slices.Equal(got, []string{"LARCENY", "TRESPASS"}) {
 		t.Errorf("recent charges: %q", got)
 	}
