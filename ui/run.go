@@ -4,9 +4,11 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
 
+	"livescan/assets"
 	"livescan/internal/cli"
 	"livescan/internal/scanners"
 	"livescan/internal/version"
+	_ "livescan/ui/internal/locale" // before Fyne reads the locale
 )
 
 const appID = "org.livescan.workstation"
@@ -14,7 +16,10 @@ const appID = "org.livescan.workstation"
 // Run opens the window and returns when it is closed.
 func Run(launch cli.Launch) error {
 	// FyneApp.toml is read only from beside the binary, so an installed program would lose it.
-	app.SetMetadata(fyne.AppMetadata{ID: appID, Name: "livescan", Version: version.Number, Migrations: map[string]bool{"fyneDo": true}})
+	app.SetMetadata(fyne.AppMetadata{
+		ID: appID, Name: "livescan", Version: version.Number, Migrations: map[string]bool{"fyneDo": true},
+		Icon: fyne.NewStaticResource("livescan.png", assets.Icon),
+	})
 	window := app.NewWithID(appID).NewWindow("livescan")
 	w := &workstation{launch: launch, window: window, do: fyne.Do, scanners: scanners.New()}
 	w.open(launch.Training)
