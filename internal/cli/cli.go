@@ -47,6 +47,7 @@ func register(command func(*env) *cobra.Command) { commands = append(commands, c
 func Run(args []string, stdout, stderr io.Writer, window Window) int {
 	e := &env{stdout: stdout, stderr: stderr}
 	root := rootCommand(e, window)
+	explainDoubleClick(window)
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

@@ -39,7 +39,7 @@ Exit 2: wrong usage or unreadable input.`,
 		Example: `  livescan --training
   livescan --prints card/
   livescan build --form arrest.json --prints card/ -o arrest.eft --queue`,
-		Version: version.Number, SilenceUsage: true, SilenceErrors: true,
+		Version: version.Full(), SilenceUsage: true, SilenceErrors: true,
 		SuggestionsMinimumDistance: 2,
 		Args:                       commandOrFile,
 		RunE: func(_ *cobra.Command, args []string) (err error) {
@@ -67,6 +67,7 @@ Exit 2: wrong usage or unreadable input.`,
 	for _, command := range commands {
 		root.AddCommand(command(e))
 	}
+	addHelp(root)
 	return root
 }
 
