@@ -69,6 +69,7 @@ func (w *workstation) open(training bool) {
 		return
 	}
 	display := st.Settings.Display
+	kit.SetLanguage(display.Language, st.Profile)
 	fyne.CurrentApp().Settings().SetTheme(kit.Theme{Variant: display.Theme, TextScale: float32(display.TextScale)})
 
 	ctx, stop := context.WithCancel(context.Background())
@@ -98,6 +99,7 @@ func (w *workstation) showBroken(err error, training bool, session *station.Trai
 	if session != nil {
 		session.SignOut("the station could not be opened")
 	}
+	kit.SetLanguage(kit.Language(), nil)
 	fyne.CurrentApp().Settings().SetTheme(kit.Theme{})
 	w.shell = kit.NewShell(w.window, nil, nil, w.do)
 	w.shell.Open(home.Broken(err, func() { w.open(training) }))

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
+	"livescan/assets/translations"
 	"livescan/internal/operators"
 	"livescan/internal/settings"
 	"livescan/internal/sound"
@@ -18,8 +19,11 @@ import (
 
 func display(d desk, stored settings.Settings) section {
 	system := option{"", kit.T("As the computer is set")}
-	// Each language is named in itself, so that it can be found from the other.
-	language := newChoice(stored.Display.Language, system, option{"en", "English"}, option{"fr", "Français"})
+	languages := []option{system}
+	for _, l := range translations.Languages {
+		languages = append(languages, option{l.Code, l.Name})
+	}
+	language := newChoice(stored.Display.Language, languages...)
 	colours := newChoice(stored.Display.Theme, system, option{"light", kit.T("Light")}, option{"dark", kit.T("Dark")})
 	var sizes []option
 	for _, percent := range []int{80, 90, 100, 110, 125, 150, 175, 200} {

@@ -138,7 +138,7 @@ func (s *screen) turnTo(offset int) {
 }
 
 func entryRow(entry audit.Entry) fyne.CanvasObject {
-	tone, kind, detail := kit.Info, kindName(entry.Kind), entry.Detail
+	tone, kind, detail := kit.Info, kindName(entry.Kind), kit.Message(entry.Detail)
 	if entry.Failed {
 		tone, kind = kit.Bad, kit.T("%s: FAILED", kind)
 	}

@@ -42,6 +42,8 @@ func NewDesk(t *testing.T) *Desk {
 	for name, value := range printertest.Environment(t.TempDir()) {
 		t.Setenv(name, value)
 	}
+	t.Setenv("LANGUAGE", "en")
+	kit.SetLanguage("en", nil)
 	app := test.NewTempApp(t)
 	app.Settings().SetTheme(kit.Theme{Variant: "light"})
 	d := &Desk{t: t, Window: app.NewWindow("")}
