@@ -3,7 +3,6 @@ package outbox
 import (
 	"errors"
 	"fmt"
-	"os"
 	"slices"
 	"time"
 
@@ -143,7 +142,7 @@ func (s *Store) replaceWith(r *replica) error {
 	if err := r.db.Close(); err != nil {
 		return s.cannotWrite(err)
 	}
-	if err := os.Rename(r.path, s.path(databaseName)); err != nil {
+	if err := atomicfile.Rename(r.path, s.path(databaseName)); err != nil {
 		return s.cannotWrite(err)
 	}
 	return atomicfile.SyncDir(s.dir)

@@ -103,7 +103,7 @@ func (s *Store) adopt(key []byte) error {
 	if _, err := keystore.Save(s.path(keyName), key, s.keyring); err != nil {
 		return err
 	}
-	if err := os.Rename(s.path(newName), s.path(databaseName)); err != nil {
+	if err := atomicfile.Rename(s.path(newName), s.path(databaseName)); err != nil {
 		return s.cannotWrite(err)
 	}
 	return errors.Join(atomicfile.SyncDir(s.dir), atomicfile.SyncDir(filepath.Dir(s.dir)))

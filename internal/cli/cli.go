@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"sync"
 	"syscall"
 
@@ -47,7 +48,10 @@ func register(command func(*env) *cobra.Command) { commands = append(commands, c
 func Run(args []string, stdout, stderr io.Writer, window Window) int {
 	e := &env{stdout: stdout, stderr: stderr}
 	root := rootCommand(e, window)
-	explainDoubleClick(window)
+	if runtime.GOOS == "windows" {
+		explainDoubleClick(window)
+		args = expandWildcards(root, args)
+	}
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

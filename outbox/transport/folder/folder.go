@@ -85,7 +85,7 @@ func (f folder) Rename(from, to string) error {
 	if err := f.ctx.Err(); err != nil {
 		return err
 	}
-	return unusable(os.Rename(f.path(from), f.path(to)))
+	return unusable(atomicfile.Rename(f.path(from), f.path(to)))
 }
 
 func (f folder) Remove(name string) error {
