@@ -1,0 +1,51 @@
+package heap
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"runtime"
+	"strings"
+	"testing"
+	"unsafe"
+)
+
+// A runtime that maps or reuses its heap in another way would silently undo the advice.
+func TestImagesLandWhereHugePagesAreAskedFor(t *testing.T) {
+	if _, err := os.Stat("/sys/kernel/mm/transparent_hugepage"); err != nil {
+		t.Skip("this kernel has no transparent huge pages")
+	}
+	plane := make([]byte, 8<<20)
+	defer runtime.KeepAlive(plane)
+	address := uintptr(unsafe.Pointer(&plane[len(plane)-1]))
+	mappings, err := os.ReadFile("/proc/self/smaps")
+	if err != nil {
+		t.Skip(err)
+	}
+	inside := false
+	for line := range strings.Lines(string(mappings)) {
+		var start, end uintptr
+		if _, err := fmt.Sscanf(line, "%x-%x", &start, &end); err == nil {
+			inside = start <= address && address < end
+		}
+		if inside && strings.HasPrefix(line, "VmFlags:") && strings.Contains(line, " hg") {
+			return
+		}
+	}
+	t.Error("the plane's mapping is not marked for huge pages")
+}
+
+func TestAFewPrintsOfGarbageStartNoCollection(t *testing.T) {
+	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
+		t.Skip("the collector is tuned from outside")
+	}
+	var before, after runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&before)
+	for range 12 {
+		runtime.KeepAlive(bytes.Repeat([]byte{255}, 1<<20))
+	}
+	if runtime.ReadMemStats(&after); after.NumGC != before.NumGC {
+		t.Errorf("%d collections with %d bytes live", after.NumGC-before.NumGC, before.HeapAlloc)
+	}
+}
