@@ -21,21 +21,35 @@ const Shared fs.FileMode = 0o644
 // Write puts data at path by writing a hidden neighbour, syncing it, renaming
 // it and syncing the folder. After a crash, path holds the old or the new data.
 func Write(path string, data []byte, mode fs.FileMode) error {
-	return Stream(path, mode, func(w io.Writer) error {
+	return Stream(path, mode, writing(data))
+}
+
+// WriteUnsynced is Write without the waits for the disk, for files that can be made
+// again. No other program sees a part of the file, but a power cut may leave one.
+func WriteUnsynced(path string, data []byte, mode fs.FileMode) error {
+	return explained(path, write(path, mode, writing(data), false))
+}
+
+func writing(data []byte) func(io.Writer) error {
+	return func(w io.Writer) error {
 		_, err := w.Write(data)
 		return err
-	})
+	}
 }
 
 // Stream is Write for data too large to hold, which fill writes.
 func Stream(path string, mode fs.FileMode, fill func(io.Writer) error) error {
-	if err := write(path, mode, fill); err != nil {
+	return explained(path, write(path, mode, fill, true))
+}
+
+func explained(path string, err error) error {
+	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, withoutPath(err))
 	}
 	return nil
 }
 
-func write(path string, mode fs.FileMode, fill func(io.Writer) error) error {
+func write(path string, mode fs.FileMode, fill func(io.Writer) error, synced bool) error {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		// A rename would replace a device or pipe, such as /dev/null, with a file.
 		device, err := os.OpenFile(path, os.O_WRONLY, 0)
@@ -53,6 +67,8 @@ func write(path string, mode fs.FileMode, fill func(io.Writer) error) error {
 	if err == nil {
 		// Network shares and FAT sticks have no modes; the data matters more.
 		_ = temp.Chmod(mode)
+	}
+	if err == nil && synced {
 		err = temp.Sync()
 	}
 	if closeErr := temp.Close(); err == nil {
@@ -64,6 +80,9 @@ func write(path string, mode fs.FileMode, fill func(io.Writer) error) error {
 	if err != nil {
 		_ = os.Remove(temp.Name())
 		return err
+	}
+	if !synced {
+		return nil
 	}
 	return SyncDir(dir)
 }

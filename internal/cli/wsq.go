@@ -23,7 +23,7 @@ func init() {
 }
 
 func wsqEncodeCommand(e *env) *cobra.Command {
-	var dir string
+	var out outputFolder
 	var options wsq.Options
 	command := &cobra.Command{
 		Use:   "encode [--bitrate 0.75] -o DIR IMAGE...",
@@ -39,12 +39,12 @@ an image states is recorded. An image that fails is named; the others are writte
 			if options.PPI < 0 {
 				return fmt.Errorf("--ppi %d is negative. Give the images' resolution, such as 500.", options.PPI)
 			}
-			return e.convertFiles(cmd.Context(), paths, dir, ".wsq", func(path string, s *scratch) error {
+			return e.convertFiles(cmd.Context(), paths, out, ".wsq", func(path string, s *scratch) error {
 				return compressFile(path, s, options)
 			})
 		},
 	}
-	command.Flags().StringVarP(&dir, "output", "o", "", "the folder to write to; it is made if need be")
+	out.declare(command)
 	command.Flags().Float64Var(&options.Bitrate, "bitrate", wsq.DefaultBitrate, "target bits for each pixel: 0.75 shrinks a print about 15 times, 2.25 about 5 times")
 	command.Flags().IntVar(&options.PPI, "ppi", 0, "the resolution to record for images that state none")
 	return command
@@ -94,7 +94,8 @@ func readImageInto(buffer *[]byte, path string) (imagefile.Image, error) {
 }
 
 func wsqDecodeCommand(e *env) *cobra.Command {
-	var dir, format string
+	var out outputFolder
+	var format string
 	command := &cobra.Command{
 		Use:   "decode -o DIR [--format png|pgm] FILE...",
 		Short: "Expand WSQ files to PNG or PGM",
@@ -107,12 +108,12 @@ A file that fails is named; the others are written.`,
 			if format != "png" && format != "pgm" {
 				return fmt.Errorf("--format %q is unknown. Use png or pgm.", format)
 			}
-			return e.convertFiles(cmd.Context(), paths, dir, "."+format, func(path string, s *scratch) error {
+			return e.convertFiles(cmd.Context(), paths, out, "."+format, func(path string, s *scratch) error {
 				return expandFile(path, s, format)
 			})
 		},
 	}
-	command.Flags().StringVarP(&dir, "output", "o", "", "the folder to write to; it is made if need be")
+	out.declare(command)
 	command.Flags().StringVar(&format, "format", "png", "the image format to write: png or pgm")
 	return command
 }

@@ -11,6 +11,8 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/spf13/cobra"
+
 	"livescan/internal/atomicfile"
 	"livescan/internal/parallel"
 )
@@ -30,10 +32,21 @@ type scratch struct{ input, output []byte }
 // A converter reads a file and leaves the converted one in s.output. Its errors name the file.
 type converter func(path string, s *scratch) error
 
-// convertFiles writes what convert makes of each file to dir/<name><extension>,
+// outputFolder is where a batch goes, and how.
+type outputFolder struct {
+	dir    string
+	synced bool
+}
+
+func (o *outputFolder) declare(command *cobra.Command) {
+	command.Flags().StringVarP(&o.dir, "output", "o", "", "the folder to write to; it is made if need be")
+	command.Flags().BoolVar(&o.synced, "sync", false, "wait until each file is on the disk: slower, and needed before deleting the originals")
+}
+
+// convertFiles writes what convert makes of each file to <folder>/<name><extension>,
 // on all cores. One bad file does not stop a long batch; each is reported at the end.
-func (e *env) convertFiles(ctx context.Context, paths []string, dir, extension string, convert converter) error {
-	batch, err := planConversions(paths, dir, extension)
+func (e *env) convertFiles(ctx context.Context, paths []string, out outputFolder, extension string, convert converter) error {
+	batch, err := planConversions(paths, out.dir, extension)
 	if err != nil {
 		return err
 	}
@@ -45,7 +58,7 @@ func (e *env) convertFiles(ctx context.Context, paths []string, dir, extension s
 		}
 		s := scratches.Get().(*scratch)
 		defer scratches.Put(s)
-		batch[order[i]].run(convert, s)
+		batch[order[i]].run(convert, s, out)
 		return nil
 	})
 	if err != nil {
@@ -104,10 +117,10 @@ func largestFirst(paths []string) []int {
 	return order
 }
 
-func (c *conversion) run(convert converter, s *scratch) {
+func (c *conversion) run(convert converter, s *scratch, out outputFolder) {
 	err := convert(c.File, s)
 	if err == nil {
-		err = writeConverted(c.Output, s.output)
+		err = out.write(c.Output, s.output)
 	}
 	if err != nil {
 		*c = conversion{File: c.File, Error: err.Error(), err: err}
@@ -116,12 +129,15 @@ func (c *conversion) run(convert converter, s *scratch) {
 	c.Bytes = len(s.output)
 }
 
-// writeConverted makes the folder only now, so that a command that converts nothing leaves nothing.
-func writeConverted(path string, data []byte) error {
-	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
-		return fmt.Errorf("Cannot make the folder %s: %w. Choose another with -o.", filepath.Dir(path), errors.Unwrap(err))
+// write makes the folder only now, so that a command that converts nothing leaves nothing.
+func (o outputFolder) write(path string, data []byte) error {
+	if err := os.MkdirAll(o.dir, 0o755); err != nil {
+		return fmt.Errorf("Cannot make the folder %s: %w. Choose another with -o.", o.dir, errors.Unwrap(err))
 	}
-	return atomicfile.Write(path, data, atomicfile.Shared)
+	if o.synced {
+		return atomicfile.Write(path, data, atomicfile.Shared)
+	}
+	return atomicfile.WriteUnsynced(path, data, atomicfile.Shared)
 }
 
 // reportConversions names each failure. The result is a refusal only if every failure is one.
