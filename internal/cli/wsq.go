@@ -4,10 +4,12 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"image"
 	"io"
 	"io/fs"
 	"math"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -100,7 +102,7 @@ func wsqDecodeCommand(e *env) *cobra.Command {
 		Use:   "decode -o DIR [--format png|pgm] FILE...",
 		Short: "Expand WSQ files to PNG or PGM",
 		Long: `Writes DIR/<name>.png for each WSQ file, on all cores. A PNG keeps the resolution
-that the file states; PGM has no place for it, and is much faster to write.
+that the file states; PGM has no place for it, and is faster to write.
 A file that fails is named; the others are written.`,
 		Example: "  livescan wsq decode -o prints compressed/*.wsq",
 		RunE: func(cmd *cobra.Command, paths []string) error {
@@ -120,7 +122,7 @@ A file that fails is named; the others are written.`,
 
 func expandFile(path string, s *scratch, format string) (err error) {
 	if s.input, err = appendWSQFile(s.input[:0], path); err == nil {
-		s.output, err = appendExpanded(s.output[:0], s.input, format)
+		err = s.expand(format)
 	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		return fmt.Errorf("Cannot read %s: %w. Check the name, and that you may open it.", path, pathErr.Err)
@@ -149,18 +151,21 @@ func appendWSQFile(dst []byte, path string) ([]byte, error) {
 	return data.Bytes(), err
 }
 
-func appendExpanded(dst, data []byte, format string) ([]byte, error) {
-	header, err := wsq.ReadHeader(data)
+// expand turns the WSQ file in s.input into an image file in s.output.
+func (s *scratch) expand(format string) error {
+	header, err := wsq.ReadHeader(s.input)
 	if err != nil {
-		return dst, err
+		return err
 	}
 	if format == "pgm" {
-		// Decoding straight into the file's bytes saves allocating and copying the image.
-		return wsq.AppendPixels(fmt.Appendf(dst, "P5\n%d %d\n255\n", header.Width, header.Height), data)
+		// Decoding straight into the file's bytes saves copying the image.
+		s.output, err = wsq.AppendPixels(fmt.Appendf(s.output[:0], "P5\n%d %d\n255\n", header.Width, header.Height), s.input)
+		return err
 	}
-	img, err := wsq.DecodeGray(data)
-	if err != nil {
-		return dst, err
+	if s.pixels, err = wsq.AppendPixels(s.pixels[:0], s.input); err != nil {
+		return err
 	}
-	return append(dst, imagefile.EncodePNG(img, float64(header.PPI))...), nil
+	img := image.Gray{Pix: s.pixels, Stride: header.Width, Rect: image.Rect(0, 0, header.Width, header.Height)}
+	s.output = imagefile.AppendPNG(slices.Grow(s.output[:0], len(s.pixels)), &img, float64(header.PPI))
+	return nil
 }

@@ -26,8 +26,8 @@ type conversion struct {
 	err    error
 }
 
-// scratch is the memory that one conversion leaves to the next. Fresh pages would cost a quarter of the time.
-type scratch struct{ input, output []byte }
+// scratch is the memory that one conversion leaves to the next.
+type scratch struct{ input, pixels, output []byte }
 
 // A converter reads a file and leaves the converted one in s.output. Its errors name the file.
 type converter func(path string, s *scratch) error

@@ -1,18 +1,18 @@
 package imagefile
 
 import (
-	"bytes"
-	"compress/zlib"
 	"encoding/binary"
 	"errors"
 	"hash/crc32"
 	"image"
 	"image/png"
 	"io"
+	"iter"
 	"math"
 	"slices"
 
 	"livescan/internal/gray"
+	"livescan/internal/imagefile/internal/deflate"
 	"livescan/internal/imagefile/internal/inflate"
 )
 
@@ -98,14 +98,19 @@ func (f *pngFile) add(kind string, body []byte) {
 
 // EncodePNG returns img as a PNG file that states ppi, unless that is 0. The image must not be empty.
 func EncodePNG(img *image.Gray, ppi float64) []byte {
+	return AppendPNG(make([]byte, 0, img.Rect.Dx()*img.Rect.Dy()), img, ppi)
+}
+
+// AppendPNG is EncodePNG for callers that reuse a buffer.
+func AppendPNG(file []byte, img *image.Gray, ppi float64) []byte {
 	number := func(n int) []byte { return binary.BigEndian.AppendUint32(nil, uint32(n)) }
-	file := appendChunk([]byte(pngSignature), "IHDR", slices.Concat(number(img.Rect.Dx()), number(img.Rect.Dy()), []byte{8, 0, 0, 0, 0}))
+	file = appendChunk(append(file, pngSignature...), "IHDR", slices.Concat(number(img.Rect.Dx()), number(img.Rect.Dy()), []byte{8, 0, 0, 0, 0}))
 	if ppi > 0 {
 		perMetre := number(int(math.Round(ppi / metresPerInch)))
 		file = appendChunk(file, "pHYs", slices.Concat(perMetre, perMetre, []byte{1}))
 	}
-	rows := compressRows(img)
-	return appendChunk(appendChunk(slices.Grow(file, len(rows)+24), "IDAT", rows), "IEND", nil)
+	file = closeChunk(deflate.AppendZlib(openChunk(file, "IDAT"), filteredRows(img)), len(file))
+	return appendChunk(file, "IEND", nil)
 }
 
 // WithPNGComment returns a file from EncodePNG with a comment in ASCII added.
@@ -115,24 +120,35 @@ func WithPNGComment(file []byte, comment string) []byte {
 	return append(appendChunk(slices.Clip(file[:end]), "tEXt", []byte("Comment\x00"+comment)), file[end:]...)
 }
 
-// compressRows searches for no repeats: ridges have next to none, and the search takes most of the time.
-func compressRows(img *image.Gray) []byte {
-	packed := bytes.NewBuffer(make([]byte, 0, img.Rect.Dx()*img.Rect.Dy()))
-	writer, _ := zlib.NewWriterLevel(packed, zlib.HuffmanOnly)
-	coded, above := make([]byte, 1+img.Rect.Dx()), make([]byte, img.Rect.Dx())
-	coded[0] = filterUp
-	for y := range img.Rect.Dy() {
-		subtractRows(coded[1:], gray.Row(img, y), above)
-		_, _ = writer.Write(coded) // a buffer cannot fail
-		above = gray.Row(img, y)
+// filteredRows yields img in bands, each row as its difference from the one above.
+func filteredRows(img *image.Gray) iter.Seq[[]byte] {
+	const bandBytes = 128 << 10 // fits the processor's cache, and is worth a code of its own
+	return func(yield func([]byte) bool) {
+		size, height := 1+img.Rect.Dx(), img.Rect.Dy()
+		rows := min(1+bandBytes/size, height)
+		buffer, above := make([]byte, rows*size), make([]byte, size-1)
+		for y := 0; y < height; {
+			band := buffer[:min(rows, height-y)*size]
+			for coded := range slices.Chunk(band, size) {
+				coded[0] = filterUp
+				subtractRows(coded[1:], gray.Row(img, y), above)
+				above, y = gray.Row(img, y), y+1
+			}
+			if !yield(band) {
+				return
+			}
+		}
 	}
-	_ = writer.Close()
-	return packed.Bytes()
 }
 
 func appendChunk(file []byte, kind string, body []byte) []byte {
-	file = binary.BigEndian.AppendUint32(file, uint32(len(body)))
-	start := len(file)
-	file = append(append(file, kind...), body...)
-	return binary.BigEndian.AppendUint32(file, crc32.ChecksumIEEE(file[start:]))
+	return closeChunk(append(openChunk(file, kind), body...), len(file))
+}
+
+func openChunk(file []byte, kind string) []byte { return append(append(file, 0, 0, 0, 0), kind...) }
+
+// closeChunk gives the chunk that was opened at start its length and checksum.
+func closeChunk(file []byte, start int) []byte {
+	binary.BigEndian.PutUint32(file[start:], uint32(len(file)-start-8))
+	return binary.BigEndian.AppendUint32(file, crc32.ChecksumIEEE(file[start+4:]))
 }

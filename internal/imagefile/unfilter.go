@@ -61,10 +61,11 @@ func addRows(row, coded, above []byte) {
 
 // subtractRows is the filter that addRows undoes.
 func subtractRows(coded, row, above []byte) {
+	coded, above = coded[:len(row)], above[:len(row)]
 	i := 0
-	for ; i+8 <= len(row); i += 8 {
-		a, b := binary.LittleEndian.Uint64(row[i:]), binary.LittleEndian.Uint64(above[i:])
-		binary.LittleEndian.PutUint64(coded[i:], ((a|topBits)-b&^topBits)^(a^^b)&topBits)
+	for ; i < len(row)-7; i += 8 {
+		a, b := binary.LittleEndian.Uint64(row[i:i+8]), binary.LittleEndian.Uint64(above[i:i+8])
+		binary.LittleEndian.PutUint64(coded[i:i+8], ((a|topBits)-b&^topBits)^(a^^b)&topBits)
 	}
 	for ; i < len(row); i++ {
 		coded[i] = row[i] - above[i]
