@@ -22,13 +22,13 @@ import (
 
 // realWindow is the built program on an X server of its own, worked by real key presses.
 type realWindow struct {
-	t       *testing.T
+	t       testing.TB
 	program string
 	env     []string
 	running *exec.Cmd
 }
 
-func newRealWindow(t *testing.T, home string) *realWindow {
+func newRealWindow(t testing.TB, home string) *realWindow {
 	w := &realWindow{t: t, program: filepath.Join(t.TempDir(), "livescan")}
 	server := exec.CommandContext(t.Context(), testkit.Program(t, "Xvfb"), "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "1366x768x24")
 	server.Cancel = func() error { return server.Process.Signal(os.Interrupt) }
@@ -74,7 +74,7 @@ func (w *realWindow) xdotool(args ...string) error {
 
 func (w *realWindow) until(what string, done func() bool) {
 	w.t.Helper()
-	for deadline := time.Now().Add(4 * time.Minute); !done(); time.Sleep(200 * time.Millisecond) {
+	for deadline := time.Now().Add(4 * time.Minute); !done(); time.Sleep(50 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			w.t.Fatalf("never saw %s", what)
 		}

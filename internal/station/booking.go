@@ -71,6 +71,7 @@ func (s *Station) NewPaperBooking(material Material) (*Booking, error) {
 	b := s.NewBooking(nil)
 	return b, b.change(func(d *draft) error {
 		d.Paper = true
+		dropSuggestedDates(b.Profile, d.Form, nil)
 		d.unsign(b.Profile)
 		d.take(material)
 		scans, _ := material.wanted(b.Profile, d.Form, d.Prints.Absences)

@@ -157,6 +157,15 @@ func TestTrainingPrintsStayOutOfRealTransactions(t *testing.T) {
 	}
 }
 
+func TestAPaperBookingAssumesNoDates(t *testing.T) {
+	b := must(must(Open(t.TempDir(), false)).NewPaperBooking(Material{}))
+	for _, form := range []profile.Form{b.View().Form, b.AsType(b.Profile.Type("CART"), b.View().Form)} {
+		if form.Get("DPR") != "" || form.Get("DOA") != "" || form.Get("RET") == "" {
+			t.Errorf("the form starts as %v", form)
+		}
+	}
+}
+
 func TestRealWorkNeverGetsTheVirtualScanner(t *testing.T) {
 	s := must(Open(t.TempDir(), false))
 	s.Settings.Scanner = virtual.ID

@@ -54,6 +54,24 @@ func (s *Station) startingForm(known profile.Form) profile.Form {
 	return kind.Prefill(form, s.Now())
 }
 
+// AsType returns a copy of form as a transaction of another type, with that type's suggestions.
+func (b *Booking) AsType(kind *profile.Type, form profile.Form) profile.Form {
+	changed := kind.Prefill(form, b.station.Now())
+	if b.View().Paper {
+		dropSuggestedDates(b.Profile, changed, form)
+	}
+	return changed
+}
+
+// dropSuggestedDates leaves in form only the dates that were given. A card's dates are on the card, and seldom today.
+func dropSuggestedDates(rules *profile.Profile, form, given profile.Form) {
+	for _, role := range []profile.Role{profile.RoleDatePrinted, profile.RoleArrestDate} {
+		if field := rules.FieldFor(role); field != nil && given[field.Mnemonic].IsEmpty() {
+			delete(form, field.Mnemonic)
+		}
+	}
+}
+
 // WithExamples returns form with an example in each required field that is empty, for training.
 func WithExamples(rules *profile.Profile, form profile.Form) profile.Form {
 	form = form.Clone()

@@ -20,6 +20,8 @@ import (
 type run struct {
 	cancel  context.CancelFunc
 	takeNow chan struct{}
+	// last is the latest verdict.
+	last station.Verdict
 }
 
 type frame struct {
@@ -38,6 +40,9 @@ func (s *printsScreen) start(first finger.Position) {
 	s.run = r
 	s.showing++
 	kit.SetPicture(s.picture, nil)
+	if s.prints().State(s.selected) == capture.Waiting {
+		s.verdict.Set(kit.Info, "")
+	}
 	s.hint.Set(kit.Info, kit.T("Starting the scanner…"))
 	s.showPosition(s.selected)
 	watcher := s.watch(r)
@@ -51,7 +56,7 @@ func (s *printsScreen) start(first finger.Position) {
 		}
 		if s.run == r {
 			s.stop()
-			s.ended(stuck, err)
+			s.ended(r.last, stuck, err)
 		} else if s.visible {
 			s.showStored() // a print may have come in as the capture was stopped
 		}
@@ -65,7 +70,7 @@ func (s *printsScreen) stop() {
 	}
 }
 
-func (s *printsScreen) ended(stuck finger.Position, err error) {
+func (s *printsScreen) ended(last station.Verdict, stuck finger.Position, err error) {
 	switch {
 	case err != nil:
 		s.showStored()
@@ -73,6 +78,10 @@ func (s *printsScreen) ended(stuck finger.Position, err error) {
 		s.selected = stuck
 		s.showStored()
 		s.hint.Set(kit.Warning, kit.T("This print keeps failing. Retake it, accept it, or mark the finger as missing."))
+	case last.KeptEarlier:
+		// Going on to the review would let the officer believe that the retake counted.
+		s.showStored()
+		s.hint.Set(kit.Warning, strings.TrimSpace(keptEarlier(last.Position)+"\n"+advice(last.Findings)))
 	default:
 		s.play(sound.Done)
 		s.toReview()
@@ -131,10 +140,15 @@ func (s *printsScreen) asking(p finger.Position, scanner devices.Info) {
 	s.showPosition(p)
 }
 
+func keptEarlier(p finger.Position) string {
+	return kit.T("%s: the earlier attempt was better and stays", kit.FingerTitle(p))
+}
+
 func (s *printsScreen) judged(v station.Verdict) {
+	s.run.last = v
 	lines := []string{verdictLine(v.Position, v.State, v.Score), advice(v.Findings)}
 	if v.KeptEarlier {
-		lines[0] = kit.T("%s: the earlier attempt was better and stays", kit.FingerTitle(v.Position))
+		lines[0] = keptEarlier(v.Position)
 	}
 	s.verdict.Set(toneOf(v.State), strings.TrimSpace(strings.Join(lines, "\n")))
 	if v.State == capture.Failed {

@@ -92,7 +92,7 @@ func (s *formScreen) typeChoice() fyne.CanvasObject {
 		labels[i] = kit.T("%s (%s)", kind.Label, kind.Code)
 	}
 	choice := kit.NewChoice(labels, slices.Index(types, s.editor.Type()), func(i int) {
-		s.editor.SetType(types[i])
+		s.editor.SetValues(s.booking.AsType(types[i], s.editor.Everything()))
 		s.labelButtons()
 	})
 	return container.NewBorder(nil, nil,
@@ -114,7 +114,7 @@ func withHeader(shell *kit.Shell, header []byte, editor fyne.CanvasObject) fyne.
 		return kit.ColourForDisplay(img, img.Bounds().Dx()), nil
 	}, func(pixels *image.RGBA) { kit.SetPicture(picture, pixels) })
 	split := container.NewVSplit(picture, editor)
-	split.Offset = 0.5
+	split.Offset = 0.6
 	return split
 }
 

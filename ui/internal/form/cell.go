@@ -17,6 +17,9 @@ import (
 // barcodeStart is the first character of every driving licence's barcode.
 const barcodeStart = "@"
 
+// lettersPerUnit is about how many capitals fit in one unit of the grid.
+const lettersPerUnit = 8
+
 // cell is the entry for one item of one occurrence, with its caption.
 type cell struct {
 	field *field
@@ -67,7 +70,7 @@ func (c *cell) settle(text string) {
 	shown, note := value, ""
 	if value != "" && !findings.HasErrors() {
 		shown, note = c.item.Display(value), c.item.Meaning(value)
-		if again, _ := c.normalize(note); c.item.Kind == profile.KindCode && again == value {
+		if again, _ := c.normalize(note); c.item.Kind == profile.KindCode && again == value && len([]rune(note)) <= lettersPerUnit*c.units {
 			shown, note = note, value
 		}
 	}

@@ -55,9 +55,6 @@ func (e *Editor) Type() *profile.Type { return e.kind }
 // Suggest offers texts, such as recent charges, as the field with a role is typed in.
 func (e *Editor) Suggest(role profile.Role, texts []string) { e.suggestions[role] = texts }
 
-// SetType changes the transaction type and keeps what was typed.
-func (e *Editor) SetType(kind *profile.Type) { e.SetValues(kind.Prefill(e.everything(), e.now())) }
-
 // SetValues replaces all the text.
 func (e *Editor) SetValues(values profile.Form) {
 	e.show(values)
@@ -87,7 +84,8 @@ func (e *Editor) fields() (all []*field) {
 	return all
 }
 
-func (e *Editor) everything() profile.Form {
+// Everything is Values with the text that only other types show.
+func (e *Editor) Everything() profile.Form {
 	values := e.held.Clone()
 	for _, f := range e.fields() {
 		values[f.Mnemonic] = f.value()
@@ -98,7 +96,7 @@ func (e *Editor) everything() profile.Form {
 
 // Values returns the text of the present type: canonical where it is right, as typed where it is not.
 func (e *Editor) Values() profile.Form {
-	values := e.everything()
+	values := e.Everything()
 	maps.DeleteFunc(values, func(mnemonic string, _ profile.Value) bool { return e.kind.Field(mnemonic) == nil })
 	values.Set("TOT", e.kind.Code)
 	return values
