@@ -3,7 +3,11 @@ package imagefile
 import (
 	"bytes"
 	"encoding/binary"
+	"image"
+	"image/color"
 	"image/jpeg"
+
+	"livescan/internal/imagefile/internal/jpegluma"
 )
 
 const (
@@ -13,8 +17,20 @@ const (
 )
 
 func decodeJPEG(data []byte) (stored, error) {
-	pixels, err := decodeWith(data, jpeg.DecodeConfig, jpeg.Decode)
+	pixels, err := jpegPixels(data)
 	return stored{pixels, jpegMetadata(data)}, err
+}
+
+// jpegPixels reads what scanners write by itself, and leaves progressive, RGB, CMYK and damaged files to image/jpeg.
+func jpegPixels(data []byte) (*image.Gray, error) {
+	declared, err := jpeg.DecodeConfig(bytes.NewReader(data))
+	hasLuma := declared.ColorModel == color.GrayModel || declared.ColorModel == color.YCbCrModel
+	if err == nil && hasLuma && checkSize(declared.Width, declared.Height) == nil {
+		if pixels := jpegluma.Decode(data); pixels != nil {
+			return packed(pixels), nil
+		}
+	}
+	return decodeWith(data, jpeg.DecodeConfig, jpeg.Decode)
 }
 
 func jpegMetadata(data []byte) metadata {

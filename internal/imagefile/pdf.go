@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"image"
-	"image/jpeg"
 	"io"
 	"math"
 	"slices"
@@ -110,7 +109,7 @@ func decodePDFImage(img pdfscan.Image) (*image.Gray, error) {
 	}
 	var out *image.Gray
 	if img.Filter == pdfscan.JPEG {
-		out, err = decodeWith(data, jpeg.DecodeConfig, jpeg.Decode)
+		out, err = jpegPixels(data)
 	} else {
 		out, err = decodePDFSamples(img, data)
 	}

@@ -57,11 +57,13 @@ func toGray(img image.Image) *image.Gray {
 	return out
 }
 
+// packed closes up the rows in place, since a second copy of a page is large.
 func packed(img *image.Gray) *image.Gray {
-	if img.Stride != img.Rect.Dx() {
-		return gray.Crop(img, img.Rect)
+	width, height := img.Rect.Dx(), img.Rect.Dy()
+	for y := 1; y < height && img.Stride != width; y++ {
+		copy(img.Pix[y*width:], img.Pix[y*img.Stride:][:width])
 	}
-	return &image.Gray{Pix: img.Pix[:img.Stride*img.Rect.Dy()], Stride: img.Stride, Rect: image.Rectangle{Max: img.Rect.Size()}}
+	return &image.Gray{Pix: img.Pix[:width*height], Stride: width, Rect: image.Rect(0, 0, width, height)}
 }
 
 func rowConverter(img image.Image) func(row []uint8, y int) {
