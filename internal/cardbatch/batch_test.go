@@ -9,6 +9,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -112,6 +113,9 @@ func TestRunningAgainNeverMakesADuplicate(t *testing.T) {
 	setRows(t, b, "a,,SAMPLE/ALEXA")
 	expect(t, b, map[string]string{"a.tif0": string(Built)})
 	queued := must(os.ReadFile(filepath.Join(b.Output, "a.eft")))
+	if journal := must(os.ReadFile(filepath.Join(b.Station.Home, station.BatchJournal))); regexp.MustCompile(`(?i)SAMPLE|ALEX|19850412|a\.tif`).Match(journal) {
+		t.Error("the journal names the subject or the scan")
+	}
 	b.Output = t.TempDir() // as after a crash between queueing and saving
 	expect(t, b, map[string]string{"a.tif0": string(DoneBefore)})
 	if !bytes.Equal(queued, must(os.ReadFile(filepath.Join(b.Output, "a.eft")))) || !bytes.Contains(queued, []byte("SAMPLE/ALEXA")) {

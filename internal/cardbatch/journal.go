@@ -12,12 +12,10 @@ import (
 
 	"livescan/internal/atomicfile"
 	"livescan/internal/finding"
+	"livescan/internal/station"
 )
 
-const (
-	journalName    = "card-batches.db"
-	journalVersion = 1
-)
+const journalVersion = 1
 
 var journalBucket = []byte("cards")
 
@@ -40,7 +38,7 @@ type record struct {
 
 // openJournal also keeps a second batch from running at the same time.
 func openJournal(dir string) (journal, error) {
-	path := filepath.Join(dir, journalName)
+	path := filepath.Join(dir, station.BatchJournal)
 	db, err := bbolt.Open(path, atomicfile.Private, &bbolt.Options{Timeout: time.Second})
 	switch {
 	case errors.Is(err, bolterrors.ErrTimeout):
@@ -71,6 +69,11 @@ func (j journal) put(key string, r record) error {
 	if err != nil {
 		return err
 	}
+	release, err := station.HoldBatchJournal(filepath.Dir(j.db.Path()))
+	if err != nil {
+		return err
+	}
+	defer release()
 	return j.db.Update(func(tx *bbolt.Tx) error {
 		bucket, err := tx.CreateBucketIfNotExists(journalBucket)
 		if err != nil {

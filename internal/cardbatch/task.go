@@ -75,10 +75,11 @@ func (t task) key() string {
 	if known := t.Station.Profile.TypeOf(t.job.form); known != nil {
 		kind = known.Code
 	}
-	return fmt.Sprintf("%s %d %s %s", t.job.scan.digest, max(t.job.page, 1), t.Station.Profile.Name, kind)
+	return digest(fmt.Appendf(nil, "%s %d %s %s", t.job.scan.digest, max(t.job.page, 1), t.Station.Profile.Name, kind))
 }
 
-// text identifies what the row says, however the sheet spells it.
+// text identifies what the row says, however the sheet spells it. The scan's digest, which
+// the journal does not show, goes into it so that nobody can try out names against it.
 func (t task) text() string {
 	form, _ := t.Station.Profile.Normalize(t.job.form, t.Station.Now())
 	for mnemonic := range form {
@@ -87,7 +88,7 @@ func (t task) text() string {
 		}
 	}
 	agency := t.Station.Settings.Agency
-	return digest(fmt.Appendf(nil, "%q %q %q %t", form, agency.ORI, agency.DAI, t.WholeCard))
+	return digest(fmt.Appendf(nil, "%s %q %q %q %t", t.job.scan.digest, form, agency.ORI, agency.DAI, t.WholeCard))
 }
 
 func (t task) path() string { return filepath.Join(t.Output, t.job.output) }

@@ -22,7 +22,7 @@ import (
 )
 
 // ownFiles are the files and folders of Home that a backup holds beside the store and the audit log.
-var ownFiles = []string{"settings.toml", operators.FileName, "layouts", "scanner-checks"}
+var ownFiles = []string{"settings.toml", operators.FileName, "layouts", "scanner-checks", BatchJournal}
 
 // linkedPrefix marks, in a backup, a file elsewhere that the settings name. Its path follows.
 const linkedPrefix = "linked:"
@@ -67,6 +67,11 @@ func (s *Station) filesToBackUp() (map[string][]byte, error) {
 		return nil, err
 	}
 	maps.Copy(files, logs)
+	release, err := HoldBatchJournal(s.Home)
+	if err != nil {
+		return nil, err
+	}
+	defer release()
 	home := os.DirFS(s.Home)
 	for _, root := range ownFiles {
 		err := fs.WalkDir(home, root, func(name string, entry fs.DirEntry, err error) error {
@@ -86,6 +91,7 @@ func (s *Station) filesToBackUp() (map[string][]byte, error) {
 			files[linkedPrefix+*path] = data
 		}
 	}
+	maps.Copy(files, profileParts(stored.Agency.Profile))
 	return files, err
 }
 
@@ -153,8 +159,14 @@ func relink(home string, files map[string][]byte) error {
 		}
 		// The backup may come from a system with the other slash.
 		name := (*path)[strings.LastIndexAny(*path, `/\`)+1:]
-		*path, moved = filepath.Join(home, "restored", fmt.Sprint(i), name), true
-		if err := writePrivate(*path, data); err != nil {
+		dir := filepath.Join(home, "restored", fmt.Sprint(i))
+		*path, moved = filepath.Join(dir, name), true
+		if path == &stored.Agency.Profile && files[profileEntry] != nil {
+			*path, err = restoreProfileParts(dir, files)
+		} else {
+			err = writePrivate(*path, data)
+		}
+		if err != nil {
 			return err
 		}
 	}

@@ -3,6 +3,7 @@ package station_test
 import (
 	"bytes"
 	"context"
+	"errors"
 	"net"
 	"os"
 	"path/filepath"
@@ -139,7 +140,21 @@ func TestABackupBringsAlongTheFilesThatSettingsName(t *testing.T) {
 		t.Fatal(err)
 	}
 	savePlace(t, st, settings.Destination, "State", "", "ftps://pd:sesame@127.0.0.1?ca_file="+authority)
-	if err := st.Backup(backup, "correct horse"); err != nil || os.Remove(authority) != nil {
+	rules := t.TempDir()
+	for path, text := range map[string]string{
+		filepath.Join(rules, "town", "town.toml"):       "format = 1\nextends = \"../state.toml\"\n",
+		filepath.Join(rules, "state.toml"):              "format = 1\nextends = \"ebts\"\n[codes.county]\nfile = \"tables/county.tsv\"\n",
+		filepath.Join(rules, "tables", "county.tsv"):    "01\tNorth\n",
+		filepath.Join(st.Home, "layouts", "local.toml"): "LAYOUT",
+		filepath.Join(st.Home, station.BatchJournal):    "JOURNAL",
+	} {
+		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte(text), 0o600)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	stored := got(settings.Load(st.Home))
+	stored.Agency.Profile = filepath.Join(rules, "town", "town.toml")
+	if err := errors.Join(stored.Save(st.Home), st.Backup(backup, "correct horse"), os.Remove(authority), os.RemoveAll(rules)); err != nil {
 		t.Fatal(err)
 	}
 	got(station.Restore(home, backup, "correct horse", false))
@@ -147,6 +162,10 @@ func TestABackupBringsAlongTheFilesThatSettingsName(t *testing.T) {
 	place := restored.Settings.Delivery.Destinations[0]
 	if string(got(os.ReadFile(place.CAFile))) != "AUTHORITY" || !restored.HasPassword(settings.Destination, place) {
 		t.Errorf("restored %+v", place)
+	}
+	own := string(got(os.ReadFile(filepath.Join(home, "layouts", "local.toml")))) + string(got(os.ReadFile(filepath.Join(home, station.BatchJournal))))
+	if restored.Profile.Name != "town" || len(restored.Profile.Files()) != 3 || own != "LAYOUTJOURNAL" {
+		t.Errorf("restored %s and the profile %v", own, restored.Profile.Files())
 	}
 }
 

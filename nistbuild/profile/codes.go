@@ -81,6 +81,9 @@ func (s *spec) readTables() error {
 		if e.value.text, err = e.place.source.readTable(e.value.File); err != nil {
 			return e.place.at("file").faultf("The code table %s cannot be read: %v", e.value.File, err)
 		}
+		if src := e.place.source; src.dir != "" {
+			s.files = append(s.files, src.beside(e.value.File))
+		}
 		if total += len(e.value.text); total > maxTableBytes {
 			return e.place.at("file").faultf("The code tables together are larger than the limit of %d MB.", maxTableBytes>>20)
 		}

@@ -61,6 +61,10 @@ func Load(nameOrPath string) (*Profile, error) {
 	return p, nil
 }
 
+// Files returns the paths at which a profile of one's own looks for its parts: itself, the files that
+// it extends, and code tables. A table that is missing there is a built-in one.
+func (p *Profile) Files() []string { return slices.Clone(p.spec.files) }
+
 func loadFile(path string) (*Profile, error) {
 	src, err := fileSource(path)
 	if errors.Is(err, fs.ErrNotExist) {

@@ -30,6 +30,9 @@ func (s *spec) lay(src *source, depth int) error {
 		return err
 	}
 	s.source = src
+	if src.dir != "" {
+		s.files = append(s.files, src.name)
+	}
 	if err := l.decode(l.root, &s.settings); err != nil {
 		return err
 	}

@@ -11,6 +11,8 @@ const formatVersion = 1
 type spec struct {
 	settings
 	source *source // the last file laid
+	// files are the paths of those that are not built in, and of their code tables.
+	files []string
 	// Types and fields that a later file removed may still be named by an earlier one.
 	typesNamed, fieldsNamed map[string]bool
 
