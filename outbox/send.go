@@ -28,11 +28,6 @@ type Route struct {
 	Connect func(context.Context) (transport.Destination, error)
 }
 
-// RouteTo returns a route that takes every entry to endpoint.
-func RouteTo(name string, endpoint transport.Endpoint) Route {
-	return Route{Name: name, Connect: func(ctx context.Context) (transport.Destination, error) { return OpenDestination(ctx, endpoint) }}
-}
-
 // SendAll tries every queued entry of a route once, now, most urgent first. It
 // returns the entries tried as they now stand. The error is the store's own or
 // the context's: what the destination said is in each entry.

@@ -2,6 +2,7 @@ package outbox
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -51,7 +52,9 @@ func add(tb testing.TB, s *Store, d Details) Entry {
 }
 
 func toFolder(dir string) Route {
-	return RouteTo("folder", transport.Endpoint{URL: dir, CreateFolder: true})
+	return Route{Name: "folder", Connect: func(ctx context.Context) (transport.Destination, error) {
+		return OpenDestination(ctx, transport.Endpoint{URL: dir, CreateFolder: true})
+	}}
 }
 
 func TestDraftBecomesADeliveredFile(t *testing.T) {

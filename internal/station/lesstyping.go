@@ -8,7 +8,6 @@ import (
 
 	"livescan/internal/audit"
 	"livescan/internal/licence"
-	"livescan/nistbuild/an2k"
 	"livescan/nistbuild/profile"
 	"livescan/outbox"
 )
@@ -40,11 +39,7 @@ var personalGroups = []string{"subject", "description"}
 // SameSubject returns the start of a form for another arrest of a queued transaction's
 // subject: who they are and what they look like, and never a print, photo or missing finger.
 func (s *Station) SameSubject(tcn string) (profile.Form, error) {
-	file, err := s.Store.File(tcn)
-	if err != nil {
-		return nil, err
-	}
-	tx, err := an2k.Parse(file)
+	tx, err := s.queued(tcn)
 	if err != nil {
 		return nil, err
 	}

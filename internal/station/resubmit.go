@@ -46,13 +46,17 @@ func (s *Station) Reopen(tcn string) (*Booking, error) {
 	})
 }
 
-// recall rebuilds the booking behind a queued file.
-func (s *Station) recall(tcn, profileName string) (*Booking, error) {
+func (s *Station) queued(tcn string) (*an2k.Transaction, error) {
 	file, err := s.Store.File(tcn)
 	if err != nil {
 		return nil, err
 	}
-	tx, err := an2k.Parse(file)
+	return an2k.Parse(file)
+}
+
+// recall rebuilds the booking behind a queued file.
+func (s *Station) recall(tcn, profileName string) (*Booking, error) {
+	tx, err := s.queued(tcn)
 	if err != nil {
 		return nil, err
 	}

@@ -176,9 +176,8 @@ func TestAbsencesMerge(t *testing.T) {
 
 func TestRoles(t *testing.T) {
 	p := mustLoad(t, "mefts")
-	family, given := SplitName("SAMPLE/ALEX/JEAN")
-	if got := p.Texts(arrest(), RoleCharges); !slices.Equal(got, []string{"LARCENY", "TRESPASS"}) || family != "SAMPLE" || given != "ALEX JEAN" {
-		t.Errorf("%v, %q, %q", got, family, given)
+	if got := p.Texts(arrest(), RoleCharges); !slices.Equal(got, []string{"LARCENY", "TRESPASS"}) {
+		t.Errorf("charges: %v", got)
 	}
 	if mustLoad(t, "int-i").FieldFor(RoleAddress).Mnemonic != "ADD" || mustLoad(t, "int-i").Text(arrest(), RoleWeight) != "" {
 		t.Error("int-i has the wrong roles")

@@ -7,14 +7,6 @@ import (
 	"livescan/internal/finding"
 )
 
-// SplitName returns the family name and the given names of a canonical name, under any profile.
-func SplitName(name string) (family, given string) {
-	if at := strings.IndexAny(name, ",/"); at >= 0 {
-		return name[:at], tidy(strings.ReplaceAll(name[at+1:], "/", " "), false)
-	}
-	return name, ""
-}
-
 // readName takes "Family, Given Names" under every profile.
 func (it *Item) readName(text string) (string, finding.List) {
 	text = strings.NewReplacer(" - ", "-", " -", "-", "- ", "-").Replace(text)
