@@ -3,6 +3,7 @@ package atomicfile
 
 import (
 	"cmp"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -16,6 +17,7 @@ import (
 const Private fs.FileMode = 0o600
 
 // Shared is the mode of files that the user asked for or that another program collects.
+// The user's umask narrows it.
 const Shared fs.FileMode = 0o644
 
 // Write puts data at path by writing a hidden neighbour, syncing it, renaming
@@ -50,24 +52,24 @@ func explained(path string, err error) error {
 }
 
 func write(path string, mode fs.FileMode, fill func(io.Writer) error, synced bool) error {
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+	old, err := os.Stat(path)
+	if err == nil && (!old.Mode().IsRegular() || linksToStandardStream(path, old)) {
 		// A rename would replace a device or pipe, such as /dev/null, with a file.
-		device, err := os.OpenFile(path, os.O_WRONLY, 0)
+		device, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 		if err != nil {
 			return err
 		}
 		return cmp.Or(fill(device), device.Close())
 	}
+	if err == nil {
+		mode &= old.Mode().Perm() | Private // a file that was kept from others stays so
+	}
 	dir := filepath.Dir(path)
-	temp, err := os.CreateTemp(dir, ".livescan-*.part")
+	temp, err := os.OpenFile(filepath.Join(dir, ".livescan-"+rand.Text()+".part"), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return err
 	}
 	err = fill(temp)
-	if err == nil {
-		// Network shares and FAT sticks have no modes; the data matters more.
-		_ = temp.Chmod(mode)
-	}
 	if err == nil && synced {
 		err = temp.Sync()
 	}
@@ -85,6 +87,16 @@ func write(path string, mode fs.FileMode, fill func(io.Writer) error, synced boo
 		return nil
 	}
 	return SyncDir(dir)
+}
+
+// linksToStandardStream reports whether path is a link such as /dev/stdout, with that stream sent to a file.
+func linksToStandardStream(path string, target fs.FileInfo) bool {
+	if link, err := os.Lstat(path); err != nil || link.Mode()&fs.ModeSymlink == 0 {
+		return false
+	}
+	stdout, _ := os.Stdout.Stat()
+	stderr, _ := os.Stderr.Stat()
+	return os.SameFile(target, stdout) || os.SameFile(target, stderr)
 }
 
 // SyncDir makes the folder's entries durable, where the system can.
