@@ -35,7 +35,7 @@ type row struct {
 func readSheet(path string, rules *profile.Profile) ([]row, error) {
 	text, err := textfile.Read(path, maxSheetBytes)
 	if err != nil {
-		return nil, err
+		return nil, textfile.Named(path, err)
 	}
 	rows, err := parseSheet(text, rules)
 	if err != nil {

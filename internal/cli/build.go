@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -62,7 +64,7 @@ a broken field rule, an unexplained missing print or a resolution under 500 ppi.
 			if err := o.check(cmd.Flags().Changed("override")); err != nil {
 				return err
 			}
-			return e.build(o)
+			return e.build(cmd.Context(), o)
 		},
 	}
 	flags := command.Flags()
@@ -121,7 +123,7 @@ func (o buildOptions) material(st *station.Station, form profile.Form) (station.
 	return station.ReadPrints(o.prints, capture.Source(o.source))
 }
 
-func (e *env) build(o buildOptions) error {
+func (e *env) build(ctx context.Context, o buildOptions) error {
 	st, err := e.station()
 	if err != nil {
 		return err
@@ -148,32 +150,55 @@ func (e *env) build(o buildOptions) error {
 	if err != nil {
 		return err
 	}
+	if ctx.Err() != nil {
+		return errInterrupted
+	}
 	if built.File != nil {
-		if err := e.deliverBuilt(st, built, o); err != nil {
+		switch err := deliverBuilt(st, built, o); {
+		case isRefused(err):
+			built.TCN, built.Findings = "", append(built.Findings, finding.Errorf("not-queued", "%v", err))
+		case err != nil:
 			return err
+		case !isStandardOutput(o.output):
+			e.printf("%s", built.TCN)
 		}
 	}
 	return e.conclude(resultOf(built), built.Findings)
 }
 
-// deliverBuilt writes the file and queues it. If it cannot be queued, it is not left behind either.
-func (e *env) deliverBuilt(st *station.Station, built station.Built, o buildOptions) error {
-	if o.output != "" {
-		if err := atomicfile.Write(o.output, built.File, atomicfile.Shared); err != nil {
+// deliverBuilt writes the file and queues it. It is queued after the bytes are written and
+// before they take the file's name, so that neither happens if the other cannot.
+func deliverBuilt(st *station.Station, built station.Built, o buildOptions) error {
+	if o.output == "" {
+		_, err := st.Queue(built)
+		return err
+	}
+	var queued bool
+	var notQueued error
+	err := atomicfile.Stream(o.output, atomicfile.Shared, func(w io.Writer) error {
+		if _, err := w.Write(built.File); err != nil || !o.queue {
 			return err
 		}
+		_, notQueued = st.Queue(built)
+		queued = notQueued == nil
+		return notQueued
+	})
+	switch {
+	case notQueued != nil:
+		return notQueued
+	case err != nil && queued:
+		return fmt.Errorf("The transaction is queued as %s, but its copy failed (%w). Do not build it again: use 'livescan outbox export'.", built.TCN, err)
+	case err == nil:
 		st.Audit(audit.Export, built.TCN, "written to a file")
 	}
-	if o.queue {
-		if _, err := st.Queue(built); err != nil {
-			if info, statErr := os.Lstat(o.output); statErr == nil && info.Mode().IsRegular() {
-				_ = os.Remove(o.output)
-			}
-			return err
-		}
-	}
-	e.printf("%s", built.TCN)
-	return nil
+	return err
+}
+
+// isStandardOutput reports whether path is a name such as /dev/stdout, where more text would spoil the file.
+func isStandardOutput(path string) bool {
+	named, err := os.Stat(path)
+	stdout, _ := os.Stdout.Stat()
+	return err == nil && os.SameFile(named, stdout)
 }
 
 func resultOf(built station.Built) buildResult {

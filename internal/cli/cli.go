@@ -11,6 +11,7 @@ import (
 	"runtime"
 	"sync"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 )
@@ -24,6 +25,12 @@ const (
 
 // errFindings ends a command with exit 1 after it has reported why.
 var errFindings = errors.New("a check failed")
+
+var errInterrupted = errors.New("Interrupted.")
+
+// interruptGrace is how long a command may take to wind up. One that is stuck on a pipe
+// or a dead network folder is then ended, which every store survives as it does a crash.
+const interruptGrace = 10 * time.Second
 
 // refusal is an error that ends a command with exit 1: the input was read and is not acceptable.
 type refusal struct{ error }
@@ -58,6 +65,11 @@ func Run(args []string, stdout, stderr io.Writer, window Window) int {
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
+	defer context.AfterFunc(ctx, func() {
+		stop() // a second Ctrl+C ends the program at once
+		time.Sleep(interruptGrace)
+		os.Exit(e.exitCode(errInterrupted))
+	})()
 	return e.exitCode(root.ExecuteContext(ctx))
 }
 

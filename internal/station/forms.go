@@ -14,7 +14,7 @@ import (
 func (s *Station) ReadForm(path string) (profile.Form, finding.List, error) {
 	text, err := textfile.Read(path, profile.MaxFormBytes)
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, textfile.Named(path, err)
 	}
 	form, findings, err := s.Profile.ParseForm([]byte(text))
 	if err != nil {

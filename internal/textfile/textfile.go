@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"strings"
 	"unicode/utf16"
@@ -52,6 +53,14 @@ func Read(path string, limit int) (string, error) {
 		return "", fmt.Errorf("The file is larger than the limit of %d KB. Check that it is the right file.", limit>>10)
 	}
 	return Decode(data)
+}
+
+// Named returns an error of Read as a message that says which file it was, and what to do.
+func Named(path string, err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("Cannot read %s: %w. Check the name, and that you may open it.", path, pathErr.Err)
+	}
+	return fmt.Errorf("%s: %w", path, err)
 }
 
 func decode(data []byte) (string, error) {

@@ -44,7 +44,7 @@ type Pattern struct {
 func ReadTarget(path string) (*Target, error) {
 	text, err := textfile.Read(path, maxTextBytes)
 	if err != nil {
-		return nil, err
+		return nil, textfile.Named(path, err)
 	}
 	target, err := parseTarget(text)
 	if err != nil {
