@@ -1,0 +1,102 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"time"
+)
+
+// A job is commands that are timed as one. They run in turn, in an empty folder.
+type job struct {
+	name     string
+	commands [][]string
+	env      []string
+	// One value for each round: milliseconds, and the megabytes of the largest process.
+	cpu, wall, memory []float64
+}
+
+func one(command ...string) [][]string { return [][]string{command} }
+
+// A clock picks the time of a job that a ratio compares.
+type clock func(*job) float64
+
+func cpuTime(j *job) float64  { return median(j.cpu) }
+func wallTime(j *job) float64 { return median(j.wall) }
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
+
+// compare runs the jobs round by round, so that a change of load meets them all, and prints
+// a line for each. With a yardstick, the lines also say how many times as long that took.
+func (b *bench) compare(yardstick *job, by clock, jobs ...*job) error {
+	if yardstick != nil {
+		jobs = append(jobs, yardstick)
+	}
+	for range b.rounds {
+		for _, j := range jobs {
+			if err := b.time(j); err != nil {
+				return err
+			}
+		}
+	}
+	for _, j := range jobs {
+		fmt.Printf("  %-24s %6.0f ms CPU %6.0f ms wall", j.name, cpuTime(j), wallTime(j))
+		if memory := median(j.memory); memory > 0 && j != yardstick {
+			fmt.Printf(" %5.0f MB", memory)
+		}
+		if yardstick != nil && j != yardstick {
+			fmt.Printf(" %5.1f times NBIS", by(yardstick)/by(j))
+		}
+		fmt.Println()
+	}
+	return nil
+}
+
+// output is the folder that holds what the latest job wrote.
+func (b *bench) output() string { return filepath.Join(b.work, "output") }
+
+func (b *bench) time(j *job) error {
+	if err := os.RemoveAll(b.output()); err != nil {
+		return err
+	}
+	if err := os.Mkdir(b.output(), 0o700); err != nil {
+		return err
+	}
+	var cpu, wall time.Duration
+	var memory float64
+	for _, words := range j.commands {
+		var messages bytes.Buffer
+		command := exec.Command(words[0], words[1:]...)
+		command.Dir, command.Stderr = b.output(), &messages
+		command.Env = slices.Concat(os.Environ(), j.env, []string{"LIVESCAN_HOME=" + filepath.Join(b.work, "station")})
+		start := time.Now()
+		if err := command.Run(); err != nil {
+			return fmt.Errorf("%s: %s: %w\n%s", j.name, words[0], err, &messages)
+		}
+		wall += time.Since(start)
+		cpu += command.ProcessState.UserTime() + command.ProcessState.SystemTime()
+		memory = max(memory, peakMegabytes(command.ProcessState))
+	}
+	j.cpu, j.wall, j.memory = append(j.cpu, 1e3*cpu.Seconds()), append(j.wall, 1e3*wall.Seconds()), append(j.memory, memory)
+	return nil
+}
+
+// onOneCore returns the job confined to one core, or to one thread where there is no taskset.
+func (j *job) onOneCore() *job {
+	confined := &job{name: j.name + ", one core", commands: j.commands, env: []string{"GOMAXPROCS=1"}}
+	if exec.Command("taskset", "-c", "0", "true").Run() == nil {
+		confined.commands = nil
+		for _, words := range j.commands {
+			confined.commands = append(confined.commands, slices.Concat([]string{"taskset", "-c", "0"}, words))
+		}
+	}
+	return confined
+}
+
+// portable returns the job as a processor without AVX2 runs it.
+func (j *job) portable() *job {
+	return &job{name: j.name + ", portable", commands: j.commands, env: []string{"GODEBUG=cpu.avx2=off"}}
+}
