@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 )
 
 // growth times ten times the pixels in one image, and ten times the cards in one batch.
@@ -13,12 +14,15 @@ func (b *bench) growth() error {
 	if err != nil {
 		return err
 	}
-	return cmp.Or(b.pixelGrowth(prints[len(prints)-1]), b.cardGrowth(prints))
+	if err := b.pixelGrowth(prints[len(prints)-1]); err != nil {
+		return err
+	}
+	return b.cardGrowth(prints)
 }
 
 func (b *bench) pixelGrowth(slap sample) error {
 	var encodes, decodes []*job
-	const smaller, larger = 3, 30 // slaps, one above the other
+	const smaller, larger = 1, 10 // pairs of slaps
 	for _, count := range []int{smaller, larger} {
 		tall, err := stacked(slap, count)
 		if err == nil {
@@ -36,19 +40,23 @@ func (b *bench) pixelGrowth(slap sample) error {
 		if err := b.compare(nil, nil, pair...); err != nil {
 			return err
 		}
-		added := (larger - smaller) * megapixels(slap)
+		added := (larger - smaller) * 2 * megapixels(slap)
 		fmt.Printf("  %.1f times the CPU time, and %.1f bytes for each added pixel\n",
 			cpuTime(pair[1])/cpuTime(pair[0]), (median(pair[1].memory)-median(pair[0].memory))/added)
 	}
 	return nil
 }
 
-// stacked writes a PGM file of count copies of s, without holding it in memory.
+// stacked writes a PGM file of count rows of two copies of s, without holding it in memory.
 func stacked(s sample, count int) (sample, error) {
-	tall := sample{stem: fmt.Sprintf("%s-times-%d", s.stem, count), width: s.width, height: count * s.height}
+	tall := sample{stem: fmt.Sprintf("%s-times-%d", s.stem, count), width: 2 * s.width, height: count * s.height}
 	pixels, err := os.ReadFile(s.stem + ".raw")
 	if err != nil {
 		return tall, err
+	}
+	var pair []byte
+	for row := range slices.Chunk(pixels, s.width) {
+		pair = append(append(pair, row...), row...)
 	}
 	file, err := os.Create(tall.stem + ".pgm")
 	if err != nil {
@@ -56,7 +64,7 @@ func stacked(s sample, count int) (sample, error) {
 	}
 	_, err = fmt.Fprintf(file, "P5\n%d %d\n255\n", tall.width, tall.height)
 	for i := 0; i < count && err == nil; i++ {
-		_, err = file.Write(pixels)
+		_, err = file.Write(pair)
 	}
 	return tall, cmp.Or(err, file.Close())
 }
