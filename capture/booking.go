@@ -24,6 +24,9 @@ type Booking struct {
 	// Attempts holds each position's prints: first the one in use, then the others, newest first.
 	Attempts map[finger.Position][]Print `json:"attempts,omitempty"`
 	Absences finger.Absences             `json:"absences,omitempty"`
+	// Partial holds the positions whose print is submitted although an absence
+	// explains it, as when part of a finger remains.
+	Partial map[finger.Position]bool `json:"partial,omitempty"`
 }
 
 // Order returns the positions as they are taken. Plain images come first,
@@ -54,7 +57,7 @@ func (b *Booking) Prints() map[finger.Position]Print {
 
 // Clone returns a copy that later changes to b do not reach.
 func (b *Booking) Clone() Booking {
-	clone := Booking{Wanted: b.Wanted, Attempts: map[finger.Position][]Print{}, Absences: maps.Clone(b.Absences)}
+	clone := Booking{Wanted: b.Wanted, Attempts: map[finger.Position][]Print{}, Absences: maps.Clone(b.Absences), Partial: maps.Clone(b.Partial)}
 	for p, attempts := range b.Attempts {
 		clone.Attempts[p] = slices.Clone(attempts)
 	}
@@ -73,7 +76,7 @@ func (b *Booking) Print(p finger.Position) (Print, bool) {
 // setAside reports whether an absence takes the place of a print. A sound plain
 // image of a finger that merely could not be rolled is still evidence, and stays.
 func (b *Booking) setAside(p finger.Position, taken Print) bool {
-	if !b.Absences.Explains(p) {
+	if !b.Absences.Explains(p) || b.Partial[p] {
 		return false
 	}
 	allAmputated := !slices.ContainsFunc(p.Fingers(), func(f finger.Position) bool { return b.Absences[f] != finger.Amputated })
@@ -202,8 +205,25 @@ func (b *Booking) MarkAbsent(f finger.Position, why finger.Absence) error {
 	if b.Absences == nil {
 		b.Absences = finger.Absences{}
 	}
+	if b.Absences[f] != why {
+		maps.DeleteFunc(b.Partial, func(p finger.Position, _ bool) bool { return slices.Contains(p.Fingers(), f) })
+	}
 	b.Absences[f] = why
 	return nil
+}
+
+// KeepPartial keeps the prints at the given positions in use despite the
+// absences marked so far. A later mark sets them aside as usual.
+func (b *Booking) KeepPartial(positions []finger.Position) {
+	for _, p := range positions {
+		if !b.Absences.Explains(p) {
+			continue
+		}
+		if b.Partial == nil {
+			b.Partial = map[finger.Position]bool{}
+		}
+		b.Partial[p] = true
+	}
 }
 
 // MarkPresent removes a finger's absence.

@@ -36,10 +36,10 @@ type Print struct {
 // PNG returns the print as a file. The end points of a stretch are stored with it, as Appendix C asks.
 func (p Print) PNG() []byte {
 	file := imagefile.EncodePNG(p.Image, PPI)
-	if p.Stretch == nil {
-		return file
+	if p.Stretch != nil {
+		file = imagefile.WithPNGComment(file, fmt.Sprintf("Gray range stretched: A=%d B=%d", p.Stretch.A, p.Stretch.B))
 	}
-	return imagefile.WithPNGComment(file, fmt.Sprintf("Gray range stretched: A=%d B=%d", p.Stretch.A, p.Stretch.B))
+	return imagefile.MarkFromCard(file)
 }
 
 // Cut returns the prints of the boxes that are not empty: the card's own

@@ -1,6 +1,7 @@
 package imagefile
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"hash/crc32"
@@ -114,10 +115,23 @@ func AppendPNG(file []byte, img *image.Gray, ppi float64) []byte {
 }
 
 // WithPNGComment returns a file from EncodePNG with a comment in ASCII added.
-func WithPNGComment(file []byte, comment string) []byte {
-	const endChunk = 12
-	end := len(file) - endChunk
-	return append(appendChunk(slices.Clip(file[:end]), "tEXt", []byte("Comment\x00"+comment)), file[end:]...)
+func WithPNGComment(file []byte, comment string) []byte { return withText(file, "Comment\x00"+comment) }
+
+const (
+	endChunkBytes = 12
+	fromCardText  = "Source\x00Ten-print card"
+)
+
+// MarkFromCard returns a file from EncodePNG with a last note that it was cut from a paper card.
+func MarkFromCard(file []byte) []byte { return withText(file, fromCardText) }
+
+func markedFromCard(file []byte) bool {
+	return bytes.HasSuffix(file[:max(0, len(file)-endChunkBytes)], appendChunk(nil, "tEXt", []byte(fromCardText)))
+}
+
+func withText(file []byte, text string) []byte {
+	end := len(file) - endChunkBytes
+	return append(appendChunk(slices.Clip(file[:end]), "tEXt", []byte(text)), file[end:]...)
 }
 
 // filteredRows yields img in bands, each row as its difference from the one above.

@@ -21,6 +21,8 @@ type Print struct {
 	Image
 	// WSQ is the file itself if that was WSQ and was not resampled, so that a print is compressed only once.
 	WSQ []byte
+	// FromCard is true of a file that MarkFromCard made.
+	FromCard bool
 }
 
 // ReadPrint reads an image and brings it to 500 ppi. A finer one is resampled
@@ -36,7 +38,7 @@ func ReadPrint(path string) (Print, finding.List, error) {
 		return Print{}, nil, named(path, err)
 	}
 	atPrintPPI, findings := img.AsPrint()
-	result := Print{Image: atPrintPPI}
+	result := Print{Image: atPrintPPI, FromCard: markedFromCard(data)}
 	if bytes.HasPrefix(data, []byte(wsqSignature)) && atPrintPPI.Gray == img.Gray {
 		result.WSQ = data
 	}

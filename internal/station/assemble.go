@@ -56,7 +56,7 @@ func (s *Station) assembleWith(rules *profile.Profile, d draft, prints map[finge
 		checks = append(checks, verdicts(prints[p])...)
 	}
 	result := nistbuild.Build(request)
-	built := Built{Findings: slices.Concat(result.Findings, s.checkRealism(rules, request.Form, prints), checks), Prints: prints}
+	built := Built{Findings: slices.Concat(result.Findings, s.checkRealism(rules, d, prints), checks), Prints: prints}
 	if built.Findings.HasErrors() {
 		return built, nil
 	}
@@ -102,10 +102,13 @@ func verdicts(taken capture.Print) finding.List {
 
 // checkRealism keeps simulated prints out of real transactions. A profile with no
 // test types can be practised in training, whose store reaches no real destination.
-func (s *Station) checkRealism(rules *profile.Profile, form profile.Form, prints map[finger.Position]capture.Print) finding.List {
-	kind := rules.TypeOf(form)
+func (s *Station) checkRealism(rules *profile.Profile, d draft, prints map[finger.Position]capture.Print) finding.List {
+	kind := rules.TypeOf(d.Form)
 	if kind == nil || kind.Test || s.Training && kind.Twin == "" {
 		return nil
+	}
+	if d.Test {
+		return finding.List{finding.Errorf("S0003", "A test transaction cannot become a real one, because its prints may be synthetic. Book the person again.").InField("1.004")}
 	}
 	for _, taken := range prints {
 		if taken.Source == capture.Simulated {

@@ -116,16 +116,18 @@ func (b *Booking) changePrints(edit func(*capture.Booking) error) error {
 
 // SetAbsences says which fingers are amputated or cannot be printed; all others can be.
 func (b *Booking) SetAbsences(absent finger.Absences) error {
-	return b.changePrints(func(prints *capture.Booking) error {
-		for _, f := range finger.Rolls() {
-			if absent[f] == "" {
-				prints.MarkPresent(f)
-			} else if err := prints.MarkAbsent(f, absent[f]); err != nil {
-				return err
-			}
+	return b.changePrints(func(prints *capture.Booking) error { return markOnly(prints, absent) })
+}
+
+func markOnly(prints *capture.Booking, absent finger.Absences) error {
+	for _, f := range finger.Rolls() {
+		if absent[f] == "" {
+			prints.MarkPresent(f)
+		} else if err := prints.MarkAbsent(f, absent[f]); err != nil {
+			return err
 		}
-		return nil
-	})
+	}
+	return nil
 }
 
 // Accept overrides the failed checks of the prints at the given positions, for a reason.

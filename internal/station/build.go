@@ -27,12 +27,16 @@ type Material struct {
 	Header []byte
 }
 
-// ReadPrints reads a prints folder.
+// ReadPrints reads a prints folder. A print that was cut from a card is of paper, whatever source says.
 func ReadPrints(dir string, source capture.Source) (Material, error) {
 	prints, findings, err := imagefile.ReadPrintsFolder(dir)
 	material := Material{Scans: Scans{}, Findings: findings}
 	for p, file := range prints {
-		material.Scans[p] = Scan{Image: file.Gray, PPI: file.PPI, WSQ: file.WSQ, Source: source}
+		scan := Scan{Image: file.Gray, PPI: file.PPI, WSQ: file.WSQ, Source: source}
+		if file.FromCard {
+			scan.Source = capture.Paper
+		}
+		material.Scans[p] = scan
 	}
 	return material, err
 }
@@ -42,7 +46,8 @@ func ReadPrints(dir string, source capture.Source) (Material, error) {
 func (s *Station) Build(form profile.Form, material Material, override string) (Built, error) {
 	d := s.newDraft(form)
 	d.take(material)
-	scans, findings := material.wanted(s.Profile, form, d.Prints.Absences)
+	d.chooseLayout(s.Profile, material.Scans)
+	scans, findings := material.wanted(s.Profile, d.Form, d.Prints.Absences)
 	if findings.HasErrors() {
 		// The prints cannot be judged, but the form's faults are worth knowing in the same run.
 		_, faults := s.Profile.Normalize(s.withAgency(d.Form), s.Now())
@@ -71,6 +76,15 @@ func (s *Station) Build(form profile.Form, material Material, override string) (
 	return built, err
 }
 
+// chooseLayout notes in the form a layout that only the scans imply, so that a correction keeps it.
+func (d *draft) chooseLayout(rules *profile.Profile, scans Scans) {
+	if kind := rules.TypeOf(d.Form); kind != nil {
+		if layout := kind.LayoutFor(d.Form, slices.Collect(maps.Keys(scans))); layout != kind.LayoutOf(d.Form) {
+			d.Form.Set(profile.LayoutKey, string(layout))
+		}
+	}
+}
+
 // wanted returns the scans that the form's layout carries, with a two-thumb
 // image split where the layout wants single thumbs, and the material's findings.
 func (m Material) wanted(rules *profile.Profile, form profile.Form, absent finger.Absences) (Scans, finding.List) {
@@ -79,7 +93,7 @@ func (m Material) wanted(rules *profile.Profile, form profile.Form, absent finge
 	if kind == nil || kind.Prints == profile.PrintsNone {
 		return scans, findings // the builder says what is wrong
 	}
-	positions := kind.LayoutFor(form, slices.Collect(maps.Keys(scans))).Positions()
+	positions := kind.LayoutOf(form).Positions()
 	if both, ok := scans[finger.BothThumbs]; ok && !slices.Contains(positions, finger.BothThumbs) {
 		thumbs, doubts := splitThumbs(both, absent)
 		if len(thumbs) == 0 {

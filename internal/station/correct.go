@@ -10,6 +10,7 @@ import (
 
 	"livescan/capture"
 	"livescan/internal/finding"
+	"livescan/internal/finger"
 	"livescan/nistbuild/profile"
 )
 
@@ -51,17 +52,28 @@ func (s *Station) Resubmit(tcn string, c Correction) (built Built, err error) {
 	if err != nil {
 		return built, err
 	}
-	form, findings, err := assign(b.Profile, b.View().Form, c.Assignments)
-	if findings = append(findings, c.Retaken.Findings...); err != nil || findings.HasErrors() {
-		return Built{Findings: findings}, err
+	view := b.View()
+	form, findings, err := assign(b.Profile, b.Profile.WithAbsences(view.Form, view.Prints.Absences), c.Assignments)
+	if err != nil {
+		return built, err
+	}
+	absent := view.Prints.Absences
+	if b.Profile.FieldFor(profile.RoleAbsences) != nil {
+		absent = b.Profile.Absences(form)
+	}
+	scans, doubts := c.Retaken.wanted(b.Profile, form, absent)
+	if findings = append(findings, doubts...); findings.HasErrors() {
+		return Built{Findings: findings}, nil
 	}
 	if err := b.SetForm(form); err != nil {
 		return built, err
 	}
-	if err := b.change(func(d *draft) error { return b.retake(d, c) }); err != nil {
+	if err := b.change(func(d *draft) error { return b.retake(d, scans, absent, c.Override) }); err != nil {
 		return built, err
 	}
-	return b.Finish()
+	built, err = b.Finish()
+	built.Findings = append(built.Findings, findings...)
+	return built, err
 }
 
 var errBeingCorrected = errors.New("A correction of this transaction is unfinished. Finish or delete it on the home screen first.")
@@ -76,13 +88,17 @@ func refuse(format string, args ...any) Built {
 }
 
 // retake puts the new prints in use even if they score lower: the agency has refused the old ones.
-func (b *Booking) retake(d *draft, c Correction) error {
-	scans, _ := c.Retaken.wanted(b.Profile, d.Form, d.Prints.Absences)
+// A new mark sets an old print aside; a new print is sent whatever the marks, as Build sends it.
+func (b *Booking) retake(d *draft, scans Scans, absent finger.Absences, override string) error {
+	if err := markOnly(&d.Prints, absent); err != nil {
+		return err
+	}
+	d.Prints.KeepPartial(slices.Collect(maps.Keys(scans)))
 	if err := b.add(d, scans); err != nil {
 		return err
 	}
 	for _, p := range d.Prints.Order() {
-		if reason := strings.TrimSpace(c.Override); reason != "" && d.Prints.State(p) == capture.Failed {
+		if reason := strings.TrimSpace(override); reason != "" && d.Prints.State(p) == capture.Failed {
 			if err := d.Prints.Accept(p, reason, b.station.Operator()); err != nil {
 				return err
 			}

@@ -38,6 +38,8 @@ type draft struct {
 	Replaces string `json:"replaces,omitempty"`
 	// FirstID is the ID of the booking that a line of corrections began with.
 	FirstID string `json:"first_id,omitempty"`
+	// Test marks a correction of a test transaction that was made elsewhere, whose prints may be synthetic.
+	Test bool `json:"test,omitempty"`
 	// Official is the name that was filled in for the operator, to tell it from a typed one.
 	Official string `json:"official,omitempty"`
 

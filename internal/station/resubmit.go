@@ -4,6 +4,8 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 
 	"livescan/capture"
 	"livescan/internal/finger"
@@ -39,7 +41,8 @@ func (s *Station) Reopen(tcn string) (*Booking, error) {
 	}
 	return b, b.change(func(d *draft) error {
 		d.FirstID, d.ID, d.Replaces = d.subject(), rand.Text(), tcn
-		d.releaseAbsences(b.Profile)
+		d.Prints.KeepPartial(slices.Collect(maps.Keys(d.Prints.Attempts)))
+		d.releaseFingerAbsences(b.Profile)
 		delete(d.Form, "TCN")
 		delete(d.Form, "DAT")
 		return b.hand.check(&d.Prints)
@@ -52,6 +55,15 @@ func (s *Station) queued(tcn string) (*an2k.Transaction, error) {
 		return nil, err
 	}
 	return an2k.Parse(file)
+}
+
+// releaseFingerAbsences is releaseAbsences for a form that may also explain
+// a plain image by its own position, which the prints cannot mark.
+func (d *draft) releaseFingerAbsences(rules *profile.Profile) {
+	plain := rules.Absences(d.Form)
+	maps.DeleteFunc(plain, func(p finger.Position, _ finger.Absence) bool { return p.IsRolled() })
+	d.releaseAbsences(rules)
+	d.Form = rules.WithAbsences(d.Form, plain)
 }
 
 // recall rebuilds the booking behind a queued file.
@@ -97,7 +109,12 @@ func (s *Station) adopt(tx *an2k.Transaction, profileName string) (*Booking, err
 	if len(tx.Records) > len(records)+2 {
 		return nil, errors.New("This file was made elsewhere and holds more than text and fingerprints. Correct its text in the viewer, then add it to the outbox again.")
 	}
+	if holdsUnknownText(tx, own.Profile) {
+		return nil, errors.New("This file was made elsewhere and holds fields that its profile does not know. Correct its text in the viewer, then add it to the outbox again.")
+	}
 	d := own.newDraft(own.Profile.FormOf(tx))
+	kind := own.Profile.TypeOf(d.Form)
+	d.Test = kind != nil && kind.Test
 	scans := Scans{}
 	for p, r := range records {
 		img, err := recordimage.DecodeGray(r)
@@ -121,6 +138,19 @@ func (s *Station) adopt(tx *an2k.Transaction, profileName string) (*Booking, err
 	}
 	b := s.booking(own.Profile, d)
 	return b, b.add(&b.draft, scans)
+}
+
+// holdsUnknownText reports whether building tx again from its form would lose a field.
+func holdsUnknownText(tx *an2k.Transaction, rules *profile.Profile) bool {
+	const lastOwnField = 2 // every record has its length and IDC
+	for _, r := range tx.Records {
+		for _, field := range r.Fields() {
+			if r.Type == 2 && field.Number > lastOwnField && rules.FieldAt(r.Type, field.Number) == nil && !profile.Value(field.Subfields).IsEmpty() {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // sourceOf reads the impression type: 2 and 3 are plain and rolled prints on paper.
