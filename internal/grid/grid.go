@@ -106,8 +106,33 @@ func (r Region) Quantile(share float64, value func(i int) float64) float64 {
 	for n, i := range r {
 		values[n] = value(i)
 	}
-	slices.Sort(values)
-	return values[int(share*float64(len(r)-1))]
+	return nthSmallest(values, int(share*float64(len(r)-1)))
+}
+
+// nthSmallest returns what sorting would put at index n, by Hoare's selection. It reorders values.
+func nthSmallest(values []float64, n int) float64 {
+	for first, last := 0, len(values)-1; first < last; {
+		pivot, i, j := values[n], first, last
+		for i <= j {
+			for values[i] < pivot {
+				i++
+			}
+			for pivot < values[j] {
+				j--
+			}
+			if i <= j {
+				values[i], values[j] = values[j], values[i]
+				i, j = i+1, j-1
+			}
+		}
+		if j < n {
+			first = i
+		}
+		if n < i {
+			last = j
+		}
+	}
+	return values[n]
 }
 
 // Blur returns the mean of the square of cells within radius of each cell. Cells outside g count as zero.

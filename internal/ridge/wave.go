@@ -62,11 +62,10 @@ func makeStencils(stride int) *[directions]stencil {
 func measureWave(pix []uint8, centre int, offsets *stencil) Wave {
 	var profile [profileLength]int32
 	for i := range offsets {
-		var sum int32
-		for _, offset := range &offsets[i] {
-			sum += int32(pix[centre+int(offset)])
-		}
-		profile[i] = sum
+		// Written out, because a loop this short spends much of its time on counting.
+		lines := (*[6]int32)(&offsets[i]) //nolint:unconvert // fails to compile if profileLines changes
+		at := func(line int) int32 { return int32(pix[centre+int(lines[line])]) }
+		profile[i] = at(0) + at(1) + at(2) + at(3) + at(4) + at(5)
 	}
 	var slope slopes
 	for i := range slope.values {

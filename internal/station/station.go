@@ -72,7 +72,7 @@ func (s *Station) Dir() string {
 
 // UseProfile changes the profile for this run only. An empty name keeps the station's.
 func (s *Station) UseProfile(nameOrPath string) error {
-	if nameOrPath == "" {
+	if nameOrPath == "" || nameOrPath == s.Settings.Agency.Profile {
 		return nil
 	}
 	chosen, err := profile.Load(nameOrPath)
