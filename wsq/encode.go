@@ -1,6 +1,7 @@
 package wsq
 
 import (
+	"fmt"
 	"image"
 	"io"
 	"slices"
@@ -24,6 +25,8 @@ type Options struct {
 	Bitrate float64
 	// PPI is the resolution to record, in pixels per inch; 0 means unknown.
 	PPI int
+	// Note is a line of text to store near the start of the file, cut to 255 characters.
+	Note string
 }
 
 // Encode writes img to w in WSQ, with one call of w.Write. An image or an
@@ -123,6 +126,9 @@ func (e *encoder) assemble(options Options) {
 	file := e.file[:0]
 	file = append(file, signature...)
 	file = appendSegment(file, markerComment, func(b []byte) []byte { return appendComment(b, &e.frame, options) })
+	if options.Note != "" {
+		file = appendSegment(file, markerComment, func(b []byte) []byte { return fmt.Appendf(b, "%.255s", options.Note) })
+	}
 	file = appendSegment(file, markerFilters, appendStandardBank)
 	file = appendSegment(file, markerBins, e.bins.append)
 	file = appendSegment(file, markerFrame, e.frame.append)

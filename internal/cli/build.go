@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -16,6 +18,7 @@ import (
 	"livescan/internal/audit"
 	"livescan/internal/finding"
 	"livescan/internal/finger"
+	"livescan/internal/imagefile"
 	"livescan/internal/station"
 	"livescan/nistbuild/profile"
 )
@@ -100,6 +103,9 @@ func (o buildOptions) check(overriding bool) error {
 	case o.output == "":
 		return nil
 	}
+	if slices.ContainsFunc(o.inputs(), func(input string) bool { return replacesInput(o.output, input) }) {
+		return errors.New("The transaction would replace a file that it is made from. Give -o another name.")
+	}
 	if info, err := os.Stat(o.output); err == nil && info.IsDir() {
 		return fmt.Errorf("%s is a folder. Give -o the name of a file.", o.output)
 	}
@@ -107,6 +113,17 @@ func (o buildOptions) check(overriding bool) error {
 		return fmt.Errorf("The folder for %s does not exist. Make it first.", o.output)
 	}
 	return nil
+}
+
+// inputs returns the paths of the files that are read.
+func (o buildOptions) inputs() []string {
+	prints, _ := imagefile.ListPrintsFolder(o.prints) // reading the folder says what is wrong with it
+	paths := slices.AppendSeq([]string{o.form, o.card.path}, maps.Values(prints))
+	for _, argument := range o.attachments {
+		_, path, _ := strings.Cut(argument, "=")
+		paths = append(paths, path)
+	}
+	return paths
 }
 
 func (o buildOptions) material(st *station.Station, form profile.Form) (station.Material, error) {

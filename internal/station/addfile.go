@@ -3,6 +3,7 @@ package station
 import (
 	"os"
 	"path/filepath"
+	"slices"
 
 	"livescan/internal/audit"
 	"livescan/internal/finding"
@@ -42,7 +43,7 @@ func (s *Station) AddFile(path string, rules *profile.Profile) (Added, error) {
 	switch kind := rules.TypeOf(form); {
 	case kind != nil && kind.Response != "":
 		added.Findings = finding.List{finding.Errorf("response", "This is an agency's answer, not a submission. File it with 'livescan outbox receive'.").InField("1.004")}
-	case s.madeInTraining(added.TCN):
+	case s.madeInTraining(added.TCN), !s.Training && (kind == nil || !kind.Test) && holdsSimulated(tx):
 		added.Findings = finding.List{finding.Errorf("training", "This file was made in training, and cannot go to a real agency.")}
 	default:
 		added.Findings = append(rules.Validate(tx, s.Now()), profile.CheckImages(tx)...)
@@ -54,6 +55,10 @@ func (s *Station) AddFile(path string, rules *profile.Profile) (Added, error) {
 		s.Audit(audit.Queue, added.TCN, "added from a file")
 	}
 	return added, err
+}
+
+func holdsSimulated(tx *an2k.Transaction) bool {
+	return slices.ContainsFunc(tx.Records, func(r *an2k.Record) bool { return notedAsSimulated(r.Data) })
 }
 
 // madeInTraining reports whether a real station's own training outbox booked this TCN.

@@ -119,6 +119,23 @@ func TestAFileMadeElsewhereNeitherBecomesRealNorLosesText(t *testing.T) {
 	}
 }
 
+func TestAnotherStationKnowsATrainingPrint(t *testing.T) {
+	printtest.Heavy(t)
+	school := must(Open(t.TempDir(), true))
+	if err := school.UseProfile("int-i"); err != nil { // it has no test types
+		t.Fatal(err)
+	}
+	material := Material{Scans: Scans{finger.RightThumb: {Image: subjectPrints()[finger.RightThumb], PPI: 500, Source: capture.Simulated}}}
+	built := must(school.Build(WithExamples(school.Profile, school.startingForm(nil)), material, "TEST"))
+	path := filepath.Join(t.TempDir(), "a.eft")
+	if err := os.WriteFile(path, built.File, 0o600); err != nil || built.File == nil {
+		t.Fatal(err, built.Findings)
+	}
+	if added := must(must(Open(t.TempDir(), false)).AddFile(path, nil)); added.New || added.Findings[0].Code != "training" {
+		t.Errorf("a real outbox answered %+v", added)
+	}
+}
+
 func TestPrintsCutFromACardStayPaperInAFolder(t *testing.T) {
 	printtest.Heavy(t)
 	dir, cut := t.TempDir(), card.Print{Image: subjectPrints()[finger.RightThumb], Stretch: &capture.Stretch{A: 90, B: 200}}

@@ -39,6 +39,14 @@ type Scan struct {
 // Scans holds images by position.
 type Scans map[finger.Position]Scan
 
+// simulatedNote travels inside a simulated print's bytes, so that any station knows it for one.
+const simulatedNote = "livescan TRAINING print, not for a real transaction"
+
+func notedAsSimulated(image []byte) bool {
+	const noteWithin = 512
+	return bytes.Contains(image[:min(len(image), noteWithin)], []byte(simulatedNote))
+}
+
 // examined is a print together with what the sequence check needs of it.
 type examined struct {
 	capture.Print
@@ -75,7 +83,11 @@ func examine(rules *profile.Profile, p finger.Position, scan Scan, absent finger
 	}
 	if compressed == nil {
 		var encoded bytes.Buffer
-		if err := wsq.Encode(&encoded, img, &wsq.Options{PPI: imagefile.PrintPPI}); err != nil {
+		options := wsq.Options{PPI: imagefile.PrintPPI}
+		if scan.Source == capture.Simulated {
+			options.Note = simulatedNote
+		}
+		if err := wsq.Encode(&encoded, img, &options); err != nil {
 			return examined{}, fmt.Errorf("The image of the %s cannot be compressed: %w", p.Name(), err)
 		}
 		compressed = encoded.Bytes()
