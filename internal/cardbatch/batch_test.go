@@ -29,14 +29,14 @@ func must[V any](value V, err error) V {
 	return value
 }
 
-func write(t *testing.T, path, text string) {
+func write(t testing.TB, path, text string) {
 	t.Helper()
 	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
 }
 
-func newBatch(t *testing.T) Batch {
+func newBatch(t testing.TB) Batch {
 	st := must(station.Open(t.TempDir(), false))
 	if err := st.UseProfile("int-i"); err != nil {
 		t.Fatal(err)
@@ -45,7 +45,7 @@ func newBatch(t *testing.T) Batch {
 }
 
 // setRows writes a sheet of rows that are each "file,page,name".
-func setRows(t *testing.T, b Batch, rows ...string) {
+func setRows(t testing.TB, b Batch, rows ...string) {
 	const rest = ",CPS,FR/TESTLAB,DE/TESTLAB,FR/TEST0001,01,20261201,19850412,M\n"
 	write(t, b.Sheet, "file,page,NAM,TOT,ORI,DAI,CRN,FIB,DPR,DOB,SEX\n"+strings.Join(rows, rest)+rest)
 }

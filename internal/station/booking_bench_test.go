@@ -14,10 +14,18 @@ func cardScan(tb testing.TB, p finger.Position) Scan {
 	return Scan{Image: testkit.CardPrint(tb, p), PPI: 500, Source: capture.Simulated}
 }
 
-func cardBooking(tb testing.TB, s *Station) *Booking {
+func cardScans(tb testing.TB) Scans {
+	scans := Scans{}
+	for p := finger.RightThumb; p <= finger.LeftFour; p++ {
+		scans[p] = cardScan(tb, p)
+	}
+	return scans
+}
+
+func cardBooking(tb testing.TB, s *Station, scans Scans) *Booking {
 	b := exampleBooking(tb, s)
 	for _, p := range b.View().Prints.Order() {
-		must(b.Add(p, cardScan(tb, p), Device{}))
+		must(b.Add(p, scans[p], Device{}))
 	}
 	if err := b.Accept("WORN CARD", b.View().Prints.Unsettled()...); err != nil {
 		tb.Fatal(err)
@@ -27,7 +35,7 @@ func cardBooking(tb testing.TB, s *Station) *Booking {
 
 // BenchmarkVerdict is the wait from the lift to the verdict: checks, compression, the sequence check and saving.
 func BenchmarkVerdict(b *testing.B) {
-	booking := cardBooking(b, must(Open(b.TempDir(), true)))
+	booking := cardBooking(b, must(Open(b.TempDir(), true)), cardScans(b))
 	for name, p := range map[string]finger.Position{"roll": finger.LeftMiddle, "slap": finger.RightFour} {
 		b.Run(name, func(b *testing.B) {
 			scan := cardScan(b, p)
@@ -42,7 +50,7 @@ func BenchmarkVerdict(b *testing.B) {
 // BenchmarkFinish is the wait from Finish to durably queued.
 func BenchmarkFinish(b *testing.B) {
 	s := must(Open(b.TempDir(), true))
-	whole := cardBooking(b, s).draft
+	whole := cardBooking(b, s, cardScans(b)).draft
 	for b.Loop() {
 		b.StopTimer()
 		booking := s.booking(s.Profile, whole.clone())
@@ -56,15 +64,26 @@ func BenchmarkFinish(b *testing.B) {
 	}
 }
 
-// BenchmarkShift books subjects on the virtual scanner; run it with -benchtime 200x.
-// It reports the live heap after the first and the last, and all that the runtime holds.
+// BenchmarkShift books subjects one after another; run it with -benchtime 200x. The
+// virtual scanner's subjects pass through all of capture, and the card's are far quicker.
 func BenchmarkShift(b *testing.B) {
-	s := must(Open(b.TempDir(), true))
-	rig := s.NewRig(scanners.OnlyVirtual())
-	defer rig.Close()
+	b.Run("scanner", func(b *testing.B) {
+		s := must(Open(b.TempDir(), true))
+		rig := s.NewRig(scanners.OnlyVirtual())
+		defer rig.Close()
+		measureShift(b, func() Built { return must(s.BookTrainingSubject(b.Context(), rig, Watcher{})) })
+	})
+	b.Run("card", func(b *testing.B) {
+		s, scans := must(Open(b.TempDir(), true)), cardScans(b)
+		measureShift(b, func() Built { return must(cardBooking(b, s, scans).Finish()) })
+	})
+}
+
+// measureShift reports the live heap after the first booking and the last, and all that the runtime holds.
+func measureShift(b *testing.B, book func() Built) {
 	var first, last runtime.MemStats
 	for b.Loop() {
-		if built := must(s.BookTrainingSubject(b.Context(), rig, Watcher{})); built.File == nil {
+		if built := book(); built.File == nil {
 			b.Fatal(built.Findings)
 		}
 		runtime.GC()
