@@ -30,6 +30,13 @@ func Run(launch cli.Launch) error {
 		window.Close()
 	})
 	window.ShowAndRun()
+	// A signal, as at logging out, ends the window without asking, and the station is still open.
+	w.shell.Window = endedWindow{window}
 	w.close()
 	return nil
 }
+
+// endedWindow is a window whose driver has stopped, when setting the title would panic.
+type endedWindow struct{ fyne.Window }
+
+func (endedWindow) SetTitle(string) {}

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"bufio"
+	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -140,6 +141,9 @@ func TestTheRealCardEndsInTheOutboxThoughTheProgramIsKilled(t *testing.T) {
 		entry, _ := st.Store.Get(entries[0].TCN)
 		return entry.State == outbox.NotIdentified || entry.State == outbox.Identified
 	})
+	if err := errors.Join(w.running.Process.Signal(os.Interrupt), w.running.Wait()); err != nil {
+		t.Errorf("asked to stop, the program ended with %v", err)
+	}
 }
 
 // wantTheCard fails unless each position of a queued file shows that box of the card, the right way round.
