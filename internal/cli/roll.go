@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -33,6 +35,9 @@ written, unless --keep asks for it.`,
 		Example: "  livescan roll -o rolled.png frames/*.png\n  livescan roll --keep -o rolled.png frames",
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if slices.ContainsFunc(args, func(frame string) bool { return replacesInput(output, frame) }) {
+				return errors.New("The print would replace one of its frames. Give -o another name.")
+			}
 			rolled, findings, err := scanners.RollFiles(cmd.Context(), args)
 			if err != nil {
 				return err

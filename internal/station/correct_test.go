@@ -107,7 +107,7 @@ func TestAFileMadeElsewhereNeitherBecomesRealNorLosesText(t *testing.T) {
 		return must(s.AddFile(path, nil)).TCN
 	}
 	stillTest := resubmitted(t, s, add(built.File), Correction{})
-	if real := must(s.Resubmit(stillTest.TCN, Correction{Assignments: []string{"TOT=CAR"}, Override: "TEST"})); real.File != nil {
+	if promoted := must(s.Resubmit(stillTest.TCN, Correction{Assignments: []string{"TOT=CAR"}, Override: "TEST"})); promoted.File != nil {
 		t.Error("a test transaction became a real one")
 	}
 
