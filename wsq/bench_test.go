@@ -55,13 +55,13 @@ func measureDecode(b *testing.B, images []*image.Gray, pixels int) {
 // BenchmarkEncode compresses NIST's certification images at 0.75 bits a pixel.
 func BenchmarkEncode(b *testing.B) {
 	images, pixels := originals(b)
-	onBothPaths(b, func(b *testing.B) { measureEncode(b, images, pixels) })
+	onEachPath(b, func(b *testing.B) { measureEncode(b, images, pixels) })
 }
 
 // BenchmarkDecode expands the same images.
 func BenchmarkDecode(b *testing.B) {
 	images, pixels := originals(b)
-	onBothPaths(b, func(b *testing.B) { measureDecode(b, images, pixels) })
+	onEachPath(b, func(b *testing.B) { measureDecode(b, images, pixels) })
 }
 
 // BenchmarkCopyFloor copies a float32 plane the size of each image once: the

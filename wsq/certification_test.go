@@ -68,7 +68,7 @@ func TestEncoderMeetsCertificationTolerances(t *testing.T) {
 		for folder, bitrate := range map[string]float64{"nist-075": 0.75, "nist-225": 2.25} {
 			reference := readFile(t, testkit.Shared(t, "corpus", "wsq", folder, stem(path)+".wsq"))
 			t.Run(folder+"/"+stem(path), func(t *testing.T) {
-				onBothPaths(t, func(t *testing.T) {
+				onEachPath(t, func(t *testing.T) {
 					checkEncoding(t, encode(t, img, &Options{Bitrate: bitrate}), reference)
 				})
 			})
@@ -89,7 +89,7 @@ func TestDecoderMeetsCertificationTolerances(t *testing.T) {
 		folder, want := filepath.Base(filepath.Dir(path)), testkit.PNG(t, path)
 		file := readFile(t, testkit.Shared(t, "corpus", "wsq", folder, stem(path)+".wsq"))
 		t.Run(folder+"/"+stem(path), func(t *testing.T) {
-			onBothPaths(t, func(t *testing.T) { checkClose(t, decode(t, file).Pix, want.Pix, pixelTolerance) })
+			onEachPath(t, func(t *testing.T) { checkClose(t, decode(t, file).Pix, want.Pix, pixelTolerance) })
 		})
 	}
 }

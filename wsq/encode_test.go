@@ -11,7 +11,6 @@ import (
 	"testing"
 
 	"livescan/internal/gray"
-	"livescan/wsq/internal/kernel"
 )
 
 type oddImage struct {
@@ -82,15 +81,15 @@ func TestSubImageEncodesAsItsCopy(t *testing.T) {
 	}
 }
 
-func TestBothPathsGiveTheSameBytes(t *testing.T) {
+func TestAllPathsGiveTheSameBytes(t *testing.T) {
 	img := ridges(413, 377)
 	file := encode(t, img, nil)
 	pixels := decode(t, file).Pix
-	defer func(was bool) { kernel.Vector = was }(kernel.Vector)
-	kernel.Vector = false
-	if !bytes.Equal(encode(t, img, nil), file) || !bytes.Equal(decode(t, file).Pix, pixels) {
-		t.Error("the plain kernels give another result")
-	}
+	onEachPath(t, func(t *testing.T) {
+		if !bytes.Equal(encode(t, img, nil), file) || !bytes.Equal(decode(t, file).Pix, pixels) {
+			t.Error("these kernels give another result")
+		}
+	})
 }
 
 // Calls share pooled buffers, so this also shows that nothing of one image reaches the next.

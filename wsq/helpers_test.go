@@ -15,13 +15,16 @@ import (
 	"livescan/wsq/internal/kernel"
 )
 
-// onBothPaths runs a test or benchmark with the AVX2 kernels, where the machine has them, and with the plain ones.
-func onBothPaths[T interface{ Run(string, func(T)) bool }](t T, run func(T)) {
-	if kernel.Vector {
-		t.Run("avx2", run)
-		kernel.Vector = false
-		defer func() { kernel.Vector = true }()
+// onEachPath runs a test or benchmark with each set of kernels that the machine can run.
+func onEachPath[T interface{ Run(string, func(T)) bool }](t T, run func(T)) {
+	defer func(vector, wide bool) { kernel.Vector, kernel.Wide = vector, wide }(kernel.Vector, kernel.Wide)
+	if kernel.Vector && kernel.Wide {
+		t.Run("avx512", run)
 	}
+	if kernel.Wide = false; kernel.Vector {
+		t.Run("avx2", run)
+	}
+	kernel.Vector = false
 	t.Run("portable", run)
 }
 

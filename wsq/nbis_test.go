@@ -25,7 +25,7 @@ func checkAgainstDwsq(t *testing.T, name string, file []byte) {
 			t.Fatalf("dwsq: %v: %s", err, output)
 		}
 		want := readFile(t, filepath.Join(dir, "image.raw"))
-		onBothPaths(t, func(t *testing.T) { checkClose(t, decode(t, file).Pix, want, pixelTolerance) })
+		onEachPath(t, func(t *testing.T) { checkClose(t, decode(t, file).Pix, want, pixelTolerance) })
 	})
 }
 

@@ -96,7 +96,10 @@ func (j *job) onOneCore() *job {
 	return confined
 }
 
-// portable returns the job as a processor without AVX2 runs it.
-func (j *job) portable() *job {
-	return &job{name: j.name + ", portable", commands: j.commands, env: []string{"GODEBUG=cpu.avx2=off"}}
+// without returns the job as a processor that lacks a feature runs it.
+func (j *job) without(feature, label string) *job {
+	return &job{name: j.name + ", " + label, commands: j.commands, env: []string{"GODEBUG=cpu." + feature + "=off"}}
 }
+
+func (j *job) withoutAVX512() *job { return j.without("avx512f", "no AVX-512") }
+func (j *job) portable() *job      { return j.without("avx2", "portable") }

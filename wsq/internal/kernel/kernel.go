@@ -1,5 +1,6 @@
 // Package kernel holds the codec's inner loops. Each has a plain Go version,
-// and an AVX2 twin in the assembly file of the same name.
+// and an AVX2 twin in the assembly file of the same name. The three that
+// take most of the time have an AVX-512 twin too, in wide_amd64.s.
 //
 // The twins round alike: they use the same operations in the same order and no
 // fused multiply-add, which the float32 conversions in the plain versions also
@@ -8,7 +9,7 @@ package kernel
 
 // lanes is the number of samples in a vector. A twin needs at least one whole
 // vector; it covers a ragged end with a last vector that overlaps the one before.
-const lanes = 8
+const lanes, wideLanes = 8, 16
 
-// Vector selects the AVX2 twins. Tests clear it to run the plain versions.
-var Vector = hasAVX2
+// Vector selects the twins, and Wide those for AVX-512 among them. Tests clear them to run the others.
+var Vector, Wide = hasAVX2, hasAVX512

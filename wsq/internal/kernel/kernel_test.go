@@ -42,23 +42,27 @@ func (tr *trial) pixels(n int) []uint8 {
 
 func (tr *trial) line(n int) Line { return tr.floats(n + 2*Margin) }
 
-// compareTwins requires equal results from both versions of a kernel at every length and alignment.
+// compareTwins requires equal results from all versions of a kernel at every length and alignment.
 func compareTwins[T comparable](t *testing.T, shortest int, run func(tr *trial, n int) []T) {
 	t.Helper()
-	defer func() { Vector = hasAVX2 }()
+	defer func() { Vector, Wide = hasAVX2, hasAVX512 }()
+	offsets := wideLanes
+	if testing.Short() {
+		offsets = 2
+	}
 	for n := shortest; n <= 3*MaskBits+lanes; n++ {
-		for offset := range lanes {
-			var results [2][]T
-			for i, vector := range []bool{false, hasAVX2} {
-				Vector = vector
+		for offset := range offsets {
+			var results [3][]T
+			for i := range results {
+				Vector, Wide = hasAVX2 && i > 0, hasAVX512 && i > 1
 				tr := &trial{T: t, random: rand.New(rand.NewPCG(uint64(n), 1)), offset: offset}
 				results[i] = run(tr, n)
 				if slices.ContainsFunc(tr.checks, func(intact func() bool) bool { return !intact() }) {
-					t.Fatalf("length %d, offset %d, vector %v: wrote outside a slice", n, offset, vector)
+					t.Fatalf("length %d, offset %d, version %d: wrote outside a slice", n, offset, i)
 				}
 			}
-			if !slices.Equal(results[0], results[1]) {
-				t.Fatalf("length %d, offset %d:\nplain  %v\nvector %v", n, offset, results[0], results[1])
+			if !slices.Equal(results[0], results[1]) || !slices.Equal(results[0], results[2]) {
+				t.Fatalf("length %d, offset %d:\nplain  %v\nvector %v\nwide   %v", n, offset, results[0], results[1], results[2])
 			}
 		}
 	}

@@ -16,7 +16,11 @@ func Lift4(rows *[6][]float32, c *[4]float32) {
 		for _, row := range rows[1:] {
 			_ = row[len(rows[0])-1] // the twin checks no bounds
 		}
-		lift4AVX2(rows, c)
+		if Wide && len(rows[0]) >= wideLanes {
+			lift4AVX512(rows, c)
+		} else {
+			lift4AVX2(rows, c)
+		}
 		return
 	}
 	lift4Plain(rows, c)

@@ -1,14 +1,14 @@
 package kernel
 
 // Margin is the room, in samples, on each side of a Line.
-const Margin = 4 * lanes
+const Margin = 3 * wideLanes
 
 // reach is how far the 9/7 filters look to either side.
 const reach = 4
 
 // Spacing returns how far after the start of a Line of n samples the next may
 // start. Their margins then overlap, and the kernels still spare the samples of both.
-func Spacing(n int) int { return (n + reach + lanes - 1) &^ (lanes - 1) }
+func Spacing(n int) int { return (n + reach + wideLanes - 1) &^ (wideLanes - 1) }
 
 // Line is a row of samples between two margins. The margins hold the
 // mirrored ends, and let the twins work on whole vectors with no special cases.
@@ -28,12 +28,15 @@ func Analyze(lows, highs, src Line, c *[4]float32) {
 	for j := 1; j <= reach; j++ { // outward, so that a short line reflects more than once
 		src[Margin-j], src[Margin+n-1+j] = src[Margin+j], src[Margin+n-1-j]
 	}
-	pairs := (n + 1) / 2
-	if Vector {
-		analyzeAVX2(lows[:pairs+2*Margin], highs[:n/2+2*Margin], src, c)
-		return
+	lows, highs = lows[:(n+1)/2+2*Margin], highs[:n/2+2*Margin]
+	switch {
+	case Vector && Wide:
+		analyzeAVX512(lows, highs, src, c)
+	case Vector:
+		analyzeAVX2(lows, highs, src, c)
+	default:
+		analyzePlain(lows, highs, src, c)
 	}
-	analyzePlain(lows[:pairs+2*Margin], highs[:n/2+2*Margin], src, c)
 }
 
 // cascade carries four lifting steps along a line. Each pair that enters, a
@@ -77,11 +80,14 @@ func Synthesize(dst, lows, highs Line, c *[4]float32) {
 		highs[Margin-j], other[otherEnd+j] = highs[Margin+j-1], other[otherEnd-j+1]
 		lows[Margin-j], last[lastEnd+j] = lows[Margin+j], last[lastEnd-j]
 	}
-	if Vector {
+	switch {
+	case Vector && Wide:
+		synthesizeAVX512(dst, lows, highs, c)
+	case Vector:
 		synthesizeAVX2(dst, lows, highs, c)
-		return
+	default:
+		synthesizePlain(dst, lows, highs, c)
 	}
-	synthesizePlain(dst, lows, highs, c)
 }
 
 func synthesizePlain(dst, lows, highs Line, c *[4]float32) {

@@ -2,7 +2,7 @@
 
 package kernel
 
-const hasAVX2 = false
+const hasAVX2, hasAVX512 = false, false
 
 // Without assembly, each twin is the plain version.
 
@@ -18,3 +18,7 @@ func momentsAVX2(src []float32) (float64, float64)        { return momentsPlain(
 func quantizeAVX2(indices []int32, masks []uint64, src []float32, limit, scale float32) {
 	quantizePlain(indices, masks, src, limit, scale)
 }
+
+func lift4AVX512(rows *[6][]float32, c *[4]float32)         { lift4Plain(rows, c) }
+func analyzeAVX512(lows, highs, src Line, c *[4]float32)    { analyzePlain(lows, highs, src, c) }
+func synthesizeAVX512(dst, lows, highs Line, c *[4]float32) { synthesizePlain(dst, lows, highs, c) }

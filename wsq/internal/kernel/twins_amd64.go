@@ -4,7 +4,11 @@ package kernel
 
 import "golang.org/x/sys/cpu"
 
-var hasAVX2 = cpu.X86.HasAVX2
+var (
+	hasAVX2 = cpu.X86.HasAVX2
+	// The processors from before VBMI2 slow their clock for wide vectors.
+	hasAVX512 = cpu.X86.HasAVX512F && cpu.X86.HasAVX512VBMI2
+)
 
 //go:noescape
 func lift4AVX2(rows *[6][]float32, c *[4]float32)
@@ -32,3 +36,12 @@ func momentsAVX2(src []float32) (sum, squares float64)
 
 //go:noescape
 func quantizeAVX2(indices []int32, masks []uint64, src []float32, limit, scale float32)
+
+//go:noescape
+func lift4AVX512(rows *[6][]float32, c *[4]float32)
+
+//go:noescape
+func analyzeAVX512(lows, highs, src Line, c *[4]float32)
+
+//go:noescape
+func synthesizeAVX512(dst, lows, highs Line, c *[4]float32)
