@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 )
 
-const dialogWidth = 620
+const dialogWidth, dialogMargin = 620, 16
 
 // Dialog is a question over the page. Unlike Fyne's own, it works from the keyboard.
 type Dialog struct {
@@ -18,6 +18,8 @@ type Dialog struct {
 
 	shell   *Shell
 	popUp   *widget.PopUp
+	content *container.Scroll
+	row     *fyne.Container
 	buttons []*Button
 }
 
@@ -39,12 +41,15 @@ func (d *Dialog) Cancel() *Button { return d.Button(T("Cancel"), fyne.KeyEscape,
 
 // Show puts the dialog over the page, with the buttons in a row at its foot.
 func (d *Dialog) Show(title string, content fyne.CanvasObject, buttons ...*Button) {
-	row := container.NewHBox(layout.NewSpacer())
+	row := Flow(layout.NewSpacer())
 	for _, b := range buttons {
 		row.Add(b)
 	}
 	d.buttons = append(d.buttons, buttons...)
-	body := Inset(10, container.NewBorder(Heading(title), Inset(4, row), nil, nil, content))
+	heading := Heading(title)
+	heading.Wrapping = fyne.TextWrapWord
+	d.row, d.content = row, container.NewScroll(content)
+	body := Inset(10, container.NewBorder(heading, Inset(4, row), nil, nil, d.content))
 	d.popUp = widget.NewModalPopUp(body, d.shell.Window.Canvas())
 	if d.shell.covered {
 		d.shell.waiting = append(d.shell.waiting, d)
@@ -56,9 +61,19 @@ func (d *Dialog) Show(title string, content fyne.CanvasObject, buttons ...*Butto
 func (d *Dialog) popUpNow() {
 	d.shell.dialogs = append(d.shell.dialogs, d)
 	d.popUp.Show()
+	d.Fit()
+}
+
+// Fit gives the dialog the room that its content needs, as far as the window has it. The rest scrolls.
+func (d *Dialog) Fit() {
+	room := d.shell.Window.Canvas().Size().SubtractWidthHeight(dialogMargin, dialogMargin)
+	inOneLine := layout.NewHBoxLayout().MinSize(d.row.Objects).Width + 3*dialogMargin
+	width := max(dialogWidth*TextScale(), inOneLine)
 	// Wrapped text knows its height only once it has its width.
-	for range 2 {
-		d.popUp.Resize(d.popUp.MinSize().Max(fyne.NewSize(dialogWidth, 0)))
+	for range 3 {
+		content, frame := d.content.Content.MinSize(), d.popUp.MinSize().Height-d.content.MinSize().Height
+		d.popUp.Resize(fyne.NewSize(max(width, content.Width+2*dialogMargin), content.Height+frame).Min(room))
+		d.popUp.Content.Refresh()
 	}
 }
 

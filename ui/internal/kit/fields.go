@@ -45,7 +45,10 @@ func (f Fields) Password(label, hint string) *Entry {
 }
 
 // LargeText reports whether text is so large that what usually stands side by side should be stacked.
-func LargeText() bool { return theme.Size(theme.SizeNameText) > 1.3*sizes[theme.SizeNameText] }
+func LargeText() bool { return TextScale() > 1.3 }
+
+// TextScale returns the size of text as a multiple of the usual, for the widths that must follow it.
+func TextScale() float32 { return theme.Size(theme.SizeNameText) / sizes[theme.SizeNameText] }
 
 // sheetWidth, in units of the text's size, keeps lines short enough to read on a wide screen.
 const sheetWidth = 61

@@ -1,8 +1,11 @@
 package kit
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
 )
 
 // PassKey hands a key that a focused widget does not use to the page or dialog.
@@ -30,45 +33,46 @@ func Reveal(object fyne.CanvasObject) {
 	if canvas == nil {
 		return
 	}
-	reveal(canvas.Content(), object, nil)
+	reveal(canvas.Content(), object)
+	if dialog, ok := canvas.Overlays().Top().(*widget.PopUp); ok {
+		reveal(dialog.Content, object)
+	}
 }
 
 // revealMargin also shows a field's label above it and its error below.
 const revealMargin = 48
 
-func reveal(node, target fyne.CanvasObject, scroll *container.Scroll) bool {
-	if node == target {
-		if scroll != nil {
-			scrollTo(scroll, target)
-		}
-		return true
-	}
+func reveal(node, target fyne.CanvasObject) bool {
 	switch parent := node.(type) {
 	case *container.Scroll:
-		return reveal(parent.Content, target, parent)
-	case *container.Split:
-		return reveal(parent.Leading, target, scroll) || reveal(parent.Trailing, target, scroll)
-	case *fyne.Container:
-		for _, child := range parent.Objects {
-			if reveal(child, target, scroll) {
-				return true
-			}
+		found := reveal(parent.Content, target)
+		if found {
+			scrollTo(parent, target)
 		}
+		return found
+	case *container.Split:
+		return reveal(parent.Leading, target) || reveal(parent.Trailing, target)
+	case *fyne.Container:
+		return slices.ContainsFunc(parent.Objects, func(child fyne.CanvasObject) bool { return reveal(child, target) })
 	}
-	return false
+	return node == target
 }
 
 func scrollTo(scroll *container.Scroll, target fyne.CanvasObject) {
 	driver := fyne.CurrentApp().Driver()
-	top := driver.AbsolutePositionForObject(target).Y - driver.AbsolutePositionForObject(scroll).Y
-	above := top - revealMargin
-	below := top + target.Size().Height + revealMargin - scroll.Size().Height
-	switch {
-	case above < 0:
-		scroll.ScrollToOffset(fyne.NewPos(scroll.Offset.X, max(0, scroll.Offset.Y+above)))
-	case below > 0:
-		scroll.ScrollToOffset(scroll.Offset.AddXY(0, below))
+	at := driver.AbsolutePositionForObject(target).Subtract(driver.AbsolutePositionForObject(scroll))
+	size, view, whole := target.Size(), scroll.Size(), scroll.Content.Size()
+	offset := fyne.NewPos(
+		max(0, min(scroll.Offset.X+shortfall(at.X, size.Width, view.Width), whole.Width-view.Width)),
+		max(0, scroll.Offset.Y+shortfall(at.Y-revealMargin, size.Height+2*revealMargin, view.Height)))
+	if offset != scroll.Offset && (scroll.Direction != container.ScrollBoth || whole != view) {
+		scroll.ScrollToOffset(offset)
 	}
+}
+
+// shortfall returns how far to scroll along one axis so that a stretch lies in the view.
+func shortfall(start, length, view float32) float32 {
+	return min(start, max(0, start+length-view))
 }
 
 // RevealFocus scrolls the focused widget into view again, after something has moved it.

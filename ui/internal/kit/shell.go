@@ -8,6 +8,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -64,7 +65,8 @@ type Shell struct {
 	badges         *fyne.Container
 	notice         *Banner
 	back           *Button
-	body, actions  *fyne.Container
+	body           *fyne.Container
+	overflow       *container.Scroll
 	footer, screen *fyne.Container
 }
 
@@ -76,7 +78,9 @@ func NewShell(window fyne.Window, st *station.Station, rig *station.Rig, do func
 	s.badges = container.NewHBox()
 	s.notice = NewBanner(Info, "")
 	s.back = NewButton("", theme.NavigateBackIcon(), s.goBack).WithKey(fyne.KeyEscape)
-	s.body, s.actions = container.NewStack(), container.NewHBox()
+	s.body = container.NewStack()
+	// A page that is too large, as with large text, scrolls rather than push the window off the screen.
+	s.overflow = container.NewScroll(s.body)
 
 	bar := NewBackdrop(ColorPanel, theme.ColorNameSeparator)
 	if st != nil && st.Training {
@@ -87,9 +91,8 @@ func NewShell(window fyne.Window, st *station.Station, rig *station.Rig, do func
 	}
 	header := container.NewStack(bar, container.NewBorder(nil, nil, nil, s.badges, s.title))
 	// Actions come before Back in the Tab order, since going on is the usual case.
-	s.footer = container.NewBorder(nil, nil, s.back, s.actions)
-	slices.Reverse(s.footer.Objects)
-	s.screen = container.NewBorder(container.NewVBox(header, s.notice), s.footer, nil, nil, s.body)
+	s.footer = container.New(&flow{first: s.back}, s.back)
+	s.screen = container.NewBorder(container.NewVBox(header, s.notice), s.footer, nil, nil, s.overflow)
 	// The title bar's buttons come last in the Tab order, so that Enter never runs on into them.
 	s.screen.Objects[1], s.screen.Objects[2] = s.screen.Objects[2], s.screen.Objects[1]
 	s.takeWindow()
@@ -157,7 +160,7 @@ func (s *Shell) change(keep int, next *Page) {
 		s.pages = append(s.pages, next)
 	}
 	s.notice.Set(Info, "")
-	s.focusUnderCover = nil
+	s.focusUnderCover, s.overflow.Offset = nil, fyne.Position{}
 	s.showPage(nil)
 }
 
@@ -194,13 +197,14 @@ func (s *Shell) Redraw() {
 	page := s.Page()
 	s.title.SetText(page.Title)
 	s.Window.SetTitle(strings.TrimSuffix("livescan - "+page.Name, " - "))
-	s.body.Objects, s.actions.Objects = nil, nil
+	s.body.Objects, s.footer.Objects = nil, []fyne.CanvasObject{layout.NewSpacer()}
 	if page.Content != nil {
 		s.body.Objects = []fyne.CanvasObject{page.Content}
 	}
 	for _, action := range page.Actions {
-		s.actions.Objects = append(s.actions.Objects, action)
+		s.footer.Objects = append(s.footer.Objects, action)
 	}
+	s.footer.Objects = append(s.footer.Objects, s.back)
 	if page.BackLabel != "" {
 		s.back.SetLabel(page.BackLabel)
 	} else {

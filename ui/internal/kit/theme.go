@@ -92,7 +92,8 @@ func (t Theme) Size(name fyne.ThemeSizeName) float32 {
 	if !ours {
 		return theme.DefaultTheme().Size(name)
 	}
-	if t.TextScale > 0 {
+	// A finger is no larger when the text is, and a button grows with its label anyway.
+	if t.TextScale > 0 && name != SizeTarget {
 		size *= t.TextScale
 	}
 	return size

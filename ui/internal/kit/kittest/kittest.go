@@ -13,6 +13,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/test"
 	"fyne.io/fyne/v2/widget"
 
@@ -198,6 +199,13 @@ func (d *Desk) Fits(name string) {
 	}
 	if need := d.Window.Content().MinSize(); need.Width > 1366 || need.Height > 700 {
 		d.t.Errorf("%s needs %.0fx%.0f", name, need.Width, need.Height)
+	}
+	// The first scroller holds the page or the dialog. Large text may need it to scroll down, but never sideways.
+	if scrollers := All[*container.Scroll](d); len(scrollers) > 0 {
+		need, room := scrollers[0].Content.MinSize(), scrollers[0].Size()
+		if need.Width > room.Width+1 || need.Height > room.Height+1 && !kit.LargeText() {
+			d.t.Errorf("%s overflows: %.0fx%.0f in %.0fx%.0f", name, need.Width, need.Height, room.Width, room.Height)
+		}
 	}
 	if dir := os.Getenv("LIVESCAN_SHOTS"); dir != "" {
 		file, err := os.Create(filepath.Join(dir, name+".png"))
