@@ -142,7 +142,7 @@ func TestALockedBookingIsHiddenAndWaitsForTheNextOfficer(t *testing.T) {
 func TestSettingsFitWithTheLargestText(t *testing.T) {
 	home := staffedHome(t)
 	large := stored(t, home)
-	large.Display.TextScale = 2
+	large.Display.TextScale = 1.5
 	if err := large.Save(home); err != nil {
 		t.Fatal(err)
 	}

@@ -33,6 +33,9 @@ func (s *spec) lay(src *source, depth int) error {
 	if src.dir != "" {
 		s.files = append(s.files, src.name)
 	}
+	if l.meta.IsDefined("label") {
+		s.LabelFR = "" // or this profile would go by its parent's name in French
+	}
 	if err := l.decode(l.root, &s.settings); err != nil {
 		return err
 	}

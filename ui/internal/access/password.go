@@ -21,7 +21,7 @@ func AddNewPassword(fields kit.Fields, label, hint string) NewPassword {
 // Text returns the password, if both fields hold the same.
 func (p NewPassword) Text() (string, error) {
 	if p.First.Text != p.again.Text {
-		return "", errors.New("The two passwords differ. Type both again.")
+		return "", errors.New(kit.T("The two passwords differ. Type both again."))
 	}
 	return p.First.Text, nil
 }

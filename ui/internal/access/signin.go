@@ -48,7 +48,7 @@ func (g *Guard) signInPage(cover *kit.Shell, locker operators.Operator) *kit.Pag
 		other.Hide()
 	}
 	if settings.Agency.Name != "" {
-		page.Title += ": " + settings.Agency.Name
+		page.Title = kit.T("%s: %s", page.Title, settings.Agency.Name)
 	}
 	page.Content = kit.Sheet(
 		state, kit.Heading(kit.T("Notice")), kit.Paragraph(cmp.Or(settings.Access.Notice, Notice())), widget.NewSeparator(),

@@ -49,10 +49,7 @@ func (d desk) menuItems() []menuItem {
 
 func (d desk) menu() *kit.Page {
 	page := &kit.Page{Title: kit.T("Settings"), OnBack: d.leave}
-	grid := container.NewGridWithColumns(3)
-	if kit.LargeText() {
-		grid = container.NewGridWithColumns(2)
-	}
+	grid := kit.Columns(3, 2)
 	for _, item := range d.menuItems() {
 		button := kit.NewButton(item.title, item.icon, item.open).WithKey(item.key)
 		button.Alignment = widget.ButtonAlignLeading

@@ -27,14 +27,16 @@ func display(d desk, stored settings.Settings) section {
 	colours := newChoice(stored.Display.Theme, system, option{"light", kit.T("Light")}, option{"dark", kit.T("Dark")})
 	var sizes []option
 	for _, percent := range []int{80, 90, 100, 110, 125, 150, 175, 200} {
-		sizes = append(sizes, option{fmt.Sprint(float64(percent) / 100), kit.T("%d%%", percent)})
+		if scale := float64(percent) / 100; scale <= max(stored.Display.TextScale, kit.LargestScale(d.shell.Window.Canvas().Size())) {
+			sizes = append(sizes, option{fmt.Sprint(scale), kit.T("%d%%", percent)})
+		}
 	}
 	size := newChoice(fmt.Sprint(stored.Display.TextScale), sizes...)
 	sounds := kit.NewCheck(kit.T("Play a sound after each print"), stored.Display.Sounds, nil)
 	fields := kit.NewFields()
 	fields.Add(kit.T("Language"), language.Choice, "")
 	fields.Add(kit.T("Colours"), colours.Choice, "")
-	fields.Add(kit.T("Text size"), size.Choice, kit.T("The largest sizes need a large screen."))
+	fields.Add(kit.T("Text size"), size.Choice, kit.T("A larger window offers larger sizes, up to 200%%."))
 	fields.Add(kit.T("Sounds"), sounds, "")
 	test := kit.NewButton(kit.T("Test the sound"), theme.VolumeUpIcon(), func() { sound.Play(sound.Good) }).WithKey(fyne.KeyF5)
 	return section{Page: &kit.Page{

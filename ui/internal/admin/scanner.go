@@ -73,7 +73,7 @@ func (f *scannerForm) showAttached(attached []devices.Info) {
 		if info.Usable() {
 			options = append(options, option{info.ID, kit.Message(info.Name) + " (" + info.ID + ")"})
 		} else {
-			f.needs.Add(kit.NewBanner(kit.Warning, kit.Message(info.Name)+": "+kit.Message(info.Needs)))
+			f.needs.Add(kit.NewBanner(kit.Warning, kit.T("%s: %s", kit.Message(info.Name), kit.Message(info.Needs))))
 		}
 	}
 	if len(attached) == 0 {

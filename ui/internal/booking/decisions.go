@@ -25,7 +25,7 @@ func (f *flow) askAbsences(d *kit.Dialog, at finger.Position, after func()) {
 		column := container.NewVBox()
 		for _, p := range fingers {
 			choices[p] = kit.NewChoice(labels, max(0, slices.Index(absenceOptions, marked[p])), nil)
-			column.Add(container.NewHBox(layout.NewSpacer(), container.NewCenter(widget.NewLabel(kit.FingerTitle(p))), kit.AtLeast(320, 46, choices[p])))
+			column.Add(container.NewHBox(layout.NewSpacer(), container.NewCenter(widget.NewLabel(kit.FingerTitle(p))), kit.AtLeast(280*kit.TextScale(), 0, choices[p])))
 		}
 		return column
 	}

@@ -52,7 +52,7 @@ func (b printButtons) actions() []*kit.Button {
 }
 
 func buttonGrid(columns int, buttons []*kit.Button) *fyne.Container {
-	grid := container.NewGridWithColumns(columns)
+	grid := kit.Columns(columns, min(columns, 2))
 	for _, b := range buttons {
 		grid.Add(b)
 	}

@@ -67,7 +67,7 @@ func (f *flow) printsPage(at finger.Position) *kit.Page {
 	result := container.NewVScroll(container.NewBorder(container.NewVBox(s.verdict, s.buttons.column()), nil, nil, nil, s.judgedPrint))
 	s.page = &kit.Page{
 		Title: f.title(kit.T("Prints")), Name: kit.T("Prints"), BackLabel: kit.T("Form"),
-		Content: container.NewBorder(nil, tileRow(s.tiles), kit.AtLeast(columnWidth, 0, asked), kit.AtLeast(columnWidth, 0, result),
+		Content: container.NewBorder(nil, tileRow(s.tiles), kit.AtLeast(columnWidth, 0, asked), kit.AtLeast(columnWidth*max(1, kit.TextScale()*0.85), 0, result),
 			container.NewBorder(nil, s.hint, nil, nil, kit.Panel(s.picture))),
 		Actions: s.buttons.actions(), Keyed: s.buttons.keyed(), OnKey: s.typedKey,
 		OnShow: func() {

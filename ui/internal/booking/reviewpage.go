@@ -61,7 +61,7 @@ func (f *flow) reviewPage() *kit.Page {
 	summary := container.NewBorder(s.verdict, nil, nil, nil, s.scroll)
 	s.page.Content = summary
 	if f.carriesPrints() {
-		s.page.Content = container.NewBorder(nil, nil, nil, kit.AtLeast(summaryWidth, 0, summary), s.card())
+		s.page.Content = container.NewBorder(nil, nil, nil, kit.AtLeast(summaryWidth*kit.TextScale(), 0, summary), s.card())
 		s.page.Actions = []*kit.Button{
 			kit.NewButton(kit.T("Missing finger"), nil, s.markMissing).WithKey(fyne.KeyF4),
 			kit.NewButton(kit.T("Prints"), nil, func() { s.toPrints(0) }).WithKey(fyne.KeyF5),

@@ -42,7 +42,7 @@ func Open(shell *kit.Shell) {
 			shell.PickFile(kit.T("Open a scanned card"), s.openFile)
 		}).WithKey(fyne.KeyF4),
 	}
-	choices := container.NewGridWithColumns(len(s.buttons))
+	choices := kit.Columns(len(s.buttons), 1)
 	for _, button := range s.buttons {
 		choices.Add(kit.AtLeast(0, 140, button))
 	}

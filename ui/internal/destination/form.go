@@ -62,7 +62,7 @@ type form struct {
 }
 
 func newForm(role settings.Role, p settings.Place, changed func()) *form {
-	f := &form{grid: container.NewGridWithColumns(3), ways: waysFor(role), cells: map[fyne.CanvasObject]fyne.CanvasObject{}, changed: changed}
+	f := &form{grid: kit.Columns(3, 2), ways: waysFor(role), cells: map[fyne.CanvasObject]fyne.CanvasObject{}, changed: changed}
 	f.scroll = container.NewVScroll(container.NewVBox(f.grid))
 	parts := p.Parts()
 	var labels []string
@@ -115,7 +115,7 @@ func (f *form) addAddress(parts transport.Parts) {
 }
 
 func (f *form) add(schemes, label string, field fyne.CanvasObject) {
-	cell := container.New(layout.NewCustomPaddedVBoxLayout(-theme.Padding()), kit.Line(label), kit.AtLeast(0, theme.Size(kit.SizeTarget)-6, field))
+	cell := container.New(layout.NewCustomPaddedVBoxLayout(-theme.Padding()), kit.Line(label), field)
 	f.boxes, f.cells[field] = append(f.boxes, box{schemes, cell}), cell
 }
 

@@ -105,7 +105,7 @@ func (f *field) relabel() {
 			label := name
 			switch {
 			case len(r.cells) > 1 && i == f.Main():
-				label += ": " + strings.ToLower(c.item.Label)
+				label = kit.T("%s: %s", label, strings.ToLower(c.item.Label))
 			case len(r.cells) > 1:
 				label = c.item.Label
 			}

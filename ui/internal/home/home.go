@@ -46,7 +46,7 @@ func Page(shell *kit.Shell, tiles, account []*kit.Button, notices ...Notice) *ki
 	mode := s.modeButton()
 	foot := container.NewVBox(mode)
 	if len(account) > 0 {
-		row := container.NewGridWithRows(1)
+		row := kit.Columns(len(account), 1)
 		for _, button := range account {
 			row.Add(button)
 		}
@@ -54,7 +54,7 @@ func Page(shell *kit.Shell, tiles, account []*kit.Button, notices ...Notice) *ki
 	}
 	title := "livescan"
 	if name := shell.Station.Settings.Agency.Name; name != "" {
-		title += ": " + name
+		title = kit.T("%s: %s", title, name)
 	}
 	return &kit.Page{
 		Title: title,

@@ -77,8 +77,10 @@ func (b *Button) SetEnabled(enabled bool) {
 }
 
 // MinSize implements fyne.CanvasObject.
-func (b *Button) MinSize() fyne.Size {
-	return b.Button.MinSize().Max(fyne.NewSquareSize(theme.Size(SizeTarget)))
+func (b *Button) MinSize() fyne.Size { return gloveSized(b.Button.MinSize()) }
+
+func gloveSized(size fyne.Size) fyne.Size {
+	return size.Max(fyne.NewSquareSize(theme.Size(SizeTarget)))
 }
 
 // FocusGained implements fyne.Focusable.
@@ -118,6 +120,14 @@ func NewCheck(label string, checked bool, changed func(bool)) *Check {
 	return c
 }
 
+// MinSize implements fyne.CanvasObject.
+func (c *Check) MinSize() fyne.Size { return gloveSized(c.Check.MinSize()) }
+
+// Tapped implements fyne.Tappable. Fyne by itself takes a tap only on the line of the label.
+func (c *Check) Tapped(at *fyne.PointEvent) {
+	c.Check.Tapped(&fyne.PointEvent{Position: fyne.NewPos(at.Position.X, c.Size().Height/2)})
+}
+
 // FocusGained implements fyne.Focusable.
 func (c *Check) FocusGained() {
 	c.Check.FocusGained()
@@ -145,6 +155,9 @@ func NewChoice(options []string, selected int, changed func(index int)) *Choice 
 	}
 	return c
 }
+
+// MinSize implements fyne.CanvasObject.
+func (c *Choice) MinSize() fyne.Size { return gloveSized(c.Select.MinSize()) }
 
 // CreateRenderer implements fyne.Widget. It adds the border that Fyne leaves out, without which a choice looks like plain text on a panel.
 func (c *Choice) CreateRenderer() fyne.WidgetRenderer {

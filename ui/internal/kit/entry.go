@@ -3,6 +3,7 @@ package kit
 import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 )
 
@@ -31,6 +32,11 @@ func NewPassword() *Entry {
 	e := NewEntry("")
 	e.Password = true
 	return e
+}
+
+// MinSize implements fyne.CanvasObject. It is a little under a button's height, since Fyne does not centre the text.
+func (e *Entry) MinSize() fyne.Size {
+	return e.Entry.MinSize().Max(fyne.NewSize(0, theme.Size(SizeTarget)-6))
 }
 
 // AcceptsTab implements fyne.Tabbable.

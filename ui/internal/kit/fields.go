@@ -17,7 +17,7 @@ func NewFields() Fields { return Fields{container.New(layout.NewFormLayout())} }
 // Add adds a field, with a line of help under it unless hint is empty.
 func (f Fields) Add(label string, field fyne.CanvasObject, hint string) {
 	f.Box.Add(widget.NewLabelWithStyle(label, fyne.TextAlignTrailing, fyne.TextStyle{Bold: true}))
-	f.Box.Add(AtLeast(0, theme.Size(SizeTarget)-6, field))
+	f.Box.Add(field)
 	if hint != "" {
 		help := Paragraph(hint)
 		help.SizeName = theme.SizeNameCaptionText
@@ -49,6 +49,20 @@ func LargeText() bool { return TextScale() > 1.3 }
 
 // TextScale returns the size of text as a multiple of the usual, for the widths that must follow it.
 func TextScale() float32 { return theme.Size(theme.SizeNameText) / sizes[theme.SizeNameText] }
+
+// LargestScale returns the largest text scale at which every page can be used in a window of that size.
+func LargestScale(window fyne.Size) float64 {
+	const onSmallScreen = 1.5 // in 1366x700
+	return onSmallScreen * float64(max(1, min(window.Width/1366, window.Height/700)))
+}
+
+// Columns sets objects in a grid with the usual number of columns, or with fewer for large text.
+func Columns(usual, fewer int, objects ...fyne.CanvasObject) *fyne.Container {
+	if LargeText() {
+		return container.NewGridWithColumns(fewer, objects...)
+	}
+	return container.NewGridWithColumns(usual, objects...)
+}
 
 // sheetWidth, in units of the text's size, keeps lines short enough to read on a wide screen.
 const sheetWidth = 61

@@ -37,7 +37,7 @@ func newImagePane(shell *kit.Shell, more ...fyne.CanvasObject) *imagePane {
 			p.picture.zoomTo(0)
 		}
 	}).WithKey(fyne.KeyF5)
-	buttons := container.NewHBox(
+	buttons := kit.Flow(
 		kit.NewButton("", theme.ZoomOutIcon(), func() { p.picture.zoom(false) }),
 		kit.NewButton("", theme.ZoomInIcon(), func() { p.picture.zoom(true) }),
 		p.trueOrFit)

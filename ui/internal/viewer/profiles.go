@@ -28,7 +28,9 @@ func newProfileChoice(s *screen) *profileChoice {
 	return c
 }
 
-func optionFor(p *profile.Profile) string { return oneLine(p.Name + ": " + kit.Message(p.Label)) }
+func optionFor(p *profile.Profile) string {
+	return oneLine(kit.T("%s: %s", p.Name, p.In(kit.Language()).Label))
+}
 
 // index returns a profile's place among the options, adding it if it is new.
 func (c *profileChoice) index(p *profile.Profile) int {
