@@ -70,7 +70,7 @@ func (f *flow) askReason(d *kit.Dialog, positions []finger.Position, after func(
 	other.OnChanged = func(text string) { confirm.SetEnabled(strings.TrimSpace(text) != "") }
 	confirm.Disable()
 	d.Show(kit.T("Why should this be sent as it is?"), container.NewVBox(
-		kit.AtLeast(0, 70*float32(min(len(failures.Objects), 4)), container.NewVScroll(failures)),
+		kit.AtLeast(0, min(280, 70*kit.TextScale()*float32(len(failures.Objects))), container.NewVScroll(failures)),
 		kit.Paragraph(kit.T("The agency may reject it. Your reason is recorded with the booking, under your name.")),
 		buttonGrid(len(quick), quick), other,
 	), d.Cancel(), confirm)
@@ -82,8 +82,9 @@ func (s *printsScreen) compare() {
 	d, p := s.interrupt(), s.selected
 	attempts := s.prints().Attempts[p]
 	keys := []fyne.KeyName{fyne.KeyF1, fyne.KeyF2, fyne.KeyF3, fyne.KeyF4}
+	attempts = attempts[:min(len(attempts), len(keys))]
 	row := container.NewGridWithRows(1)
-	for i, attempt := range attempts[:min(len(attempts), len(keys))] {
+	for i, attempt := range attempts {
 		picture := kit.NewPicture()
 		loadPicture(s.shell, attempt, previewSide/2, func(pixels *image.RGBA) { kit.SetPicture(picture, pixels) })
 		use := d.Button(pick(i == 0, kit.T("Keep this one"), kit.T("Use this one")), keys[i], func() {
@@ -91,7 +92,7 @@ func (s *printsScreen) compare() {
 		})
 		verdict := kit.T("%s (score %d)", stateWord(attempt.State()), attempt.Score)
 		said := kit.NewBanner(toneOf(attempt.State()), strings.TrimSpace(verdict+"\n"+advice(attempt.Findings())))
-		row.Add(container.NewVBox(kit.AtLeast(290, 280, picture), kit.AtLeast(0, 130, container.NewVScroll(said)), use))
+		row.Add(container.NewVBox(kit.AtLeast(min(290*kit.TextScale(), 1280/float32(len(attempts))), 280, picture), kit.AtLeast(0, 130*kit.TextScale(), container.NewVScroll(said)), use))
 	}
 	d.Show(kit.FingerTitle(p), row, d.Cancel())
 }

@@ -56,6 +56,9 @@ func (f *flow) printsPage(at finger.Position) *kit.Page {
 	}
 	s.finger.TextStyle.Bold, s.finger.SizeName, s.finger.Alignment = true, theme.SizeNameHeadingText, fyne.TextAlignCenter
 	s.step.Alignment, s.hint.Label.SizeName, s.hint.Label.TextStyle.Bold = fyne.TextAlignCenter, theme.SizeNameSubHeadingText, true
+	if kit.LargeText() {
+		s.hint.Label.SizeName = theme.SizeNameText // or a long hint would leave no room for the print
+	}
 	for _, p := range view.Prints.Order() {
 		s.tiles = append(s.tiles, newTile(f.shell, p, shortName(p), thumbnailSide, s.choose))
 	}

@@ -119,7 +119,7 @@ func (r *tileRenderer) Layout(size fyne.Size) {
 	r.tile.ground.Resize(size)
 	r.name.Move(fyne.NewPos(tileMargin, tileMargin))
 	r.name.Resize(fyne.NewSize(inner, line))
-	kit.FitText(r.name, r.tile.name, inner)
+	kit.FitText(r.name, r.tile.name, theme.CaptionTextSize(), inner)
 	r.tile.picture.Move(fyne.NewPos(tileMargin, tileMargin+line))
 	r.tile.picture.Resize(fyne.NewSize(inner, size.Height-2*(tileMargin+line)))
 
@@ -127,17 +127,17 @@ func (r *tileRenderer) Layout(size fyne.Size) {
 	if r.tile.hasIcon {
 		iconSide = line
 	}
-	kit.FitText(r.word, r.tile.word, inner-iconSide)
+	kit.FitText(r.word, r.tile.word, theme.CaptionTextSize(), inner-iconSide)
 	at := fyne.NewPos((size.Width-iconSide-r.word.MinSize().Width)/2, size.Height-tileMargin-line)
 	r.icon.Move(at)
 	r.icon.Resize(fyne.NewSquareSize(iconSide))
 	r.word.Move(at.AddXY(iconSide, 0))
-	r.word.Resize(r.word.MinSize())
+	r.word.Resize(fyne.NewSize(r.word.MinSize().Width, line))
 }
 
 func (r *tileRenderer) Refresh() {
 	for _, text := range []*canvas.Text{r.name, r.word} {
-		text.TextSize, text.Color = theme.CaptionTextSize(), theme.Color(theme.ColorNameForeground)
+		text.Color = theme.Color(theme.ColorNameForeground)
 		text.Refresh()
 	}
 	r.icon.SetResource(r.tile.tone.Icon())

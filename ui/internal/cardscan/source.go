@@ -44,7 +44,7 @@ func Open(shell *kit.Shell) {
 	}
 	choices := kit.Columns(len(s.buttons), 1)
 	for _, button := range s.buttons {
-		choices.Add(kit.AtLeast(0, 140, button))
+		choices.Add(kit.AtLeast(0, 140/kit.TextScale(), button))
 	}
 	advice := kit.Paragraph(kit.T("Lay the card with its prints against the glass, any way round. A file must be a scan of 500 ppi or more: PNG, JPEG, BMP, TIFF or PDF. You can also drop it on this window."))
 	shell.Open(&kit.Page{

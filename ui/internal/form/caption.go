@@ -55,12 +55,11 @@ func (r *captionRenderer) MinSize() fyne.Size {
 func (r *captionRenderer) Layout(size fyne.Size) {
 	r.label.Resize(size)
 	r.note.Resize(size)
-	kit.FitText(r.label, r.caption.label, size.Width)
-	kit.FitText(r.note, r.caption.note, size.Width-r.label.MinSize().Width-gutter)
+	kit.FitText(r.label, r.caption.label, theme.CaptionTextSize()+1, size.Width)
+	kit.FitText(r.note, r.caption.note, theme.CaptionTextSize(), size.Width-r.label.MinSize().Width-gutter)
 }
 
 func (r *captionRenderer) Refresh() {
-	r.label.TextSize, r.note.TextSize = theme.CaptionTextSize()+1, theme.CaptionTextSize()
 	r.label.Color, r.note.Color = theme.Color(theme.ColorNameForeground), theme.Color(kit.ColorMuted)
 	if r.label.TextStyle.Bold = r.caption.faulty; r.caption.faulty {
 		r.label.Color, r.note.Color = theme.Color(theme.ColorNameError), theme.Color(theme.ColorNameError)

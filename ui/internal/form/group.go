@@ -34,8 +34,11 @@ func newGroup(e *Editor, part profile.Group, values profile.Form) *group {
 	g.grid = container.New(g)
 	title := kit.Paragraph(part.Label)
 	title.TextStyle.Bold = true
-	side := kit.AtLeast(titleWidth*theme.TextSize(), 0, title)
-	g.panel = kit.Panel(container.NewBorder(nil, nil, side, nil, g.grid))
+	if kit.LargeText() {
+		g.panel = kit.Panel(container.NewBorder(title, nil, nil, nil, g.grid))
+	} else {
+		g.panel = kit.Panel(container.NewBorder(nil, nil, kit.AtLeast(titleWidth*theme.TextSize(), 0, title), nil, g.grid))
+	}
 	return g
 }
 

@@ -48,17 +48,22 @@ func FingerName(p finger.Position) string { return Message(p.Name()) }
 // FingerTitle returns a position's name for use by itself.
 func FingerTitle(p finger.Position) string { return Capitalise(FingerName(p)) }
 
-// FitText gives line as much of text as fits in width, ending in an ellipsis if that is not all.
-func FitText(line *canvas.Text, text string, width float32) {
+// FitText gives line as much of text as fits in width. It makes the letters smaller
+// than size before it ends in an ellipsis, since the last word may be "left" or "right".
+func FitText(line *canvas.Text, text string, size, width float32) {
+	const smallest = 12
 	letters := []rune(text)
-	for len(letters) > 0 && fyne.MeasureText(text, line.TextSize, line.TextStyle).Width > width {
+	for size > smallest && fyne.MeasureText(text, size, line.TextStyle).Width > width {
+		size--
+	}
+	for len(letters) > 0 && fyne.MeasureText(text, size, line.TextStyle).Width > width {
 		letters = letters[:len(letters)-1]
 		if text = string(letters) + "…"; len(letters) < 3 {
 			text, letters = "", nil
 		}
 	}
-	if line.Text != text {
-		line.Text = text
+	if line.Text != text || line.TextSize != size {
+		line.Text, line.TextSize = text, size
 		line.Refresh()
 	}
 }

@@ -63,6 +63,12 @@ func newRows(shares ...float32) *rows {
 	return r
 }
 
+// newNumberedRows returns a list of two columns whose first grows with the text, since it must be read whole.
+func newNumberedRows(share float32) *rows {
+	share = min(0.5, share*kit.TextScale())
+	return newRows(share, 1-share)
+}
+
 // fill replaces the rows and selects none.
 func (r *rows) fill(count int, rowAt func(index int) row) {
 	r.count, r.rowAt, r.selected = count, rowAt, -1

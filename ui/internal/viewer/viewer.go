@@ -77,7 +77,7 @@ func open(shell *kit.Shell, name string, read func() ([]byte, error), show func(
 func newScreen(shell *kit.Shell, doc *inspection.Document) *screen {
 	s := &screen{
 		shell: shell, doc: doc, latest: doc, saved: doc.Data, changes: shell.NewSequence(),
-		records: newRows(0.3, 0.7), fields: newRows(0.21, 0.37, 0.42), findings: newRows(0.14, 0.86),
+		records: newNumberedRows(0.3), fields: newRows(0.21, 0.37, 0.42), findings: newNumberedRows(0.16),
 		verdict: kit.NewBanner(kit.Info, ""), note: kit.NewBanner(kit.Info, ""),
 		detailTitle: kit.Paragraph(""), detailText: kit.Paragraph(""),
 	}
