@@ -89,7 +89,7 @@ func allot(patches []patch, boxes []Box) [][]ink {
 
 // printParts returns the pieces of the print among a box's ink, or nothing if that
 // is only scraps and strays from next door. Nothing strays into the last row from below.
-func (b Box) printParts(inks []ink, lastRow bool) (parts []image.Rectangle) {
+func (b Box) printParts(inks []ink, leastCells int, lastRow bool) (parts []image.Rectangle) {
 	middle := b.inset(centreInset)
 	if lastRow {
 		middle.Max.Y = b.Ruled.Max.Y
@@ -98,7 +98,7 @@ func (b Box) printParts(inks []ink, lastRow bool) (parts []image.Rectangle) {
 	band := image.Rect(b.Ruled.Min.X, middle.Min.Y, b.Ruled.Max.X, middle.Max.Y)
 	belongs := func(i ink) bool {
 		centre := i.bounds.Min.Add(i.bounds.Max).Div(2)
-		return i.cells >= minPrintCells && centre.In(middle) || i.cells >= wholePrintCells && centre.In(band)
+		return i.cells >= leastCells && centre.In(middle) || i.cells >= wholePrintCells && centre.In(band)
 	}
 	largest := 0
 	for _, i := range inks {

@@ -6,6 +6,7 @@ import (
 	"image"
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"livescan/internal/cardlayout"
 	"livescan/internal/finding"
@@ -82,10 +83,18 @@ func (c *Card) findPrints() {
 		area = area.Union(box.Ruled)
 	}
 	searched := area.Inset(-farthestStray).Intersect(c.Bounds)
-	inks := allot(findPatches(ridgeMask(c.Image(searched)), searched.Min), c.Boxes)
-	parts := make([][]image.Rectangle, len(c.Boxes))
-	for i, box := range c.Boxes {
-		parts[i] = box.printParts(inks[i], box.Ruled.Max.Y > area.Max.Y-minStray)
+	texture, parts := measureTexture(c.view.renderHalf(searched)), make([][]image.Rectangle, len(c.Boxes))
+	fillEmpty := func(mask cells, leastCells int) {
+		for i, inks := range allot(findPatches(mask, searched.Min), c.Boxes) {
+			if box := c.Boxes[i]; parts[i] == nil {
+				parts[i] = box.printParts(inks, leastCells, box.Ruled.Max.Y > area.Max.Y-minStray)
+			}
+		}
+	}
+	fillEmpty(texture.ridgeMask(minFurrow, noiseMargin, minCoherence), minPrintCells)
+	// A faint print that is called missing gets a false AMP code. Fainter ridges must fill more to count.
+	if slices.ContainsFunc(parts, func(found []image.Rectangle) bool { return found == nil }) {
+		fillEmpty(texture.faintRidgeMask(), minFaintPrintCells)
 	}
 	for i := range c.Boxes {
 		c.Boxes[i].Area, c.Boxes[i].Empty = c.Boxes[i].follow(reach(i, parts, c.Boxes)), len(parts[i]) == 0

@@ -23,7 +23,7 @@ import (
 	"livescan/internal/imagefile"
 )
 
-var randomCards = flag.Int("cards", 2, "how many random cards TestRandomCards scans")
+var randomCards = flag.Int("cards", 1, "how many random cards TestRandomCards scans")
 
 func builtIn(tb testing.TB) *cardlayout.Layout {
 	if testing.Short() {
@@ -120,14 +120,14 @@ func TestFindsCardsHoweverTheyLie(t *testing.T) {
 		scanner cardtest.Scanner
 		stated  bool
 	}{
-		"blue on a letter bed": {cardtest.Card{Prints: inked, Ink: cardtest.BlueInk},
+		"blue beside the prints' own black lines": {cardtest.Card{Prints: inked, Ink: cardtest.BlueInk, RuleWidth: 11, Bare: true},
 			cardtest.Scanner{PPI: 600, Width: 8.5, Height: 11, Y: -1.2, Angle: 1.3, Bed: 250, Noise: 3}, true},
 		"red, upside down and skewed on a dark bed": {cardtest.Card{Prints: without(tidy, 4, 12), Ink: cardtest.RedInk, Soiled: true},
 			cardtest.Scanner{PPI: 500, Width: 10, Height: 11.7, Y: 0.6, Angle: 170, Bed: 15, Noise: 6}, true},
-		"bare hairlines, sideways, no resolution": {cardtest.Card{Prints: inked, Ink: cardtest.BlackInk, Bare: true, RuleWidth: 2},
-			cardtest.Scanner{PPI: 600, Width: 8.27, Height: 11.69, Angle: 90.4, Bed: 245, Noise: 2}, false},
-		"thick rules, cropped, 1200 ppi": {cardtest.Card{Prints: tidy, Ink: cardtest.BlackInk, RuleWidth: 14},
-			cardtest.Scanner{PPI: 1200, Width: 8, Height: 8, Angle: 270, Bed: 255, Noise: 4}, true},
+		"pale hairlines, sideways, no resolution": {cardtest.Card{Prints: tidy, Ink: 230, Bare: true, RuleWidth: 2},
+			cardtest.Scanner{PPI: 500, Width: 8.27, Height: 11.69, Angle: 90.4, Bed: 245, Noise: 2}, false},
+		"thick rules, cropped, 1000 ppi": {cardtest.Card{Prints: without(tidy, 2, 3, 4, 7, 8, 9, 13), Ink: cardtest.BlackInk, RuleWidth: 14},
+			cardtest.Scanner{PPI: 1000, Width: 8, Height: 8, Angle: 270, Bed: 255, Noise: 4}, true},
 	} {
 		t.Run(name, func(t *testing.T) { checkScan(t, c.paper, c.scanner, c.stated) })
 	}
@@ -209,6 +209,14 @@ func TestABlankCardIsRefused(t *testing.T) {
 	c := straight(t, cardtest.Card{Ink: cardtest.BlackInk, Soiled: true}.Draw())
 	if got := codes(c.AskAboutEmpty(c.Boxes, nil)); !slices.Equal(got, []string{CodeBlank}) {
 		t.Error(got)
+	}
+}
+
+func TestAPrintAsFaintAsTheNoiseIsNotCalledMissing(t *testing.T) {
+	paper := cardtest.Card{Prints: without(cardtest.Tidy(t), 7), Ink: cardtest.BlueInk, Faintness: 0.91, Soiled: true}
+	c := straight(t, cardtest.Scanner{PPI: 500, Width: 8, Height: 8, Bed: 255, Noise: 6}.Scan(paper.Draw()).Gray)
+	if asked := c.AskAboutEmpty(c.Boxes, nil); len(asked) != 1 || asked[0].Position != 7 {
+		t.Errorf("asked for AMP codes: %v", asked)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"image"
 	"slices"
 
+	"livescan/capture"
 	"livescan/internal/cardlayout"
 	"livescan/internal/finding"
 	"livescan/internal/gray"
@@ -22,10 +23,11 @@ const (
 // match is a placement that stands out on one straightened overview.
 type match struct {
 	placement
-	layout   *cardlayout.Layout
-	sheet    sheet
-	view     view
-	doubtful bool
+	layout *cardlayout.Layout
+	sheet  sheet
+	view   view
+	// lead is by how many inches of rule it beats any other placement.
+	lead float64
 }
 
 // locate registers one of the layouts on the page, or says why it cannot.
@@ -37,25 +39,15 @@ func locate(page *image.Gray, layouts []*cardlayout.Layout) (*cardlayout.Layout,
 	}
 	factor := max(1, round(float64(short)/overviewSide))
 	overview := gray.Shrink(page, factor)
-	var best match
-	for _, skew := range likelySkews(overview) {
-		if best = matchAt(overview, skew, layouts); best.layout != nil {
-			break
+	var deepened *capture.Stretch
+	best, findings := search(overview, layouts, minLead)
+	if findings.HasErrors() && !hasCode(findings, CodeMirrored) {
+		// Pale rules may show when deepened. So does more that is no rule, hence the greater lead.
+		deepened = deepen(overview)
+		if again, about := search(overview, layouts, minPaleLead); !about.HasErrors() || hasCode(about, CodeMirrored) {
+			best, findings = again, about
 		}
 	}
-	switch {
-	case best.layout == nil:
-		return nil, registration{}, notACard()
-	case best.doubtful:
-		return nil, registration{}, finding.List{finding.Errorf(CodeOrientation,
-			"Too few of the card's printed lines show to be sure which box is which finger. Scan one whole card at a time, including the bottom row of boxes, with less brightness.")}
-	case slices.ContainsFunc(layouts, func(l *cardlayout.Layout) bool {
-		return sameGrid(l, best.layout) && best.sheet.mirrored(l, best.placement)
-	}):
-		return nil, registration{}, finding.List{finding.Errorf(CodeMirrored,
-			"The scan is a mirror image of the card, which would reverse every print and swap the hands. Switch off the scanner's mirror or film setting and scan it again.")}
-	}
-	findings := best.sheet.checkRules(best.layout, best.placement)
 	if findings.HasErrors() {
 		return nil, registration{}, findings
 	}
@@ -64,7 +56,38 @@ func locate(page *image.Gray, layouts []*cardlayout.Layout) (*cardlayout.Layout,
 		origin: enlarge * (best.view.origin + best.view.step*best.origin),
 		step:   enlarge * best.view.step * complex(best.scale, 0) * quarter(best.turns),
 	}
-	return best.layout, rough.refine(page, best.layout), findings
+	return best.layout, rough.refine(page, deepened, best.layout), findings
+}
+
+// deepen spreads the lightest levels of the overview over the whole range, in place, and returns that stretch.
+func deepen(overview *image.Gray) *capture.Stretch {
+	white := max(int(slices.Max(overview.Pix)), paleLevels)
+	for i, level := range overview.Pix {
+		overview.Pix[i] = uint8(max(0, int(level)-white+paleLevels) * 255 / paleLevels)
+	}
+	return &capture.Stretch{A: white - paleLevels, B: white}
+}
+
+// search returns the match on the overview, which is of no use if there is an error among the findings.
+func search(overview *image.Gray, layouts []*cardlayout.Layout, leastLead float64) (best match, findings finding.List) {
+	for _, skew := range likelySkews(overview) {
+		if best = matchAt(overview, skew, layouts); best.layout != nil {
+			break
+		}
+	}
+	switch {
+	case best.layout == nil:
+		return best, notACard()
+	case best.lead < leastLead:
+		return best, finding.List{finding.Errorf(CodeOrientation,
+			"Too few of the card's printed lines show to be sure which box is which finger. Scan one whole card at a time, including the bottom row of boxes, with less brightness.")}
+	case slices.ContainsFunc(layouts, func(l *cardlayout.Layout) bool {
+		return sameGrid(l, best.layout) && best.sheet.mirrored(l, best.placement)
+	}):
+		return best, finding.List{finding.Errorf(CodeMirrored,
+			"The scan is a mirror image of the card, which would reverse every print and swap the hands. Switch off the scanner's mirror or film setting and scan it again.")}
+	}
+	return best, best.sheet.checkRules(best.layout, best.placement)
 }
 
 func sameGrid(a, b *cardlayout.Layout) bool { return slices.Equal(a.Grid, b.Grid) }
@@ -93,8 +116,10 @@ func matchAt(overview *image.Gray, skew float64, layouts []*cardlayout.Layout) m
 		if len(found) == 0 || found[0].score <= bestShare*totalLength(layout.Grid) {
 			continue
 		}
-		rival := slices.IndexFunc(found, func(p placement) bool { return p.differsFrom(found[0], layout) })
-		best = match{found[0], layout, lines, v, rival >= 0 && found[0].score-found[rival].score < minLead}
+		best = match{found[0], layout, lines, v, found[0].score}
+		if rival := slices.IndexFunc(found, func(p placement) bool { return p.differsFrom(found[0], layout) }); rival >= 0 {
+			best.lead -= found[rival].score
+		}
 		bestShare = best.score / totalLength(layout.Grid)
 	}
 	return best

@@ -13,6 +13,7 @@ const (
 	heavyReach    = 7  // the same for a heavy rule
 	// A line counts not at all when only faintContrast gray levels darker than both sides, and fully from clearContrast.
 	faintContrast, clearContrast = 3, 10
+	paleLevels                   = 85 // below white, among which pale rules are looked for a second time
 	maxLines                     = 48 // kept in each direction
 )
 
@@ -23,7 +24,7 @@ const (
 	minGridShare  = 0.55 // of the grid's length must be seen
 	minRuleShare  = 0.15 // of a thin rule must be seen where the layout has it
 	// minLead is the length of rule by which the best placement must beat any other.
-	minLead = 1.5
+	minLead, minPaleLead = 1.5, 2.5
 	// A header is mirrored if this share of its rules shows that way, and twice what shows the right way.
 	mirroredShare = 0.6
 )
@@ -35,8 +36,10 @@ const (
 	flankReach    = 12   // from a rule's centre to the paper beside it
 	maxSlant      = 0.25 // degrees that the rough skew may be out
 	slantStep     = 0.005
-	pull          = 5.0  // how far from the fit a line's claim to be the rule is halved
-	minSupport    = 0.15 // of a rule's stations must show it
+	// A dip counts towards lines this near: closely to find the slant, loosely since ink beside a rule shifts its dips.
+	slantSpread, lineSpread = 1.5, 3
+	pull                    = 5.0  // how far from the fit a line's claim to be the rule is halved
+	minSupport              = 0.15 // of a rule's stations must show it
 )
 
 // Resolution, as shares of the true value.
@@ -54,8 +57,8 @@ const (
 const (
 	cellSize             = 8
 	minFurrow            = 0.7       // mean gray levels, in the faintest ridges worth keeping
-	furrowShare          = 0.12      // of the gradient; a sharpened line has a light fringe, but a weaker one
 	noiseMargin          = 1.6       // times what paper grain gives
+	furrowShare          = 0.12      // of the gradient; a sharpened line has a light fringe, but a weaker one
 	minCoherence         = 0.3       // of gradient directions in ridges
 	coreReach            = 5         // cells either side; more than a line of text is high
 	coreShare, edgeShare = 0.7, 0.45 // of the cells within reach show ridges, inside a print and at its edge
@@ -67,6 +70,12 @@ const (
 	centreInset          = 0.12      // of a box; a scrap centred nearer to a rule has strayed from next door
 	minStray             = 24        // pixels; less is the rule itself
 	strayMargin          = 8         // pixels of paper kept beyond a print that is followed
+)
+
+// Looking again in a box that seems empty.
+const (
+	minFaintFurrow, faintNoiseMargin, minFaintCoherence = 0.35, 1.15, 0.2
+	minFaintPrintCells                                  = 400 // a tenth of a square inch
 )
 
 // The gray range that MEFTS Appendix C section 1.4 asks of 80% and of 99% of prints.

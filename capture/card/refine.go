@@ -2,8 +2,11 @@ package card
 
 import (
 	"image"
+	"math"
 	"math/cmplx"
+	"slices"
 
+	"livescan/capture"
 	"livescan/internal/cardlayout"
 	"livescan/internal/parallel"
 )
@@ -27,11 +30,11 @@ type choice struct {
 }
 
 // refine measures the thin rules to a fraction of a pixel and fits the layout to them.
-func (r registration) refine(scan *image.Gray, layout *cardlayout.Layout) registration {
+func (r registration) refine(scan *image.Gray, deepened *capture.Stretch, layout *cardlayout.Layout) registration {
 	grid := segmentsOf(layout.Grid, 0)
 	tracks := make([]track, len(grid))
 	_ = parallel.For(len(grid), func(i int) error {
-		tracks[i] = r.survey(scan, grid[i])
+		tracks[i] = r.survey(scan, deepened, grid[i])
 		return nil
 	})
 	slant := bestSlant(tracks)
@@ -64,9 +67,7 @@ func bestSlant(tracks []track) (best float64) {
 	for slant := -maxSlant * degree; slant <= maxSlant*degree; slant += slantStep * degree {
 		aligned := 0.0
 		for _, t := range tracks {
-			if found := t.candidates(slant); len(found) > 0 {
-				aligned += found[0].support * float64(t.stations)
-			}
+			aligned += slices.Max(t.votes(slant, slantSpread))
 		}
 		if aligned > most {
 			best, most = slant, aligned
@@ -86,6 +87,16 @@ func (c choice) pick(d drift) (best candidate, claim float64) {
 	return best, claim
 }
 
+// bearsOut tells how well some line agrees with d. Lying where the grid puts it counts for more
+// than showing all along: ink hides part of a pale rule, and none of a black line beside it.
+func (c choice) bearsOut(d drift) (best float64) {
+	for _, line := range c.candidates {
+		off := (line.aside - d.at(c.at)) / pull
+		best = max(best, math.Sqrt(line.support)/(1+off*off))
+	}
+	return best
+}
+
 // fitDrift tries the drift through every two candidates, or every one if the
 // growth is known, and evens out the one that the rules bear out best.
 func fitDrift(choices []choice, growth *float64) drift {
@@ -93,8 +104,7 @@ func fitDrift(choices []choice, growth *float64) drift {
 	try := func(d drift) {
 		total := 0.0
 		for _, c := range choices {
-			_, claim := c.pick(d)
-			total += claim
+			total += c.bearsOut(d)
 		}
 		if total > most {
 			best, most = d, total

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"livescan/internal/gray"
 	"livescan/internal/parallel"
 )
 
@@ -54,18 +53,23 @@ func (c cells) blur(reach int) cells {
 // ridgeMask marks where friction ridges are: fine parallel lines that fill an
 // area. Rules and handwriting have no furrows, captions are too low, and stains
 // and grain have no direction.
-func ridgeMask(img *image.Gray) cells {
-	t := measureTexture(gray.Shrink(img, 2))
-	threshold := max(minFurrow, noiseMargin*float64(paperLevel(t.furrows)))
+func (t texture) ridgeMask(leastFurrow, margin, leastCoherence float64) cells {
+	threshold := max(leastFurrow, margin*float64(paperLevel(t.furrows)))
 	xx, yy, xy := t.xx.blur(1), t.yy.blur(1), t.xy.blur(1)
 	ridged := t.furrows.where(func(i int) bool {
 		furrows, energy := float64(t.furrows.values[i]), float64(xx.values[i]+yy.values[i])
 		return furrows > threshold && furrows > furrowShare*math.Sqrt(energy) &&
-			math.Hypot(float64(xx.values[i]-yy.values[i]), float64(2*xy.values[i])) > minCoherence*energy
+			math.Hypot(float64(xx.values[i]-yy.values[i]), float64(2*xy.values[i])) > leastCoherence*energy
 	})
 	density := ridged.blur(coreReach)
 	nearCore := density.where(func(i int) bool { return density.values[i] >= coreShare }).blur(coreReach)
 	return density.where(func(i int) bool { return nearCore.values[i] > 1e-3 && density.values[i] >= edgeShare })
+}
+
+// faintRidgeMask is ridgeMask for ridges that barely stand out from the paper's grain, which averaging calms.
+func (t texture) faintRidgeMask() cells {
+	calmed := texture{t.xx.blur(1), t.yy.blur(1), t.xy.blur(1), t.furrows.blur(1)}
+	return calmed.ridgeMask(minFaintFurrow, faintNoiseMargin, minFaintCoherence)
 }
 
 // paperLevel is the value on bare paper, which even a crowded card has some of.

@@ -4,6 +4,7 @@ import (
 	"image"
 	"slices"
 
+	"livescan/capture"
 	"livescan/internal/gray"
 )
 
@@ -19,21 +20,23 @@ type dip struct{ along, aside float64 }
 
 // survey looks along a rule on the scan itself. It keeps every line that it
 // meets, since the darkest may be a ridge, a pen stroke or a label's edge.
-func (r registration) survey(scan *image.Gray, rule segment) track {
+func (r registration) survey(scan *image.Gray, deepened *capture.Stretch, rule segment) track {
 	t := track{segment: rule}
 	if rule.heavy {
 		return t
 	}
 	corner := r.origin + r.step*join(rule.from, rule.at-float64(bandReach)/PPI, rule.direction)
 	size := join(PPI*(rule.to-rule.from), 2*bandReach, rule.direction)
-	band := view{scan, corner, r.step / PPI}.render(image.Rect(0, 0, int(real(size)), int(imag(size))), nil)
+	band := view{scan, corner, r.step / PPI}.render(image.Rect(0, 0, int(real(size)), int(imag(size))), deepened)
 	band = bothWays(band)[rule.direction]
 	for x := 0; x+stationLength <= band.Rect.Dx(); x += stationLength {
 		profile := make([]float64, band.Rect.Dy())
 		for y := range profile {
+			sum := 0
 			for _, value := range gray.Row(band, y)[x:][:stationLength] {
-				profile[y] += float64(value) / stationLength
+				sum += int(value)
 			}
+			profile[y] = float64(sum) / stationLength
 		}
 		for _, at := range dipCentres(profile) {
 			t.dips = append(t.dips, dip{PPI*rule.from + float64(x) + stationLength/2, at - bandReach})
@@ -70,22 +73,28 @@ func dipCentres(profile []float64) []float64 {
 // candidate is a straight line that may be the rule, with the share of the stations that show it.
 type candidate struct{ aside, support float64 }
 
-// candidates returns the lines that run along the track at a slant, in radians
-// about the card's origin, the best supported first.
-func (t track) candidates(slant float64) []candidate {
-	const binsPerPixel, spread = 4, 6 // a dip supports lines within spread bins
+const binsPerPixel = 4
+
+// votes counts the dips that lie on each line at a slant, in radians about the card's origin.
+// A dip counts for less the farther off it is, and for nothing from spread pixels.
+func (t track) votes(slant, spread float64) []float64 {
 	if t.direction == upright {
 		slant = -slant
 	}
-	votes := make([]float64, 4*bandReach*binsPerPixel)
+	votes, reach := make([]float64, 4*bandReach*binsPerPixel), round(spread*binsPerPixel)
 	for _, d := range t.dips {
 		centre := round((d.aside - slant*d.along + 2*bandReach) * binsPerPixel)
-		for i := max(0, centre-spread); i <= min(len(votes)-1, centre+spread); i++ {
-			votes[i] += 1 - float64((i-centre)*(i-centre))/(spread*spread)
+		for i := max(0, centre-reach); i <= min(len(votes)-1, centre+reach); i++ {
+			votes[i] += 1 - float64((i-centre)*(i-centre))/float64(reach*reach)
 		}
 	}
-	var found []candidate
-	for _, i := range peaks(votes, spread, len(votes)) {
+	return votes
+}
+
+// candidates returns the lines that run along the track at a slant, the best supported first.
+func (t track) candidates(slant float64) (found []candidate) {
+	votes := t.votes(slant, lineSpread)
+	for _, i := range peaks(votes, lineSpread*binsPerPixel, len(votes)) {
 		if support := votes[i] / float64(t.stations); support >= minSupport {
 			found = append(found, candidate{float64(i)/binsPerPixel - 2*bandReach, support})
 		}

@@ -61,6 +61,15 @@ func (v view) render(area image.Rectangle, stretch *capture.Stretch) *image.Gray
 	return out
 }
 
+// renderHalf is render at half size. It averages a finer source first, which is coarser work but much less.
+func (v view) renderHalf(area image.Rectangle) *image.Gray {
+	half := view{v.source, v.origin + v.step*point(area.Min), 2 * v.step}
+	for cmplx.Abs(half.step) > 2-gridError {
+		half = view{gray.Shrink(half.source, 2), half.origin / 2, half.step / 2}
+	}
+	return half.render(image.Rectangle{Max: area.Size().Div(2)}, nil)
+}
+
 // strip is a few columns of the result, nearly upright in the source.
 type strip struct {
 	// corner is the first pixel's place, counted between the source's pixel centres.

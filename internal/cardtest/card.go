@@ -7,6 +7,7 @@ import (
 	"image/color"
 	"math"
 	"math/rand/v2"
+	"sync"
 	"testing"
 
 	"golang.org/x/image/font"
@@ -46,11 +47,18 @@ type Card struct {
 	Soiled bool
 }
 
+// decoded holds each of NIST's prints from its first use.
+var decoded sync.Map
+
 // Inked returns NIST's public card: its prints stray, touch, and carry another form's rules and captions.
 func Inked(tb testing.TB) map[finger.Position]*image.Gray {
 	prints := map[finger.Position]*image.Gray{}
 	for _, p := range finger.TenPrint() {
-		prints[p] = testkit.CardPrint(tb, p)
+		img, known := decoded.Load(p)
+		if !known {
+			img, _ = decoded.LoadOrStore(p, testkit.CardPrint(tb, p))
+		}
+		prints[p] = gray.Crop(img.(*image.Gray), img.(*image.Gray).Rect)
 	}
 	return prints
 }
