@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"golang.org/x/image/tiff"
-	"golang.org/x/image/tiff/lzw"
 
 	"livescan/internal/imagefile/internal/inflate"
 	"livescan/internal/parallel"
@@ -131,14 +130,6 @@ func writeRaw(w io.Writer, data []byte) error {
 }
 
 func writeInflated(w io.Writer, data []byte) error { return inflate.Zlib(w, data) }
-
-func writeLZW(w io.Writer, data []byte) error {
-	_, err := io.Copy(w, lzw.NewReader(bytes.NewReader(data), lzw.MSB, 8))
-	if errors.Is(err, io.ErrUnexpectedEOF) {
-		return nil // some writers leave out the end code; missing rows are noticed anyway
-	}
-	return err
-}
 
 func (d directory) decodeStrips(decodeStrip stripDecoder) (*image.Gray, error) {
 	width, height := d.whole(tagWidth, 0), d.whole(tagHeight, 0)

@@ -119,6 +119,11 @@ func (l sampleLayout) toGray(row, samples []uint8) {
 		for x := range row {
 			row[x] = onWhite(samples[x*step], samples[x*step+next])
 		}
+	case step == 3: // most colour scans, so worth a loop of their own
+		for x := range row {
+			p := (*[3]uint8)(samples[3*x:])
+			row[x] = luma(p[0], p[1], p[2])
+		}
 	case l.channels == 3:
 		for x := range row {
 			p := samples[x*step:]

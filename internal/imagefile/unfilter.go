@@ -25,6 +25,10 @@ func unfilter(filter byte, row, coded, above []byte, step int) bool {
 	case filterUp:
 		addRows(row, coded, above)
 	case filterSub:
+		if step == 3 {
+			unfilterSubRGB(row, coded)
+			break
+		}
 		for channel := range uint(step) {
 			var left byte
 			for i := channel; i < uint(len(row)); i += uint(step) {
@@ -46,6 +50,16 @@ func unfilter(filter byte, row, coded, above []byte, step int) bool {
 		return false
 	}
 	return true
+}
+
+func unfilterSubRGB(row, coded []byte) {
+	var r, g, b byte
+	for i := 0; i+3 <= len(row); i += 3 {
+		in := (*[3]byte)(coded[i:])
+		r, g, b = r+in[0], g+in[1], b+in[2]
+		out := (*[3]byte)(row[i:])
+		out[0], out[1], out[2] = r, g, b
+	}
 }
 
 func addRows(row, coded, above []byte) {
