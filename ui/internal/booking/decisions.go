@@ -51,7 +51,7 @@ func (f *flow) askReason(d *kit.Dialog, positions []finger.Position, after func(
 	for _, p := range positions {
 		taken, _ := view.Prints.Print(p)
 		for _, found := range taken.Findings().Errors() {
-			failures.Add(kit.NewBanner(kit.Bad, located(found)))
+			failures.Add(kit.NewBanner(kit.Bad, kit.FindingText(found)))
 		}
 	}
 	accept := func(reason string) {

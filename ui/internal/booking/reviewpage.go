@@ -168,7 +168,7 @@ func (s *reviewScreen) show(built station.Built) {
 		if found.IsError() {
 			list = s.errors
 		}
-		list.Objects = append(list.Objects, kit.NewBanner(kit.ToneOf(found), located(found)))
+		list.Objects = append(list.Objects, kit.NewBanner(kit.ToneOf(found), kit.FindingText(found)))
 	}
 	switch {
 	case built.File == nil:

@@ -78,11 +78,3 @@ func advice(findings finding.List) string {
 	}
 	return strings.Join(lines, "\n")
 }
-
-// located returns a finding with the name of its finger in front.
-func located(found finding.Finding) string {
-	if found.Position == 0 {
-		return kit.Message(found.Message)
-	}
-	return kit.T("%s: %s", kit.FingerTitle(found.Position), kit.Message(found.Message))
-}

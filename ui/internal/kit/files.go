@@ -61,6 +61,7 @@ func (s *Shell) pick(title, placeholder, initial string, picked func(string), br
 		if start, err := storage.ListerForURI(storage.NewFileURI(userdir.Documents())); err == nil {
 			files.SetLocation(start)
 		}
+		files.SetTitleText(title)
 		files.Show()
 		files.Resize(s.Window.Canvas().Size().SubtractWidthHeight(120, 80))
 	})

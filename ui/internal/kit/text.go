@@ -1,6 +1,7 @@
 package kit
 
 import (
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -9,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"livescan/internal/finding"
 	"livescan/internal/finger"
 )
 
@@ -47,6 +49,15 @@ func FingerName(p finger.Position) string { return Message(p.Name()) }
 
 // FingerTitle returns a position's name for use by itself.
 func FingerTitle(p finger.Position) string { return Capitalise(FingerName(p)) }
+
+// FindingText returns a finding's message, beginning with the finger that it is about, if any.
+func FindingText(f finding.Finding) string {
+	text := Message(f.Message)
+	if f.Position == 0 || strings.HasPrefix(text, FingerTitle(f.Position)) {
+		return text
+	}
+	return T("%s: %s", FingerTitle(f.Position), text)
+}
 
 // FitText gives line as much of text as fits in width. It makes the letters smaller
 // than size before it ends in an ellipsis, since the last word may be "left" or "right".

@@ -89,11 +89,7 @@ func recordTitle(r inspection.Record) string {
 }
 
 func findingText(f finding.Finding) string {
-	text := kit.Message(f.Message)
-	if f.Position != 0 {
-		text = kit.T("%s: %s", kit.FingerTitle(f.Position), text)
-	}
-	return text + " (" + f.Code + ")"
+	return kit.FindingText(f) + " (" + f.Code + ")"
 }
 
 // record returns the selected record.
