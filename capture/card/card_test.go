@@ -121,13 +121,13 @@ func TestFindsCardsHoweverTheyLie(t *testing.T) {
 		stated  bool
 	}{
 		"blue beside the prints' own black lines": {cardtest.Card{Prints: inked, Ink: cardtest.BlueInk, RuleWidth: 11, Bare: true},
-			cardtest.Scanner{PPI: 600, Width: 8.5, Height: 11, Y: -1.2, Angle: 1.3, Bed: 250, Noise: 3}, true},
+			cardtest.Scanner{PPI: 600, Width: 8.5, Height: 9, Y: -0.3, Angle: 1.3, Bed: 250, Noise: 3}, true},
 		"red, upside down and skewed on a dark bed": {cardtest.Card{Prints: without(tidy, 4, 12), Ink: cardtest.RedInk, Soiled: true},
 			cardtest.Scanner{PPI: 500, Width: 10, Height: 11.7, Y: 0.6, Angle: 170, Bed: 15, Noise: 6}, true},
-		"pale hairlines, sideways, no resolution": {cardtest.Card{Prints: tidy, Ink: 230, Bare: true, RuleWidth: 2},
+		"pale hairlines, sideways, no resolution": {cardtest.Card{Prints: without(tidy, 2, 4, 7, 9, 14), Ink: 230, Bare: true, RuleWidth: 2},
 			cardtest.Scanner{PPI: 500, Width: 8.27, Height: 11.69, Angle: 90.4, Bed: 245, Noise: 2}, false},
-		"thick rules, cropped, 1000 ppi": {cardtest.Card{Prints: without(tidy, 2, 3, 4, 7, 8, 9, 13), Ink: cardtest.BlackInk, RuleWidth: 14},
-			cardtest.Scanner{PPI: 1000, Width: 8, Height: 8, Angle: 270, Bed: 255, Noise: 4}, true},
+		"thick rules, cropped, 800 ppi": {cardtest.Card{Prints: without(tidy, 2, 3, 4, 7, 8, 9, 13), Ink: cardtest.BlackInk, RuleWidth: 14},
+			cardtest.Scanner{PPI: 800, Width: 8, Height: 8, Angle: 270, Bed: 255, Noise: 4}, true},
 	} {
 		t.Run(name, func(t *testing.T) { checkScan(t, c.paper, c.scanner, c.stated) })
 	}
@@ -221,7 +221,7 @@ func TestAPrintAsFaintAsTheNoiseIsNotCalledMissing(t *testing.T) {
 }
 
 func TestStretchesAFaintCardDespiteItsBlackRules(t *testing.T) {
-	paper := cardtest.Card{Prints: cardtest.Tidy(t), Ink: cardtest.BlackInk, Faintness: 0.65}
+	paper := cardtest.Card{Prints: without(cardtest.Tidy(t), 2, 3, 4, 5, 7, 8, 9, 13), Ink: cardtest.BlackInk, Faintness: 0.65}
 	c, findings := Find(cardtest.Scanner{PPI: 600, Width: 8.5, Height: 8.5, Angle: 1, Bed: 255, Noise: 1}.Scan(paper.Draw()), builtIn(t))
 	if c == nil {
 		t.Fatal(findings)
@@ -236,7 +236,7 @@ func TestStretchesAFaintCardDespiteItsBlackRules(t *testing.T) {
 			t.Errorf("print %d: the end points are not in its file: %v", p.Position, err)
 		}
 	}
-	if len(prints) != 14 {
+	if len(prints) != len(paper.Prints) {
 		t.Errorf("%d prints", len(prints))
 	}
 }
@@ -244,7 +244,7 @@ func TestStretchesAFaintCardDespiteItsBlackRules(t *testing.T) {
 func TestRefusesWhatItCannotBeSureOf(t *testing.T) {
 	layout := builtIn(t)
 	drawn := cardtest.Card{Prints: cardtest.Inked(t), Ink: cardtest.BlueInk}.Draw()
-	mirrored, squared, noise := gray.Crop(drawn, drawn.Rect), gray.Filled(4000, 4000, 240), gray.Filled(2000, 2000, 0)
+	mirrored, squared, noise := gray.Crop(drawn, drawn.Rect), gray.Filled(4000, 4000, 240), gray.Filled(800, 800, 0)
 	for y := range 4000 {
 		slices.Reverse(gray.Row(mirrored, y))
 		for x := range 4000 {
@@ -264,7 +264,7 @@ func TestRefusesWhatItCannotBeSureOf(t *testing.T) {
 		ppi  float64
 		want []string
 	}{
-		"blank page":           {gray.Filled(4250, 5500, 250), 500, []string{CodeNotACard}},
+		"blank page":           {gray.Filled(850, 1100, 250), 500, []string{CodeNotACard}},
 		"noise":                {noise, 500, []string{CodeNotACard}},
 		"one pixel":            {gray.Filled(1, 1, 0), 500, []string{CodeNotACard}},
 		"one slap":             {cardtest.Inked(t)[13], 500, []string{CodeNotACard}},

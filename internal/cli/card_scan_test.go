@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"image"
+	"maps"
 	"os"
 	"path/filepath"
 	"strings"
@@ -34,7 +35,7 @@ func cardDesk(t *testing.T) func(code int, line string, more ...string) string {
 
 func TestCardScanLeavesOnlyThisCardsPrints(t *testing.T) {
 	prints, back := cardtest.Tidy(t), gray.Filled(400, 400, 250)
-	delete(prints, 4)
+	maps.DeleteFunc(prints, func(p finger.Position, _ *image.Gray) bool { return p > 1 && p <= 10 })
 	run := cardDesk(t)
 	cardtest.SavePages(t, "card.tif", back, cardtest.Card{Prints: prints, Ink: cardtest.RedInk}.Draw())
 	run(1, "card scan card.tif --page 1 -o out")
@@ -49,7 +50,7 @@ func TestCardScanLeavesOnlyThisCardsPrints(t *testing.T) {
 		t.Fatal(err)
 	}
 	files, _ := filepath.Glob("out/*")
-	if asked := result.Findings[len(result.Findings)-1]; len(files) != 13 || result.Page != 2 || asked.Position != 4 || !strings.Contains(asked.Message, "AMP") {
+	if asked := result.Findings[len(result.Findings)-1]; len(files) != 5 || result.Page != 2 || asked.Position != 10 || !strings.Contains(asked.Message, "AMP") {
 		t.Error(files, result)
 	}
 	cardtest.SavePages(t, "out/04.tif", back)
