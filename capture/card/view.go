@@ -117,7 +117,7 @@ func newKernel(reduction float64, stretch *capture.Stretch) kernel {
 		gain, black = 255/float64(stretch.B-stretch.A), float64(stretch.A)
 	}
 	// The outermost sliver of the filter has no weight worth a tap.
-	k := kernel{taps: 2 * int(math.Ceil(lobes*reduction-0.1)), bias: int32((0.5 - gain*black) * (1 << weightBits))}
+	k := kernel{taps: 2 * max(lobes, int(math.Ceil(lobes*reduction-0.1))), bias: int32((0.5 - gain*black) * (1 << weightBits))}
 	exact := make([]float64, k.taps)
 	for phase := range phases {
 		total := 0.0
@@ -141,8 +141,11 @@ func (k kernel) sample(out cursor, count int, line []uint8, start, step float64)
 		first, phase := int(position>>fractionBits), int(position&(unit-1)/(unit/phases))
 		weights, sum := k.weights[phase*k.taps:][:k.taps], k.bias
 		if first >= 0 && first+k.taps <= len(line) {
+			// Every kernel has at least six taps, and those for 500 and 600 ppi have few more.
 			levels := line[first:][:len(weights)]
-			for i := 1; i < len(weights); i += 2 {
+			w, l := (*[2 * lobes]int32)(weights), (*[2 * lobes]uint8)(levels)
+			sum += w[0]*int32(l[0]) + w[1]*int32(l[1]) + w[2]*int32(l[2]) + w[3]*int32(l[3]) + w[4]*int32(l[4]) + w[5]*int32(l[5])
+			for i := 2*lobes + 1; i < len(weights); i += 2 {
 				sum += weights[i-1]*int32(levels[i-1]) + weights[i]*int32(levels[i])
 			}
 		} else {
