@@ -13,7 +13,7 @@ import (
 // Equal times for each card mean linear time. MB-peak is all that the runtime has held so far.
 func BenchmarkGrowth(b *testing.B) {
 	card := cardtest.Card{Prints: cardtest.Tidy(b), Ink: cardtest.BlueInk}.Draw()
-	for _, count := range []int{4, 40} {
+	for _, count := range []int{2, 20} {
 		b.Run(fmt.Sprint(count, "-cards"), func(b *testing.B) {
 			for b.Loop() {
 				b.StopTimer()
