@@ -1,9 +1,13 @@
+//go:build unix
+
 package wsq
 
 import (
 	"image"
 	"io"
+	"syscall"
 	"testing"
+	"time"
 
 	"livescan/internal/testkit"
 )
@@ -17,15 +21,22 @@ func originals(b *testing.B) (images []*image.Gray, pixels int) {
 	return images, pixels
 }
 
-// measure times work once the codec's buffers are warm.
+func cpuTime() time.Duration {
+	var usage syscall.Rusage
+	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage)
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+}
+
+// measure times work once the codec's buffers are warm. Its figure for each megapixel is CPU time.
 func measure(b *testing.B, pixels int, work func()) {
 	b.Helper()
 	b.ReportAllocs()
 	work()
+	start := cpuTime()
 	for b.Loop() {
 		work()
 	}
-	b.ReportMetric(1e3*b.Elapsed().Seconds()/(float64(b.N)*float64(pixels)/1e6), "ms/megapixel")
+	b.ReportMetric(1e3*(cpuTime()-start).Seconds()/(float64(b.N)*float64(pixels)/1e6), "ms/megapixel")
 }
 
 func measureEncode(b *testing.B, images []*image.Gray, pixels int) {
@@ -45,9 +56,13 @@ func measureDecode(b *testing.B, images []*image.Gray, pixels int) {
 	for _, img := range images {
 		files = append(files, encode(b, img, nil))
 	}
+	var buffer []byte
 	measure(b, pixels, func() {
 		for _, file := range files {
-			decode(b, file)
+			var err error
+			if buffer, err = AppendPixels(buffer[:0], file); err != nil {
+				b.Fatal(err)
+			}
 		}
 	})
 }

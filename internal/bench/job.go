@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -36,8 +37,9 @@ func (b *bench) compare(yardstick *job, by clock, jobs ...*job) error {
 		jobs = append(jobs, yardstick)
 	}
 	for range b.rounds {
-		for _, j := range jobs {
-			if err := b.time(j); err != nil {
+		// Shuffled, because the job after a long one finds colder caches and memory.
+		for _, i := range rand.Perm(len(jobs)) {
+			if err := b.time(jobs[i]); err != nil {
 				return err
 			}
 		}

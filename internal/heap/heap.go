@@ -1,4 +1,4 @@
-// Package heap, once imported, prepares the Go heap for work on images. Without
+// Package heap prepares the Go heap for work on images, once imported. Without
 // it, page faults and needless collections take a third of a short command's time.
 //
 // It imports nothing that waits for package os, so it is initialised before

@@ -11,5 +11,8 @@ package kernel
 // vector; it covers a ragged end with a last vector that overlaps the one before.
 const lanes, wideLanes = 8, 16
 
-// Vector selects the twins, and Wide those for AVX-512 among them. Tests clear them to run the others.
-var Vector, Wide = hasAVX2, hasAVX512
+// Tests clear these to run the other versions.
+var (
+	Vector = hasAVX2   // selects the twins
+	Wide   = hasAVX512 // and among them, those for AVX-512
+)
