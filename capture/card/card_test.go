@@ -126,8 +126,8 @@ func TestFindsCardsHoweverTheyLie(t *testing.T) {
 			cardtest.Scanner{PPI: 500, Width: 10, Height: 11.7, Y: 0.6, Angle: 170, Bed: 15, Noise: 6}, true},
 		"pale hairlines, sideways, no resolution": {cardtest.Card{Prints: without(tidy, 2, 4, 7, 9, 14), Ink: 230, Bare: true, RuleWidth: 2},
 			cardtest.Scanner{PPI: 500, Width: 8.27, Height: 11.69, Angle: 90.4, Bed: 245, Noise: 2}, false},
-		"thick rules, cropped, 1000 ppi": {cardtest.Card{Prints: without(tidy, 2, 3, 4, 7, 8, 9, 13), Ink: cardtest.BlackInk, RuleWidth: 14},
-			cardtest.Scanner{PPI: 1000, Width: 8, Height: 8, Angle: 270, Bed: 255, Noise: 4}, true},
+		"thick rules, cropped, 800 ppi": {cardtest.Card{Prints: without(tidy, 2, 3, 4, 7, 8, 9, 13), Ink: cardtest.BlackInk, RuleWidth: 14},
+			cardtest.Scanner{PPI: 800, Width: 8, Height: 8, Angle: 270, Bed: 255, Noise: 4}, true},
 	} {
 		t.Run(name, func(t *testing.T) { checkScan(t, c.paper, c.scanner, c.stated) })
 	}

@@ -49,6 +49,7 @@ func (r registration) survey(scan *image.Gray, deepened *capture.Stretch, rule s
 // dipCentres returns the middle of each dip in a profile, taken at half its depth.
 func dipCentres(profile []float64) []float64 {
 	var centres []float64
+	lastEnd, lastDepth := 0, 0.0
 	for i := flankReach; i < len(profile)-flankReach; i++ {
 		depth := min(slices.Max(profile[i-flankReach:i]), slices.Max(profile[i+1:][:flankReach])) - profile[i]
 		if depth < clearContrast {
@@ -61,11 +62,16 @@ func dipCentres(profile []float64) []float64 {
 		for profile[last+1] < half {
 			last++
 		}
-		if inside := profile[first : last+1]; slices.Index(inside, slices.Min(inside)) == i-first {
-			start := float64(first) - (half-profile[first])/(profile[first-1]-profile[first])
-			end := float64(last) + (half-profile[last])/(profile[last+1]-profile[last])
-			centres = append(centres, (start+end)/2+0.5)
+		// Any point near the floor will do: a wide rule is darkest at an edge, from which its far side is out of reach.
+		if profile[i]-slices.Min(profile[first:last+1]) > depth/4 || i <= lastEnd && depth <= lastDepth {
+			continue
 		}
+		if i <= lastEnd {
+			centres = centres[:len(centres)-1]
+		}
+		start := float64(first) - (half-profile[first])/(profile[first-1]-profile[first])
+		end := float64(last) + (half-profile[last])/(profile[last+1]-profile[last])
+		centres, lastEnd, lastDepth = append(centres, (start+end)/2+0.5), last, depth
 	}
 	return centres
 }
