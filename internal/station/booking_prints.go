@@ -42,7 +42,7 @@ func (b *Booking) Add(p finger.Position, scan Scan, device Device) (Verdict, err
 			return err
 		}
 		positions := slices.Sorted(maps.Keys(scans))
-		verdict.weigh(&d.Prints, positions)
+		verdict.weigh(&d.Prints, positions, d.Replaces != "")
 		if verdict.KeptEarlier {
 			if err := b.hand.check(&d.Prints); err != nil {
 				return err
@@ -78,14 +78,17 @@ func (b *Booking) AddFile(p finger.Position, path string) error {
 }
 
 // weigh notes how the new attempts did, and goes back to any earlier one that is better.
-func (v *Verdict) weigh(prints *capture.Booking, positions []finger.Position) {
+// In a correction any retake that passes stands: the agency may have refused the print that scores higher.
+func (v *Verdict) weigh(prints *capture.Booking, positions []finger.Position, correcting bool) {
 	var merged capture.Print
 	v.Score = 100
 	for _, p := range positions {
 		attempt := prints.Attempts[p][0]
 		merged.Quality = append(merged.Quality, attempt.Findings()...)
 		v.Score = min(v.Score, attempt.Score)
-		v.KeptEarlier = prints.KeepBetter(p) || v.KeptEarlier
+		if !correcting || attempt.State() == capture.Failed {
+			v.KeptEarlier = prints.KeepBetter(p) || v.KeptEarlier
+		}
 	}
 	v.Findings = merged.Findings()
 }

@@ -142,6 +142,18 @@ func TestAWorseRetakeLeavesTheBetterPrintInUse(t *testing.T) {
 	}
 }
 
+func TestInACorrectionARetakeThatPassesReplacesThePrintSent(t *testing.T) {
+	printtest.Heavy(t)
+	s := must(Open(t.TempDir(), true))
+	b := must(s.Reopen(queueOneFinger(t, s, "TRESPASS").TCN))
+	sent, _ := b.View().Prints.Print(finger.RightThumb)
+	softer := printtest.Blur(subjectPrints()[finger.RightThumb], 1.2)
+	verdict := must(b.Add(finger.RightThumb, Scan{Image: softer, PPI: 500, Source: capture.Simulated}, Device{}))
+	if verdict.Score >= sent.Score || verdict.KeptEarlier || !verdict.State.Settled() {
+		t.Errorf("against a score of %d: %+v", sent.Score, verdict)
+	}
+}
+
 func TestTrainingPrintsStayOutOfRealTransactions(t *testing.T) {
 	printtest.Heavy(t)
 	material := Material{Scans: Scans{}}

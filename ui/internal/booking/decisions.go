@@ -47,9 +47,10 @@ func (f *flow) askAbsences(d *kit.Dialog, at finger.Position, after func()) {
 // askReason shows the failed checks of some prints and accepts them for a reason.
 func (f *flow) askReason(d *kit.Dialog, positions []finger.Position, after func()) {
 	view := f.booking.View()
-	failures := container.NewVBox()
+	failures, wrongFinger := container.NewVBox(), false
 	for _, p := range positions {
 		taken, _ := view.Prints.Print(p)
+		wrongFinger = wrongFinger || taken.Sequence.HasErrors()
 		for _, found := range taken.Findings().Errors() {
 			failures.Add(kit.NewBanner(kit.Bad, kit.FindingText(found)))
 		}
@@ -61,18 +62,22 @@ func (f *flow) askReason(d *kit.Dialog, positions []finger.Position, after func(
 	if view.Paper {
 		usual[2] = kit.T("Poor card, no other at hand")
 	}
-	var quick []*kit.Button
-	for i, reason := range usual {
-		quick = append(quick, d.Button(reason, []fyne.KeyName{fyne.KeyF2, fyne.KeyF3, fyne.KeyF4}[i], func() { accept(reason) }))
+	quick, other := container.NewGridWithRows(1), kit.NewEntry(kit.T("Or type another reason"))
+	if wrongFinger {
+		// No poor skin explains it, so it is not accepted with one key.
+		usual, other.PlaceHolder = nil, kit.T("Type why you are sure that this is the right finger")
+		quick.Hide()
 	}
-	other := kit.NewEntry(kit.T("Or type another reason"))
+	for i, reason := range usual {
+		quick.Add(d.Button(reason, []fyne.KeyName{fyne.KeyF2, fyne.KeyF3, fyne.KeyF4}[i], func() { accept(reason) }))
+	}
 	confirm := d.Button(kit.T("Accept"), fyne.KeyReturn, func() { accept(strings.TrimSpace(other.Text)) }).Primary()
 	other.OnChanged = func(text string) { confirm.SetEnabled(strings.TrimSpace(text) != "") }
 	confirm.Disable()
 	d.Show(kit.T("Why should this be sent as it is?"), container.NewVBox(
 		kit.AtLeast(0, min(280, 70*kit.TextScale()*float32(len(failures.Objects))), container.NewVScroll(failures)),
 		kit.Paragraph(kit.T("The agency may reject it. Your reason is recorded with the booking, under your name.")),
-		buttonGrid(len(quick), quick), other,
+		quick, other,
 	), d.Cancel(), confirm)
 	f.shell.Window.Canvas().Focus(other)
 }

@@ -19,6 +19,7 @@ import (
 )
 
 const (
+	fewFindings  = 3
 	reviewSide   = 400
 	summaryWidth = 420
 )
@@ -36,16 +37,16 @@ type reviewScreen struct {
 	tiles   []*tile
 	verdict *kit.Banner
 	text    *widget.Label
-	// Errors stand above the text and warnings below it, so that neither hides what matters more.
-	errors, warnings *fyne.Container
-	scroll           *container.Scroll
-	findings         finding.List
+	// Findings stand above the text, but many mild ones go below it so that it stays in view.
+	above, below *fyne.Container
+	scroll       *container.Scroll
+	findings     finding.List
 
 	accept, queue *kit.Button
 }
 
 func (f *flow) reviewPage() *kit.Page {
-	s := &reviewScreen{flow: f, verdict: kit.NewBanner(kit.Info, kit.T("Checking…")), text: kit.Paragraph(""), errors: container.NewVBox(), warnings: container.NewVBox()}
+	s := &reviewScreen{flow: f, verdict: kit.NewBanner(kit.Info, kit.T("Checking…")), text: kit.Paragraph(""), above: container.NewVBox(), below: container.NewVBox()}
 	s.verdict.Label.TextStyle.Bold, s.verdict.Label.SizeName = true, theme.SizeNameSubHeadingText
 	s.accept = kit.NewButton(kit.T("Accept with a reason"), nil, func() { s.askReason(s.shell.NewDialog(), s.failed(), s.check) }).WithKey(fyne.KeyF6)
 	// Not Enter or Space: a foot pedal must never send a booking.
@@ -57,7 +58,7 @@ func (f *flow) reviewPage() *kit.Page {
 		OnShow: s.check, OnBack: s.editText, OnKey: s.typedKey,
 	}
 
-	s.scroll = container.NewVScroll(container.NewVBox(s.errors, kit.Panel(s.text), s.warnings))
+	s.scroll = container.NewVScroll(container.NewVBox(s.above, kit.Panel(s.text), s.below))
 	summary := container.NewBorder(s.verdict, nil, nil, nil, s.scroll)
 	s.page.Content = summary
 	if f.carriesPrints() {
@@ -162,17 +163,18 @@ func (s *reviewScreen) check() {
 }
 
 func (s *reviewScreen) show(built station.Built) {
-	s.findings, s.errors.Objects, s.warnings.Objects = built.Findings, nil, nil
-	for _, found := range built.Findings {
-		list := s.warnings
-		if found.IsError() {
-			list = s.errors
+	s.findings, s.above.Objects, s.below.Objects = built.Findings, nil, nil
+	errs := built.Findings.Errors()
+	for _, found := range slices.Concat(errs, built.Findings.Where(func(f finding.Finding) bool { return !f.IsError() })) {
+		list, taken := s.below, built.Prints[found.Position]
+		if found.IsError() || len(built.Findings) <= fewFindings || taken.Override != nil || len(taken.Sequence) > 0 {
+			list = s.above
 		}
 		list.Objects = append(list.Objects, kit.NewBanner(kit.ToneOf(found), kit.FindingText(found)))
 	}
 	switch {
 	case built.File == nil:
-		s.verdict.Set(kit.Bad, kit.T("Not ready to send. To correct: %d", len(s.errors.Objects)))
+		s.verdict.Set(kit.Bad, kit.T("Not ready to send. To correct: %d", len(errs)))
 	case len(built.Findings) > 0:
 		s.verdict.Set(kit.Warning, kit.T("Ready to send, with warnings: %d", len(built.Findings)))
 	default:
