@@ -53,7 +53,7 @@ func outboxListCommand(e *env) *cobra.Command {
 		Short:   "List the transactions, newest first",
 		Example: "  livescan outbox list --json\n  livescan outbox list --trouble\n  livescan outbox list --search doe --state rejected",
 		Args:    cobra.NoArgs,
-		RunE: e.atStation(func(_ *cobra.Command, st *station.Station, _ []string) error {
+		RunE: func(*cobra.Command, []string) error {
 			for _, state := range states {
 				if !slices.Contains(outbox.States(), outbox.State(state)) {
 					return fmt.Errorf("There is no state %q. The states are %v.", state, outbox.States())
@@ -63,19 +63,19 @@ func outboxListCommand(e *env) *cobra.Command {
 			if query.Limit < 0 {
 				return fmt.Errorf("--limit cannot be %d. Give the number of transactions to list.", query.Limit)
 			}
-			entries, _, err := st.Store.List(query)
+			entries, err := e.entries(query)
 			if err != nil {
 				return err
 			}
 			rows, lines := []listedEntry{}, []string{"TCN\tSTATE\tTYPE\tNAME\tQUEUED\tTRIES\tNOTE"}
 			for _, entry := range entries {
-				row := listed(entry, st.Now())
+				row := listed(entry, time.Now())
 				rows = append(rows, row)
 				lines = append(lines, fmt.Sprintf("%s\t%s\t%s\t%s\t%s\t%d\t%s", row.TCN, row.State, row.Type, row.Name, row.QueuedAt.Local().Format(minuteLayout), row.Attempts, row.note()))
 			}
 			e.printTable(lines, "There are no transactions to list.")
 			return e.printJSON(rows)
-		}),
+		},
 	}
 	flags := command.Flags()
 	flags.StringVar(&query.Search, "search", "", "only those with these `words` in the name, OBTN or TCN")
@@ -83,6 +83,19 @@ func outboxListCommand(e *env) *cobra.Command {
 	flags.BoolVar(&query.Trouble, "trouble", false, "only those that need someone")
 	flags.IntVar(&query.Limit, "limit", 0, "at most this `many`")
 	return command
+}
+
+func (e *env) entries(query outbox.Query) ([]outbox.Entry, error) {
+	home, err := station.FindHome(e.home)
+	if err != nil {
+		return nil, err
+	}
+	store, err := station.OpenStore(home, e.training)
+	if err != nil {
+		return nil, err
+	}
+	entries, _, err := store.List(query)
+	return entries, err
 }
 
 // printTable aligns a heading and rows of tab-separated cells.

@@ -46,8 +46,8 @@ func FindHome(given string) (string, error) {
 // Open opens the station in home, creating it if need be. It needs no closing.
 func Open(home string, training bool) (*Station, error) {
 	s := &Station{Home: home, Training: training, Now: time.Now, Trail: NewTrail(home, training)}
-	if err := os.MkdirAll(s.Dir(), 0o700); err != nil {
-		return nil, fmt.Errorf("The station's folder cannot be made (%w). Set LIVESCAN_HOME to a folder that you may write to.", err)
+	if err := s.makeDir(); err != nil {
+		return nil, err
 	}
 	var err error
 	if s.Settings, err = settings.Load(home); err != nil {
@@ -60,6 +60,22 @@ func Open(home string, training bool) (*Station, error) {
 		return nil, err
 	}
 	return s, nil
+}
+
+// OpenStore opens only a station's store, which is quicker and works whatever is wrong with its settings.
+func OpenStore(home string, training bool) (*outbox.Store, error) {
+	s := &Station{Home: home, Training: training}
+	if err := s.makeDir(); err != nil {
+		return nil, err
+	}
+	return outbox.Open(s.Dir())
+}
+
+func (s *Station) makeDir() error {
+	if err := os.MkdirAll(s.Dir(), 0o700); err != nil {
+		return fmt.Errorf("The station's folder cannot be made (%w). Set LIVESCAN_HOME to a folder that you may write to.", err)
+	}
+	return nil
 }
 
 // Dir returns the folder that holds this mode's data.
