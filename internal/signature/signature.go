@@ -10,9 +10,10 @@ import (
 
 // The signature's box at 500 ppi: 2.4 by 0.8 inches. The width is whole bytes, which every reader agrees on.
 const (
-	Width, Height = 1200, 400
-	PPI           = 500
-	penRadius     = 3
+	Width     = 1200
+	Height    = 400
+	PPI       = 500
+	penRadius = 3
 )
 
 // Sheet is a signature being written.
