@@ -104,3 +104,19 @@ func TestARequestWithoutPrintsGoesStraightToReview(t *testing.T) {
 	d.Press(fyne.KeyF11)
 	d.See("It is safe in the outbox")
 }
+
+func TestTheScreenLockStopsCaptureAndUnlockingGoesOn(t *testing.T) {
+	d := kittest.Open(t)
+	b, scanner := filledIn(t, d, nil), d.Shell.Rig.Set.Virtual
+	scanner.SetPaused(true)
+	d.Shell.Open(newFlow(d.Shell, b).printsPage(0))
+	d.See("Press flat")
+	cover := d.Shell.Cover()
+	// The scanner is free again only once the capture has ended.
+	if _, err := d.Shell.Rig.Ready(t.Context()); err != nil || len(b.View().Prints.Prints()) > 0 {
+		t.Fatalf("under the lock: %v, %v", err, b.View().Prints.Prints())
+	}
+	scanner.SetPaused(false)
+	d.Shell.Uncover(cover)
+	d.Until("the first print", func() bool { return b.View().Prints.State(finger.RightFour).Settled() })
+}
