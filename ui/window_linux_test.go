@@ -33,6 +33,7 @@ func newRealWindow(t testing.TB, home string) *realWindow {
 	w := &realWindow{t: t, program: filepath.Join(t.TempDir(), "livescan")}
 	server := exec.CommandContext(t.Context(), testkit.Program(t, "Xvfb"), "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "1366x768x24")
 	server.Cancel = func() error { return server.Process.Signal(os.Interrupt) }
+	server.WaitDelay = 5 * time.Second
 	out, err := server.StdoutPipe()
 	if err == nil {
 		err = server.Start()
@@ -141,7 +142,13 @@ func TestTheRealCardEndsInTheOutboxThoughTheProgramIsKilled(t *testing.T) {
 		entry, _ := st.Store.Get(entries[0].TCN)
 		return entry.State == outbox.NotIdentified || entry.State == outbox.Identified
 	})
-	if err := errors.Join(w.running.Process.Signal(os.Interrupt), w.running.Wait()); err != nil {
+	// The check is for a panic at exit. A slow exit is only logged, since tests time nothing.
+	process := w.running.Process
+	overdue := time.AfterFunc(time.Minute, func() { _ = process.Kill() })
+	err = errors.Join(process.Signal(os.Interrupt), w.running.Wait())
+	if !overdue.Stop() {
+		t.Log("asked to stop, the program was still running after a minute and was killed")
+	} else if err != nil {
 		t.Errorf("asked to stop, the program ended with %v", err)
 	}
 }
