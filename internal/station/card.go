@@ -1,7 +1,6 @@
 package station
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"os"
@@ -19,7 +18,6 @@ import (
 	"livescan/internal/imagefile"
 	"livescan/nistbuild"
 	"livescan/nistbuild/profile"
-	"livescan/wsq"
 )
 
 // LayoutNames returns the built-in card layouts, then the paths of those in the station's layouts folder.
@@ -76,13 +74,11 @@ func (s *Station) CardMaterial(c *card.Card, arranged card.Arrangement, wholeCar
 	if !wholeCard {
 		return material, nil
 	}
-	var encoded bytes.Buffer
-	if err := wsq.Encode(&encoded, c.Image(c.Bounds), &wsq.Options{PPI: card.PPI}); err != nil {
+	whole, err := ridgeImage(imagefile.Print{Image: imagefile.Image{Gray: c.Image(c.Bounds)}}, true)
+	if err != nil {
 		return Material{}, fmt.Errorf("The image of the whole card cannot be compressed: %w", err)
 	}
-	material.Attachments = []nistbuild.Attachment{{Kind: profile.Card, Paper: true, Image: nistbuild.Image{
-		Data: encoded.Bytes(), Format: nistbuild.WSQ, Width: c.Bounds.Dx(), Height: c.Bounds.Dy(), PPI: card.PPI,
-	}}}
+	material.Attachments = []nistbuild.Attachment{{Kind: profile.Card, Paper: true, Image: whole}}
 	return material, nil
 }
 
