@@ -72,7 +72,7 @@ func (f *flow) carriesPrints() bool {
 // goTo shows another page of the booking once every change has been made.
 func (f *flow) goTo(page func() *kit.Page) {
 	from := f.shell.Page()
-	f.work.Work(func() error { return nil }, func(error) {
+	f.work.Then(func() {
 		if f.shell.Page() == from {
 			f.shell.Replace(page())
 		}

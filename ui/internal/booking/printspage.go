@@ -126,7 +126,7 @@ func (s *printsScreen) pause() {
 
 // whenSettled calls then after the changes asked for so far, if this page is still on show.
 func (s *printsScreen) whenSettled(then func()) {
-	s.work.Work(func() error { return nil }, func(error) {
+	s.work.Then(func() {
 		if s.visible {
 			then()
 		}

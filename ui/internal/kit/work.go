@@ -55,6 +55,9 @@ func (q *Sequence) Work(job func() error, done func(error)) {
 	})
 }
 
+// Then runs next on the UI thread, after every job given to the sequence so far.
+func (q *Sequence) Then(next func()) { q.Work(func() error { return nil }, func(error) { next() }) }
+
 // Latest carries a stream of values, such as preview frames, to the UI thread.
 // It keeps only the newest and has at most one call waiting, since Fyne's queue is unbounded.
 type Latest[V any] struct {
