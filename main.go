@@ -6,7 +6,7 @@ import (
 	"os"
 
 	"livescan/internal/cli"
-	_ "livescan/internal/heap" // readies the heap for images
+	_ "livescan/internal/sys/heap" // readies the heap for images
 )
 
 func main() {

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"livescan/internal/finding"
-	"livescan/internal/finger"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 // maxAttempts bounds what is kept of one position, and so the size of a draft.

@@ -7,8 +7,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"livescan/internal/finding"
-	"livescan/internal/finger"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 var (

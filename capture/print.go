@@ -4,8 +4,8 @@ import (
 	"image"
 	"slices"
 
-	"livescan/internal/finding"
-	"livescan/internal/finger"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 // Source says where a print's pixels came from.

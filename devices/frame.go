@@ -4,8 +4,8 @@ import (
 	"image"
 	"time"
 
-	"livescan/internal/finding"
-	"livescan/internal/finger"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 // Impression is a way of putting fingers on the platen.

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"time"
 
-	"livescan/internal/finding"
-	"livescan/internal/finger"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 )
 

@@ -11,9 +11,9 @@ import (
 	"strconv"
 	"time"
 
-	"livescan/internal/finding"
-	"livescan/internal/finger"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 )
 

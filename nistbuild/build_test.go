@@ -11,10 +11,10 @@ import (
 	"testing"
 	"time"
 
-	"livescan/internal/finding"
-	"livescan/internal/finger"
 	"livescan/internal/testkit"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 )
 

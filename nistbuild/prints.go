@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"livescan/internal/finding"
-	"livescan/internal/finger"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 )
 

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"unicode"
 
-	"livescan/internal/finding"
-	"livescan/internal/finger"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 )
 

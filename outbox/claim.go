@@ -6,7 +6,7 @@ import (
 	"os"
 	"time"
 
-	"livescan/internal/filelock"
+	"livescan/internal/sys/filelock"
 )
 
 // claim is one sender's sole right to an entry. It is a lock on a file, so a

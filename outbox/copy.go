@@ -8,7 +8,7 @@ import (
 
 	bolt "go.etcd.io/bbolt"
 
-	"livescan/internal/atomicfile"
+	"livescan/internal/sys/atomicfile"
 )
 
 // batchSize is how many bytes of blobs are read under one holding of the lock.

@@ -16,7 +16,7 @@ import (
 	"testing"
 	"time"
 
-	"livescan/internal/atomicfile"
+	"livescan/internal/sys/atomicfile"
 	"livescan/outbox/transport"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"livescan/internal/filelock"
+	"livescan/internal/sys/filelock"
 )
 
 const (

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"livescan/internal/atomicfile"
-	"livescan/internal/filelock"
+	"livescan/internal/sys/atomicfile"
+	"livescan/internal/sys/filelock"
 )
 
 // purgeBatch is how many entries are deleted under one holding of the lock.

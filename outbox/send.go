@@ -9,7 +9,7 @@ import (
 	"slices"
 	"time"
 
-	"livescan/internal/filelock"
+	"livescan/internal/sys/filelock"
 	"livescan/outbox/transport"
 )
 

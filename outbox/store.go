@@ -12,7 +12,7 @@ import (
 
 	bolt "go.etcd.io/bbolt"
 
-	"livescan/internal/atomicfile"
+	"livescan/internal/sys/atomicfile"
 	"livescan/outbox/internal/keystore"
 )
 

@@ -13,8 +13,8 @@ import (
 	bolt "go.etcd.io/bbolt"
 	bolterrors "go.etcd.io/bbolt/errors"
 
-	"livescan/internal/atomicfile"
-	"livescan/internal/filelock"
+	"livescan/internal/sys/atomicfile"
+	"livescan/internal/sys/filelock"
 	"livescan/outbox/internal/keystore"
 )
 

@@ -1,8 +1,8 @@
 package quality
 
 import (
-	"livescan/internal/finding"
-	"livescan/internal/finger"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 // The codes of MEFTS Appendix H that an agency would answer with.

@@ -4,8 +4,8 @@ import (
 	"image"
 	"math"
 
-	"livescan/internal/grid"
-	"livescan/internal/ridge"
+	"livescan/internal/pixel/grid"
+	"livescan/internal/pixel/ridge"
 )
 
 // rateClarity gives each cell a value from 0 to 1 for how well its ridges can be followed.

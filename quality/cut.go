@@ -3,8 +3,8 @@ package quality
 import (
 	"image"
 
-	"livescan/internal/grid"
-	"livescan/internal/ridge"
+	"livescan/internal/pixel/grid"
+	"livescan/internal/pixel/ridge"
 )
 
 // cutShare returns the share of a print's outline along which its ridges are cut

@@ -4,8 +4,8 @@ import (
 	"image"
 	"image/color"
 
-	"livescan/internal/grid"
-	"livescan/internal/ridge"
+	"livescan/internal/pixel/grid"
+	"livescan/internal/pixel/ridge"
 )
 
 // Fault says why the ridges in a part of a print cannot be followed.

@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"livescan/internal/finding"
-	"livescan/internal/finger"
-	"livescan/internal/ridge"
+	"livescan/internal/pixel/ridge"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 // findings returns what is wrong, the most useful first.

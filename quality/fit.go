@@ -3,8 +3,8 @@ package quality
 import (
 	"image"
 
-	"livescan/internal/grid"
-	"livescan/internal/ridge"
+	"livescan/internal/pixel/grid"
+	"livescan/internal/pixel/ridge"
 )
 
 // FitWithin returns the part of img, at most maxWidth by maxHeight, that keeps the most of the print,

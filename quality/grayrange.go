@@ -3,9 +3,9 @@ package quality
 import (
 	"image"
 
-	"livescan/internal/gray"
-	"livescan/internal/grid"
-	"livescan/internal/ridge"
+	"livescan/internal/pixel/gray"
+	"livescan/internal/pixel/grid"
+	"livescan/internal/pixel/ridge"
 )
 
 // Range is the gray-scale range of a print, as MEFTS Appendix C section 1.4 defines it.

@@ -3,10 +3,10 @@ package quality
 import (
 	"image"
 
-	"livescan/internal/finger"
-	"livescan/internal/fingertip"
-	"livescan/internal/grid"
-	"livescan/internal/ridge"
+	"livescan/internal/pixel/fingertip"
+	"livescan/internal/pixel/grid"
+	"livescan/internal/pixel/ridge"
+	"livescan/nistbuild/finger"
 )
 
 // kind is the sort of impression.

@@ -6,9 +6,9 @@ package quality
 import (
 	"image"
 
-	"livescan/internal/finding"
-	"livescan/internal/finger"
-	"livescan/internal/ridge"
+	"livescan/internal/pixel/ridge"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 // Print is an image to check and what is known about it.

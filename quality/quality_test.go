@@ -8,11 +8,11 @@ import (
 	"strings"
 	"testing"
 
-	"livescan/internal/finding"
-	"livescan/internal/finger"
-	"livescan/internal/gray"
-	"livescan/internal/printtest"
+	"livescan/internal/pixel/gray"
 	"livescan/internal/testkit"
+	"livescan/internal/testkit/printtest"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 	"livescan/quality"
 )
 

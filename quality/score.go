@@ -6,8 +6,8 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"livescan/internal/grid"
-	"livescan/internal/ridge"
+	"livescan/internal/pixel/grid"
+	"livescan/internal/pixel/ridge"
 )
 
 // measures describe one pad.

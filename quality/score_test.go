@@ -7,11 +7,11 @@ import (
 	"strings"
 	"testing"
 
-	"livescan/internal/finger"
-	"livescan/internal/gray"
-	"livescan/internal/imagefile"
-	"livescan/internal/printtest"
+	"livescan/internal/format/imagefile"
+	"livescan/internal/pixel/gray"
 	"livescan/internal/testkit"
+	"livescan/internal/testkit/printtest"
+	"livescan/nistbuild/finger"
 	"livescan/quality"
 )
 

@@ -9,10 +9,10 @@ import (
 	"fyne.io/fyne/v2"
 
 	"livescan/internal/cli"
-	"livescan/internal/operators"
-	"livescan/internal/scanners"
-	"livescan/internal/settings"
+	"livescan/internal/peripheral/scanners"
 	"livescan/internal/station"
+	"livescan/internal/station/operators"
+	"livescan/internal/station/settings"
 	"livescan/ui/internal/kit"
 	"livescan/ui/internal/kit/kittest"
 )

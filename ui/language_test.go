@@ -7,7 +7,7 @@ import (
 	"fyne.io/fyne/v2/lang"
 
 	"livescan/internal/cli"
-	"livescan/internal/settings"
+	"livescan/internal/station/settings"
 	"livescan/ui/internal/kit"
 	"livescan/ui/internal/kit/kittest"
 )

@@ -6,8 +6,8 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"livescan/internal/finger"
 	"livescan/internal/station"
+	"livescan/nistbuild/finger"
 	"livescan/ui/internal/booking"
 	"livescan/ui/internal/kit"
 )

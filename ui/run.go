@@ -6,8 +6,8 @@ import (
 
 	"livescan/assets"
 	"livescan/internal/cli"
-	"livescan/internal/scanners"
-	"livescan/internal/version"
+	"livescan/internal/peripheral/scanners"
+	"livescan/internal/sys/version"
 	_ "livescan/ui/internal/locale" // before Fyne reads the locale
 )
 

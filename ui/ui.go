@@ -11,9 +11,9 @@ import (
 
 	"livescan/devices/virtual"
 	"livescan/internal/cli"
-	"livescan/internal/operators"
-	"livescan/internal/scanners"
+	"livescan/internal/peripheral/scanners"
 	"livescan/internal/station"
+	"livescan/internal/station/operators"
 	"livescan/ui/internal/access"
 	"livescan/ui/internal/admin"
 	"livescan/ui/internal/home"

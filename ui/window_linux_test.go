@@ -10,14 +10,14 @@ import (
 	"testing"
 	"time"
 
-	"livescan/internal/cardtest"
-	"livescan/internal/finger"
-	"livescan/internal/gray"
-	"livescan/internal/printtest"
-	"livescan/internal/recordimage"
+	"livescan/internal/format/recordimage"
+	"livescan/internal/pixel/gray"
 	"livescan/internal/station"
 	"livescan/internal/testkit"
+	"livescan/internal/testkit/cardtest"
+	"livescan/internal/testkit/printtest"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finger"
 	"livescan/outbox"
 )
 

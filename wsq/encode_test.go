@@ -10,7 +10,7 @@ import (
 	"sync"
 	"testing"
 
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 )
 
 type oddImage struct {

@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 )
 
 // checkAnyBytes requires that data gives one of the package's errors, or an image of the size that its header states.

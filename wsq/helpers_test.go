@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 	"livescan/internal/testkit"
 	"livescan/wsq/internal/kernel"
 )

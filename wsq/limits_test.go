@@ -6,9 +6,9 @@ import (
 	"io"
 	"testing"
 
-	"livescan/internal/finger"
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 	"livescan/internal/testkit"
+	"livescan/nistbuild/finger"
 )
 
 func TestDeclaredSizeIsRefusedBeforeAllocating(t *testing.T) {

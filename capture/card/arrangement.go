@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"livescan/internal/finger"
+	"livescan/nistbuild/finger"
 )
 
 // Arrangement is a card's boxes as an operator corrects them, with the reasons for the empty ones.

@@ -5,8 +5,8 @@ import (
 	"reflect"
 	"testing"
 
-	"livescan/internal/cardtest"
-	"livescan/internal/finger"
+	"livescan/internal/testkit/cardtest"
+	"livescan/nistbuild/finger"
 )
 
 func TestArrangingBoxes(t *testing.T) {

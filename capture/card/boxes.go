@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"livescan/internal/cardlayout"
-	"livescan/internal/finger"
+	"livescan/capture/cardlayout"
+	"livescan/nistbuild/finger"
 )
 
 // Box is the part of a card that is taken as one print, in pixels of the upright card.

@@ -8,9 +8,9 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"livescan/internal/cardlayout"
-	"livescan/internal/finding"
-	"livescan/internal/imagefile"
+	"livescan/capture/cardlayout"
+	"livescan/internal/format/imagefile"
+	"livescan/nistbuild/finding"
 )
 
 // PPI is the resolution of the upright card and of its prints.

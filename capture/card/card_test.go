@@ -15,12 +15,12 @@ import (
 	"strings"
 	"testing"
 
-	"livescan/internal/cardlayout"
-	"livescan/internal/cardtest"
-	"livescan/internal/finding"
-	"livescan/internal/finger"
-	"livescan/internal/gray"
-	"livescan/internal/imagefile"
+	"livescan/capture/cardlayout"
+	"livescan/internal/format/imagefile"
+	"livescan/internal/pixel/gray"
+	"livescan/internal/testkit/cardtest"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 var randomCards = flag.Int("cards", 1, "how many random cards TestRandomCards scans")

@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"livescan/capture"
-	"livescan/internal/finding"
-	"livescan/internal/finger"
-	"livescan/internal/imagefile"
-	"livescan/internal/parallel"
+	"livescan/internal/format/imagefile"
+	"livescan/internal/sys/parallel"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 	"livescan/quality"
 )
 

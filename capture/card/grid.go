@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"livescan/internal/cardlayout"
+	"livescan/capture/cardlayout"
 )
 
 // segment is a rule of the layout, in inches, as it lies after some quarter turns.

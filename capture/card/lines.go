@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 )
 
 // The two directions of a rule.

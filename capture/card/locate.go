@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"livescan/capture"
-	"livescan/internal/cardlayout"
-	"livescan/internal/finding"
-	"livescan/internal/gray"
-	"livescan/internal/parallel"
+	"livescan/capture/cardlayout"
+	"livescan/internal/pixel/gray"
+	"livescan/internal/sys/parallel"
+	"livescan/nistbuild/finding"
 )
 
 // Codes of the findings about a whole card.

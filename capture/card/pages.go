@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"livescan/internal/cardlayout"
-	"livescan/internal/finding"
-	"livescan/internal/imagefile"
+	"livescan/capture/cardlayout"
+	"livescan/internal/format/imagefile"
+	"livescan/nistbuild/finding"
 )
 
 // CodeSeveralCards is the code of the finding that a file holds more cards than the one that was taken.

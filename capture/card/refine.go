@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"livescan/capture"
-	"livescan/internal/cardlayout"
-	"livescan/internal/parallel"
+	"livescan/capture/cardlayout"
+	"livescan/internal/sys/parallel"
 )
 
 // registration is where the layout lies on a scan: its point z, in inches, is at origin + step*z.

@@ -3,8 +3,8 @@ package card
 import (
 	"math"
 
-	"livescan/internal/finding"
-	"livescan/internal/imagefile"
+	"livescan/internal/format/imagefile"
+	"livescan/nistbuild/finding"
 )
 
 // CodeGridResolution is the code of the warning that the grid overruled the file.

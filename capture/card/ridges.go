@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"livescan/internal/parallel"
+	"livescan/internal/sys/parallel"
 )
 
 // cells is a coarse map of an image, with one value for each square of cellSize pixels.

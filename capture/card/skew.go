@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/cmplx"
 
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 )
 
 const degree = math.Pi / 180

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"livescan/capture"
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 )
 
 // track is what a narrow band along one rule shows, in pixels at 500 to the layout's inch.

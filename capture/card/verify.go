@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
-	"livescan/internal/cardlayout"
-	"livescan/internal/finding"
-	"livescan/internal/finger"
+	"livescan/capture/cardlayout"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 // checkRules looks for what the best placement leaves unexplained, since a form

@@ -6,9 +6,9 @@ import (
 	"math/cmplx"
 
 	"livescan/capture"
-	"livescan/internal/gray"
-	"livescan/internal/imagefile"
-	"livescan/internal/parallel"
+	"livescan/internal/format/imagefile"
+	"livescan/internal/pixel/gray"
+	"livescan/internal/sys/parallel"
 )
 
 // view looks at a source image turned, shifted and reduced: its point z, as

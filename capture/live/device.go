@@ -5,7 +5,7 @@ import (
 	"image"
 
 	"livescan/devices"
-	"livescan/internal/finding"
+	"livescan/nistbuild/finding"
 )
 
 var adviceHints = map[devices.Advice]string{

@@ -8,8 +8,8 @@ import (
 
 	"livescan/capture/internal/contact"
 	"livescan/devices"
-	"livescan/internal/finding"
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
+	"livescan/nistbuild/finding"
 )
 
 const (

@@ -8,8 +8,8 @@ import (
 	"image"
 
 	"livescan/devices"
-	"livescan/internal/finding"
-	"livescan/internal/finger"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 // Request says what to take.

@@ -5,7 +5,7 @@ import (
 
 	"livescan/capture/internal/contact"
 	"livescan/devices"
-	"livescan/internal/finding"
+	"livescan/nistbuild/finding"
 )
 
 // CodeDirtyPlaten is the code of the warning that the empty platen showed marks.

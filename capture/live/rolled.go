@@ -7,8 +7,8 @@ import (
 
 	"livescan/capture/roll"
 	"livescan/devices"
-	"livescan/internal/finding"
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
+	"livescan/nistbuild/finding"
 )
 
 const (

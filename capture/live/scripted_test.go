@@ -15,9 +15,9 @@ import (
 	"livescan/capture/live"
 	"livescan/devices"
 	"livescan/devices/virtual"
-	"livescan/internal/finger"
-	"livescan/internal/gray"
-	"livescan/internal/printtest"
+	"livescan/internal/pixel/gray"
+	"livescan/internal/testkit/printtest"
+	"livescan/nistbuild/finger"
 )
 
 const frameTime = 50 * time.Millisecond

@@ -11,9 +11,9 @@ import (
 	"livescan/capture/roll"
 	"livescan/devices"
 	"livescan/devices/virtual"
-	"livescan/internal/finding"
-	"livescan/internal/finger"
 	"livescan/internal/testkit"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 func openVirtual(t testing.TB) (*virtual.Driver, devices.Scanner) {

@@ -3,7 +3,7 @@ package roll
 import (
 	"image"
 
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 )
 
 // canvas is the print being joined. Its coordinates are those of the first

@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 )
 
 // cutter cuts the frames of a roll out of a finished print.

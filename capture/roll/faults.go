@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"livescan/internal/finding"
+	"livescan/nistbuild/finding"
 )
 
 // The codes of a roll's findings.

@@ -11,8 +11,8 @@ import (
 	"testing/quick"
 
 	"livescan/capture/roll"
-	"livescan/internal/gray"
-	"livescan/internal/printtest"
+	"livescan/internal/pixel/gray"
+	"livescan/internal/testkit/printtest"
 )
 
 // strips returns hard-edged frames of img, each moved by shift(i).

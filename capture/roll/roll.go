@@ -10,8 +10,8 @@ import (
 	"math"
 
 	"livescan/capture/internal/contact"
-	"livescan/internal/finding"
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
+	"livescan/nistbuild/finding"
 )
 
 // The limits on a roll's frames.

@@ -8,10 +8,10 @@ import (
 	"testing"
 
 	"livescan/capture/roll"
-	"livescan/internal/finding"
-	"livescan/internal/finger"
-	"livescan/internal/printtest"
 	"livescan/internal/testkit"
+	"livescan/internal/testkit/printtest"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 var (

@@ -4,7 +4,7 @@ import (
 	"image"
 	"slices"
 
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 )
 
 const (

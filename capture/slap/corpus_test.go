@@ -11,10 +11,10 @@ import (
 	"testing"
 
 	"livescan/capture/slap"
-	"livescan/internal/finger"
-	"livescan/internal/imagefile"
-	"livescan/internal/printtest"
+	"livescan/internal/format/imagefile"
 	"livescan/internal/testkit"
+	"livescan/internal/testkit/printtest"
+	"livescan/nistbuild/finger"
 )
 
 // liveSlap returns image 1 (right hand), 2 (left hand) or 3 (thumbs) of NBIS's live-scanned sample.

@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"livescan/internal/finding"
-	"livescan/internal/finger"
-	"livescan/internal/fingertip"
-	"livescan/internal/ridge"
+	"livescan/internal/pixel/fingertip"
+	"livescan/internal/pixel/ridge"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 // The codes of MEFTS Appendix H.

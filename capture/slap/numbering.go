@@ -6,8 +6,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"livescan/internal/finger"
-	"livescan/internal/fingertip"
+	"livescan/internal/pixel/fingertip"
+	"livescan/nistbuild/finger"
 )
 
 // numbering gives each fingertip, from left to right, a position, and says how badly that fits a hand.

@@ -8,10 +8,10 @@ import (
 	"math"
 	"slices"
 
-	"livescan/internal/finding"
-	"livescan/internal/finger"
-	"livescan/internal/fingertip"
-	"livescan/internal/ridge"
+	"livescan/internal/pixel/fingertip"
+	"livescan/internal/pixel/ridge"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 // Finger is one fingertip, from its top to the first crease.

@@ -10,10 +10,10 @@ import (
 	"testing"
 
 	"livescan/capture/slap"
-	"livescan/internal/finger"
-	"livescan/internal/gray"
-	"livescan/internal/printtest"
+	"livescan/internal/pixel/gray"
 	"livescan/internal/testkit"
+	"livescan/internal/testkit/printtest"
+	"livescan/nistbuild/finger"
 )
 
 // withoutFinger whitens a finger from its tip down, wider towards the palm.

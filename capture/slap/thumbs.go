@@ -4,11 +4,11 @@ import (
 	"image"
 	"slices"
 
-	"livescan/internal/finding"
-	"livescan/internal/finger"
-	"livescan/internal/fingertip"
-	"livescan/internal/gray"
-	"livescan/internal/ridge"
+	"livescan/internal/pixel/fingertip"
+	"livescan/internal/pixel/gray"
+	"livescan/internal/pixel/ridge"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 // segmentThumbs numbers thumbs by where they lie: laid down together, the left one is on the left.

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"livescan/devices"
-	"livescan/internal/finding"
+	"livescan/nistbuild/finding"
 )
 
 func (s *scanner) Capture(ctx context.Context, request devices.Request, watch func(devices.Frame) devices.Action) error {

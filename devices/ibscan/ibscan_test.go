@@ -16,7 +16,7 @@ import (
 	"livescan/devices/internal/conformance"
 	"livescan/devices/internal/usb"
 	"livescan/devices/internal/usbtest"
-	"livescan/internal/finger"
+	"livescan/nistbuild/finger"
 )
 
 func TestConformance(t *testing.T) {

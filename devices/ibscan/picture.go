@@ -7,8 +7,8 @@ import (
 	"unsafe"
 
 	"livescan/devices"
-	"livescan/internal/finding"
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
+	"livescan/nistbuild/finding"
 )
 
 // maxSide is beyond any platen at 500 ppi.

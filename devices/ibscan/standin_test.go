@@ -13,7 +13,7 @@ import (
 	"livescan/devices"
 	"livescan/devices/internal/dynlib"
 	"livescan/devices/internal/usbtest"
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 	"livescan/internal/testkit"
 )
 

@@ -1,6 +1,6 @@
 package ibscan
 
-import "livescan/internal/finding"
+import "livescan/nistbuild/finding"
 
 const (
 	codeSlip            = "slip"

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"livescan/devices"
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 )
 
 func numberedKey(number byte) (key, error) { return key(0x544409d6 + uint32(number)*0x01010101), nil }

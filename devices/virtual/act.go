@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"livescan/devices"
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 )
 
 // Lengths are in frames unless they say otherwise.

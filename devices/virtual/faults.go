@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"livescan/internal/finger"
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
+	"livescan/nistbuild/finger"
 )
 
 // Fault is something that goes wrong in one capture. Its value is its name in a menu.

@@ -9,7 +9,7 @@ import (
 	"livescan/devices"
 	"livescan/devices/internal/gate"
 	"livescan/devices/internal/synth"
-	"livescan/internal/finger"
+	"livescan/nistbuild/finger"
 )
 
 const frameTime = time.Second / 25

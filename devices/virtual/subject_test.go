@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"livescan/devices/virtual"
-	"livescan/internal/finger"
+	"livescan/nistbuild/finger"
 )
 
 func TestSeedDecidesTheSubject(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 
 	"livescan/devices"
 	"livescan/devices/internal/synth"
-	"livescan/internal/finger"
+	"livescan/nistbuild/finger"
 )
 
 // ID is the virtual scanner's ID, and the name of its driver.

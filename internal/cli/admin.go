@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/audit"
 	"livescan/internal/station"
+	"livescan/internal/station/audit"
 )
 
 // trail returns the trail of the station that the global flags name, without opening its store.

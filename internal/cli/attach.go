@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
-	"livescan/internal/finger"
 	"livescan/internal/station"
 	"livescan/nistbuild"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 )
 

@@ -11,9 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/atomicfile"
-	"livescan/internal/audit"
 	"livescan/internal/station"
+	"livescan/internal/station/audit"
+	"livescan/internal/sys/atomicfile"
 )
 
 func init() {

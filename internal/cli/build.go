@@ -14,12 +14,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"livescan/capture"
-	"livescan/internal/atomicfile"
-	"livescan/internal/audit"
-	"livescan/internal/finding"
-	"livescan/internal/finger"
-	"livescan/internal/imagefile"
+	"livescan/internal/format/imagefile"
 	"livescan/internal/station"
+	"livescan/internal/station/audit"
+	"livescan/internal/sys/atomicfile"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/audit"
-	"livescan/internal/flatbed"
+	"livescan/internal/peripheral/flatbed"
+	"livescan/internal/station/audit"
 )
 
 func init() {

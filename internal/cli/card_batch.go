@@ -11,7 +11,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 
-	"livescan/internal/cardbatch"
+	"livescan/internal/station/cardbatch"
 )
 
 func init() { registerCard(cardBatchCommand) }

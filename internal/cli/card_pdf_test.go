@@ -11,10 +11,10 @@ import (
 	"strings"
 	"testing"
 
-	"livescan/internal/cardtest"
-	"livescan/internal/finger"
-	"livescan/internal/gray"
-	"livescan/internal/imagefile"
+	"livescan/internal/format/imagefile"
+	"livescan/internal/pixel/gray"
+	"livescan/internal/testkit/cardtest"
+	"livescan/nistbuild/finger"
 )
 
 // scannedPage is a page that is one image at 500 ppi.

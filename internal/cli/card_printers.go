@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/cardprint"
-	"livescan/internal/printer"
-	"livescan/internal/settings"
+	"livescan/internal/peripheral/printer"
+	"livescan/internal/station/settings"
+	"livescan/internal/task/cardprint"
 )
 
 func init() { registerCard(cardPrintersCommand) }

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"livescan/internal/printer/printertest"
+	"livescan/internal/peripheral/printer/printertest"
 	"livescan/internal/testkit"
 )
 

@@ -12,13 +12,13 @@ import (
 
 	"livescan/capture"
 	"livescan/capture/card"
-	"livescan/internal/atomicfile"
-	"livescan/internal/audit"
-	"livescan/internal/finding"
-	"livescan/internal/finger"
-	"livescan/internal/imagefile"
-	"livescan/internal/parallel"
+	"livescan/internal/format/imagefile"
 	"livescan/internal/station"
+	"livescan/internal/station/audit"
+	"livescan/internal/sys/atomicfile"
+	"livescan/internal/sys/parallel"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 func init() { registerCard(cardScanCommand) }

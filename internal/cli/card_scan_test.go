@@ -10,11 +10,11 @@ import (
 	"strings"
 	"testing"
 
-	"livescan/internal/cardtest"
-	"livescan/internal/finger"
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 	"livescan/internal/testkit"
+	"livescan/internal/testkit/cardtest"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finger"
 )
 
 // cardDesk runs commands in an empty folder, and returns what they print.

@@ -5,10 +5,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/atomicfile"
-	"livescan/internal/finding"
-	"livescan/internal/scanners"
+	"livescan/internal/peripheral/scanners"
 	"livescan/internal/station"
+	"livescan/internal/sys/atomicfile"
+	"livescan/nistbuild/finding"
 )
 
 func init() { register(demoCommand) }

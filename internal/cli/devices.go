@@ -9,9 +9,9 @@ import (
 
 	"livescan/capture/live"
 	"livescan/devices"
-	"livescan/internal/finger"
-	"livescan/internal/imagefile"
-	"livescan/internal/scanners"
+	"livescan/internal/format/imagefile"
+	"livescan/internal/peripheral/scanners"
+	"livescan/nistbuild/finger"
 )
 
 func init() { register(devicesCommand) }

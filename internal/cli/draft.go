@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/licence"
 	"livescan/internal/station"
-	"livescan/internal/textfile"
+	"livescan/internal/sys/textfile"
+	"livescan/internal/task/aamva"
 	"livescan/nistbuild/profile"
 )
 
@@ -61,7 +61,7 @@ func (from draftSources) read(e *env, st *station.Station) (known profile.Form, 
 		}
 	}
 	if from.barcode != "" {
-		text, err := textfile.Read(from.barcode, 2*licence.MaxBytes)
+		text, err := textfile.Read(from.barcode, 2*aamva.MaxBytes)
 		if err != nil {
 			return nil, err
 		}

@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/atomicfile"
-	"livescan/internal/audit"
-	"livescan/internal/inspection"
+	"livescan/internal/station/audit"
+	"livescan/internal/sys/atomicfile"
+	"livescan/internal/task/inspection"
 )
 
 func init() { register(editCommand) }

@@ -11,10 +11,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/atomicfile"
-	"livescan/internal/finding"
-	"livescan/internal/finger"
-	"livescan/internal/imagefile"
+	"livescan/internal/format/imagefile"
+	"livescan/internal/sys/atomicfile"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 // impressionFlags say what an image shows, for the quality and slap commands.

@@ -7,11 +7,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/audit"
-	"livescan/internal/finding"
-	"livescan/internal/inspection"
-	"livescan/internal/recordimage"
+	"livescan/internal/format/recordimage"
+	"livescan/internal/station/audit"
+	"livescan/internal/task/inspection"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile"
 )
 

@@ -11,8 +11,8 @@ import (
 
 	"livescan/devices"
 	"livescan/devices/virtual"
-	"livescan/internal/scancheck"
-	"livescan/internal/scanners"
+	"livescan/internal/peripheral/scanners"
+	"livescan/internal/task/scannercheck"
 	"livescan/quality/iqs"
 )
 
@@ -51,9 +51,9 @@ func (t *iqsTest) attach(e *env, command *cobra.Command, measure func(args []str
 		if err != nil {
 			return err
 		}
-		e.printf("%s: %s (%s)", result.Test.Title(), scancheck.Verdict(result), result.Limits)
+		e.printf("%s: %s (%s)", result.Test.Title(), scannercheck.Verdict(result), result.Limits)
 		e.printf("%s", result.Summary)
-		for _, row := range scancheck.Table(result) {
+		for _, row := range scannercheck.Table(result) {
 			e.printf("%12s %10s %10s", row[0], row[1], row[2])
 		}
 		return e.conclude(result, result.Findings)
@@ -69,13 +69,13 @@ func (t *iqsTest) read(path string) (iqs.Scan, error) {
 	if t.ppi != 0 && !(t.ppi >= 150 && t.ppi <= 4000) {
 		return iqs.Scan{}, errors.New("give --ppi a resolution from 150 to 4000")
 	}
-	scan, err := scancheck.ReadScan(path)
+	scan, err := scannercheck.ReadScan(path)
 	scan.PPI = cmp.Or(t.ppi, scan.PPI)
 	return scan, err
 }
 
 func (e *env) recordCheck(name string, result iqs.Result) error {
-	device, err := scancheck.NamedDevice(name)
+	device, err := scannercheck.NamedDevice(name)
 	if err != nil {
 		return err
 	}
@@ -87,8 +87,8 @@ func (e *env) recordCheck(name string, result iqs.Result) error {
 		device = log.Device
 	}
 	attached := scanners.New().List()
-	if i := slices.IndexFunc(attached, func(info devices.Info) bool { return device.Is(scancheck.Device{ID: info.ID}) }); i >= 0 {
-		device = scancheck.Device{ID: attached[i].ID, Name: attached[i].Name}
+	if i := slices.IndexFunc(attached, func(info devices.Info) bool { return device.Is(scannercheck.Device{ID: info.ID}) }); i >= 0 {
+		device = scannercheck.Device{ID: attached[i].ID, Name: attached[i].Name}
 	}
 	if device.ID == virtual.ID && !st.Training {
 		return errors.New("The virtual scanner has a history only in training. Add --training, or name a real scanner.")
@@ -174,7 +174,7 @@ A folder stands for the images in it and in its own folders.`,
 		Example: "  livescan iqs gray-range last-week/",
 	}
 	return new(iqsTest).attach(e, command, func(paths []string, limits *iqs.Limits) (iqs.Result, error) {
-		levels, err := scancheck.PrintLevels(paths)
+		levels, err := scannercheck.PrintLevels(paths)
 		if err != nil {
 			return iqs.Result{}, err
 		}

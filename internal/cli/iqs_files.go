@@ -12,10 +12,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"livescan/devices"
-	"livescan/internal/atomicfile"
-	"livescan/internal/imagefile"
-	"livescan/internal/scancheck"
-	"livescan/internal/scanners"
+	"livescan/internal/format/imagefile"
+	"livescan/internal/peripheral/scanners"
+	"livescan/internal/sys/atomicfile"
+	"livescan/internal/task/scannercheck"
 	"livescan/quality/iqs"
 )
 
@@ -46,7 +46,7 @@ A one-finger reader answers only once it feels something pressed on it.`,
 			}
 			defer scanner.Close()
 			e.say("Press the target flat on the glass.")
-			scan, err := scancheck.TakeScan(cmd.Context(), scanner, func(frame devices.Frame) bool { return frame.At >= settling })
+			scan, err := scannercheck.TakeScan(cmd.Context(), scanner, func(frame devices.Frame) bool { return frame.At >= settling })
 			if err != nil {
 				return err
 			}
@@ -108,11 +108,11 @@ func iqsSamplesCommand(e *env) *cobra.Command {
 
 func sampleTargets(faulty bool) (files map[string][]byte, err error) {
 	files = map[string][]byte{}
-	for name, step := range map[string]scancheck.Step{
-		"white": scancheck.WhiteCard, "black": scancheck.BlackCard,
-		"ruling-upright": scancheck.RulingUpright, "ruling-sideways": scancheck.RulingLying, "sine": scancheck.SineAcross,
+	for name, step := range map[string]scannercheck.Step{
+		"white": scannercheck.WhiteCard, "black": scannercheck.BlackCard,
+		"ruling-upright": scannercheck.RulingUpright, "ruling-sideways": scannercheck.RulingLying, "sine": scannercheck.SineAcross,
 	} {
-		m := scancheck.Practice(step, faulty)
+		m := scannercheck.Practice(step, faulty)
 		files[name+".png"] = imagefile.EncodePNG(m.Scan.Gray, m.Scan.PPI)
 		if m.Target != nil {
 			files["target.json"], err = json.MarshalIndent(m.Target, "", "  ")

@@ -3,9 +3,9 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"livescan/internal/scancheck"
-	"livescan/internal/scanners"
+	"livescan/internal/peripheral/scanners"
 	"livescan/internal/station"
+	"livescan/internal/task/scannercheck"
 )
 
 func iqsHistoryCommand(e *env) *cobra.Command {
@@ -28,7 +28,7 @@ Exit 1 means that a scanner has failed or is due, so a scheduled job can send th
 			if err := e.printJSON(statuses); err != nil {
 				return err
 			}
-			if _, pressing := scancheck.Reminder(statuses); pressing {
+			if _, pressing := scannercheck.Reminder(statuses); pressing {
 				return errFindings
 			}
 			return nil
@@ -36,10 +36,10 @@ Exit 1 means that a scanner has failed or is due, so a scheduled job can send th
 	}
 }
 
-func (e *env) checkStatuses(args []string) ([]scancheck.Status, error) {
+func (e *env) checkStatuses(args []string) ([]scannercheck.Status, error) {
 	if len(args) > 0 {
 		_, status, err := e.checkedDevice(args[0])
-		return []scancheck.Status{status}, err
+		return []scannercheck.Status{status}, err
 	}
 	st, err := e.station()
 	if err != nil {
@@ -48,16 +48,16 @@ func (e *env) checkStatuses(args []string) ([]scancheck.Status, error) {
 	return st.CheckStatuses(scanners.New().List())
 }
 
-func (e *env) checkedDevice(id string) (*station.Station, scancheck.Status, error) {
+func (e *env) checkedDevice(id string) (*station.Station, scannercheck.Status, error) {
 	st, err := e.station()
 	if err != nil {
-		return nil, scancheck.Status{}, err
+		return nil, scannercheck.Status{}, err
 	}
 	status, err := st.CheckedDevice(id)
 	return st, status, err
 }
 
-func (e *env) printStatus(status scancheck.Status, withEntries bool) {
+func (e *env) printStatus(status scannercheck.Status, withEntries bool) {
 	state := string(status.State)
 	if status.Retired {
 		state += ", retired"
@@ -65,7 +65,7 @@ func (e *env) printStatus(status scancheck.Status, withEntries bool) {
 	e.printf("%s (%s): %s", status.Device.ID, state, status.Message)
 	if withEntries {
 		for _, entry := range status.Entries {
-			e.printf("  %s  %-15s  %s  %s", scancheck.Moment(entry.At), entry.Result.Test, scancheck.Verdict(entry.Result), entry.Result.Summary)
+			e.printf("  %s  %-15s  %s  %s", scannercheck.Moment(entry.At), entry.Result.Test, scannercheck.Verdict(entry.Result), entry.Result.Summary)
 		}
 	}
 }

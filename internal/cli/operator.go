@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/operators"
 	"livescan/internal/station"
+	"livescan/internal/station/operators"
 )
 
 func init() {

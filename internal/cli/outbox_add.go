@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/finding"
 	"livescan/internal/station"
+	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile"
 )
 

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/settings"
 	"livescan/internal/station"
+	"livescan/internal/station/settings"
 	"livescan/outbox"
 )
 

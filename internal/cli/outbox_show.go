@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/atomicfile"
 	"livescan/internal/station"
+	"livescan/internal/sys/atomicfile"
 	"livescan/outbox"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"livescan/internal/finding"
+	"livescan/nistbuild/finding"
 )
 
 // say writes one line of message or progress to standard error.

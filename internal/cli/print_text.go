@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/cardprint"
-	"livescan/internal/textfile"
+	"livescan/internal/sys/textfile"
+	"livescan/internal/task/cardprint"
 )
 
 func init() { register(printTextCommand) }

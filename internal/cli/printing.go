@@ -7,12 +7,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/atomicfile"
-	"livescan/internal/cardprint"
-	"livescan/internal/finding"
-	"livescan/internal/printer"
-	"livescan/internal/settings"
+	"livescan/internal/peripheral/printer"
 	"livescan/internal/station"
+	"livescan/internal/station/settings"
+	"livescan/internal/sys/atomicfile"
+	"livescan/internal/task/cardprint"
+	"livescan/nistbuild/finding"
 )
 
 // printTarget is where a printing command's pages go: a PDF file, a printer or both.

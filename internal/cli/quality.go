@@ -11,9 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"livescan/capture/slap"
-	"livescan/internal/finding"
-	"livescan/internal/finger"
-	"livescan/internal/parallel"
+	"livescan/internal/sys/parallel"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 	"livescan/quality"
 )
 

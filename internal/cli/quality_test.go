@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"livescan/internal/imagefile"
-	"livescan/internal/printtest"
+	"livescan/internal/format/imagefile"
+	"livescan/internal/testkit/printtest"
 )
 
 func TestQualityHoldsAFileToItsStatedResolution(t *testing.T) {

@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/atomicfile"
-	"livescan/internal/finding"
-	"livescan/internal/imagefile"
-	"livescan/internal/scanners"
+	"livescan/internal/format/imagefile"
+	"livescan/internal/peripheral/scanners"
+	"livescan/internal/sys/atomicfile"
+	"livescan/nistbuild/finding"
 )
 
 func init() { register(rollCommand) }

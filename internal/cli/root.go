@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"livescan/internal/station"
-	"livescan/internal/version"
+	"livescan/internal/sys/version"
 )
 
 // Launch is how the window was asked to start.

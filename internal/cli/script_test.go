@@ -10,7 +10,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"livescan/internal/printer/printertest"
+	"livescan/internal/peripheral/printer/printertest"
 	"livescan/internal/testkit"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/term"
 
-	"livescan/internal/textfile"
+	"livescan/internal/sys/textfile"
 )
 
 const maxSecretBytes = 4096

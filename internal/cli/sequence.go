@@ -10,11 +10,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/atomicfile"
-	"livescan/internal/finding"
-	"livescan/internal/finger"
-	"livescan/internal/handcheck"
-	"livescan/internal/imagefile"
+	"livescan/internal/format/imagefile"
+	"livescan/internal/sys/atomicfile"
+	"livescan/internal/task/handcheck"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 func init() { register(sequenceCommand) }

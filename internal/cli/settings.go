@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/atomicfile"
-	"livescan/internal/settings"
 	"livescan/internal/station"
+	"livescan/internal/station/settings"
+	"livescan/internal/sys/atomicfile"
 )
 
 func init() {

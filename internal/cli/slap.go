@@ -10,10 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"livescan/capture/slap"
-	"livescan/internal/finding"
-	"livescan/internal/finger"
-	"livescan/internal/gray"
-	"livescan/internal/imagefile"
+	"livescan/internal/format/imagefile"
+	"livescan/internal/pixel/gray"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 func init() { register(slapCommand) }

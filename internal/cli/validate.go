@@ -6,11 +6,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/audit"
-	"livescan/internal/finding"
-	"livescan/internal/inspection"
-	"livescan/internal/settings"
 	"livescan/internal/station"
+	"livescan/internal/station/audit"
+	"livescan/internal/station/settings"
+	"livescan/internal/task/inspection"
+	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile"
 )
 

@@ -14,7 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/imagefile"
+	"livescan/internal/format/imagefile"
 	"livescan/wsq"
 )
 

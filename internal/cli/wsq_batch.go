@@ -13,8 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/atomicfile"
-	"livescan/internal/parallel"
+	"livescan/internal/sys/atomicfile"
+	"livescan/internal/sys/parallel"
 )
 
 // conversion is one file of a batch, and what became of it.

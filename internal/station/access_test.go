@@ -12,11 +12,11 @@ import (
 	"livescan/capture"
 	"livescan/capture/live"
 	"livescan/devices/virtual"
-	"livescan/internal/audit"
-	"livescan/internal/finding"
-	"livescan/internal/finger"
-	"livescan/internal/operators"
-	"livescan/internal/scanners"
+	"livescan/internal/peripheral/scanners"
+	"livescan/internal/station/audit"
+	"livescan/internal/station/operators"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 )
 

@@ -5,10 +5,10 @@ import (
 	"path/filepath"
 	"slices"
 
-	"livescan/internal/audit"
-	"livescan/internal/finding"
-	"livescan/internal/inspection"
+	"livescan/internal/station/audit"
+	"livescan/internal/task/inspection"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile"
 	"livescan/outbox"
 )

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 
-	"livescan/internal/audit"
-	"livescan/internal/operators"
+	"livescan/internal/station/audit"
+	"livescan/internal/station/operators"
 )
 
 // Admin is the right to change a station's accounts and settings and to read its

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"livescan/capture"
-	"livescan/internal/finding"
-	"livescan/internal/finger"
 	"livescan/nistbuild"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 	"livescan/outbox"
 )

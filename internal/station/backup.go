@@ -13,10 +13,10 @@ import (
 	"strings"
 	"time"
 
-	"livescan/internal/atomicfile"
-	"livescan/internal/audit"
-	"livescan/internal/operators"
-	"livescan/internal/settings"
+	"livescan/internal/station/audit"
+	"livescan/internal/station/operators"
+	"livescan/internal/station/settings"
+	"livescan/internal/sys/atomicfile"
 	"livescan/nistbuild/profile"
 	"livescan/outbox"
 )

@@ -4,7 +4,7 @@ import (
 	"path/filepath"
 	"time"
 
-	"livescan/internal/filelock"
+	"livescan/internal/sys/filelock"
 )
 
 // BatchJournal is the file in Dir that lists the cards that batches have built.

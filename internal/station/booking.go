@@ -8,9 +8,9 @@ import (
 	"sync"
 
 	"livescan/capture"
-	"livescan/internal/audit"
-	"livescan/internal/finger"
+	"livescan/internal/station/audit"
 	"livescan/nistbuild"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 )
 

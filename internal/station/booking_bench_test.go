@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"livescan/capture"
-	"livescan/internal/finger"
-	"livescan/internal/scanners"
+	"livescan/internal/peripheral/scanners"
 	"livescan/internal/testkit"
+	"livescan/nistbuild/finger"
 )
 
 func cardScan(tb testing.TB, p finger.Position) Scan {

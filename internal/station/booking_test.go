@@ -13,12 +13,12 @@ import (
 
 	"livescan/capture"
 	"livescan/devices/virtual"
-	"livescan/internal/finger"
-	"livescan/internal/gray"
-	"livescan/internal/printtest"
-	"livescan/internal/recordimage"
-	"livescan/internal/scanners"
+	"livescan/internal/format/recordimage"
+	"livescan/internal/peripheral/scanners"
+	"livescan/internal/pixel/gray"
+	"livescan/internal/testkit/printtest"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 )
 

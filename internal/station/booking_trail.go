@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"livescan/capture"
-	"livescan/internal/audit"
-	"livescan/internal/finger"
+	"livescan/internal/station/audit"
+	"livescan/nistbuild/finger"
 )
 
 // auditChange logs how the draft differs from before. Reading the difference,

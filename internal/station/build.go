@@ -6,10 +6,10 @@ import (
 	"strings"
 
 	"livescan/capture"
-	"livescan/internal/finding"
-	"livescan/internal/finger"
-	"livescan/internal/imagefile"
+	"livescan/internal/format/imagefile"
 	"livescan/nistbuild"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 	"livescan/quality/sequence"
 	"livescan/wsq"

@@ -10,13 +10,13 @@ import (
 
 	"livescan/capture"
 	"livescan/capture/card"
-	"livescan/internal/audit"
-	"livescan/internal/cardlayout"
-	"livescan/internal/finding"
-	"livescan/internal/finger"
-	"livescan/internal/gray"
-	"livescan/internal/imagefile"
+	"livescan/capture/cardlayout"
+	"livescan/internal/format/imagefile"
+	"livescan/internal/pixel/gray"
+	"livescan/internal/station/audit"
 	"livescan/nistbuild"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 )
 

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"time"
 
-	"livescan/internal/audit"
-	"livescan/internal/settings"
+	"livescan/internal/station/audit"
+	"livescan/internal/station/settings"
 	"livescan/outbox"
 )
 

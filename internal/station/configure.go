@@ -11,10 +11,10 @@ import (
 	"strings"
 	"time"
 
-	"livescan/internal/audit"
-	"livescan/internal/filelock"
-	"livescan/internal/settings"
-	"livescan/internal/userdir"
+	"livescan/internal/station/audit"
+	"livescan/internal/station/settings"
+	"livescan/internal/sys/filelock"
+	"livescan/internal/sys/userdir"
 	"livescan/nistbuild"
 	"livescan/nistbuild/profile"
 )

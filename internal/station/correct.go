@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"livescan/capture"
-	"livescan/internal/finding"
-	"livescan/internal/finger"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 )
 

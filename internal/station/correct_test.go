@@ -11,9 +11,9 @@ import (
 
 	"livescan/capture"
 	"livescan/capture/card"
-	"livescan/internal/finger"
-	"livescan/internal/printtest"
+	"livescan/internal/testkit/printtest"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 )
 

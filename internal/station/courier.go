@@ -9,7 +9,7 @@ import (
 	"sync"
 	"time"
 
-	"livescan/internal/settings"
+	"livescan/internal/station/settings"
 	"livescan/outbox"
 )
 

@@ -13,12 +13,12 @@ import (
 	"time"
 
 	"livescan/capture"
-	"livescan/internal/finger"
-	"livescan/internal/recordimage"
-	"livescan/internal/settings"
+	"livescan/internal/format/recordimage"
 	"livescan/internal/station"
+	"livescan/internal/station/settings"
 	"livescan/internal/testkit"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finger"
 	"livescan/outbox"
 	"livescan/outbox/transport"
 )

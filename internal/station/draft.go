@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"livescan/capture"
-	"livescan/internal/audit"
-	"livescan/internal/finger"
+	"livescan/internal/station/audit"
 	"livescan/nistbuild"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 )
 

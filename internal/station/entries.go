@@ -3,7 +3,7 @@ package station
 import (
 	"cmp"
 
-	"livescan/internal/audit"
+	"livescan/internal/station/audit"
 	"livescan/nistbuild/profile"
 	"livescan/outbox"
 	"livescan/outbox/reject"

@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
-	"livescan/internal/finding"
-	"livescan/internal/textfile"
+	"livescan/internal/sys/textfile"
+	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile"
 )
 

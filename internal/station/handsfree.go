@@ -9,7 +9,7 @@ import (
 	"livescan/capture/live"
 	"livescan/devices"
 	"livescan/devices/virtual"
-	"livescan/internal/finger"
+	"livescan/nistbuild/finger"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"livescan/internal/atomicfile"
+	"livescan/internal/sys/atomicfile"
 	"livescan/nistbuild/profile"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"livescan/internal/audit"
-	"livescan/internal/licence"
+	"livescan/internal/station/audit"
+	"livescan/internal/task/aamva"
 	"livescan/nistbuild/profile"
 	"livescan/outbox"
 )
@@ -65,7 +65,7 @@ type Filling struct {
 
 // FillFromLicence puts what a licence's barcode says into a copy of form.
 func FillFromLicence(rules *profile.Profile, form profile.Form, barcode string, now time.Time) (Filling, error) {
-	read, err := licence.Parse(barcode)
+	read, err := aamva.Parse(barcode)
 	if err != nil {
 		return Filling{}, err
 	}

@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"livescan/internal/finger"
-	"livescan/internal/printtest"
+	"livescan/internal/testkit/printtest"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 )
 

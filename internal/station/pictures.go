@@ -4,8 +4,8 @@ import (
 	"image"
 
 	"livescan/capture"
-	"livescan/internal/finger"
-	"livescan/internal/imagefile"
+	"livescan/internal/format/imagefile"
+	"livescan/nistbuild/finger"
 	"livescan/quality"
 	"livescan/wsq"
 )

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strings"
 
-	"livescan/internal/settings"
+	"livescan/internal/station/settings"
 	"livescan/outbox"
 	"livescan/outbox/transport"
 )

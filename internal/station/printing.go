@@ -6,15 +6,15 @@ import (
 	"fmt"
 	"path/filepath"
 
-	"livescan/internal/audit"
-	"livescan/internal/cardlayout"
-	"livescan/internal/cardprint"
-	"livescan/internal/finding"
-	"livescan/internal/inspection"
-	"livescan/internal/pdf"
-	"livescan/internal/printer"
-	"livescan/internal/settings"
+	"livescan/capture/cardlayout"
+	"livescan/internal/format/pdf"
+	"livescan/internal/peripheral/printer"
+	"livescan/internal/station/audit"
+	"livescan/internal/station/settings"
+	"livescan/internal/task/cardprint"
+	"livescan/internal/task/inspection"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
 )
 
 // Printout is pages that are ready to be shown, saved or printed.

@@ -8,8 +8,8 @@ import (
 	"os"
 	"path/filepath"
 
-	"livescan/internal/audit"
-	"livescan/internal/settings"
+	"livescan/internal/station/audit"
+	"livescan/internal/station/settings"
 	"livescan/outbox"
 	"livescan/outbox/transport"
 )

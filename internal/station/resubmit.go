@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"livescan/capture"
-	"livescan/internal/finger"
-	"livescan/internal/imagefile"
-	"livescan/internal/recordimage"
+	"livescan/internal/format/imagefile"
+	"livescan/internal/format/recordimage"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 )
 

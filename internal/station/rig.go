@@ -8,7 +8,7 @@ import (
 	"livescan/capture/live"
 	"livescan/devices"
 	"livescan/devices/virtual"
-	"livescan/internal/scanners"
+	"livescan/internal/peripheral/scanners"
 )
 
 // ErrNoScanner means that no scanner is attached at all.

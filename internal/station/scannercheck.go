@@ -8,21 +8,21 @@ import (
 
 	"livescan/devices"
 	"livescan/devices/virtual"
-	"livescan/internal/audit"
-	"livescan/internal/scancheck"
+	"livescan/internal/station/audit"
+	"livescan/internal/task/scannercheck"
 	"livescan/quality/iqs"
 )
 
 // Checks returns the history of this mode's scanner checks.
-func (s *Station) Checks() scancheck.History {
-	return scancheck.History{Dir: filepath.Join(s.Dir(), "scanner-checks")}
+func (s *Station) Checks() scannercheck.History {
+	return scannercheck.History{Dir: filepath.Join(s.Dir(), "scanner-checks")}
 }
 
 // RecordCheck adds results to a device's history.
-func (s *Station) RecordCheck(device scancheck.Device, results ...iqs.Result) error {
+func (s *Station) RecordCheck(device scannercheck.Device, results ...iqs.Result) error {
 	for _, r := range results {
-		err := s.Checks().Record(scancheck.Entry{Device: device, At: s.Now(), Operator: s.Operator(), Result: r})
-		s.AuditOutcome(audit.ScannerCheck, device.ID, fmt.Sprintf("%s: %s", r.Test, scancheck.Verdict(r)), err)
+		err := s.Checks().Record(scannercheck.Entry{Device: device, At: s.Now(), Operator: s.Operator(), Result: r})
+		s.AuditOutcome(audit.ScannerCheck, device.ID, fmt.Sprintf("%s: %s", r.Test, scannercheck.Verdict(r)), err)
 		if err != nil {
 			return err
 		}
@@ -31,33 +31,33 @@ func (s *Station) RecordCheck(device scancheck.Device, results ...iqs.Result) er
 }
 
 // CheckStatus returns where a device stands now.
-func (s *Station) CheckStatus(device scancheck.Device) (scancheck.Status, error) {
+func (s *Station) CheckStatus(device scannercheck.Device) (scannercheck.Status, error) {
 	log, err := s.Checks().Log(device)
 	return log.Status(s.Now(), s.Settings.ScannerCheckDays), err
 }
 
 // CheckStatuses returns where each device stands: the usable ones among attached first,
 // then the others that have a history. The virtual scanner counts only in training.
-func (s *Station) CheckStatuses(attached []devices.Info) ([]scancheck.Status, error) {
+func (s *Station) CheckStatuses(attached []devices.Info) ([]scannercheck.Status, error) {
 	logs, err := s.Checks().Logs()
 	if err != nil {
 		return nil, err
 	}
-	var first []scancheck.Log
+	var first []scannercheck.Log
 	for _, info := range attached {
 		if !info.Usable() || info.ID == virtual.ID && !s.Training {
 			continue
 		}
-		device := scancheck.Device{ID: info.ID, Name: info.Name}
-		log := scancheck.Log{Entries: []scancheck.Entry{}}
-		if i := slices.IndexFunc(logs, func(l scancheck.Log) bool { return l.Device.Is(device) }); i >= 0 {
+		device := scannercheck.Device{ID: info.ID, Name: info.Name}
+		log := scannercheck.Log{Entries: []scannercheck.Entry{}}
+		if i := slices.IndexFunc(logs, func(l scannercheck.Log) bool { return l.Device.Is(device) }); i >= 0 {
 			log = logs[i]
 			logs = slices.Delete(logs, i, i+1)
 		}
 		log.Device = device
 		first = append(first, log)
 	}
-	statuses := []scancheck.Status{}
+	statuses := []scannercheck.Status{}
 	for _, log := range append(first, logs...) {
 		statuses = append(statuses, log.Status(s.Now(), s.Settings.ScannerCheckDays))
 	}
@@ -65,43 +65,43 @@ func (s *Station) CheckStatuses(attached []devices.Info) ([]scancheck.Status, er
 }
 
 // CheckReminder returns the device that most needs attention, if one has failed or is due.
-func (s *Station) CheckReminder(attached []devices.Info) (scancheck.Status, bool, error) {
+func (s *Station) CheckReminder(attached []devices.Info) (scannercheck.Status, bool, error) {
 	statuses, err := s.CheckStatuses(attached)
-	statuses = slices.DeleteFunc(statuses, func(status scancheck.Status) bool {
+	statuses = slices.DeleteFunc(statuses, func(status scannercheck.Status) bool {
 		return len(status.Entries) == 0 && (status.Device.ID == virtual.ID || s.Settings.ScannerCheckDays == 0)
 	})
-	status, found := scancheck.Reminder(statuses)
+	status, found := scannercheck.Reminder(statuses)
 	return status, found, err
 }
 
 // RetireScanner stops the reminders about a device until it is checked again.
-func (s *Station) RetireScanner(device scancheck.Device) error {
+func (s *Station) RetireScanner(device scannercheck.Device) error {
 	err := s.Checks().Retire(device, s.Now())
 	s.AuditOutcome(audit.ScannerCheck, device.ID, "retired", err)
 	return err
 }
 
 // CheckReport returns the PDF report on a device.
-func (s *Station) CheckReport(device scancheck.Device) ([]byte, error) {
+func (s *Station) CheckReport(device scannercheck.Device) ([]byte, error) {
 	status, err := s.checkedStatus(device)
 	if err != nil {
 		return nil, err
 	}
-	data, err := scancheck.Report{Status: status, Agency: s.Settings.Agency.Name, Made: s.Now(), Training: s.Training}.PDF()
+	data, err := scannercheck.Report{Status: status, Agency: s.Settings.Agency.Name, Made: s.Now(), Training: s.Training}.PDF()
 	s.AuditOutcome(audit.Export, device.ID, "scanner check report", err)
 	return data, err
 }
 
 // CheckedDevice returns the device with that ID among those that have a history.
-func (s *Station) CheckedDevice(name string) (scancheck.Status, error) {
-	device, err := scancheck.NamedDevice(name)
+func (s *Station) CheckedDevice(name string) (scannercheck.Status, error) {
+	device, err := scannercheck.NamedDevice(name)
 	if err != nil {
-		return scancheck.Status{}, err
+		return scannercheck.Status{}, err
 	}
 	return s.checkedStatus(device)
 }
 
-func (s *Station) checkedStatus(device scancheck.Device) (scancheck.Status, error) {
+func (s *Station) checkedStatus(device scannercheck.Device) (scannercheck.Status, error) {
 	status, err := s.CheckStatus(device)
 	if err == nil && len(status.Entries) == 0 {
 		err = fmt.Errorf("No check of %s has been recorded. Check the name against the history, or run a test first.", device.Name)

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"sync"
 
-	"livescan/internal/audit"
-	"livescan/internal/settings"
+	"livescan/internal/station/audit"
+	"livescan/internal/station/settings"
 	"livescan/outbox"
 	"livescan/outbox/transport"
 )

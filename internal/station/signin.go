@@ -7,9 +7,9 @@ import (
 	"time"
 	"unicode"
 
-	"livescan/internal/audit"
-	"livescan/internal/operators"
-	"livescan/internal/settings"
+	"livescan/internal/station/audit"
+	"livescan/internal/station/operators"
+	"livescan/internal/station/settings"
 	"livescan/nistbuild/profile"
 )
 

@@ -8,10 +8,10 @@ import (
 	"time"
 
 	"livescan/capture"
-	"livescan/internal/finding"
-	"livescan/internal/recordimage"
-	"livescan/internal/standin"
+	"livescan/internal/format/recordimage"
+	"livescan/internal/task/trainingagency"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile"
 	"livescan/outbox"
 	"livescan/outbox/transport"
@@ -55,7 +55,7 @@ func (s *Station) standInAnswer(entry outbox.Entry) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := standin.Case{Profile: s.profileOf(entry), Now: s.Now()}
+	c := trainingagency.Case{Profile: s.profileOf(entry), Now: s.Now()}
 	if c.Submission, err = an2k.Parse(file); err != nil {
 		return nil, err
 	}
@@ -71,7 +71,7 @@ func (s *Station) standInAnswer(entry outbox.Entry) ([]byte, error) {
 			c.Earlier = append(c.Earlier, earlier.QueuedAt)
 		}
 	}
-	return standin.Answer(c)
+	return trainingagency.Answer(c)
 }
 
 // printFaults judges a file's prints as an agency would, which knows nothing of overrides:
@@ -93,11 +93,11 @@ func printFaults(rules *profile.Profile, tx *an2k.Transaction) (faults finding.L
 		one := all[p]
 		one.features.PutInto(&hand)
 		if p.IsRolled() && one.State() == capture.Failed {
-			faults = append(faults, finding.Errorf(standin.CodePoorPrint, "Too poor to search.").At(p))
+			faults = append(faults, finding.Errorf(trainingagency.CodePoorPrint, "Too poor to search.").At(p))
 		}
 	}
 	for _, wrong := range hand.Check().Findings.Errors() {
-		faults = append(faults, finding.Errorf(standin.CodeOutOfOrder, "Out of order.").At(wrong.Position))
+		faults = append(faults, finding.Errorf(trainingagency.CodeOutOfOrder, "Out of order.").At(wrong.Position))
 	}
 	return faults, nil
 }

@@ -9,8 +9,8 @@ import (
 	"path/filepath"
 	"time"
 
-	"livescan/internal/settings"
-	"livescan/internal/userdir"
+	"livescan/internal/station/settings"
+	"livescan/internal/sys/userdir"
 	"livescan/nistbuild/profile"
 	"livescan/outbox"
 )

@@ -6,10 +6,10 @@ import (
 	"time"
 
 	"livescan/capture"
-	"livescan/internal/finger"
-	"livescan/internal/settings"
 	"livescan/internal/station"
+	"livescan/internal/station/settings"
 	"livescan/internal/testkit"
+	"livescan/nistbuild/finger"
 	"livescan/outbox"
 )
 

@@ -8,8 +8,8 @@ import (
 	"sync"
 	"time"
 
-	"livescan/internal/audit"
-	"livescan/internal/operators"
+	"livescan/internal/station/audit"
+	"livescan/internal/station/operators"
 )
 
 // systemPrefix cannot occur in an operator's ID, so a system user is never taken for an operator.

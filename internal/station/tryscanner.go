@@ -5,7 +5,7 @@ import (
 
 	"livescan/capture/live"
 	"livescan/devices"
-	"livescan/internal/audit"
+	"livescan/internal/station/audit"
 	"livescan/quality"
 )
 

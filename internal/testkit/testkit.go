@@ -11,7 +11,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"livescan/internal/finger"
+	"livescan/nistbuild/finger"
 )
 
 // root is found at start-up because tests may change the working directory.

@@ -8,7 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"livescan/internal/finding"
+	"livescan/nistbuild/finding"
 )
 
 // The finding codes, from MEFTS Appendix H where it has one.

@@ -6,8 +6,8 @@ import (
 	"sync"
 	"unicode"
 
-	"livescan/internal/finding"
-	"livescan/internal/textfile"
+	"livescan/internal/sys/textfile"
+	"livescan/nistbuild/finding"
 )
 
 // Code is one entry of a code table.

@@ -8,7 +8,7 @@ import (
 	"sync"
 	"time"
 
-	"livescan/internal/finding"
+	"livescan/nistbuild/finding"
 )
 
 // DateLayout is the time layout of a canonical date.

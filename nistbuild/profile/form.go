@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"livescan/internal/finding"
+	"livescan/nistbuild/finding"
 )
 
 // Form is the text of a transaction, Type-1 and Type-2 alike, keyed by field mnemonic.

@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"livescan/internal/finger"
+	"livescan/nistbuild/finger"
 )
 
 // arrest returns the least that a MEFTS arrest needs.

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"livescan/internal/finding"
-	"livescan/internal/textfile"
+	"livescan/internal/sys/textfile"
+	"livescan/nistbuild/finding"
 )
 
 // Limits on a form file.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"livescan/internal/finding"
+	"livescan/nistbuild/finding"
 )
 
 // This file holds the kinds of value that Interpol's INT-I defines.

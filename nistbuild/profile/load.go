@@ -10,7 +10,7 @@ import (
 	"strings"
 	"sync"
 
-	"livescan/internal/textfile"
+	"livescan/internal/sys/textfile"
 )
 
 // Default is the name of the profile that a fresh station uses.

@@ -9,8 +9,8 @@ import (
 	"testing"
 	"time"
 
-	"livescan/internal/finding"
 	"livescan/internal/testkit"
+	"livescan/nistbuild/finding"
 )
 
 var now = time.Date(2026, 12, 19, 15, 4, 5, 0, time.UTC)

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"livescan/internal/finding"
+	"livescan/nistbuild/finding"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"unicode"
 
-	"livescan/internal/finding"
+	"livescan/nistbuild/finding"
 )
 
 // readName takes "Family, Given Names" under every profile.

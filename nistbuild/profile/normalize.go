@@ -6,7 +6,7 @@ import (
 	"time"
 	"unicode"
 
-	"livescan/internal/finding"
+	"livescan/nistbuild/finding"
 )
 
 // maxTypedBytes bounds the work spent on one value. A rap sheet has up to 200,000 characters.

@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
-	"livescan/internal/finding"
-	"livescan/internal/finger"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 // Absences returns the fingers that a form, typed or canonical, marks as not printed.

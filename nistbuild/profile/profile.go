@@ -9,7 +9,7 @@ import (
 	"image"
 	"strings"
 
-	"livescan/internal/finger"
+	"livescan/nistbuild/finger"
 )
 
 // Profile is one agency's rules.

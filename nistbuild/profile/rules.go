@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"livescan/internal/finding"
+	"livescan/nistbuild/finding"
 )
 
 // rule is a condition between fields, or one that holds only in some transaction types.

@@ -1,8 +1,8 @@
 package profile
 
 import (
-	"livescan/internal/finding"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile/internal/standard"
 )
 

@@ -10,9 +10,9 @@ import (
 	"testing"
 	"time"
 
-	"livescan/internal/finding"
 	"livescan/internal/testkit"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile"
 )
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"livescan/internal/finger"
+	"livescan/nistbuild/finger"
 )
 
 // Type is one type of transaction.

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"time"
 
-	"livescan/internal/finding"
-	"livescan/internal/finger"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 // firstZone is where a date begins first. A file may come from any time zone, so only a

@@ -3,9 +3,9 @@ package profile
 import (
 	"slices"
 
-	"livescan/internal/finding"
-	"livescan/internal/finger"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 // This file holds the rules of Interpol's INT-I that span several fields or records.

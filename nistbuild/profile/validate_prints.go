@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strconv"
 
-	"livescan/internal/finding"
-	"livescan/internal/finger"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 // positionField holds where each kind of fingerprint record has its finger position.

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"livescan/internal/finger"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finger"
 )
 
 // Reason is one error, explained.

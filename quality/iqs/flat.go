@@ -8,7 +8,7 @@ import (
 	"image"
 	"math"
 
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 )
 
 // flats is the scans of the white and the black target, found fit to measure.

@@ -11,7 +11,7 @@ import (
 	"image"
 	"math"
 
-	"livescan/internal/finding"
+	"livescan/nistbuild/finding"
 )
 
 // Scan is a scanner's image of a target, never resampled, with its origin at (0, 0).

@@ -10,7 +10,7 @@ import (
 
 	"github.com/BurntSushi/toml"
 
-	"livescan/internal/textfile"
+	"livescan/internal/sys/textfile"
 )
 
 //go:embed limits/*.toml

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 )
 
 // Point is a place in an image, in pixels from the top-left corner of its first pixel.

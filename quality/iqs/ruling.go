@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 )
 
 var errNoRuling = errors.New("No ruling was found in the image. Scan a Ronchi ruling of one bar a millimetre, flat on the glass.")

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 )
 
 // strip is some rows of a ruling, averaged along the bars.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 	"livescan/quality/iqs"
 	"livescan/quality/iqs/synthetic"
 )

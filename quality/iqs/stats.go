@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 )
 
 // moments gathers values for their mean and variance.

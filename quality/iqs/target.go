@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"livescan/internal/textfile"
+	"livescan/internal/sys/textfile"
 )
 
 // Target is a sine target as its maker describes it, in millimetres from its top-left corner.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 )
 
 // areaMeans is the mean level of a quarter-inch area at places all over an image.

@@ -4,7 +4,7 @@ import (
 	"image"
 	"math"
 
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 )
 
 // compareRows applies the rule on adjacent lines to the rows of img.

@@ -3,8 +3,8 @@ package sequence
 import (
 	"slices"
 
-	"livescan/internal/finding"
-	"livescan/internal/finger"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 	"livescan/quality/sequence/internal/tuning"
 )
 

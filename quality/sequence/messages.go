@@ -1,8 +1,8 @@
 package sequence
 
 import (
-	"livescan/internal/finding"
-	"livescan/internal/finger"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 )
 
 // The first two are MEFTS Appendix H codes.

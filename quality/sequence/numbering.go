@@ -3,7 +3,7 @@ package sequence
 import (
 	"slices"
 
-	"livescan/internal/finger"
+	"livescan/nistbuild/finger"
 )
 
 // numbering names each finger of a plain image in turn. Zero marks one that is no finger.

@@ -3,7 +3,7 @@ package sequence
 import (
 	"slices"
 
-	"livescan/internal/finger"
+	"livescan/nistbuild/finger"
 	"livescan/quality/sequence/internal/tuning"
 )
 

@@ -10,9 +10,9 @@ import (
 	"strings"
 	"testing"
 
-	"livescan/internal/finger"
-	"livescan/internal/imagefile"
+	"livescan/internal/format/imagefile"
 	"livescan/internal/testkit"
+	"livescan/nistbuild/finger"
 	"livescan/quality/sequence/internal/match"
 	"livescan/quality/sequence/internal/tuning"
 )

@@ -9,10 +9,10 @@ import (
 	"image"
 	"sync"
 
-	"livescan/internal/finding"
-	"livescan/internal/finger"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
+	"livescan/quality/sequence/internal/extract"
 	"livescan/quality/sequence/internal/match"
-	"livescan/quality/sequence/internal/ridge"
 )
 
 // Features is what is compared of one finger. It never changes, and is safe for concurrent use.
@@ -27,7 +27,7 @@ func Extract(img *image.Gray) *Features { return ExtractShowing(img, nil) }
 
 // ExtractShowing is Extract, and gives show a picture of each stage under a stable name.
 func ExtractShowing(img *image.Gray, show func(stage string, picture image.Image)) *Features {
-	ridges := ridge.Extract(img, show)
+	ridges := extract.Extract(img, show)
 	return &Features{
 		template: match.Prepare(ridges),
 		mirrored: sync.OnceValue(func() *match.Template { return match.Prepare(ridges.Mirrored()) }),

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"livescan/internal/finger"
+	"livescan/nistbuild/finger"
 	"livescan/quality/sequence/internal/match"
 )
 

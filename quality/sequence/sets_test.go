@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"livescan/internal/imagefile"
-	"livescan/internal/parallel"
+	"livescan/internal/format/imagefile"
+	"livescan/internal/sys/parallel"
 )
 
 // setsVariable names a folder with one folder for each public set. The sets are not part of the project.

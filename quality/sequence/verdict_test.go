@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"livescan/internal/finger"
+	"livescan/nistbuild/finger"
 	"livescan/quality/sequence/internal/match"
 	"livescan/quality/sequence/internal/tuning"
 )

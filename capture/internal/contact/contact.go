@@ -6,7 +6,7 @@ import (
 	"image"
 	"math"
 
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 )
 
 // Cell is the side, in pixels, of the squares that a frame is judged in: about one ridge period.

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"livescan/devices"
-	"livescan/internal/finger"
+	"livescan/nistbuild/finger"
 )
 
 // Rig is a driver with one scanner attached, and the means to mistreat it.

@@ -9,7 +9,7 @@ import (
 
 	"livescan/devices"
 	"livescan/devices/internal/gate"
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 )
 
 // Sensor is the part of a reader that its driver writes.

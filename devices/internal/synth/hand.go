@@ -6,7 +6,7 @@ import (
 	"math/cmplx"
 	"math/rand/v2"
 
-	"livescan/internal/finger"
+	"livescan/nistbuild/finger"
 )
 
 // Points are complex numbers, in pixels: x + iy with y down. A finger's own

@@ -5,7 +5,7 @@ import (
 	"math/cmplx"
 	"math/rand/v2"
 
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 )
 
 // patch is the side of the squares within which pressure and stretch change evenly.

@@ -6,8 +6,8 @@ import (
 	"math/cmplx"
 	"math/rand/v2"
 
-	"livescan/internal/finger"
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
+	"livescan/nistbuild/finger"
 )
 
 // skin is the relief of one finger, unrolled: 255 on a ridge's crest, 0 in a valley.

@@ -10,8 +10,8 @@ import (
 	"math/rand/v2"
 	"sync"
 
-	"livescan/internal/finger"
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
+	"livescan/nistbuild/finger"
 )
 
 // The sizes of the images, which are the largest that a Type-4 record takes.

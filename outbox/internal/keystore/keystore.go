@@ -10,7 +10,7 @@ import (
 	"io/fs"
 	"os"
 
-	"livescan/internal/atomicfile"
+	"livescan/internal/sys/atomicfile"
 )
 
 const (

@@ -9,7 +9,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"livescan/internal/atomicfile"
+	"livescan/internal/sys/atomicfile"
 	"livescan/outbox/transport"
 	"livescan/outbox/transport/internal/directory"
 )

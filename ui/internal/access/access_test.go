@@ -10,8 +10,8 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
-	"livescan/internal/operators"
 	"livescan/internal/station"
+	"livescan/internal/station/operators"
 	"livescan/ui/internal/kit"
 	"livescan/ui/internal/kit/kittest"
 )

@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"livescan/internal/audit"
+	"livescan/internal/station/audit"
 	"livescan/ui/internal/kit"
 )
 

@@ -6,7 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"livescan/internal/operators"
+	"livescan/internal/station/operators"
 	"livescan/ui/internal/kit"
 )
 

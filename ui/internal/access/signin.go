@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"livescan/internal/operators"
+	"livescan/internal/station/operators"
 	"livescan/ui/internal/kit"
 )
 

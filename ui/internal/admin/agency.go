@@ -8,8 +8,8 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
-	"livescan/internal/settings"
 	"livescan/internal/station"
+	"livescan/internal/station/settings"
 	"livescan/nistbuild"
 	"livescan/nistbuild/profile"
 	"livescan/ui/internal/kit"

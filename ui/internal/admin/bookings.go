@@ -3,8 +3,8 @@ package admin
 import (
 	"maps"
 
-	"livescan/internal/settings"
 	"livescan/internal/station"
+	"livescan/internal/station/settings"
 	"livescan/nistbuild/profile"
 	"livescan/ui/internal/kit"
 )

@@ -4,7 +4,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"livescan/internal/settings"
+	"livescan/internal/station/settings"
 	"livescan/ui/internal/kit"
 )
 

@@ -4,8 +4,8 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"livescan/internal/operators"
-	"livescan/internal/settings"
+	"livescan/internal/station/operators"
+	"livescan/internal/station/settings"
 	"livescan/ui/internal/access"
 	"livescan/ui/internal/kit"
 )

@@ -6,7 +6,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"livescan/internal/settings"
+	"livescan/internal/station/settings"
 	"livescan/ui/internal/auditlog"
 	"livescan/ui/internal/destination"
 	"livescan/ui/internal/kit"

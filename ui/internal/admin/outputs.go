@@ -3,7 +3,7 @@ package admin
 import (
 	"fyne.io/fyne/v2/container"
 
-	"livescan/internal/settings"
+	"livescan/internal/station/settings"
 	"livescan/ui/internal/destination"
 	"livescan/ui/internal/kit"
 	"livescan/ui/internal/printing"

@@ -10,9 +10,9 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"livescan/assets/translations"
-	"livescan/internal/operators"
-	"livescan/internal/settings"
-	"livescan/internal/sound"
+	"livescan/internal/peripheral/sound"
+	"livescan/internal/station/operators"
+	"livescan/internal/station/settings"
 	"livescan/ui/internal/access"
 	"livescan/ui/internal/kit"
 )

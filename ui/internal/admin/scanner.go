@@ -14,7 +14,7 @@ import (
 	"livescan/capture/live"
 	"livescan/devices"
 	"livescan/devices/virtual"
-	"livescan/internal/settings"
+	"livescan/internal/station/settings"
 	"livescan/quality"
 	"livescan/ui/internal/kit"
 )

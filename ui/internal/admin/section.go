@@ -11,8 +11,8 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
-	"livescan/internal/settings"
 	"livescan/internal/station"
+	"livescan/internal/station/settings"
 	"livescan/ui/internal/kit"
 )
 

@@ -11,8 +11,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"livescan/internal/settings"
-	"livescan/internal/userdir"
+	"livescan/internal/station/settings"
+	"livescan/internal/sys/userdir"
 	"livescan/outbox"
 	"livescan/ui/internal/access"
 	"livescan/ui/internal/kit"

@@ -8,9 +8,9 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
-	"livescan/internal/finding"
 	"livescan/internal/station"
 	"livescan/nistbuild"
+	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile"
 	"livescan/ui/internal/kit"
 )

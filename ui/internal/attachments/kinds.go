@@ -7,8 +7,8 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
-	"livescan/internal/finger"
 	"livescan/nistbuild"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 	"livescan/ui/internal/kit"
 )

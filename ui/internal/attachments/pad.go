@@ -9,10 +9,10 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"livescan/internal/finding"
-	"livescan/internal/signature"
+	"livescan/internal/format/signature"
 	"livescan/internal/station"
 	"livescan/nistbuild"
+	"livescan/nistbuild/finding"
 	"livescan/ui/internal/kit"
 )
 

@@ -11,8 +11,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"livescan/internal/audit"
 	"livescan/internal/station"
+	"livescan/internal/station/audit"
 	"livescan/ui/internal/kit"
 )
 

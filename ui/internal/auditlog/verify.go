@@ -7,7 +7,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
-	"livescan/internal/audit"
+	"livescan/internal/station/audit"
 	"livescan/ui/internal/kit"
 )
 

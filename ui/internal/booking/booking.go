@@ -2,8 +2,8 @@
 package booking
 
 import (
-	"livescan/internal/finger"
 	"livescan/internal/station"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 	"livescan/ui/internal/kit"
 )

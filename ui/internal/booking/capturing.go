@@ -10,9 +10,9 @@ import (
 	"livescan/capture/live"
 	"livescan/devices"
 	"livescan/devices/virtual"
-	"livescan/internal/finger"
-	"livescan/internal/sound"
+	"livescan/internal/peripheral/sound"
 	"livescan/internal/station"
+	"livescan/nistbuild/finger"
 	"livescan/ui/internal/kit"
 )
 

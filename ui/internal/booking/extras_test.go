@@ -10,7 +10,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"livescan/internal/recordimage"
+	"livescan/internal/format/recordimage"
 	"livescan/internal/testkit"
 	"livescan/nistbuild/an2k"
 	"livescan/nistbuild/profile"

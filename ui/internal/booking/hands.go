@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"livescan/internal/finger"
+	"livescan/nistbuild/finger"
 	"livescan/ui/internal/kit"
 )
 

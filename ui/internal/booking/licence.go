@@ -9,8 +9,8 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
-	"livescan/internal/licence"
 	"livescan/internal/station"
+	"livescan/internal/task/aamva"
 	"livescan/ui/internal/kit"
 )
 
@@ -34,7 +34,7 @@ func (*barcodeCatcher) FocusLost()       {}
 func (*barcodeCatcher) AcceptsTab() bool { return true }
 
 func (c *barcodeCatcher) TypedRune(r rune) {
-	if c.typed.Len() <= licence.MaxBytes {
+	if c.typed.Len() <= aamva.MaxBytes {
 		c.typed.WriteRune(r)
 	}
 	c.onKey()

@@ -6,7 +6,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"livescan/capture"
-	"livescan/internal/finger"
+	"livescan/nistbuild/finger"
 	"livescan/ui/internal/kit"
 )
 

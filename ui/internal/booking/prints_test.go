@@ -7,8 +7,8 @@ import (
 
 	"livescan/capture"
 	"livescan/devices/virtual"
-	"livescan/internal/finger"
 	"livescan/internal/station"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 	"livescan/ui/internal/kit/kittest"
 )

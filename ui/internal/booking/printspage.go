@@ -13,8 +13,8 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"livescan/capture"
-	"livescan/internal/finger"
 	"livescan/internal/station"
+	"livescan/nistbuild/finger"
 	"livescan/ui/internal/kit"
 )
 

@@ -10,9 +10,9 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"livescan/capture"
-	"livescan/internal/finding"
-	"livescan/internal/finger"
 	"livescan/internal/station"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 	"livescan/ui/internal/attachments"
 	"livescan/ui/internal/kit"

@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"livescan/capture/card"
-	"livescan/internal/finger"
+	"livescan/nistbuild/finger"
 	"livescan/ui/internal/kit"
 )
 

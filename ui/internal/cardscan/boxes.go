@@ -11,8 +11,8 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"livescan/capture/card"
-	"livescan/internal/finger"
 	"livescan/internal/station"
+	"livescan/nistbuild/finger"
 	"livescan/ui/internal/kit"
 )
 

@@ -8,10 +8,10 @@ import (
 	"fyne.io/fyne/v2"
 
 	"livescan/capture"
-	"livescan/internal/cardtest"
-	"livescan/internal/finger"
 	"livescan/internal/station"
 	"livescan/internal/testkit"
+	"livescan/internal/testkit/cardtest"
+	"livescan/nistbuild/finger"
 	"livescan/ui/internal/kit/kittest"
 )
 

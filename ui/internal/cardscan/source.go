@@ -12,9 +12,9 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"livescan/capture/card"
-	"livescan/internal/finding"
-	"livescan/internal/flatbed"
-	"livescan/internal/imagefile"
+	"livescan/internal/format/imagefile"
+	"livescan/internal/peripheral/flatbed"
+	"livescan/nistbuild/finding"
 	"livescan/ui/internal/kit"
 )
 

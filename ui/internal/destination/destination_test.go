@@ -8,7 +8,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"livescan/internal/settings"
+	"livescan/internal/station/settings"
 	"livescan/ui/internal/kit/kittest"
 )
 

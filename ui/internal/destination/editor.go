@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
-	"livescan/internal/settings"
+	"livescan/internal/station/settings"
 	"livescan/outbox/transport"
 	"livescan/ui/internal/kit"
 )

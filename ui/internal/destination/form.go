@@ -11,8 +11,8 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 
-	"livescan/internal/settings"
-	"livescan/internal/userdir"
+	"livescan/internal/station/settings"
+	"livescan/internal/sys/userdir"
 	"livescan/outbox/transport"
 	"livescan/ui/internal/kit"
 )

@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 
-	"livescan/internal/finding"
+	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile"
 	"livescan/ui/internal/kit"
 )

@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
-	"livescan/internal/finding"
+	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile"
 )
 

@@ -7,7 +7,7 @@ import (
 	"fyne.io/fyne/v2/storage"
 	"fyne.io/fyne/v2/theme"
 
-	"livescan/internal/userdir"
+	"livescan/internal/sys/userdir"
 )
 
 // PickFile asks for a file to read. The name can be typed, or browsed for.

@@ -7,7 +7,7 @@ import (
 	"fyne.io/fyne/v2/canvas"
 	"github.com/disintegration/imaging"
 
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 )
 
 // NewPicture returns an image that keeps its shape and is scaled by the graphics card.

@@ -5,7 +5,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"livescan/internal/finding"
+	"livescan/nistbuild/finding"
 )
 
 // Tone is the mood of a message. Each has its own icon, so that colour is never the only sign.

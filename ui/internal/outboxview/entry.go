@@ -9,8 +9,8 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
-	"livescan/internal/finger"
 	"livescan/internal/station"
+	"livescan/nistbuild/finger"
 	"livescan/outbox"
 	"livescan/outbox/reject"
 	"livescan/outbox/transport"

@@ -9,10 +9,10 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"livescan/internal/finger"
-	"livescan/internal/settings"
 	"livescan/internal/station"
+	"livescan/internal/station/settings"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 	"livescan/outbox"
 	"livescan/outbox/transport"

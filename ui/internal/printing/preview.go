@@ -10,10 +10,10 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"livescan/internal/cardprint"
-	"livescan/internal/printer"
-	"livescan/internal/settings"
+	"livescan/internal/peripheral/printer"
 	"livescan/internal/station"
+	"livescan/internal/station/settings"
+	"livescan/internal/task/cardprint"
 	"livescan/ui/internal/kit"
 )
 

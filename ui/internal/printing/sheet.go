@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
-	"livescan/internal/pdf"
+	"livescan/internal/format/pdf"
 	"livescan/ui/internal/kit"
 )
 

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"livescan/internal/cardlayout"
-	"livescan/internal/cardprint"
+	"livescan/capture/cardlayout"
 	"livescan/internal/station"
+	"livescan/internal/task/cardprint"
 	"livescan/ui/internal/kit"
 )
 

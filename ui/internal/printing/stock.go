@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"livescan/internal/cardprint"
-	"livescan/internal/printer"
+	"livescan/internal/peripheral/printer"
+	"livescan/internal/task/cardprint"
 	"livescan/ui/internal/kit"
 )
 

@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"livescan/devices/virtual"
-	"livescan/internal/scancheck"
+	"livescan/internal/task/scannercheck"
 	"livescan/quality/iqs"
 	"livescan/ui/internal/kit"
 )
@@ -30,13 +30,13 @@ const (
 type check struct {
 	shell    *kit.Shell
 	page     *kit.Page
-	device   scancheck.Device
+	device   scannercheck.Device
 	attached bool
 	limits   *iqs.Limits
 
-	step     scancheck.Step
+	step     scannercheck.Step
 	phase    phase
-	material scancheck.Material
+	material scannercheck.Material
 	// attempt ends when the step is left or begun again, so that late answers are dropped.
 	attempt    context.Context
 	endAttempt context.CancelFunc
@@ -51,7 +51,7 @@ type check struct {
 	previous, file, target, again, skip, onward *kit.Button
 }
 
-func checkPage(shell *kit.Shell, device scancheck.Device, attached bool, limits *iqs.Limits) *kit.Page {
+func checkPage(shell *kit.Shell, device scannercheck.Device, attached bool, limits *iqs.Limits) *kit.Page {
 	c := &check{shell: shell, device: device, attached: attached, limits: limits, endAttempt: func() {}}
 	c.instruction, c.results, c.glass = kit.NewBanner(kit.Info, ""), newResultView(shell), newGlass(c.addCorner)
 	c.instruction.Label.SizeName = theme.SizeNameSubHeadingText
@@ -83,11 +83,11 @@ func checkPage(shell *kit.Shell, device scancheck.Device, attached bool, limits 
 func (c *check) practising() bool { return c.device.ID == virtual.ID }
 
 // enter begins a step, or begins it again.
-func (c *check) enter(step scancheck.Step) {
+func (c *check) enter(step scannercheck.Step) {
 	c.endAttempt()
 	c.attempt, c.endAttempt = context.WithCancel(context.Background())
 	c.step, c.material.Scan = step, iqs.Scan{}
-	c.page.Title = kit.T("%s, step %d of %d: %s", kit.Message(c.device.Name), step+1, scancheck.StepCount, kit.Message(step.Title()))
+	c.page.Title = kit.T("%s, step %d of %d: %s", kit.Message(c.device.Name), step+1, scannercheck.StepCount, kit.Message(step.Title()))
 	c.instruction.Set(kit.Info, kit.Message(step.Instruction()))
 	c.glass.show(nil, image.Point{})
 	c.corners.SetText("")
@@ -96,7 +96,7 @@ func (c *check) enter(step scancheck.Step) {
 }
 
 func (c *check) next() {
-	if c.step+1 == scancheck.StepCount {
+	if c.step+1 == scannercheck.StepCount {
 		c.shell.Back()
 		return
 	}
@@ -124,11 +124,11 @@ func (c *check) become(p phase) {
 
 // fromFiles reports whether files are the only source for this step.
 func (c *check) fromFiles() bool {
-	return !c.practising() && (!c.attached || c.step == scancheck.Prints)
+	return !c.practising() && (!c.attached || c.step == scannercheck.Prints)
 }
 
 func (c *check) fileLabel() string {
-	if c.step == scancheck.Prints {
+	if c.step == scannercheck.Prints {
 		return kit.T("Choose a folder")
 	}
 	return kit.T("Choose an image file")
@@ -142,7 +142,7 @@ func (c *check) goLabel() string {
 		return kit.T("Measure")
 	case c.phase == busy:
 		return kit.T("Working…")
-	case c.phase == done && c.step+1 == scancheck.StepCount:
+	case c.phase == done && c.step+1 == scannercheck.StepCount:
 		return kit.T("Finish")
 	case c.phase == done:
 		return kit.T("Next step")
@@ -199,7 +199,7 @@ func (c *check) measure(back phase) {
 	}, back, func() {
 		c.results.show(results...)
 		switch {
-		case step == scancheck.WhiteCard:
+		case step == scannercheck.WhiteCard:
 			c.material.White = material.Scan
 			c.instruction.Set(kit.Good, kit.T("The white card is taken. It is measured together with the black one."))
 		case slices.ContainsFunc(results, func(r iqs.Result) bool { return !r.OK }):

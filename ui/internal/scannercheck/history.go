@@ -5,14 +5,14 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
-	"livescan/internal/scancheck"
+	"livescan/internal/task/scannercheck"
 	"livescan/ui/internal/kit"
 )
 
 // maxHistoryRows keeps the screen quick: it is some twenty years of checks.
 const maxHistoryRows = 300
 
-func historyPage(shell *kit.Shell, status scancheck.Status) *kit.Page {
+func historyPage(shell *kit.Shell, status scannercheck.Status) *kit.Page {
 	rows, detail := container.NewVBox(), newResultView(shell)
 	for _, entry := range status.Entries[:min(len(status.Entries), maxHistoryRows)] {
 		rows.Add(detail.opener(entry))

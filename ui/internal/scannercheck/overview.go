@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"livescan/devices"
-	"livescan/internal/scancheck"
+	"livescan/internal/task/scannercheck"
 	"livescan/quality/iqs"
 	"livescan/ui/internal/kit"
 )
@@ -27,14 +27,14 @@ func Reminder(shell *kit.Shell) (kit.Tone, string) {
 	return stateTones[status.State], kit.T("%s Open Scanner check (F6).", kit.Message(status.Message))
 }
 
-var stateTones = map[scancheck.State]kit.Tone{scancheck.Failed: kit.Bad, scancheck.Due: kit.Warning, scancheck.Incomplete: kit.Info, scancheck.Passed: kit.Good}
+var stateTones = map[scannercheck.State]kit.Tone{scannercheck.Failed: kit.Bad, scannercheck.Due: kit.Warning, scannercheck.Incomplete: kit.Info, scannercheck.Passed: kit.Good}
 
 type overview struct {
 	shell *kit.Shell
 	// statuses is the scanners on offer, and device the chosen one.
-	statuses []scancheck.Status
+	statuses []scannercheck.Status
 	attached []devices.Info
-	device   scancheck.Device
+	device   scannercheck.Device
 	limits   *iqs.Limits
 
 	scanner                *kit.Choice
@@ -83,12 +83,12 @@ func (o *overview) limitsChoice() *kit.Choice {
 
 func (o *overview) reload() {
 	var attached []devices.Info
-	kit.Load(o.shell, func() ([]scancheck.Status, error) {
+	kit.Load(o.shell, func() ([]scannercheck.Status, error) {
 		attached = o.shell.Rig.Set.List()
 		return o.shell.Station.CheckStatuses(attached)
-	}, func(statuses []scancheck.Status) {
+	}, func(statuses []scannercheck.Status) {
 		o.statuses, o.attached = statuses, attached
-		if pressing, found := scancheck.Reminder(statuses); o.device.ID == "" && found {
+		if pressing, found := scannercheck.Reminder(statuses); o.device.ID == "" && found {
 			o.device = pressing.Device
 		}
 		o.offer()
@@ -97,10 +97,10 @@ func (o *overview) reload() {
 
 // offer lists the scanners, with the chosen one among them even if it has no history yet.
 func (o *overview) offer() {
-	chosen := slices.IndexFunc(o.statuses, func(s scancheck.Status) bool { return s.Device.Is(o.device) })
+	chosen := slices.IndexFunc(o.statuses, func(s scannercheck.Status) bool { return s.Device.Is(o.device) })
 	if chosen < 0 && o.device.ID != "" {
 		chosen = len(o.statuses)
-		o.statuses = append(o.statuses, scancheck.Log{Device: o.device}.Status(o.shell.Station.Now(), 0))
+		o.statuses = append(o.statuses, scannercheck.Log{Device: o.device}.Status(o.shell.Station.Now(), 0))
 	}
 	o.scanner.Options = nil
 	for _, status := range o.statuses {
@@ -125,11 +125,11 @@ func (o *overview) choose(index int) {
 	o.shell.Redraw()
 }
 
-func (o *overview) status() scancheck.Status {
+func (o *overview) status() scannercheck.Status {
 	if i := o.scanner.SelectedIndex(); i >= 0 {
 		return o.statuses[i]
 	}
-	return scancheck.Status{}
+	return scannercheck.Status{}
 }
 
 // show lists the chosen scanner's tests, and opens the first that failed or else the first with a result.
@@ -168,7 +168,7 @@ func (o *overview) begin() {
 func (o *overview) askName() {
 	d, name := o.shell.NewDialog(), kit.NewEntry(kit.T("Model and serial number"))
 	accept := d.Button(kit.T("Add"), fyne.KeyReturn, func() {
-		device, err := scancheck.NamedDevice(name.Text)
+		device, err := scannercheck.NamedDevice(name.Text)
 		if err != nil {
 			o.shell.Fail(err)
 			return
@@ -183,6 +183,6 @@ func (o *overview) askName() {
 
 func (o *overview) saveReport() {
 	st, device := o.shell.Station, o.device
-	name := "scanner-check-" + scancheck.Date(st.Now()) + ".pdf"
+	name := "scanner-check-" + scannercheck.Date(st.Now()) + ".pdf"
 	o.shell.SaveAs(name, func() ([]byte, error) { return st.CheckReport(device) })
 }

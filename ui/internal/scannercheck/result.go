@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
-	"livescan/internal/scancheck"
+	"livescan/internal/task/scannercheck"
 	"livescan/quality/iqs"
 	"livescan/ui/internal/kit"
 )
@@ -38,13 +38,13 @@ func toneOf(ok bool) kit.Tone {
 }
 
 func verdictOf(r iqs.Result) string {
-	return kit.T("%s: %s", kit.Message(r.Test.Title()), kit.Message(scancheck.Verdict(r)))
+	return kit.T("%s: %s", kit.Message(r.Test.Title()), kit.Message(scannercheck.Verdict(r)))
 }
 
 // opener returns a button that names an entry and shows it.
-func (v *resultView) opener(entry scancheck.Entry) *kit.Button {
+func (v *resultView) opener(entry scannercheck.Entry) *kit.Button {
 	r := entry.Result
-	button := kit.NewButton(scancheck.Date(entry.At)+"   "+verdictOf(r), toneOf(r.OK).Icon(), func() { v.show(r) })
+	button := kit.NewButton(scannercheck.Date(entry.At)+"   "+verdictOf(r), toneOf(r.OK).Icon(), func() { v.show(r) })
 	button.Alignment = widget.ButtonAlignLeading
 	return button
 }
@@ -57,7 +57,7 @@ func (v *resultView) show(results ...iqs.Result) {
 	var verdicts, figures, findings []fyne.CanvasObject
 	for _, r := range results {
 		verdicts = append(verdicts, kit.NewBanner(toneOf(r.OK), verdictOf(r)+" ("+kit.Message(r.Limits)+")\n"+kit.Message(r.Summary)))
-		if scancheck.HasFigure(r) {
+		if scannercheck.HasFigure(r) {
 			figures = append(figures, v.figure(r))
 		}
 		for _, f := range r.Findings {
@@ -75,7 +75,7 @@ func (v *resultView) figure(r iqs.Result) fyne.CanvasObject {
 	picture.ScaleMode = canvas.ImageScaleSmooth
 	picture.SetMinSize(figureSize)
 	kit.SetPicture(picture, nil)
-	kit.Load(v.shell, func() (*image.RGBA, error) { return scancheck.Figure(r, kit.Message), nil },
+	kit.Load(v.shell, func() (*image.RGBA, error) { return scannercheck.Figure(r, kit.Message), nil },
 		func(pixels *image.RGBA) { kit.SetPicture(picture, pixels) })
 	return picture
 }

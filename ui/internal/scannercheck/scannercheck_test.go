@@ -15,8 +15,8 @@ import (
 	"fyne.io/fyne/v2/canvas"
 
 	"livescan/devices"
-	"livescan/internal/imagefile"
-	"livescan/internal/scancheck"
+	"livescan/internal/format/imagefile"
+	"livescan/internal/task/scannercheck"
 	"livescan/ui/internal/kit"
 	"livescan/ui/internal/kit/kittest"
 )
@@ -54,7 +54,7 @@ func TestAWholeCheckOfAFaultyScannerByKeyboard(t *testing.T) {
 	fits(d, "new")
 	enter(d, "Start the check")
 	kittest.All[*kit.Check](d)[0].SetChecked(true)
-	for step := range scancheck.StepCount {
+	for step := range scannercheck.StepCount {
 		d.See(step.Instruction())
 		enter(d, "Use a practice target")
 		if step.NeedsTarget() {
@@ -66,7 +66,7 @@ func TestAWholeCheckOfAFaultyScannerByKeyboard(t *testing.T) {
 			d.See(test.Title() + ": FAILED")
 			fits(d, string(test))
 		}
-		if step != scancheck.Prints {
+		if step != scannercheck.Prints {
 			enter(d, "Next step")
 		}
 	}
@@ -98,7 +98,7 @@ func TestAWholeCheckOfAFaultyScannerByKeyboard(t *testing.T) {
 
 func TestAFlatbedIsCheckedFromFiles(t *testing.T) {
 	d, dir := kittest.Open(t), t.TempDir()
-	m := scancheck.Practice(scancheck.SineDown, false)
+	m := scannercheck.Practice(scannercheck.SineDown, false)
 	target, _ := json.Marshal(m.Target)
 	for name, data := range map[string][]byte{"sine.png": imagefile.EncodePNG(m.Scan.Gray, 500), "target.json": target} {
 		if err := os.WriteFile(filepath.Join(dir, name), data, 0o600); err != nil {
@@ -164,7 +164,7 @@ func (r reader) Capture(ctx context.Context, _ devices.Request, watch func(devic
 			return err
 		}
 	}
-	watch(devices.Frame{Image: scancheck.Practice(scancheck.RulingUpright, false).Scan.Gray, State: devices.Finished})
+	watch(devices.Frame{Image: scannercheck.Practice(scannercheck.RulingUpright, false).Scan.Gray, State: devices.Finished})
 	return nil
 }
 

@@ -5,13 +5,13 @@ import (
 	"sync/atomic"
 
 	"livescan/devices"
-	"livescan/internal/scancheck"
+	"livescan/internal/task/scannercheck"
 	"livescan/ui/internal/kit"
 )
 
 // fetch gets the step's material off the UI thread, shows it and goes on to measure it.
-func (c *check) fetch(during phase, source func() (scancheck.Material, error)) {
-	var got scancheck.Material
+func (c *check) fetch(during phase, source func() (scannercheck.Material, error)) {
+	var got scannercheck.Material
 	var picture *image.RGBA
 	c.results.show()
 	c.become(during)
@@ -38,12 +38,12 @@ func (c *check) fetch(during phase, source func() (scancheck.Material, error)) {
 
 func (c *check) practise() {
 	step, faulty := c.step, c.faulty.Checked
-	c.fetch(busy, func() (scancheck.Material, error) { return scancheck.Practice(step, faulty), nil })
+	c.fetch(busy, func() (scannercheck.Material, error) { return scannercheck.Practice(step, faulty), nil })
 }
 
 func (c *check) pickFile() {
 	picked := func(path string) { c.read([]string{path}) }
-	if c.step == scancheck.Prints {
+	if c.step == scannercheck.Prints {
 		c.shell.PickFolder(kit.T("A folder of recent prints"), picked)
 	} else {
 		c.shell.PickFile(kit.T("The image for this step: %s", kit.Message(c.step.Title())), picked)
@@ -53,11 +53,11 @@ func (c *check) pickFile() {
 func (c *check) read(paths []string) {
 	step := c.step
 	c.enter(step)
-	c.fetch(busy, func() (m scancheck.Material, err error) {
-		if step == scancheck.Prints {
-			m.Levels, err = scancheck.PrintLevels(paths)
+	c.fetch(busy, func() (m scannercheck.Material, err error) {
+		if step == scannercheck.Prints {
+			m.Levels, err = scannercheck.PrintLevels(paths)
 		} else {
-			m.Scan, err = scancheck.ReadScan(paths[0])
+			m.Scan, err = scannercheck.ReadScan(paths[0])
 		}
 		return m, err
 	})
@@ -92,9 +92,9 @@ func (c *check) watchScanner() {
 			c.instruction.Set(kit.Info, kit.Message(c.step.Instruction()))
 		}
 	})
-	c.fetch(live, func() (m scancheck.Material, err error) {
+	c.fetch(live, func() (m scannercheck.Material, err error) {
 		err = c.shell.Rig.UseByID(attempt, id, func(scanner devices.Scanner) (err error) {
-			m.Scan, err = scancheck.TakeScan(attempt, scanner, func(frame devices.Frame) bool {
+			m.Scan, err = scannercheck.TakeScan(attempt, scanner, func(frame devices.Frame) bool {
 				if !previews.Waiting() {
 					previews.Put(preview{kit.ForDisplay(frame.Image, displayPixels), frame.Image.Rect.Size(), frame.State})
 				}

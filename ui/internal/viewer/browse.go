@@ -7,8 +7,8 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"livescan/internal/finding"
-	"livescan/internal/inspection"
+	"livescan/internal/task/inspection"
+	"livescan/nistbuild/finding"
 	"livescan/ui/internal/kit"
 )
 

@@ -10,10 +10,10 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"livescan/internal/audit"
-	"livescan/internal/finding"
-	"livescan/internal/inspection"
+	"livescan/internal/station/audit"
+	"livescan/internal/task/inspection"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile"
 	"livescan/ui/internal/kit"
 )

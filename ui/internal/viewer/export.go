@@ -4,9 +4,9 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
-	"livescan/internal/audit"
-	"livescan/internal/recordimage"
-	"livescan/internal/userdir"
+	"livescan/internal/format/recordimage"
+	"livescan/internal/station/audit"
+	"livescan/internal/sys/userdir"
 	"livescan/ui/internal/kit"
 )
 

@@ -8,8 +8,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"livescan/internal/inspection"
-	"livescan/internal/recordimage"
+	"livescan/internal/format/recordimage"
+	"livescan/internal/task/inspection"
 	"livescan/nistbuild/an2k"
 	"livescan/ui/internal/kit"
 )

@@ -7,7 +7,7 @@ import (
 	"golang.org/x/image/draw"
 	"golang.org/x/image/math/f64"
 
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 )
 
 // pyramid is an image and its successive halves, so that a reduced view is quick and shows no moiré.

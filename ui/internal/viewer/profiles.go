@@ -3,7 +3,7 @@ package viewer
 import (
 	"slices"
 
-	"livescan/internal/inspection"
+	"livescan/internal/task/inspection"
 	"livescan/nistbuild/profile"
 	"livescan/ui/internal/kit"
 )

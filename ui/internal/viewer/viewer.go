@@ -12,8 +12,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"livescan/internal/audit"
-	"livescan/internal/inspection"
+	"livescan/internal/station/audit"
+	"livescan/internal/task/inspection"
 	"livescan/ui/internal/kit"
 )
 

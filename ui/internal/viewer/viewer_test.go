@@ -10,11 +10,11 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"livescan/internal/finger"
-	"livescan/internal/gray"
+	"livescan/internal/pixel/gray"
 	"livescan/internal/testkit"
 	"livescan/nistbuild"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 	"livescan/ui/internal/kit"
 	"livescan/ui/internal/kit/kittest"

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strconv"
 
-	"livescan/internal/finding"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
 )
 
 // checkContents compares field 1.003 with the records. The profile reports its absence and its form.

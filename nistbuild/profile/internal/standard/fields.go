@@ -6,8 +6,8 @@ import (
 	"strings"
 	"unicode"
 
-	"livescan/internal/finding"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
 )
 
 const stx = "\x02" // begins a switch to another character set

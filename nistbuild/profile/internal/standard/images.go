@@ -3,10 +3,10 @@ package standard
 import (
 	"errors"
 
-	"livescan/internal/finding"
-	"livescan/internal/parallel"
-	"livescan/internal/recordimage"
+	"livescan/internal/format/recordimage"
+	"livescan/internal/sys/parallel"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
 )
 
 // definesImage reports whether the 2007 edition says how a record type describes its image.

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strconv"
 
-	"livescan/internal/finding"
-	"livescan/internal/recordimage"
+	"livescan/internal/format/recordimage"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
 )
 
 // checkRelations applies the rules that count or compare the fields of one record.

@@ -4,9 +4,9 @@ package standard
 import (
 	"bytes"
 
-	"livescan/internal/finding"
-	"livescan/internal/recordimage"
+	"livescan/internal/format/recordimage"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
 )
 
 // Codes from MEFTS Appendix H.

@@ -1,7 +1,7 @@
 package match
 
 import (
-	"livescan/quality/sequence/internal/ridge"
+	"livescan/quality/sequence/internal/extract"
 	"livescan/quality/sequence/internal/tuning"
 )
 
@@ -24,7 +24,7 @@ type phaseErrors struct {
 }
 
 // fit nudges a predicted pose until the patch's ridges lie on the gallery's, and rates the result.
-func (p *patch) fit(gallery *ridge.Field, predicted pose) fit {
+func (p *patch) fit(gallery *extract.Field, predicted pose) fit {
 	var errs phaseErrors
 	errs.measure(p, gallery, predicted)
 	if errs.total < tuning.MinPatchWeight*patchSize {
@@ -35,25 +35,25 @@ func (p *patch) fit(gallery *ridge.Field, predicted pose) fit {
 	var agreement float32
 	for i := range p.cells {
 		left := errs.phase[i] - p.cells[i].Wave.Dot(correction.at.Add(correction.step(patchOffsets[i])))
-		agreement += errs.weight[i] * errs.parallel[i] * ridge.Unit(left).X
+		agreement += errs.weight[i] * errs.parallel[i] * extract.Unit(left).X
 	}
 	pose := predicted.corrected(correction)
 	return fit{pose, agreement/errs.total - tuning.SlipCost*slip*slip - tuning.StrainCost*pose.strain(), errs.total / patchSize}
 }
 
-func (e *phaseErrors) measure(p *patch, gallery *ridge.Field, pose pose) {
+func (e *phaseErrors) measure(p *patch, gallery *extract.Field, pose pose) {
 	for i := range p.cells {
 		mine := &p.cells[i]
 		theirs, offset := gallery.Nearest(pose.at.Add(pose.step(patchOffsets[i])))
 		if mine.Clarity == 0 || theirs.Clarity == 0 {
 			continue
 		}
-		seen := ridge.Cell{Wave: pose.pullBack(theirs.Wave), Phase: theirs.Phase + theirs.Wave.Dot(offset)}.Facing(mine.Wave)
+		seen := extract.Cell{Wave: pose.pullBack(theirs.Wave), Phase: theirs.Phase + theirs.Wave.Dot(offset)}.Facing(mine.Wave)
 		gap := seen.Wave.Sub(mine.Wave)
 		e.parallel[i] = 1 / (1 + gap.Dot(gap)*gap.Dot(gap)*tuning.WaveStrictness)
 		e.phase[i], e.weight[i] = mine.Phase-seen.Phase, mine.Clarity*theirs.Clarity
 		e.total += e.weight[i]
-		e.mean = e.mean.Add(ridge.Unit(e.phase[i]).Scale(e.weight[i]))
+		e.mean = e.mean.Add(extract.Unit(e.phase[i]).Scale(e.weight[i]))
 	}
 }
 
@@ -61,7 +61,7 @@ func (e *phaseErrors) measure(p *patch, gallery *ridge.Field, pose pose) {
 func (p *patch) solve(errs *phaseErrors, slip float32) pose {
 	var pull pose
 	for i := range p.cells {
-		force := p.cells[i].Wave.Scale(errs.weight[i] * (slip + ridge.Wrap(errs.phase[i]-slip)))
+		force := p.cells[i].Wave.Scale(errs.weight[i] * (slip + extract.Wrap(errs.phase[i]-slip)))
 		pull = pose{pull.at.Add(force), pull.x.Add(force.Scale(patchOffsets[i].X)), pull.y.Add(force.Scale(patchOffsets[i].Y))}
 	}
 	var motion [unknowns]float32

@@ -1,7 +1,7 @@
 package match
 
 import (
-	"livescan/quality/sequence/internal/ridge"
+	"livescan/quality/sequence/internal/extract"
 	"livescan/quality/sequence/internal/tuning"
 )
 
@@ -85,7 +85,7 @@ func (a *alignment) spread(i int, f fit) {
 		next := i + y*a.probe.patches.width + x
 		if a.probe.patches.patches[next] != nil && !a.sites[next].tried {
 			step := point(x, y)
-			trust := f.weight * f.agreement / (ridge.Abs(step.X) + ridge.Abs(step.Y))
+			trust := f.weight * f.agreement / (extract.Abs(step.X) + extract.Abs(step.Y))
 			a.predict(next, relaxed.moved(step.Scale(tuning.PatchStep)), trust)
 		}
 	}

@@ -6,15 +6,15 @@
 package match
 
 import (
-	"livescan/quality/sequence/internal/ridge"
+	"livescan/quality/sequence/internal/extract"
 	"livescan/quality/sequence/internal/tuning"
 )
 
-type vec = ridge.Vec
+type vec = extract.Vec
 
 // Template is a print prepared for comparison. It never changes.
 type Template struct {
-	*ridge.Print
+	*extract.Print
 	patches patchGrid
 	// minutiaNear holds, for each cell, one more than the index of the minutia nearest to it, or 0.
 	minutiaNear []uint8
@@ -22,7 +22,7 @@ type Template struct {
 }
 
 // Prepare does once the work that every comparison of p would repeat.
-func Prepare(p *ridge.Print) *Template {
+func Prepare(p *extract.Print) *Template {
 	return &Template{Print: p, patches: cutPatches(p), minutiaNear: indexMinutiae(p), centre: p.Centre()}
 }
 
@@ -53,13 +53,13 @@ func Compare(probe, gallery *Template) Result {
 	return best
 }
 
-func indexMinutiae(p *ridge.Print) []uint8 {
+func indexMinutiae(p *extract.Print) []uint8 {
 	const reach = 3
 	near := make([]uint8, len(p.Cells))
 	for i := range p.Minutiae {
 		at := p.Minutiae[i].At
-		for y := max(ridge.Round(at.Y)-reach, 0); y <= min(ridge.Round(at.Y)+reach, p.Height-1); y++ {
-			for x := max(ridge.Round(at.X)-reach, 0); x <= min(ridge.Round(at.X)+reach, p.Width-1); x++ {
+		for y := max(extract.Round(at.Y)-reach, 0); y <= min(extract.Round(at.Y)+reach, p.Height-1); y++ {
+			for x := max(extract.Round(at.X)-reach, 0); x <= min(extract.Round(at.X)+reach, p.Width-1); x++ {
 				cell, holder := point(x, y), &near[y*p.Width+x]
 				if *holder == 0 || cell.Sub(at).Len() < cell.Sub(p.Minutiae[*holder-1].At).Len() {
 					*holder = uint8(i + 1)
@@ -71,8 +71,8 @@ func indexMinutiae(p *ridge.Print) []uint8 {
 }
 
 // nearestMinutia returns the minutia within a few cells of p, or nil.
-func (t *Template) nearestMinutia(p vec) *ridge.Minutia {
-	x, y := ridge.Round(p.X), ridge.Round(p.Y)
+func (t *Template) nearestMinutia(p vec) *extract.Minutia {
+	x, y := extract.Round(p.X), extract.Round(p.Y)
 	if x < 0 || y < 0 || x >= t.Width || y >= t.Height || t.minutiaNear[y*t.Width+x] == 0 {
 		return nil
 	}
@@ -84,11 +84,11 @@ func (t *Template) evidenceAt(p vec, angle, clarity float32) float32 {
 	cell, _ := t.Nearest(p)
 	clarity *= cell.Clarity
 	m := t.nearestMinutia(p)
-	if m == nil || ridge.Abs(ridge.Wrap(m.Angle-angle)) > tuning.MinutiaTurn {
+	if m == nil || extract.Abs(extract.Wrap(m.Angle-angle)) > tuning.MinutiaTurn {
 		return -tuning.MinutiaLoss * clarity * clarity
 	}
 	// A ridge may end early or late, but it cannot end on the next ridge.
-	miss := m.At.Sub(p).Turned(ridge.Unit(-m.Angle))
+	miss := m.At.Sub(p).Turned(extract.Unit(-m.Angle))
 	miss = vec{X: miss.X / tuning.MinutiaAlong, Y: miss.Y / tuning.MinutiaAcross}
 	return tuning.MinutiaGain * max(1-miss.Len(), 0) * (clarity + tuning.FaintMinutia)
 }

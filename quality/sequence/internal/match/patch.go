@@ -1,7 +1,7 @@
 package match
 
 import (
-	"livescan/quality/sequence/internal/ridge"
+	"livescan/quality/sequence/internal/extract"
 	"livescan/quality/sequence/internal/tuning"
 )
 
@@ -28,13 +28,13 @@ var patchOffsets = func() (offsets [patchSize]vec) {
 // patch is a round piece of a print, about four ridges wide.
 type patch struct {
 	middle vec
-	cells  [patchSize]ridge.Cell
+	cells  [patchSize]extract.Cell
 	// solver turns the phase errors of the cells into the motion that best removes them.
 	solver [unknowns][unknowns]float32
 	// rarity is low for straight, even ridges, which any two fingers share.
 	rarity float32
 	// minutiae are those nearer to this patch than to any other.
-	minutiae []*ridge.Minutia
+	minutiae []*extract.Minutia
 }
 
 // patchGrid holds nil where there are no clear ridges, and all round its edge.
@@ -44,10 +44,10 @@ type patchGrid struct {
 }
 
 func (g patchGrid) indexNear(p vec) int {
-	return (ridge.Round(p.Y/tuning.PatchStep)+1)*g.width + ridge.Round(p.X/tuning.PatchStep) + 1
+	return (extract.Round(p.Y/tuning.PatchStep)+1)*g.width + extract.Round(p.X/tuning.PatchStep) + 1
 }
 
-func cutPatches(p *ridge.Print) patchGrid {
+func cutPatches(p *extract.Print) patchGrid {
 	g := patchGrid{width: p.Width/tuning.PatchStep + 4}
 	g.patches = make([]*patch, g.width*(p.Height/tuning.PatchStep+4))
 	for y := 0; y < p.Height; y += tuning.PatchStep {
@@ -63,8 +63,8 @@ func cutPatches(p *ridge.Print) patchGrid {
 	return g
 }
 
-func cutPatch(p *ridge.Print, middle vec) *patch {
-	var cells [patchSize]ridge.Cell
+func cutPatch(p *extract.Print, middle vec) *patch {
+	var cells [patchSize]extract.Cell
 	var clarity float32
 	var across vec
 	for i, offset := range patchOffsets {
@@ -76,7 +76,7 @@ func cutPatch(p *ridge.Print, middle vec) *patch {
 		return nil
 	}
 	// With every wave running the same way, a shift moves all the phases alike.
-	across = ridge.Unit(across.Angle() / 2)
+	across = extract.Unit(across.Angle() / 2)
 	for i := range cells {
 		cells[i] = cells[i].Facing(across)
 	}
@@ -84,7 +84,7 @@ func cutPatch(p *ridge.Print, middle vec) *patch {
 }
 
 // rarity grows with the variance of the waves in a patch.
-func rarity(cells *[patchSize]ridge.Cell) float32 {
+func rarity(cells *[patchSize]extract.Cell) float32 {
 	var sum vec
 	var squares, weight float32
 	for _, cell := range cells {
@@ -100,7 +100,7 @@ func slopes(wave, offset vec) [unknowns]float32 {
 }
 
 // normalMatrix is that of the least-squares fit, stiffened so that what the ridges cannot show stays put.
-func normalMatrix(cells *[patchSize]ridge.Cell) (m [unknowns][unknowns]float32) {
+func normalMatrix(cells *[patchSize]extract.Cell) (m [unknowns][unknowns]float32) {
 	for i, cell := range cells {
 		slope := slopes(cell.Wave, patchOffsets[i])
 		for row := range m {

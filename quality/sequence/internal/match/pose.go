@@ -1,6 +1,6 @@
 package match
 
-import "livescan/quality/sequence/internal/ridge"
+import "livescan/quality/sequence/internal/extract"
 
 // pose lays one patch on the gallery: where its middle goes, and where a step of one cell along each axis.
 type pose struct{ at, x, y vec }
@@ -48,7 +48,7 @@ func (p pose) corrected(c pose) pose {
 	return pose{p.at.Add(p.step(c.at)), p.x.Add(p.step(c.x)), p.y.Add(p.step(c.y))}
 }
 
-func (p pose) turn(angle float32) float32 { return p.step(ridge.Unit(angle)).Angle() }
+func (p pose) turn(angle float32) float32 { return p.step(extract.Unit(angle)).Angle() }
 
 // inverseTurn returns a pose that undoes p's rotation, ignoring its small strain.
 func (p pose) inverseTurn() pose { return rigidPose(vec{}, vec{X: p.x.X + p.y.Y, Y: p.y.X - p.x.Y}) }

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"livescan/quality/sequence/internal/ridge"
+	"livescan/quality/sequence/internal/extract"
 	"livescan/quality/sequence/internal/tuning"
 )
 
@@ -20,7 +20,7 @@ type seed struct {
 }
 
 // findSeeds returns the most promising guesses, best first.
-func findSeeds(probe, gallery []ridge.Minutia) []seed {
+func findSeeds(probe, gallery []extract.Minutia) []seed {
 	seeds := similarPairs(probe, gallery)
 	for i := range seeds {
 		for j := range i {
@@ -32,7 +32,7 @@ func findSeeds(probe, gallery []ridge.Minutia) []seed {
 }
 
 // similarPairs returns the pairs of minutiae whose surroundings are most alike.
-func similarPairs(probe, gallery []ridge.Minutia) []seed {
+func similarPairs(probe, gallery []extract.Minutia) []seed {
 	seeds := make([]seed, 0, 2*tuning.Candidates)
 	var least float32
 	keepBest := func() {
@@ -45,12 +45,12 @@ func similarPairs(probe, gallery []ridge.Minutia) []seed {
 	for i := range probe {
 		for j := range gallery {
 			a, b := &probe[i], &gallery[j]
-			turn := ridge.Wrap(b.Angle - a.Angle)
-			if ridge.Abs(turn) > tuning.MaxRotation {
+			turn := extract.Wrap(b.Angle - a.Angle)
+			if extract.Abs(turn) > tuning.MaxRotation {
 				continue
 			}
 			if similarity := a.Similarity(&b.Descriptor); similarity > least {
-				seeds = append(seeds, seed{a.At, b.At, turn, similarity, similarity, ridge.Unit(turn)})
+				seeds = append(seeds, seed{a.At, b.At, turn, similarity, similarity, extract.Unit(turn)})
 			}
 			if len(seeds) == cap(seeds) {
 				keepBest()
@@ -63,7 +63,7 @@ func similarPairs(probe, gallery []ridge.Minutia) []seed {
 
 // supportEachOther credits two seeds if one nearly rigid motion explains both.
 func supportEachOther(a, b *seed) {
-	if ridge.Abs(a.turn-b.turn) > tuning.SupportTurn || a.from == b.from || a.to == b.to {
+	if extract.Abs(a.turn-b.turn) > tuning.SupportTurn || a.from == b.from || a.to == b.to {
 		return
 	}
 	from, to := b.from.Sub(a.from), b.to.Sub(a.to)
@@ -71,7 +71,7 @@ func supportEachOther(a, b *seed) {
 	if distance > tuning.SupportReach {
 		return
 	}
-	miss := from.Turned(ridge.Unit((a.turn + b.turn) / 2)).Sub(to).Len()
+	miss := from.Turned(extract.Unit((a.turn + b.turn) / 2)).Sub(to).Len()
 	agreement := 1 - miss/(tuning.SupportSlack+tuning.SupportStretch*distance)
 	if agreement <= 0 {
 		return

@@ -1,7 +1,7 @@
 package match
 
 import (
-	"livescan/quality/sequence/internal/ridge"
+	"livescan/quality/sequence/internal/extract"
 	"livescan/quality/sequence/internal/tuning"
 )
 
@@ -38,7 +38,7 @@ func (t *tally) addAligned(p *patch, f fit, probe, gallery *Template) {
 	if theirs := gallery.nearestMinutia(f.pose.at); theirs != nil {
 		back := f.pose.inverseTurn()
 		offset := back.step(theirs.At.Sub(f.pose.at))
-		if max(ridge.Abs(offset.X), ridge.Abs(offset.Y)) <= tuning.PatchStep/2.0 {
+		if max(extract.Abs(offset.X), extract.Abs(offset.Y)) <= tuning.PatchStep/2.0 {
 			t.addMinutia(probe.evidenceAt(p.middle.Add(offset), back.turn(theirs.Angle), theirs.Clarity))
 		}
 	}

@@ -17,8 +17,8 @@ import (
 	"fyne.io/fyne/v2/test"
 	"fyne.io/fyne/v2/widget"
 
-	"livescan/internal/printer/printertest"
-	"livescan/internal/scanners"
+	"livescan/internal/peripheral/printer/printertest"
+	"livescan/internal/peripheral/scanners"
 	"livescan/internal/station"
 	"livescan/ui/internal/kit"
 )

@@ -1,0 +1,95 @@
+package imagefile
+
+import (
+	"image"
+	"math"
+
+	"livescan/internal/pixel/gray"
+)
+
+const (
+	metresPerInch      = 0.0254
+	centimetresPerInch = 2.54
+	// ppiTolerance is the share by which two resolutions may differ and count as one.
+	ppiTolerance = 0.01
+	// A stated resolution outside this span is an aspect ratio or rubbish.
+	lowestPPI, highestPPI = 10, 100_000
+)
+
+// metadata is what a file says about how its pixels lie on paper.
+type metadata struct {
+	xPPI, yPPI float64
+	// orientation is the TIFF and Exif code, 1 to 8; 0 means 1.
+	orientation int
+}
+
+// orElse fills what m does not state from other.
+func (m metadata) orElse(other metadata) metadata {
+	if !m.statesResolution() {
+		m.xPPI, m.yPPI = other.xPPI, other.yPPI
+	}
+	if m.orientation == 0 {
+		m.orientation = other.orientation
+	}
+	return m
+}
+
+func (m metadata) statesResolution() bool {
+	return min(m.xPPI, m.yPPI) >= lowestPPI && max(m.xPPI, m.yPPI) <= highestPPI
+}
+
+// upright applies the metadata. Oblong pixels are made square by reducing the finer axis.
+func (s stored) upright() Image {
+	img := Image{Gray: s.gray}
+	if s.meta.statesResolution() {
+		x, y := roundPPI(s.meta.xPPI), roundPPI(s.meta.yPPI)
+		img.PPI = min(x, y)
+		if max(x, y) > img.PPI*(1+ppiTolerance) {
+			img.Gray = reduce(img.Gray, x/img.PPI, y/img.PPI)
+		}
+	}
+	img.Gray = orient(img.Gray, s.meta.orientation)
+	return img
+}
+
+// roundPPI undoes the rounding of formats that count whole pixels per metre.
+func roundPPI(ppi float64) float64 {
+	if whole := math.Round(ppi); math.Abs(ppi-whole) < 0.05 {
+		return whole
+	}
+	return math.Round(ppi*100) / 100
+}
+
+// IsPlaceholderPPI reports whether ppi is a screen resolution, which programs
+// write into a file when they know no better.
+func IsPlaceholderPPI(ppi float64) bool {
+	whole := math.Round(ppi)
+	return whole == 72 || whole == 96
+}
+
+// orient returns img as a viewer that honours the orientation code shows it.
+func orient(img *image.Gray, orientation int) *image.Gray {
+	if orientation < 2 || orientation > 8 {
+		return img
+	}
+	width, height := img.Rect.Dx(), img.Rect.Dy()
+	// The stored pixel at the shown top left, and the steps to its right and below it.
+	start, right, down := 0, 1, img.Stride
+	if orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8 {
+		start, right = start+width-1, -right
+	}
+	if orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7 {
+		start, down = start+(height-1)*img.Stride, -down
+	}
+	if orientation >= 5 {
+		width, height, right, down = height, width, down, right
+	}
+	out := image.NewGray(image.Rect(0, 0, width, height))
+	for y := range height {
+		row := gray.Row(out, y)
+		for x := range row {
+			row[x] = img.Pix[start+y*down+x*right]
+		}
+	}
+	return out
+}

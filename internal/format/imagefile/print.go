@@ -1,0 +1,72 @@
+package imagefile
+
+import (
+	"bytes"
+	"image"
+
+	"livescan/nistbuild/finding"
+)
+
+// PrintPPI is the resolution of every print that is checked or submitted.
+const PrintPPI = 500
+
+// Codes of the findings about a print's resolution.
+const (
+	CodeLowResolution     = "resolution"
+	CodeAssumedResolution = "resolution-assumed"
+)
+
+// Print is one fingerprint image. Its PPI is 500, unless a finding refuses it as lower.
+type Print struct {
+	Image
+	// WSQ is the file itself if that was WSQ and was not resampled, so that a print is compressed only once.
+	WSQ []byte
+	// FromCard is true of a file that MarkFromCard made.
+	FromCard bool
+}
+
+// ReadPrint reads an image and brings it to 500 ppi. A finer one is resampled
+// down, a coarser one comes back as it is with an error finding, and one of no
+// stated resolution is taken as 500 ppi with a warning.
+func ReadPrint(path string) (Print, finding.List, error) {
+	data, err := readFile(path)
+	if err != nil {
+		return Print{}, nil, err
+	}
+	img, err := Decode(data)
+	if err != nil {
+		return Print{}, nil, named(path, err)
+	}
+	atPrintPPI, findings := img.AsPrint()
+	result := Print{Image: atPrintPPI, FromCard: markedFromCard(data)}
+	if bytes.HasPrefix(data, []byte(wsqSignature)) && atPrintPPI.Gray == img.Gray {
+		result.WSQ = data
+	}
+	return result, findings, nil
+}
+
+// AsPrint brings img to 500 ppi by the rules of ReadPrint.
+func (img Image) AsPrint() (Image, finding.List) {
+	same := Image{Gray: img.Gray, PPI: PrintPPI}
+	switch {
+	case img.PPI == 0:
+		return same, finding.List{finding.Warnf(CodeAssumedResolution,
+			"The image does not state its resolution, so it is taken as 500 ppi. If it was scanned at another, save it again with its resolution.")}
+	case IsPlaceholderPPI(img.PPI) && !couldBePrint(img.Gray.Rect, img.PPI):
+		return same, finding.List{finding.Warnf(CodeAssumedResolution,
+			"The image states %.0f ppi, which is a screen setting and cannot be right for its size, so it is taken as 500 ppi. If it was scanned at another, save it again with its resolution.", img.PPI)}
+	case img.PPI < PrintPPI*(1-ppiTolerance):
+		return img, finding.List{finding.Errorf(CodeLowResolution,
+			"The image is %.0f ppi, and a print needs at least 500 ppi. Scan it again at 500 ppi or more; enlarging it would not bring back the detail.", img.PPI)}
+	case img.PPI > PrintPPI*(1+ppiTolerance):
+		factor := img.PPI / PrintPPI
+		return Image{Gray: reduce(img.Gray, factor, factor), PPI: PrintPPI}, nil
+	}
+	return same, nil
+}
+
+// couldBePrint reports whether an image at ppi is no larger than four fingers side by side.
+func couldBePrint(size image.Rectangle, ppi float64) bool {
+	const longestInches = 4
+	return float64(max(size.Dx(), size.Dy())) <= longestInches*ppi
+}

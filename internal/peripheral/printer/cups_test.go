@@ -1,0 +1,89 @@
+//go:build !windows
+
+package printer_test
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+	"testing"
+
+	"livescan/internal/format/pdf"
+	"livescan/internal/peripheral/printer"
+	"livescan/internal/peripheral/printer/printertest"
+)
+
+func job(t *testing.T, name string, size pdf.Size) printer.Job {
+	var doc pdf.Document
+	doc.AddPage(size).Text(1, 1, "test", pdf.Font{Size: 10})
+	file, err := doc.Bytes()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return printer.Job{Printer: name, Title: "-o fit-to-page; x", PDF: file, Size: size}
+}
+
+func refused(t *testing.T, j printer.Job, want string) {
+	t.Helper()
+	if _, err := printer.Send(t.Context(), j); err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("got %v, want %q", err, want)
+	}
+}
+
+func TestJobsArriveUnchangedWithScalingOff(t *testing.T) {
+	server := printertest.Start(t, "Cards", "Office")
+	server.Run("lpadmin", "-d", "Office")
+	card, letter := job(t, "Cards", pdf.Size{Width: 8, Height: 8}), job(t, "", pdf.Letter)
+	letter.TwoSided = true
+	for _, c := range []struct {
+		job   printer.Job
+		wants []string
+	}{
+		{card, []string{"Cards [-o fit-to-page; x]", "media=Custom.8x8in", "sides=one-sided"}},
+		{letter, []string{"Office [", "media=Letter", "sides=two-sided-long-edge"}},
+	} {
+		receipt, err := printer.Send(t.Context(), c.job)
+		if err != nil || !strings.HasPrefix(receipt.ID, receipt.Printer+"-") || receipt.Paused {
+			t.Fatalf("%+v, %v", receipt, err)
+		}
+		file, ticket := server.Next()
+		if !bytes.Equal(file, c.job.PDF) {
+			t.Error("the file changed on its way")
+		}
+		for _, want := range append(c.wants, "print-scaling=none", "number-up=1", "nofit-to-page", "nomirror") {
+			if !strings.Contains(ticket, want) {
+				t.Errorf("%q is not in %q", want, ticket)
+			}
+		}
+	}
+}
+
+func TestPrinterTroubleIsNamed(t *testing.T) {
+	server := printertest.Start(t)
+	refused(t, job(t, "", pdf.A4), "has no printer")
+	for _, name := range []string{"Cards", "Office"} {
+		server.Run("lpadmin", "-p", name, "-E", "-v", "record:/")
+	}
+	refused(t, job(t, "", pdf.A4), "No printer has been chosen")
+	refused(t, job(t, "Gone", pdf.A4), `no printer called "Gone"`)
+	server.Run("cupsreject", "Office")
+	refused(t, job(t, "Office", pdf.A4), "did not take the job")
+
+	server.Run("cupsdisable", "Cards")
+	printers, err := printer.List(t.Context())
+	if want := []printer.Printer{{Name: "Cards", Paused: true}, {Name: "Office"}}; err != nil || !slices.Equal(printers, want) {
+		t.Errorf("%+v, %v", printers, err)
+	}
+	if receipt, err := printer.Send(t.Context(), job(t, "Cards", pdf.A4)); err != nil || !receipt.Paused {
+		t.Errorf("%+v, %v", receipt, err)
+	}
+}
+
+func TestNoPrintService(t *testing.T) {
+	for name, value := range printertest.Environment(t.TempDir()) {
+		t.Setenv(name, value)
+	}
+	refused(t, job(t, "", pdf.A4), "Check that CUPS is installed and running")
+	t.Setenv("PATH", t.TempDir())
+	refused(t, job(t, "", pdf.A4), "lpstat is missing")
+}

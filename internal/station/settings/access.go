@@ -1,0 +1,36 @@
+package settings
+
+import (
+	"errors"
+	"fmt"
+	"unicode/utf8"
+
+	"livescan/internal/station/operators"
+)
+
+const (
+	// MaxIdleMinutes is the limit of CJIS Security Policy 5.8.
+	MaxIdleMinutes = 30
+	maxNotice      = 4000
+)
+
+// Access is how operators get in.
+type Access struct {
+	// IdleMinutes is how long the screen stays open with nobody at work.
+	IdleMinutes int             `toml:"idle_minutes"`
+	Passwords   operators.Rules `toml:"passwords"`
+	// Notice is acknowledged at each sign-in. Empty shows the built-in one.
+	Notice string `toml:"notice"`
+}
+
+func (a Access) check() error {
+	switch {
+	case a.IdleMinutes < 1 || a.IdleMinutes > MaxIdleMinutes:
+		return fmt.Errorf("The screen must lock after 1 to %d idle minutes.", MaxIdleMinutes)
+	case a.Passwords != operators.Basic && a.Passwords != operators.Advanced:
+		return errors.New("The password rules are basic or advanced.")
+	case utf8.RuneCountInString(a.Notice) > maxNotice:
+		return fmt.Errorf("The use notice may have at most %d characters.", maxNotice)
+	}
+	return nil
+}

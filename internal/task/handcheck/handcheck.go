@@ -1,0 +1,85 @@
+// Package handcheck joins slap segmentation to the sequence check.
+package handcheck
+
+import (
+	"fmt"
+	"image"
+	"maps"
+	"slices"
+
+	"livescan/capture/slap"
+	"livescan/internal/sys/parallel"
+	"livescan/nistbuild/finger"
+	"livescan/quality/sequence"
+)
+
+// Analysis holds the features of one image. It never changes, and keeps no pixels.
+type Analysis struct {
+	position finger.Position
+	// fingers holds one entry for a roll.
+	fingers []sequence.PlainFinger
+	certain bool
+}
+
+// Analyse reads the image at a position from 1 to 15. For a plain image, found is
+// what slap.Segment made of it; for a roll it is ignored. Calls may run in parallel.
+func Analyse(position finger.Position, img *image.Gray, found slap.Result) Analysis {
+	a := Analysis{position: position}
+	for _, tip := range fingertips(position, img, found) {
+		a.fingers = append(a.fingers, sequence.PlainFinger{Position: tip.position, Features: sequence.Extract(tip.img)})
+	}
+	// The shape of a hand alone is too little to accuse a roll by, when a finger is absent unannounced.
+	a.certain = found.Certain && len(found.Findings) == 0 && len(a.fingers) == len(found.Fingers)
+	return a
+}
+
+// PutInto adds the image to set, in place of any at its position.
+// A two-thumb image stands for both plain thumbs.
+func (a Analysis) PutInto(set *sequence.Set) {
+	switch {
+	case a.position.IsRolled():
+		set.PutRolled(a.position, a.fingers[0].Features)
+	case a.position == finger.BothThumbs:
+		set.PutPlain(finger.PlainRightThumb, a.fingers, true)
+		set.PutPlain(finger.PlainLeftThumb, a.fingers, true)
+	default:
+		set.PutPlain(a.position, a.fingers, a.certain)
+	}
+}
+
+// Check segments, analyses and checks a whole set of images on all cores.
+func Check(images map[finger.Position]*image.Gray, absent finger.Absences) sequence.Result {
+	// From the highest position down, the slow slaps start first and single plain thumbs replace a two-thumb image.
+	positions := slices.Sorted(maps.Keys(images))
+	slices.Reverse(positions)
+	analyses := make([]Analysis, len(positions))
+	_ = parallel.For(len(positions), func(i int) error { // no job fails
+		p := positions[i]
+		analyses[i] = Analyse(p, images[p], segment(p, images[p], absent))
+		return nil
+	})
+	var set sequence.Set
+	for _, a := range analyses {
+		a.PutInto(&set)
+	}
+	return set.Check()
+}
+
+// Stages returns a picture of each stage of reading each finger in one image,
+// under names such as "13-finger02-5-ridges".
+func Stages(position finger.Position, img *image.Gray, absent finger.Absences) map[string]image.Image {
+	pictures := map[string]image.Image{}
+	for _, tip := range fingertips(position, img, segment(position, img, absent)) {
+		sequence.ExtractShowing(tip.img, func(stage string, picture image.Image) {
+			pictures[fmt.Sprintf("%02d-finger%02d-%s", int(position), int(tip.position), stage)] = picture
+		})
+	}
+	return pictures
+}
+
+func segment(position finger.Position, img *image.Gray, absent finger.Absences) slap.Result {
+	if position.IsRolled() {
+		return slap.Result{}
+	}
+	return slap.Segment(img, position, absent)
+}

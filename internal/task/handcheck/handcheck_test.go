@@ -1,0 +1,222 @@
+package handcheck
+
+import (
+	"fmt"
+	"image"
+	"image/draw"
+	"maps"
+	"slices"
+	"strings"
+	"testing"
+
+	"livescan/devices/virtual"
+	"livescan/internal/pixel/gray"
+	"livescan/internal/testkit/printtest"
+	"livescan/nistbuild/finger"
+	"livescan/quality/sequence"
+)
+
+var liveOrder = positions{13, 14, 11, 12, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10}
+
+func TestCardInOrderIsConfirmed(t *testing.T) {
+	got := Check(card(t).images, nil)
+	if len(got.Findings) != 0 || !slices.Equal(got.Confirmed, finger.Rolls()) {
+		t.Errorf("confirmed %v with findings %v", got.Confirmed, got.Findings)
+	}
+}
+
+func TestAll45SwapsOnTheCard(t *testing.T) { wantAllSwapsCaught(t, card(t)) }
+
+func TestEveryFingerRolledTwice(t *testing.T) {
+	s, set := card(t), new(sequence.Set)
+	for _, p := range finger.Rolls() {
+		for _, q := range finger.Rolls() {
+			if p != q {
+				wantErrors(t, q.Name()+" as "+p.Name(), s.rearranged(set, moves{p: q}).Check(), positions{p}, moves{p: q})
+			}
+		}
+	}
+}
+
+func TestMistakesOnTheCard(t *testing.T) {
+	hands := moves{1: 6, 2: 7, 3: 8, 4: 9, 5: 10, 6: 1, 7: 2, 8: 3, 9: 4, 10: 5}
+	for name, c := range map[string]struct {
+		moved     moves
+		errors    positions
+		looksLike moves
+	}{
+		"hands swapped":               {hands, finger.Rolls(), hands},
+		"slaps swapped":               {moves{13: 14, 14: 13}, positions{13, 14}, moves{13: 14, 14: 13}},
+		"slaps and two rolls swapped": {moves{13: 14, 14: 13, 3: 8, 8: 3}, positions{3, 8, 13, 14}, moves{13: 14, 14: 13, 3: 8, 8: 3}},
+		"plain thumbs swapped":        {moves{11: 12, 12: 11}, positions{1, 6}, nil},
+		"right slap twice":            {moves{14: 13}, positions{14}, moves{14: 13}},
+		"left slap twice":             {moves{13: 14}, positions{13}, moves{13: 14}},
+		"plain left thumb twice":      {moves{11: 12}, positions{11}, moves{11: 12}},
+		"one thumb for all four":      {moves{6: 1, 12: 11}, positions{1, 6, 11, 12}, nil},
+		"a finger skipped":            {moves{2: 3, 3: 4, 4: 5}, positions{2, 3, 4}, moves{2: 3, 3: 4, 4: 5}},
+		"a hand rolled backwards":     {moves{7: 10, 8: 9, 9: 8, 10: 7}, positions{7, 8, 9, 10}, moves{7: 10, 8: 9, 9: 8, 10: 7}},
+		"twice with no plain images":  {moves{4: 3, 11: 0, 12: 0, 13: 0, 14: 0}, positions{3, 4}, nil},
+		"no plain images":             {moves{11: 0, 12: 0, 13: 0, 14: 0}, nil, nil},
+	} {
+		wantErrors(t, name, card(t).arranged(c.moved).Check(), c.errors, c.looksLike)
+	}
+}
+
+func TestSwappedThumbsCastDoubtOnThePlainOnesToo(t *testing.T) {
+	got := card(t).arranged(moves{11: 12, 12: 11}).Check()
+	if !slices.Equal(at(got.Findings), positions{1, 6, 11, 12}) {
+		t.Errorf("got %v", got.Findings)
+	}
+}
+
+func TestLiveBooking(t *testing.T) {
+	s := card(t)
+	var set sequence.Set
+	for _, p := range liveOrder {
+		if p == finger.RightMiddle {
+			analysed(p, s.images[finger.LeftMiddle], nil).PutInto(&set)
+			got := set.Check()
+			wantErrors(t, "wrong hand", got, positions{p}, moves{p: finger.LeftMiddle})
+			if !strings.HasPrefix(got.Findings[0].Message, "This looks like the left middle finger") {
+				t.Errorf("message: %s", got.Findings[0].Message)
+			}
+		}
+		s.analyses[p].PutInto(&set)
+		if got := set.Check(); len(got.Findings) != 0 {
+			t.Errorf("after the %s: %v", p.Name(), got.Findings)
+		}
+	}
+	set.Remove(finger.LeftFour)
+	if got := set.Check(); got.Findings.HasErrors() || !slices.Equal(at(got.Findings), positions{7, 8, 9, 10}) {
+		t.Errorf("without the left slap: %v", got.Findings)
+	}
+}
+
+func TestSameSlapTwiceIsCaughtBeforeAnyRoll(t *testing.T) {
+	var set sequence.Set
+	for _, p := range (positions{13, 14}) {
+		analysed(p, card(t).images[finger.LeftFour], nil).PutInto(&set)
+	}
+	wantErrors(t, "left slap twice", set.Check(), positions{13, 14}, nil)
+}
+
+func TestSlapShortOfAFinger(t *testing.T) {
+	s := card(t)
+	for _, hand := range (positions{13, 14}) {
+		for _, lost := range segment(hand, s.images[hand], nil).Fingers {
+			short := subject{s.images, maps.Clone(s.analyses)}
+			short.analyses[hand] = analysed(hand, erased(s.images[hand], lost.Box.Inset(-10)), nil)
+			got := short.arranged(nil).Check()
+			if got.Findings.HasErrors() || !slices.Equal(at(got.Findings), positions{lost.Position}) {
+				t.Errorf("without the %s: %v", lost.Position.Name(), got.Findings)
+			}
+			kept := slices.DeleteFunc(hand.Fingers(), func(p finger.Position) bool { return p == lost.Position })
+			if got := short.arranged(moves{kept[0]: kept[1], kept[1]: kept[0]}).Check(); !got.Findings.HasErrors() {
+				t.Errorf("without the %s, a swap of %v passes: %v", lost.Position.Name(), kept[:2], got.Findings)
+			}
+		}
+	}
+}
+
+func TestStrayMarkTakenForAFingerRaisesNoError(t *testing.T) {
+	s := card(t)
+	set, found := s.arranged(nil), s.analyses[finger.LeftFour].fingers
+	set.PutPlain(finger.LeftFour, []sequence.PlainFinger{
+		{Position: 7, Features: found[1].Features},
+		{Position: 8, Features: found[2].Features},
+		{Position: 9, Features: found[3].Features},
+		{Position: 10, Features: sequence.Extract(gray.Crop(s.images[14], image.Rect(480, 600, 820, 1000)))},
+	}, true)
+	if got := set.Check(); got.Findings.HasErrors() || !slices.Equal(at(got.Findings), positions{7}) {
+		t.Errorf("got %v", got.Findings)
+	}
+}
+
+func TestLowerJointInPlaceOfAFingerRaisesNoError(t *testing.T) {
+	s := card(t)
+	slap := erased(erased(s.images[14], image.Rect(500, 0, 960, 270)), image.Rect(770, 200, 1050, 1000))
+	set := s.arranged(nil)
+	analysed(finger.LeftFour, slap, nil).PutInto(set)
+	if got := set.Check(); got.Findings.HasErrors() {
+		t.Errorf("got %v", got.Findings)
+	}
+}
+
+func TestMirroredPrintsAreNotConfirmed(t *testing.T) {
+	s := card(t)
+	named := 0
+	for _, p := range finger.TenPrint() {
+		set := s.arranged(nil)
+		analysed(p, printtest.Mirror(s.images[p]), nil).PutInto(set)
+		got := set.Check()
+		if slices.ContainsFunc(p.Fingers(), func(f finger.Position) bool { return slices.Contains(got.Confirmed, f) }) {
+			t.Errorf("the mirrored %s is confirmed", p.Name())
+		}
+		if errs := got.Findings.Errors(); len(errs) == 1 && strings.Contains(errs[0].Message, "mirror image") {
+			named++
+		}
+	}
+	if named < 12 {
+		t.Errorf("only %d of 14 mirrored images are called so", named)
+	}
+}
+
+func TestEmptyBoxesOfACardAreNotOneFinger(t *testing.T) {
+	// The form's lines and lettering are all that these share, pixel for pixel.
+	box := erased(card(t).images[10], image.Rect(10, 120, 790, 630))
+	box = erased(box, image.Rect(0, 650, 800, 750))
+	wantErrors(t, "empty boxes", Check(images{9: box, 10: box}, nil), nil, nil)
+}
+
+func TestRollStrayingIntoTheNextBoxIsNotRolledTwice(t *testing.T) {
+	s := card(t)
+	next := gray.Crop(s.images[4], s.images[4].Rect)
+	draw.Draw(next, image.Rect(0, 0, 200, 752), s.images[3], image.Pt(400, 0), draw.Src)
+	wantErrors(t, "overlap", Check(images{3: s.images[3], 4: next}, nil), nil, nil)
+}
+
+func TestVirtualSubjects(t *testing.T) {
+	if testing.Short() {
+		t.Skip("skipped: number crunching")
+	}
+	for seed := range uint64(3) {
+		s := newSubject(virtual.Prints(seed, nil), nil)
+		if got := s.arranged(nil).Check(); len(got.Findings) != 0 {
+			t.Errorf("subject %d in order: %v", seed, got.Findings)
+		}
+		wantErrors(t, fmt.Sprint("slaps of subject ", seed), s.arranged(moves{13: 14, 14: 13}).Check(), positions{13, 14}, moves{13: 14, 14: 13})
+		if seed == 0 {
+			wantAllSwapsCaught(t, s)
+		}
+	}
+}
+
+func TestAbsentFingersAndATwoThumbImage(t *testing.T) {
+	if testing.Short() {
+		t.Skip("skipped: number crunching")
+	}
+	absent := finger.Absences{finger.RightIndex: finger.Amputated, finger.LeftRing: finger.UnableToPrint}
+	prints := virtual.Prints(7, absent)
+	delete(prints, finger.PlainRightThumb)
+	delete(prints, finger.PlainLeftThumb)
+	prints[finger.BothThumbs] = virtual.Print(7, finger.BothThumbs, absent)
+	for _, declared := range []finger.Absences{absent, nil} {
+		if got := Check(prints, declared); len(got.Findings) != 0 || len(got.Confirmed) != 8 {
+			t.Errorf("with absences %v: confirmed %v, findings %v", declared, got.Confirmed, got.Findings)
+		}
+	}
+	prints[3], prints[4] = prints[4], prints[3]
+	wantErrors(t, "swap", Check(prints, absent), positions{3, 4}, moves{3: 4, 4: 3})
+}
+
+func TestBlankAndTinyImagesOnlyWarn(t *testing.T) {
+	for _, side := range []int{1, 31, 40, 300} {
+		prints := images{}
+		for _, p := range append(finger.TenPrint(), finger.BothThumbs) {
+			prints[p] = gray.Filled(side, side, 255)
+		}
+		if got := Check(prints, nil); got.Findings.HasErrors() || len(got.Findings) != 10 {
+			t.Errorf("%d pixels square: %v", side, got.Findings)
+		}
+	}
+}

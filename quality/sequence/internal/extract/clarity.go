@@ -1,0 +1,20 @@
+package extract
+
+import "livescan/quality/sequence/internal/tuning"
+
+// rateClarity marks the cells that lie in a broad area of clean ridges.
+func rateClarity(f *Field, strength plane) {
+	level := strength.blurred(tuning.ClarityBlur)
+	broad := broadAreas(level.above(tuning.BroadClarity))
+	f.inner(func(i int) {
+		clarity := (level.values[i] - tuning.NoClarity) / (tuning.FullClarity - tuning.NoClarity)
+		f.Cells[i].Clarity = broad.values[i] * min(max(clarity, 0), 1)
+	})
+}
+
+// broadAreas shrinks a mask until ruled lines and lettering, which two boxes
+// of a card have in common, are gone, and then lets the rest grow back.
+func broadAreas(mask plane) plane {
+	inland := mask.blurred(tuning.SurroundBlur).above(tuning.MinSurround)
+	return inland.blurred(tuning.SurroundBlur).above(tuning.MinInland)
+}

@@ -1,0 +1,95 @@
+// Package extract turns the image of one finger into what the matcher compares.
+//
+// Ridges are treated as a wave. Each cell of a coarse grid holds the wave's
+// direction, spacing and phase there; a minutia is a point around which the
+// phase gains one whole turn.
+//
+// The print score has its own, coarser analysis in livescan/internal/pixel/ridge. That
+// one measures the contrast and blots that this one must even out and see through.
+package extract
+
+import (
+	"image"
+
+	"livescan/quality/sequence/internal/tuning"
+)
+
+// Cell is the ridge wave at one grid point: near it, brightness follows
+// cos(Phase + Wave·offset). Negating both describes the same ridges.
+type Cell struct {
+	Wave  Vec // across the ridges, in turns a cell
+	Phase float32
+	// Clarity runs from 0, no ridges, to 1.
+	Clarity float32
+}
+
+// Field is the grid of cells over one print.
+type Field struct {
+	Width, Height int
+	Cells         []Cell
+}
+
+// Nearest returns the cell nearest to p and p's offset from it. Outside the field the cell is blank.
+func (f *Field) Nearest(p Vec) (Cell, Vec) {
+	x, y := Round(p.X), Round(p.Y)
+	if uint(x) >= uint(f.Width) || uint(y) >= uint(f.Height) {
+		return Cell{}, Vec{}
+	}
+	return f.Cells[y*f.Width+x], p.Sub(at(x, y))
+}
+
+// Print is the ridge field of one finger with its minutiae.
+type Print struct {
+	Field
+	Minutiae []Minutia
+}
+
+// Extract reads one finger at 500 ppi. A non-nil show is given each stage's picture.
+func Extract(img *image.Gray, show Viewer) *Print {
+	small := reduce(img)
+	if min(small.Rect.Dx(), small.Rect.Dy()) < 4*tuning.CellSize {
+		return &Print{}
+	}
+	relief := flatten(small)
+	show.relief(relief)
+	flow := measureFlow(relief)
+	show.plane("2-coherence", flow.coherence, 1)
+	periods := measureSpacing(relief, flow)
+	show.plane("3-spacing", periods, tuning.FilterPeriods)
+	field, strength := readPhase(relief, flow, periods)
+	strength = joinNeighbours(field, strength)
+	refineWaves(field)
+	rateClarity(field, strength)
+	show.clarity(field)
+	minutiae := findMinutiae(field, strength)
+	describe(field, minutiae)
+	show.ridges(field, minutiae)
+	return &Print{*field, minutiae}
+}
+
+// Mirrored returns the print as it would be if its image were flipped left to right.
+func (p *Print) Mirrored() *Print {
+	flipped := &Print{Field: Field{p.Width, p.Height, make([]Cell, len(p.Cells))}}
+	for i, cell := range p.Cells {
+		cell.Wave.X = -cell.Wave.X
+		x := i % p.Width
+		flipped.Cells[i-x+p.Width-1-x] = cell
+	}
+	for _, m := range p.Minutiae {
+		flipped.Minutiae = append(flipped.Minutiae,
+			Minutia{At: Vec{float32(p.Width-1) - m.At.X, m.At.Y}, Angle: Wrap(0.5 - m.Angle), Clarity: m.Clarity})
+	}
+	describe(&flipped.Field, flipped.Minutiae)
+	return flipped
+}
+
+// Centre returns the middle of the clear ridges.
+func (f *Field) Centre() Vec {
+	var sum Vec
+	var weight float32
+	for i, cell := range f.Cells {
+		sum = sum.Add(at(i%f.Width, i/f.Width).Scale(cell.Clarity))
+		weight += cell.Clarity
+	}
+	return sum.Scale(1 / max(weight, 1))
+}

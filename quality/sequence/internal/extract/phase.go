@@ -1,0 +1,89 @@
+package extract
+
+import (
+	"slices"
+
+	"livescan/quality/sequence/internal/tuning"
+)
+
+// readPhase filters each cell along its own flow. It returns the field and the size of each answer.
+func readPhase(r *relief, f flow, periods plane) (*Field, plane) {
+	width, height := f.angle.width, f.angle.height
+	field, strength := &Field{width, height, make([]Cell, width*height)}, newPlane(width, height)
+	for i := range field.Cells {
+		if !f.hasRidges(i) {
+			continue
+		}
+		x, y := i%width, i/width
+		period := periods.row(y / 2)[x/2]
+		bank, angle := filtersAcross(f.angle.values[i])
+		answer := bank[Round(period)].answer(r, x, y)
+		field.Cells[i] = Cell{Wave: Unit(angle).Scale(frequency(period) * tuning.CellSize), Phase: answer.Angle()}
+		strength.values[i] = answer.Len()
+	}
+	return field, strength
+}
+
+// Facing returns c described so that its wave runs the same way as wave.
+func (c Cell) Facing(wave Vec) Cell {
+	if c.Wave.Dot(wave) < 0 {
+		c.Wave, c.Phase = c.Wave.Scale(-1), -c.Phase
+	}
+	return c
+}
+
+func (c Cell) isBlank() bool { return c.Wave == Vec{} }
+
+// surplus returns how far the phase of next, one step away, runs ahead of what the two waves predict.
+func (c Cell) surplus(next Cell, step Vec) float32 {
+	next = next.Facing(c.Wave)
+	return Wrap(next.Phase - c.Phase - c.Wave.Add(next.Wave).Dot(step)/2)
+}
+
+var neighbours = [...]struct{ x, y int }{{-1, -1}, {0, -1}, {1, -1}, {-1, 0}, {1, 0}, {-1, 1}, {0, 1}, {1, 1}}
+
+// inner calls visit for every cell with ridges that is not on the field's edge.
+func (f *Field) inner(visit func(i int)) {
+	for y := 1; y < f.Height-1; y++ {
+		for i := y*f.Width + 1; i < (y+1)*f.Width-1; i++ {
+			if !f.Cells[i].isBlank() {
+				visit(i)
+			}
+		}
+	}
+}
+
+// joinNeighbours lets the cells around each cell vote on its phase, which bridges
+// creases and dry spots along the curve of the ridges. It returns the size of each vote.
+func joinNeighbours(f *Field, strength plane) plane {
+	before, joined := slices.Clone(f.Cells), newPlane(f.Width, f.Height)
+	f.inner(func(i int) {
+		vote := Vec{X: strength.values[i]}
+		for _, n := range neighbours {
+			j := i + n.y*f.Width + n.x
+			vote = vote.Add(Unit(before[i].surplus(before[j], at(n.x, n.y))).Scale(strength.values[j] * tuning.NeighbourWeight))
+		}
+		f.Cells[i].Phase += vote.Angle()
+		joined.values[i] = vote.Len() / (1 + float32(len(neighbours))*tuning.NeighbourWeight)
+	})
+	return joined
+}
+
+// refineWaves corrects each smooth wave by the slope of the measured phase,
+// so that it follows the ridges as they crowd round a minutia.
+func refineWaves(f *Field) {
+	before := slices.Clone(f.Cells)
+	f.inner(func(i int) {
+		ahead := func(j int, step Vec) float32 {
+			if before[j].isBlank() {
+				return 0
+			}
+			return before[i].surplus(before[j], step)
+		}
+		slope := Vec{
+			ahead(i+1, Vec{1, 0}) - ahead(i-1, Vec{-1, 0}),
+			ahead(i+f.Width, Vec{0, 1}) - ahead(i-f.Width, Vec{0, -1}),
+		}
+		f.Cells[i].Wave = before[i].Wave.Add(slope.Scale(0.5))
+	})
+}

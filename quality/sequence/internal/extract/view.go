@@ -1,0 +1,71 @@
+package extract
+
+import (
+	"image"
+	"image/color"
+
+	"livescan/quality/sequence/internal/tuning"
+)
+
+// Viewer receives the picture of each stage under a stable name. A nil Viewer costs nothing.
+type Viewer func(stage string, picture image.Image)
+
+func level(share float32) uint8 { return uint8(255 * min(max(share, 0), 1)) }
+
+func (show Viewer) relief(r *relief) {
+	if show == nil {
+		return
+	}
+	picture := image.NewGray(image.Rect(0, 0, r.stride, len(r.pixels)/r.stride))
+	for i, v := range r.pixels {
+		picture.Pix[i] = level(0.5 + float32(v)/(4*reliefUnit))
+	}
+	show("1-relief", picture.SubImage(picture.Rect.Inset(margin)))
+}
+
+func (show Viewer) plane(stage string, p plane, white float32) {
+	if show == nil {
+		return
+	}
+	picture := image.NewGray(image.Rect(0, 0, p.width, p.height))
+	for i, v := range p.values {
+		picture.Pix[i] = level(v / white)
+	}
+	show(stage, picture)
+}
+
+func (show Viewer) clarity(f *Field) {
+	if show == nil {
+		return
+	}
+	clarity := newPlane(f.Width, f.Height)
+	for i, cell := range f.Cells {
+		clarity.values[i] = cell.Clarity
+	}
+	show.plane("4-clarity", clarity, 1)
+}
+
+// ridges redraws the print at 500 ppi from its field alone, with a red pin at each minutia.
+func (show Viewer) ridges(f *Field, minutiae []Minutia) {
+	if show == nil {
+		return
+	}
+	const zoom = tuning.CellSize * tuning.Shrink
+	picture := image.NewRGBA(image.Rect(0, 0, f.Width*zoom, f.Height*zoom))
+	for y := range picture.Rect.Dy() {
+		for x := range picture.Rect.Dx() {
+			cell, offset := f.Nearest(at(x-zoom/2, y-zoom/2).Scale(1.0 / zoom))
+			picture.Set(x, y, color.Gray{Y: level(1 - cell.Clarity*(1-Unit(cell.Phase+cell.Wave.Dot(offset)).X)/2)})
+		}
+	}
+	for _, m := range minutiae {
+		for along := range 2 * zoom {
+			p := m.At.Add(Vec{0.5, 0.5}).Scale(zoom).Add(Unit(m.Angle).Scale(float32(along)))
+			side := max(5-along, 2)
+			for i := range side * side {
+				picture.Set(Round(p.X)+i%side-side/2, Round(p.Y)+i/side-side/2, color.RGBA{R: 255, A: 255})
+			}
+		}
+	}
+	show("5-ridges", picture)
+}
