@@ -5,9 +5,10 @@ run:
   allow-parallel-runners: true
 linters:
   default: standard
-  enable: [copyloopvar, depguard, errorlint, funlen, gocognit, gocritic, intrange, misspell, nolintlint, predeclared, revive, unconvert, unparam, usetesting]
+  enable: [copyloopvar, depguard, errorlint, funlen, gocognit, gocritic, intrange, lll, misspell, nolintlint, predeclared, revive, unconvert, unparam, usetesting]
   settings:
     funlen: {lines: 70, statements: -1}
+    lll: {line-length: 120, tab-width: 4}
     gocognit: {min-complexity: 25}
     nolintlint: {require-explanation: true, require-specific: true}
     staticcheck:

@@ -32,7 +32,8 @@ type Booking struct {
 // Order returns the positions as they are taken. Plain images come first,
 // because each roll is then compared with them while the finger is at hand.
 func (b *Booking) Order() []finger.Position {
-	plain := []finger.Position{finger.RightFour, finger.LeftFour, finger.BothThumbs, finger.PlainRightThumb, finger.PlainLeftThumb}
+	plain := []finger.Position{finger.RightFour, finger.LeftFour, finger.BothThumbs, finger.PlainRightThumb,
+		finger.PlainLeftThumb}
 	return slices.DeleteFunc(append(plain, finger.Rolls()...), func(p finger.Position) bool { return !b.Wants(p) })
 }
 
@@ -57,7 +58,10 @@ func (b *Booking) Prints() map[finger.Position]Print {
 
 // Clone returns a copy that later changes to b do not reach.
 func (b *Booking) Clone() Booking {
-	clone := Booking{Wanted: b.Wanted, Attempts: map[finger.Position][]Print{}, Absences: maps.Clone(b.Absences), Partial: maps.Clone(b.Partial)}
+	clone := Booking{
+		Wanted: b.Wanted, Attempts: map[finger.Position][]Print{}, Absences: maps.Clone(b.Absences),
+		Partial: maps.Clone(b.Partial),
+	}
 	for p, attempts := range b.Attempts {
 		clone.Attempts[p] = slices.Clone(attempts)
 	}
@@ -79,7 +83,9 @@ func (b *Booking) setAside(p finger.Position, taken Print) bool {
 	if !b.Absences.Explains(p) || b.Partial[p] {
 		return false
 	}
-	allAmputated := !slices.ContainsFunc(p.Fingers(), func(f finger.Position) bool { return b.Absences[f] != finger.Amputated })
+	allAmputated := !slices.ContainsFunc(p.Fingers(), func(f finger.Position) bool {
+		return b.Absences[f] != finger.Amputated
+	})
 	return p.IsRolled() || allAmputated || taken.State() == Failed
 }
 

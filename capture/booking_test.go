@@ -50,11 +50,12 @@ func TestTheBetterAttemptIsKept(t *testing.T) {
 		old, retake Print
 		want        string
 	}{
-		"higher score":              {Print{Score: 50}, Print{Score: 60}, "retake"},
-		"equal score":               {Print{Score: 50}, Print{Score: 50}, "retake"},
-		"lower score":               {Print{Score: 70}, Print{Score: 60}, "old"},
-		"passing beats the score":   {Print{Score: 70, Quality: tooLight}, Print{Score: 40}, "retake"},
-		"right finger beats all":    {Print{Score: 90, Sequence: wrongFinger}, Print{Score: 9, Quality: tooLight}, "retake"},
+		"higher score":            {Print{Score: 50}, Print{Score: 60}, "retake"},
+		"equal score":             {Print{Score: 50}, Print{Score: 50}, "retake"},
+		"lower score":             {Print{Score: 70}, Print{Score: 60}, "old"},
+		"passing beats the score": {Print{Score: 70, Quality: tooLight}, Print{Score: 40}, "retake"},
+		"right finger beats all": {Print{Score: 90, Sequence: wrongFinger}, Print{Score: 9, Quality: tooLight},
+			"retake"},
 		"a wrong retake never wins": {Print{Score: 40}, Print{Score: 90, Sequence: wrongFinger}, "old"},
 	} {
 		var b Booking
@@ -122,7 +123,10 @@ func TestNoImageIsEverInTwoPlaces(t *testing.T) {
 			"take": func(t *rapid.T) {
 				serial++
 				p := position.Draw(t, "at")
-				_ = b.Add(p, Print{ID: fmt.Sprint(serial), Score: rapid.IntRange(0, 100).Draw(t, "score"), LooksLike: position.Draw(t, "like")})
+				_ = b.Add(p, Print{
+					ID: fmt.Sprint(serial), Score: rapid.IntRange(0, 100).Draw(t, "score"),
+					LooksLike: position.Draw(t, "like"),
+				})
 				b.KeepBetter(p)
 			},
 			"move": func(t *rapid.T) { _ = b.Move(position.Draw(t, "from"), position.Draw(t, "to")) },

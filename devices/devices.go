@@ -15,11 +15,13 @@ var (
 	// ErrTimeout means that the device stopped answering, never that a finger is slow to come.
 	ErrTimeout = errors.New("The scanner does not answer. Unplug it, plug it in again and retry.")
 	// ErrShortFrame ends one capture; the next may well succeed.
-	ErrShortFrame = errors.New("The scanner sent an incomplete image. Plug it straight into the computer, not into a hub, and retry.")
+	ErrShortFrame = errors.New("The scanner sent an incomplete image. Plug it straight into the computer, " +
+		"not into a hub, and retry.")
 	// ErrNoPrint ends one capture in which the device saw a finger but could not use it.
 	ErrNoPrint = errors.New("The scanner could not make a print from that. Wipe the platen, dry the finger and retry.")
 	// ErrUnsupported answers a request that Capabilities rules out.
-	ErrUnsupported = errors.New("This scanner cannot take that kind of print. Choose a scanner that takes slaps and rolls.")
+	ErrUnsupported = errors.New(
+		"This scanner cannot take that kind of print. Choose a scanner that takes slaps and rolls.")
 	// ErrBusy answers a second capture while one is running.
 	ErrBusy = errors.New("The scanner is in use. Finish the other capture, or close the program that uses it.")
 	// ErrClosed answers any use after Close.

@@ -35,7 +35,9 @@ func TestPhotosAndPalms(t *testing.T) {
 	}
 	tx := mustBuild(t, request)
 	wantFields(t, tx.First(2), map[int]string{35: "Y", 36: "Y"})
-	wantFields(t, tx.Records[16], map[int]string{2: "15", 3: "FACE", 5: "20261219", 8: "0", 11: "JPEGB", 12: "SRGB", 13: "0", 20: "L"})
+	wantFields(t, tx.Records[16], map[int]string{
+		2: "15", 3: "FACE", 5: "20261219", 8: "0", 11: "JPEGB", 12: "SRGB", 13: "0", 20: "L",
+	})
 	wantFields(t, tx.Records[17], map[int]string{3: "SCAR", 5: "20261201", 40: "SC L ARM"})
 	wantFields(t, tx.Records[18], map[int]string{2: "17", 3: "11", 9: "500", 13: "23"})
 	readByNBIS(t, request)
@@ -65,7 +67,9 @@ func TestInterpolImages(t *testing.T) {
 }
 
 func TestInterpolTypesThatNeedAnImage(t *testing.T) {
-	for code, attachment := range map[string]Attachment{"USA": {Kind: profile.Latent, Image: ridges(500, 500)}, "CPP": {Kind: profile.Face, Image: photo(t)}} {
+	for code, attachment := range map[string]Attachment{
+		"USA": {Kind: profile.Latent, Image: ridges(500, 500)}, "CPP": {Kind: profile.Face, Image: photo(t)},
+	} {
 		request := sample(t, "int-i")
 		request.Form.Set("TOT", code)
 		request.Prints = nil
@@ -78,7 +82,8 @@ func TestInterpolTypesThatNeedAnImage(t *testing.T) {
 func TestBareStandardTakesEveryKind(t *testing.T) {
 	request := sample(t, "ansi-nist")
 	request.Attachments = []Attachment{
-		{Kind: profile.Face, Image: photo(t)}, {Kind: profile.Mark, Image: photo(t), MarkCode: "TAT L ARM"}, {Kind: profile.Signature, Image: signature},
+		{Kind: profile.Face, Image: photo(t)}, {Kind: profile.Mark, Image: photo(t), MarkCode: "TAT L ARM"},
+		{Kind: profile.Signature, Image: signature},
 		{Kind: profile.Palm, Image: ridges(2000, 3000)}, {Kind: profile.Latent, Image: ridges(500, 500)},
 		{Kind: profile.Card, Image: ridges(4000, 4000)}, {Kind: profile.OtherImage, Image: photo(t)},
 	}

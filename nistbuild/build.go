@@ -119,7 +119,9 @@ func Build(request Request) Result {
 		form, found := b.Profile.Normalize(b.Form, b.Now)
 		return Result{Form: form, Findings: found}
 	}
-	b.Prints = slices.SortedStableFunc(slices.Values(b.Prints), func(x, y Print) int { return cmp.Compare(x.Position, y.Position) })
+	b.Prints = slices.SortedStableFunc(slices.Values(b.Prints), func(x, y Print) int {
+		return cmp.Compare(x.Position, y.Position)
+	})
 	b.completeForm()
 	b.addPrints()
 	b.addAttachments()
@@ -151,7 +153,9 @@ func (b *builder) write() []byte {
 	}
 	b.report(b.Profile.Validate(tx, b.Now).Errors()...)
 	if limit := b.Profile.Encoding.MaxFileBytes; limit > 0 && len(data) > limit {
-		b.report(finding.Errorf(codeRecord, "The file has %d KB, and the receiver takes at most %d KB. Remove an attachment.", len(data)/1000, limit/1000))
+		b.report(finding.Errorf(codeRecord,
+			"The file has %d KB, and the receiver takes at most %d KB. Remove an attachment.",
+			len(data)/1000, limit/1000))
 	}
 	return data
 }

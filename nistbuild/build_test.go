@@ -34,7 +34,9 @@ func prints(positions ...finger.Position) []Print {
 		p := Print{Position: position, WSQ: wsqHeader(400, 500), Width: 400, Height: 500}
 		if fingers := position.Fingers(); len(fingers) > 1 {
 			for i, f := range fingers {
-				p.Segments = append(p.Segments, Segment{Finger: f, Box: image.Rect(100*i, 20, 100*i+100, 200), Quality: 70, Certainty: 90})
+				p.Segments = append(p.Segments, Segment{
+					Finger: f, Box: image.Rect(100*i, 20, 100*i+100, 200), Quality: 70, Certainty: 90,
+				})
 			}
 		}
 		set = append(set, p)
@@ -43,7 +45,9 @@ func prints(positions ...finger.Position) []Print {
 }
 
 func tenPrintWithout(missing ...finger.Position) []Print {
-	return prints(slices.DeleteFunc(finger.TenPrint(), func(p finger.Position) bool { return slices.Contains(missing, p) })...)
+	return prints(slices.DeleteFunc(finger.TenPrint(), func(p finger.Position) bool {
+		return slices.Contains(missing, p)
+	})...)
 }
 
 // sample returns a request for a profile's sample form with 14 prints.
@@ -53,7 +57,10 @@ func sample(t testing.TB, name string) Request {
 	if err != nil {
 		t.Fatal(err)
 	}
-	file := map[string]string{"mefts": "mefts-car.json", "ebts": "mefts-car.json", "atf": "mefts-car.json", "int-i": "int-i-cps.json", "ansi-nist": "int-i-cps.json"}[name]
+	file := map[string]string{
+		"mefts": "mefts-car.json", "ebts": "mefts-car.json", "atf": "mefts-car.json", "int-i": "int-i-cps.json",
+		"ansi-nist": "int-i-cps.json",
+	}[name]
 	data, err := os.ReadFile(testkit.Shared(t, "forms", file))
 	if err != nil {
 		t.Fatal(err)
@@ -90,7 +97,9 @@ func mustBuild(t testing.TB, request Request) *an2k.Transaction {
 func mustRefuse(t *testing.T, request Request, code string, position finger.Position) {
 	t.Helper()
 	result := Build(request)
-	if result.Data != nil || !slices.ContainsFunc(result.Findings.Errors(), func(f finding.Finding) bool { return f.Code == code && f.Position == position }) {
+	if result.Data != nil || !slices.ContainsFunc(result.Findings.Errors(), func(f finding.Finding) bool {
+		return f.Code == code && f.Position == position
+	}) {
 		t.Errorf("want %s at %d and no file, got %d bytes and %v", code, position, len(result.Data), result.Findings)
 	}
 }
@@ -132,8 +141,10 @@ func TestMEFTSBytes(t *testing.T) {
 	slices.Reverse(request.Prints)
 	result := Build(request)
 	for _, want := range []string{
-		"\x1d1.02:0200\x1d1.03:1\x1f15\x1e2\x1f00\x1e4\x1f01\x1e", "\x1d1.04:CART\x1d1.05:20261219\x1d", "\x1d1.09:" + result.TCN + "\x1d1.11:19.69\x1d1.12:19.69\x1c",
-		"\x1d2.002:00\x1d", "\x1d2.047:20261130\x1fLARCENY OVER $1200\x1e\x1fTRESPASS\x1d", "\x1fMODELE 9\x1fUNKNOWN\x1d", "2.382:TEST000000001\x1c",
+		"\x1d1.02:0200\x1d1.03:1\x1f15\x1e2\x1f00\x1e4\x1f01\x1e", "\x1d1.04:CART\x1d1.05:20261219\x1d",
+		"\x1d1.09:" + result.TCN + "\x1d1.11:19.69\x1d1.12:19.69\x1c",
+		"\x1d2.002:00\x1d", "\x1d2.047:20261130\x1fLARCENY OVER $1200\x1e\x1fTRESPASS\x1d",
+		"\x1fMODELE 9\x1fUNKNOWN\x1d", "2.382:TEST000000001\x1c",
 	} {
 		if !bytes.Contains(result.Data, []byte(want)) {
 			t.Errorf("the file lacks %q; findings %v", want, result.Findings)
@@ -212,7 +223,9 @@ func TestType14TenPrint(t *testing.T) {
 	request.Form.Set(profile.LayoutKey, "Type 14")
 	tx := mustBuild(t, request)
 	wantFields(t, tx.First(1), map[int]string{2: "0502", 11: "00.00", 13: "NORAM|EBTS 11.2"})
-	wantFields(t, tx.First(14), map[int]string{3: "1", 4: "MA0000100", 5: "20261201", 8: "1", 9: "500", 11: "WSQ20", 12: "8", 13: "1"})
+	wantFields(t, tx.First(14), map[int]string{
+		3: "1", 4: "MA0000100", 5: "20261201", 8: "1", 9: "500", 11: "WSQ20", 12: "8", 13: "1",
+	})
 	if len(tx.All(14)) != 14 || tx.First(4) != nil {
 		t.Errorf("%d Type-14 records", len(tx.All(14)))
 	}
@@ -224,7 +237,9 @@ func TestFlats(t *testing.T) {
 	request.Prints[2].Segments = request.Prints[2].Segments[1:]
 	mustRefuse(t, request, "L0117", finger.BothThumbs)
 	request.Absences = finger.Absences{finger.RightThumb: finger.Amputated}
-	wantFields(t, mustBuild(t, request).All(14)[2], map[int]string{13: "15", 18: "1|XX", 21: "6|100|199|20|199", 23: "6|254|0000|1", 24: "6|254|0000|1"})
+	wantFields(t, mustBuild(t, request).All(14)[2], map[int]string{
+		13: "15", 18: "1|XX", 21: "6|100|199|20|199", 23: "6|254|0000|1", 24: "6|254|0000|1",
+	})
 	request.Scorer = Scorer{Vendor: "00A1", Algorithm: 7}
 	wantFields(t, mustBuild(t, request).All(14)[2], map[int]string{23: "6|90|00A1|7", 24: "6|70|00A1|7"})
 	request.Form.Set("TOT", "CAR")
@@ -245,7 +260,8 @@ func TestInterpolListsAPartialSet(t *testing.T) {
 	request.Prints = prints(finger.RightIndex, finger.LeftIndex)
 	mustRefuse(t, request, "E0006", finger.RightThumb)
 	delete(request.Form, "FNU")
-	wantFields(t, mustBuild(t, request).First(2), map[int]string{3: "0300", 17: "I;2;7", 18: "01;01", 19: "20261201;20261201"})
+	wantFields(t, mustBuild(t, request).First(2),
+		map[int]string{3: "0300", 17: "I;2;7", 18: "01;01", 19: "20261201;20261201"})
 }
 
 func TestInterpolRequestWithoutPrints(t *testing.T) {

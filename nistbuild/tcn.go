@@ -24,7 +24,8 @@ const MaxStationNumber = 99
 // only if their counters start at RandomSerial.
 func NewTCN(p *profile.Profile, now time.Time, stationNumber int, nextSerial func() (uint64, error)) (string, error) {
 	if stationNumber < 0 || stationNumber > MaxStationNumber {
-		return "", fmt.Errorf("The station number is %d. Set it to a number from 1 to %d.", stationNumber, MaxStationNumber)
+		return "", fmt.Errorf("The station number is %d. Set it to a number from 1 to %d.", stationNumber,
+			MaxStationNumber)
 	}
 	serial := RandomSerial()
 	if nextSerial != nil {

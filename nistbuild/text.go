@@ -26,8 +26,11 @@ func (b *builder) completeForm() {
 	if f := b.emptyField(profile.RoleEquipment); f != nil && b.Device != (Device{}) {
 		b.Form[f.Mnemonic] = b.equipment(f)
 	}
-	for kind, role := range map[profile.AttachmentKind]profile.Role{profile.Face: profile.RolePhotoAvailable, profile.Palm: profile.RolePalmsAvailable} {
-		if f := b.emptyField(role); f != nil && slices.ContainsFunc(b.Attachments, func(a Attachment) bool { return a.Kind == kind }) {
+	for kind, role := range map[profile.AttachmentKind]profile.Role{
+		profile.Face: profile.RolePhotoAvailable, profile.Palm: profile.RolePalmsAvailable,
+	} {
+		if f := b.emptyField(role); f != nil &&
+			slices.ContainsFunc(b.Attachments, func(a Attachment) bool { return a.Kind == kind }) {
 			b.Form.Set(f.Mnemonic, "Y")
 		}
 	}

@@ -107,13 +107,16 @@ func TestResponsesReadBack(t *testing.T) {
 	p := sample(t, "mefts").Profile
 	sheet := strings.Repeat("Line of  a rap sheet\r\n", 9090) + "End"
 	form := profile.Form{"ERS": profile.Plain(sheet)}
-	for mnemonic, text := range map[string]string{"TOT": "SRE", "ORI": "MA0000000", "DAI": "MA0000100", "NAM": "DOE,JANE", "SRF": "I"} {
+	for mnemonic, text := range map[string]string{
+		"TOT": "SRE", "ORI": "MA0000000", "DAI": "MA0000100", "NAM": "DOE,JANE", "SRF": "I",
+	} {
 		form.Set(mnemonic, text)
 	}
 	mustRefuse(t, Request{Profile: p, Form: form, Now: now}, "H0001", 0)
 	form.Set("TCR", "1234567890")
 	read := p.FormOf(mustBuild(t, Request{Profile: p, Form: form, Now: now}))
-	if p.TypeOf(read).Response != profile.ResultResponse || p.Text(read, profile.RoleResult) != "I" || p.Text(read, profile.RoleRapSheet) != sheet {
+	if p.TypeOf(read).Response != profile.ResultResponse || p.Text(read, profile.RoleResult) != "I" ||
+		p.Text(read, profile.RoleRapSheet) != sheet {
 		t.Errorf("%.200v", read)
 	}
 }

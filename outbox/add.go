@@ -45,9 +45,11 @@ func refusef(format string, args ...any) error { return RefusedError{fmt.Errorf(
 func (s *Store) Add(file []byte, details Details) (entry Entry, added bool, err error) {
 	switch {
 	case details.TCN == "" || len(details.TCN) > maxTCNLength:
-		return entry, false, refusef("A transaction needs a TCN (field 1.009) of 1 to %d characters to be queued.", maxTCNLength)
+		return entry, false, refusef("A transaction needs a TCN (field 1.009) of 1 to %d characters to be queued.",
+			maxTCNLength)
 	case len(file) == 0 || len(file) > transport.MaxFileSize:
-		return entry, false, refusef("The outbox takes files of 1 byte to %d MB, and this one has %d bytes.", transport.MaxFileSize>>20, len(file))
+		return entry, false, refusef("The outbox takes files of 1 byte to %d MB, and this one has %d bytes.",
+			transport.MaxFileSize>>20, len(file))
 	}
 	err = s.update(func(t *txn) error {
 		if added = t.bucket(tcnsBucket).Get(t.index(details.TCN)) == nil; added {
@@ -78,7 +80,8 @@ func (t *txn) sameEntry(file []byte, tcn string) (Entry, error) {
 		return entry, err
 	}
 	if key == nil {
-		return entry, refusef("The TCN %q was used by a transaction that has since been purged. Give this file a new TCN.", tcn)
+		return entry,
+			refusef("The TCN %q was used by a transaction that has since been purged. Give this file a new TCN.", tcn)
 	}
 	stored, err := t.blob(key.blob(fileBlob))
 	if err == nil && !bytes.Equal(stored, file) {
@@ -119,7 +122,8 @@ func (t *txn) markReplaced(oldTCN, newTCN string) error {
 	if old.ReplacedBy != "" {
 		// A second correction would report one arrest twice, unless the first never left.
 		if _, first, _ := t.findEntry(old.ReplacedBy); first.State != Withdrawn || first.ReplacedBy != "" {
-			return refusef("The transaction %s has already been resubmitted as %s. Correct that one instead.", oldTCN, old.ReplacedBy)
+			return refusef("The transaction %s has already been resubmitted as %s. Correct that one instead.",
+				oldTCN, old.ReplacedBy)
 		}
 	}
 	old.ReplacedBy = newTCN

@@ -56,7 +56,8 @@ func writeFrame[T backupHead | batch](f *frames, w io.Writer, value T) error {
 	f.count++
 	sealed := f.sealer.Seal(numberKey(f.count), plain.Bytes())
 	if len(sealed) > maxFrame {
-		return fmt.Errorf("The station's other files come to more than %d MB, which a backup cannot hold. Move the large ones out of its folder.", maxFrame>>20)
+		return fmt.Errorf("The station's other files come to more than %d MB, which a backup cannot hold. "+
+			"Move the large ones out of its folder.", maxFrame>>20)
 	}
 	if _, err := w.Write(binary.BigEndian.AppendUint32(nil, uint32(len(sealed)))); err != nil {
 		return err
@@ -66,8 +67,10 @@ func writeFrame[T backupHead | batch](f *frames, w io.Writer, value T) error {
 }
 
 var (
-	errBackupDamaged   = errors.New("The backup is cut short or damaged. Nothing was changed. Copy it again, or use another backup.")
-	errWrongPassphrase = errors.New("The passphrase does not open this backup, or the backup is damaged. Nothing was changed. Check the passphrase.")
+	errBackupDamaged = errors.New(
+		"The backup is cut short or damaged. Nothing was changed. Copy it again, or use another backup.")
+	errWrongPassphrase = errors.New("The passphrase does not open this backup, or the backup is damaged. " +
+		"Nothing was changed. Check the passphrase.")
 )
 
 func readFrame[T backupHead | batch](f *frames, r io.Reader) (value T, err error) {
@@ -159,7 +162,8 @@ func Restore(dir string, backup io.Reader, passphrase string, replace bool) (res
 	occupied := !s.lacks(databaseName) || !s.lacks(keyName)
 	serial, empty := s.survey()
 	if occupied && !empty && !replace {
-		return restored, refusef("The folder %s already holds an outbox. Add --replace to move it aside and restore the backup in its place.", dir)
+		return restored, refusef("The folder %s already holds an outbox. "+
+			"Add --replace to move it aside and restore the backup in its place.", dir)
 	}
 	err = s.withReplica(func(r *replica) error {
 		for b := (batch{}); !b.Last; {

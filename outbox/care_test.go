@@ -39,17 +39,25 @@ func TestDamageIsReportedAndNeverOverwritten(t *testing.T) {
 	}{
 		"key lost":    {func(s *Store) error { return os.Remove(s.path(keyName)) }, "is missing"},
 		"key emptied": {func(s *Store) error { return os.Truncate(s.path(keyName), 0) }, "is damaged"},
-		"another key": {func(s *Store) error { return os.Rename(fresh(t).path(keyName), s.path(keyName)) }, "does not belong"},
-		"newer key":   {func(s *Store) error { return os.WriteFile(s.path(keyName), []byte(`{"version":2}`), 0o600) }, "newer"},
+		"another key": {func(s *Store) error {
+			return os.Rename(fresh(t).path(keyName), s.path(keyName))
+		}, "does not belong"},
+		"newer key": {func(s *Store) error {
+			return os.WriteFile(s.path(keyName), []byte(`{"version":2}`), 0o600)
+		}, "newer"},
 		"no keyring": {func(s *Store) error {
 			return os.WriteFile(s.path(keyName), []byte(`{"version":1,"keyring":"X"}`), 0o600)
 		}, "system keyring"},
-		"file lost":     {func(s *Store) error { return os.Remove(s.path(databaseName)) }, "is missing"},
-		"file emptied":  {func(s *Store) error { return os.Truncate(s.path(databaseName), 0) }, "is damaged"},
-		"file cut":      {func(s *Store) error { return os.Truncate(s.path(databaseName), int64(3*page)) }, "is damaged"},
+		"file lost":    {func(s *Store) error { return os.Remove(s.path(databaseName)) }, "is missing"},
+		"file emptied": {func(s *Store) error { return os.Truncate(s.path(databaseName), 0) }, "is damaged"},
+		"file cut": {func(s *Store) error {
+			return os.Truncate(s.path(databaseName), int64(3*page))
+		}, "is damaged"},
 		"first header":  {func(s *Store) error { return overwrite(s, 40, []byte("x")) }, "is damaged"},
 		"second header": {func(s *Store) error { return overwrite(s, page+40, []byte("x")) }, "is damaged"},
-		"every page":    {func(s *Store) error { return overwrite(s, 2*page, bytes.Repeat([]byte{0xa5}, 60*page)) }, "is damaged"},
+		"every page": {func(s *Store) error {
+			return overwrite(s, 2*page, bytes.Repeat([]byte{0xa5}, 60*page))
+		}, "is damaged"},
 		"newer format": {func(s *Store) error {
 			return s.update(func(t *txn) error { return t.bucket(metaBucket).Put([]byte(versionKey), []byte("2")) })
 		}, "newer livescan"},
@@ -60,7 +68,8 @@ func TestDamageIsReportedAndNeverOverwritten(t *testing.T) {
 			before := storeFiles(s)
 			_, err := Open(s.dir)
 			wantError(t, err, c.want)
-			if _, err := s.NextSerial(); err != nil && !maps.Equal(before, storeFiles(s)) || err == nil && before[databaseName] == storeFiles(s)[databaseName] {
+			if _, err := s.NextSerial(); err != nil && !maps.Equal(before, storeFiles(s)) ||
+				err == nil && before[databaseName] == storeFiles(s)[databaseName] {
 				t.Errorf("a store that was already open says %v, which does not fit what it wrote", err)
 			}
 		})
@@ -75,7 +84,8 @@ func TestRandomDamageNeverPanicsOrGivesWrongBytes(t *testing.T) {
 	for range 300 {
 		noError(t, os.WriteFile(s.path(databaseName), sound, 0o600))
 		page := os.Getpagesize()
-		noError(t, overwrite(s, random.IntN(used/page)*page+random.IntN(1<<random.IntN(12)), []byte{byte(random.Uint32()), byte(random.Uint32())}))
+		noError(t, overwrite(s, random.IntN(used/page)*page+random.IntN(1<<random.IntN(12)),
+			[]byte{byte(random.Uint32()), byte(random.Uint32())}))
 		report, err := s.Check()
 		clean := err == nil && len(report.Problems) == 0
 		if !clean {
@@ -99,7 +109,8 @@ func spoil(t *testing.T, s *Store, find func(*txn) []byte) {
 	noError(t, s.view(func(t *txn) error { sealed = bytes.Clone(find(t)); return nil }))
 	spoilt := bytes.Clone(sealed)
 	spoilt[20] ^= 1
-	noError(t, os.WriteFile(s.path(databaseName), bytes.ReplaceAll(must(os.ReadFile(s.path(databaseName))), sealed, spoilt), 0o600))
+	noError(t, os.WriteFile(s.path(databaseName),
+		bytes.ReplaceAll(must(os.ReadFile(s.path(databaseName))), sealed, spoilt), 0o600))
 }
 
 func TestOneDamagedEntryStopsNoOtherAndIsSalvaged(t *testing.T) {
@@ -169,7 +180,8 @@ func TestACopyTakesInWhatHappensMeanwhile(t *testing.T) {
 	batches := 0
 	c := must(s.copyBlobs(func(b batch) error {
 		batches++
-		return errors.Join(r.apply(b), s.DeleteDraft("gone"), s.SaveDraft("SAMPLE draft", nil, map[string][]byte{"01": []byte("RIDGES")}, nil))
+		return errors.Join(r.apply(b), s.DeleteDraft("gone"),
+			s.SaveDraft("SAMPLE draft", nil, map[string][]byte{"01": []byte("RIDGES")}, nil))
 	}))
 	noError(t, s.view(func(t *txn) error { return r.apply(must(c.last(t))) }))
 	noError(t, s.replaceWith(r))
@@ -197,7 +209,9 @@ func TestBackupRestoresElsewhere(t *testing.T) {
 
 	other := fresh(t)
 	before := storeFiles(other)
-	for want, data := range map[string][]byte{"not a livescan backup": []byte("hello"), "cut short": whole[:len(whole)-1], "damaged": altered, "newer": newer} {
+	for want, data := range map[string][]byte{
+		"not a livescan backup": []byte("hello"), "cut short": whole[:len(whole)-1], "damaged": altered, "newer": newer,
+	} {
 		_, err := Restore(other.dir, bytes.NewReader(data), passphrase, true)
 		wantError(t, err, want)
 	}
@@ -205,7 +219,8 @@ func TestBackupRestoresElsewhere(t *testing.T) {
 	if wantError(t, err, "passphrase"); !maps.Equal(before, storeFiles(other)) {
 		t.Error("a failed restore changed the store")
 	}
-	if restored := must(Restore(other.dir, bytes.NewReader(whole), passphrase, false)); string(restored.Files["settings.toml"]) != "ORI" {
+	if restored := must(Restore(other.dir, bytes.NewReader(whole), passphrase,
+		false)); string(restored.Files["settings.toml"]) != "ORI" {
 		t.Errorf("Restore = %+v", restored)
 	}
 	other = must(Open(other.dir))

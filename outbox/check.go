@@ -64,7 +64,8 @@ func (a *audit) parts() []auditPart {
 	return []auditPart{
 		{entriesBucket, a.checkEntry}, {statusBucket, a.checkStatus}, {draftsBucket, a.checkDraft},
 		{unmatchedBucket, a.checkUnmatched}, {secretsBucket, a.checkSecret},
-		{tcnsBucket, func(*txn, []byte) {}}, {responsesBucket, func(*txn, []byte) {}}, {blobsBucket, func(t *txn, key []byte) { t.sealedBlob(key) }},
+		{tcnsBucket, func(*txn, []byte) {}}, {responsesBucket, func(*txn, []byte) {}},
+		{blobsBucket, func(t *txn, key []byte) { t.sealedBlob(key) }},
 	}
 }
 
@@ -112,7 +113,8 @@ func (a *audit) checkEntry(t *txn, raw []byte) {
 			return errors.Join(t.deleteBlobs(key.blob(bookingBlob)), t.putBlob(key.blob(bookingBlob), nil))
 		}, "The booking notes of the transaction %s are damaged.", entry.TCN)
 	}
-	if !bytes.Equal(t.bucket(statusBucket).Get(key), entry.status().encode()) || !bytes.Equal(t.bucket(tcnsBucket).Get(t.index(entry.TCN)), key) {
+	if !bytes.Equal(t.bucket(statusBucket).Get(key), entry.status().encode()) ||
+		!bytes.Equal(t.bucket(tcnsBucket).Get(t.index(entry.TCN)), key) {
 		a.problem(func(t *txn) error {
 			return errors.Join(t.putEntry(key, entry), t.bucket(tcnsBucket).Put(t.index(entry.TCN), key))
 		}, "The index of the transaction %s is damaged.", entry.TCN)
@@ -120,7 +122,9 @@ func (a *audit) checkEntry(t *txn, raw []byte) {
 	for _, response := range entry.Responses {
 		a.Responses++
 		if id, _ := hex.DecodeString(response.ID); !t.readable(responseKey(id)) {
-			a.problem(func(t *txn) error { return t.dropResponseOf(key, response) }, "A response to the transaction %s is damaged.", entry.TCN)
+			a.problem(func(t *txn) error {
+				return t.dropResponseOf(key, response)
+			}, "A response to the transaction %s is damaged.", entry.TCN)
 		}
 	}
 }
@@ -145,13 +149,17 @@ func (a *audit) checkDraft(t *txn, key []byte) {
 func (a *audit) checkUnmatched(t *txn, id []byte) {
 	a.Responses++
 	if _, err := t.get(unmatchedBucket, id, new(Response)); err != nil || !t.readable(responseKey(id)) {
-		a.problem(func(t *txn) error { return t.deleteResponse(Response{ID: hex.EncodeToString(id)}) }, "The unmatched response %x is damaged.", id)
+		a.problem(func(t *txn) error {
+			return t.deleteResponse(Response{ID: hex.EncodeToString(id)})
+		}, "The unmatched response %x is damaged.", id)
 	}
 }
 
 func (a *audit) checkSecret(t *txn, key []byte) {
 	if _, err := t.get(secretsBucket, key, new(string)); err != nil {
-		a.problem(func(t *txn) error { return t.bucket(secretsBucket).Delete(key) }, "A saved password is damaged. Enter the passwords again.")
+		a.problem(func(t *txn) error {
+			return t.bucket(secretsBucket).Delete(key)
+		}, "A saved password is damaged. Enter the passwords again.")
 	}
 }
 

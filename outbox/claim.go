@@ -67,7 +67,8 @@ func (s *Store) Retry(tcn string) (Entry, error) {
 		case e.ReplacedBy != "":
 			return refusef("The transaction %s has been replaced by %s. Send that one instead.", tcn, e.ReplacedBy)
 		case len(e.Responses) > 0:
-			return refusef("The agency has answered the transaction %s, so it cannot be sent again. If it was rejected, fix and resubmit it.", tcn)
+			return refusef("The agency has answered the transaction %s, so it cannot be sent again. "+
+				"If it was rejected, fix and resubmit it.", tcn)
 		}
 		e.InDoubt = e.InDoubt || e.State == Sent
 		e.State, e.LastError, e.NextTry, e.Handled = Queued, "", time.Time{}, false
@@ -79,7 +80,8 @@ func (s *Store) Retry(tcn string) (Entry, error) {
 func (s *Store) Withdraw(tcn string) (Entry, error) {
 	return s.changeIdle(tcn, func(e *Entry) error {
 		if !e.Unsent() {
-			return refusef("The transaction %s has already been sent, so it cannot be withdrawn here. Ask the agency to cancel it.", tcn)
+			return refusef("The transaction %s has already been sent, so it cannot be withdrawn here. "+
+				"Ask the agency to cancel it.", tcn)
 		}
 		e.State, e.NextTry = Withdrawn, time.Time{}
 		return nil
@@ -90,7 +92,8 @@ func (s *Store) Withdraw(tcn string) (Entry, error) {
 func (s *Store) MarkHandled(tcn string) (Entry, error) {
 	return s.changeIdle(tcn, func(e *Entry) error {
 		if e.State == Queued {
-			return refusef("The transaction %s is still waiting to be sent. Correct the destination, or withdraw it.", tcn)
+			return refusef("The transaction %s is still waiting to be sent. Correct the destination, or withdraw it.",
+				tcn)
 		}
 		e.Handled = true
 		return nil

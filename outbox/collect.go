@@ -28,7 +28,8 @@ func (s *Store) Collect(source transport.Source) (receipts []Receipt, err error)
 		fresh, err := s.collect(source, item)
 		receipts = append(receipts, fresh...)
 		if err != nil && len(complaints) < maxComplaints {
-			complaints = append(complaints, fmt.Errorf("The response %s could not be collected. %w", oneLine(item, maxText), err))
+			complaints = append(complaints,
+				fmt.Errorf("The response %s could not be collected. %w", oneLine(item, maxText), err))
 		}
 	}
 	if closeErr := source.Close(); err == nil && len(complaints) == 0 {
@@ -56,7 +57,8 @@ func (s *Store) collect(source transport.Source, item string) (fresh []Receipt, 
 		if !receipt.Repeated {
 			fresh = append(fresh, receipt)
 		}
-		if receipt.Result == ResultUnreadable && beginsLikeTransaction(file.Data) && s.now().Sub(receipt.ReceivedAt) < settleTime {
+		if receipt.Result == ResultUnreadable && beginsLikeTransaction(file.Data) &&
+			s.now().Sub(receipt.ReceivedAt) < settleTime {
 			remove = false
 		}
 	}
@@ -76,7 +78,8 @@ func (s *Store) isSubmission(data []byte) (own bool) {
 	if t == nil {
 		return false
 	}
-	if kind := strings.ToUpper(first(t, 1, fieldTOT)); strings.HasPrefix(kind, "SRE") || strings.HasPrefix(kind, "ERR") {
+	if kind := strings.ToUpper(first(t, 1, fieldTOT)); strings.HasPrefix(kind, "SRE") ||
+		strings.HasPrefix(kind, "ERR") {
 		return false
 	}
 	// If the store cannot be read, Receive says so next.

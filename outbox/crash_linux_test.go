@@ -133,7 +133,8 @@ func (l ledger) verify(t *testing.T, at site) {
 		t.Fatal(report.Problems)
 	}
 	for _, file := range must(os.ReadDir(at.path("drop"))) {
-		if name := file.Name(); name[0] != '.' && !bytes.Equal(must(os.ReadFile(at.path("drop", name))), fileFor(strings.TrimSuffix(name, ".eft"))) {
+		if name := file.Name(); name[0] != '.' &&
+			!bytes.Equal(must(os.ReadFile(at.path("drop", name))), fileFor(strings.TrimSuffix(name, ".eft"))) {
 			t.Fatalf("%s is visible and partial", name)
 		}
 	}
@@ -148,11 +149,14 @@ func (l ledger) verify(t *testing.T, at site) {
 		for promise, broken := range map[string]bool{
 			"a booking is a draft or an entry, never both": notQueued == nil && noDraft == nil,
 			"a saved draft is kept":                        l["drafted "+tcn] && notQueued != nil && noDraft != nil,
-			"a draft is whole and the latest":              noDraft == nil && (string(draft.Meta) != fmt.Sprint(len(blobs)) || l["redrafted "+tcn] && len(blobs) != 2),
-			"a queued file is kept":                        l["queued "+tcn] && (notQueued != nil || !bytes.Equal(must(s.File(tcn)), fileFor(tcn))),
-			"what is shown as sent has arrived":            entry.State == Sent && !exists("drop", tcn+".eft"),
-			"a response is at its source or stored":        l["answered "+tcn] && entry.State != Identified && !exists("inbox", tcn+".sre"),
-			"a collected response is stored once":          l["collected "+tcn] && len(entry.Responses) != 1,
+			"a draft is whole and the latest": noDraft == nil &&
+				(string(draft.Meta) != fmt.Sprint(len(blobs)) || l["redrafted "+tcn] && len(blobs) != 2),
+			"a queued file is kept": l["queued "+tcn] &&
+				(notQueued != nil || !bytes.Equal(must(s.File(tcn)), fileFor(tcn))),
+			"what is shown as sent has arrived": entry.State == Sent && !exists("drop", tcn+".eft"),
+			"a response is at its source or stored": l["answered "+tcn] && entry.State != Identified &&
+				!exists("inbox", tcn+".sre"),
+			"a collected response is stored once": l["collected "+tcn] && len(entry.Responses) != 1,
 		} {
 			if broken {
 				t.Fatalf("%s breaks the promise that %s: %+v", tcn, promise, entry)
@@ -182,7 +186,8 @@ func TestKilledAtRandom(t *testing.T) {
 		at, acknowledged := newSite(t), ledger{}
 		for kill := range killsEach {
 			// The first kill falls while the store is being created.
-			last := acknowledged.work(t, at, 1+min(kill, 1)*random.IntN(9), time.Duration(random.IntN(1500))*time.Microsecond)
+			last := acknowledged.work(t, at, 1+min(kill, 1)*random.IntN(9),
+				time.Duration(random.IntN(1500))*time.Microsecond)
 			if strings.HasPrefix(last, "error") {
 				t.Fatal(last)
 			}

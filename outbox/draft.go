@@ -48,7 +48,8 @@ func (s *Store) SaveDraft(id string, meta []byte, put map[string][]byte, keep []
 				continue
 			}
 			if old.Blobs[name] == nil {
-				return fmt.Errorf("The draft was changed elsewhere and no longer holds its part %q. Open the draft again.", name)
+				return fmt.Errorf(
+					"The draft was changed elsewhere and no longer holds its part %q. Open the draft again.", name)
 			}
 			record.Blobs[name] = old.Blobs[name]
 			delete(old.Blobs, name)

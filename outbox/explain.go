@@ -35,14 +35,17 @@ func explain(target transport.Target, err error) error {
 	words := sentence(target, err)
 	if password := string(target.Password); password != "" {
 		encode := func(text string) string { return base64.StdEncoding.EncodeToString([]byte(text)) }
-		words = strings.NewReplacer(encode("\x00"+target.User+"\x00"+password), "***", encode(password), "***", password, "***").Replace(words)
+		words = strings.NewReplacer(encode("\x00"+target.User+"\x00"+password), "***", encode(password),
+			"***", password, "***").Replace(words)
 	}
 	return explained{oneLine(words, maxReason), err}
 }
 
 // oneLine makes another's text safe to show, and at most limit characters long.
 func oneLine(text string, limit int) string {
-	words := strings.FieldsFunc(strings.ToValidUTF8(text, "?"), func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) })
+	words := strings.FieldsFunc(strings.ToValidUTF8(text, "?"), func(r rune) bool {
+		return unicode.IsSpace(r) || unicode.IsControl(r)
+	})
 	return fmt.Sprintf("%.*s", limit, strings.Join(words, " "))
 }
 
@@ -60,19 +63,26 @@ func sentence(t transport.Target, err error) string {
 	case errors.Is(err, context.Canceled):
 		return "The transfer was stopped before it ended. It will be tried again."
 	case errors.Is(err, os.ErrDeadlineExceeded) || errors.Is(err, context.DeadlineExceeded):
-		return fmt.Sprintf("%s did not answer for %d seconds. Check the network, the address and the port.", t.Address, int(t.Timeout.Seconds()))
+		return fmt.Sprintf("%s did not answer for %d seconds. Check the network, the address and the port.",
+			t.Address, int(t.Timeout.Seconds()))
 	case is[*net.DNSError](err):
-		return fmt.Sprintf("The name %s cannot be found on the network. Check the network cable and the address.", t.Host)
+		return fmt.Sprintf("The name %s cannot be found on the network. Check the network cable and the address.",
+			t.Host)
 	case is[x509.UnknownAuthorityError](err):
-		return fmt.Sprintf("The certificate of %s comes from an authority that this station does not trust, so nothing was sent. Set ca_file to the agency's own authority.", t.Host)
+		return fmt.Sprintf("The certificate of %s comes from an authority that this station does not trust, "+
+			"so nothing was sent. Set ca_file to the agency's own authority.", t.Host)
 	case is[*tls.CertificateVerificationError](err):
-		return fmt.Sprintf("The certificate of %s is not valid (%v), so nothing was sent. Check the address and this station's clock, or tell the agency.", t.Host, err)
+		return fmt.Sprintf("The certificate of %s is not valid (%v), so nothing was sent. "+
+			"Check the address and this station's clock, or tell the agency.", t.Host, err)
 	case is[tls.RecordHeaderError](err):
-		return fmt.Sprintf("%s does not begin with encryption. Check the port, and whether the server uses STARTTLS.", t.Address)
+		return fmt.Sprintf("%s does not begin with encryption. Check the port, and whether the server uses STARTTLS.",
+			t.Address)
 	case network != nil && network.Op == "remote error":
-		return fmt.Sprintf("%s refused the encrypted connection (%v). Check whether it needs a client certificate in cert_file.", t.Address, network.Err)
+		return fmt.Sprintf("%s refused the encrypted connection (%v). "+
+			"Check whether it needs a client certificate in cert_file.", t.Address, network.Err)
 	case network != nil && network.Op == "dial":
-		return fmt.Sprintf("%s cannot be reached (%v). Check the network, the address and the port.", t.Address, network.Err)
+		return fmt.Sprintf("%s cannot be reached (%v). Check the network, the address and the port.",
+			t.Address, network.Err)
 	}
 	return fmt.Sprintf("The connection to %s broke off (%v). It will be tried again.", t.Address, err)
 }

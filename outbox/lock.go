@@ -73,9 +73,11 @@ func (s *Store) busy(note string) error {
 	if !known {
 		return s.heldByStranger()
 	}
-	return fmt.Errorf("The outbox in %s is held by %s. Wait for it to finish, or end that program, and try again.", s.dir, who)
+	return fmt.Errorf("The outbox in %s is held by %s. Wait for it to finish, or end that program, and try again.",
+		s.dir, who)
 }
 
 func (s *Store) heldByStranger() error {
-	return fmt.Errorf("The outbox in %s is held by another program, such as a backup tool. Wait for it to finish and try again.", s.dir)
+	return fmt.Errorf("The outbox in %s is held by another program, such as a backup tool. "+
+		"Wait for it to finish and try again.", s.dir)
 }

@@ -44,7 +44,9 @@ func (s *Store) Purge(before time.Time) (purged int, err error) {
 		purged += deleted
 	}
 	err = s.update(func(t *txn) error {
-		old := slices.DeleteFunc(t.unmatched(), func(r Response) bool { return !r.Handled || !r.ReceivedAt.Before(before) })
+		old := slices.DeleteFunc(t.unmatched(), func(r Response) bool {
+			return !r.Handled || !r.ReceivedAt.Before(before)
+		})
 		if len(old) == 0 {
 			return errNoChange
 		}

@@ -35,7 +35,8 @@ func (s *Store) Receive(source string, data []byte) (receipt Receipt, err error)
 		}
 		if receipt.Repeated {
 			_, _ = t.get(unmatchedBucket, id, &receipt.Response) // for the time when it first came
-		} else if err := errors.Join(t.dropBeginnings(response.Source, data), t.putBlob(responseKey(id), data)); err != nil {
+		} else if err := errors.Join(t.dropBeginnings(response.Source, data),
+			t.putBlob(responseKey(id), data)); err != nil {
 			return err
 		}
 		// A response whose entry is damaged is kept as unmatched.
@@ -47,7 +48,8 @@ func (s *Store) Receive(source string, data []byte) (receipt Receipt, err error)
 			return t.put(unmatchedBucket, id, response)
 		}
 		entry.answer(response)
-		return errors.Join(t.bucket(unmatchedBucket).Delete(id), t.bucket(responsesBucket).Put(id, key), t.putEntry(key, entry))
+		return errors.Join(t.bucket(unmatchedBucket).Delete(id), t.bucket(responsesBucket).Put(id, key),
+			t.putEntry(key, entry))
 	})
 	return receipt, err
 }
@@ -70,7 +72,8 @@ func (t *txn) dropBeginnings(source string, data []byte) error {
 
 func (t *txn) deleteResponse(response Response) error {
 	id, _ := hex.DecodeString(response.ID)
-	return errors.Join(t.bucket(unmatchedBucket).Delete(id), t.bucket(responsesBucket).Delete(id), t.deleteBlobs(responseKey(id)))
+	return errors.Join(t.bucket(unmatchedBucket).Delete(id), t.bucket(responsesBucket).Delete(id),
+		t.deleteBlobs(responseKey(id)))
 }
 
 func responseKey(id []byte) []byte { return append([]byte{responseBlob}, id...) }

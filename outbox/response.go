@@ -47,9 +47,15 @@ const (
 func ReadResponse(data []byte) Response {
 	t, err := an2k.Parse(data)
 	if t == nil {
-		return Response{Result: ResultUnreadable, Messages: []string{"This is not an ANSI/NIST transaction. Export it to see what it is."}}
+		return Response{
+			Result:   ResultUnreadable,
+			Messages: []string{"This is not an ANSI/NIST transaction. Export it to see what it is."},
+		}
 	}
-	r := Response{Type: strings.ToUpper(first(t, 1, fieldTOT)), TCR: first(t, 1, fieldTCR), From: first(t, 1, fieldORI), Result: ResultOther}
+	r := Response{
+		Type: strings.ToUpper(first(t, 1, fieldTOT)), TCR: first(t, 1, fieldTCR), From: first(t, 1, fieldORI),
+		Result: ResultOther,
+	}
 	switch {
 	case err != nil:
 		// Half a response could say the opposite of the whole.
@@ -126,7 +132,8 @@ func (r *Response) readEBTS(t *an2k.Transaction) {
 // speaksOfDelay skips the subject's whole name, which may be DELAY.
 func speaksOfDelay(text, name string) bool {
 	words := func(text string) string {
-		return strings.Join(strings.FieldsFunc(strings.ToUpper(text), func(r rune) bool { return !unicode.IsLetter(r) }), " ")
+		return strings.Join(strings.FieldsFunc(strings.ToUpper(text),
+			func(r rune) bool { return !unicode.IsLetter(r) }), " ")
 	}
 	text, name = words(text), words(name)
 	if strings.Contains(name, " ") {

@@ -34,7 +34,10 @@ func answer(tot, from, tcr string, text map[int]string) []byte {
 const state, fbi, bureau = "MA0000000", "WVIAFIS0Z", "FR/BUREAU"
 
 func hit(from, tcr string) []byte {
-	return answer("SRE", from, tcr, map[int]string{fieldSRF: "I", fieldSID: "MA1234567", fieldFBI: "123456AB7", fieldNAM: "OTHER,PAT", fieldERS: "ARREST 1\r\n  LARCENY\r\n"})
+	return answer("SRE", from, tcr, map[int]string{
+		fieldSRF: "I", fieldSID: "MA1234567", fieldFBI: "123456AB7", fieldNAM: "OTHER,PAT",
+		fieldERS: "ARREST 1\r\n  LARCENY\r\n",
+	})
 }
 
 func noHit(from, tcr string) []byte { return answer("SRE", from, tcr, map[int]string{fieldSRF: "N"}) }
@@ -55,9 +58,15 @@ func TestWhatAResponseSays(t *testing.T) {
 	}{
 		{"SRE", state, map[int]string{fieldSRF: "I", fieldERS: "TRIAL DELAYED"}, ResultIdentified},
 		{"SRE", state, map[int]string{fieldSRF: "n", fieldERS: "NO PRIOR ARREST DATA"}, ResultNotIdentified},
-		{"SRE", state, map[int]string{fieldSRF: "N", fieldNAM: "DELAY,TOM", fieldERS: "NO RECORD FOR DELAY, TOM"}, ResultNotIdentified},
-		{"SRE", state, map[int]string{fieldSRF: "N", fieldNAM: "DELAY,TOM", fieldERS: "DELAY,TOM: PROCESSING DELAYED"}, ResultDelayed},
-		{"SRE", state, map[int]string{fieldSRF: "N", fieldERS: "Results of this search are not\r\nyet available."}, ResultDelayed},
+		{"SRE", state, map[int]string{
+			fieldSRF: "N", fieldNAM: "DELAY,TOM", fieldERS: "NO RECORD FOR DELAY, TOM",
+		}, ResultNotIdentified},
+		{"SRE", state, map[int]string{
+			fieldSRF: "N", fieldNAM: "DELAY,TOM", fieldERS: "DELAY,TOM: PROCESSING DELAYED",
+		}, ResultDelayed},
+		{"SRE", state, map[int]string{
+			fieldSRF: "N", fieldERS: "Results of this search are not\r\nyet available.",
+		}, ResultDelayed},
 		{"SRE", state, map[int]string{fieldNAM: "DOE,JANE"}, ResultOther},
 		{"ERRT", state, map[int]string{fieldMSG: "W0002 MANUAL FILES|E0002 ELEMENT 2.022"}, ResultRejected},
 		{"ERRT", state, nil, ResultRejected},
@@ -76,7 +85,8 @@ func TestWhatAResponseSays(t *testing.T) {
 			t.Errorf("%s %v is read as %+v, want %s", c.tot, c.text, got, c.want)
 		}
 	}
-	if r := ReadResponse(hit(state, "T1")); r.SID != "MA1234567" || r.FBI != "123456AB7" || r.Name != "OTHER,PAT" || !r.HasRapSheet {
+	if r := ReadResponse(hit(state, "T1")); r.SID != "MA1234567" || r.FBI != "123456AB7" || r.Name != "OTHER,PAT" ||
+		!r.HasRapSheet {
 		t.Errorf("an identification is read as %+v", r)
 	}
 	if sheet := RapSheet(hit(state, "T1")); sheet != "ARREST 1\n  LARCENY\n" {
@@ -104,7 +114,8 @@ func TestStateAndFBIAnswerInAnyOrder(t *testing.T) {
 			must(s.Receive("a", files[0]))
 			receipt := must(s.Receive("b", files[1]))
 			e := must(s.Get("T"))
-			if e.State != c.want || e.Trouble(time.Now()) != c.trouble || !receipt.Matched || receipt.Repeated != (len(e.Responses) == 1) {
+			if e.State != c.want || e.Trouble(time.Now()) != c.trouble || !receipt.Matched ||
+				receipt.Repeated != (len(e.Responses) == 1) {
 				t.Errorf("got %+v after %+v, want %s", e, receipt, c.want)
 			}
 		}
@@ -170,12 +181,14 @@ func TestCollectLeavesWhatItMustNotTake(t *testing.T) {
 }
 
 func FuzzReadResponse(f *testing.F) {
-	for _, seed := range [][]byte{hit(state, "T"), delay(fbi), rejection(state, "T"), answer("SRE", bureau, "T", map[int]string{interpolRLS: "CPS|0"})} {
+	for _, seed := range [][]byte{hit(state, "T"), delay(fbi), rejection(state, "T"),
+		answer("SRE", bureau, "T", map[int]string{interpolRLS: "CPS|0"})} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		r := ReadResponse(data)
-		if shown := r.Name + r.SID + r.TCR + strings.Join(r.Messages, "") + RapSheet(data); r.Result == "" || strings.ContainsAny(shown, "\x1b\r\x00") {
+		if shown := r.Name + r.SID + r.TCR + strings.Join(r.Messages, "") + RapSheet(data); r.Result == "" ||
+			strings.ContainsAny(shown, "\x1b\r\x00") {
 			t.Errorf("ReadResponse = %+v", r)
 		}
 	})

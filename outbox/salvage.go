@@ -25,7 +25,9 @@ func Salvage(dir string) (report Report, aside string, err error) {
 	a := &audit{Report: Report{Problems: []string{}}}
 	err = s.withReplica(func(r *replica) error {
 		return s.copyInto(r, func() error {
-			if err := errors.Join(r.db.Update(func(tx *bolt.Tx) error { return a.repair(&txn{tx, s, s.sealer}) }), r.skipSerials(0)); err != nil {
+			if err := errors.Join(r.db.Update(func(tx *bolt.Tx) error {
+				return a.repair(&txn{tx, s, s.sealer})
+			}), r.skipSerials(0)); err != nil {
 				return s.cannotWrite(err)
 			}
 			if aside, err = s.setAside(databaseName); err != nil {

@@ -171,7 +171,8 @@ func (p *pass) deliver(tcn string) error {
 		return t.putEntry(key, entry)
 	})
 	if err != nil && outcome == nil {
-		return fmt.Errorf("The transaction %s was delivered, but that could not be recorded, so it will be sent again. %w", tcn, err)
+		return fmt.Errorf(
+			"The transaction %s was delivered, but that could not be recorded, so it will be sent again. %w", tcn, err)
 	}
 	if err == nil {
 		p.tried = append(p.tried, entry)

@@ -29,13 +29,16 @@ func advance(s *Store, by time.Duration) { s.now = func() time.Time { return tim
 
 func TestUrgentFirstAndABadFileHoldsUpNothing(t *testing.T) {
 	s := fresh(t)
-	for _, d := range []Details{{TCN: "usual"}, {TCN: "busy", Priority: 2}, {TCN: "low", Priority: 9}, {TCN: "refused", Priority: 1}, {TCN: "later"}} {
+	for _, d := range []Details{{TCN: "usual"}, {TCN: "busy", Priority: 2}, {TCN: "low", Priority: 9},
+		{TCN: "refused", Priority: 1}, {TCN: "later"}} {
 		add(t, s, d)
 	}
 	var order []string
 	route := toFunc(func(tcn string) error {
 		order = append(order, tcn)
-		return map[string]error{"busy": errors.New("451 later"), "refused": transport.Permanent(errors.New("550 never"))}[tcn]
+		return map[string]error{
+			"busy": errors.New("451 later"), "refused": transport.Permanent(errors.New("550 never")),
+		}[tcn]
 	})
 	must(s.SendAll(t.Context(), route))
 	if want := []string{"refused", "busy", "usual", "later", "low"}; !slices.Equal(order, want) {
@@ -57,13 +60,16 @@ func TestUrgentFirstAndABadFileHoldsUpNothing(t *testing.T) {
 		}
 	}
 	must(s.Retry("refused"))
-	if tried := must(s.SendAll(t.Context(), toFunc(func(string) error { return nil }))); len(tried) != 2 || tried[1].Attempts != 4 || tried[1].LastError != "" {
+	if tried := must(s.SendAll(t.Context(), toFunc(func(string) error { return nil }))); len(tried) != 2 ||
+		tried[1].Attempts != 4 || tried[1].LastError != "" {
 		t.Errorf("SendAll = %+v", tried)
 	}
 }
 
 func TestBackoffDoublesWithJitterToALimit(t *testing.T) {
-	for attempts, longest := range map[int]time.Duration{1: 10 * time.Second, 3: 40 * time.Second, 7: maxBackoff, 5000: maxBackoff} {
+	for attempts, longest := range map[int]time.Duration{
+		1: 10 * time.Second, 3: 40 * time.Second, 7: maxBackoff, 5000: maxBackoff,
+	} {
 		seen := map[time.Duration]bool{}
 		for range 50 {
 			wait := backoff(attempts)
@@ -87,7 +93,8 @@ func TestADeadDestinationIsDialledOnce(t *testing.T) {
 		Takes:   func(e Entry) bool { return e.Agency == "" },
 		Connect: func(context.Context) (transport.Destination, error) { dials++; return nil, errors.New("down") },
 	}))
-	if dials != 1 || len(tried) != 2 || tried[1].State != Queued || tried[1].LastError != "down" || tried[1].InDoubt || must(s.Get("C")).Attempts != 0 {
+	if dials != 1 || len(tried) != 2 || tried[1].State != Queued || tried[1].LastError != "down" || tried[1].InDoubt ||
+		must(s.Get("C")).Attempts != 0 {
 		t.Errorf("%d dials gave %+v", dials, tried)
 	}
 }

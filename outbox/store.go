@@ -89,7 +89,9 @@ func (s *Store) createIfFresh() error {
 		return nil
 	}
 	if !s.lacks(keyName) && s.lacks(newName) {
-		return fmt.Errorf("The outbox file %s is missing, though its key is there. Put the file back, or restore a backup with 'livescan restore'. To start again with an empty outbox, move %s away.", s.path(databaseName), s.path(keyName))
+		return fmt.Errorf("The outbox file %s is missing, though its key is there. Put the file back, "+
+			"or restore a backup with 'livescan restore'. To start again with an empty outbox, move %s away.",
+			s.path(databaseName), s.path(keyName))
 	}
 	key := keystore.NewKey()
 	if err := s.createDatabase(key); err != nil {

@@ -152,7 +152,9 @@ func stocked(tb testing.TB) *Store {
 	s := fresh(tb)
 	for _, tcn := range []string{"HIT", "REJECTED", "WAITING"} {
 		must(s.NextSerial())
-		_, _, err := s.Add(submission(tcn), Details{TCN: tcn, Type: "CAR", Name: "SAMPLE,ALEX", OBTN: "OBTN4711", Booking: []byte("WORN RIDGES")})
+		_, _, err := s.Add(submission(tcn), Details{
+			TCN: tcn, Type: "CAR", Name: "SAMPLE,ALEX", OBTN: "OBTN4711", Booking: []byte("WORN RIDGES"),
+		})
 		noError(tb, err)
 	}
 	must(s.Receive("hit.sre", hit(state, "HIT")))
@@ -164,7 +166,8 @@ func stocked(tb testing.TB) *Store {
 }
 
 func submission(tcn string) []byte {
-	return transaction(map[int]string{fieldTOT: "CAR", fieldTCN: tcn}, map[int]string{fieldNAM: "SAMPLE,ALEX", 381: strings.Repeat("X", 3000)})
+	return transaction(map[int]string{fieldTOT: "CAR", fieldTCN: tcn},
+		map[int]string{fieldNAM: "SAMPLE,ALEX", 381: strings.Repeat("X", 3000)})
 }
 
 // wantStock checks that s holds all that stocked put there.
@@ -173,15 +176,18 @@ func wantStock(t *testing.T, s *Store) {
 	e := must(s.Get("HIT"))
 	_, blobs, err := s.LoadDraft("SAMPLE draft")
 	noError(t, err)
-	if e.State != Identified || e.Name != "SAMPLE,ALEX" || ReadResponse(must(s.ResponseFile(e.Responses[0].ID))).SID != "MA1234567" ||
-		!bytes.Contains(must(s.File("WAITING")), []byte("SAMPLE,ALEX")) || string(must(s.Booking("REJECTED"))) != "WORN RIDGES" ||
+	if e.State != Identified || e.Name != "SAMPLE,ALEX" ||
+		ReadResponse(must(s.ResponseFile(e.Responses[0].ID))).SID != "MA1234567" ||
+		!bytes.Contains(must(s.File("WAITING")), []byte("SAMPLE,ALEX")) ||
+		string(must(s.Booking("REJECTED"))) != "WORN RIDGES" ||
 		string(blobs["01"]) != "RIDGES" || must(s.Secret("state")) != "PASSWORD1" || must(s.NextSerial()) <= 3 {
 		t.Errorf("the store has changed: %+v", e)
 	}
 	if counts := must(s.Counts()); counts.Total != 3 || counts.ByState[Queued] != 1 || counts.Trouble != 2 {
 		t.Errorf("Counts = %+v", counts)
 	}
-	if report := must(s.Check()); len(report.Problems) > 0 || report.Entries != 3 || report.Responses != 3 || report.Drafts != 1 {
+	if report := must(s.Check()); len(report.Problems) > 0 || report.Entries != 3 || report.Responses != 3 ||
+		report.Drafts != 1 {
 		t.Errorf("Check = %+v", report)
 	}
 }
@@ -190,7 +196,8 @@ func TestNothingNamesASubjectOnDisk(t *testing.T) {
 	s := stocked(t)
 	for _, file := range must(os.ReadDir(s.dir)) {
 		data := must(os.ReadFile(s.path(file.Name())))
-		for _, secret := range []string{"SAMPLE", "OBTN4711", "WAITING", "RIDGES", "LARCENY", "MA1234567", "PASSWORD1"} {
+		for _, secret := range []string{"SAMPLE", "OBTN4711", "WAITING", "RIDGES", "LARCENY", "MA1234567",
+			"PASSWORD1"} {
 			if bytes.Contains(data, []byte(secret)) {
 				t.Errorf("%s holds %s in clear", file.Name(), secret)
 			}
@@ -232,7 +239,9 @@ func BenchmarkStartUp(b *testing.B) {
 	for thousand := range 10 {
 		noError(b, s.update(func(t *txn) (err error) {
 			for i := thousand * 1000; i < thousand*1000+1000 && err == nil; i++ {
-				_, err = t.insert(make([]byte, 16<<10), Details{TCN: fmt.Sprint("MA0000100", i), Name: fmt.Sprint("SAMPLE,ALEX ", i), OBTN: fmt.Sprint("OBT", i)})
+				_, err = t.insert(make([]byte, 16<<10), Details{
+					TCN: fmt.Sprint("MA0000100", i), Name: fmt.Sprint("SAMPLE,ALEX ", i), OBTN: fmt.Sprint("OBT", i),
+				})
 			}
 			return err
 		}))

@@ -40,7 +40,8 @@ const (
 // growthStep is how far the file grows ahead of need. bbolt's own 16 MB would hide what compaction frees.
 const growthStep = 1 << 20
 
-var allBuckets = []string{metaBucket, entriesBucket, statusBucket, tcnsBucket, draftsBucket, responsesBucket, unmatchedBucket, secretsBucket, blobsBucket}
+var allBuckets = []string{metaBucket, entriesBucket, statusBucket, tcnsBucket, draftsBucket, responsesBucket,
+	unmatchedBucket, secretsBucket, blobsBucket}
 
 // txn is one bbolt transaction with the store's encryption around its values.
 type txn struct {
@@ -124,10 +125,12 @@ func (t *txn) checkFormat(file *os.File) error {
 		return s.damaged(errors.New("it has no format version"))
 	}
 	if version > formatVersion {
-		return fmt.Errorf("The outbox in %s has format %d, and this livescan reads up to format %d. Install the newer livescan.", s.dir, version, formatVersion)
+		return fmt.Errorf("The outbox in %s has format %d, and this livescan reads up to format %d. "+
+			"Install the newer livescan.", s.dir, version, formatVersion)
 	}
 	if !bytes.Equal(meta.Get([]byte(keyCheckKey)), t.index(keyCheckKey)) {
-		return fmt.Errorf("The key in %s does not belong to this outbox. Nothing was changed. Put the right key file back, or restore a backup with 'livescan restore'.", s.path(keyName))
+		return fmt.Errorf("The key in %s does not belong to this outbox. Nothing was changed. "+
+			"Put the right key file back, or restore a backup with 'livescan restore'.", s.path(keyName))
 	}
 	return nil
 }
@@ -137,17 +140,21 @@ func (s *Store) cannotOpen(err error) error {
 		return s.heldByStranger()
 	}
 	if _, system := errors.AsType[*fs.PathError](err); system {
-		return fmt.Errorf("The outbox cannot be opened (%w). Check that the disk is connected and that this user owns the station's folder.", err)
+		return fmt.Errorf("The outbox cannot be opened (%w). Check that the disk is connected and that this user "+
+			"owns the station's folder.", err)
 	}
 	return s.damaged(err)
 }
 
 func (s *Store) damaged(cause error) error {
-	return fmt.Errorf("The outbox file %s is damaged (%w). It was left as it is. Restore a backup with 'livescan restore', or save what can be read with 'livescan check --salvage'.", s.path(databaseName), cause)
+	return fmt.Errorf("The outbox file %s is damaged (%w). It was left as it is. "+
+		"Restore a backup with 'livescan restore', or save what can be read with 'livescan check --salvage'.",
+		s.path(databaseName), cause)
 }
 
 func (s *Store) cannotWrite(cause error) error {
-	return fmt.Errorf("The outbox in %s could not be written (%w). Everything saved before is safe. Free some disk space or correct the folder's permissions, and try again.", s.dir, cause)
+	return fmt.Errorf("The outbox in %s could not be written (%w). Everything saved before is safe. "+
+		"Free some disk space or correct the folder's permissions, and try again.", s.dir, cause)
 }
 
 func (t *txn) bucket(name string) *bolt.Bucket { return t.Bucket([]byte(name)) }

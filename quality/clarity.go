@@ -41,7 +41,8 @@ func fineDetail(img *image.Gray, m *ridge.Map, cells grid.Region) float64 {
 	for _, i := range cells {
 		centre := m.Centre(i)
 		start := img.PixOffset(centre.X-ridge.CellSize/2, centre.Y)
-		above, row, below := (*span)(img.Pix[start-img.Stride:]), (*span)(img.Pix[start:]), (*span)(img.Pix[start+img.Stride:])
+		above, row, below := (*span)(img.Pix[start-img.Stride:]), (*span)(img.Pix[start:]),
+			(*span)(img.Pix[start+img.Stride:])
 		for x := 1; x < ridge.CellSize-1; x++ {
 			dx, dy := int(row[x+1])-int(row[x]), int(below[x])-int(row[x])
 			laplacian := bend(row, x) + dy + int(above[x]) - int(row[x])

@@ -13,7 +13,8 @@ import (
 func (e *examination) findings() finding.List {
 	list := e.imageFindings()
 	if e.PPI != 0 && !(math.Abs(e.PPI-nominalPPI) <= ppiTolerance+ppiRounding) {
-		wrong := finding.Errorf(codeResolution, "The resolution is %.4g ppi and must be 500: scan it again at 500 ppi.", e.PPI)
+		wrong := finding.Errorf(codeResolution, "The resolution is %.4g ppi and must be 500: scan it again at 500 ppi.",
+			e.PPI)
 		return slices.Insert(list, 0, wrong)
 	}
 	return list
@@ -216,5 +217,6 @@ func (e *examination) scaleFindings() finding.List {
 			return nil
 		}
 	}
-	return finding.List{finding.Warnf(codeResolution, "The ridges are an unusual size: check that the image is 500 ppi.")}
+	return finding.List{finding.Warnf(codeResolution,
+		"The ridges are an unusual size: check that the image is 500 ppi.")}
 }

@@ -62,21 +62,27 @@ func TestEachFaultIsNamedFirst(t *testing.T) {
 		{"bare paper", printtest.Original(t, "cmp00018"), finding.Error, "L0117", "Blank"},
 		{"caption", gray.Crop(testkit.CardPrint(t, 9), image.Rect(0, 0, 776, 110)), finding.Error, "L0117", "Blank"},
 		{"black", gray.Filled(800, 750, 3), finding.Error, "L0008", "Too dark"},
-		{"touch", printtest.Place(gray.Crop(roll, image.Rect(320, 220, 470, 370)), 800, 750, image.Pt(300, 300)), finding.Error, "L0117", "Too small"},
+		{"touch", printtest.Place(gray.Crop(roll, image.Rect(320, 220, 470, 370)), 800, 750, image.Pt(300, 300)),
+			finding.Error, "L0117", "Too small"},
 		{"faded", printtest.Fade(roll, 0.3), finding.Error, "L0008", "Too light: press harder."},
-		{"dimmed", printtest.Remap(roll, func(l float64) float64 { return l * 0.3 }), finding.Error, "L0008", "Too dark"},
-		{"flat", printtest.Remap(roll, func(l float64) float64 { return 90 + l*0.3 }), finding.Error, "L0008", "Low contrast"},
-		{"16 grays", printtest.Remap(roll, func(l float64) float64 { return 17 * math.Round(l/17) }), finding.Error, "L0008", "Too few grays"},
+		{"dimmed", printtest.Remap(roll, func(l float64) float64 { return l * 0.3 }), finding.Error,
+			"L0008", "Too dark"},
+		{"flat", printtest.Remap(roll, func(l float64) float64 { return 90 + l*0.3 }), finding.Error,
+			"L0008", "Low contrast"},
+		{"16 grays", printtest.Remap(roll, func(l float64) float64 { return 17 * math.Round(l/17) }),
+			finding.Error, "L0008", "Too few grays"},
 		{"blurred", printtest.Blur(roll, 4), finding.Error, "L0116", "Smeared"},
 		{"noise", printtest.Noisy(gray.Filled(800, 750, 128), 50), finding.Error, "L0116", "No clear ridges"},
-		{"coarse noise", printtest.Blur(printtest.Noisy(gray.Filled(800, 750, 128), 120), 1.2), finding.Error, "L0116", ""},
+		{"coarse noise", printtest.Blur(printtest.Noisy(gray.Filled(800, 750, 128), 120), 1.2),
+			finding.Error, "L0116", ""},
 		{"ruled lines", ruledLines(), finding.Error, "L0116", "No clear ridges"},
 		{"lines both ways", crossedLines(), finding.Error, "L0116", "No clear ridges"},
 		{"half smeared", smeared, finding.Warning, "L0116", "Smeared"},
 		{"heavy ink", printtest.Original(t, "a076"), finding.Warning, "L0008", "Too dark or too wet"},
 		{"dry", printtest.Original(t, "cmp00015"), finding.Warning, "L0008", "Too dry"},
 		{"tip", white(image.Rect(0, 300, 800, 750)), finding.Warning, "L0117", "Tip only"},
-		{"narrow", white(image.Rect(0, 0, 250, 750), image.Rect(540, 0, 800, 750)), finding.Warning, "L0117", "Not rolled far enough"},
+		{"narrow", white(image.Rect(0, 0, 250, 750), image.Rect(540, 0, 800, 750)), finding.Warning,
+			"L0117", "Not rolled far enough"},
 		{"at the edge", printtest.Place(roll, 800, 750, image.Pt(-330, 0)), finding.Warning, "L0117", "Off centre"},
 	} {
 		report := checkRoll(c.img)
@@ -87,7 +93,8 @@ func TestEachFaultIsNamedFirst(t *testing.T) {
 		first := report.Findings[0]
 		if first.Severity != c.severity || first.Code != c.code || !strings.HasPrefix(first.Message, c.begins) ||
 			first.Position != finger.RightIndex || report.OK() != (c.severity == finding.Warning) {
-			t.Errorf("%s: score %d, %v; want %s %s %q first", c.name, report.Score, report.Findings, c.severity, c.code, c.begins)
+			t.Errorf("%s: score %d, %v; want %s %s %q first", c.name, report.Score, report.Findings,
+				c.severity, c.code, c.begins)
 		}
 	}
 	if report := checkRoll(roll); len(report.Findings) > 0 || report.Score < 65 {
@@ -100,7 +107,8 @@ func TestResolutionMustBeWithinOnePercent(t *testing.T) {
 	for _, c := range []struct {
 		ppi float64
 		ok  bool
-	}{{0, true}, {494.995, true}, {505, true}, {494, false}, {506, false}, {400, false}, {1000, false}, {-500, false}, {math.NaN(), false}} {
+	}{{0, true}, {494.995, true}, {505, true}, {494, false}, {506, false}, {400, false}, {1000, false},
+		{-500, false}, {math.NaN(), false}} {
 		if report := quality.Check(quality.Print{Image: roll, PPI: c.ppi}); report.OK() != c.ok {
 			t.Errorf("%v ppi: %v", c.ppi, report.Findings)
 		}
@@ -127,11 +135,14 @@ func TestSlapIsScoredFingerByFinger(t *testing.T) {
 	}
 	after := quality.Check(quality.Print{Image: slap, Position: finger.RightFour, Fingers: fingers})
 	for i, f := range after.Fingers {
-		if fall := before.Fingers[i].Score - f.Score; f.Position == finger.RightMiddle && fall < 40 || f.Position != finger.RightMiddle && fall > 3 {
+		if fall := before.Fingers[i].Score - f.Score; f.Position == finger.RightMiddle && fall < 40 ||
+			f.Position != finger.RightMiddle && fall > 3 {
 			t.Errorf("the %s fell by %d", f.Position.Name(), fall)
 		}
 	}
-	named := slices.ContainsFunc(after.Findings, func(f finding.Finding) bool { return strings.Contains(f.Message, "right middle finger") })
+	named := slices.ContainsFunc(after.Findings, func(f finding.Finding) bool {
+		return strings.Contains(f.Message, "right middle finger")
+	})
 	if !named || !after.OK() || after.Score >= before.Score {
 		t.Errorf("score %d then %d, %v", before.Score, after.Score, after.Findings)
 	}
@@ -165,7 +176,8 @@ func TestFaultMapShowsWhereAndWhy(t *testing.T) {
 		{250, 250}: quality.TooDark, {495, 395}: quality.TooLight, {300, 430}: quality.Smeared,
 		{450, 170}: quality.NoFault, {20, 20}: quality.NoFault, {-5, 900}: quality.NoFault,
 	} {
-		if got := faults.At(at.X, at.Y); got != want || (overlay.NRGBAAt(at.X, at.Y).A > 0) != (want != quality.NoFault) {
+		if got := faults.At(at.X, at.Y); got != want ||
+			(overlay.NRGBAAt(at.X, at.Y).A > 0) != (want != quality.NoFault) {
 			t.Errorf("at %v: fault %d, want %d; overlay %v", at, got, want, overlay.At(at.X, at.Y))
 		}
 	}
@@ -174,7 +186,8 @@ func TestFaultMapShowsWhereAndWhy(t *testing.T) {
 func TestSubImageGivesTheSameReportAsACopy(t *testing.T) {
 	card, area := testkit.CardPrint(t, 1), image.Rect(133, 71, 790, 700)
 	part, copied := checkRoll(card.SubImage(area).(*image.Gray)), checkRoll(gray.Crop(card, area))
-	if part.Score != copied.Score || part.DynamicRange != copied.DynamicRange || !slices.Equal(part.Findings, copied.Findings) {
+	if part.Score != copied.Score || part.DynamicRange != copied.DynamicRange ||
+		!slices.Equal(part.Findings, copied.Findings) {
 		t.Errorf("sub-image %d %v, copy %d %v", part.Score, part.Findings, copied.Score, copied.Findings)
 	}
 }
@@ -194,10 +207,13 @@ func TestAnyPieceOfAnImageGetsASoundReport(t *testing.T) {
 		}
 		report := quality.Check(p)
 		if report.Score < 0 || report.Score > 100 || report.OK() && report.DynamicRange < 128 ||
-			slices.ContainsFunc(report.Findings, func(f finding.Finding) bool { return f.Message == "" || f.Code == "" }) {
+			slices.ContainsFunc(report.Findings, func(f finding.Finding) bool {
+				return f.Message == "" || f.Code == ""
+			}) {
 			t.Fatalf("%v at position %d: %+v", img.Rect, p.Position, report.Findings)
 		}
-		if fit := quality.FitWithin(img, 200, 300); !fit.In(img.Rect) || fit.Dx() != min(200, img.Rect.Dx()) || fit.Dy() != min(300, img.Rect.Dy()) {
+		if fit := quality.FitWithin(img, 200, 300); !fit.In(img.Rect) || fit.Dx() != min(200, img.Rect.Dx()) ||
+			fit.Dy() != min(300, img.Rect.Dy()) {
 			t.Fatalf("%v is fitted to %v", img.Rect, fit)
 		}
 	}
@@ -226,9 +242,11 @@ func TestGrayRangeLeavesOutRulesTextAndHoles(t *testing.T) {
 	if clean.Levels < 65 || clean.Levels > 91 || clean.A < 165 || clean.B != 255 {
 		t.Fatalf("the faint print has %+v", clean)
 	}
-	marked := printtest.Paint(gray.Filled(800, 750, 255), 0, image.Rect(0, 400, 800, 406), image.Rect(300, 0, 304, 750), image.Rect(450, 200, 560, 310))
+	marked := printtest.Paint(gray.Filled(800, 750, 255), 0, image.Rect(0, 400, 800, 406), image.Rect(300, 0, 304, 750),
+		image.Rect(450, 200, 560, 310))
 	marked = printtest.Blur(marked, 1.5) // soft edges hold every gray level
-	copy(marked.Pix, gray.Crop(printtest.Place(testkit.CardPrint(t, 9), 800, 750, image.Point{}), image.Rect(0, 0, 800, 90)).Pix)
+	copy(marked.Pix,
+		gray.Crop(printtest.Place(testkit.CardPrint(t, 9), 800, 750, image.Point{}), image.Rect(0, 0, 800, 90)).Pix)
 	for i, level := range faint.Pix {
 		marked.Pix[i] = min(marked.Pix[i], level)
 	}

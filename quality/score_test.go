@@ -68,7 +68,8 @@ func TestSlapScoreFallsWithEachFingerLostUnannounced(t *testing.T) {
 	short.Image = printtest.Paint(whole.Image, 245, image.Rect(0, 550, 400, 1000))
 	announced := short
 	announced.Absent = finger.Absences{finger.LeftLittle: finger.Amputated}
-	if four, three, excused := quality.Check(whole).Score, quality.Check(short).Score, quality.Check(announced).Score; three >= four || excused < four {
+	if four, three, excused := quality.Check(whole).Score, quality.Check(short).Score,
+		quality.Check(announced).Score; three >= four || excused < four {
 		t.Errorf("four fingers score %d, three %d, and three of three %d", four, three, excused)
 	}
 }

@@ -33,7 +33,8 @@ func staffedHome(t *testing.T) string {
 	home := t.TempDir()
 	admin, err := station.NewTrail(home, false).Admin()
 	if err = errors.Join(err,
-		admin.AddOperator(operators.Operator{ID: "jdoe", Name: "Jane Doe", Role: operators.Administrator}, deskPassword),
+		admin.AddOperator(operators.Operator{ID: "jdoe", Name: "Jane Doe", Role: operators.Administrator},
+			deskPassword),
 		admin.AddOperator(operators.Operator{ID: "4417", Name: "Sam Roe", Role: operators.Officer}, deskPassword),
 		admin.Configure(func(s *settings.Settings) error {
 			s.SetUp, s.Agency.Name, s.Display.Theme = true, "Anytown Police", "light"
@@ -101,7 +102,8 @@ func TestFirstRunByKeyboard(t *testing.T) {
 	d.Tap("Finish")
 
 	d.See("livescan: Anytown Police")
-	if s := stored(t, home); !s.SetUp || len(s.Delivery.Destinations) != 1 || s.Agency.ORI != "MA0000100" || w.shell.Station.Operator() != "jdoe" {
+	if s := stored(t, home); !s.SetUp || len(s.Delivery.Destinations) != 1 || s.Agency.ORI != "MA0000100" ||
+		w.shell.Station.Operator() != "jdoe" {
 		t.Errorf("%s is signed in, with %+v", w.shell.Station.Operator(), s)
 	}
 }
@@ -232,7 +234,8 @@ func TestSettings(t *testing.T) {
 
 	d.Press(fyne.KeyEscape)
 	d.See("Unfinished bookings")
-	if s := w.shell.Station.Settings; s.Access.IdleMinutes != 1 || s.Delivery.KeepDays != 90 || s.Display.Theme != "dark" || s.IntakeFolder != out || w.shell.Station.Operator() != "jdoe" {
+	if s := w.shell.Station.Settings; s.Access.IdleMinutes != 1 || s.Delivery.KeepDays != 90 ||
+		s.Display.Theme != "dark" || s.IntakeFolder != out || w.shell.Station.Operator() != "jdoe" {
 		t.Errorf("the station runs with %+v", s)
 	}
 	exported, err := settings.ReadFile(filepath.Join(out, "livescan-settings.toml"))

@@ -29,14 +29,16 @@ func TestTheSettingDecidesTheLanguage(t *testing.T) {
 		system, setting string
 		want            [2]string // a word of ours and one of Fyne's
 	}{
-		{"en_US", "fr", french}, {"fr_CA", "en", english}, {"fr_CA", "", french}, {"de_DE", "", english}, {"de_DE", "fr", french}, {"en_US", "", english},
+		{"en_US", "fr", french}, {"fr_CA", "en", english}, {"fr_CA", "", french}, {"de_DE", "", english},
+		{"de_DE", "fr", french}, {"en_US", "", english},
 	} {
 		t.Setenv("LC_ALL", test.system+".UTF-8")
 		t.Setenv("LANGUAGE", "")
 		w.launch.Home = homeWith(t, settings.Display{Language: test.setting, TextScale: 1})
 		w.open(false)
 		if !d.Shows(test.want[0]) || lang.L("Paste") != test.want[1] {
-			t.Errorf("with %q set on a system in %s, Fyne says %q and the window:\n%s", test.setting, test.system, lang.L("Paste"), d.Text())
+			t.Errorf("with %q set on a system in %s, Fyne says %q and the window:\n%s", test.setting,
+				test.system, lang.L("Paste"), d.Text())
 		}
 	}
 }
@@ -50,7 +52,8 @@ func TestAShiftFitsInFrenchWithTheLargestText(t *testing.T) {
 		d.See(text)
 		d.Fits("french-" + name)
 		for _, b := range kittest.All[*kit.Button](d) {
-			if left := fyne.CurrentApp().Driver().AbsolutePositionForObject(b).X; left < 0 || left+b.Size().Width > 1366 {
+			if left := fyne.CurrentApp().Driver().AbsolutePositionForObject(b).X; left < 0 ||
+				left+b.Size().Width > 1366 {
 				t.Errorf("%s: the button %q is off the screen", name, b.Text)
 			}
 		}
@@ -64,7 +67,8 @@ func TestAShiftFitsInFrenchWithTheLargestText(t *testing.T) {
 	for _, screen := range []struct {
 		key        fyne.KeyName
 		text, name string
-	}{{fyne.KeyF3, "Posez la fiche", "card"}, {fyne.KeyF4, "est vide", "outbox"}, {fyne.KeyF6, "Uniformité des gris", "scanner-check"}} {
+	}{{fyne.KeyF3, "Posez la fiche", "card"}, {fyne.KeyF4, "est vide", "outbox"},
+		{fyne.KeyF6, "Uniformité des gris", "scanner-check"}} {
 		w.shell.Home()
 		visit(screen.key, screen.text, screen.name)
 	}

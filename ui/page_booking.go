@@ -16,12 +16,15 @@ func init() {
 	register(feature{
 		order: 10,
 		tile: func(shell *kit.Shell) *kit.Button {
-			return kit.NewButton(kit.T("New booking"), theme.ContentAddIcon(), func() { booking.New(shell, nil) }).WithKey(fyne.KeyF2).Primary()
+			return kit.NewButton(kit.T("New booking"), theme.ContentAddIcon(), func() { booking.New(shell, nil) }).
+				WithKey(fyne.KeyF2).Primary()
 		},
 		start: func(_ context.Context, shell *kit.Shell) {
 			shell.Links.Continue = func(b *station.Booking) { booking.Continue(shell, b) }
 			shell.Links.SameSubject = func(tcn string) { booking.SameSubject(shell, tcn) }
-			shell.Links.Resubmit = func(tcn, field string, position finger.Position) { booking.Correct(shell, tcn, field, position) }
+			shell.Links.Resubmit = func(tcn, field string, position finger.Position) {
+				booking.Correct(shell, tcn, field, position)
+			}
 		},
 	})
 }

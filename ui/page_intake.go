@@ -30,7 +30,9 @@ func init() {
 		notice: func(*kit.Shell) (kit.Tone, string) {
 			state := latest.Load()
 			if state.trouble == "" && state.refused > 0 {
-				return kit.Warning, kit.T("Forms from the records system that could not be used: %d. The reasons are in the intake folder.", state.refused)
+				return kit.Warning,
+					kit.T("Forms from the records system that could not be used: %d. "+
+						"The reasons are in the intake folder.", state.refused)
 			}
 			return kit.Warning, state.trouble
 		},

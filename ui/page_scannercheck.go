@@ -12,7 +12,9 @@ func init() {
 	register(feature{
 		order: 50,
 		tile: func(shell *kit.Shell) *kit.Button {
-			return kit.NewButton(kit.T("Scanner check"), theme.VisibilityIcon(), func() { shell.Open(scannercheck.Page(shell)) }).WithKey(fyne.KeyF6)
+			return kit.NewButton(kit.T("Scanner check"), theme.VisibilityIcon(), func() {
+				shell.Open(scannercheck.Page(shell))
+			}).WithKey(fyne.KeyF6)
 		},
 		notice: scannercheck.Reminder,
 	})

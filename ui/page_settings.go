@@ -12,7 +12,8 @@ func init() {
 	register(feature{
 		order: 60,
 		tile: func(shell *kit.Shell) *kit.Button {
-			return kit.NewButton(kit.T("Settings"), theme.SettingsIcon(), func() { admin.Open(shell) }).WithKey(fyne.KeyF7)
+			return kit.NewButton(kit.T("Settings"), theme.SettingsIcon(), func() { admin.Open(shell) }).
+				WithKey(fyne.KeyF7)
 		},
 	})
 }

@@ -21,10 +21,12 @@ func BenchmarkWindowStart(b *testing.B) {
 	}
 }
 
-// BenchmarkWindowCapture books a subject and reports the frames drawn each second, as Mesa counts them, and the peak memory.
+// BenchmarkWindowCapture books a subject and reports the frames drawn each second, as Mesa counts
+// them, and the peak memory.
 func BenchmarkWindowCapture(b *testing.B) {
 	w, counts := newRealWindow(b, b.TempDir()), b.TempDir()
-	w.env = append(w.env, "GALLIUM_HUD=fps", "GALLIUM_HUD_VISIBLE=false", "GALLIUM_HUD_PERIOD=1", "GALLIUM_HUD_DUMP_DIR="+counts)
+	w.env = append(w.env, "GALLIUM_HUD=fps", "GALLIUM_HUD_VISIBLE=false", "GALLIUM_HUD_PERIOD=1",
+		"GALLIUM_HUD_DUMP_DIR="+counts)
 	for b.Loop() {
 		w.start("--training")
 		w.pressUntil("F2", "the form", func() bool { return w.shows("Booking") })

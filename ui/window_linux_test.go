@@ -31,7 +31,8 @@ type realWindow struct {
 
 func newRealWindow(t testing.TB, home string) *realWindow {
 	w := &realWindow{t: t, program: filepath.Join(t.TempDir(), "livescan")}
-	server := exec.CommandContext(t.Context(), testkit.Program(t, "Xvfb"), "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "1366x768x24")
+	server := exec.CommandContext(t.Context(), testkit.Program(t, "Xvfb"), "-displayfd", "1", "-nolisten",
+		"tcp", "-noreset", "-screen", "0", "1366x768x24")
 	server.Cancel = func() error { return server.Process.Signal(os.Interrupt) }
 	server.WaitDelay = 5 * time.Second
 	out, err := server.StdoutPipe()
@@ -46,10 +47,12 @@ func newRealWindow(t testing.TB, home string) *realWindow {
 	if err != nil {
 		t.Fatalf("Xvfb did not start: %v", err)
 	}
-	if out, err := exec.Command("go", "build", "-ldflags=-s -w", "-o", w.program, "livescan").CombinedOutput(); err != nil {
+	if out, err := exec.Command("go", "build", "-ldflags=-s -w", "-o", w.program, "livescan").
+		CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
-	w.env = []string{"DISPLAY=:" + strings.TrimSpace(display), "LIVESCAN_HOME=" + home, "HOME=" + t.TempDir(), "LANG=C", "PATH=" + t.TempDir()}
+	w.env = []string{"DISPLAY=:" + strings.TrimSpace(display), "LIVESCAN_HOME=" + home, "HOME=" + t.TempDir(),
+		"LANG=C", "PATH=" + t.TempDir()}
 	return w
 }
 
@@ -60,7 +63,9 @@ func (w *realWindow) start(args ...string) {
 		w.t.Fatal(err)
 	}
 	w.t.Cleanup(w.kill)
-	w.until("the window", func() bool { return w.xdotool("search", "--onlyvisible", "--name", "^livescan", "windowfocus") == nil })
+	w.until("the window", func() bool {
+		return w.xdotool("search", "--onlyvisible", "--name", "^livescan", "windowfocus") == nil
+	})
 }
 
 func (w *realWindow) kill() {

@@ -52,7 +52,8 @@ func checkEncoding(t *testing.T, file, reference []byte) {
 	widthError := 0.0
 	for k, want := range wantBins.width {
 		if gotBins.width[k] != want || gotBins.zero[k] != wantBins.zero[k] {
-			widthError = max(widthError, math.Abs(gotBins.width[k]/want-1), math.Abs(gotBins.zero[k]/wantBins.zero[k]-1))
+			widthError = max(widthError, math.Abs(gotBins.width[k]/want-1),
+				math.Abs(gotBins.zero[k]/wantBins.zero[k]-1))
 		}
 	}
 	t.Logf("size is off by %.3f%%, bin widths by %.3f%%", 100*sizeError, 100*widthError)
@@ -80,7 +81,9 @@ func TestEncoderMeetsCertificationTolerances(t *testing.T) {
 func TestEncoderAgreesWithNBISOnTheCard(t *testing.T) {
 	for _, path := range corpus(t, "expected/wsq-encoded/nist-card/*.wsq") {
 		img := testkit.PNG(t, filepath.Join(testkit.CardDir(t), stem(path)+".png"))
-		t.Run(stem(path), func(t *testing.T) { checkEncoding(t, encode(t, img, &Options{PPI: 500}), readFile(t, path)) })
+		t.Run(stem(path), func(t *testing.T) {
+			checkEncoding(t, encode(t, img, &Options{PPI: 500}), readFile(t, path))
+		})
 	}
 }
 

@@ -133,7 +133,8 @@ func (d *decoder) readSegment(s *scanner, marker byte, body []byte) (err error) 
 }
 
 func (d *decoder) readBlock(s *scanner, header []byte) error {
-	// Far more than one for each subband. Without a bound, empty blocks could keep the decoder building tables for minutes.
+	// Far more than one for each subband. Without a bound, empty blocks could keep the decoder
+	// building tables for minutes.
 	const maxBlocks = 1024
 	if d.blocks++; d.blocks > maxBlocks {
 		return errTooMuch

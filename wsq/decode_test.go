@@ -17,7 +17,8 @@ import (
 )
 
 func TestCorpusHeadersAndFidelity(t *testing.T) {
-	rows := strings.Split(strings.TrimSpace(string(readFile(t, testkit.Shared(t, "corpus", "expected", "wsq.tsv")))), "\n")[1:]
+	rows := strings.Split(strings.TrimSpace(string(readFile(t, testkit.Shared(t, "corpus", "expected", "wsq.tsv")))),
+		"\n")[1:]
 	if testing.Short() {
 		rows = rows[len(rows)-8:]
 	}
@@ -64,7 +65,8 @@ func TestAppendPixelsKeepsWhatIsThere(t *testing.T) {
 	file := encode(t, ridges(100, 90), nil)
 	want := append([]byte("P5"), decode(t, file).Pix...)
 	for _, room := range []int{0, len(want)} {
-		if got, err := AppendPixels(append(make([]byte, 0, room), "P5"...), file); err != nil || !bytes.Equal(got, want) {
+		if got, err := AppendPixels(append(make([]byte, 0, room), "P5"...), file); err != nil ||
+			!bytes.Equal(got, want) {
 			t.Errorf("with room for %d: wrong bytes, error %v", room, err)
 		}
 	}
@@ -194,7 +196,8 @@ func TestOnlyOneEncodersShortBlocksAreCompleted(t *testing.T) {
 	if !bytes.Equal(decode(t, withZeros(first, second-first, third-second-first)).Pix, want) {
 		t.Error("what is missing is not zeros")
 	}
-	for _, counts := range [][]int{{first, second, third - second - first}, {first, second - first, third - second - first + 1}} {
+	for _, counts := range [][]int{{first, second, third - second - first},
+		{first, second - first, third - second - first + 1}} {
 		if _, err := DecodeGray(withZeros(counts...)); !errors.Is(err, errTooLittle) {
 			t.Errorf("blocks of %v: error %v", counts, err)
 		}

@@ -61,7 +61,8 @@ func (o *Options) resolve() (Options, error) {
 		options.Bitrate = DefaultBitrate
 	}
 	if inRange := options.Bitrate > 0 && options.Bitrate <= MaxBitrate; !inRange {
-		return options, unsupported("The bit rate %g is out of range. Use one above 0 and up to %d; 0.75 is usual.", options.Bitrate, MaxBitrate)
+		return options, unsupported("The bit rate %g is out of range. Use one above 0 and up to %d; 0.75 is usual.",
+			options.Bitrate, MaxBitrate)
 	}
 	if options.PPI < 0 {
 		return options, unsupported("The resolution %d ppi is negative. Use 0 if it is unknown.", options.PPI)
@@ -127,7 +128,9 @@ func (e *encoder) assemble(options Options) {
 	file = append(file, signature...)
 	file = appendSegment(file, markerComment, func(b []byte) []byte { return appendComment(b, &e.frame, options) })
 	if options.Note != "" {
-		file = appendSegment(file, markerComment, func(b []byte) []byte { return fmt.Appendf(b, "%.255s", options.Note) })
+		file = appendSegment(file, markerComment, func(b []byte) []byte {
+			return fmt.Appendf(b, "%.255s", options.Note)
+		})
 	}
 	file = appendSegment(file, markerFilters, appendStandardBank)
 	file = appendSegment(file, markerBins, e.bins.append)

@@ -32,17 +32,20 @@ func unlikePrints() map[string]oddImage {
 	}
 	black, noise := func(int, int) int { return 0 }, func(int, int) int { return random.IntN(256) }
 	return map[string]oddImage{
-		"white":        {gray.Filled(width, height, 255), math.Inf(1)},
-		"black":        {gray.Filled(width, height, 0), math.Inf(1)},
-		"gray":         {gray.Filled(width, height, 127), math.Inf(1)},
-		"ramp":         {drawn(width, height, func(x, _ int) int { return x * 255 / width }), 45},
-		"diagonal":     {drawn(width, height, func(x, y int) int { return (x + y) / 3 }), 45},
-		"hill":         {drawn(width, height, func(x, y int) int { return 250 - ((x-200)*(x-200)+(y-190)*(y-190))/330 }), 37},
+		"white":    {gray.Filled(width, height, 255), math.Inf(1)},
+		"black":    {gray.Filled(width, height, 0), math.Inf(1)},
+		"gray":     {gray.Filled(width, height, 127), math.Inf(1)},
+		"ramp":     {drawn(width, height, func(x, _ int) int { return x * 255 / width }), 45},
+		"diagonal": {drawn(width, height, func(x, y int) int { return (x + y) / 3 }), 45},
+		"hill": {drawn(width, height, func(x, y int) int {
+			return 250 - ((x-200)*(x-200)+(y-190)*(y-190))/330
+		}), 37},
 		"speck":        {drawn(width, height, inside(image.Rect(200, 200, 201, 201), black)), 45},
 		"box":          {drawn(width, height, inside(image.Rect(100, 100, 300, 300), black)), 34},
 		"noisy corner": {drawn(width, height, inside(image.Rect(0, 0, 60, 60), noise)), 25},
 		"noise":        {drawn(width, height, noise), 12},
-		"checks":       {drawn(width, height, func(x, y int) int { return (x + y) % 2 * 255 }), 5}, // all in the subbands that are never sent
+		// all in the subbands that are never sent
+		"checks": {drawn(width, height, func(x, y int) int { return (x + y) % 2 * 255 }), 5},
 	}
 }
 
@@ -108,7 +111,8 @@ func TestConcurrentCallsGiveTheSameBytes(t *testing.T) {
 				var file bytes.Buffer
 				encodeErr := Encode(&file, images[i], nil)
 				got, decodeErr := AppendPixels(nil, files[i])
-				if errors.Join(encodeErr, decodeErr) != nil || !bytes.Equal(file.Bytes(), files[i]) || !bytes.Equal(got, pixels[i]) {
+				if errors.Join(encodeErr, decodeErr) != nil || !bytes.Equal(file.Bytes(), files[i]) ||
+					!bytes.Equal(got, pixels[i]) {
 					t.Errorf("image %d changed: %v, %v", i, encodeErr, decodeErr)
 				}
 			}

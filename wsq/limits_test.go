@@ -62,7 +62,8 @@ func TestPalmAt1000PPIFitsInTenBytesAPixel(t *testing.T) {
 	var file, pixels []byte
 	encoding := allocated(func() { file = encode(t, palm, &Options{Bitrate: 2.25, PPI: 1000}) })
 	decoding := allocated(func() { pixels = decode(t, file).Pix })
-	t.Logf("bytes a pixel: %.2f to encode, %.2f to decode", float64(encoding)/float64(len(pixels)), float64(decoding)/float64(len(pixels)))
+	t.Logf("bytes a pixel: %.2f to encode, %.2f to decode", float64(encoding)/float64(len(pixels)),
+		float64(decoding)/float64(len(pixels)))
 	if max(encoding, decoding) > 10*len(palm.Pix) {
 		t.Error("that is too much")
 	}

@@ -39,7 +39,9 @@ func (a Arrangement) Move(p finger.Position, by image.Point) {
 
 // Partners returns the positions that p can be swapped with: the others of its kind.
 func Partners(p finger.Position) []finger.Position {
-	return slices.DeleteFunc(finger.TenPrint(), func(other finger.Position) bool { return other == p || sizeLimit(other) != sizeLimit(p) })
+	return slices.DeleteFunc(finger.TenPrint(), func(other finger.Position) bool {
+		return other == p || sizeLimit(other) != sizeLimit(p)
+	})
 }
 
 // Swap gives each of two partners the other's print. The reason for an empty box goes with the box.

@@ -23,7 +23,8 @@ func TestArrangingBoxes(t *testing.T) {
 	}
 	a.MarkEmpty(2, finger.Amputated)
 	a.SwapRolledRows()
-	if a.Box(2).Area != cardtest.Box(7) || a.Box(2).Position != 2 || !a.Box(7).Empty || !reflect.DeepEqual(a.Absences, finger.Absences{7: finger.Amputated}) {
+	if a.Box(2).Area != cardtest.Box(7) || a.Box(2).Position != 2 || !a.Box(7).Empty ||
+		!reflect.DeepEqual(a.Absences, finger.Absences{7: finger.Amputated}) {
 		t.Error(a)
 	}
 	a.Move(14, image.Pt(-50, -50))

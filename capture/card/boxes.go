@@ -36,7 +36,8 @@ func ruledBoxes(layout *cardlayout.Layout, offsets []float64, pixelsPerInch floa
 	grid := segmentsOf(layout.Grid, 0)
 	side := func(direction int, at float64, along cardlayout.Span) int {
 		i := slices.IndexFunc(grid, func(s segment) bool {
-			return s.direction == direction && math.Abs(s.at-at) < ruleTolerance && s.from < along.Middle() && along.Middle() < s.to
+			return s.direction == direction && math.Abs(s.at-at) < ruleTolerance && s.from < along.Middle() &&
+				along.Middle() < s.to
 		})
 		if i >= 0 {
 			at += offsets[i]
@@ -47,7 +48,8 @@ func ruledBoxes(layout *cardlayout.Layout, offsets []float64, pixelsPerInch floa
 	for _, p := range finger.TenPrint() {
 		b := layout.Box(p)
 		boxes = append(boxes, Box{Position: p, Ruled: image.Rect(
-			side(upright, b.X[0], b.Y), side(level, b.Y[0], b.X), side(upright, b.X[1], b.Y), side(level, b.Y[1], b.X))})
+			side(upright, b.X[0], b.Y), side(level, b.Y[0], b.X), side(upright, b.X[1], b.Y),
+			side(level, b.Y[1], b.X))})
 	}
 	return boxes
 }

@@ -54,7 +54,8 @@ func straight(t *testing.T, drawn *image.Gray) *Card {
 	return c
 }
 
-// checkScan checks every box against the truth and every print against its original. It returns the worst box error in inches.
+// checkScan checks every box against the truth and every print against its original. It returns the
+// worst box error in inches.
 func checkScan(t *testing.T, paper cardtest.Card, scanner cardtest.Scanner, stated bool) (worst float64) {
 	t.Helper()
 	layout := builtIn(t)
@@ -69,7 +70,8 @@ func checkScan(t *testing.T, paper cardtest.Card, scanner cardtest.Scanner, stat
 	for _, box := range c.Boxes {
 		truth := cardtest.Box(box.Position)
 		for _, corners := range [][2]image.Point{{box.Ruled.Min, truth.Min}, {box.Ruled.Max, truth.Max}} {
-			worst = max(worst, cmplx.Abs(c.view.origin+c.view.step*point(corners[0])-complex(scanner.ToScan(corners[1])))/scanner.PPI)
+			worst = max(worst,
+				cmplx.Abs(c.view.origin+c.view.step*point(corners[0])-complex(scanner.ToScan(corners[1])))/scanner.PPI)
 		}
 		if limit := sizeLimit(box.Position); box.Area.Dx() > limit.X || box.Area.Dy() > limit.Y {
 			t.Errorf("box %d is %v, over its limit", box.Position, box.Area.Size())
@@ -87,7 +89,8 @@ func checkScan(t *testing.T, paper cardtest.Card, scanner cardtest.Scanner, stat
 			want = gray.Crop(want, want.Rect.Inset(rim))
 			corner := paper.Place(p.Position).Inset(rim).Min.Sub(c.Boxes[p.Position-1].Area.Min)
 			if likeness := cardtest.Likeness(p.Image, want, corner, 5); likeness < leastLikeness(paper) {
-				t.Errorf("print %d correlates only %.2f with its original, at faintness %.2f", p.Position, likeness, paper.Faintness)
+				t.Errorf("print %d correlates only %.2f with its original, at faintness %.2f",
+					p.Position, likeness, paper.Faintness)
 			}
 		}
 	}
@@ -120,13 +123,19 @@ func TestFindsCardsHoweverTheyLie(t *testing.T) {
 		scanner cardtest.Scanner
 		stated  bool
 	}{
-		"blue beside the prints' own black lines": {cardtest.Card{Prints: inked, Ink: cardtest.BlueInk, RuleWidth: 11, Bare: true},
+		"blue beside the prints' own black lines": {cardtest.Card{Prints: inked, Ink: cardtest.BlueInk,
+			RuleWidth: 11, Bare: true},
 			cardtest.Scanner{PPI: 600, Width: 8.5, Height: 9, Y: -0.3, Angle: 1.3, Bed: 250, Noise: 3}, true},
-		"red, upside down and skewed on a dark bed": {cardtest.Card{Prints: without(tidy, 4, 12), Ink: cardtest.RedInk, Soiled: true},
+		"red, upside down and skewed on a dark bed": {cardtest.Card{Prints: without(tidy, 4, 12),
+			Ink: cardtest.RedInk, Soiled: true},
 			cardtest.Scanner{PPI: 500, Width: 10, Height: 11.7, Y: 0.6, Angle: 170, Bed: 15, Noise: 6}, true},
-		"pale hairlines, sideways, no resolution": {cardtest.Card{Prints: without(tidy, 2, 4, 7, 9, 14), Ink: 230, Bare: true, RuleWidth: 2},
+		"pale hairlines, sideways, no resolution": {cardtest.Card{
+			Prints: without(tidy, 2, 4, 7, 9, 14), Ink: 230, Bare: true, RuleWidth: 2,
+		},
 			cardtest.Scanner{PPI: 500, Width: 8.27, Height: 11.69, Angle: 90.4, Bed: 245, Noise: 2}, false},
-		"thick rules, cropped, 800 ppi": {cardtest.Card{Prints: without(tidy, 2, 3, 4, 7, 8, 9, 13), Ink: cardtest.BlackInk, RuleWidth: 14},
+		"thick rules, cropped, 800 ppi": {cardtest.Card{
+			Prints: without(tidy, 2, 3, 4, 7, 8, 9, 13), Ink: cardtest.BlackInk, RuleWidth: 14,
+		},
 			cardtest.Scanner{PPI: 800, Width: 8, Height: 8, Angle: 270, Bed: 255, Noise: 4}, true},
 	} {
 		t.Run(name, func(t *testing.T) { checkScan(t, c.paper, c.scanner, c.stated) })
@@ -139,13 +148,17 @@ func TestRandomCards(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		between := func(low, high float64) float64 { return low + (high-low)*random.Float64() }
 		paper := cardtest.Card{
-			Prints: without(sets[random.IntN(2)], finger.Position(random.IntN(20)), finger.Position(random.IntN(30))),
-			Ink:    []uint8{cardtest.BlackInk, cardtest.RedInk, cardtest.BlueInk, 190}[random.IntN(4)], RuleWidth: 3 + random.IntN(9),
-			Bare: random.IntN(2) == 0, Soiled: random.IntN(2) == 0, Faintness: max(0, between(-0.9, 0.6)),
+			Prints: without(sets[random.IntN(2)], finger.Position(random.IntN(20)),
+				finger.Position(random.IntN(30))),
+			Ink:       []uint8{cardtest.BlackInk, cardtest.RedInk, cardtest.BlueInk, 190}[random.IntN(4)],
+			RuleWidth: 3 + random.IntN(9),
+			Bare:      random.IntN(2) == 0, Soiled: random.IntN(2) == 0, Faintness: max(0, between(-0.9, 0.6)),
 		}
 		scanner := cardtest.Scanner{
-			PPI: []float64{500, 600, 600, 800, 1000, 1200}[random.IntN(min(6, 3+int(seed)/3))], Width: between(9.4, 11), Height: between(11, 12),
-			Y: between(-0.8, 0.8), Angle: 90*float64(random.IntN(4)) + between(-10, 10), Bed: uint8(random.IntN(2) * 235), Noise: between(0, 6),
+			PPI:   []float64{500, 600, 600, 800, 1000, 1200}[random.IntN(min(6, 3+int(seed)/3))],
+			Width: between(9.4, 11), Height: between(11, 12),
+			Y: between(-0.8, 0.8), Angle: 90*float64(random.IntN(4)) + between(-10, 10),
+			Bed: uint8(random.IntN(2) * 235), Noise: between(0, 6),
 		}
 		t.Run("", func(t *testing.T) { worst = max(worst, checkScan(t, paper, scanner, random.IntN(3) > 0)) })
 	}
@@ -157,7 +170,8 @@ func TestAStraight500PPIScanIsCopiedUntouched(t *testing.T) {
 	c := straight(t, drawn)
 	prints := c.Cut(c.Boxes)
 	for i, p := range prints {
-		if !slices.Equal(p.Image.Pix, gray.Crop(drawn, c.Boxes[i].Area).Pix) || !c.Boxes[i].Area.In(cardtest.Box(p.Position).Inset(-2)) {
+		if !slices.Equal(p.Image.Pix, gray.Crop(drawn, c.Boxes[i].Area).Pix) ||
+			!c.Boxes[i].Area.In(cardtest.Box(p.Position).Inset(-2)) {
 			t.Errorf("print %d was altered or moved: %v, stretch %v", p.Position, c.Boxes[i].Area, p.Stretch)
 		}
 	}
@@ -221,18 +235,23 @@ func TestAPrintAsFaintAsTheNoiseIsNotCalledMissing(t *testing.T) {
 }
 
 func TestStretchesAFaintCardDespiteItsBlackRules(t *testing.T) {
-	paper := cardtest.Card{Prints: without(cardtest.Tidy(t), 2, 3, 4, 5, 7, 8, 9, 13), Ink: cardtest.BlackInk, Faintness: 0.65}
-	c, findings := Find(cardtest.Scanner{PPI: 600, Width: 8.5, Height: 8.5, Angle: 1, Bed: 255, Noise: 1}.Scan(paper.Draw()), builtIn(t))
+	paper := cardtest.Card{
+		Prints: without(cardtest.Tidy(t), 2, 3, 4, 5, 7, 8, 9, 13), Ink: cardtest.BlackInk, Faintness: 0.65,
+	}
+	c, findings := Find(cardtest.Scanner{PPI: 600, Width: 8.5, Height: 8.5, Angle: 1, Bed: 255,
+		Noise: 1}.Scan(paper.Draw()), builtIn(t))
 	if c == nil {
 		t.Fatal(findings)
 	}
 	prints := c.Cut(c.Boxes)
 	for _, p := range prints {
-		if p.Stretch == nil || p.Stretch.A < 140 || p.Stretch.B < 235 || p.Range < GoodRange || !slices.Contains(codes(p.Findings), CodeStretched) {
+		if p.Stretch == nil || p.Stretch.A < 140 || p.Stretch.B < 235 || p.Range < GoodRange ||
+			!slices.Contains(codes(p.Findings), CodeStretched) {
 			t.Fatalf("print %d: stretch %v, range %d", p.Position, p.Stretch, p.Range)
 		}
 		file := p.PNG()
-		if _, err := png.Decode(bytes.NewReader(file)); err != nil || !bytes.Contains(file, fmt.Appendf(nil, "A=%d B=%d", p.Stretch.A, p.Stretch.B)) {
+		if _, err := png.Decode(bytes.NewReader(file)); err != nil ||
+			!bytes.Contains(file, fmt.Appendf(nil, "A=%d B=%d", p.Stretch.A, p.Stretch.B)) {
 			t.Errorf("print %d: the end points are not in its file: %v", p.Position, err)
 		}
 	}
@@ -288,7 +307,8 @@ func TestResolutionIsCheckedAgainstTheGrid(t *testing.T) {
 		codes                  []string
 	}{
 		{600, 597, 600, nil}, {500, 492, 500, nil},
-		{0, 598.2, 600, []string{CodeGridResolution}}, {0, 497, 500, []string{CodeGridResolution}}, {72, 750, 750, []string{CodeGridResolution}},
+		{0, 598.2, 600, []string{CodeGridResolution}}, {0, 497, 500, []string{CodeGridResolution}},
+		{72, 750, 750, []string{CodeGridResolution}},
 		{600, 564, 600, []string{CodeScale}},
 		{0, 480, 480, []string{imagefile.CodeLowResolution}}, {400, 400, 400, []string{imagefile.CodeLowResolution}},
 	} {
@@ -306,7 +326,8 @@ func TestAViewShowsEachPointWhereItsDefinitionPutsIt(t *testing.T) {
 	}
 	random := rand.New(rand.NewPCG(2, 2))
 	for turns := range 12 {
-		v := view{source, complex(350+random.Float64(), 350), cmplx.Rect(1+1.4*random.Float64(), (30*random.Float64()-15)*degree) * quarter(turns)}
+		v := view{source, complex(350+random.Float64(), 350),
+			cmplx.Rect(1+1.4*random.Float64(), (30*random.Float64()-15)*degree) * quarter(turns)}
 		area := image.Rect(-70, -30, 80, 50)
 		for i, got := range v.render(area, nil).Pix {
 			want := wave(v.origin + v.step*(point(area.Min.Add(image.Pt(i%area.Dx(), i/area.Dx())))+0.5+0.5i))
@@ -320,7 +341,8 @@ func TestAViewShowsEachPointWhereItsDefinitionPutsIt(t *testing.T) {
 func BenchmarkLetterPageAt600PPI(b *testing.B) {
 	layout := builtIn(b)
 	paper := cardtest.Card{Prints: cardtest.Inked(b), Ink: cardtest.BlueInk}
-	file := imagefile.EncodePNG(cardtest.Scanner{PPI: 600, Width: 8.5, Height: 11, Angle: 182, Bed: 250, Noise: 3}.Scan(paper.Draw()).Gray, 600)
+	file := imagefile.EncodePNG(cardtest.Scanner{PPI: 600, Width: 8.5, Height: 11, Angle: 182,
+		Bed: 250, Noise: 3}.Scan(paper.Draw()).Gray, 600)
 	b.ReportAllocs()
 	for b.Loop() {
 		scan, err := imagefile.Decode(file)

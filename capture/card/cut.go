@@ -55,7 +55,9 @@ func (c *Card) Cut(boxes []Box) []Print {
 	_ = parallel.For(len(filled), func(i int) error {
 		img := c.Image(filled[i].Area)
 		ranges[i] = quality.GrayRange(img)
-		prints[i] = Print{Position: filled[i].Position, Image: img, Range: ranges[i].Levels, Findings: c.checkOnScan(filled[i])}
+		prints[i] = Print{
+			Position: filled[i].Position, Image: img, Range: ranges[i].Levels, Findings: c.checkOnScan(filled[i]),
+		}
 		return nil
 	})
 	wanted := wantedRange(ranges)
@@ -91,7 +93,8 @@ func (c *Card) stretch(p *Print, area image.Rectangle, r quality.Range) {
 	p.Image = c.view.render(area, p.Stretch)
 	p.Range = quality.GrayRange(p.Image).Levels
 	p.Findings = append(p.Findings, finding.Warnf(CodeStretched,
-		"The print is faint, so its gray levels from A = %d to B = %d were stretched to run from black to white. Check that its ridges are clear.",
+		"The print is faint, so its gray levels from A = %d to B = %d were stretched to run from black to white. "+
+			"Check that its ridges are clear.",
 		p.Stretch.A, p.Stretch.B).At(p.Position))
 }
 
@@ -106,7 +109,8 @@ func (c *Card) checkOnScan(box Box) finding.List {
 		z := c.view.origin + c.view.step*point(corner)
 		if !image.Pt(int(math.Floor(real(z))), int(math.Floor(imag(z)))).In(c.view.source.Rect) {
 			return finding.List{finding.Warnf(CodeCutOff,
-				"Part of the box for the %s lies outside the scan. If any of the print is missing, place the whole card on the glass and scan it again.",
+				"Part of the box for the %s lies outside the scan. If any of the print is missing, "+
+					"place the whole card on the glass and scan it again.",
 				box.Position.Name()).At(box.Position)}
 		}
 	}
@@ -116,14 +120,16 @@ func (c *Card) checkOnScan(box Box) finding.List {
 // AskAboutEmpty asks why each empty box is empty, unless absent fingers explain it.
 func (c *Card) AskAboutEmpty(boxes []Box, absent finger.Absences) finding.List {
 	if len(absent) == 0 && !slices.ContainsFunc(boxes, func(b Box) bool { return !b.Empty }) {
-		return finding.List{finding.Errorf(CodeBlank, "The card holds no prints. If they are only very faint, scan it again with less brightness.")}
+		return finding.List{finding.Errorf(CodeBlank,
+			"The card holds no prints. If they are only very faint, scan it again with less brightness.")}
 	}
 	var findings finding.List
 	for _, box := range boxes {
 		if box.Empty && absent[box.Position] == "" && !absent.Explains(box.Position) {
 			findings = append(findings, c.checkOnScan(box)...)
 			findings = append(findings, finding.Warnf(CodeEmptyBox,
-				"The box for the %s holds no print. Give the AMP code in the form: XX if amputated, UP if it could not be printed.",
+				"The box for the %s holds no print. Give the AMP code in the form: "+
+					"XX if amputated, UP if it could not be printed.",
 				box.Position.Name()).At(box.Position))
 		}
 	}

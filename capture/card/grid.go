@@ -94,7 +94,8 @@ func (s sheet) seen(segments []segment, p placement) float64 {
 	pixels := 0.0
 	for _, seg := range segments {
 		along, across := split(p.origin, seg.direction)
-		pixels += s[seg.direction].seenNear(across+p.scale*seg.at, along+p.scale*seg.from, along+p.scale*seg.to, p.scale*ruleTolerance)
+		pixels += s[seg.direction].seenNear(across+p.scale*seg.at, along+p.scale*seg.from, along+p.scale*seg.to,
+			p.scale*ruleTolerance)
 	}
 	return pixels / p.scale
 }
@@ -110,7 +111,9 @@ func (s sheet) placements(layout *cardlayout.Layout, minScale float64) []placeme
 		for _, fit := range s[columns].fits(places(grid, columns), minScale) {
 			for _, row := range places(grid, 1-columns) {
 				for _, l := range s[1-columns] {
-					p := placement{turns: turns, scale: fit.scale, origin: join(l.at-fit.scale*row, fit.offset, columns)}
+					p := placement{
+						turns: turns, scale: fit.scale, origin: join(l.at-fit.scale*row, fit.offset, columns),
+					}
 					if p.seen = s.seen(grid, p); p.seen >= enough {
 						p.score = p.seen - s.seen(blank, p)
 						found = append(found, p)
@@ -157,7 +160,8 @@ func (s lineSet) fits(places []float64, minScale float64) []axisFit {
 				fit.offset = a.at - fit.scale*places[pair[0]]
 				for _, place := range places {
 					// The root favours a line at every place over a few long ones.
-					fit.support += math.Sqrt(s.seenNear(fit.offset+fit.scale*place, 0, math.MaxInt32, fit.scale*ruleTolerance))
+					fit.support += math.Sqrt(s.seenNear(fit.offset+fit.scale*place, 0, math.MaxInt32,
+						fit.scale*ruleTolerance))
 				}
 				found = append(found, fit)
 			}

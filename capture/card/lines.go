@@ -111,7 +111,8 @@ func trace(contrasts *image.Gray, y int) line {
 	above, below := gray.Row(contrasts, y-1), gray.Row(contrasts, y+1)
 	l := line{at: float64(y) + 0.5, seen: make([]float32, 1, len(above)+1)}
 	for x, contrast := range gray.Row(contrasts, y) {
-		l.seen = append(l.seen, l.seen[x]+float32(presence(max(above[x], contrast, below[x])))/(clearContrast-faintContrast))
+		l.seen = append(l.seen,
+			l.seen[x]+float32(presence(max(above[x], contrast, below[x])))/(clearContrast-faintContrast))
 	}
 	return l
 }

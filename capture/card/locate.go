@@ -80,12 +80,14 @@ func search(overview *image.Gray, layouts []*cardlayout.Layout, leastLead float6
 		return best, notACard()
 	case best.lead < leastLead:
 		return best, finding.List{finding.Errorf(CodeOrientation,
-			"Too few of the card's printed lines show to be sure which box is which finger. Scan one whole card at a time, including the bottom row of boxes, with less brightness.")}
+			"Too few of the card's printed lines show to be sure which box is which finger. "+
+				"Scan one whole card at a time, including the bottom row of boxes, with less brightness.")}
 	case slices.ContainsFunc(layouts, func(l *cardlayout.Layout) bool {
 		return sameGrid(l, best.layout) && best.sheet.mirrored(l, best.placement)
 	}):
 		return best, finding.List{finding.Errorf(CodeMirrored,
-			"The scan is a mirror image of the card, which would reverse every print and swap the hands. Switch off the scanner's mirror or film setting and scan it again.")}
+			"The scan is a mirror image of the card, which would reverse every print and swap the hands. "+
+				"Switch off the scanner's mirror or film setting and scan it again.")}
 	}
 	return best, best.sheet.checkRules(best.layout, best.placement)
 }
@@ -94,7 +96,8 @@ func sameGrid(a, b *cardlayout.Layout) bool { return slices.Equal(a.Grid, b.Grid
 
 func notACard() finding.List {
 	return finding.List{finding.Errorf(CodeNotACard,
-		"No ten-print card was found: the lines around its 14 boxes do not show. Scan the whole front of the card, lying straight, in gray or colour.")}
+		"No ten-print card was found: the lines around its 14 boxes do not show. Scan the whole front of the card, "+
+			"lying straight, in gray or colour.")}
 }
 
 // matchAt returns the layout whose grid shows best at this skew, the earlier of equals, or the zero match.
@@ -109,7 +112,9 @@ func matchAt(overview *image.Gray, skew float64, layouts []*cardlayout.Layout) m
 	})
 	best, bestShare := match{}, minGridShare
 	for i, layout := range layouts {
-		if slices.ContainsFunc(layouts[:i], func(earlier *cardlayout.Layout) bool { return sameGrid(earlier, layout) }) {
+		if slices.ContainsFunc(layouts[:i], func(earlier *cardlayout.Layout) bool {
+			return sameGrid(earlier, layout)
+		}) {
 			continue
 		}
 		found := lines.placements(layout, float64(min(overview.Rect.Dx(), overview.Rect.Dy()))/widestBed)
@@ -117,7 +122,9 @@ func matchAt(overview *image.Gray, skew float64, layouts []*cardlayout.Layout) m
 			continue
 		}
 		best = match{found[0], layout, lines, v, found[0].score}
-		if rival := slices.IndexFunc(found, func(p placement) bool { return p.differsFrom(found[0], layout) }); rival >= 0 {
+		if rival := slices.IndexFunc(found, func(p placement) bool {
+			return p.differsFrom(found[0], layout)
+		}); rival >= 0 {
 			best.lead -= found[rival].score
 		}
 		bestShare = best.score / totalLength(layout.Grid)

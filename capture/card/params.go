@@ -11,7 +11,8 @@ const (
 	ruleSmoothing = 12 // the same once it is level; ridges average out over this length
 	thinReach     = 3  // how far from a thin rule's centre there is paper
 	heavyReach    = 7  // the same for a heavy rule
-	// A line counts not at all when only faintContrast gray levels darker than both sides, and fully from clearContrast.
+	// A line counts not at all when only faintContrast gray levels darker than both sides, and fully
+	// from clearContrast.
 	faintContrast, clearContrast = 3, 10
 	paleLevels                   = 85 // below white, among which pale rules are looked for a second time
 	maxLines                     = 48 // kept in each direction

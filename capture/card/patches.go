@@ -77,7 +77,8 @@ func findPatches(mask cells, origin image.Point) []patch {
 		if _, known := index[peakOf(i)]; !known {
 			index[peakOf(i)], patches = len(patches), append(patches, patch{})
 		}
-		at, p := origin.Add(image.Pt(i%mask.width*cellSize+cellSize/2, i/mask.width*cellSize+cellSize/2)), &patches[index[peakOf(i)]]
+		at, p := origin.Add(image.Pt(i%mask.width*cellSize+cellSize/2, i/mask.width*cellSize+cellSize/2)),
+			&patches[index[peakOf(i)]]
 		*p = append(*p, spot{at, depth[i]*cellSize/straightStep - cellSize/2})
 	}
 	return patches
@@ -91,12 +92,14 @@ func depths(mask cells) []int {
 	depth, w := make([]int, len(mask.values)), mask.width
 	for i := w; i < len(depth)-w; i++ {
 		if x := i % w; mask.values[i] > 0 && x > 0 && x < w-1 {
-			depth[i] = min(depth[i-1]+straightStep, depth[i-w]+straightStep, depth[i-w-1]+diagonalStep, depth[i-w+1]+diagonalStep)
+			depth[i] = min(depth[i-1]+straightStep, depth[i-w]+straightStep, depth[i-w-1]+diagonalStep,
+				depth[i-w+1]+diagonalStep)
 		}
 	}
 	for i := len(depth) - 1; i >= 0; i-- {
 		if depth[i] > 0 {
-			depth[i] = min(depth[i], depth[i+1]+straightStep, depth[i+w]+straightStep, depth[i+w-1]+diagonalStep, depth[i+w+1]+diagonalStep)
+			depth[i] = min(depth[i], depth[i+1]+straightStep, depth[i+w]+straightStep, depth[i+w-1]+diagonalStep,
+				depth[i+w+1]+diagonalStep)
 		}
 	}
 	return depth

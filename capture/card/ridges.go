@@ -99,14 +99,16 @@ func measureTexture(half *image.Gray) texture {
 			for y := range side {
 				start := ((inner+1)*side+y)*half.Stride + i%width*side
 				for p := start; p < start+side; p++ {
-					dx, dy := int(half.Pix[p+1])-int(half.Pix[p-1]), int(half.Pix[p+half.Stride])-int(half.Pix[p-half.Stride])
+					dx, dy := int(half.Pix[p+1])-int(half.Pix[p-1]), int(half.Pix[p+half.Stride])-
+						int(half.Pix[p-half.Stride])
 					xx, yy, xy = xx+dx*dx, yy+dy*dy, xy+dx*dy
 					across := max(int(half.Pix[p-reach]), int(half.Pix[p+reach]))
 					down := max(int(half.Pix[p-reach*half.Stride]), int(half.Pix[p+reach*half.Stride]))
 					furrows += max(0, int(half.Pix[p])-min(across, down))
 				}
 			}
-			t.xx.values[i], t.yy.values[i], t.xy.values[i], t.furrows.values[i] = mean(xx), mean(yy), mean(xy), mean(furrows)
+			t.xx.values[i], t.yy.values[i], t.xy.values[i], t.furrows.values[i] = mean(xx), mean(yy),
+				mean(xy), mean(furrows)
 		}
 		return nil
 	})

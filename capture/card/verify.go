@@ -19,9 +19,12 @@ func (s sheet) checkRules(layout *cardlayout.Layout, p placement) finding.List {
 		rules := []cardlayout.Rule{rule}
 		return rule.Width <= heavyRule && s.seen(segmentsOf(rules, p.turns), p) < minRuleShare*totalLength(rules)
 	}
-	if slices.ContainsFunc(layout.Grid, func(rule cardlayout.Rule) bool { return rule.X.Length() > layout.Width/2 && hidden(rule) }) {
+	if slices.ContainsFunc(layout.Grid, func(rule cardlayout.Rule) bool {
+		return rule.X.Length() > layout.Width/2 && hidden(rule)
+	}) {
 		return finding.List{finding.Errorf(CodeOtherForm,
-			"The card's rows of boxes are not where an FD-258 or FD-249 has them. Scan it flat on the glass, not with a camera. Another form needs a layout file of its own.")}
+			"The card's rows of boxes are not where an FD-258 or FD-249 has them. Scan it flat on the glass, "+
+				"not with a camera. Another form needs a layout file of its own.")}
 	}
 	var doubtful []string
 	for _, position := range finger.TenPrint() {
@@ -33,14 +36,16 @@ func (s sheet) checkRules(layout *cardlayout.Layout, p placement) finding.List {
 		return nil
 	}
 	return finding.List{finding.Warnf(CodeOtherForm,
-		"A line beside these boxes does not show where the form has it: %s. Check that each holds one whole print.", strings.Join(doubtful, ", "))}
+		"A line beside these boxes does not show where the form has it: %s. Check that each holds one whole print.",
+		strings.Join(doubtful, ", "))}
 }
 
 // ruledSides returns the parts of the grid that are a box's left and right sides.
 func ruledSides(layout *cardlayout.Layout, box cardlayout.Rect) (sides []cardlayout.Rule) {
 	for _, rule := range layout.Grid {
 		beside := min(math.Abs(rule.X[0]-box.X[0]), math.Abs(rule.X[0]-box.X[1])) < ruleTolerance
-		if rule.Y = (cardlayout.Span{max(rule.Y[0], box.Y[0]), min(rule.Y[1], box.Y[1])}); beside && rule.X.Length() == 0 && rule.Y.Length() > box.Y.Length()/2 {
+		if rule.Y = (cardlayout.Span{max(rule.Y[0], box.Y[0]), min(rule.Y[1], box.Y[1])}); beside &&
+			rule.X.Length() == 0 && rule.Y.Length() > box.Y.Length()/2 {
 			sides = append(sides, rule)
 		}
 	}

@@ -49,7 +49,8 @@ func (v view) render(area image.Rectangle, stretch *capture.Stretch) *image.Gray
 	if area.Empty() {
 		return out
 	}
-	corner := v.origin + v.step*(point(area.Min.Add(image.Pt(first%out.Stride, first/out.Stride)))+0.5+0.5i) - (0.5 + 0.5i)
+	corner := v.origin + v.step*(point(area.Min.Add(image.Pt(first%out.Stride, first/out.Stride)))+0.5+0.5i) -
+		(0.5 + 0.5i)
 	step := v.step * quarter(-turns)
 	across, along := newKernel(cmplx.Abs(step), stretch), newKernel(cmplx.Abs(step), nil)
 	_ = parallel.For((size.X+stripWidth-1)/stripWidth, func(i int) error {
@@ -117,7 +118,9 @@ func newKernel(reduction float64, stretch *capture.Stretch) kernel {
 		gain, black = 255/float64(stretch.B-stretch.A), float64(stretch.A)
 	}
 	// The outermost sliver of the filter has no weight worth a tap.
-	k := kernel{taps: 2 * max(lobes, int(math.Ceil(lobes*reduction-0.1))), bias: int32((0.5 - gain*black) * (1 << weightBits))}
+	k := kernel{
+		taps: 2 * max(lobes, int(math.Ceil(lobes*reduction-0.1))), bias: int32((0.5 - gain*black) * (1 << weightBits)),
+	}
 	exact := make([]float64, k.taps)
 	for phase := range phases {
 		total := 0.0
@@ -144,7 +147,8 @@ func (k kernel) sample(out cursor, count int, line []uint8, start, step float64)
 			// Every kernel has at least six taps, and those for 500 and 600 ppi have few more.
 			levels := line[first:][:len(weights)]
 			w, l := (*[2 * lobes]int32)(weights), (*[2 * lobes]uint8)(levels)
-			sum += w[0]*int32(l[0]) + w[1]*int32(l[1]) + w[2]*int32(l[2]) + w[3]*int32(l[3]) + w[4]*int32(l[4]) + w[5]*int32(l[5])
+			sum += w[0]*int32(l[0]) + w[1]*int32(l[1]) + w[2]*int32(l[2]) + w[3]*int32(l[3]) + w[4]*int32(l[4]) +
+				w[5]*int32(l[5])
 			for i := 2*lobes + 1; i < len(weights); i += 2 {
 				sum += weights[i-1]*int32(levels[i-1]) + weights[i]*int32(levels[i])
 			}

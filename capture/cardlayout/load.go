@@ -51,7 +51,8 @@ func Source(nameOrPath string) ([]byte, error) {
 	}
 	file, err := os.Open(nameOrPath)
 	if err != nil {
-		return nil, fmt.Errorf("There is no card layout %q. Use %s, or the path of a layout file that you may read.", nameOrPath, strings.Join(Names(), ", "))
+		return nil, fmt.Errorf("There is no card layout %q. Use %s, or the path of a layout file that you may read.",
+			nameOrPath, strings.Join(Names(), ", "))
 	}
 	defer file.Close()
 	return io.ReadAll(io.LimitReader(file, maxFileBytes+1))
@@ -60,7 +61,8 @@ func Source(nameOrPath string) ([]byte, error) {
 // Parse reads and checks a layout file.
 func Parse(data []byte) (*Layout, error) {
 	if len(data) > maxFileBytes {
-		return nil, fmt.Errorf("The file is over %d KB, too large for a card layout. Name a layout file.", maxFileBytes>>10)
+		return nil, fmt.Errorf("The file is over %d KB, too large for a card layout. Name a layout file.",
+			maxFileBytes>>10)
 	}
 	text, _, err := transform.String(unicode.BOMOverride(transform.Nop), string(data))
 	if err != nil {
@@ -69,7 +71,8 @@ func Parse(data []byte) (*Layout, error) {
 	var layout Layout
 	meta, err := toml.Decode(text, &layout)
 	if layout.Version > formatVersion {
-		return nil, fmt.Errorf("The layout has version %d, and this livescan reads version %d. Update livescan.", layout.Version, formatVersion)
+		return nil, fmt.Errorf("The layout has version %d, and this livescan reads version %d. Update livescan.",
+			layout.Version, formatVersion)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("The layout cannot be read (%w). Correct that line.", err)

@@ -69,7 +69,8 @@ func (p *platen) findings() finding.List {
 	if p.dirt < dirtyArea {
 		return nil
 	}
-	return finding.List{finding.Warnf(CodeDirtyPlaten, "The platen is dirty, and the marks may show in the print. Wipe it with a soft cloth.")}
+	return finding.List{finding.Warnf(CodeDirtyPlaten,
+		"The platen is dirty, and the marks may show in the print. Wipe it with a soft cloth.")}
 }
 
 // pressureHint returns what to do about the pressure of a contact, or "" if it is right.

@@ -117,7 +117,8 @@ func TestFingerLeftFromTheLastPrintIsNeverTaken(t *testing.T) {
 	if !bytes.Equal(shot.Image.Pix, next.Pix) {
 		t.Error("the key took the earlier finger")
 	}
-	if want := []string{live.HintClear, live.HintWipe, live.HintPlaceOne, live.HintLift}; !slices.Equal(slices.Compact(hints), want) {
+	if want := []string{live.HintClear, live.HintWipe, live.HintPlaceOne,
+		live.HintLift}; !slices.Equal(slices.Compact(hints), want) {
 		t.Errorf("hints %q, want %q", slices.Compact(hints), want)
 	}
 }
@@ -135,7 +136,8 @@ func TestPoorContactIsHintedAtAndTakenInTheEnd(t *testing.T) {
 		{live.HintAllFingers, finger.RightFour, tip},
 	} {
 		s := play(times(1, emptyLike(tip)), times(45, c.frame), times(1, emptyLike(tip)))
-		if _, hints := hintsOf(t, s, live.Request{Position: c.position}); !slices.Contains(hints, c.hint) || s.takenAt != 42 {
+		if _, hints := hintsOf(t, s, live.Request{Position: c.position}); !slices.Contains(hints, c.hint) ||
+			s.takenAt != 42 {
 			t.Errorf("hints %q, want %q; taken at frame %d", hints, c.hint, s.takenAt)
 		}
 	}
@@ -144,8 +146,10 @@ func TestPoorContactIsHintedAtAndTakenInTheEnd(t *testing.T) {
 func TestDirtIsReportedUnlessWiped(t *testing.T) {
 	empty, greasy := emptyLike(flat()), printtest.Fade(moved(flat(), 20, 50), 0.08)
 	for wiped, before := range map[bool]*image.Gray{false: greasy, true: empty} {
-		shot, hints := hintsOf(t, play(times(2, greasy), times(2, before), times(8, flat()), times(1, before)), live.Request{})
-		if hints[0] != live.HintDirty || slices.Contains(codes(shot.Findings), live.CodeDirtyPlaten) == wiped || shot.Findings.HasErrors() {
+		shot, hints := hintsOf(t, play(times(2, greasy), times(2, before), times(8, flat()), times(1, before)),
+			live.Request{})
+		if hints[0] != live.HintDirty || slices.Contains(codes(shot.Findings), live.CodeDirtyPlaten) == wiped ||
+			shot.Findings.HasErrors() {
 			t.Errorf("wiped %v: hints %q, findings %v", wiped, hints, shot.Findings)
 		}
 	}
@@ -158,7 +162,8 @@ func TestGreaseThatTheFingerLeavesIsNotAFinger(t *testing.T) {
 	}
 	grease := printtest.Fade(rolled(), 0.08)
 	s = play(times(1, emptyLike(grease)), rolling(rolled(), grease, 56), times(3, grease))
-	if shot := acquire(t, s, live.Request{Position: finger.RightIndex}); len(shot.Findings) > 0 || !bytes.Equal(shot.Image.Pix, rolled().Pix) {
+	if shot := acquire(t, s, live.Request{Position: finger.RightIndex}); len(shot.Findings) > 0 ||
+		!bytes.Equal(shot.Image.Pix, rolled().Pix) {
 		t.Errorf("roll: the pixels differ, or there are findings: %v", shot.Findings)
 	}
 }
@@ -174,8 +179,11 @@ func TestBrushOfThePlatenIsNotARoll(t *testing.T) {
 }
 
 func TestPrintOfMissingFingersIsRefused(t *testing.T) {
-	request := live.Request{Position: finger.PlainLeftThumb, Absent: finger.Absences{finger.LeftThumb: finger.Amputated}}
-	if _, err := live.Acquire(t.Context(), play(), request); err == nil || !strings.Contains(err.Error(), "marked as missing") {
+	request := live.Request{
+		Position: finger.PlainLeftThumb, Absent: finger.Absences{finger.LeftThumb: finger.Amputated},
+	}
+	if _, err := live.Acquire(t.Context(), play(), request); err == nil ||
+		!strings.Contains(err.Error(), "marked as missing") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -202,7 +210,9 @@ func TestOnlyACalibratedTenPrintScannerBooks(t *testing.T) {
 
 // BenchmarkPreviewFrame reports the work for each frame of a noisy 1600 x 1500 platen, over whole captures.
 func BenchmarkPreviewFrame(b *testing.B) {
-	onPlaten := func(img *image.Gray, corner image.Point) *image.Gray { return printtest.Place(img, 1600, 1500, corner) }
+	onPlaten := func(img *image.Gray, corner image.Point) *image.Gray {
+		return printtest.Place(img, 1600, 1500, corner)
+	}
 	noisy := func(img *image.Gray) *image.Gray {
 		return printtest.Noisy(printtest.Remap(img, func(v float64) float64 { return 0.95 * v }), 2)
 	}
@@ -212,7 +222,8 @@ func BenchmarkPreviewFrame(b *testing.B) {
 	for i, frame := range roll {
 		roll[i] = noisy(frame)
 	}
-	for p, touch := range map[finger.Position][]*image.Gray{finger.RightFour: times(12, noisy(slap)), finger.RightIndex: roll} {
+	for p, touch := range map[finger.Position][]*image.Gray{finger.RightFour: times(12, noisy(slap)),
+		finger.RightIndex: roll} {
 		s := play(times(1, noisy(empty)), touch, times(2, noisy(empty)))
 		b.Run(p.Name(), func(b *testing.B) {
 			b.ReportAllocs()

@@ -100,7 +100,9 @@ func TestFaultsAreReported(t *testing.T) {
 		driver, scanner := openVirtual(t)
 		driver.Inject(c.fault)
 		var hints []string
-		shot := acquire(t, scanner, live.Request{Position: c.position, OnPreview: func(p live.Preview) { hints = append(hints, p.Hint) }})
+		shot := acquire(t, scanner, live.Request{
+			Position: c.position, OnPreview: func(p live.Preview) { hints = append(hints, p.Hint) },
+		})
 		if !slices.Equal(codes(shot.Findings), c.codes) || !slices.Contains(hints, c.hint) {
 			t.Errorf("%s, %s: findings %v, hints %q", c.fault, c.position.Name(), shot.Findings, slices.Compact(hints))
 		}

@@ -39,7 +39,9 @@ func limited(shift image.Point) image.Point {
 // window returns a frame's worth of the canvas, sharing its pixels.
 func (c *canvas) window(at image.Point) *image.Gray {
 	at = limited(at)
-	return &image.Gray{Pix: c.pixels.Pix[c.pixels.PixOffset(at.X, at.Y):], Stride: c.pixels.Stride, Rect: image.Rectangle{Max: c.size}}
+	return &image.Gray{
+		Pix: c.pixels.Pix[c.pixels.PixOffset(at.X, at.Y):], Stride: c.pixels.Stride, Rect: image.Rectangle{Max: c.size},
+	}
 }
 
 // cover lays a whole frame on the canvas.

@@ -42,9 +42,11 @@ func newCutter(source *image.Gray, seed uint64) *cutter {
 	random := rand.New(rand.NewPCG(seed, 1))
 	pick := func(values ...float64) float64 { return values[random.IntN(len(values))] }
 	s := style{
-		frames: int(pick(6, 9, 12, 16, 24, 48)), halfWidth: pick(45, 60, 80, 110, 150, 190), halfHeight: pick(0, 0, 0.45, 0.56),
+		frames: int(pick(6, 9, 12, 16, 24, 48)), halfWidth: pick(45, 60, 80, 110, 150, 190),
+		halfHeight: pick(0, 0, 0.45, 0.56),
 		background: pick(255, 255, 240, 215), noise: pick(0, 2, 4, 8), flicker: pick(0, 0, 0.1),
-		leftward: pick(0, 1) == 1, uneven: pick(0, 1) == 1, subpixel: pick(0, 0, 1) == 1, blanks: int(pick(0, 0, 2)), margin: pick(0, 0.08, 0.15),
+		leftward: pick(0, 1) == 1, uneven: pick(0, 1) == 1, subpixel: pick(0, 0, 1) == 1, blanks: int(pick(0, 0, 2)),
+		margin: pick(0, 0.08, 0.15),
 	}
 	s.quiet, s.fitted = pick(0, 1) == 1, pick(0, 0, 1) == 1
 	width := float64(source.Rect.Dx())
@@ -152,7 +154,8 @@ func (c *cutter) jitter() (int, float64) {
 	return c.random.IntN(3) - 1, 0
 }
 
-// cut returns one frame. Each row takes its noise from a random place in grain, and platen is that noise on the background.
+// cut returns one frame. Each row takes its noise from a random place in grain, and platen is that
+// noise on the background.
 func (c *cutter) cut(t touch, grain []float64, platen []uint8, shown *image.Gray) *image.Gray {
 	size := c.source.Rect.Size()
 	dx, across := c.jitter()
@@ -165,8 +168,10 @@ func (c *cutter) cut(t touch, grain []float64, platen []uint8, shown *image.Gray
 		if t.lifted || fromY < 0 || fromY >= size.Y-1 {
 			continue
 		}
-		reach, upper, lower, marks := c.reach(fromY), gray.Row(c.source, fromY), gray.Row(c.source, fromY+1), gray.Row(shown, fromY)
-		for fromX := max(int(t.centre-reach)+1, 0, -moved.X); fromX < min(int(t.centre+reach), size.X-1, size.X-moved.X); fromX++ {
+		reach, upper, lower, marks := c.reach(fromY), gray.Row(c.source, fromY), gray.Row(c.source, fromY+1),
+			gray.Row(shown, fromY)
+		for fromX := max(int(t.centre-reach)+1, 0, -moved.X); fromX < min(int(t.centre+reach),
+			size.X-1, size.X-moved.X); fromX++ {
 			pressure := force
 			if inside := reach - math.Abs(float64(fromX)-t.centre); inside < c.rim {
 				pressure *= inside / c.rim
@@ -175,7 +180,8 @@ func (c *cutter) cut(t touch, grain []float64, platen []uint8, shown *image.Gray
 			}
 			ink := float64(upper[fromX])
 			if c.subpixel {
-				ink = mix(mix(ink, float64(upper[fromX+1]), across), mix(float64(lower[fromX]), float64(lower[fromX+1]), across), down)
+				ink = mix(mix(ink, float64(upper[fromX+1]), across),
+					mix(float64(lower[fromX]), float64(lower[fromX+1]), across), down)
 			}
 			x := fromX + moved.X
 			row[x] = level(mix(c.background, ink, pressure) + grain[start+x])

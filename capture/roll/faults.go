@@ -82,15 +82,21 @@ func faults(steps []step) finding.List {
 	}
 	var found finding.List
 	if lifted(steps) {
-		found = append(found, finding.Errorf(CodeLift, "The finger left the platen during the roll. Keep it down from nail to nail."))
+		found = append(found,
+			finding.Errorf(CodeLift, "The finger left the platen during the roll. Keep it down from nail to nail."))
 	} else if skipped(steps) {
-		found = append(found, finding.Errorf(CodeLift, "The finger jumped, and part of the print is missing. Keep it down and roll more slowly."))
+		found = append(found,
+			finding.Errorf(CodeLift,
+				"The finger jumped, and part of the print is missing. Keep it down and roll more slowly."))
 	}
 	if slipped(steps) || twisted(steps) {
-		found = append(found, finding.Errorf(CodeSlip, "The finger slipped during the roll. Roll it again without sliding or twisting it."))
+		found = append(found,
+			finding.Errorf(CodeSlip,
+				"The finger slipped during the roll. Roll it again without sliding or twisting it."))
 	}
 	if right, left := travel(steps); min(right, left) >= rollBack {
-		found = append(found, finding.Errorf(CodeRollBack, "The finger rolled back. Roll it once, in one direction only."))
+		found = append(found,
+			finding.Errorf(CodeRollBack, "The finger rolled back. Roll it once, in one direction only."))
 	}
 	return found
 }
@@ -135,7 +141,8 @@ func slipped(steps []step) bool {
 	return false
 }
 
-// twisted reports whether two frames agree far less than the others do. Faint frames are left out: noise alone does that to them.
+// twisted reports whether two frames agree far less than the others do. Faint frames are left out:
+// noise alone does that to them.
 func twisted(steps []step) bool {
 	clearest := slices.MaxFunc(steps, func(a, b step) int { return cmp.Compare(a.Contrast, b.Contrast) }).Contrast
 	var matches []float64
@@ -168,7 +175,8 @@ func narrowness(steps []step, frameWidth int, ppi float64) finding.List {
 	if right, left := travel(steps); max(right, left) >= minTravel*ppi && wideEnough(steps, frameWidth, ppi) {
 		return nil
 	}
-	return finding.List{finding.Errorf(CodeNarrow, "The roll is too narrow. Start on one edge of the nail and roll to the other.")}
+	return finding.List{finding.Errorf(CodeNarrow,
+		"The roll is too narrow. Start on one edge of the nail and roll to the other.")}
 }
 
 // wideEnough allows for small fingers: between the least width and the full

@@ -21,7 +21,8 @@ func strips(img *image.Gray, shift func(i int) image.Point) []*image.Gray {
 	var frames []*image.Gray
 	for x := -step; x+width < img.Rect.Dx()+2*step; x += step {
 		frame := gray.Filled(img.Rect.Dx(), img.Rect.Dy(), 255)
-		draw.Draw(frame, image.Rect(x, 0, x+width, img.Rect.Dy()).Add(shift(len(frames))), img, image.Pt(x, 0), draw.Src)
+		draw.Draw(frame, image.Rect(x, 0, x+width, img.Rect.Dy()).Add(shift(len(frames))), img,
+			image.Pt(x, 0), draw.Src)
 		frames = append(frames, frame)
 	}
 	return frames
@@ -33,7 +34,8 @@ func TestSmallDriftIsRegistered(t *testing.T) {
 	inner := img.Rect.Inset(4)
 	for range 2 {
 		rolled, found := join(t, frames)
-		if len(found) > 0 || correlation(gray.Crop(img, inner), gray.Crop(rolled, inner), gray.Filled(inner.Dx(), inner.Dy(), 1), 0) < 0.999 {
+		if len(found) > 0 || correlation(gray.Crop(img, inner), gray.Crop(rolled, inner),
+			gray.Filled(inner.Dx(), inner.Dy(), 1), 0) < 0.999 {
 			t.Errorf("the print differs from its source, or has findings: %v", found)
 		}
 		slices.Reverse(frames)
@@ -45,7 +47,9 @@ func TestEveryPixelComesFromAFrame(t *testing.T) {
 	frames := strips(img, func(int) image.Point { return image.Point{} })
 	for i, frame := range frames {
 		// Each frame has levels of its own, so that any blend of two would show.
-		frames[i] = printtest.Remap(frame, func(level float64) float64 { return 16*float64(int(level)/16) + float64(i*5%16) })
+		frames[i] = printtest.Remap(frame, func(level float64) float64 {
+			return 16*float64(int(level)/16) + float64(i*5%16)
+		})
 	}
 	rolled, _ := join(t, frames)
 	for i, level := range rolled.Pix {
@@ -69,7 +73,8 @@ func TestFramesOfTheWrongSizeAreRefused(t *testing.T) {
 	for _, c := range []struct {
 		width, height int
 		want          string
-	}{{roll.MinSide - 1, 100, "a side"}, {100, roll.MaxSide + 1, "a side"}, {100, 100, ""}, {101, 100, "one roll only"}} {
+	}{{roll.MinSide - 1, 100, "a side"}, {100, roll.MaxSide + 1, "a side"}, {100, 100, ""},
+		{101, 100, "one roll only"}} {
 		err := mosaic.Add(gray.Filled(c.width, c.height, 255))
 		if (err == nil) != (c.want == "") || err != nil && !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%d x %d: got %v, want %q", c.width, c.height, err, c.want)

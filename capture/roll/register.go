@@ -157,7 +157,8 @@ func (o overlap) refine(shift image.Point) vector {
 			for x := corner.X; x < corner.X+cell; x++ {
 				i, j := y*a.Stride+x, (y+shift.Y)*b.Stride+x+shift.X
 				gx := float64(int(a.Pix[i+1])-int(a.Pix[i-1])+int(b.Pix[j+1])-int(b.Pix[j-1])) / 4
-				gy := float64(int(a.Pix[i+a.Stride])-int(a.Pix[i-a.Stride])+int(b.Pix[j+b.Stride])-int(b.Pix[j-b.Stride])) / 4
+				gy := float64(int(a.Pix[i+a.Stride])-int(a.Pix[i-a.Stride])+int(b.Pix[j+b.Stride])-
+					int(b.Pix[j-b.Stride])) / 4
 				gt := float64(int(a.Pix[i]) - int(b.Pix[j]))
 				xx, xy, yy, xt, yt = xx+gx*gx, xy+gx*gy, yy+gy*gy, xt+gx*gt, yt+gy*gt
 			}

@@ -73,7 +73,8 @@ func (m *Mosaic) admit(frame *image.Gray) error {
 	size := frame.Rect.Size()
 	switch {
 	case min(size.X, size.Y) < MinSide || max(size.X, size.Y) > MaxSide:
-		return fmt.Errorf("The frame is %d x %d pixels. Give frames of %d to %d pixels a side.", size.X, size.Y, MinSide, MaxSide)
+		return fmt.Errorf("The frame is %d x %d pixels. Give frames of %d to %d pixels a side.",
+			size.X, size.Y, MinSide, MaxSide)
 	case m.canvas == nil:
 		m.canvas = newCanvas(frame)
 	case size != m.canvas.size:

@@ -21,7 +21,8 @@ var (
 
 // originals are the rolled prints among NIST's WSQ reference images.
 var originals = []string{
-	"a076", "cmp00001", "cmp00003", "cmp00004", "cmp00006", "cmp00007", "cmp00009", "cmp00011", "cmp00012", "cmp00014", "cmp00017", "cmp00010",
+	"a076", "cmp00001", "cmp00003", "cmp00004", "cmp00006", "cmp00007", "cmp00009", "cmp00011",
+	"cmp00012", "cmp00014", "cmp00017", "cmp00010",
 }
 
 var loaded = map[int]*image.Gray{}
@@ -108,10 +109,12 @@ func TestGoodRollsGiveTheirSourceAndNoFinding(t *testing.T) {
 		}
 	})
 	slices.Sort(all)
-	t.Logf("%d rolls: correlation median %.3f, lowest %.3f; %d tried a pixel off", len(all), all[len(all)/2], all[0], shifted)
+	t.Logf("%d rolls: correlation median %.3f, lowest %.3f; %d tried a pixel off", len(all), all[len(all)/2],
+		all[0], shifted)
 }
 
-// least is the correlation that a roll must reach. Frames are never resampled, so jitter by fractions of a pixel costs a little.
+// least is the correlation that a roll must reach. Frames are never resampled, so jitter by
+// fractions of a pixel costs a little.
 func (s style) least() float64 {
 	if s.subpixel {
 		return 0.93
@@ -170,7 +173,8 @@ func TestLiftsAreCaught(t *testing.T) {
 		path = c.path()
 		frames, _ := c.film(path)
 		at, size := c.blanks+c.firmest(path), c.source.Rect.Size()
-		frames[at] = printtest.Paint(frames[at], uint8(c.background), image.Rect(0, 0, size.X, size.Y*47/100), image.Rect(0, size.Y*53/100, size.X, size.Y))
+		frames[at] = printtest.Paint(frames[at], uint8(c.background), image.Rect(0, 0, size.X, size.Y*47/100),
+			image.Rect(0, size.Y*53/100, size.X, size.Y))
 		if _, found := join(t, frames); !slices.Contains(found, roll.CodeLift) {
 			t.Errorf("seed %d, %v, nearly lifted: findings %v", seed, c.style, found)
 		}
@@ -184,7 +188,8 @@ func TestRollingBackIsCaught(t *testing.T) {
 		back := func(by float64) touch {
 			return touch{centre: path[at].centre + math.Copysign(by, path[0].centre-path[len(path)-1].centre)}
 		}
-		c.expect(t, seed, slices.Insert(path, at+1, back(30), back(60), back(30), back(0)), roll.CodeRollBack, "60 pixels")
+		c.expect(t, seed, slices.Insert(path, at+1, back(30), back(60), back(30), back(0)), roll.CodeRollBack,
+			"60 pixels")
 	})
 }
 
@@ -218,7 +223,8 @@ func TestTwistIsASlip(t *testing.T) {
 		turned := printtest.Rotate(c.source, 5)
 		c.source = printtest.Place(turned, size.X, size.Y, size.Sub(turned.Rect.Size()).Div(2))
 		twisted, _ := c.film(path)
-		if _, found := join(t, append(frames[:c.blanks+at], twisted[c.blanks+at:]...)); !slices.Contains(found, roll.CodeSlip) {
+		if _, found := join(t, append(frames[:c.blanks+at], twisted[c.blanks+at:]...)); !slices.Contains(found,
+			roll.CodeSlip) {
 			t.Errorf("seed %d, %v: findings %v", seed, c.style, found)
 		}
 	})

@@ -50,7 +50,10 @@ func corpus(t *testing.T) []*sample {
 			return value
 		}
 		if len(samples) == 0 || samples[len(samples)-1].name != row["image"] {
-			s := &sample{name: row["image"], position: finger.Position(number("fgp")), centres: map[finger.Position]image.Point{}, angle: number("angle_deg")}
+			s := &sample{
+				name: row["image"], position: finger.Position(number("fgp")),
+				centres: map[finger.Position]image.Point{}, angle: number("angle_deg"),
+			}
 			if _, idc, inside := strings.Cut(s.name, "#idc"); inside {
 				s.img = liveSlap(t, int(idc[0]-'0'))
 			} else {
@@ -80,7 +83,8 @@ func TestCorpusAgreesWithNfseg(t *testing.T) {
 	var offsets []float64
 	for _, s := range corpus(t) {
 		result := slap.Segment(s.img, s.position, nil)
-		if !slices.Equal(positions(result), s.position.Fingers()) || len(result.Findings) > 0 || !result.Certain || math.Abs(result.Angle-s.angle) > 10 {
+		if !slices.Equal(positions(result), s.position.Fingers()) || len(result.Findings) > 0 || !result.Certain ||
+			math.Abs(result.Angle-s.angle) > 10 {
 			t.Errorf("%s: fingers %v at %.1f degrees, %v", s.name, positions(result), result.Angle, result.Findings)
 		}
 		for _, f := range result.Fingers {
@@ -107,15 +111,18 @@ func TestSlantedHandsKeepTheirFingers(t *testing.T) {
 			turn := lean - upright.Angle
 			turned := printtest.Rotate(s.img, turn)
 			result := slap.Segment(turned, s.position, nil)
-			if !slices.Equal(positions(result), positions(upright)) || len(result.Findings) > 0 || s.position.IsSlap() && math.Abs(result.Angle-lean) > 6 {
-				t.Errorf("%s at %v: fingers %v at %.1f degrees, %v", s.name, lean, positions(result), result.Angle, result.Findings)
+			if !slices.Equal(positions(result), positions(upright)) || len(result.Findings) > 0 ||
+				s.position.IsSlap() && math.Abs(result.Angle-lean) > 6 {
+				t.Errorf("%s at %v: fingers %v at %.1f degrees, %v", s.name, lean, positions(result),
+					result.Angle, result.Findings)
 				continue
 			}
 			sin, cos := math.Sincos(turn * math.Pi / 180)
 			for i, f := range upright.Fingers {
 				from := f.Centre.Sub(s.img.Rect.Max.Div(2))
 				x, y := float64(from.X), float64(from.Y)
-				if want := image.Pt(int(x*cos+y*sin), int(y*cos-x*sin)).Add(turned.Rect.Max.Div(2)); !want.In(result.Fingers[i].Box.Inset(50)) {
+				if want := image.Pt(int(x*cos+y*sin), int(y*cos-x*sin)).
+					Add(turned.Rect.Max.Div(2)); !want.In(result.Fingers[i].Box.Inset(50)) {
 					t.Errorf("%s at %v: %+v, want it around %v", s.name, lean, result.Fingers[i], want)
 				}
 			}
@@ -132,7 +139,8 @@ func TestTheOtherHandIsAlwaysNoticed(t *testing.T) {
 		other := finger.RightFour + finger.LeftFour - s.position
 		mirrored := printtest.Mirror(s.img)
 		for _, wrong := range []slap.Result{slap.Segment(s.img, other, nil), slap.Segment(mirrored, s.position, nil)} {
-			if len(wrong.Findings) != 1 || wrong.Findings[0].Code != "L0118" || !strings.Contains(wrong.Findings[0].Message, string(wrong.Hand)+" hand") {
+			if len(wrong.Findings) != 1 || wrong.Findings[0].Code != "L0118" ||
+				!strings.Contains(wrong.Findings[0].Message, string(wrong.Hand)+" hand") {
 				t.Errorf("%s: looks %s, %v", s.name, wrong.Hand, wrong.Findings)
 			}
 			if tried++; wrong.Findings.HasErrors() {

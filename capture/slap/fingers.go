@@ -48,12 +48,14 @@ func segmentFingers(m *ridge.Map, position finger.Position, absent finger.Absenc
 	}
 	result.Findings = append(result.Findings, countFindings(m, hand, positions, expected, certain)...)
 	if math.Abs(result.Angle) > maxLean {
-		result.Findings = append(result.Findings, finding.Warnf(codeArea, "The hand leans too far: point the fingers up."))
+		result.Findings = append(result.Findings,
+			finding.Warnf(codeArea, "The hand leans too far: point the fingers up."))
 	}
 	return result
 }
 
-// number picks the best numbering that agrees with the expected fingers, unless the hand's shape clearly says otherwise.
+// number picks the best numbering that agrees with the expected fingers, unless the hand's shape
+// clearly says otherwise.
 func number(all []numbering, expected []finger.Position) (positions []finger.Position, certain bool) {
 	agreeing := slices.DeleteFunc(slices.Clone(all), func(n numbering) bool {
 		return len(without(n.positions, expected)) > 0 && len(without(expected, n.positions)) > 0
@@ -72,7 +74,9 @@ func without(list, others []finger.Position) []finger.Position {
 
 // allClear reports whether each tip is beyond doubt one finger, and neither a smudge nor two run together.
 func allClear(hand fingertip.Hand) bool {
-	return !slices.ContainsFunc(hand.Tips, func(t fingertip.Tip) bool { return t.Ridged < clearRidges || t.Width > widestFinger })
+	return !slices.ContainsFunc(hand.Tips, func(t fingertip.Tip) bool {
+		return t.Ridged < clearRidges || t.Width > widestFinger
+	})
 }
 
 func noFingers(position finger.Position, absent finger.Absences) finding.List {
@@ -106,13 +110,16 @@ func countFindings(m *ridge.Map, hand fingertip.Hand, seen, expected []finger.Po
 	case len(missing) == 0 && len(extra) == 0:
 		return nil
 	case len(seen) == len(expected):
-		return finding.List{finding.Warnf(codeSequence, "The %s seems to be the missing one: check which finger is marked.", missing[0].Name())}
+		return finding.List{finding.Warnf(codeSequence,
+			"The %s seems to be the missing one: check which finger is marked.", missing[0].Name())}
 	case len(seen) > len(expected):
-		f = finding.Warnf(codeSequence, "The %s is marked missing but seems to be here: check the marks and the hand.", extra[0].Name())
+		f = finding.Warnf(codeSequence, "The %s is marked missing but seems to be here: check the marks and the hand.",
+			extra[0].Name())
 	case len(missing) == 1 && certain:
 		f = finding.Warnf(codeSequence, "The %s is not seen: take it too, or mark it missing.", missing[0].Name())
 	default:
-		f = finding.Warnf(codeSequence, "Fingers seen: %d of %d. Take them all, or mark those missing.", len(seen), len(expected))
+		f = finding.Warnf(codeSequence, "Fingers seen: %d of %d. Take them all, or mark those missing.",
+			len(seen), len(expected))
 	}
 	if allClear(hand) && (len(seen) > len(expected) || hand.StraySkin(m) < strayRidges) {
 		f.Severity = finding.Error

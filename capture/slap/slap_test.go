@@ -24,7 +24,8 @@ func withoutFinger(img *image.Gray, f slap.Finger) *image.Gray {
 		row := gray.Row(out, y)
 		for x := range row {
 			dx, dy := float64(x-f.Centre.X), float64(y-f.Centre.Y)
-			if across, down := dx*cos-dy*sin, dx*sin+dy*cos; down > -float64(f.Height)/2-30 && math.Abs(across) < float64(f.Width)/2+max(10, down/10) {
+			if across, down := dx*cos-dy*sin, dx*sin+dy*cos; down > -float64(f.Height)/2-30 &&
+				math.Abs(across) < float64(f.Width)/2+max(10, down/10) {
 				row[x] = 255
 			}
 		}
@@ -46,7 +47,8 @@ func TestFingersAreCountedAgainstAbsences(t *testing.T) {
 		{"explained", noRing, []finger.Position{9}, "", false},
 		{"unexplained", noRing, nil, "The left ring finger is not seen", true},
 		{"marked on the other hand", noRing, []finger.Position{4}, "The left ring finger is not seen", true},
-		{"another finger marked", noRing, []finger.Position{7}, "The left ring finger seems to be the missing one", false},
+		{"another finger marked", noRing, []finger.Position{7}, "The left ring finger seems to be the missing one",
+			false},
 		{"marked but present", whole, []finger.Position{10}, "The left little finger is marked missing", true},
 		{"two gone", withoutFinger(noRing, fingers[0]), nil, "Fingers seen: 2 of 4", true},
 		{"blank", gray.Filled(1600, 1000, 255), nil, "No finger is seen", true},
@@ -60,7 +62,8 @@ func TestFingersAreCountedAgainstAbsences(t *testing.T) {
 		if c.message == "" && len(findings) == 0 {
 			continue
 		}
-		if c.message == "" || len(findings) != 1 || !strings.HasPrefix(findings[0].Message, c.message) || findings.HasErrors() != c.refused {
+		if c.message == "" || len(findings) != 1 || !strings.HasPrefix(findings[0].Message, c.message) ||
+			findings.HasErrors() != c.refused {
 			t.Errorf("%s: %v", c.name, findings)
 		}
 	}
@@ -101,13 +104,16 @@ func TestFingersPressedTogetherAreSeparated(t *testing.T) {
 }
 
 func TestSplitThumbsCopiesEachThumbsOwnPixels(t *testing.T) {
-	for name, both := range map[string]*image.Gray{"flat": printtest.Original(t, "sample_01"), "wider than the limit": liveSlap(t, 3)} {
+	for name, both := range map[string]*image.Gray{
+		"flat": printtest.Original(t, "sample_01"), "wider than the limit": liveSlap(t, 3),
+	} {
 		thumbs, findings := slap.SplitThumbs(both, nil)
 		if len(thumbs) != 2 || len(findings) > 0 {
 			t.Fatalf("%s: %d thumbs, %v", name, len(thumbs), findings)
 		}
 		left, right := locate(t, thumbs[finger.PlainLeftThumb], both), locate(t, thumbs[finger.PlainRightThumb], both)
-		if left.Max.X > right.Min.X || min(left.Dx(), right.Dx()) < 300 || max(left.Dx(), right.Dx()) > 500 || min(left.Dy(), right.Dy()) < 450 {
+		if left.Max.X > right.Min.X || min(left.Dx(), right.Dx()) < 300 || max(left.Dx(), right.Dx()) > 500 ||
+			min(left.Dy(), right.Dy()) < 450 {
 			t.Errorf("%s: left thumb from %v, right thumb from %v", name, left, right)
 		}
 	}
@@ -138,7 +144,8 @@ func TestOneThumbIsNeverGuessed(t *testing.T) {
 
 func TestPlainThumbIsFoundBelowWriting(t *testing.T) {
 	result := slap.Segment(testkit.CardPrint(t, finger.PlainLeftThumb), finger.PlainLeftThumb, nil)
-	if len(result.Fingers) != 1 || result.Fingers[0].Position != finger.LeftThumb || distance(result.Fingers[0].Centre, image.Pt(200, 580)) > 60 {
+	if len(result.Fingers) != 1 || result.Fingers[0].Position != finger.LeftThumb ||
+		distance(result.Fingers[0].Centre, image.Pt(200, 580)) > 60 {
 		t.Errorf("got %+v", result)
 	}
 }
@@ -146,7 +153,8 @@ func TestPlainThumbIsFoundBelowWriting(t *testing.T) {
 func TestAnyPieceOfASlapGivesSoundBoxes(t *testing.T) {
 	whole, random := printtest.Original(t, "a089"), rand.New(rand.NewPCG(3, 3))
 	for range 100 {
-		img := whole.SubImage(image.Rect(random.IntN(1600), random.IntN(1000), random.IntN(1600), random.IntN(1000))).(*image.Gray)
+		img := whole.SubImage(image.Rect(random.IntN(1600), random.IntN(1000), random.IntN(1600),
+			random.IntN(1000))).(*image.Gray)
 		absent := finger.Absences{}
 		for range random.IntN(8) {
 			absent[finger.Position(1+random.IntN(10))] = finger.UnableToPrint

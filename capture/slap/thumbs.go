@@ -57,7 +57,9 @@ func SplitThumbs(img *image.Gray, absent finger.Absences) (map[finger.Position]*
 		if len(result.Fingers) == 0 {
 			return thumbs, result.Findings
 		}
-		return thumbs, finding.List{finding.Errorf(codeSequence, "Only one thumb is seen: press both, or mark one missing.").At(finger.BothThumbs)}
+		return thumbs,
+			finding.List{finding.Errorf(codeSequence, "Only one thumb is seen: press both, or mark one missing.").
+				At(finger.BothThumbs)}
 	}
 	for _, thumb := range result.Fingers {
 		if absent[thumb.Position] == "" {

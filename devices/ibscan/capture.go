@@ -11,12 +11,15 @@ import (
 	"livescan/nistbuild/finding"
 )
 
-func (s *scanner) Capture(ctx context.Context, request devices.Request, watch func(devices.Frame) devices.Action) error {
+func (s *scanner) Capture(ctx context.Context, request devices.Request,
+	watch func(devices.Frame) devices.Action) error {
 	return s.gate.Run(ctx, func(ctx context.Context) error {
 		if !s.can.Offers(request.Impression()) {
 			return devices.ErrUnsupported
 		}
-		c := &capture{scanner: s, kind: captureTypes[request.Impression()], fingers: request.Fingers(), began: time.Now()}
+		c := &capture{
+			scanner: s, kind: captureTypes[request.Impression()], fingers: request.Fingers(), began: time.Now(),
+		}
 		options := uint32(optionAutoContrast | optionAutoCapture)
 		if c.someAbsent = c.fingers < len(request.Position.Fingers()); c.someAbsent {
 			options |= optionIgnoreCount
@@ -192,7 +195,9 @@ func (c *capture) finish(result event) error {
 		return result.picture.err
 	}
 	// Notices along the way may be of a placing that was then corrected; only a smear stays in the print.
-	c.findings = c.findings.Where(func(f finding.Finding) bool { return f.Code == codeSlip && c.kind == captureTypes[devices.Roll] })
+	c.findings = c.findings.Where(func(f finding.Finding) bool {
+		return f.Code == codeSlip && c.kind == captureTypes[devices.Roll]
+	})
 	if explained := result.value == warningWrongFingers && c.someAbsent && result.fingers == c.fingers; !explained {
 		c.warned(result.value)
 	}

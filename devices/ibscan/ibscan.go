@@ -27,8 +27,10 @@ const (
 )
 
 var (
-	errNoCallbacks = errors.New("This build of livescan cannot drive Integrated Biometrics scanners. Use a build made with a C compiler (CGO_ENABLED=1).")
-	errNotSeen     = errors.New("The maker's library does not see this scanner. Plug it in again; if that fails, install the current IBScanUltimate and its USB driver.")
+	errNoCallbacks = errors.New("This build of livescan cannot drive Integrated Biometrics scanners. " +
+		"Use a build made with a C compiler (CGO_ENABLED=1).")
+	errNotSeen = errors.New("The maker's library does not see this scanner. Plug it in again; if that fails, " +
+		"install the current IBScanUltimate and its USB driver.")
 )
 
 // models names the scanners by USB id, for when the library cannot.
@@ -118,7 +120,10 @@ func (d *driver) describe(index int32) devices.Info {
 // infoFor describes the nth scanner. Its serial, where known, keeps its ID the same on any port.
 func infoFor(model, serial string, n int) devices.Info {
 	model = cmp.Or(model, "scanner")
-	info := devices.Info{ID: driverName + ":" + serial, Name: maker + " " + model, Driver: driverName, Make: maker, Model: model, Serial: serial}
+	info := devices.Info{
+		ID: driverName + ":" + serial, Name: maker + " " + model, Driver: driverName, Make: maker,
+		Model: model, Serial: serial,
+	}
 	if serial == "" {
 		info.ID = usb.Numbered(driverName, n)
 	}
@@ -131,7 +136,8 @@ func (d *driver) attached() []usb.Address {
 	return slices.DeleteFunc(addresses, func(a usb.Address) bool { return !d.Claims(a.Vendor, a.Product) })
 }
 
-// forbidden returns usb.ErrAccess if this user may not open an attached scanner, which the library reports less clearly.
+// forbidden returns usb.ErrAccess if this user may not open an attached scanner, which the library
+// reports less clearly.
 func (d *driver) forbidden() error {
 	for _, address := range d.attached() {
 		if err := usb.Probe(d.host, address); errors.Is(err, usb.ErrAccess) {

@@ -60,7 +60,9 @@ func TestEachImpressionComesUprightWithItsLight(t *testing.T) {
 	}{
 		{live.Request{Position: finger.RightFour}, big, 4, 3, 0x80},
 		{live.Request{Position: finger.LeftFour}, big, 4, 3, 0x20},
-		{live.Request{Position: finger.LeftFour, Absent: finger.Absences{finger.LeftRing: finger.Amputated}}, big, 4, 7, 0x20},
+		{live.Request{
+			Position: finger.LeftFour, Absent: finger.Absences{finger.LeftRing: finger.Amputated},
+		}, big, 4, 7, 0x20},
 		{live.Request{Position: finger.BothThumbs}, big, 3, 3, 0x40},
 		{live.Request{Position: finger.PlainLeftThumb}, small, 2, 3, 0x40},
 		{live.Request{Position: finger.LeftIndex}, small, 1, 3, 0x10},
@@ -68,8 +70,10 @@ func TestEachImpressionComesUprightWithItsLight(t *testing.T) {
 		var lights int32
 		c.request.OnPreview = func(live.Preview) { lights = s.get("lights") }
 		shot := acquire(t, scanner, c.request)
-		if shot.Image.Rect.Size() != c.size || len(shot.Findings) > 0 || s.get("type") != c.kind || s.get("options") != c.options || lights != c.lights {
-			t.Errorf("%s: %v, %v, type %d, options %d, lights %#x", c.request.Position.Name(), shot.Image.Rect, shot.Findings, s.get("type"), s.get("options"), lights)
+		if shot.Image.Rect.Size() != c.size || len(shot.Findings) > 0 || s.get("type") != c.kind ||
+			s.get("options") != c.options || lights != c.lights {
+			t.Errorf("%s: %v, %v, type %d, options %d, lights %#x", c.request.Position.Name(),
+				shot.Image.Rect, shot.Findings, s.get("type"), s.get("options"), lights)
 		}
 	}
 	if s.get("lights") != 0 || s.get("smearNotices") != 1 {
@@ -87,14 +91,17 @@ func TestRollGuidesThroughEveryPhase(t *testing.T) {
 			hints = append(hints, p.Hint)
 		}
 	}})
-	want := []string{live.HintClear, live.HintPlaceRoll, live.HintHarder, live.HintHold, live.HintRoll, live.HintRollAgain, live.HintLift}
+	want := []string{live.HintClear, live.HintPlaceRoll, live.HintHarder, live.HintHold, live.HintRoll,
+		live.HintRollAgain, live.HintLift}
 	if !slices.Equal(hints, want) || s.get("beeps") != 1 {
 		t.Errorf("hints %q after %d beeps, want %q after one", hints, s.get("beeps"), want)
 	}
 }
 
 func TestWhatTheDeviceReportsBecomesFindings(t *testing.T) {
-	threeFingers := live.Request{Position: finger.RightFour, Absent: finger.Absences{finger.RightRing: finger.UnableToPrint}}
+	threeFingers := live.Request{
+		Position: finger.RightFour, Absent: finger.Absences{finger.RightRing: finger.UnableToPrint},
+	}
 	roll := live.Request{Position: finger.RightRing}
 	for name, c := range map[string]struct {
 		knobs   map[string]int32
@@ -133,7 +140,9 @@ func TestButtonTakesThePrintAndCuesDiffer(t *testing.T) {
 	s := newStandIn(t)
 	s.set("linger", 1)
 	scanner := s.open(t)
-	acquire(t, scanner, live.Request{Position: finger.PlainRightThumb, OnPreview: func(live.Preview) { s.pressButton() }})
+	acquire(t, scanner, live.Request{
+		Position: finger.PlainRightThumb, OnPreview: func(live.Preview) { s.pressButton() },
+	})
 	live.Cue(scanner, true)
 	good := s.get("tone")
 	live.Cue(scanner, false)
@@ -146,7 +155,8 @@ func TestSmallPlatenSaysSoBeforeTheBooking(t *testing.T) {
 	s := newStandIn(t)
 	s.set("small", 1)
 	scanner := s.open(t)
-	if err := live.CheckTenPrint(scanner, false); err == nil || !strings.Contains(err.Error(), "WATSON MINI is too small") {
+	if err := live.CheckTenPrint(scanner, false); err == nil ||
+		!strings.Contains(err.Error(), "WATSON MINI is too small") {
 		t.Errorf("got %v", err)
 	}
 	if err := scanner.Signal(devices.CueGood); err != nil {
@@ -159,7 +169,8 @@ func TestUnusableScannerSaysWhatItNeeds(t *testing.T) {
 	kojak := []usb.ID{{Vendor: 0x1fba, Product: 0x0036}}
 	needs := func(d *driver, want string) {
 		t.Helper()
-		if listed := d.List(); len(listed) != 1 || listed[0].Name != "Integrated Biometrics Kojak" || !strings.Contains(listed[0].Needs, want) {
+		if listed := d.List(); len(listed) != 1 || listed[0].Name != "Integrated Biometrics Kojak" ||
+			!strings.Contains(listed[0].Needs, want) {
 			t.Errorf("listed %+v, want a Kojak that needs %q", listed, want)
 		}
 	}

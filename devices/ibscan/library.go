@@ -46,7 +46,9 @@ type description struct {
 
 type captureType int32
 
-var captureTypes = map[devices.Impression]captureType{devices.Roll: 1, devices.Flat: 2, devices.TwoThumbs: 3, devices.Slap: 4}
+var captureTypes = map[devices.Impression]captureType{
+	devices.Roll: 1, devices.Flat: 2, devices.TwoThumbs: 3, devices.Slap: 4,
+}
 
 const (
 	ppi = 500
@@ -63,7 +65,8 @@ const (
 func loadLibrary(name string) (*library, error) {
 	loaded, err := dynlib.Open(name)
 	if err != nil {
-		return nil, fmt.Errorf("This scanner needs its maker's library %s, which could not be loaded (%w). Install IBScanUltimate from Integrated Biometrics.", name, err)
+		return nil, fmt.Errorf("This scanner needs its maker's library %s, which could not be loaded (%w). "+
+			"Install IBScanUltimate from Integrated Biometrics.", name, err)
 	}
 	l := &library{}
 	dynlib.Bind(loaded, "IBSU_GetDeviceCount", &l.getDeviceCount)
@@ -82,7 +85,8 @@ func loadLibrary(name string) (*library, error) {
 	dynlib.Bind(loaded, "IBSU_SetLEDs", &l.setLEDs)
 	dynlib.Bind(loaded, "IBSU_SetBeeper", &l.setBeeper)
 	if err := loaded.Err(); err != nil {
-		return nil, fmt.Errorf("The maker's library is too old or damaged (%w). Install IBScanUltimate 3.9 or later from Integrated Biometrics.", err)
+		return nil, fmt.Errorf("The maker's library is too old or damaged (%w). "+
+			"Install IBScanUltimate 3.9 or later from Integrated Biometrics.", err)
 	}
 	return l, nil
 }
@@ -111,7 +115,8 @@ func failure(code int32) error {
 	case -208, -220:
 		return errors.New("The scanner is locked to another supplier's software. Ask the supplier to unlock it.")
 	case -209:
-		return errors.New("The scanner needs a faster USB port. Plug it straight into a USB 2.0 or 3.0 port of the computer.")
+		return errors.New(
+			"The scanner needs a faster USB port. Plug it straight into a USB 2.0 or 3.0 port of the computer.")
 	case -211:
 		return errors.New("The scanner's firmware is too old. Ask Integrated Biometrics for an update.")
 	case -214:

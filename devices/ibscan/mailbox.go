@@ -29,7 +29,8 @@ const (
 )
 
 var deviceEvents = []eventKind{
-	eventLinkLost, eventPreview, eventRollBegins, eventRollEnds, eventQuality, eventCount, eventPlaten, eventWarning, eventResult, eventButton,
+	eventLinkLost, eventPreview, eventRollBegins, eventRollEnds, eventQuality, eventCount, eventPlaten,
+	eventWarning, eventResult, eventButton,
 }
 
 // event is one callback's arguments.
@@ -69,7 +70,10 @@ var (
 )
 
 func newMailbox() *mailbox {
-	m := &mailbox{token: lastToken.Add(1), button: make(chan struct{}, 1), wake: make(chan struct{}, 1), spares: make(chan *image.Gray, 2)}
+	m := &mailbox{
+		token: lastToken.Add(1), button: make(chan struct{}, 1), wake: make(chan struct{}, 1),
+		spares: make(chan *image.Gray, 2),
+	}
 	mailboxes.Store(m.token, m)
 	return m
 }
@@ -106,7 +110,8 @@ func deliver(token uintptr, e event, raw rawImage) {
 func (m *mailbox) post(e event) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if last := len(m.queue) - 1; last >= 0 && e.kind == eventPreview && m.queue[last].kind == eventPreview && e.picture.err == nil {
+	if last := len(m.queue) - 1; last >= 0 && e.kind == eventPreview && m.queue[last].kind == eventPreview &&
+		e.picture.err == nil {
 		m.recycle(m.queue[last].picture.image)
 		m.queue = m.queue[:last]
 	}

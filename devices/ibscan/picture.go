@@ -39,7 +39,8 @@ func (r rawImage) copyTo(spare *image.Gray) picture {
 		return picture{err: devices.ErrShortFrame}
 	}
 	if r.bits != 8 || r.format != 0 {
-		return picture{err: errors.New("The scanner sent an image that is not 8-bit gray. Install the current IBScanUltimate with its standard settings.")}
+		return picture{err: errors.New("The scanner sent an image that is not 8-bit gray. " +
+			"Install the current IBScanUltimate with its standard settings.")}
 	}
 	if area := image.Rect(0, 0, r.width, r.height); spare == nil || spare.Rect != area {
 		spare = image.NewGray(area)
@@ -59,11 +60,14 @@ func (r rawImage) copyTo(spare *image.Gray) picture {
 func (p picture) findings() finding.List {
 	var found finding.List
 	if !(max(math.Abs(p.ppiX-ppi), math.Abs(p.ppiY-ppi)) <= ppi/100) {
-		found = append(found, finding.Errorf("resolution", "The scanner sent %.0f x %.0f ppi instead of 500. Have the scanner checked.", p.ppiX, p.ppiY))
+		found = append(found,
+			finding.Errorf("resolution", "The scanner sent %.0f x %.0f ppi instead of 500. Have the scanner checked.",
+				p.ppiX, p.ppiY))
 	}
 	// The maker's own samples turn every image over, whatever its pitch says.
 	if p.topDown {
-		found = append(found, finding.Warnf("row-order", "The scanner sent its rows in an unusual order. Check that the fingertips point up, and stop if they do not."))
+		found = append(found, finding.Warnf("row-order", "The scanner sent its rows in an unusual order. "+
+			"Check that the fingertips point up, and stop if they do not."))
 	}
 	return found
 }

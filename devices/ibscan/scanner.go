@@ -28,14 +28,16 @@ func (s *scanner) start() error {
 	s.mailbox = newMailbox()
 	for _, kind := range deviceEvents {
 		// A device without a button may refuse that event.
-		if code := s.lib.registerCallbacks(s.handle, kind, callbackFor(kind), s.mailbox.token); code < 0 && code != codeNotSupported {
+		if code := s.lib.registerCallbacks(s.handle, kind, callbackFor(kind), s.mailbox.token); code < 0 &&
+			code != codeNotSupported {
 			return failure(code)
 		}
 	}
 	s.lib.setProperty(s.handle, propertySmearNotices, "1") // refused by a device that cannot roll
 	s.can = devices.Capabilities{
 		PPI: ppi, Platen: image.Pt(s.number(propertyWidth), s.number(propertyHeight)), Finishes: true,
-		Rolls: s.offers(devices.Roll), Slaps: s.offers(devices.Slap), TwoThumbs: s.offers(devices.TwoThumbs), Operational: true,
+		Rolls: s.offers(devices.Roll), Slaps: s.offers(devices.Slap), TwoThumbs: s.offers(devices.TwoThumbs),
+		Operational: true,
 	}
 	const fourFingerLights = 2
 	var kind, count int32

@@ -33,7 +33,8 @@ func newStandIn(t *testing.T) *standIn {
 	if standInPath == "" {
 		// The library stays loaded under this path after its folder is removed.
 		path := filepath.Join(t.TempDir(), "standin.so")
-		build := exec.Command(testkit.Program(t, "gcc"), "-O1", "-shared", "-fPIC", "-pthread", "-o", path, "testdata/standin.c")
+		build := exec.Command(testkit.Program(t, "gcc"), "-O1", "-shared", "-fPIC", "-pthread",
+			"-o", path, "testdata/standin.c")
 		if output, err := build.CombinedOutput(); err != nil {
 			t.Fatalf("%v\n%s", err, output)
 		}
@@ -75,7 +76,8 @@ func (s *standIn) open(t *testing.T) devices.Scanner {
 // letterF is what lies on the stand-in's platen. No flip or turn leaves it the same.
 func letterF(size image.Point) *image.Gray {
 	img := gray.Filled(size.X, size.Y, 255)
-	for _, stroke := range []image.Rectangle{image.Rect(100, 60, 220, 660), image.Rect(100, 60, 600, 180), image.Rect(100, 300, 440, 400)} {
+	for _, stroke := range []image.Rectangle{image.Rect(100, 60, 220, 660), image.Rect(100, 60, 600, 180),
+		image.Rect(100, 300, 440, 400)} {
 		for y := stroke.Min.Y; y < stroke.Max.Y; y++ {
 			for x := stroke.Min.X; x < stroke.Max.X; x++ {
 				if (x+2*y)%20 < 10 {

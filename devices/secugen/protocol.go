@@ -99,7 +99,8 @@ func (c *conversation) verify(settings []setting) {
 	for _, s := range settings {
 		c.write(s)
 		if got := c.receive(s.setup(), 1)[0]; c.err == nil && got != s.value {
-			c.err = fmt.Errorf("The reader refuses a setting (register %#02x). Unplug it and plug it in again; if that fails, this revision is not supported.", s.register)
+			c.err = fmt.Errorf("The reader refuses a setting (register %#02x). Unplug it and plug it in again; "+
+				"if that fails, this revision is not supported.", s.register)
 		}
 	}
 }

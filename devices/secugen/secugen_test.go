@@ -78,7 +78,9 @@ func (f *firmware) Read(_ uint8, buffer []byte, linger bool) (int, bool) {
 }
 
 func newHost(f *firmware) *usbtest.Host {
-	return &usbtest.Host{IDs: []usb.ID{{Vendor: 0x1162, Product: 0x2200}}, Boot: func() usbtest.Firmware { *f = firmware{}; return f }}
+	return &usbtest.Host{
+		IDs: []usb.ID{{Vendor: 0x1162, Product: 0x2200}}, Boot: func() usbtest.Firmware { *f = firmware{}; return f },
+	}
 }
 
 func TestConformance(t *testing.T) {

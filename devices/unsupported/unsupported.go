@@ -73,8 +73,10 @@ func (d *driver) List() []devices.Info {
 		seen[address.ID]++
 		name := known.maker + " " + known.name
 		infos = append(infos, devices.Info{
-			ID: usb.Numbered("usb:"+address.String(), seen[address.ID]), Name: name, Driver: driverName, Make: known.maker, Model: known.name,
-			Needs: fmt.Sprintf("%s is not supported: livescan has no driver for it. Use an Integrated Biometrics ten-print scanner, or ink a card and scan it.", name),
+			ID: usb.Numbered("usb:"+address.String(), seen[address.ID]), Name: name, Driver: driverName,
+			Make: known.maker, Model: known.name,
+			Needs: fmt.Sprintf("%s is not supported: livescan has no driver for it. "+
+				"Use an Integrated Biometrics ten-print scanner, or ink a card and scan it.", name),
 		})
 	}
 	return infos

@@ -25,18 +25,21 @@ func TestKnownScannersAreNamedAndOtherDevicesAreNot(t *testing.T) {
 	var got []string
 	for _, info := range registry.List() {
 		got = append(got, info.ID+" "+info.Name)
-		if _, err := registry.Open(t.Context(), info.ID); err == nil || !strings.HasPrefix(err.Error(), info.Name+" is not supported") {
+		if _, err := registry.Open(t.Context(), info.ID); err == nil ||
+			!strings.HasPrefix(err.Error(), info.Name+" is not supported") {
 			t.Errorf("opening %s gave %v", info.ID, err)
 		}
 	}
-	want := []string{"usb:16d1:1026 Suprema RealScan-G10", "usb:080b:0123 Cross Match 080b:0123", "usb:16d1:1026-2 Suprema RealScan-G10"}
+	want := []string{"usb:16d1:1026 Suprema RealScan-G10", "usb:080b:0123 Cross Match 080b:0123",
+		"usb:16d1:1026-2 Suprema RealScan-G10"}
 	if !slices.Equal(got, want) {
 		t.Errorf("listed %q, want %q", got, want)
 	}
 }
 
 func TestOnlyAMissingLibraryIsWorthALine(t *testing.T) {
-	if listed := (&driver{host: &usbtest.Host{ListError: usb.ErrNoLibrary}}).List(); len(listed) != 1 || !strings.Contains(listed[0].Needs, "libusb-1.0-0") {
+	if listed := (&driver{host: &usbtest.Host{ListError: usb.ErrNoLibrary}}).List(); len(listed) != 1 ||
+		!strings.Contains(listed[0].Needs, "libusb-1.0-0") {
 		t.Errorf("without libusb, listed %+v", listed)
 	}
 	if listed := (&driver{host: &usbtest.Host{ListError: errors.New("no USB")}}).List(); len(listed) > 0 {

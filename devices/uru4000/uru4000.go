@@ -24,7 +24,9 @@ func New() devices.Driver { return newDriver(usb.System{}, rand.Uint32) }
 func newDriver(host usb.Host, seed func() uint32) devices.Driver {
 	return &usb.Driver{
 		Host: host, ID: usb.ID{Vendor: 0x05ba, Product: 0x000a},
-		Info: devices.Info{Name: "DigitalPersona U.are.U 4500", Driver: "uru4000", Make: "DigitalPersona", Model: "U.are.U 4500"},
+		Info: devices.Info{
+			Name: "DigitalPersona U.are.U 4500", Driver: "uru4000", Make: "DigitalPersona", Model: "U.are.U 4500",
+		},
 		Start: func(ctx context.Context, device usb.Device, info devices.Info) (devices.Scanner, error) {
 			events, err := listen(device)
 			if err != nil {

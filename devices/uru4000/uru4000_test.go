@@ -77,7 +77,8 @@ func (f *firmware) Read(endpoint uint8, buffer []byte, linger bool) (int, bool) 
 	var happened event
 	switch {
 	case endpoint == frameEndpoint:
-		return copy(buffer, frameOf(slices.Repeat([]byte{200}, width*height), block{0, 145}, block{0, 145})), f.mode == modeCapture
+		return copy(buffer, frameOf(slices.Repeat([]byte{200}, width*height), block{0, 145}, block{0, 145})),
+			f.mode == modeCapture
 	case f.powered:
 		happened, f.powered = eventPowered, false
 	case f.mode == modeAwaitFinger:
@@ -117,7 +118,8 @@ func TestFingerLeftDownIsNotTakenTwice(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if want := []devices.State{devices.Waiting, devices.Taken, devices.Finished, devices.Uncleared}; !slices.Equal(slices.Compact(states), want) {
+	if want := []devices.State{devices.Waiting, devices.Taken, devices.Finished,
+		devices.Uncleared}; !slices.Equal(slices.Compact(states), want) {
 		t.Errorf("states %v, want %v", states, want)
 	}
 }

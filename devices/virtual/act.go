@@ -57,7 +57,8 @@ func newAct(img *image.Gray, kind devices.Impression, fault Fault) *act {
 		a.release = len(a.moments)
 	} else {
 		flat := func(pressure int) moment { return moment{pressure: pressure, to: img.Rect.Dx()} }
-		a.moments = slices.Concat(a.moments, []moment{flat(70), flat(140), flat(210)}, slices.Repeat([]moment{flat(full)}, holdFrames))
+		a.moments = slices.Concat(a.moments, []moment{flat(70), flat(140), flat(210)},
+			slices.Repeat([]moment{flat(full)}, holdFrames))
 		a.release = len(a.moments) - reactionFrames
 		a.moments = append(a.moments, flat(110))
 	}
@@ -135,7 +136,8 @@ func (a *act) draw(m moment) {
 	}
 	touching := image.Rect(m.from, 0, m.to, a.frame.Rect.Dy()).Add(m.slid).Intersect(a.frame.Rect)
 	for y := touching.Min.Y; y < touching.Max.Y; y++ {
-		copy(gray.Row(a.frame, y)[touching.Min.X:touching.Max.X], gray.Row(a.print, y-m.slid.Y)[touching.Min.X-m.slid.X:])
+		copy(gray.Row(a.frame, y)[touching.Min.X:touching.Max.X],
+			gray.Row(a.print, y-m.slid.Y)[touching.Min.X-m.slid.X:])
 	}
 	if m.pressure > 0 && m.pressure < full {
 		fade(a.frame, a.frame, m.pressure)

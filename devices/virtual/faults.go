@@ -30,7 +30,8 @@ const (
 
 // Faults returns every fault, in the order of a menu.
 func Faults() []Fault {
-	return []Fault{Slip, Lift, RollBack, NarrowRoll, TooLight, TooDark, WrongFinger, DirtyPlaten, ShortFrame, Timeout, PullCable}
+	return []Fault{Slip, Lift, RollBack, NarrowRoll, TooLight, TooDark, WrongFinger, DirtyPlaten,
+		ShortFrame, Timeout, PullCable}
 }
 
 // OnlyRolls reports whether f can happen only to a roll.

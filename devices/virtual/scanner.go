@@ -58,7 +58,8 @@ func (s *scanner) controls() controls {
 	return controls{paced: !s.driver.unpaced, paused: s.driver.paused}
 }
 
-func (s *scanner) Capture(ctx context.Context, request devices.Request, watch func(devices.Frame) devices.Action) error {
+func (s *scanner) Capture(ctx context.Context, request devices.Request,
+	watch func(devices.Frame) devices.Action) error {
 	return s.gate.Run(ctx, func(ctx context.Context) error {
 		if !s.Capabilities().Offers(request.Impression()) {
 			return devices.ErrUnsupported
@@ -82,7 +83,8 @@ func (s *scanner) rehearse(request devices.Request) (*act, error) {
 	}
 	img := s.driver.nextPrint(p, request.Absent)
 	if img == nil {
-		return nil, fmt.Errorf("The prints being played have no image %02d. Add it to the folder, or mark the finger as missing.", int(p))
+		return nil, fmt.Errorf(
+			"The prints being played have no image %02d. Add it to the folder, or mark the finger as missing.", int(p))
 	}
 	return newAct(img, request.Impression(), fault), nil
 }

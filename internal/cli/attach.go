@@ -25,7 +25,9 @@ var palmParts = map[string]nistbuild.PalmPosition{
 	"left-lower": nistbuild.LeftLowerPalm, "left-upper": nistbuild.LeftUpperPalm,
 }
 
-var poses = map[string]nistbuild.Pose{"": nistbuild.Front, "front": nistbuild.Front, "right": nistbuild.RightProfile, "left": nistbuild.LeftProfile}
+var poses = map[string]nistbuild.Pose{
+	"": nistbuild.Front, "front": nistbuild.Front, "right": nistbuild.RightProfile, "left": nistbuild.LeftProfile,
+}
 
 // attach adds the files that --attach names to material.
 func attach(material *station.Material, arguments []string, paper bool) error {
@@ -41,7 +43,8 @@ func attach(material *station.Material, arguments []string, paper bool) error {
 		if err != nil {
 			return fmt.Errorf("--attach %s: %w", description, err)
 		}
-		material.Attachments, material.Findings = append(material.Attachments, attachment), append(material.Findings, findings...)
+		material.Attachments, material.Findings = append(material.Attachments, attachment),
+			append(material.Findings, findings...)
 	}
 	return nil
 }

@@ -18,7 +18,8 @@ import (
 
 func init() {
 	register(func(e *env) *cobra.Command {
-		return group("audit", "Read, export and verify the log of who did what", auditList(e), auditExport(e), auditVerify(e))
+		return group("audit", "Read, export and verify the log of who did what", auditList(e),
+			auditExport(e), auditVerify(e))
 	})
 }
 
@@ -50,7 +51,8 @@ func queryFlags(command *cobra.Command) func() (audit.Query, error) {
 func auditList(e *env) *cobra.Command {
 	command := &cobra.Command{
 		Use: "list", Short: "List the latest entries, oldest first", Args: cobra.NoArgs,
-		Example: "  livescan audit list --since 2026-03-01 --kind sign-in --failed\n  livescan audit list --search jdoe --limit 0 --json",
+		Example: "  livescan audit list --since 2026-03-01 --kind sign-in --failed\n" +
+			"  livescan audit list --search jdoe --limit 0 --json",
 	}
 	query := queryFlags(command)
 	limit := command.Flags().Uint("limit", 200, "how many of the latest entries to list; 0 for all")
@@ -80,7 +82,8 @@ func (e *env) printEntryOfLog(entry audit.Entry) {
 	if entry.Training {
 		detail += " (training)"
 	}
-	e.printf("%6d  %s  %-16s %-13s %-6s %s  %s", entry.Number, entry.Time.Local().Format(time.DateTime), entry.User, entry.Kind, entry.Outcome(), cmp.Or(entry.Ref, "-"), detail)
+	e.printf("%6d  %s  %-16s %-13s %-6s %s  %s", entry.Number, entry.Time.Local().Format(time.DateTime),
+		entry.User, entry.Kind, entry.Outcome(), cmp.Or(entry.Ref, "-"), detail)
 }
 
 func auditExport(e *env) *cobra.Command {
@@ -137,7 +140,8 @@ also exposes a log that was rewritten with the station's key, or replaced by an 
 			case report.Entries == 0:
 				e.printf("The audit log is empty.")
 			default:
-				e.printf("The audit log is intact: %d entries since %s.\nSeal: %s", report.Entries, report.First.Local().Format(time.DateTime), report.Seal)
+				e.printf("The audit log is intact: %d entries since %s.\nSeal: %s", report.Entries,
+					report.First.Local().Format(time.DateTime), report.Seal)
 			}
 			return nil
 		}),

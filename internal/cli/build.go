@@ -153,7 +153,8 @@ func (e *env) build(ctx context.Context, o buildOptions) error {
 		return err
 	}
 	if o.prints == "" && o.card.path == "" && st.NeedsPrints(form) {
-		return errors.New("This transaction needs prints. Name their folder with --prints, or a scanned card with --card.")
+		return errors.New(
+			"This transaction needs prints. Name their folder with --prints, or a scanned card with --card.")
 	}
 	material, err := o.material(st, form)
 	if err != nil {
@@ -204,7 +205,8 @@ func deliverBuilt(st *station.Station, built station.Built, o buildOptions) erro
 	case notQueued != nil:
 		return notQueued
 	case err != nil && queued:
-		return fmt.Errorf("The transaction is queued as %s, but its copy failed (%w). Do not build it again: use 'livescan outbox export'.", built.TCN, err)
+		return fmt.Errorf("The transaction is queued as %s, but its copy failed (%w). Do not build it again: "+
+			"use 'livescan outbox export'.", built.TCN, err)
 	case err == nil:
 		st.Audit(audit.Export, built.TCN, "written to a file")
 	}
@@ -222,7 +224,8 @@ func resultOf(built station.Built) buildResult {
 	result := buildResult{TCN: built.TCN, Findings: built.Findings}
 	for p := finger.RightThumb; p <= finger.BothThumbs; p++ {
 		if taken, ok := built.Prints[p]; ok {
-			result.Prints = append(result.Prints, printResult{p, taken.State().String(), taken.Score, taken.DynamicRange, taken.Stretch})
+			result.Prints = append(result.Prints,
+				printResult{p, taken.State().String(), taken.Score, taken.DynamicRange, taken.Stretch})
 		}
 	}
 	return result

@@ -19,7 +19,8 @@ func TestAnInterruptedBuildWritesAndQueuesNothing(t *testing.T) {
 	e := &env{home: "home", stdout: io.Discard, stderr: io.Discard}
 	ctx, interrupt := context.WithCancel(t.Context())
 	interrupt()
-	if err := e.build(ctx, buildOptions{profile: "int-i", form: "form.json", output: "out.eft", queue: true}); !errors.Is(err, errInterrupted) {
+	if err := e.build(ctx, buildOptions{profile: "int-i", form: "form.json", output: "out.eft",
+		queue: true}); !errors.Is(err, errInterrupted) {
 		t.Errorf("error = %v", err)
 	}
 	if _, err := os.Stat("out.eft"); err == nil {

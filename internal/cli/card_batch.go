@@ -35,7 +35,8 @@ Exit 1 means that some card needs a person.`,
 		RunE: func(cmd *cobra.Command, paths []string) (err error) {
 			switch {
 			case len(paths) != 2 || batch.Output == "":
-				return errors.New("Name the folder of scans, the sheet and the output folder, as in 'livescan card batch scans cards.csv -o done'.")
+				return errors.New("Name the folder of scans, the sheet and the output folder, as in 'livescan card " +
+					"batch scans cards.csv -o done'.")
 			case cmd.Flags().Changed("override") && strings.TrimSpace(batch.Override) == "":
 				return errors.New("--override needs a reason, such as --override \"OLD CARDS\".")
 			}
@@ -71,7 +72,8 @@ func (e *env) runBatch(ctx context.Context, batch cardbatch.Batch) error {
 	if err := e.printJSON(report); err != nil {
 		return err
 	}
-	e.printf("%d built, %d done before, %d need a person. See %s", report.Count(cardbatch.Built), report.Count(cardbatch.DoneBefore),
+	e.printf("%d built, %d done before, %d need a person. See %s", report.Count(cardbatch.Built),
+		report.Count(cardbatch.DoneBefore),
 		report.Count(cardbatch.NeedsPerson), filepath.Join(batch.Output, cardbatch.ReportName))
 	e.printf("%s", report.GrayRange)
 	switch {
@@ -94,8 +96,10 @@ func (e *env) progress(unit string) func(done, total int) {
 			return
 		}
 		if bar == nil {
-			bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(e.stderr), progressbar.OptionSetDescription(unit),
-				progressbar.OptionShowCount(), progressbar.OptionSetRenderBlankState(true), progressbar.OptionClearOnFinish())
+			bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(e.stderr),
+				progressbar.OptionSetDescription(unit),
+				progressbar.OptionShowCount(), progressbar.OptionSetRenderBlankState(true),
+				progressbar.OptionClearOnFinish())
 		}
 		_ = bar.Set(done)
 	}

@@ -51,7 +51,8 @@ stock saved for it by 'livescan card printers'.`,
 			}
 			file, err := an2k.ReadBytes(args[0])
 			if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-				return fmt.Errorf("Cannot read %s: %w. Name a transaction file that you may open.", args[0], pathErr.Err)
+				return fmt.Errorf("Cannot read %s: %w. Name a transaction file that you may open.",
+					args[0], pathErr.Err)
 			} else if err != nil {
 				return fmt.Errorf("%s: %w", args[0], err)
 			}
@@ -68,8 +69,10 @@ stock saved for it by 'livescan card printers'.`,
 	}
 	target.declare(command)
 	media.declare(command)
-	command.Flags().StringVar(&layout, "layout", "", "the form: fd-249, fd-258 or a layout `file` (default fd-258 for an applicant, else fd-249)")
-	command.Flags().StringVar(&profileName, "profile", "", "the profile to try first for naming the file's fields (default the station's)")
+	command.Flags().StringVar(&layout, "layout", "",
+		"the form: fd-249, fd-258 or a layout `file` (default fd-258 for an applicant, else fd-249)")
+	command.Flags().StringVar(&profileName, "profile", "",
+		"the profile to try first for naming the file's fields (default the station's)")
 	return command
 }
 

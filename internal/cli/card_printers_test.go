@@ -15,16 +15,19 @@ func TestCardGoesToThePrinterOnItsSavedStock(t *testing.T) {
 	run := func(want string, args ...string) {
 		t.Helper()
 		var out bytes.Buffer
-		if code := Run(append(args, "--home", home), &out, &out, nil); code != exitClean || !strings.Contains(out.String(), want) {
+		if code := Run(append(args, "--home", home), &out, &out, nil); code != exitClean ||
+			!strings.Contains(out.String(), want) {
 			t.Fatalf("%v: exit %d without %q: %s", args, code, want, &out)
 		}
 	}
 	run("Office: page a4, two-sided (in use)", "card", "printers", "Office", "--use", "--page", "a4", "--two-sided")
-	run("Cards: page card, overlay moved right 1.5 mm and down -2 mm\n", "card", "printers", "Cards", "--overlay", "--right", "1.5", "--down", "-2")
+	run("Cards: page card, overlay moved right 1.5 mm and down -2 mm\n", "card", "printers", "Cards",
+		"--overlay", "--right", "1.5", "--down", "-2")
 
 	file := testkit.Shared(t, "corpus", "an2k", "nist-2007", "type-3.an2")
 	run("Sent to the printer Office.", "card", "print", file, "--send")
-	if _, ticket := server.Next(); !strings.Contains(ticket, "media=A4") || !strings.Contains(ticket, "sides=two-sided") {
+	if _, ticket := server.Next(); !strings.Contains(ticket, "media=A4") ||
+		!strings.Contains(ticket, "sides=two-sided") {
 		t.Error(ticket)
 	}
 	run("Sent to the printer Cards.", "card", "print", file, "--printer", "Cards")

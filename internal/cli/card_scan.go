@@ -35,11 +35,13 @@ type cardFile struct {
 }
 
 func (f *cardFile) declare(command *cobra.Command) {
-	command.Flags().IntVar(&f.page, "page", 0, "the card's page in a TIFF or PDF file (default the one that shows a card)")
+	command.Flags().IntVar(&f.page, "page", 0,
+		"the card's page in a TIFF or PDF file (default the one that shows a card)")
 	command.Flags().StringVar(&f.layout, "layout", "", layoutUsage)
 }
 
-// find returns no card if the file is unreadable, which is an error, or holds none that can be used, which is a finding.
+// find returns no card if the file is unreadable, which is an error, or holds none that can be
+// used, which is a finding.
 func (f cardFile) find(st *station.Station) (*card.Card, finding.List, error) {
 	layouts, err := st.ScanLayouts(f.layout)
 	if err != nil {
@@ -83,7 +85,8 @@ Exit 1 means that the scan shows no card that can be used; nothing is written th
   livescan card scan stack.pdf --page 3 -o prints --json`,
 		RunE: func(_ *cobra.Command, paths []string) error {
 			if len(paths) != 1 || dir == "" {
-				return errors.New("Name one scan and the folder for its prints, as in 'livescan card scan card.tif -o prints'.")
+				return errors.New(
+					"Name one scan and the folder for its prints, as in 'livescan card scan card.tif -o prints'.")
 			}
 			file.path = paths[0]
 			return e.scanCard(file, dir)
@@ -113,7 +116,8 @@ func (e *env) scanCard(file cardFile, dir string) error {
 	result := cardScanResult{Page: found.Page, PPI: found.ScanPPI, Angle: found.Angle}
 	for _, cut := range prints {
 		area := found.Boxes[cut.Position-1].Area
-		result.Prints = append(result.Prints, cutResult{cut.Position, [4]int{area.Min.X, area.Min.Y, area.Max.X, area.Max.Y}, cut.Range, cut.Stretch})
+		result.Prints = append(result.Prints,
+			cutResult{cut.Position, [4]int{area.Min.X, area.Min.Y, area.Max.X, area.Max.Y}, cut.Range, cut.Stretch})
 		findings = append(findings, cut.Findings...)
 	}
 	result.Findings = slices.Concat(findings, found.AskAboutEmpty(found.Boxes, nil))
@@ -141,7 +145,8 @@ func checkPrintsFolder(dir, scan string) error {
 	return nil
 }
 
-// writeCardPrints leaves the folder with all of this card's prints or with none, and never with an earlier card's among them.
+// writeCardPrints leaves the folder with all of this card's prints or with none, and never with an
+// earlier card's among them.
 func writeCardPrints(dir string, prints []card.Print) error {
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return fmt.Errorf("The folder %s cannot be made (%w). Choose another with -o.", dir, err)
@@ -157,7 +162,8 @@ func writeCardPrints(dir string, prints []card.Print) error {
 	err := removeAll()
 	if err == nil {
 		err = parallel.For(len(prints), func(i int) error {
-			return atomicfile.Write(filepath.Join(dir, printFileName(prints[i].Position)), prints[i].PNG(), atomicfile.Shared)
+			return atomicfile.Write(filepath.Join(dir, printFileName(prints[i].Position)), prints[i].PNG(),
+				atomicfile.Shared)
 		})
 	}
 	if err != nil {

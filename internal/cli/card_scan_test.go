@@ -50,7 +50,8 @@ func TestCardScanLeavesOnlyThisCardsPrints(t *testing.T) {
 		t.Fatal(err)
 	}
 	files, _ := filepath.Glob("out/*")
-	if asked := result.Findings[len(result.Findings)-1]; len(files) != 5 || result.Page != 2 || asked.Position != 10 || !strings.Contains(asked.Message, "AMP") {
+	if asked := result.Findings[len(result.Findings)-1]; len(files) != 5 || result.Page != 2 || asked.Position != 10 ||
+		!strings.Contains(asked.Message, "AMP") {
 		t.Error(files, result)
 	}
 	cardtest.SavePages(t, "out/04.tif", back)
@@ -59,12 +60,15 @@ func TestCardScanLeavesOnlyThisCardsPrints(t *testing.T) {
 
 func TestBuildFromACard(t *testing.T) {
 	forms := testkit.Shared(t, "forms")
-	drawn := cardtest.Card{Prints: map[finger.Position]*image.Gray{1: cardtest.Tidy(t)[1]}, Ink: cardtest.BlueInk}.Draw()
+	drawn := cardtest.Card{
+		Prints: map[finger.Position]*image.Gray{1: cardtest.Tidy(t)[1]}, Ink: cardtest.BlueInk,
+	}.Draw()
 	run := cardDesk(t)
 	cardtest.SavePages(t, "one.tif", drawn)
 	cardtest.SavePages(t, "two.tif", drawn, drawn)
 	const build = "build --override TEST -o out.eft "
-	if said := run(1, build+"--card one.tif --form", filepath.Join(forms, "mefts-car.json")); !strings.Contains(said, "AMP") {
+	if said := run(1, build+"--card one.tif --form", filepath.Join(forms, "mefts-car.json")); !strings.Contains(said,
+		"AMP") {
 		t.Error(said)
 	}
 	form, _ := os.ReadFile(filepath.Join(forms, "int-i-cps.json"))
@@ -89,13 +93,15 @@ func TestBuildFromACard(t *testing.T) {
 func TestCardsFromAFeeder(t *testing.T) {
 	run := cardDesk(t)
 	testkit.SANE(t, "geometry_max 20.0")
-	if said := run(0, "card scanners") + run(0, "card acquire --feeder -o scans"); !strings.Contains(said, "test:0") || !strings.Contains(said, "card-0010.png") {
+	if said := run(0, "card scanners") + run(0, "card acquire --feeder -o scans"); !strings.Contains(said, "test:0") ||
+		!strings.Contains(said, "card-0010.png") {
 		t.Error(said)
 	}
 	if err := os.WriteFile("cards.csv", []byte("file,NAM\ncard-0001,X\n"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if said := run(1, "card batch scans cards.csv -o done"); !strings.Contains(said, "10 of 10 cards") || !strings.Contains(said, "10 need a person") {
+	if said := run(1, "card batch scans cards.csv -o done"); !strings.Contains(said, "10 of 10 cards") ||
+		!strings.Contains(said, "10 need a person") {
 		t.Error(said)
 	}
 	testkit.SANE(t, "geometry_max 20.0", `read-status-code "SANE_STATUS_JAMMED"`)

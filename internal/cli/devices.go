@@ -52,8 +52,9 @@ func devicesCaptureCommand(e *env) *cobra.Command {
 		Long: `Takes one print, hands-free as in a booking, and writes it as a PNG image.
 Hints go to standard error. It waits for a finger until it is interrupted.
 Exit 1 means that the capture had a fault, such as a slip; no image is then written.`,
-		Example: "  livescan devices capture secugen -o finger.png\n  livescan devices capture virtual --position 13 -o slap.png",
-		Args:    cobra.ExactArgs(1),
+		Example: "  livescan devices capture secugen -o finger.png\n  livescan devices capture virtual --position " +
+			"13 -o slap.png",
+		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			shot, err := e.captureOne(cmd.Context(), args[0], finger.Position(position))
 			if err != nil {

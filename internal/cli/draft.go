@@ -16,7 +16,8 @@ import (
 
 func init() {
 	register(func(e *env) *cobra.Command {
-		return group("draft", "Start, list and delete unfinished bookings", draftAddCommand(e), draftListCommand(e), draftDeleteCommand(e), draftIntakeCommand(e))
+		return group("draft", "Start, list and delete unfinished bookings", draftAddCommand(e),
+			draftListCommand(e), draftDeleteCommand(e), draftIntakeCommand(e))
 	})
 }
 
@@ -25,10 +26,11 @@ type draftSources struct{ form, sameSubject, barcode string }
 func draftAddCommand(e *env) *cobra.Command {
 	var from draftSources
 	command := &cobra.Command{
-		Use:     "add",
-		Short:   "Start a booking for an officer to finish in the window",
-		Example: "  livescan draft add --form arrest.json\n  livescan draft add --same-subject TCN --form charges.json\n  livescan draft add --licence barcode.txt",
-		Args:    cobra.NoArgs,
+		Use:   "add",
+		Short: "Start a booking for an officer to finish in the window",
+		Example: "  livescan draft add --form arrest.json\n  livescan draft add --same-subject TCN --form " +
+			"charges.json\n  livescan draft add --licence barcode.txt",
+		Args: cobra.NoArgs,
 		RunE: e.atStation(func(_ *cobra.Command, st *station.Station, _ []string) error {
 			known, err := from.read(e, st)
 			if err != nil {
@@ -44,7 +46,8 @@ func draftAddCommand(e *env) *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.StringVar(&from.form, "form", "", "what is known so far, a JSON `file`")
-	flags.StringVar(&from.sameSubject, "same-subject", "", "copy the subject's text, and no print, from this `TCN` in the outbox")
+	flags.StringVar(&from.sameSubject, "same-subject", "",
+		"copy the subject's text, and no print, from this `TCN` in the outbox")
 	flags.StringVar(&from.barcode, "licence", "", "a text `file` that holds a driving licence's barcode")
 	return command
 }
@@ -83,7 +86,8 @@ func (from draftSources) read(e *env, st *station.Station) (known profile.Form, 
 
 func draftListCommand(e *env) *cobra.Command {
 	return &cobra.Command{
-		Use: "list", Short: "List the unfinished bookings, the latest first", Example: "  livescan draft list --json", Args: cobra.NoArgs,
+		Use: "list", Short: "List the unfinished bookings, the latest first", Example: "  livescan draft list --json",
+		Args: cobra.NoArgs,
 		RunE: e.atStation(func(_ *cobra.Command, st *station.Station, _ []string) error {
 			drafts, err := st.Drafts()
 			if err != nil {
@@ -91,7 +95,8 @@ func draftListCommand(e *env) *cobra.Command {
 			}
 			lines := []string{"ID\tNAME\tPRINTS\tSAVED"}
 			for _, d := range drafts {
-				lines = append(lines, fmt.Sprintf("%s\t%s\t%d of %d\t%s", d.ID, d.Name, d.Settled, d.Wanted, d.Saved.Local().Format(minuteLayout)))
+				lines = append(lines, fmt.Sprintf("%s\t%s\t%d of %d\t%s", d.ID, d.Name, d.Settled,
+					d.Wanted, d.Saved.Local().Format(minuteLayout)))
 			}
 			e.printTable(lines, "There are no unfinished bookings.")
 			return e.printJSON(drafts)
@@ -101,7 +106,8 @@ func draftListCommand(e *env) *cobra.Command {
 
 func draftDeleteCommand(e *env) *cobra.Command {
 	return &cobra.Command{
-		Use: "delete ID", Short: "Delete an unfinished booking and its prints for good", Example: "  livescan draft delete ID", Args: cobra.ExactArgs(1),
+		Use: "delete ID", Short: "Delete an unfinished booking and its prints for good",
+		Example: "  livescan draft delete ID", Args: cobra.ExactArgs(1),
 		RunE: e.atStation(func(_ *cobra.Command, st *station.Station, args []string) error {
 			drafts, err := st.Drafts()
 			if err != nil {
@@ -120,7 +126,8 @@ func draftDeleteCommand(e *env) *cobra.Command {
 
 func draftIntakeCommand(e *env) *cobra.Command {
 	return &cobra.Command{
-		Use: "intake", Short: "Start bookings from the intake folder once, as the open window does by itself", Example: "  livescan draft intake", Args: cobra.NoArgs,
+		Use: "intake", Short: "Start bookings from the intake folder once, as the open window does by itself",
+		Example: "  livescan draft intake", Args: cobra.NoArgs,
 		RunE: e.atStation(func(_ *cobra.Command, st *station.Station, _ []string) error {
 			if st.Settings.IntakeFolder == "" {
 				return errors.New("No intake folder is set. Set one with 'livescan settings set intake_folder=FOLDER'.")
@@ -133,7 +140,8 @@ func draftIntakeCommand(e *env) *cobra.Command {
 			if err := e.printJSON(result); err != nil || result.Refused == 0 {
 				return err
 			}
-			return refusal{fmt.Errorf("Files refused: %d. Each has its reason beside it in the intake folder.", result.Refused)}
+			return refusal{fmt.Errorf("Files refused: %d. Each has its reason beside it in the intake folder.",
+				result.Refused)}
 		}),
 	}
 }

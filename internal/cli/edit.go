@@ -63,7 +63,8 @@ A change that breaks a rule of the profile is refused, and nothing is written.`,
 	}
 	command.Flags().StringVarP(&out, "output", "o", "", "the file to write; it may be FILE itself")
 	command.Flags().StringArrayVar(&assignments, "set", nil, "a change, as FIELD=VALUE")
-	command.Flags().StringVar(&profileName, "profile", "", "the profile whose rules apply (default: the one that fits the file)")
+	command.Flags().StringVar(&profileName, "profile", "",
+		"the profile whose rules apply (default: the one that fits the file)")
 	return command
 }
 

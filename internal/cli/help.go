@@ -25,6 +25,7 @@ func addHelp(root *cobra.Command) {
 func explainDoubleClick(window Window) {
 	cobra.MousetrapHelpText = ""
 	if window == nil {
-		cobra.MousetrapHelpText = "This is the command line of livescan. To open the window, start livescan-window.exe.\n"
+		cobra.MousetrapHelpText = "This is the command line of livescan. " +
+			"To open the window, start livescan-window.exe.\n"
 	}
 }

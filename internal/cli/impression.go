@@ -32,8 +32,10 @@ type impression struct {
 }
 
 func (f *impressionFlags) declare(command *cobra.Command) {
-	command.Flags().IntVar(&f.position, "position", 0, "the finger position, 1 to 15 (default: from a name such as 03.png, else guessed)")
-	command.Flags().IntSliceVar(&f.missing, "missing", nil, "the `fingers` (1 to 10) that are amputated or could not be printed")
+	command.Flags().IntVar(&f.position, "position", 0,
+		"the finger position, 1 to 15 (default: from a name such as 03.png, else guessed)")
+	command.Flags().IntSliceVar(&f.missing, "missing", nil,
+		"the `fingers` (1 to 10) that are amputated or could not be printed")
 }
 
 func (f *impressionFlags) validate() error {
@@ -42,7 +44,8 @@ func (f *impressionFlags) validate() error {
 	}
 	for _, number := range f.missing {
 		if !finger.Position(number).IsRolled() {
-			return fmt.Errorf("--missing holds %d: give fingers from 1 (right thumb) to 10 (left little finger)", number)
+			return fmt.Errorf("--missing holds %d: give fingers from 1 (right thumb) to 10 (left little finger)",
+				number)
 		}
 	}
 	return nil
@@ -65,7 +68,9 @@ func (f *impressionFlags) read(path string) (impression, error) {
 	img, notes := original.AsPrint()
 	notes = notes.Where(func(note finding.Finding) bool { return !note.IsError() })
 	if img.Gray != original.Gray {
-		notes = append(notes, finding.Warnf("resolution-reduced", "The image is %.0f ppi, and was reduced to 500 ppi for this check.", original.PPI))
+		notes = append(notes,
+			finding.Warnf("resolution-reduced", "The image is %.0f ppi, and was reduced to 500 ppi for this check.",
+				original.PPI))
 	}
 	position := finger.Position(f.position)
 	if position == 0 {

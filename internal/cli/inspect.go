@@ -44,7 +44,8 @@ image is damaged or beyond the limits, it exits with 1.`,
 		},
 	}
 	command.Flags().StringVar(&dir, "extract", "", "the folder to write the images to; it is made if need be")
-	command.Flags().StringVar(&profileName, "profile", "", "the profile that names the fields (default: the one that fits the file)")
+	command.Flags().StringVar(&profileName, "profile", "",
+		"the profile that names the fields (default: the one that fits the file)")
 	return command
 }
 
@@ -78,7 +79,8 @@ func (e *env) inspect(t *an2k.Transaction, p *profile.Profile, dir string) error
 	for _, f := range result.Findings {
 		e.say("%s", f)
 	}
-	if err := e.printJSON(result); err != nil || t.Damage == nil && !slices.ContainsFunc(saved, recordimage.Saved.Damaged) {
+	if err := e.printJSON(result); err != nil ||
+		t.Damage == nil && !slices.ContainsFunc(saved, recordimage.Saved.Damaged) {
 		return err
 	}
 	return errFindings

@@ -36,9 +36,12 @@ type iqsTest struct {
 }
 
 // attach makes command run measure, record its result if asked, and report it.
-func (t *iqsTest) attach(e *env, command *cobra.Command, measure func(args []string, limits *iqs.Limits) (iqs.Result, error)) *cobra.Command {
-	command.Flags().StringVar(&t.limits, "limits", "", strings.Join(iqs.LimitNames(), ", ")+" or a limits `file` (default: Appendix C at the image's resolution)")
-	command.Flags().StringVar(&t.record, "record", "", "add the result to the history of this `device`: an ID from 'livescan devices', or any name")
+func (t *iqsTest) attach(e *env, command *cobra.Command,
+	measure func(args []string, limits *iqs.Limits) (iqs.Result, error)) *cobra.Command {
+	command.Flags().StringVar(&t.limits, "limits", "",
+		strings.Join(iqs.LimitNames(), ", ")+" or a limits `file` (default: Appendix C at the image's resolution)")
+	command.Flags().StringVar(&t.record, "record", "",
+		"add the result to the history of this `device`: an ID from 'livescan devices', or any name")
 	command.RunE = func(cmd *cobra.Command, args []string) error {
 		limits, err := iqs.LoadLimits(t.limits)
 		if err != nil {
@@ -87,7 +90,9 @@ func (e *env) recordCheck(name string, result iqs.Result) error {
 		device = log.Device
 	}
 	attached := scanners.New().List()
-	if i := slices.IndexFunc(attached, func(info devices.Info) bool { return device.Is(scannercheck.Device{ID: info.ID}) }); i >= 0 {
+	if i := slices.IndexFunc(attached, func(info devices.Info) bool {
+		return device.Is(scannercheck.Device{ID: info.ID})
+	}); i >= 0 {
 		device = scannercheck.Device{ID: attached[i].ID, Name: attached[i].Name}
 	}
 	if device.ID == virtual.ID && !st.Training {
@@ -96,7 +101,8 @@ func (e *env) recordCheck(name string, result iqs.Result) error {
 	return st.RecordCheck(device, result)
 }
 
-func iqsFlatCommand(e *env, name, short string, test func(white, black iqs.Scan, limits *iqs.Limits) (iqs.Result, error)) *cobra.Command {
+func iqsFlatCommand(e *env, name, short string,
+	test func(white, black iqs.Scan, limits *iqs.Limits) (iqs.Result, error)) *cobra.Command {
 	var t iqsTest
 	var whitePath, blackPath string
 	command := &cobra.Command{
@@ -123,10 +129,12 @@ Neither may reach pure white or pure black.`,
 func iqsGeometryCommand(e *env) *cobra.Command {
 	var t iqsTest
 	command := &cobra.Command{
-		Use: "geometry IMAGE", Short: "Measure resolution and geometric accuracy on a Ronchi ruling", Args: cobra.ExactArgs(1),
+		Use: "geometry IMAGE", Short: "Measure resolution and geometric accuracy on a Ronchi ruling",
+		Args: cobra.ExactArgs(1),
 		Long: `Measures the resolution, and every distance up to 1.5 inches, on a ruling of one bar a millimetre.
 The bars may run either way and lie a little askew. Test both directions.`,
-		Example: "  livescan iqs geometry ruling.png\n  livescan iqs geometry ruling.png --limits fbi-500 --record \"Front desk flatbed\"",
+		Example: "  livescan iqs geometry ruling.png\n  livescan iqs geometry ruling.png --limits fbi-500 --record " +
+			"\"Front desk flatbed\"",
 	}
 	t.declarePPI(command)
 	return t.attach(e, command, func(args []string, limits *iqs.Limits) (iqs.Result, error) {
@@ -138,7 +146,8 @@ The bars may run either way and lie a little askew. Test both directions.`,
 	})
 }
 
-func iqsSineCommand(e *env, name, short string, test func(iqs.Scan, *iqs.Target, iqs.Corners, *iqs.Limits) (iqs.Result, error)) *cobra.Command {
+func iqsSineCommand(e *env, name, short string,
+	test func(iqs.Scan, *iqs.Target, iqs.Corners, *iqs.Limits) (iqs.Result, error)) *cobra.Command {
 	var t iqsTest
 	var targetPath, cornersText string
 	command := &cobra.Command{
@@ -149,7 +158,8 @@ The target file gives its patches and patterns in millimetres; 'livescan iqs sam
 Without --corners, target and image share their top-left corner. With it, give x,y in pixels
 for the target's own top-left, top-right and bottom-left corners, however it is turned.
 All four corners, the top-left and bottom-right, or the top-left alone are also understood.`,
-		Example: fmt.Sprintf("  livescan iqs %[1]s sine.png --target target.json\n  livescan iqs %[1]s sine.png --target target.json --corners 40,32,1420,35,38,950", name),
+		Example: fmt.Sprintf("  livescan iqs %[1]s sine.png --target target.json\n"+
+			"  livescan iqs %[1]s sine.png --target target.json --corners 40,32,1420,35,38,950", name),
 	}
 	command.Flags().StringVar(&targetPath, "target", "", "the target `file`")
 	command.Flags().StringVar(&cornersText, "corners", "", "the target's corners in the image, as `x,y,x,y,x,y`")
@@ -168,7 +178,8 @@ All four corners, the top-left and bottom-right, or the top-left alone are also 
 
 func iqsGrayRangeCommand(e *env) *cobra.Command {
 	command := &cobra.Command{
-		Use: "gray-range IMAGE|FOLDER...", Short: "Check the gray range of a set of prints", Args: cobra.MinimumNArgs(1),
+		Use: "gray-range IMAGE|FOLDER...", Short: "Check the gray range of a set of prints",
+		Args: cobra.MinimumNArgs(1),
 		Long: `Checks that 80% of the prints have 200 gray levels and 99% have 128.
 A folder stands for the images in it and in its own folders.`,
 		Example: "  livescan iqs gray-range last-week/",

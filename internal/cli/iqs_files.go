@@ -33,7 +33,8 @@ func iqsCaptureCommand(e *env) *cobra.Command {
 	const settling = time.Second
 	var output string
 	command := &cobra.Command{
-		Use: "capture ID -o IMAGE", Short: "Take a raw frame of a target from an attached scanner", Args: cobra.ExactArgs(1),
+		Use: "capture ID -o IMAGE", Short: "Take a raw frame of a target from an attached scanner",
+		Args: cobra.ExactArgs(1),
 		Long: `Writes one frame of the scanner's whole field as a PNG image, for the tests to read.
 A one-finger reader answers only once it feels something pressed on it.`,
 		Example: "  livescan iqs capture secugen -o white.png",
@@ -46,7 +47,8 @@ A one-finger reader answers only once it feels something pressed on it.`,
 			}
 			defer scanner.Close()
 			e.say("Press the target flat on the glass.")
-			scan, err := scannercheck.TakeScan(cmd.Context(), scanner, func(frame devices.Frame) bool { return frame.At >= settling })
+			scan, err := scannercheck.TakeScan(cmd.Context(), scanner,
+				func(frame devices.Frame) bool { return frame.At >= settling })
 			if err != nil {
 				return err
 			}
@@ -60,7 +62,8 @@ A one-finger reader answers only once it feels something pressed on it.`,
 
 func iqsLimitsCommand(e *env) *cobra.Command {
 	return &cobra.Command{
-		Use: "limits [NAME]", Short: "List the built-in limits, or print one as a file to edit", Args: cobra.MaximumNArgs(1),
+		Use: "limits [NAME]", Short: "List the built-in limits, or print one as a file to edit",
+		Args:    cobra.MaximumNArgs(1),
 		Example: "  livescan iqs limits\n  livescan iqs limits fbi-500 > ours.toml",
 		RunE: func(_ *cobra.Command, args []string) error {
 			if len(args) == 0 {
@@ -81,7 +84,8 @@ func iqsSamplesCommand(e *env) *cobra.Command {
 	var dir string
 	var faulty bool
 	command := &cobra.Command{
-		Use: "samples -o DIR", Short: "Write synthetic targets and a target file to try the tests on", Args: cobra.NoArgs,
+		Use: "samples -o DIR", Short: "Write synthetic targets and a target file to try the tests on",
+		Args:    cobra.NoArgs,
 		Example: "  livescan iqs samples -o targets\n  livescan iqs mtf targets/sine.png --target targets/target.json",
 		RunE: func(*cobra.Command, []string) error {
 			if err := os.MkdirAll(dir, 0o755); err != nil {
@@ -110,7 +114,8 @@ func sampleTargets(faulty bool) (files map[string][]byte, err error) {
 	files = map[string][]byte{}
 	for name, step := range map[string]scannercheck.Step{
 		"white": scannercheck.WhiteCard, "black": scannercheck.BlackCard,
-		"ruling-upright": scannercheck.RulingUpright, "ruling-sideways": scannercheck.RulingLying, "sine": scannercheck.SineAcross,
+		"ruling-upright": scannercheck.RulingUpright, "ruling-sideways": scannercheck.RulingLying,
+		"sine": scannercheck.SineAcross,
 	} {
 		m := scannercheck.Practice(step, faulty)
 		files[name+".png"] = imagefile.EncodePNG(m.Scan.Gray, m.Scan.PPI)

@@ -10,7 +10,8 @@ import (
 
 func iqsHistoryCommand(e *env) *cobra.Command {
 	return &cobra.Command{
-		Use: "history [DEVICE]", Short: "Show where each scanner stands, or one scanner's results", Args: cobra.MaximumNArgs(1),
+		Use: "history [DEVICE]", Short: "Show where each scanner stands, or one scanner's results",
+		Args: cobra.MaximumNArgs(1),
 		Long: `Shows whether each scanner has passed, failed or is due. With a device, lists its results, newest first.
 Exit 1 means that a scanner has failed or is due, so a scheduled job can send the reminder.`,
 		Example: "  livescan iqs history\n  livescan iqs history \"Front desk flatbed\" --json",
@@ -65,7 +66,8 @@ func (e *env) printStatus(status scannercheck.Status, withEntries bool) {
 	e.printf("%s (%s): %s", status.Device.ID, state, status.Message)
 	if withEntries {
 		for _, entry := range status.Entries {
-			e.printf("  %s  %-15s  %s  %s", scannercheck.Moment(entry.At), entry.Result.Test, scannercheck.Verdict(entry.Result), entry.Result.Summary)
+			e.printf("  %s  %-15s  %s  %s", scannercheck.Moment(entry.At), entry.Result.Test,
+				scannercheck.Verdict(entry.Result), entry.Result.Summary)
 		}
 	}
 }
@@ -73,7 +75,8 @@ func (e *env) printStatus(status scannercheck.Status, withEntries bool) {
 func iqsReportCommand(e *env) *cobra.Command {
 	var output string
 	command := &cobra.Command{
-		Use: "report DEVICE -o PDF", Short: "Write the report on a scanner's recorded results", Args: cobra.ExactArgs(1),
+		Use: "report DEVICE -o PDF", Short: "Write the report on a scanner's recorded results",
+		Args:    cobra.ExactArgs(1),
 		Example: "  livescan iqs report \"Front desk flatbed\" -o check.pdf",
 		RunE: func(_ *cobra.Command, args []string) error {
 			st, status, err := e.checkedDevice(args[0])
@@ -94,7 +97,8 @@ func iqsReportCommand(e *env) *cobra.Command {
 
 func iqsRetireCommand(e *env) *cobra.Command {
 	return &cobra.Command{
-		Use: "retire DEVICE", Short: "Stop the reminders about a scanner that is no longer used", Args: cobra.ExactArgs(1),
+		Use: "retire DEVICE", Short: "Stop the reminders about a scanner that is no longer used",
+		Args:    cobra.ExactArgs(1),
 		Long:    "Stops the reminders about a scanner until it is checked again. Its history stays.",
 		Example: "  livescan iqs retire \"Front desk flatbed\"",
 		RunE: func(_ *cobra.Command, args []string) error {

@@ -90,7 +90,8 @@ func operatorChange(e *env) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return e.showOperator(admin, o.ID, admin.ChangeOperator(o.ID, cmp.Or(name, o.Name), cmp.Or(roleOf(role), o.Role)))
+			return e.showOperator(admin, o.ID,
+				admin.ChangeOperator(o.ID, cmp.Or(name, o.Name), cmp.Or(roleOf(role), o.Role)))
 		}),
 	}
 	command.Flags().StringVar(&name, "name", "", "the new `name`")
@@ -124,7 +125,8 @@ way back in when the only administrator has forgotten the password. It is logged
 
 func operatorUnlock(e *env) *cobra.Command {
 	return &cobra.Command{
-		Use: "unlock ID", Short: "End a lockout after wrong passwords", Args: oneOperator, Example: "  livescan operator unlock jdoe",
+		Use: "unlock ID", Short: "End a lockout after wrong passwords", Args: oneOperator,
+		Example: "  livescan operator unlock jdoe",
 		RunE: e.asAdmin(func(_ context.Context, admin station.Admin, args []string) error {
 			return e.showOperator(admin, args[0], admin.Unlock(args[0]))
 		}),
@@ -133,7 +135,8 @@ func operatorUnlock(e *env) *cobra.Command {
 
 func operatorRemove(e *env) *cobra.Command {
 	return &cobra.Command{
-		Use: "remove ID", Short: "Remove an operator; the audit log keeps what they did", Args: oneOperator, Example: "  livescan operator remove 4417",
+		Use: "remove ID", Short: "Remove an operator; the audit log keeps what they did", Args: oneOperator,
+		Example: "  livescan operator remove 4417",
 		RunE: e.asAdmin(func(_ context.Context, admin station.Admin, args []string) error {
 			if err := admin.RemoveOperator(args[0]); err != nil {
 				return err

@@ -45,7 +45,8 @@ with a TCN that the outbox knows is refused. One bad file does not stop the othe
 			return worse(outcome, e.printJSON(results))
 		}),
 	}
-	command.Flags().StringVar(&profileName, "profile", "", "hold the files to this profile (default the one that each was written for)")
+	command.Flags().StringVar(&profileName, "profile", "",
+		"hold the files to this profile (default the one that each was written for)")
 	return command
 }
 

@@ -9,7 +9,8 @@ import (
 )
 
 // changeCommand returns a command that changes one entry and prints how it then stands.
-func changeCommand(e *env, name, short string, change func(*station.Station, string) (outbox.Entry, error)) *cobra.Command {
+func changeCommand(e *env, name, short string,
+	change func(*station.Station, string) (outbox.Entry, error)) *cobra.Command {
 	return &cobra.Command{
 		Use: name + " TCN", Short: short, Args: naming("one TCN", 1, 1),
 		Example: "  livescan outbox " + name + " 260314093000-000042-K7Q2M9XA",
@@ -27,7 +28,8 @@ func changeCommand(e *env, name, short string, change func(*station.Station, str
 }
 
 func outboxRetryCommand(e *env) *cobra.Command {
-	return changeCommand(e, "retry", "Queue a failed, withdrawn or unanswered transaction again, under the same TCN", (*station.Station).Retry)
+	return changeCommand(e, "retry", "Queue a failed, withdrawn or unanswered transaction again, under the same TCN",
+		(*station.Station).Retry)
 }
 
 func outboxWithdrawCommand(e *env) *cobra.Command {
@@ -35,7 +37,8 @@ func outboxWithdrawCommand(e *env) *cobra.Command {
 }
 
 func outboxHandledCommand(e *env) *cobra.Command {
-	command := changeCommand(e, "handled", "Stop flagging a transaction, or an unmatched response by its ID", (*station.Station).MarkHandled)
+	command := changeCommand(e, "handled", "Stop flagging a transaction, or an unmatched response by its ID",
+		(*station.Station).MarkHandled)
 	forEntry := command.RunE
 	command.RunE = e.atStation(func(cmd *cobra.Command, st *station.Station, args []string) error {
 		response, found := findUnmatched(st, args[0])

@@ -49,10 +49,11 @@ func outboxListCommand(e *env) *cobra.Command {
 	var query outbox.Query
 	var states []string
 	command := &cobra.Command{
-		Use:     "list",
-		Short:   "List the transactions, newest first",
-		Example: "  livescan outbox list --json\n  livescan outbox list --trouble\n  livescan outbox list --search doe --state rejected",
-		Args:    cobra.NoArgs,
+		Use:   "list",
+		Short: "List the transactions, newest first",
+		Example: "  livescan outbox list --json\n  livescan outbox list --trouble\n" +
+			"  livescan outbox list --search doe --state rejected",
+		Args: cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
 			for _, state := range states {
 				if !slices.Contains(outbox.States(), outbox.State(state)) {
@@ -71,7 +72,8 @@ func outboxListCommand(e *env) *cobra.Command {
 			for _, entry := range entries {
 				row := listed(entry, time.Now())
 				rows = append(rows, row)
-				lines = append(lines, fmt.Sprintf("%s\t%s\t%s\t%s\t%s\t%d\t%s", row.TCN, row.State, row.Type, row.Name, row.QueuedAt.Local().Format(minuteLayout), row.Attempts, row.note()))
+				lines = append(lines, fmt.Sprintf("%s\t%s\t%s\t%s\t%s\t%d\t%s", row.TCN, row.State,
+					row.Type, row.Name, row.QueuedAt.Local().Format(minuteLayout), row.Attempts, row.note()))
 			}
 			e.printTable(lines, "There are no transactions to list.")
 			return e.printJSON(rows)

@@ -83,7 +83,8 @@ func outboxUnmatchedCommand(e *env) *cobra.Command {
 			}
 			lines := []string{"ID\tRECEIVED\tFROM FILE\tRESULT\tTCR\tHANDLED"}
 			for _, r := range responses {
-				lines = append(lines, fmt.Sprintf("%s\t%s\t%s\t%s\t%s\t%t", r.ID, r.ReceivedAt.Local().Format(minuteLayout), r.Source, r.Result, r.TCR, r.Handled))
+				lines = append(lines, fmt.Sprintf("%s\t%s\t%s\t%s\t%s\t%t", r.ID,
+					r.ReceivedAt.Local().Format(minuteLayout), r.Source, r.Result, r.TCR, r.Handled))
 			}
 			e.printTable(lines, "Every response is filed against its transaction.")
 			return e.printJSON(list(responses))

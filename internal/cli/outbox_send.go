@@ -88,7 +88,8 @@ and applies the retention setting. It is for a station with no window, and may r
 				saying.Lock()
 				defer saying.Unlock()
 				counts, err := st.Store.Counts()
-				status := fmt.Sprintf("%d waiting, %d sent with no result, %d in trouble", counts.ByState[outbox.Queued], counts.ByState[outbox.Sent], counts.Trouble)
+				status := fmt.Sprintf("%d waiting, %d sent with no result, %d in trouble",
+					counts.ByState[outbox.Queued], counts.ByState[outbox.Sent], counts.Trouble)
 				if problems := errors.Join(append(courier.Problems(), err)...); problems != nil {
 					status += "\n" + problems.Error()
 				}

@@ -57,8 +57,10 @@ func outboxShowCommand(e *env) *cobra.Command {
 				return err
 			}
 			entry := listed(d.Entry, st.Now())
-			e.printFacts("TCN", entry.TCN, "State", string(entry.State), "Name", entry.Name, "OBTN", entry.OBTN, "Type", entry.Type,
-				"Queued", entry.QueuedAt.Local().Format(minuteLayout), "Destination", entry.Destination, "Corrects", entry.Replaces, "Note", entry.note())
+			e.printFacts("TCN", entry.TCN, "State", string(entry.State), "Name", entry.Name, "OBTN",
+				entry.OBTN, "Type", entry.Type,
+				"Queued", entry.QueuedAt.Local().Format(minuteLayout), "Destination", entry.Destination,
+				"Corrects", entry.Replaces, "Note", entry.note())
 			for _, answer := range d.Answers {
 				e.printf("")
 				e.printAnswer(answer)
@@ -78,14 +80,16 @@ func (e *env) printFacts(pairs ...string) {
 }
 
 func (e *env) printAnswer(a station.Answer) {
-	e.printFacts("Response", a.ID, "Result", resultWords[a.Result], "From", a.From, "Received", a.ReceivedAt.Local().Format(minuteLayout),
+	e.printFacts("Response", a.ID, "Result", resultWords[a.Result], "From", a.From, "Received",
+		a.ReceivedAt.Local().Format(minuteLayout),
 		"Name", a.Name, "SID", a.SID, "FBI number", a.FBI)
 	for _, reason := range a.Reasons {
 		var fingers []string
 		for _, p := range reason.Fingers {
 			fingers = append(fingers, p.Name())
 		}
-		e.printFacts("Message", reason.Message, "  Meaning", reason.Meaning, "  Field", reason.Field, "  Fingers", strings.Join(fingers, ", "), "  What to do", reason.Advice)
+		e.printFacts("Message", reason.Message, "  Meaning", reason.Meaning, "  Field", reason.Field,
+			"  Fingers", strings.Join(fingers, ", "), "  What to do", reason.Advice)
 	}
 	if len(a.Reasons) == 0 {
 		for _, message := range a.Messages {

@@ -12,8 +12,11 @@ import (
 )
 
 func init() {
-	register(placeCommands{settings.Destination, "Set where transactions are sent", "sftp://pd@prints.agency.example/~/in", `file:///folder, sftp://user@host/folder, ftps://, ftp://, smtp:// (STARTTLS) or smtps://`}.group)
-	register(placeCommands{settings.Source, "Set where responses are collected", "imaps://pd@mail.agency.example/INBOX", `file:///folder, sftp://user@host/folder, ftps://, ftp://, imap(s):// or pop3(s)://`}.group)
+	register(placeCommands{settings.Destination, "Set where transactions are sent",
+		"sftp://pd@prints.agency.example/~/in",
+		`file:///folder, sftp://user@host/folder, ftps://, ftp://, smtp:// (STARTTLS) or smtps://`}.group)
+	register(placeCommands{settings.Source, "Set where responses are collected", "imaps://pd@mail.agency.example/INBOX",
+		`file:///folder, sftp://user@host/folder, ftps://, ftp://, imap(s):// or pop3(s)://`}.group)
 }
 
 // placeCommands are the commands for destinations, or for sources.
@@ -78,7 +81,8 @@ The password is kept in the encrypted store, never in the settings.`,
 
 func (p placeCommands) list(e *env) *cobra.Command {
 	return &cobra.Command{
-		Use: "list", Short: fmt.Sprintf("List the %ss", p.role), Example: fmt.Sprintf("  livescan %s list", p.role), Args: cobra.NoArgs,
+		Use: "list", Short: fmt.Sprintf("List the %ss", p.role), Example: fmt.Sprintf("  livescan %s list", p.role),
+		Args: cobra.NoArgs,
 		RunE: e.atStation(func(_ *cobra.Command, st *station.Station, _ []string) error {
 			places, lines := st.Delivery().Places(p.role), []string{"NAME\tURL\tONLY FOR"}
 			for _, place := range places {

@@ -38,7 +38,8 @@ func printTextCommand(e *env) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			pages, err := st.DrawText(cmp.Or(title, filepath.Base(args[0])), text, paper, printing.Printers[printing.Printer].TwoSided)
+			pages, err := st.DrawText(cmp.Or(title, filepath.Base(args[0])), text, paper,
+				printing.Printers[printing.Printer].TwoSided)
 			if err != nil {
 				return err
 			}

@@ -37,7 +37,8 @@ func (t *printTarget) resolve(ctx context.Context, st *station.Station, inputs .
 	for _, input := range inputs {
 		from, _ := os.Stat(input)
 		if to, _ := os.Stat(t.out); os.SameFile(from, to) {
-			return settings.Printing{}, errors.New("The PDF would replace the file that it is made from. Give -o another name.")
+			return settings.Printing{},
+				errors.New("The PDF would replace the file that it is made from. Give -o another name.")
 		}
 	}
 	printing, err := st.Printing()

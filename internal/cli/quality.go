@@ -53,7 +53,8 @@ Exit 2 means that a file could not be read; the others are still checked.`,
 	}
 	options.declare(command)
 	command.Flags().BoolVar(&options.paper, "paper", false, "the prints are inked, so give remedies for a card")
-	command.Flags().StringVar(&options.dump, "dump", "", "write each stage's image, and the print with its bad areas marked, into this `folder`")
+	command.Flags().StringVar(&options.dump, "dump", "",
+		"write each stage's image, and the print with its bad areas marked, into this `folder`")
 	return command
 }
 
@@ -73,7 +74,9 @@ func (o *qualityOptions) run(e *env, paths []string) error {
 	failure := parallel.For(len(paths), func(i int) error {
 		var err error
 		if results[i], err = o.check(paths[i]); err != nil {
-			results[i] = qualityResult{File: paths[i], Findings: finding.List{finding.Errorf("unreadable", "%v", err)}, failure: err}
+			results[i] = qualityResult{
+				File: paths[i], Findings: finding.List{finding.Errorf("unreadable", "%v", err)}, failure: err,
+			}
 		}
 		return err
 	})
@@ -151,7 +154,8 @@ func distinctStems(paths []string) error {
 	for _, path := range paths {
 		stem := strings.ToLower(fileStem(path))
 		if other, taken := seen[stem]; taken {
-			return fmt.Errorf("the stages of %s and %s would get the same names: dump them into different folders", other, path)
+			return fmt.Errorf("the stages of %s and %s would get the same names: dump them into different folders",
+				other, path)
 		}
 		seen[stem] = path
 	}

@@ -51,7 +51,8 @@ written, unless --keep asks for it.`,
 	return command
 }
 
-// concludePrint ends a command that makes one print: it writes the print, unless that is faulty, and reports the findings.
+// concludePrint ends a command that makes one print: it writes the print, unless that is faulty,
+// and reports the findings.
 func (e *env) concludePrint(path string, img imagefile.Image, findings finding.List, keepFaulty bool) error {
 	var data []byte
 	switch extension := strings.ToLower(filepath.Ext(path)); {

@@ -56,9 +56,11 @@ Exit 2: wrong usage or unreadable input.`,
 			return window(launch)
 		},
 	}
-	root.Flags().StringVar(&launch.Prints, "prints", "", "open in training, with the virtual scanner playing this prints `folder`")
+	root.Flags().StringVar(&launch.Prints, "prints", "",
+		"open in training, with the virtual scanner playing this prints `folder`")
 	flags := root.PersistentFlags()
-	flags.StringVar(&e.home, "home", "", "the station's `folder` (default $LIVESCAN_HOME, else in the user's data directory)")
+	flags.StringVar(&e.home, "home", "",
+		"the station's `folder` (default $LIVESCAN_HOME, else in the user's data directory)")
 	flags.BoolVar(&e.json, "json", false, "print one JSON value on standard output")
 	flags.BoolVar(&e.training, "training", false, "use the training outbox, which never reaches a real agency")
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
@@ -90,7 +92,8 @@ func canOpen(window Window) error {
 		return errors.New("This build has no window. Name a command: see 'livescan --help'.")
 	}
 	if runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
-		return errors.New("There is no display to open the window on. Start livescan from the desktop, or name a command: see 'livescan --help'.")
+		return errors.New("There is no display to open the window on. Start livescan from the desktop, " +
+			"or name a command: see 'livescan --help'.")
 	}
 	return nil
 }

@@ -40,7 +40,9 @@ func pipedSecret(name string) (string, error) {
 	text, err := textfile.Decode(data)
 	line, _, _ := strings.Cut(strings.ReplaceAll(text, "\r", "\n"), "\n")
 	if err != nil || line == "" {
-		return "", fmt.Errorf("No %s was given. Run this in a terminal, or give it as the first line of standard input.", strings.ToLower(name))
+		return "", fmt.Errorf(
+			"No %s was given. Run this in a terminal, or give it as the first line of standard input.",
+			strings.ToLower(name))
 	}
 	return line, nil
 }

@@ -39,7 +39,8 @@ print are errors (exit 1). A print that matches nothing is a warning (exit 0).`,
 		Args:    cobra.ExactArgs(1),
 		RunE:    func(_ *cobra.Command, args []string) error { return e.checkSequence(args[0], stagesDir) },
 	}
-	command.Flags().StringVar(&stagesDir, "stages", "", "write a picture of each stage of reading each finger into this `folder`")
+	command.Flags().StringVar(&stagesDir, "stages", "",
+		"write a picture of each stage of reading each finger into this `folder`")
 	return command
 }
 

@@ -16,7 +16,8 @@ import (
 
 func init() {
 	register(func(e *env) *cobra.Command {
-		return group("settings", "Show, change and copy the station's settings", settingsShow(e), settingsSet(e), settingsExport(e), settingsImport(e))
+		return group("settings", "Show, change and copy the station's settings", settingsShow(e),
+			settingsSet(e), settingsExport(e), settingsImport(e))
 	})
 }
 

@@ -91,14 +91,17 @@ func segmentSlapFile(e *env, flags *impressionFlags, path, out string) error {
 			return err
 		}
 	}
-	result := slapResult{found.Hand, found.HandConfidence, found.Angle, found.Certain, []slapFinger{}, append(found.Findings, in.notes...)}
+	result := slapResult{found.Hand, found.HandConfidence, found.Angle, found.Certain, []slapFinger{},
+		append(found.Findings, in.notes...)}
 	if found.Hand != slap.UnknownHand {
 		e.printf("looks like a %s hand", found.Hand)
 	}
 	for _, f := range found.Fingers {
 		box := [4]int{f.Box.Min.X, f.Box.Min.Y, f.Box.Max.X, f.Box.Max.Y}
-		result.Fingers = append(result.Fingers, slapFinger{f.Position, f.Centre.X, f.Centre.Y, f.Width, f.Height, f.Angle, box})
-		e.printf("%02d %s: centre %d,%d, size %dx%d, angle %.1f", f.Position, f.Position.Name(), f.Centre.X, f.Centre.Y, f.Width, f.Height, f.Angle)
+		result.Fingers = append(result.Fingers,
+			slapFinger{f.Position, f.Centre.X, f.Centre.Y, f.Width, f.Height, f.Angle, box})
+		e.printf("%02d %s: centre %d,%d, size %dx%d, angle %.1f", f.Position, f.Position.Name(),
+			f.Centre.X, f.Centre.Y, f.Width, f.Height, f.Angle)
 	}
 	return e.conclude(result, result.Findings)
 }

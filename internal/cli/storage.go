@@ -25,8 +25,9 @@ that 'livescan restore' opens on any machine. The station stays in use meanwhile
 
 The passphrase (%d characters or more) is asked for, or read from the first line of standard
 input. Nobody can open the backup without it.`, outbox.MinPassphrase),
-		Example: "  livescan backup /media/usb/station.backup\n  livescan backup /srv/backup/station.backup < passphrase.txt",
-		Args:    naming("the backup file to write", 1, 1),
+		Example: "  livescan backup /media/usb/station.backup\n  livescan backup /srv/backup/station.backup < " +
+			"passphrase.txt",
+		Args: naming("the backup file to write", 1, 1),
 		RunE: e.atStation(func(cmd *cobra.Command, st *station.Station, args []string) error {
 			passphrase, err := e.readSecret(cmd.Context(), "Passphrase", true)
 			if err != nil {
@@ -58,7 +59,8 @@ What was waiting at the time of the backup is sent again: see 'livescan outbox l
 				return err
 			}
 			if e.training {
-				return errors.New("A backup holds real records, and is never restored into training. Leave out --training.")
+				return errors.New(
+					"A backup holds real records, and is never restored into training. Leave out --training.")
 			}
 			passphrase, err := e.readSecret(cmd.Context(), "Passphrase", false)
 			if err != nil {
@@ -98,9 +100,11 @@ nothing, and exits with 1 if it finds damage.
 			for _, problem := range report.Problems {
 				e.say("%s", problem)
 			}
-			e.printf("Transactions: %d. Responses: %d. Drafts: %d. Problems: %d.", report.Entries, report.Responses, report.Drafts, len(report.Problems))
+			e.printf("Transactions: %d. Responses: %d. Drafts: %d. Problems: %d.", report.Entries,
+				report.Responses, report.Drafts, len(report.Problems))
 			if len(report.Problems) > 0 && !salvage {
-				err = refusal{errors.New("Restore a backup with 'livescan restore', or save what can be read with 'livescan check --salvage'.")}
+				err = refusal{errors.New("Restore a backup with 'livescan restore', or save what can be read with " +
+					"'livescan check --salvage'.")}
 			}
 			return worse(err, e.printJSON(report))
 		},

@@ -59,8 +59,10 @@ only advise.`,
 			return err
 		},
 	}
-	command.Flags().StringVar(&profileName, "profile", "", "a built-in profile's name, or the path of a profile file (default the station's)")
-	command.Flags().BoolVar(&skipImages, "no-decode", false, "check the images' headers only, without decoding their pixels")
+	command.Flags().StringVar(&profileName, "profile", "",
+		"a built-in profile's name, or the path of a profile file (default the station's)")
+	command.Flags().BoolVar(&skipImages, "no-decode", false,
+		"check the images' headers only, without decoding their pixels")
 	return command
 }
 

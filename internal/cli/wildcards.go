@@ -9,7 +9,8 @@ import (
 
 // expandWildcards does for a command that takes many files what Windows' shells leave to the program.
 func expandWildcards(root *cobra.Command, args []string) []string {
-	if command, _, err := root.Find(args); err != nil || !strings.Contains(command.Use, "...") || strings.Contains(command.Use, "=") {
+	if command, _, err := root.Find(args); err != nil || !strings.Contains(command.Use, "...") ||
+		strings.Contains(command.Use, "=") {
 		return args
 	}
 	var expanded []string

@@ -36,7 +36,8 @@ an image states is recorded. An image that fails is named; the others are writte
 		Example: "  livescan wsq encode -o compressed prints/*.png",
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			if inRange := options.Bitrate > 0 && options.Bitrate <= wsq.MaxBitrate; !inRange {
-				return fmt.Errorf("--bitrate %g is out of range. Use a rate above 0 and up to %d; 0.75 is usual.", options.Bitrate, wsq.MaxBitrate)
+				return fmt.Errorf("--bitrate %g is out of range. Use a rate above 0 and up to %d; 0.75 is usual.",
+					options.Bitrate, wsq.MaxBitrate)
 			}
 			if options.PPI < 0 {
 				return fmt.Errorf("--ppi %d is negative. Give the images' resolution, such as 500.", options.PPI)
@@ -47,7 +48,8 @@ an image states is recorded. An image that fails is named; the others are writte
 		},
 	}
 	out.declare(command)
-	command.Flags().Float64Var(&options.Bitrate, "bitrate", wsq.DefaultBitrate, "target bits for each pixel: 0.75 shrinks a print about 15 times, 2.25 about 5 times")
+	command.Flags().Float64Var(&options.Bitrate, "bitrate", wsq.DefaultBitrate,
+		"target bits for each pixel: 0.75 shrinks a print about 15 times, 2.25 about 5 times")
 	command.Flags().IntVar(&options.PPI, "ppi", 0, "the resolution to record for images that state none")
 	return command
 }
@@ -159,7 +161,8 @@ func (s *scratch) expand(format string) error {
 	}
 	if format == "pgm" {
 		// Decoding straight into the file's bytes saves copying the image.
-		s.output, err = wsq.AppendPixels(fmt.Appendf(s.output[:0], "P5\n%d %d\n255\n", header.Width, header.Height), s.input)
+		s.output, err = wsq.AppendPixels(fmt.Appendf(s.output[:0], "P5\n%d %d\n255\n", header.Width, header.Height),
+			s.input)
 		return err
 	}
 	if s.pixels, err = wsq.AppendPixels(s.pixels[:0], s.input); err != nil {

@@ -40,12 +40,14 @@ type outputFolder struct {
 
 func (o *outputFolder) declare(command *cobra.Command) {
 	command.Flags().StringVarP(&o.dir, "output", "o", "", "the folder to write to; it is made if need be")
-	command.Flags().BoolVar(&o.synced, "sync", false, "wait until each file is on the disk: slower, and needed before deleting the originals")
+	command.Flags().BoolVar(&o.synced, "sync", false,
+		"wait until each file is on the disk: slower, and needed before deleting the originals")
 }
 
 // convertFiles writes what convert makes of each file to <folder>/<name><extension>,
 // on all cores. One bad file does not stop a long batch; each is reported at the end.
-func (e *env) convertFiles(ctx context.Context, paths []string, out outputFolder, extension string, convert converter) error {
+func (e *env) convertFiles(ctx context.Context, paths []string, out outputFolder, extension string,
+	convert converter) error {
 	batch, err := planConversions(paths, out.dir, extension)
 	if err != nil {
 		return err
@@ -85,7 +87,9 @@ func planConversions(paths []string, dir, extension string) ([]conversion, error
 		output := filepath.Join(dir, name)
 		folded := strings.ToLower(name) // Windows and memory sticks ignore case
 		if other, taken := sources[folded]; taken {
-			return nil, fmt.Errorf("%s and %s would both be written to %s. Rename one, or convert them into different folders.", other, path, output)
+			return nil,
+				fmt.Errorf("%s and %s would both be written to %s. Rename one, or convert them into different folders.",
+					other, path, output)
 		}
 		if replacesInput(output, path) {
 			return nil, fmt.Errorf("%s would be replaced by its own output. Choose another folder with -o.", path)

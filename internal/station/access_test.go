@@ -31,8 +31,10 @@ func staffed(t *testing.T) *Station {
 	s.InWindow()
 	admin, err := s.Admin()
 	if err = errors.Join(err,
-		admin.AddOperator(operators.Operator{ID: "jdoe", Name: "Jane Doe", Role: operators.Administrator}, staffPassword),
-		admin.AddOperator(operators.Operator{ID: "4417", Name: "Sam Roe #4417", Role: operators.Officer}, staffPassword),
+		admin.AddOperator(operators.Operator{ID: "jdoe", Name: "Jane Doe", Role: operators.Administrator},
+			staffPassword),
+		admin.AddOperator(operators.Operator{ID: "4417", Name: "Sam Roe #4417", Role: operators.Officer},
+			staffPassword),
 	); err != nil {
 		t.Fatal(err)
 	}
@@ -106,9 +108,13 @@ func TestABookingIsLoggedWithoutItsText(t *testing.T) {
 	s := staffed(t)
 	signInAs(t, s, "4417")
 	b := s.NewBooking(nil)
-	failing := capture.Print{ID: "a", WSQ: []byte{1}, Source: capture.Live, Score: 12, Quality: finding.List{finding.Errorf("faint", "Too faint.")}}
+	failing := capture.Print{
+		ID: "a", WSQ: []byte{1}, Source: capture.Live, Score: 12,
+		Quality: finding.List{finding.Errorf("faint", "Too faint.")},
+	}
 	err := errors.Join(
-		b.SetForm(profile.Form{"NAM": profile.Plain("SUBJ")}), b.SetForm(profile.Form{"NAM": profile.Plain("SUBJECT,TEST")}),
+		b.SetForm(profile.Form{"NAM": profile.Plain("SUBJ")}),
+		b.SetForm(profile.Form{"NAM": profile.Plain("SUBJECT,TEST")}),
 		b.SetAbsences(finger.Absences{2: finger.Amputated}),
 		b.change(func(d *draft) error { return d.Prints.Add(3, failing) }),
 		b.change(func(d *draft) error { return d.Prints.Move(3, 4) }),
@@ -118,10 +124,12 @@ func TestABookingIsLoggedWithoutItsText(t *testing.T) {
 	}
 	want := []string{
 		"4417 booking begun", "4417 edit form typed", "4417 edit right index finger: marked as absent (XX)",
-		"4417 capture right middle finger: live, score 12, failed", "4417 edit right ring finger: print moved from right middle finger",
+		"4417 capture right middle finger: live, score 12, failed",
+		"4417 edit right ring finger: print moved from right middle finger",
 		"4417 override right ring finger: accepted despite faint", "4417 delete unfinished booking",
 	}
-	if got := logged(t, s, audit.Booking, audit.Edit, audit.Capture, audit.Override, audit.Delete); !slices.Equal(got, want) {
+	if got := logged(t, s, audit.Booking, audit.Edit, audit.Capture, audit.Override,
+		audit.Delete); !slices.Equal(got, want) {
 		t.Errorf("logged %q", got)
 	}
 }
@@ -145,7 +153,8 @@ func TestTryScannerTakesOneFingerAndRefusesTheVirtualOneForRealWork(t *testing.T
 			t.Fatal(err)
 		}
 		frames := 0
-		_, report, err := s.TryScanner(t.Context(), s.NewRig(scanners.OnlyVirtual()), virtual.ID, func(live.Preview) { frames++ })
+		_, report, err := s.TryScanner(t.Context(), s.NewRig(scanners.OnlyVirtual()), virtual.ID,
+			func(live.Preview) { frames++ })
 		if works := err == nil && frames > 0 && report.Score > 0; works != training {
 			t.Errorf("training %v: %d frames, score %d, %v", training, frames, report.Score, err)
 		}

@@ -42,9 +42,11 @@ func (s *Station) AddFile(path string, rules *profile.Profile) (Added, error) {
 	added := Added{TCN: form.Get("TCN"), Profile: rules.Name}
 	switch kind := rules.TypeOf(form); {
 	case kind != nil && kind.Response != "":
-		added.Findings = finding.List{finding.Errorf("response", "This is an agency's answer, not a submission. File it with 'livescan outbox receive'.").InField("1.004")}
+		added.Findings = finding.List{finding.Errorf("response",
+			"This is an agency's answer, not a submission. File it with 'livescan outbox receive'.").InField("1.004")}
 	case s.madeInTraining(added.TCN), !s.Training && (kind == nil || !kind.Test) && holdsSimulated(tx):
-		added.Findings = finding.List{finding.Errorf("training", "This file was made in training, and cannot go to a real agency.")}
+		added.Findings = finding.List{finding.Errorf("training",
+			"This file was made in training, and cannot go to a real agency.")}
 	default:
 		added.Findings = append(rules.Validate(tx, s.Now()), profile.CheckImages(tx)...)
 	}

@@ -38,10 +38,12 @@ func (s *Station) assemble(rules *profile.Profile, d draft, prints map[finger.Po
 	return s.assembleWith(rules, d, prints, s.Store.NextSerial)
 }
 
-func (s *Station) assembleWith(rules *profile.Profile, d draft, prints map[finger.Position]capture.Print, nextSerial func() (uint64, error)) (Built, error) {
+func (s *Station) assembleWith(rules *profile.Profile, d draft, prints map[finger.Position]capture.Print,
+	nextSerial func() (uint64, error)) (Built, error) {
 	request := nistbuild.Request{
 		Profile: rules, Form: s.withAgency(d.Form), Absences: d.Prints.Absences,
-		Attachments: d.attachments(), Device: nistbuild.Device(d.Device), Scorer: s.Settings.Agency.Scorer(), Now: s.Now(),
+		Attachments: d.attachments(), Device: nistbuild.Device(d.Device), Scorer: s.Settings.Agency.Scorer(),
+		Now: s.Now(),
 	}
 	if request.Form.Get("TCN") == "" {
 		tcn, err := nistbuild.NewTCN(rules, request.Now, s.Settings.Agency.Station, nextSerial)
@@ -79,9 +81,12 @@ func (s *Station) withAgency(form profile.Form) profile.Form {
 }
 
 func forBuilder(p finger.Position, taken capture.Print) nistbuild.Print {
-	out := nistbuild.Print{Position: p, WSQ: taken.WSQ, Width: taken.Width, Height: taken.Height, Paper: taken.Source == capture.Paper}
+	out := nistbuild.Print{
+		Position: p, WSQ: taken.WSQ, Width: taken.Width, Height: taken.Height, Paper: taken.Source == capture.Paper,
+	}
 	for _, segment := range taken.Segments {
-		out.Segments = append(out.Segments, nistbuild.Segment{Finger: segment.Finger, Box: segment.Box, Quality: segment.Score})
+		out.Segments = append(out.Segments,
+			nistbuild.Segment{Finger: segment.Finger, Box: segment.Box, Quality: segment.Score})
 	}
 	return out
 }
@@ -94,7 +99,8 @@ func verdicts(taken capture.Print) finding.List {
 	}
 	for i, f := range findings {
 		if f.IsError() {
-			findings[i] = finding.Warnf(f.Code, "%s Accepted with the reason: %s", f.Message, taken.Override.Reason).At(f.Position)
+			findings[i] = finding.Warnf(f.Code, "%s Accepted with the reason: %s", f.Message, taken.Override.Reason).
+				At(f.Position)
 		}
 	}
 	return findings
@@ -108,11 +114,14 @@ func (s *Station) checkRealism(rules *profile.Profile, d draft, prints map[finge
 		return nil
 	}
 	if d.Test {
-		return finding.List{finding.Errorf("S0003", "A test transaction cannot become a real one, because its prints may be synthetic. Book the person again.").InField("1.004")}
+		return finding.List{finding.Errorf("S0003",
+			"A test transaction cannot become a real one, because its prints may be synthetic. Book the person again.").
+			InField("1.004")}
 	}
 	for _, taken := range prints {
 		if taken.Source == capture.Simulated {
-			return finding.List{finding.Errorf("S0003", "Training prints can go only into a test transaction. Choose a test type.").InField("1.004")}
+			return finding.List{finding.Errorf("S0003",
+				"Training prints can go only into a test transaction. Choose a test type.").InField("1.004")}
 		}
 	}
 	return nil

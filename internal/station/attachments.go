@@ -17,11 +17,14 @@ import (
 	"livescan/wsq"
 )
 
-// ReadAttachment returns what, which says what a file shows, with the file's image in the form that its kind is sent in.
+// ReadAttachment returns what, which says what a file shows, with the file's image in the form that
+// its kind is sent in.
 func ReadAttachment(what nistbuild.Attachment, path string) (nistbuild.Attachment, finding.List, error) {
 	if what.Kind == profile.Face || what.Kind == profile.Mark || what.Kind == profile.OtherImage {
 		read, err := photo.Read(path)
-		what.Image = nistbuild.Image{Data: read.JPEG, Format: nistbuild.JPEG, Width: read.Width, Height: read.Height, Color: true}
+		what.Image = nistbuild.Image{
+			Data: read.JPEG, Format: nistbuild.JPEG, Width: read.Width, Height: read.Height, Color: true,
+		}
 		return what, nil, err
 	}
 	file, findings, err := imagefile.ReadPrint(path)
@@ -38,7 +41,9 @@ func ReadAttachment(what nistbuild.Attachment, path string) (nistbuild.Attachmen
 		width, height := what.Palm.MaxSize()
 		if area := quality.FitWithin(file.Gray, width, height); area != file.Gray.Rect {
 			file.Gray, file.WSQ = gray.Crop(file.Gray, area), nil
-			findings = append(findings, finding.Warnf("cropped", "The palm was over the size limit, so it was cropped around the print. Check that it is whole."))
+			findings = append(findings,
+				finding.Warnf("cropped",
+					"The palm was over the size limit, so it was cropped around the print. Check that it is whole."))
 		}
 	}
 	what.Image, err = ridgeImage(file, what.Kind != profile.Latent)
@@ -47,7 +52,10 @@ func ReadAttachment(what nistbuild.Attachment, path string) (nistbuild.Attachmen
 
 // ridgeImage keeps a file that came as WSQ. A latent has no detail to spare, so it is not compressed.
 func ridgeImage(file imagefile.Print, compress bool) (img nistbuild.Image, err error) {
-	img = nistbuild.Image{Data: file.WSQ, Format: nistbuild.WSQ, Width: file.Gray.Rect.Dx(), Height: file.Gray.Rect.Dy(), PPI: imagefile.PrintPPI}
+	img = nistbuild.Image{
+		Data: file.WSQ, Format: nistbuild.WSQ, Width: file.Gray.Rect.Dx(), Height: file.Gray.Rect.Dy(),
+		PPI: imagefile.PrintPPI,
+	}
 	switch {
 	case file.WSQ != nil:
 	case compress:

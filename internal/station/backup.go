@@ -55,9 +55,12 @@ func (s *Station) Backup(path, passphrase string) (err error) {
 	}
 	files, err := s.filesToBackUp()
 	if err != nil {
-		return fmt.Errorf("A file of the station cannot be read for the backup (%w). Run livescan as the user who owns it.", err)
+		return fmt.Errorf(
+			"A file of the station cannot be read for the backup (%w). Run livescan as the user who owns it.", err)
 	}
-	return atomicfile.Stream(path, atomicfile.Private, func(w io.Writer) error { return store.Backup(w, passphrase, files) })
+	return atomicfile.Stream(path, atomicfile.Private, func(w io.Writer) error {
+		return store.Backup(w, passphrase, files)
+	})
 }
 
 func (s *Station) filesToBackUp() (map[string][]byte, error) {
@@ -108,10 +111,12 @@ func Restore(home, path, passphrase string, replace bool) (aside string, err err
 		return restored.Aside, err
 	}
 	trail := NewTrail(home, false)
-	err = errors.Join(restoreFiles(home, &restored), trail.AuditLog().Restore(restored.Files, time.Now()), relink(home, restored.Files))
+	err = errors.Join(restoreFiles(home, &restored), trail.AuditLog().Restore(restored.Files, time.Now()),
+		relink(home, restored.Files))
 	trail.AuditOutcome(audit.Maintenance, "", "backup restored", err)
 	if err != nil {
-		err = fmt.Errorf("The outbox was restored, but not all the station's other files (%w). Correct that, and restore again with --replace.", err)
+		err = fmt.Errorf("The outbox was restored, but not all the station's other files (%w). "+
+			"Correct that, and restore again with --replace.", err)
 	}
 	return restored.Aside, err
 }

@@ -135,7 +135,10 @@ func (b *Booking) publish() {
 	d := b.draft.clone()
 	b.shown.Lock()
 	defer b.shown.Unlock()
-	b.view = View{ID: d.ID, Form: d.Form, Prints: &d.Prints, Attachments: d.Attachments, Paper: d.Paper, Header: d.header, Replaces: d.Replaces, subject: d.subject()}
+	b.view = View{
+		ID: d.ID, Form: d.Form, Prints: &d.Prints, Attachments: d.Attachments, Paper: d.Paper,
+		Header: d.header, Replaces: d.Replaces, subject: d.subject(),
+	}
 }
 
 // change applies edit to a copy of the draft, and keeps and saves it unless edit fails.

@@ -107,7 +107,8 @@ func TestADraftSurvivesACrashAndIsQueuedOnce(t *testing.T) {
 		t.Fatal(err)
 	}
 	again := must(correction.Finish())
-	if again.File == nil || again.TCN == built.TCN || !maps.EqualFunc(imagesOf(again.File), imagesOf(built.File), bytes.Equal) {
+	if again.File == nil || again.TCN == built.TCN ||
+		!maps.EqualFunc(imagesOf(again.File), imagesOf(built.File), bytes.Equal) {
 		t.Errorf("the correction %s must keep every print's bytes under a new TCN: %v", again.TCN, again.Findings)
 	}
 	if old := must(s.Store.Get(built.TCN)); old.ReplacedBy != again.TCN {
@@ -136,8 +137,11 @@ func TestAWorseRetakeLeavesTheBetterPrintInUse(t *testing.T) {
 	printtest.Heavy(t)
 	b := exampleBooking(t, must(Open(t.TempDir(), true)))
 	place(b, finger.RightThumb, finger.RightThumb)
-	verdict := must(b.Add(finger.RightThumb, Scan{Image: gray.Filled(800, 750, 255), PPI: 500, Source: capture.Simulated}, Device{}))
-	if prints := b.View().Prints; !verdict.KeptEarlier || !prints.State(finger.RightThumb).Settled() || len(prints.Attempts[finger.RightThumb]) != 2 {
+	verdict := must(b.Add(finger.RightThumb, Scan{
+		Image: gray.Filled(800, 750, 255), PPI: 500, Source: capture.Simulated,
+	}, Device{}))
+	if prints := b.View().Prints; !verdict.KeptEarlier || !prints.State(finger.RightThumb).Settled() ||
+		len(prints.Attempts[finger.RightThumb]) != 2 {
 		t.Errorf("verdict: %+v", verdict)
 	}
 }
@@ -216,7 +220,9 @@ func TestFlatsAskForThreeImages(t *testing.T) {
 	if err := s.UseProfile("ebts"); err != nil {
 		t.Fatal(err)
 	}
-	b := s.NewBooking(profile.Form{"TOT": profile.Plain("NFUF"), profile.LayoutKey: profile.Plain(string(profile.Flats))})
+	b := s.NewBooking(profile.Form{
+		"TOT": profile.Plain("NFUF"), profile.LayoutKey: profile.Plain(string(profile.Flats)),
+	})
 	if err := b.SetForm(WithExamples(b.Profile, b.View().Form)); err != nil {
 		t.Fatal(err)
 	}

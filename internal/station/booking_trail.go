@@ -23,7 +23,8 @@ func (b *Booking) auditChange(before draft) {
 		if b.fresh {
 			events = append(events, audit.Event{Kind: audit.Booking, Detail: "begun"})
 		}
-		events = slices.Concat(events, b.textEvents(before), printEvents(&before.Prints, &after.Prints), attachmentEvents(before, after))
+		events = slices.Concat(events, b.textEvents(before), printEvents(&before.Prints, &after.Prints),
+			attachmentEvents(before, after))
 	}
 	b.fresh = false
 	for i := range events {
@@ -107,7 +108,9 @@ func overrideEvent(p finger.Position, taken capture.Print) audit.Event {
 	for _, f := range taken.Override.Accepted {
 		codes = append(codes, f.Code)
 	}
-	return audit.Event{Kind: audit.Override, Detail: p.Name() + ": accepted despite " + strings.Join(slices.Compact(codes), ", ")}
+	return audit.Event{
+		Kind: audit.Override, Detail: p.Name() + ": accepted despite " + strings.Join(slices.Compact(codes), ", "),
+	}
 }
 
 func attachmentEvents(before, after draft) (events []audit.Event) {
@@ -125,7 +128,8 @@ func attachmentEvents(before, after draft) (events []audit.Event) {
 
 // auditBuilt logs a transaction that was built in one step, and the checks overridden in it.
 func (s *Station) auditBuilt(built Built) {
-	events := []audit.Event{{Kind: audit.Build, Ref: built.TCN, Failed: built.File == nil, Detail: fmt.Sprintf("prints: %d", len(built.Prints))}}
+	events := []audit.Event{{Kind: audit.Build, Ref: built.TCN, Failed: built.File == nil,
+		Detail: fmt.Sprintf("prints: %d", len(built.Prints))}}
 	for _, p := range slices.Sorted(maps.Keys(built.Prints)) {
 		if taken := built.Prints[p]; built.File != nil && taken.Override != nil {
 			event := overrideEvent(p, taken)

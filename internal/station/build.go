@@ -107,9 +107,13 @@ func (m Material) wanted(rules *profile.Profile, form profile.Form, absent finge
 	for _, p := range slices.Sorted(maps.Keys(scans)) {
 		if !slices.Contains(positions, p) {
 			delete(scans, p)
-			findings = append(findings, finding.Warnf("unused", "This transaction has no place for this image, so it was left out.").At(p))
+			findings = append(findings,
+				finding.Warnf("unused", "This transaction has no place for this image, so it was left out.").At(p))
 		} else if size := scans[p].Image.Rect.Size(); min(size.X, size.Y) < wsq.MinSide {
-			findings = append(findings, finding.Errorf("L0117", "The image is %d by %d pixels, too small to hold a print. Take or scan it again.", size.X, size.Y).At(p))
+			findings = append(findings,
+				finding.Errorf("L0117",
+					"The image is %d by %d pixels, too small to hold a print. Take or scan it again.", size.X, size.Y).
+					At(p))
 		}
 	}
 	return scans, findings

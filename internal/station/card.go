@@ -68,7 +68,9 @@ func (s *Station) CardMaterial(c *card.Card, arranged card.Arrangement, wholeCar
 		material.Findings = append(material.Findings, f)
 	}
 	for _, cut := range c.Cut(arranged.Boxes) {
-		material.Scans[cut.Position] = Scan{Image: cut.Image, PPI: card.PPI, Source: capture.Paper, Findings: cut.Findings, Stretch: cut.Stretch}
+		material.Scans[cut.Position] = Scan{
+			Image: cut.Image, PPI: card.PPI, Source: capture.Paper, Findings: cut.Findings, Stretch: cut.Stretch,
+		}
 	}
 	s.Audit(audit.Capture, "", fmt.Sprintf("%d prints read from a card", len(material.Scans)))
 	if !wholeCard {

@@ -39,7 +39,9 @@ func (s *Station) purge(user string, days int) (int, error) {
 	if purged == 0 {
 		return 0, err
 	}
-	s.record(audit.Event{User: user, Kind: audit.Delete, Detail: fmt.Sprintf("%d finished records older than %d days", purged, days)})
+	s.record(audit.Event{
+		User: user, Kind: audit.Delete, Detail: fmt.Sprintf("%d finished records older than %d days", purged, days),
+	})
 	if err == nil {
 		err = s.Store.Compact()
 	}
@@ -49,7 +51,9 @@ func (s *Station) purge(user string, days int) (int, error) {
 // CheckStore decrypts everything stored and tests that it agrees. It changes nothing.
 func (s *Station) CheckStore() (outbox.Report, error) {
 	report, err := s.Store.Check()
-	s.record(audit.Event{Kind: audit.Maintenance, Detail: "integrity check", Failed: err != nil || len(report.Problems) > 0})
+	s.record(audit.Event{
+		Kind: audit.Maintenance, Detail: "integrity check", Failed: err != nil || len(report.Problems) > 0,
+	})
 	return report, err
 }
 

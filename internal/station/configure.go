@@ -36,11 +36,13 @@ func (s *Station) SettingsChanged() bool {
 }
 
 // rewriteSettings saves and logs what change does to the settings that load gives, unless it fails.
-func (t *Trail) rewriteSettings(load func(home string) (settings.Settings, error), change func(*settings.Settings) error) error {
+func (t *Trail) rewriteSettings(load func(home string) (settings.Settings, error),
+	change func(*settings.Settings) error) error {
 	_ = os.MkdirAll(t.home, 0o700) // taking the lock reports a folder that cannot be made
 	lock, err := filelock.Wait(filepath.Join(t.home, "settings.lock"), settingsLockWait)
 	if err != nil {
-		return fmt.Errorf("The settings cannot be changed (%w). Run livescan as the user who owns the station's folder.", err)
+		return fmt.Errorf(
+			"The settings cannot be changed (%w). Run livescan as the user who owns the station's folder.", err)
 	}
 	defer filelock.Release(lock)
 	stored, err := load(t.home)
@@ -135,7 +137,10 @@ func tidyField(field *profile.Field, text string) (string, error) {
 func ProfilesForBooking() []*profile.Profile {
 	var usable []*profile.Profile
 	for _, name := range profile.Names() {
-		if rules, err := profile.Load(name); err == nil && slices.ContainsFunc(rules.Types(), func(kind *profile.Type) bool { return kind.Compose && kind.Code != "" }) {
+		if rules, err := profile.Load(name); err == nil &&
+			slices.ContainsFunc(rules.Types(), func(kind *profile.Type) bool {
+				return kind.Compose && kind.Code != ""
+			}) {
 			usable = append(usable, rules)
 		}
 	}
@@ -154,7 +159,8 @@ func TryAgency(agency settings.Agency) (tidy settings.Agency, tcn string, err er
 		return tidy, "", err
 	}
 	if tidy.ORI == "" || tidy.DAI == "" {
-		return tidy, "", errors.New("Every transaction names the sending agency (ORI) and the receiving agency (DAI). Fill in both; the receiving agency gives you them.")
+		return tidy, "", errors.New("Every transaction names the sending agency (ORI) and the receiving agency " +
+			"(DAI). Fill in both; the receiving agency gives you them.")
 	}
 	rules, err := profile.Load(tidy.Profile)
 	if err != nil {
@@ -168,7 +174,8 @@ func TryAgency(agency settings.Agency) (tidy settings.Agency, tcn string, err er
 var personal = []profile.Role{
 	profile.RoleName, profile.RoleAliases, profile.RoleBirthDate, profile.RoleSocialSecurity, profile.RoleOtherNumbers,
 	profile.RoleStateID, profile.RoleFBINumber, profile.RoleTrackingNumber, profile.RoleAbsences, profile.RoleMarks,
-	profile.RoleRace, profile.RoleHeight, profile.RoleWeight, profile.RoleEyes, profile.RoleHair, profile.RoleAddress, profile.RoleCaseNumber,
+	profile.RoleRace, profile.RoleHeight, profile.RoleWeight, profile.RoleEyes, profile.RoleHair,
+	profile.RoleAddress, profile.RoleCaseNumber,
 }
 
 func mayHaveDefault(field *profile.Field) bool {
@@ -185,7 +192,9 @@ func FieldsForDefaults(rules *profile.Profile) []*profile.Field {
 		}
 		for _, group := range slices.Backward(kind.Groups()) { // the agency's fields first
 			for _, field := range group.Fields {
-				if mayHaveDefault(field) && !slices.ContainsFunc(fields, func(seen *profile.Field) bool { return seen.Mnemonic == field.Mnemonic }) {
+				if mayHaveDefault(field) && !slices.ContainsFunc(fields, func(seen *profile.Field) bool {
+					return seen.Mnemonic == field.Mnemonic
+				}) {
 					fields = append(fields, field)
 				}
 			}
@@ -207,10 +216,13 @@ func tidyDefaults(profileName string, defaults, before map[string]string) (map[s
 		}
 		field := rules.Field(key)
 		if field == nil {
-			return defaults, fmt.Errorf("The profile %s has no field %s to give a default. Use a field's mnemonic, such as POB.", rules.Name, key)
+			return defaults,
+				fmt.Errorf("The profile %s has no field %s to give a default. Use a field's mnemonic, such as POB.",
+					rules.Name, key)
 		}
 		if !mayHaveDefault(field) {
-			return defaults, fmt.Errorf("%s cannot have a default: it belongs to one booking, or to the agency's settings.", field.Label)
+			return defaults, fmt.Errorf(
+				"%s cannot have a default: it belongs to one booking, or to the agency's settings.", field.Label)
 		}
 		if tidy[field.Mnemonic], err = tidyField(field, defaults[key]); err != nil {
 			return defaults, err

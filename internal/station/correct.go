@@ -39,7 +39,8 @@ func (s *Station) Resubmit(tcn string, c Correction) (built Built, err error) {
 	case entry.ReplacedBy != "":
 		return refuse("This transaction was already corrected as %s. Resubmit that one.", entry.ReplacedBy), nil
 	case !entry.Correctable():
-		return refuse("The agency has this transaction and has not rejected it. Resubmitting would report the subject twice."), nil
+		return refuse("The agency has this transaction and has not rejected it. " +
+			"Resubmitting would report the subject twice."), nil
 	}
 	b, err := s.Reopen(tcn)
 	if b != nil {
@@ -76,7 +77,8 @@ func (s *Station) Resubmit(tcn string, c Correction) (built Built, err error) {
 	return built, err
 }
 
-var errBeingCorrected = errors.New("A correction of this transaction is unfinished. Finish or delete it on the home screen first.")
+var errBeingCorrected = errors.New(
+	"A correction of this transaction is unfinished. Finish or delete it on the home screen first.")
 
 func (s *Station) beingCorrected(tcn string) (bool, error) {
 	drafts, err := s.Drafts()
@@ -114,7 +116,8 @@ func assign(rules *profile.Profile, form profile.Form, assignments []string) (pr
 		if key = strings.TrimSpace(key); !found || values[key] != nil {
 			return nil, nil, fmt.Errorf("%q is not a change. Write each field once, like DOB=1980-05-17.", assignment)
 		}
-		if values[key] = []byte(text); !strings.HasPrefix(text, "[") && !strings.HasPrefix(text, "{") || !json.Valid(values[key]) {
+		if values[key] = []byte(text); !strings.HasPrefix(text, "[") && !strings.HasPrefix(text, "{") ||
+			!json.Valid(values[key]) {
 			values[key], _ = json.Marshal(text) // any string can be
 		}
 		if field := rules.Field(key); field != nil {

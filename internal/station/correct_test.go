@@ -38,7 +38,9 @@ func oneFingered(t *testing.T, profileName, kind string, more finger.Absences, m
 		absent[f] = finger.Amputated
 	}
 	maps.Copy(absent, more)
-	form := WithExamples(s.Profile, s.startingForm(profile.Form{"TOT": profile.Plain(kind), "ORI": profile.Plain("MA0000100"), "DAI": profile.Plain("MA0000000")}))
+	form := WithExamples(s.Profile, s.startingForm(profile.Form{
+		"TOT": profile.Plain(kind), "ORI": profile.Plain("MA0000100"), "DAI": profile.Plain("MA0000000"),
+	}))
 	built := must(s.Build(s.Profile.WithAbsences(form, absent), material, "TEST"))
 	if built.File == nil {
 		t.Fatal(built.Findings)
@@ -63,8 +65,10 @@ func TestACorrectionOfTextKeepsEveryPrint(t *testing.T) {
 		absent        finger.Absences
 		material      Material
 	}{
-		"part of a finger remains":     {"mefts", "CAR", nil, materialOf(finger.RightThumb, finger.RightIndex, finger.PlainRightThumb)},
-		"a plain image is explained":   {"ebts", "CAR", finger.Absences{finger.PlainRightThumb: finger.UnableToPrint}, materialOf(finger.RightThumb)},
+		"part of a finger remains": {"mefts", "CAR", nil,
+			materialOf(finger.RightThumb, finger.RightIndex, finger.PlainRightThumb)},
+		"a plain image is explained": {"ebts", "CAR", finger.Absences{finger.PlainRightThumb: finger.UnableToPrint},
+			materialOf(finger.RightThumb)},
 		"the images implied the flats": {"ebts", "FAUF", nil, thumbs},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -92,7 +96,8 @@ func TestACorrectionReplacesTheMarksAndSendsEveryRetake(t *testing.T) {
 	}
 	built = resubmitted(t, s, built.TCN, Correction{Assignments: []string{"AMP=[" + marks + "]"}})
 	absent := s.Profile.Absences(s.Profile.FormOf(must(an2k.Parse(built.File))))
-	if kept := slices.Sorted(maps.Keys(imagesOf(built.File))); absent[finger.LeftThumb] != "" || !slices.Equal(kept, []finger.Position{finger.LeftThumb, finger.PlainLeftThumb}) {
+	if kept := slices.Sorted(maps.Keys(imagesOf(built.File))); absent[finger.LeftThumb] != "" ||
+		!slices.Equal(kept, []finger.Position{finger.LeftThumb, finger.PlainLeftThumb}) {
 		t.Errorf("with the mark moved to the right thumb, prints are at %v and marks at %v", kept, absent)
 	}
 }
@@ -107,14 +112,16 @@ func TestAFileMadeElsewhereNeitherBecomesRealNorLosesText(t *testing.T) {
 		return must(s.AddFile(path, nil)).TCN
 	}
 	stillTest := resubmitted(t, s, add(built.File), Correction{})
-	if promoted := must(s.Resubmit(stillTest.TCN, Correction{Assignments: []string{"TOT=CAR"}, Override: "TEST"})); promoted.File != nil {
+	if promoted := must(s.Resubmit(stillTest.TCN,
+		Correction{Assignments: []string{"TOT=CAR"}, Override: "TEST"})); promoted.File != nil {
 		t.Error("a test transaction became a real one")
 	}
 
 	tx := must(an2k.Parse(built.File))
 	tx.Records[0].SetText(9, "ANOTHER-0001")
 	tx.Records[1].SetText(901, "A VENDOR'S FIELD")
-	if _, err := s.Resubmit(add(must(tx.Marshal())), Correction{}); err == nil || !strings.Contains(err.Error(), "does not know") {
+	if _, err := s.Resubmit(add(must(tx.Marshal())), Correction{}); err == nil ||
+		!strings.Contains(err.Error(), "does not know") {
 		t.Errorf("correcting a file with an unknown field: %v", err)
 	}
 }
@@ -125,20 +132,24 @@ func TestAnotherStationKnowsATrainingPrint(t *testing.T) {
 	if err := school.UseProfile("int-i"); err != nil { // it has no test types
 		t.Fatal(err)
 	}
-	material := Material{Scans: Scans{finger.RightThumb: {Image: subjectPrints()[finger.RightThumb], PPI: 500, Source: capture.Simulated}}}
+	material := Material{Scans: Scans{finger.RightThumb: {Image: subjectPrints()[finger.RightThumb],
+		PPI: 500, Source: capture.Simulated}}}
 	built := must(school.Build(WithExamples(school.Profile, school.startingForm(nil)), material, "TEST"))
 	path := filepath.Join(t.TempDir(), "a.eft")
 	if err := os.WriteFile(path, built.File, 0o600); err != nil || built.File == nil {
 		t.Fatal(err, built.Findings)
 	}
-	if added := must(must(Open(t.TempDir(), false)).AddFile(path, nil)); added.New || added.Findings[0].Code != "training" {
+	if added := must(must(Open(t.TempDir(), false)).AddFile(path, nil)); added.New ||
+		added.Findings[0].Code != "training" {
 		t.Errorf("a real outbox answered %+v", added)
 	}
 }
 
 func TestPrintsCutFromACardStayPaperInAFolder(t *testing.T) {
 	printtest.Heavy(t)
-	dir, cut := t.TempDir(), card.Print{Image: subjectPrints()[finger.RightThumb], Stretch: &capture.Stretch{A: 90, B: 200}}
+	dir, cut := t.TempDir(), card.Print{
+		Image: subjectPrints()[finger.RightThumb], Stretch: &capture.Stretch{A: 90, B: 200},
+	}
 	if err := os.WriteFile(filepath.Join(dir, "01.png"), cut.PNG(), 0o600); err != nil {
 		t.Fatal(err)
 	}

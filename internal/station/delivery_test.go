@@ -32,7 +32,8 @@ func got[T any](value T, err error) T {
 
 func savePlace(t *testing.T, st *station.Station, role settings.Role, name, agency, address string) {
 	t.Helper()
-	if err := st.SavePlace(role, name, settings.Place{Name: name, Agency: agency, Endpoint: got(transport.Parse(address))}); err != nil {
+	if err := st.SavePlace(role, name,
+		settings.Place{Name: name, Agency: agency, Endpoint: got(transport.Parse(address))}); err != nil {
 		t.Fatal(err)
 	}
 }
@@ -84,14 +85,19 @@ func TestASilentDestinationHoldsUpNoOther(t *testing.T) {
 	courier, until := runCourier(t, st)
 	entry := func(tcn string) outbox.Entry { return got(st.Store.Get(tcn)) }
 	until("the state's file sent", func() bool { return entry("STATE").State == outbox.Sent })
-	until("the missing destination flagged", func() bool { return strings.Contains(entry("ASTRAY").LastError, "No destination") })
+	until("the missing destination flagged", func() bool {
+		return strings.Contains(entry("ASTRAY").LastError, "No destination")
+	})
 	until("the missing inbox flagged", func() bool { return len(courier.Problems()) == 1 })
 
 	ready := t.TempDir()
-	if os.WriteFile(filepath.Join(ready, "answer.sre"), noRecord("STATE"), 0o600) != nil || os.Rename(ready, inbox) != nil {
+	if os.WriteFile(filepath.Join(ready, "answer.sre"), noRecord("STATE"), 0o600) != nil ||
+		os.Rename(ready, inbox) != nil {
 		t.Fatal("cannot make the inbox")
 	}
-	until("the answer filed", func() bool { return entry("STATE").State == outbox.NotIdentified && len(courier.Problems()) == 0 })
+	until("the answer filed", func() bool {
+		return entry("STATE").State == outbox.NotIdentified && len(courier.Problems()) == 0
+	})
 	if files := got(os.ReadDir(drop)); len(files) != 1 || entry("FEDERAL").State != outbox.Queued {
 		t.Errorf("the state got %v", files)
 	}
@@ -142,19 +148,22 @@ func TestABackupBringsAlongTheFilesThatSettingsName(t *testing.T) {
 	savePlace(t, st, settings.Destination, "State", "", "ftps://pd:sesame@127.0.0.1?ca_file="+authority)
 	rules := t.TempDir()
 	for path, text := range map[string]string{
-		filepath.Join(rules, "town", "town.toml"):       "format = 1\nextends = \"../state.toml\"\n",
-		filepath.Join(rules, "state.toml"):              "format = 1\nextends = \"ebts\"\n[codes.county]\nfile = \"tables/county.tsv\"\n",
+		filepath.Join(rules, "town", "town.toml"): "format = 1\nextends = \"../state.toml\"\n",
+		filepath.Join(rules,
+			"state.toml"): "format = 1\nextends = \"ebts\"\n[codes.county]\nfile = \"tables/county.tsv\"\n",
 		filepath.Join(rules, "tables", "county.tsv"):    "01\tNorth\n",
 		filepath.Join(st.Home, "layouts", "local.toml"): "LAYOUT",
 		filepath.Join(st.Home, station.BatchJournal):    "JOURNAL",
 	} {
-		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte(text), 0o600)); err != nil {
+		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700),
+			os.WriteFile(path, []byte(text), 0o600)); err != nil {
 			t.Fatal(err)
 		}
 	}
 	stored := got(settings.Load(st.Home))
 	stored.Agency.Profile = filepath.Join(rules, "town", "town.toml")
-	if err := errors.Join(stored.Save(st.Home), st.Backup(backup, "correct horse"), os.Remove(authority), os.RemoveAll(rules)); err != nil {
+	if err := errors.Join(stored.Save(st.Home), st.Backup(backup, "correct horse"), os.Remove(authority),
+		os.RemoveAll(rules)); err != nil {
 		t.Fatal(err)
 	}
 	got(station.Restore(home, backup, "correct horse", false))
@@ -163,7 +172,8 @@ func TestABackupBringsAlongTheFilesThatSettingsName(t *testing.T) {
 	if string(got(os.ReadFile(place.CAFile))) != "AUTHORITY" || !restored.HasPassword(settings.Destination, place) {
 		t.Errorf("restored %+v", place)
 	}
-	own := string(got(os.ReadFile(filepath.Join(home, "layouts", "local.toml")))) + string(got(os.ReadFile(filepath.Join(home, station.BatchJournal))))
+	own := string(got(os.ReadFile(filepath.Join(home, "layouts", "local.toml")))) +
+		string(got(os.ReadFile(filepath.Join(home, station.BatchJournal))))
 	if restored.Profile.Name != "town" || len(restored.Profile.Files()) != 3 || own != "LAYOUTJOURNAL" {
 		t.Errorf("restored %s and the profile %v", own, restored.Profile.Files())
 	}
@@ -190,14 +200,19 @@ func TestTrainingGoesRoundTheWholeLoop(t *testing.T) {
 		return got(st.ReadEntry(tcn))
 	}
 	d := answered(first.TCN)
-	if d.Entry.State != outbox.Rejected || d.Answers[0].Reasons[0].Code != "L0118" || d.Answers[0].Reasons[0].Fingers[0] != finger.RightMiddle {
+	if d.Entry.State != outbox.Rejected || d.Answers[0].Reasons[0].Code != "L0118" ||
+		d.Answers[0].Reasons[0].Fingers[0] != finger.RightMiddle {
 		t.Fatalf("a wrong finger was answered with %+v", d.Answers)
 	}
 
-	if refused := got(st.Resubmit(first.TCN, station.Correction{Assignments: []string{"DOBB=1980-05-17"}})); refused.File != nil || len(got(st.Drafts())) > 0 {
+	if refused := got(st.Resubmit(first.TCN,
+		station.Correction{Assignments: []string{"DOBB=1980-05-17"}})); refused.File != nil ||
+		len(got(st.Drafts())) > 0 {
 		t.Errorf("a faulty correction was queued or left a draft: %v", refused.Findings)
 	}
-	second := got(st.Resubmit(first.TCN, station.Correction{Assignments: []string{"DOB=1980-05-17"}, Retaken: retaken, Override: "WORN CARD"}))
+	second := got(st.Resubmit(first.TCN, station.Correction{
+		Assignments: []string{"DOB=1980-05-17"}, Retaken: retaken, Override: "WORN CARD",
+	}))
 	if second.File == nil {
 		t.Fatal(second.Findings)
 	}
@@ -207,7 +222,8 @@ func TestTrainingGoesRoundTheWholeLoop(t *testing.T) {
 			t.Errorf("the %s has the wrong bytes", p.Name())
 		}
 	}
-	if d = answered(second.TCN); d.Entry.State != outbox.NotIdentified || d.Entry.Replaces != first.TCN || after.Text(2, 22) != "19800517" {
+	if d = answered(second.TCN); d.Entry.State != outbox.NotIdentified || d.Entry.Replaces != first.TCN ||
+		after.Text(2, 22) != "19800517" {
 		t.Errorf("the correction stands as %+v", d.Entry)
 	}
 
@@ -215,7 +231,8 @@ func TestTrainingGoesRoundTheWholeLoop(t *testing.T) {
 	if err := os.WriteFile(copied, second.File, 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if got(working.AddFile(copied, nil)).New || got(working.Store.Counts()).Total > 0 || len(got(os.ReadDir(drop))) > 0 {
+	if got(working.AddFile(copied, nil)).New || got(working.Store.Counts()).Total > 0 ||
+		len(got(os.ReadDir(drop))) > 0 {
 		t.Error("training reached the real outbox or the real destination")
 	}
 }

@@ -147,7 +147,8 @@ func parseDraft(meta []byte) (draft, error) {
 	var d draft
 	err := json.Unmarshal(meta, &d)
 	if d.Version > draftVersion {
-		return draft{}, fmt.Errorf("This booking is in format %d, from a newer livescan. Install that version to open it.", d.Version)
+		return draft{}, fmt.Errorf(
+			"This booking is in format %d, from a newer livescan. Install that version to open it.", d.Version)
 	}
 	if err != nil {
 		return draft{}, fmt.Errorf("This booking's record is damaged (%w). Run the integrity check.", err)

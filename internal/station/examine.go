@@ -78,7 +78,8 @@ func examine(rules *profile.Profile, p finger.Position, scan Scan, absent finger
 		img, tips = gray.Crop(img, area), shifted(tips, area)
 		if compressed != nil {
 			compressed = nil
-			origin = append(slices.Clip(origin), finding.Warnf("recompressed", "This WSQ image is over the size limit, so it was cropped and compressed again. Give the uncompressed image if you have it."))
+			origin = append(slices.Clip(origin), finding.Warnf("recompressed", "This WSQ image is over the size "+
+				"limit, so it was cropped and compressed again. Give the uncompressed image if you have it."))
 		}
 	}
 	if compressed == nil {
@@ -123,7 +124,8 @@ func findTips(p finger.Position, img *image.Gray, absent finger.Absences) slap.R
 }
 
 // judge fills in the results of the print checks.
-func judge(taken *capture.Print, p finger.Position, img *image.Gray, ppi float64, tips slap.Result, absent finger.Absences) {
+func judge(taken *capture.Print, p finger.Position, img *image.Gray, ppi float64, tips slap.Result,
+	absent finger.Absences) {
 	subject := quality.Print{Image: img, PPI: ppi, Position: p, Paper: taken.Source == capture.Paper, Absent: absent}
 	several := len(p.Fingers()) > 1
 	if several {
@@ -140,7 +142,8 @@ func judge(taken *capture.Print, p finger.Position, img *image.Gray, ppi float64
 	taken.Quality = append(tips.Findings.At(p), taken.Quality...)
 	for _, scored := range report.Fingers {
 		if scored.Position.IsRolled() {
-			taken.Segments = append(taken.Segments, capture.Segment{Finger: scored.Position, Box: scored.Box, Score: scored.Score})
+			taken.Segments = append(taken.Segments,
+				capture.Segment{Finger: scored.Position, Box: scored.Box, Score: scored.Score})
 		}
 	}
 }
@@ -192,7 +195,9 @@ func splitThumbs(both Scan, absent finger.Absences) (Scans, finding.List) {
 	images, findings := slap.SplitThumbs(both.Image, absent)
 	thumbs := Scans{}
 	for p, img := range images {
-		thumbs[p] = Scan{Image: img, PPI: both.PPI, Source: both.Source, Findings: slices.Concat(both.Findings, findings)}
+		thumbs[p] = Scan{
+			Image: img, PPI: both.PPI, Source: both.Source, Findings: slices.Concat(both.Findings, findings),
+		}
 	}
 	return thumbs, findings
 }
@@ -200,7 +205,8 @@ func splitThumbs(both Scan, absent finger.Absences) (Scans, finding.List) {
 // noteSequence gives a print its part of the sequence check's result.
 func noteSequence(taken *capture.Print, p finger.Position, result sequence.Result) {
 	taken.Sequence = result.Findings.Where(func(f finding.Finding) bool {
-		return f.Position == p || p == finger.BothThumbs && (f.Position == finger.PlainRightThumb || f.Position == finger.PlainLeftThumb)
+		return f.Position == p || p == finger.BothThumbs &&
+			(f.Position == finger.PlainRightThumb || f.Position == finger.PlainLeftThumb)
 	})
 	taken.LooksLike = result.LooksLike[p]
 }

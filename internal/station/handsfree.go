@@ -35,7 +35,8 @@ type Watcher struct {
 // Capture takes prints one after another with no key pressed, beginning at
 // first, or with first zero at the first position that needs work. It returns
 // zero when none does, or the position that keeps failing and needs a decision.
-func (b *Booking) Capture(ctx context.Context, rig *Rig, first finger.Position, w Watcher) (stuck finger.Position, err error) {
+func (b *Booking) Capture(ctx context.Context, rig *Rig, first finger.Position,
+	w Watcher) (stuck finger.Position, err error) {
 	rig.Set.Virtual.SetSubject(virtual.Seed(b.View().subject))
 	p, more := first, true
 	if p == 0 || b.View().Prints.Absences.Explains(p) {
@@ -110,7 +111,9 @@ func (b *Booking) acquire(ctx context.Context, scanner devices.Scanner, p finger
 	if w.Asking != nil {
 		w.Asking(p, scanner.Info())
 	}
-	shot, err := live.Acquire(ctx, scanner, live.Request{Position: p, Absent: b.View().Prints.Absences, TakeNow: w.TakeNow, OnPreview: w.Preview})
+	shot, err := live.Acquire(ctx, scanner, live.Request{
+		Position: p, Absent: b.View().Prints.Absences, TakeNow: w.TakeNow, OnPreview: w.Preview,
+	})
 	scan := Scan{Image: shot.Image, PPI: shot.PPI, Findings: shot.Findings, Source: capture.Live}
 	if !scanner.Capabilities().Operational {
 		scan.Source = capture.Simulated

@@ -67,7 +67,8 @@ func (s *Station) claim(dir string, entry fs.DirEntry) (string, error) {
 	if strings.HasSuffix(path, s.claimSuffix()) {
 		return path, nil // left by a crash
 	}
-	if !strings.EqualFold(filepath.Ext(path), ".json") || strings.HasPrefix(entry.Name(), ".") || !entry.Type().IsRegular() {
+	if !strings.EqualFold(filepath.Ext(path), ".json") || strings.HasPrefix(entry.Name(), ".") ||
+		!entry.Type().IsRegular() {
 		return "", nil
 	}
 	if info, err := entry.Info(); err != nil || s.Now().Sub(info.ModTime()).Abs() < settleTime {
@@ -79,7 +80,8 @@ func (s *Station) claim(dir string, entry fs.DirEntry) (string, error) {
 	case errors.Is(err, fs.ErrNotExist):
 		return "", nil
 	case err != nil:
-		return "", fmt.Errorf("A file in the intake folder cannot be taken (%w). Let this user change that folder.", errors.Unwrap(err))
+		return "", fmt.Errorf("A file in the intake folder cannot be taken (%w). Let this user change that folder.",
+			errors.Unwrap(err))
 	}
 	return claimed, nil
 }
@@ -92,7 +94,8 @@ func (s *Station) takeIn(claimed string, result *Intake) error {
 	if err != nil {
 		result.Refused++
 		reason := strings.ReplaceAll(err.Error(), claimed, filepath.Base(original))
-		return errors.Join(atomicfile.Write(withID+reasonSuffix, []byte(reason+"\n"), atomicfile.Shared), os.Rename(claimed, withID+refusedSuffix))
+		return errors.Join(atomicfile.Write(withID+reasonSuffix, []byte(reason+"\n"), atomicfile.Shared),
+			os.Rename(claimed, withID+refusedSuffix))
 	}
 	drafts, err := s.Drafts()
 	if err != nil {

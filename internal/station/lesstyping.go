@@ -78,7 +78,8 @@ func FillFromLicence(rules *profile.Profile, form profile.Form, barcode string, 
 		texts := make([]string, len(field.Items))
 		texts[field.Main()] = read.Texts[role]
 		scanned, _ := field.Normalize(profile.Value{texts}, now)
-		if typed, _ := field.Normalize(form[field.Mnemonic], now); !typed.IsEmpty() && !reflect.DeepEqual(typed, scanned) {
+		if typed, _ := field.Normalize(form[field.Mnemonic], now); !typed.IsEmpty() &&
+			!reflect.DeepEqual(typed, scanned) {
 			filling.Replaced = append(filling.Replaced, field)
 		}
 		filling.Form[field.Mnemonic] = profile.Value{texts}

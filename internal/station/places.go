@@ -53,7 +53,8 @@ func (s *Station) SavePlace(role settings.Role, old string, place settings.Place
 		return err
 	}
 	place.Name, place.Agency = strings.TrimSpace(place.Name), strings.ToUpper(strings.TrimSpace(place.Agency))
-	if err := s.changePlaces(func(d *settings.Delivery) { d.Put(role, old, place) }); err != nil || place.Password == "" {
+	if err := s.changePlaces(func(d *settings.Delivery) { d.Put(role, old, place) }); err != nil ||
+		place.Password == "" {
 		return err
 	}
 	return s.setPassword(account(target), place.Password)

@@ -67,7 +67,8 @@ func (s *Station) ReadCard(file []byte) (*cardprint.Card, error) {
 }
 
 // DrawCard lays a card out for a printer, which may be unnamed. An empty layout is the usual one for the card.
-func (s *Station) DrawCard(card *cardprint.Card, layoutName, printerName string, setup settings.Printer) (*Printout, error) {
+func (s *Station) DrawCard(card *cardprint.Card, layoutName, printerName string,
+	setup settings.Printer) (*Printout, error) {
 	layout, err := cardlayout.Load(cmp.Or(layoutName, card.UsualLayout()))
 	if err != nil {
 		return nil, err
@@ -87,7 +88,8 @@ func (s *Station) DrawCard(card *cardprint.Card, layoutName, printerName string,
 	}
 	if setup.Overlay && printerName != "" && len(doc.Pages) > sides {
 		findings = append(findings, finding.Warnf("several-pages",
-			"Printed all at once, the later pages would land on the front of further pre-printed cards. Print one page at a time, turning the card over or loading a blank one."))
+			"Printed all at once, the later pages would land on the front of further pre-printed cards. "+
+				"Print one page at a time, turning the card over or loading a blank one."))
 	}
 	return &Printout{Document: doc, Findings: findings, kind: "card", tcn: card.TCN, twoSided: twoSided}, nil
 }

@@ -107,10 +107,12 @@ func (s *Station) adopt(tx *an2k.Transaction, profileName string) (*Booking, err
 	}
 	records := recordimage.Prints(tx)
 	if len(tx.Records) > len(records)+2 {
-		return nil, errors.New("This file was made elsewhere and holds more than text and fingerprints. Correct its text in the viewer, then add it to the outbox again.")
+		return nil, errors.New("This file was made elsewhere and holds more than text and fingerprints. " +
+			"Correct its text in the viewer, then add it to the outbox again.")
 	}
 	if holdsUnknownText(tx, own.Profile) {
-		return nil, errors.New("This file was made elsewhere and holds fields that its profile does not know. Correct its text in the viewer, then add it to the outbox again.")
+		return nil, errors.New("This file was made elsewhere and holds fields that its profile does not know. " +
+			"Correct its text in the viewer, then add it to the outbox again.")
 	}
 	d := own.newDraft(own.Profile.FormOf(tx))
 	kind := own.Profile.TypeOf(d.Form)
@@ -129,7 +131,8 @@ func (s *Station) adopt(tx *an2k.Transaction, profileName string) (*Booking, err
 			scan.Source = capture.Simulated
 		}
 		if scan.PPI > imagefile.PrintPPI*1.01 {
-			return nil, errors.New("This file's prints are finer than 500 ppi. Correct its text in the viewer, then add it to the outbox again.")
+			return nil, errors.New("This file's prints are finer than 500 ppi. Correct its text in the viewer, " +
+				"then add it to the outbox again.")
 		}
 		if r.Type == 14 {
 			d.Form.Set(profile.LayoutKey, string(layoutOfType14(records)))
@@ -145,7 +148,8 @@ func holdsUnknownText(tx *an2k.Transaction, rules *profile.Profile) bool {
 	const lastOwnField = 2 // every record has its length and IDC
 	for _, r := range tx.Records {
 		for _, field := range r.Fields() {
-			if r.Type == 2 && field.Number > lastOwnField && rules.FieldAt(r.Type, field.Number) == nil && !profile.Value(field.Subfields).IsEmpty() {
+			if r.Type == 2 && field.Number > lastOwnField && rules.FieldAt(r.Type, field.Number) == nil &&
+				!profile.Value(field.Subfields).IsEmpty() {
 				return true
 			}
 		}

@@ -41,7 +41,8 @@ func (r *Rig) Use(ctx context.Context, job func(devices.Scanner) error) (err err
 		return ctx.Err()
 	}
 	defer func() {
-		if scanner != nil && (errors.Is(err, devices.ErrUnplugged) || errors.Is(err, devices.ErrTimeout) || errors.Is(err, devices.ErrClosed)) {
+		if scanner != nil && (errors.Is(err, devices.ErrUnplugged) || errors.Is(err, devices.ErrTimeout) ||
+			errors.Is(err, devices.ErrClosed)) {
 			scanner.Close()
 			scanner = nil
 		}

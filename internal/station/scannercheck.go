@@ -87,7 +87,9 @@ func (s *Station) CheckReport(device scannercheck.Device) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	data, err := scannercheck.Report{Status: status, Agency: s.Settings.Agency.Name, Made: s.Now(), Training: s.Training}.PDF()
+	data, err := scannercheck.Report{
+		Status: status, Agency: s.Settings.Agency.Name, Made: s.Now(), Training: s.Training,
+	}.PDF()
 	s.AuditOutcome(audit.Export, device.ID, "scanner check report", err)
 	return data, err
 }
@@ -104,7 +106,8 @@ func (s *Station) CheckedDevice(name string) (scannercheck.Status, error) {
 func (s *Station) checkedStatus(device scannercheck.Device) (scannercheck.Status, error) {
 	status, err := s.CheckStatus(device)
 	if err == nil && len(status.Entries) == 0 {
-		err = fmt.Errorf("No check of %s has been recorded. Check the name against the history, or run a test first.", device.Name)
+		err = fmt.Errorf("No check of %s has been recorded. Check the name against the history, or run a test first.",
+			device.Name)
 	}
 	return status, err
 }

@@ -14,8 +14,10 @@ import (
 
 var (
 	// ErrNoDestination means that transactions wait and the settings name nowhere to send them.
-	ErrNoDestination     = errors.New("No destination is set for this transaction. Add one in Settings, or with 'livescan destination set'.")
-	errTrainingStaysHere = errors.New("Training never reaches a real agency. Leave the address out, and the stand-in agency will answer.")
+	ErrNoDestination = errors.New("No destination is set for this transaction. " +
+		"Add one in Settings, or with 'livescan destination set'.")
+	errTrainingStaysHere = errors.New(
+		"Training never reaches a real agency. Leave the address out, and the stand-in agency will answer.")
 )
 
 // routes returns a route for each destination, and one that tells the remaining entries that they have none.
@@ -24,7 +26,10 @@ func (s *Station) routes() []outbox.Route {
 		return []outbox.Route{standInRoute()}
 	}
 	delivery := s.Delivery()
-	routes := []outbox.Route{{Connect: func(context.Context) (transport.Destination, error) { return nil, ErrNoDestination }}}
+	routes := []outbox.Route{{Connect: func(context.Context) (transport.Destination, error) {
+		return nil,
+			ErrNoDestination
+	}}}
 	for _, place := range delivery.Destinations {
 		routes = append(routes, s.routeTo(place))
 	}
@@ -85,7 +90,10 @@ func (s *Station) auditSent(user string, tried []outbox.Entry) {
 	var events []audit.Event
 	for _, entry := range tried {
 		if entry.Destination != "" {
-			events = append(events, audit.Event{User: user, Kind: audit.Transmission, Ref: entry.TCN, Detail: "to " + entry.Destination, Failed: entry.LastError != ""})
+			events = append(events, audit.Event{
+				User: user, Kind: audit.Transmission, Ref: entry.TCN, Detail: "to " + entry.Destination,
+				Failed: entry.LastError != "",
+			})
 		}
 	}
 	if len(events) > 0 {

@@ -50,7 +50,9 @@ func (t *Trail) SignIn(id, password string) error {
 func (t *Trail) ChangePassword(id, old, password string) error {
 	who, err := t.roster().ChangePassword(id, old, password)
 	if who.ID != "" {
-		t.record(audit.Event{User: who.ID, Kind: audit.Account, Ref: who.ID, Detail: "own password changed", Failed: err != nil})
+		t.record(audit.Event{
+			User: who.ID, Kind: audit.Account, Ref: who.ID, Detail: "own password changed", Failed: err != nil,
+		})
 	}
 	if present, _ := t.SignedIn(); present.ID != who.ID || err == nil {
 		t.admit(who, err)
@@ -61,7 +63,9 @@ func (t *Trail) ChangePassword(id, old, password string) error {
 // admit logs an attempt to sign in, and lets the operator in if it succeeded.
 func (t *Trail) admit(who operators.Operator, err error) {
 	if err != nil {
-		t.record(audit.Event{User: systemUser(), Kind: audit.SignIn, Ref: who.ID, Detail: refusalDetail(who, err), Failed: true})
+		t.record(audit.Event{
+			User: systemUser(), Kind: audit.SignIn, Ref: who.ID, Detail: refusalDetail(who, err), Failed: true,
+		})
 		return
 	}
 	if present, ok := t.SignedIn(); ok && present.ID != who.ID {
@@ -120,7 +124,9 @@ func (d *draft) unsign(rules *profile.Profile) {
 
 // fitName returns name, or as much of it as item takes: a badge number in it must not block every booking.
 func fitName(item *profile.Item, name string, now time.Time) string {
-	letters := []rune(strings.Join(strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && r != '-' && r != '\'' }), " "))
+	letters := []rune(strings.Join(strings.FieldsFunc(name, func(r rune) bool {
+		return !unicode.IsLetter(r) && r != '-' && r != '\''
+	}), " "))
 	if item.MaxLength > 0 {
 		letters = letters[:min(len(letters), item.MaxLength)]
 	}

@@ -28,7 +28,9 @@ func (standInDesk) Probe() error             { return nil }
 func (standInDesk) Close() error             { return nil }
 
 func standInRoute() outbox.Route {
-	return outbox.Route{Name: standInName, Connect: func(context.Context) (transport.Destination, error) { return standInDesk{}, nil }}
+	return outbox.Route{
+		Name: standInName, Connect: func(context.Context) (transport.Destination, error) { return standInDesk{}, nil },
+	}
 }
 
 // answerInTraining has the stand-in agency answer, oldest first, what was sent at least wait ago.
@@ -62,7 +64,9 @@ func (s *Station) standInAnswer(entry outbox.Entry) ([]byte, error) {
 	if c.PrintFaults, err = printFaults(c.Profile, c.Submission); err != nil {
 		return nil, err
 	}
-	known, _, err := s.Store.List(outbox.Query{Search: entry.Name, States: []outbox.State{outbox.Identified, outbox.NotIdentified}})
+	known, _, err := s.Store.List(outbox.Query{
+		Search: entry.Name, States: []outbox.State{outbox.Identified, outbox.NotIdentified},
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -38,7 +38,8 @@ func FindHome(given string) (string, error) {
 	}
 	data, err := userdir.Data()
 	if err != nil {
-		return "", fmt.Errorf("There is no home folder for this user (%w). Set LIVESCAN_HOME to the station's folder.", err)
+		return "", fmt.Errorf("There is no home folder for this user (%w). Set LIVESCAN_HOME to the station's folder.",
+			err)
 	}
 	return filepath.Join(data, "livescan"), nil
 }
@@ -73,7 +74,8 @@ func OpenStore(home string, training bool) (*outbox.Store, error) {
 
 func (s *Station) makeDir() error {
 	if err := os.MkdirAll(s.Dir(), 0o700); err != nil {
-		return fmt.Errorf("The station's folder cannot be made (%w). Set LIVESCAN_HOME to a folder that you may write to.", err)
+		return fmt.Errorf(
+			"The station's folder cannot be made (%w). Set LIVESCAN_HOME to a folder that you may write to.", err)
 	}
 	return nil
 }

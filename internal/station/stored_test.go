@@ -21,7 +21,8 @@ func TestAStationOfFormat1StillWorks(t *testing.T) {
 	}
 	st := got(station.Open(home, false))
 	state := st.Settings.Delivery.Destinations[0]
-	if s := st.Settings; s.Agency.ORI != "MA0000100" || s.Delivery.KeepDays != 90 || state.Signal != "sig" || !st.HasPassword(settings.Destination, state) {
+	if s := st.Settings; s.Agency.ORI != "MA0000100" || s.Delivery.KeepDays != 90 || state.Signal != "sig" ||
+		!st.HasPassword(settings.Destination, state) {
 		t.Errorf("the settings read as %+v", s)
 	}
 	entries, _, err := st.Store.List(outbox.Query{})
@@ -36,7 +37,8 @@ func TestAStationOfFormat1StillWorks(t *testing.T) {
 	}
 	for name, b := range bookings {
 		view := b.View()
-		if view.Form.Get("NAM") != name || view.Prints.State(finger.RightThumb) != capture.Overridden || view.Prints.Absences[finger.LeftRing] != finger.Amputated {
+		if view.Form.Get("NAM") != name || view.Prints.State(finger.RightThumb) != capture.Overridden ||
+			view.Prints.Absences[finger.LeftRing] != finger.Amputated {
 			t.Errorf("%s reads as %+v", name, view)
 		}
 		if built := got(b.Finish()); built.File == nil {

@@ -11,7 +11,8 @@ import (
 
 // TryScanner takes one flat finger on the scanner with an ID, or with none on the one that
 // a booking would choose, and returns the checks of it. Nothing is kept. rig must be idle.
-func (s *Station) TryScanner(ctx context.Context, rig *Rig, id string, preview func(live.Preview)) (info devices.Info, report quality.Report, err error) {
+func (s *Station) TryScanner(ctx context.Context, rig *Rig, id string,
+	preview func(live.Preview)) (info devices.Info, report quality.Report, err error) {
 	rig.Close() // it may hold the very scanner to be tried
 	trial := s.NewRig(rig.Set)
 	trial.wanted = id

@@ -45,10 +45,12 @@ const noPosition = 255
 func unsigned(widths ...int) slot { return slot{numbers, widths} }
 
 var headers = [...][]slot{
-	Fingerprint: {unsigned(4), unsigned(1), unsigned(1), {positions, []int{6}}, unsigned(1), unsigned(2), unsigned(2), unsigned(1)},
-	Interpol:    {unsigned(4), unsigned(1), unsigned(1), unsigned(1), {letters, []int{10}}, unsigned(2, 1, 4, 4), unsigned(2), unsigned(2), unsigned(1)},
-	Signature:   {unsigned(4), unsigned(1), unsigned(1), unsigned(1), unsigned(1), unsigned(2), unsigned(2)},
-	Opaque:      {unsigned(4), unsigned(1)},
+	Fingerprint: {unsigned(4), unsigned(1), unsigned(1), {positions, []int{6}}, unsigned(1), unsigned(2),
+		unsigned(2), unsigned(1)},
+	Interpol: {unsigned(4), unsigned(1), unsigned(1), unsigned(1), {letters, []int{10}}, unsigned(2, 1, 4, 4),
+		unsigned(2), unsigned(2), unsigned(1)},
+	Signature: {unsigned(4), unsigned(1), unsigned(1), unsigned(1), unsigned(1), unsigned(2), unsigned(2)},
+	Opaque:    {unsigned(4), unsigned(1)},
 }
 
 func (l Layout) headerSize() int {
@@ -92,7 +94,8 @@ func guessType7(raw []byte) Layout {
 		}
 	}
 	switch {
-	case len(raw) >= Interpol.headerSize() && (raw[5] == 1 || raw[5] == 2) && raw[6] >= 20 && raw[6] <= 50 && raw[11] != noPosition:
+	case len(raw) >= Interpol.headerSize() && (raw[5] == 1 || raw[5] == 2) && raw[6] >= 20 && raw[6] <= 50 &&
+		raw[11] != noPosition:
 		return Interpol
 	case len(raw) >= Fingerprint.headerSize() && raw[10] == noPosition && raw[11] == noPosition && raw[12] <= 1:
 		return Fingerprint
@@ -143,14 +146,16 @@ func (r *Record) binaryHeader() ([]byte, error) {
 	slots := headers[r.layout]
 	for _, f := range r.fields {
 		if f.Number < 1 || f.Number > len(slots) {
-			return nil, fmt.Errorf("Field %s does not exist: the header of this record has %d fields.", Tag(r.Type, f.Number), len(slots))
+			return nil, fmt.Errorf("Field %s does not exist: the header of this record has %d fields.",
+				Tag(r.Type, f.Number), len(slots))
 		}
 	}
 	out := binary.BigEndian.AppendUint32(nil, uint32(r.layout.headerSize()+len(r.Data)))
 	for field := FieldIDC; field <= len(slots); field++ {
 		at := r.index(field)
 		if at < 0 {
-			return nil, fmt.Errorf("Field %s is missing: a binary record needs every field of its header.", Tag(r.Type, field))
+			return nil, fmt.Errorf("Field %s is missing: a binary record needs every field of its header.",
+				Tag(r.Type, field))
 		}
 		f := r.fields[at]
 		value, fits := []byte(f.Raw), true
@@ -158,7 +163,8 @@ func (r *Record) binaryHeader() ([]byte, error) {
 			value, fits = slots[field-1].encode(f.Subfields)
 		}
 		if !fits {
-			return nil, fmt.Errorf("Field %s cannot hold %q: the value does not fit the record's binary header.", Tag(r.Type, field), f.Subfields)
+			return nil, fmt.Errorf("Field %s cannot hold %q: the value does not fit the record's binary header.",
+				Tag(r.Type, field), f.Subfields)
 		}
 		out = append(out, value...)
 	}

@@ -15,7 +15,8 @@ const (
 
 var (
 	// ErrNotTransaction says that the data does not begin with a Type-1 record.
-	ErrNotTransaction = errors.New("This is not an ANSI/NIST transaction: it does not begin with field 1.001. Choose a transaction file (.eft, .an2 or .nist).")
+	ErrNotTransaction = errors.New("This is not an ANSI/NIST transaction: it does not begin with field 1.001. " +
+		"Choose a transaction file (.eft, .an2 or .nist).")
 	// ErrTooLarge matches, with errors.Is, every error about one of the limits.
 	ErrTooLarge = errors.New("the transaction exceeds a limit")
 )
@@ -36,17 +37,29 @@ func (e *FormatError) Error() string { return e.Message }
 func (e *FormatError) Is(target error) bool { return e.tooLarge && target == ErrTooLarge }
 
 func errFileSize() *FormatError {
-	return &FormatError{tooLarge: true, Message: fmt.Sprintf("The file is larger than the limit of %d MB. Split the transaction or compress its images.", MaxFileSize>>20)}
+	return &FormatError{
+		tooLarge: true,
+		Message: fmt.Sprintf(
+			"The file is larger than the limit of %d MB. Split the transaction or compress its images.",
+			MaxFileSize>>20),
+	}
 }
 
 // Each format takes the record's number, its type and the byte offset first.
 const (
-	missingRecord = "Record %d (Type-%d) is missing: field 1.003 lists it, but the file ends at byte %d. Ask the sender for the whole file."
-	noRecord      = "Record %d (Type-%d) should begin at byte %d, but no record begins there. Ask the sender for an undamaged file."
-	cutShort      = "Record %d (Type-%d) at byte %d is cut short: it states %d bytes, but the file holds only %d more. Ask the sender for the whole file."
-	wrongLength   = "Record %d (Type-%d) at byte %d states a length of %d bytes, but does not end there. Ask the sender for an undamaged file."
-	noLength      = "Record %d (Type-%d) at byte %d does not begin with a usable length. Ask the sender for an undamaged file."
-	recordLimit   = "Record %d (Type-%d) at byte %d states a length above the limit of %d MB. Ask the sender for an undamaged file."
-	countLimit    = "Record %d (Type-%d) at byte %d takes the file past the limit of %d records. Split the transaction."
-	textLimit     = "Record %d (Type-%d) at byte %d takes the file past the limit of %d MB of text or %d items. Split the transaction."
+	missingRecord = "Record %d (Type-%d) is missing: field 1.003 lists it, but the file ends at byte %d. " +
+		"Ask the sender for the whole file."
+	noRecord = "Record %d (Type-%d) should begin at byte %d, but no record begins there. " +
+		"Ask the sender for an undamaged file."
+	cutShort = "Record %d (Type-%d) at byte %d is cut short: it states %d bytes, but the file holds only %d " +
+		"more. Ask the sender for the whole file."
+	wrongLength = "Record %d (Type-%d) at byte %d states a length of %d bytes, but does not end there. " +
+		"Ask the sender for an undamaged file."
+	noLength = "Record %d (Type-%d) at byte %d does not begin with a usable length. " +
+		"Ask the sender for an undamaged file."
+	recordLimit = "Record %d (Type-%d) at byte %d states a length above the limit of %d MB. " +
+		"Ask the sender for an undamaged file."
+	countLimit = "Record %d (Type-%d) at byte %d takes the file past the limit of %d records. Split the transaction."
+	textLimit  = "Record %d (Type-%d) at byte %d takes the file past the limit of %d MB of text or %d items. " +
+		"Split the transaction."
 )

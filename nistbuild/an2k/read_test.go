@@ -50,7 +50,9 @@ func TestOddFilesAreRead(t *testing.T) {
 }
 
 func TestFieldsKeepTheirOrderAndRepeats(t *testing.T) {
-	r := parse(t, file(listingOnly("10~1")+record(10, "10.2:1|10.9:a~;~b|10.3:|10.9:again|10.999:7|10.999:\xff|10.5:x"))).First(10)
+	r := parse(t,
+		file(listingOnly("10~1")+record(10, "10.2:1|10.9:a~;~b|10.3:|10.9:again|10.999:7|10.999:\xff|10.5:x"))).
+		First(10)
 	var numbers []int
 	for _, f := range r.Fields() {
 		numbers = append(numbers, f.Number)
@@ -78,10 +80,12 @@ func TestType7Shapes(t *testing.T) {
 	if got.Layout() != an2k.Interpol || got.Text(5) != "LOOP" || !reflect.DeepEqual(got.Get(6), interpol.Get(6)) {
 		t.Errorf("Interpol's Type-7 reads back as %v", got.Fields())
 	}
-	if got := parse(t, read(t, "an2k/nist-2007/type-7-latent.an2")).First(7); got.Layout() != an2k.Fingerprint || got.Text(6) != "800" {
+	if got := parse(t, read(t, "an2k/nist-2007/type-7-latent.an2")).First(7); got.Layout() != an2k.Fingerprint ||
+		got.Text(6) != "800" {
 		t.Errorf("a Type-7 shaped like Type-4 reads as %v", got.Fields())
 	}
-	if got := parse(t, file(listingOnly("7~1")+"\x00\x00\x00\x08\x01abc")).First(7); got.Layout() != an2k.Opaque || string(got.Data) != "abc" {
+	if got := parse(t, file(listingOnly("7~1")+"\x00\x00\x00\x08\x01abc")).First(7); got.Layout() != an2k.Opaque ||
+		string(got.Data) != "abc" {
 		t.Errorf("a Type-7 of no known shape reads as %v", got.Fields())
 	}
 }
@@ -127,15 +131,18 @@ func TestDamageIsPlaced(t *testing.T) {
 		"binary cut short": {start + "\x00\x00\x01\x00\x01abc", "1 2:0 4:1", 3, len(start), "states 256 bytes"},
 		"binary length 0":  {start + "\x00\x00\x00\x00\x01abc", "1 2:0", 3, len(start), "usable length"},
 		"text cut short":   {start[:len(start)-1], "1 2:0", 2, second, "cut short"},
-		"text too short":   {start[:second] + "2.1:9|2.2:0!\x00\x00\x00\x05\x01", "1 2:0 4:1", 2, second, "does not end there"},
-		"LEN not a number": {start[:second] + "2.1:x|2.2:0!\x00\x00\x00\x05\x01", "1 2:0 4:1", 2, second, "usable length"},
-		"no tag":           {start[:second] + "hello", "1", 2, second, "no record begins there"},
+		"text too short": {start[:second] + "2.1:9|2.2:0!\x00\x00\x00\x05\x01", "1 2:0 4:1",
+			2, second, "does not end there"},
+		"LEN not a number": {start[:second] + "2.1:x|2.2:0!\x00\x00\x00\x05\x01", "1 2:0 4:1",
+			2, second, "usable length"},
+		"no tag": {start[:second] + "hello", "1", 2, second, "no record begins there"},
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
 			tx, err := an2k.Parse(file(test.text))
 			damage, ok := errors.AsType[*an2k.FormatError](err)
-			if !ok || damage.Record != test.record || damage.Offset != test.offset || !strings.Contains(err.Error(), test.message) {
+			if !ok || damage.Record != test.record || damage.Offset != test.offset ||
+				!strings.Contains(err.Error(), test.message) {
 				t.Fatalf("error %+v", damage)
 			}
 			if got := listing(tx); got != test.records {

@@ -187,7 +187,8 @@ func (r *Record) Clone() *Record {
 // asRead reports whether the record can be written from the bytes that it was read from.
 func (r *Record) asRead() bool {
 	read := r.source.data
-	sameData := len(r.Data) == len(read) && (r.Data == nil) == (read == nil) && (len(read) == 0 || &r.Data[0] == &read[0])
+	sameData := len(r.Data) == len(read) && (r.Data == nil) == (read == nil) &&
+		(len(read) == 0 || &r.Data[0] == &read[0])
 	return r.source.raw != nil && !r.changed && r.Type == r.source.recordType && sameData
 }
 

@@ -21,7 +21,8 @@ func (t *Transaction) Marshal() ([]byte, error) {
 		return nil, errors.New("A transaction must begin with a Type-1 record.")
 	}
 	if len(t.Records) > MaxRecords {
-		return nil, fmt.Errorf("The transaction has %d records, more than the limit of %d. Split it.", len(t.Records), MaxRecords)
+		return nil, fmt.Errorf("The transaction has %d records, more than the limit of %d. Split it.",
+			len(t.Records), MaxRecords)
 	}
 	w := writer{sets: declaredSets(t.Records[0])}
 	var body [][]byte
@@ -66,7 +67,8 @@ func (t *Transaction) updatedHeader(needsUTF8 bool) (*Record, error) {
 	contents := [][]string{{"1", strconv.Itoa(len(entries))}}
 	for i, e := range entries {
 		if e.IDC < 0 {
-			return nil, fmt.Errorf("Record %d (Type-%d) has no IDC, so field 1.003 cannot list it. Give it one.", i+2, e.Type)
+			return nil, fmt.Errorf("Record %d (Type-%d) has no IDC, so field 1.003 cannot list it. Give it one.",
+				i+2, e.Type)
 		}
 		contents = append(contents, []string{strconv.Itoa(e.Type), fmt.Sprintf("%02d", e.IDC)})
 	}
@@ -85,7 +87,9 @@ func (w *writer) record(r *Record) ([][]byte, error) {
 	case r.asRead():
 		return [][]byte{r.source.raw}, nil
 	case r.source.broken:
-		return nil, fmt.Errorf("The Type-%d record at byte %d is damaged, so it cannot be changed. Ask the sender for an undamaged file.", r.Type, r.source.offset)
+		return nil,
+			fmt.Errorf("The Type-%d record at byte %d is damaged, so it cannot be changed. "+
+				"Ask the sender for an undamaged file.", r.Type, r.source.offset)
 	case r.layout == Tagged:
 		return w.tagged(r)
 	}
@@ -166,7 +170,8 @@ func (w *writer) appendField(out []byte, r *Record, f Field) ([]byte, error) {
 
 func (w *writer) item(recordType, field int, item string) (string, error) {
 	if at := strings.IndexAny(item, "\x1c\x1d\x1e\x1f\x00"+stx+etx); at >= 0 {
-		return "", fmt.Errorf("Field %s holds the separator or control character 0x%02X, which would break the record. Remove it.", Tag(recordType, field), item[at])
+		return "", fmt.Errorf("Field %s holds the separator or control character 0x%02X, which would break the "+
+			"record. Remove it.", Tag(recordType, field), item[at])
 	}
 	switch {
 	case isASCII(item):
@@ -174,7 +179,9 @@ func (w *writer) item(recordType, field int, item string) (string, error) {
 	case !utf8.ValidString(item):
 		return "", fmt.Errorf("Field %s holds bytes that are not text. Type the value again.", Tag(recordType, field))
 	case recordType == 1:
-		return "", fmt.Errorf("Field %s holds a character outside ASCII, which Type-1 does not allow. Use unaccented letters.", Tag(recordType, field))
+		return "", fmt.Errorf(
+			"Field %s holds a character outside ASCII, which Type-1 does not allow. Use unaccented letters.",
+			Tag(recordType, field))
 	}
 	coded, declared := w.sets.encode(item)
 	w.needsUTF8 = w.needsUTF8 || !declared

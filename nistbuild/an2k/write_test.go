@@ -65,7 +65,9 @@ func TestWriterRefuses(t *testing.T) {
 		change func(*an2k.Transaction)
 		want   string
 	}{
-		"FS":              {func(tx *an2k.Transaction) { tx.First(2).SetText(18, "A\x1cB") }, "2.018 holds the separator"},
+		"FS": {func(tx *an2k.Transaction) {
+			tx.First(2).SetText(18, "A\x1cB")
+		}, "2.018 holds the separator"},
 		"US":              {func(tx *an2k.Transaction) { tx.First(2).SetText(18, "A\x1fB") }, "0x1F"},
 		"STX":             {func(tx *an2k.Transaction) { tx.First(2).SetText(18, "\x02=003") }, "0x02"},
 		"broken UTF-8":    {func(tx *an2k.Transaction) { tx.First(2).SetText(18, "\xff") }, "not text"},
@@ -93,7 +95,8 @@ func TestChangeKeepsTheBytesOfEverythingElse(t *testing.T) {
 	tx := parse(t, file(header+"2.01:49|2.2:0|2.000000020:caf\xe9|2.9:|2.18:OLD|odd!\r\n"))
 	changed := tx.Clone()
 	changed.First(2).SetText(18, "NEWER")
-	if got, want := marshal(t, changed), file(header+"2.01:51|2.2:0|2.000000020:caf\xe9|2.9:|2.18:NEWER|odd!\r\n"); !bytes.Equal(got, want) {
+	if got, want := marshal(t, changed),
+		file(header+"2.01:51|2.2:0|2.000000020:caf\xe9|2.9:|2.18:NEWER|odd!\r\n"); !bytes.Equal(got, want) {
 		t.Errorf("got  %q\nwant %q", got, want)
 	}
 	if tx.Text(2, 18) != "OLD" {

@@ -10,8 +10,10 @@ import (
 func TestJSONKeepsTheScriptContract(t *testing.T) {
 	for want, list := range map[string]List{
 		`[]`: nil,
-		`[{"severity":"error","code":"E0002","field":"2.022","message":"bad 7"}]`: {Errorf("E0002", "bad %d", 7).InField("2.022")},
-		`[{"severity":"warning","code":"L0008","position":3,"message":"faint"}]`:  {Warnf("L0008", "faint").At(finger.RightMiddle)},
+		`[{"severity":"error","code":"E0002","field":"2.022","message":"bad 7"}]`: {Errorf("E0002", "bad %d", 7).
+			InField("2.022")},
+		`[{"severity":"warning","code":"L0008","position":3,"message":"faint"}]`: {Warnf("L0008", "faint").
+			At(finger.RightMiddle)},
 	} {
 		got, err := json.Marshal(list)
 		if err != nil || string(got) != want {

@@ -29,7 +29,9 @@ const (
 )
 
 // headerCodes are the codes that the same faults have in the Type-1 record.
-var headerCodes = map[string]string{codeMissing: "H0001", codeMissingGenerated: "H0001", codeInvalid: "H0002", codeOutOfRange: "H0003"}
+var headerCodes = map[string]string{
+	codeMissing: "H0001", codeMissingGenerated: "H0001", codeInvalid: "H0002", codeOutOfRange: "H0003",
+}
 
 // inField attaches a finding to a tag.
 func inField(tag string, f finding.Finding) finding.List {
@@ -57,7 +59,8 @@ func (it *Item) check(value string, today time.Time) finding.List {
 	if found.HasErrors() {
 		return found
 	}
-	for _, check := range [...]func(*Item, string) finding.List{(*Item).checkCharacters, (*Item).checkLength, (*Item).checkShape} {
+	for _, check := range [...]func(*Item, string) finding.List{(*Item).checkCharacters, (*Item).checkLength,
+		(*Item).checkShape} {
 		if broken := check(it, value); broken != nil {
 			return append(found, broken...)
 		}
@@ -102,7 +105,8 @@ func (it *Item) checkCode(value string) finding.List {
 	if choices := it.choices(value); choices != "" {
 		return it.errorf(codeInvalid, `%s cannot be "%s". Choose one of: %s.`, it.Label, excerpt(value), choices)
 	}
-	return it.errorf(codeInvalid, `%s cannot be "%s". Type the name in words, or choose a code from the list.`, it.Label, excerpt(value))
+	return it.errorf(codeInvalid, `%s cannot be "%s". Type the name in words, or choose a code from the list.`,
+		it.Label, excerpt(value))
 }
 
 func (it *Item) checkNumber(value string) finding.List {
@@ -110,10 +114,12 @@ func (it *Item) checkNumber(value string) finding.List {
 		return it.errorf(codeInvalid, `%s must be a whole number, not "%s".`, it.Label, excerpt(value))
 	}
 	n, err := strconv.Atoi(value)
-	if it.numbers == nil || err == nil && slices.ContainsFunc(it.numbers, func(r [2]int) bool { return n >= r[0] && n <= r[1] }) {
+	if it.numbers == nil ||
+		err == nil && slices.ContainsFunc(it.numbers, func(r [2]int) bool { return n >= r[0] && n <= r[1] }) {
 		return nil
 	}
-	return it.errorf(codeOutOfRange, "%s cannot be %s. The allowed values are %s.", it.Label, excerpt(value), it.spec.Numbers)
+	return it.errorf(codeOutOfRange, "%s cannot be %s. The allowed values are %s.", it.Label, excerpt(value),
+		it.spec.Numbers)
 }
 
 func (it *Item) checkCharacters(value string) finding.List {
@@ -122,11 +128,14 @@ func (it *Item) checkCharacters(value string) finding.List {
 	case !bad:
 		return nil
 	case isSeparator(r):
-		return it.errorf(codeUnparsable, "%s holds a hidden separator character (code %d), which would break the file. Type the text again instead of pasting it.", it.Label, r)
+		return it.errorf(codeUnparsable, "%s holds a hidden separator character (code %d), which would break the "+
+			"file. Type the text again instead of pasting it.", it.Label, r)
 	case r == utf8.RuneError || unicode.IsControl(r):
-		return it.errorf(codeInvalid, "%s holds a hidden or damaged character (code %d). Type the text again instead of pasting it.", it.Label, r)
+		return it.errorf(codeInvalid,
+			"%s holds a hidden or damaged character (code %d). Type the text again instead of pasting it.", it.Label, r)
 	case r > unicode.MaxASCII && unicode.IsLetter(r) && scriptOf(r) != "Latin":
-		return it.errorf(codeInvalid, `%s is written in %s script ("%c"), which the receiver cannot take. Type it in the letters A to Z, as a passport spells it.`, it.Label, scriptOf(r), r)
+		return it.errorf(codeInvalid,
+			`%s is written in %s script ("%c"), which the receiver cannot take. Type it in the letters A to Z, as a passport spells it.`, it.Label, scriptOf(r), r)
 	case r == ' ':
 		return it.errorf(codeInvalid, `%s cannot hold blanks. Remove them from "%s".`, it.Label, excerpt(value))
 	case r >= '0' && r <= '9':
@@ -134,7 +143,8 @@ func (it *Item) checkCharacters(value string) finding.List {
 	case it.spec.Chars == "N":
 		return it.errorf(codeInvalid, `%s takes digits only. Correct "%s".`, it.Label, excerpt(value))
 	}
-	return it.errorf(codeInvalid, `%s cannot hold the character "%c". Remove or replace it in "%s".`, it.Label, r, excerpt(value))
+	return it.errorf(codeInvalid, `%s cannot hold the character "%c". Remove or replace it in "%s".`,
+		it.Label, r, excerpt(value))
 }
 
 func (it *Item) firstBadCharacter(value string) (rune, bool) {
@@ -178,11 +188,14 @@ func (it *Item) checkLength(value string) finding.List {
 	case n >= least && (n <= most || most == 0):
 		return nil
 	case least == most:
-		return it.errorf(codeInvalid, `%s must have exactly %d characters, and "%s" has %d.`, it.Label, most, excerpt(value), n)
+		return it.errorf(codeInvalid, `%s must have exactly %d characters, and "%s" has %d.`, it.Label,
+			most, excerpt(value), n)
 	case n < least:
-		return it.errorf(codeInvalid, `%s needs at least %d characters, and "%s" has %d.`, it.Label, least, excerpt(value), n)
+		return it.errorf(codeInvalid, `%s needs at least %d characters, and "%s" has %d.`, it.Label,
+			least, excerpt(value), n)
 	default:
-		return it.errorf(codeInvalid, `%s can have at most %d characters. Shorten "%s" by %d.`, it.Label, most, excerpt(value), n-most)
+		return it.errorf(codeInvalid, `%s can have at most %d characters. Shorten "%s" by %d.`,
+			it.Label, most, excerpt(value), n-most)
 	}
 }
 
@@ -195,9 +208,11 @@ func (it *Item) checkShape(value string) finding.List {
 	case it.prefixes == nil || it.prefixes.has(prefix(value)):
 		return nil
 	case it.Kind == KindCountry:
-		return it.warnf(codeInvalid, `%s begins with "%s", which is not an ISO country code. Check it.`, it.Label, excerpt(prefix(value)))
+		return it.warnf(codeInvalid, `%s begins with "%s", which is not an ISO country code. Check it.`,
+			it.Label, excerpt(prefix(value)))
 	}
-	return it.errorf(codeInvalid, `%s cannot begin with "%s". Its first two letters must be a known code, as in %s.`, it.Label, excerpt(prefix(value)), it.Hint)
+	return it.errorf(codeInvalid, `%s cannot begin with "%s". Its first two letters must be a known code, as in %s.`,
+		it.Label, excerpt(prefix(value)), it.Hint)
 }
 
 func prefix(value string) string { return value[:min(len(value), 2)] }
@@ -206,7 +221,8 @@ func (it *Item) misshapen(value string) finding.List {
 	if it.Hint == "" {
 		return it.errorf(codeInvalid, `%s is not in the right form: "%s".`, it.Label, excerpt(value))
 	}
-	return it.errorf(codeInvalid, `%s is not in the right form: "%s". Write it like this: %s`, it.Label, excerpt(value), it.Hint)
+	return it.errorf(codeInvalid, `%s is not in the right form: "%s". Write it like this: %s`,
+		it.Label, excerpt(value), it.Hint)
 }
 
 // check applies the field's rules to its value as it stands in a file.
@@ -229,23 +245,31 @@ func (f *Field) checkCount(occurrences int) finding.List {
 	case occurrences <= f.MaxOccurs:
 		return nil
 	case f.Role == RoleAbsences:
-		return inField(f.Tag, finding.Errorf(codeTooMany, "The receiver takes at most %d missing fingers, and %d are marked. Print any finger that can be printed; if none can, ask the identification bureau how to send this person.", f.MaxOccurs, occurrences))
+		return inField(f.Tag, finding.Errorf(codeTooMany, "The receiver takes at most %d missing fingers, "+
+			"and %d are marked. Print any finger that can be printed; if none can, ask the identification bureau "+
+			"how to send this person.", f.MaxOccurs, occurrences))
 	case f.MaxOccurs == 1:
-		return inField(f.Tag, finding.Errorf(codeTooMany, "%s takes one entry, and there are %d. Keep one.", f.Label, occurrences))
+		return inField(f.Tag,
+			finding.Errorf(codeTooMany, "%s takes one entry, and there are %d. Keep one.", f.Label, occurrences))
 	}
-	return inField(f.Tag, finding.Errorf(codeTooMany, "%s takes at most %d entries, and there are %d. Remove the least important.", f.Label, f.MaxOccurs, occurrences))
+	return inField(f.Tag,
+		finding.Errorf(codeTooMany, "%s takes at most %d entries, and there are %d. Remove the least important.",
+			f.Label, f.MaxOccurs, occurrences))
 }
 
 func (f *Field) checkItemCount(occurrence []string) finding.List {
 	if len(occurrence) > len(f.Items) && !f.moreItems && !isBlank(occurrence[len(f.Items):]) {
-		return inField(f.Tag, finding.Errorf(codeUnparsable, "%s has %d parts where %d are expected. Check its separators.", f.Label, len(occurrence), len(f.Items)))
+		return inField(f.Tag,
+			finding.Errorf(codeUnparsable, "%s has %d parts where %d are expected. Check its separators.",
+				f.Label, len(occurrence), len(f.Items)))
 	}
 	for i, item := range f.Items {
 		if item.Required && itemAt(occurrence, i) == "" {
 			if len(f.Items) == 1 {
 				return item.errorf(codeUnparsable, "%s has an empty entry. Fill it in or remove it.", f.Label)
 			}
-			return item.errorf(codeUnparsable, `An entry of %s lacks "%s". Fill it in or remove the entry.`, f.Label, item.Label)
+			return item.errorf(codeUnparsable, `An entry of %s lacks "%s". Fill it in or remove the entry.`,
+				f.Label, item.Label)
 		}
 	}
 	return nil
@@ -254,7 +278,8 @@ func (f *Field) checkItemCount(occurrence []string) finding.List {
 // align puts back the empty place of a leading optional date, which some writers leave out.
 func (f *Field) align(occurrence []string) []string {
 	first := f.Items[0]
-	if first.Kind != KindDate || first.Required || len(occurrence) >= len(f.Items) || itemAt(occurrence, 0) == "" || isDigits(occurrence[0]) {
+	if first.Kind != KindDate || first.Required || len(occurrence) >= len(f.Items) || itemAt(occurrence, 0) == "" ||
+		isDigits(occurrence[0]) {
 		return occurrence
 	}
 	return append([]string{""}, occurrence...)
@@ -266,10 +291,13 @@ func (f *Field) missing() finding.List {
 		code = codeMissingGenerated
 	}
 	if f.Mnemonic == "ORI" || f.Mnemonic == "DAI" {
-		return inField(f.Tag, finding.Errorf(code, "%s (%s) is required. Enter it in the station's settings, or in the form.", f.Label, f.Mnemonic))
+		return inField(f.Tag,
+			finding.Errorf(code, "%s (%s) is required. Enter it in the station's settings, or in the form.",
+				f.Label, f.Mnemonic))
 	}
 	if hint := f.Items[f.Main()].Hint; hint != "" && f.inForm() {
-		return inField(f.Tag, finding.Errorf(code, "%s (%s) is required. Fill it in, for example: %s", f.Label, f.Mnemonic, hint))
+		return inField(f.Tag,
+			finding.Errorf(code, "%s (%s) is required. Fill it in, for example: %s", f.Label, f.Mnemonic, hint))
 	}
 	return inField(f.Tag, finding.Errorf(code, "%s (%s) is required and is missing.", f.Label, f.Mnemonic))
 }

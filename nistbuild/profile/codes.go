@@ -59,7 +59,8 @@ func listTable(rows [][]string, style *style) *codeTable {
 func (p *Profile) compileTables() error {
 	for _, e := range p.spec.codes {
 		s := e.value
-		if (s.File == "") == (len(s.List) == 0) || slices.ContainsFunc(s.List, func(row []string) bool { return itemAt(row, 0) == "" }) {
+		if (s.File == "") == (len(s.List) == 0) ||
+			slices.ContainsFunc(s.List, func(row []string) bool { return itemAt(row, 0) == "" }) {
 			return e.place.faultf("A code table needs either a file or a list such as [[\"BRO\", \"Brown\"]].")
 		}
 		if s.File == "" {
@@ -85,7 +86,8 @@ func (s *spec) readTables() error {
 			s.files = append(s.files, src.beside(e.value.File))
 		}
 		if total += len(e.value.text); total > maxTableBytes {
-			return e.place.at("file").faultf("The code tables together are larger than the limit of %d MB.", maxTableBytes>>20)
+			return e.place.at("file").faultf("The code tables together are larger than the limit of %d MB.",
+				maxTableBytes>>20)
 		}
 	}
 	return nil
@@ -112,7 +114,8 @@ func parseTable(text string, groups []string) [][]string {
 		for i := range cells {
 			cells[i] = strings.TrimSpace(cells[i])
 		}
-		if cells[0] == "" || cells[0][0] == '#' || cells[0] == "code" || groups != nil && !slices.Contains(groups, itemAt(cells, 2)) {
+		if cells[0] == "" || cells[0][0] == '#' || cells[0] == "code" ||
+			groups != nil && !slices.Contains(groups, itemAt(cells, 2)) {
 			continue
 		}
 		if len(cells) > 2 {
@@ -185,7 +188,8 @@ func (it *Item) checkRival(typed string) finding.List {
 	if name.rival == "" {
 		return nil
 	}
-	return it.warnf(codeRewritten, `%s "%s" is read as %s. For %s, type %s.`, it.Label, excerpt(typed), name.code, meanings[name.rival], name.rival)
+	return it.warnf(codeRewritten, `%s "%s" is read as %s. For %s, type %s.`, it.Label, excerpt(typed),
+		name.code, meanings[name.rival], name.rival)
 }
 
 // nameKey is the same for names that differ in case, accents, punctuation, word order or
@@ -202,5 +206,7 @@ func nameKey(name string) string {
 }
 
 func words(text string) []string {
-	return strings.FieldsFunc(strings.ToUpper(transliterate(text)), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	return strings.FieldsFunc(strings.ToUpper(transliterate(text)), func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r)
+	})
 }

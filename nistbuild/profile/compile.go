@@ -17,7 +17,8 @@ func compile(name string, s *spec, french bool) (*Profile, error) {
 		byRecord: map[int][]*Field{}, tables: map[string]*codeTable{},
 	}
 	p.Label = cmp.Or(p.style.pick(s.Label, s.LabelFR), name)
-	for _, step := range []func() error{s.checkSettings, p.compileTables, p.compileFields, p.compileTypes, p.compileRules} {
+	for _, step := range []func() error{s.checkSettings, p.compileTables, p.compileFields, p.compileTypes,
+		p.compileRules} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -35,7 +36,9 @@ func (s *spec) checkSettings() error {
 		oneOf(at("encoding", "tcn"), s.Encoding.TCN, DatedTCN, InterpolTCN),
 		oneOf(at("encoding", "header_tag_digits"), s.Encoding.HeaderTagDigits, 2, 3),
 	)
-	for key, size := range map[string][2]int{"rolled": s.Prints.Rolled, "thumb": s.Prints.Thumb, "slap": s.Prints.Slap} {
+	for key, size := range map[string][2]int{
+		"rolled": s.Prints.Rolled, "thumb": s.Prints.Thumb, "slap": s.Prints.Slap,
+	} {
 		if min(size[0], size[1]) < 1 || max(size[0], size[1]) > 65535 {
 			return at("prints", key).faultf("Give a width and a height of 1 to 65535 pixels.")
 		}
@@ -48,7 +51,8 @@ func (s *spec) checkSettings() error {
 	for kind, record := range s.Attachments {
 		records, known := attachmentRecords[AttachmentKind(kind)]
 		if !known {
-			return oneOf(at("attachments", kind), AttachmentKind(kind), Face, Mark, Signature, Palm, Card, Latent, OtherImage)
+			return oneOf(at("attachments", kind), AttachmentKind(kind), Face, Mark, Signature,
+				Palm, Card, Latent, OtherImage)
 		}
 		err = cmp.Or(err, oneOf(at("attachments", kind), record, append([]int{0}, records...)...))
 	}
@@ -81,7 +85,8 @@ func (p *Profile) compileFields() error {
 		}
 		if f.inForm() {
 			if other := p.byMnemonic[f.Mnemonic]; other != nil {
-				return e.place.at("mnemonic").faultf("The mnemonic %s is already that of field %s.", f.Mnemonic, other.Tag)
+				return e.place.at("mnemonic").faultf("The mnemonic %s is already that of field %s.",
+					f.Mnemonic, other.Tag)
 			}
 			p.byMnemonic[f.Mnemonic] = f
 			p.fields = append(p.fields, f)
@@ -97,7 +102,8 @@ func (p *Profile) compileFields() error {
 	}
 	for _, mnemonic := range []string{"TOT", "DAT", "DAI", "ORI", "TCN"} {
 		if p.byMnemonic[mnemonic] == nil {
-			return p.spec.source.at("extends").faultf("The profile lacks the header field %s. Add the line: extends = \"ansi-nist\"", mnemonic)
+			return p.spec.source.at("extends").
+				faultf("The profile lacks the header field %s. Add the line: extends = \"ansi-nist\"", mnemonic)
 		}
 	}
 	return nil
@@ -108,9 +114,11 @@ func (p *Profile) compileField(e *entry[fieldSpec]) (*Field, error) {
 	record, number, ok := parseTag(e.key)
 	switch {
 	case !ok || record == 0 || number == 0 || e.key != formatTag(record, number):
-		return nil, e.place.faultf("%q is not a tag. Write it in quotes with three digits after the period: [field.\"2.018\"]", e.key)
+		return nil, e.place.faultf(
+			"%q is not a tag. Write it in quotes with three digits after the period: [field.\"2.018\"]", e.key)
 	case s.Mnemonic == "":
-		return nil, e.place.faultf("Field %s needs a mnemonic, because no profile that this one extends defines it.", e.key)
+		return nil, e.place.faultf("Field %s needs a mnemonic, because no profile that this one extends defines it.",
+			e.key)
 	case s.Group != "" && p.spec.groups.find(s.Group) == nil:
 		return nil, e.place.at("group").faultf("There is no group %q. Add [group.%[1]s] with a label.", s.Group)
 	case s.Repeat < 0:

@@ -23,13 +23,17 @@ func (p *Profile) compileTypes() error {
 		}
 	}
 	if len(p.types) == 0 {
-		open := typeSpec{labels: labels{"Any transaction", "Toute transaction"}, Prints: PrintsOptional, Latents: true, Layouts: []Layout{TenPrintType4, TenPrintType14, Flats}}
+		open := typeSpec{
+			labels: labels{"Any transaction", "Toute transaction"}, Prints: PrintsOptional, Latents: true,
+			Layouts: []Layout{TenPrintType4, TenPrintType14, Flats},
+		}
 		t, err := p.compileType(&entry[typeSpec]{value: open, place: p.spec.source.at()})
 		p.types = []*Type{t}
 		return err
 	}
 	for _, e := range p.spec.fields {
-		if err := cmp.Or(p.checkTypesNamed(e.place, "required_in", e.value.RequiredIn), p.checkTypesNamed(e.place, "optional_in", e.value.OptionalIn), p.checkUsed(e)); err != nil {
+		if err := cmp.Or(p.checkTypesNamed(e.place, "required_in", e.value.RequiredIn),
+			p.checkTypesNamed(e.place, "optional_in", e.value.OptionalIn), p.checkUsed(e)); err != nil {
 			return err
 		}
 	}
@@ -45,7 +49,9 @@ func (p *Profile) removed(key string) bool { return p.spec.fieldsNamed[key] && p
 // checkUsed catches a field that the last file defines and no type takes.
 func (p *Profile) checkUsed(e *entry[fieldSpec]) error {
 	f := p.byTag[e.key]
-	if !f.inForm() || e.place.source != p.spec.source || slices.ContainsFunc(p.types, func(t *Type) bool { return t.Field(f.Mnemonic) != nil }) {
+	if !f.inForm() || e.place.source != p.spec.source || slices.ContainsFunc(p.types, func(t *Type) bool {
+		return t.Field(f.Mnemonic) != nil
+	}) {
 		return nil
 	}
 	return e.place.faultf("No transaction type uses %s. Add the line: optional_in = [%q]", f.Mnemonic, p.types[0].Code)
@@ -87,7 +93,8 @@ func (t *Type) compileRecords(e *entry[typeSpec]) error {
 	for key, count := range e.value.Records {
 		record := atoi(key)
 		if record < 2 || record > 99 || count[0] < 0 || count[0] > count[1] {
-			return e.place.at("records").faultf("Give each record type from 2 to 99 its least and greatest number: records = { 4 = [0, 14] }")
+			return e.place.at("records").
+				faultf("Give each record type from 2 to 99 its least and greatest number: records = { 4 = [0, 14] }")
 		}
 		t.Records[record] = Count{count[0], count[1]}
 	}
@@ -107,7 +114,9 @@ func (t *Type) compileRecords(e *entry[typeSpec]) error {
 			return err
 		}
 		if !t.allows(layout.Record()) {
-			return e.place.at("records").faultf("The layout %s needs Type-%d records. Add them: records = { %[2]d = [0, 14] }", layout, layout.Record())
+			return e.place.at("records").
+				faultf("The layout %s needs Type-%d records. Add them: records = { %[2]d = [0, 14] }",
+					layout, layout.Record())
 		}
 	}
 	return nil
@@ -170,9 +179,11 @@ func (t *Type) adopt(shared *Field, declared *fieldSpec, s *typeSpec) *Field {
 // layoutField lets a form choose among layouts as it chooses any code.
 func (p *Profile) layoutField(layouts []Layout) *Field {
 	rows := map[Layout][]string{
-		TenPrintType4:  {string(TenPrintType4), "Rolled and plain, Type-4", "Roulées et à plat, type 4", "4", "type4", "tenprint", "ten-print", "rolled"},
-		TenPrintType14: {string(TenPrintType14), "Rolled and plain, Type-14", "Roulées et à plat, type 14", "14", "type14"},
-		Flats:          {string(Flats), "Flats only (4-4-2)", "À plat seulement (4-4-2)", "4-4-2", "442", "slaps"},
+		TenPrintType4: {string(TenPrintType4), "Rolled and plain, Type-4", "Roulées et à plat, type 4",
+			"4", "type4", "tenprint", "ten-print", "rolled"},
+		TenPrintType14: {string(TenPrintType14), "Rolled and plain, Type-14", "Roulées et à plat, type 14",
+			"14", "type14"},
+		Flats: {string(Flats), "Flats only (4-4-2)", "À plat seulement (4-4-2)", "4-4-2", "442", "slaps"},
 	}
 	var chosen [][]string
 	for _, layout := range layouts {

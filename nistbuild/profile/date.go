@@ -15,8 +15,10 @@ import (
 const DateLayout = "20060102"
 
 var (
-	englishMonths = [12]string{"January", "February", "March", "April", "May", "June", "July", "August", "September", "October", "November", "December"}
-	frenchMonths  = [12]string{"janvier", "février", "mars", "avril", "mai", "juin", "juillet", "août", "septembre", "octobre", "novembre", "décembre"}
+	englishMonths = [12]string{"January", "February", "March", "April", "May", "June", "July",
+		"August", "September", "October", "November", "December"}
+	frenchMonths = [12]string{"janvier", "février", "mars", "avril", "mai", "juin", "juillet",
+		"août", "septembre", "octobre", "novembre", "décembre"}
 
 	timeOfDay = lazyPattern(`[T ]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([AP]M|Z|[+-]\d\d:?\d\d)?$`)
 	ordinal   = lazyPattern(`(\d)(ST|ND|RD|TH|ER)\b`)
@@ -51,7 +53,8 @@ func (it *Item) readDate(text string, now time.Time) (string, finding.List) {
 	case !isDigits(year) || !isDigits(month) || !isDigits(day) || len(month) > 2 || len(day) > 2:
 		return "", it.notADate(text)
 	case len(year) != 4:
-		return "", it.errorf(codeInvalid, `%s needs all four digits of the year. Correct "%s".`, it.Label, excerpt(text))
+		return "", it.errorf(codeInvalid, `%s needs all four digits of the year. Correct "%s".`,
+			it.Label, excerpt(text))
 	}
 	date := fmt.Sprintf("%s%02d%02d", year, atoi(month), atoi(day))
 	if _, ok := parseDate(date); !ok {
@@ -66,7 +69,8 @@ func (it *Item) readEightDigits(digits string) (string, finding.List) {
 	if century := digits[4:6]; century == "19" || century == "20" {
 		year, month, day := it.orderDate([]string{digits[:2], digits[2:4], digits[4:]})
 		if _, ok := parseDate(year + month + day); ok {
-			return year + month + day, it.warnf(codeRewritten, `%s "%s" is read as %s.`, it.Label, digits, it.style.displayDate(year+month+day))
+			return year + month + day, it.warnf(codeRewritten, `%s "%s" is read as %s.`, it.Label,
+				digits, it.style.displayDate(year+month+day))
 		}
 	}
 	return digits, nil
@@ -99,9 +103,12 @@ func monthNumber(word string) int {
 
 func (it *Item) notADate(text string) finding.List {
 	if it.style.Dates == dayFirst {
-		return it.errorf(codeInvalid, `%s is not a real date: "%s". Type day/month/year, like 25/12/1985 or 25 Dec 1985.`, it.Label, excerpt(text))
+		return it.errorf(codeInvalid,
+			`%s is not a real date: "%s". Type day/month/year, like 25/12/1985 or 25 Dec 1985.`,
+			it.Label, excerpt(text))
 	}
-	return it.errorf(codeInvalid, `%s is not a real date: "%s". Type month/day/year, like 12/25/1985 or 25 Dec 1985.`, it.Label, excerpt(text))
+	return it.errorf(codeInvalid, `%s is not a real date: "%s". Type month/day/year, like 12/25/1985 or 25 Dec 1985.`,
+		it.Label, excerpt(text))
 }
 
 func parseDate(value string) (time.Time, bool) {
@@ -117,7 +124,9 @@ func (it *Item) checkDate(value string, today time.Time) finding.List {
 	case date.Year() < 1900 || date.Year() > 2099:
 		return it.errorf(codeOutOfRange, "%s has the year %d. Give a year from 1900 to 2099.", it.Label, date.Year())
 	case !it.spec.Future && value > today.Format(DateLayout):
-		return it.errorf(codeOutOfRange, "%s is %s, which is in the future. Correct it, or check this computer's clock.", it.Label, it.style.displayDate(value))
+		return it.errorf(codeOutOfRange,
+			"%s is %s, which is in the future. Correct it, or check this computer's clock.", it.Label,
+			it.style.displayDate(value))
 	}
 	return nil
 }

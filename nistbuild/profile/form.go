@@ -169,7 +169,9 @@ func (p *Profile) unknownType(code string) finding.List {
 	for i, t := range p.types {
 		codes[i] = t.Code
 	}
-	return inField("1.004", finding.Errorf(codeInvalid, `The profile %s has no transaction type "%s". Choose one of: %s.`, p.Name, excerpt(code), list(codes)))
+	return inField("1.004",
+		finding.Errorf(codeInvalid, `The profile %s has no transaction type "%s". Choose one of: %s.`,
+			p.Name, excerpt(code), list(codes)))
 }
 
 func (t *Type) checkUnused(form Form) finding.List {
@@ -180,7 +182,9 @@ func (t *Type) checkUnused(form Form) finding.List {
 		case f == nil:
 			found = append(found, t.profile.unknownKey(key))
 		default:
-			found = append(found, finding.Warnf(codeUnused, "%s is not part of this %s transaction and is left out.", f.Label, t.Code).InField(f.Tag))
+			found = append(found,
+				finding.Warnf(codeUnused, "%s is not part of this %s transaction and is left out.", f.Label, t.Code).
+					InField(f.Tag))
 		}
 	}
 	return found

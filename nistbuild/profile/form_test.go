@@ -17,8 +17,10 @@ import (
 func arrest() Form {
 	form := Form{"ASL": {{"20261130", "LARCENY"}, {"", "TRESPASS"}}}
 	for mnemonic, text := range map[string]string{
-		"TOT": "CART", "ORI": "MA0000100", "DAI": "MA0000000", "RET": "Y", "NAM": "DOE,RENE", "POB": "MA", "DOB": "19850412", "SEX": "M",
-		"RAC": "U", "HGT": "510", "WGT": "175", "EYE": "BRO", "HAI": "BLK", "DPR": "20261201", "DOA": "20261201", "OBT": "TEST000000001",
+		"TOT": "CART", "ORI": "MA0000100", "DAI": "MA0000000", "RET": "Y", "NAM": "DOE,RENE", "POB": "MA",
+		"DOB": "19850412", "SEX": "M",
+		"RAC": "U", "HGT": "510", "WGT": "175", "EYE": "BRO", "HAI": "BLK", "DPR": "20261201",
+		"DOA": "20261201", "OBT": "TEST000000001",
 	} {
 		form.Set(mnemonic, text)
 	}
@@ -63,7 +65,8 @@ func TestFormFileFindings(t *testing.T) {
 		`{"ASL": [{"AOL": ["x"]}]}`:            "where a text belongs",
 		`{"VER": "0300"}`:                      "is worked out",
 	} {
-		if _, found, err := mustLoad(t, "mefts").ParseForm([]byte(data)); err != nil || len(found) != 1 || !strings.Contains(found[0].Message, want) {
+		if _, found, err := mustLoad(t, "mefts").ParseForm([]byte(data)); err != nil || len(found) != 1 ||
+			!strings.Contains(found[0].Message, want) {
 			t.Errorf("%s: %v, %v", data, found, err)
 		}
 	}
@@ -81,7 +84,8 @@ func TestUnreadableFormFile(t *testing.T) {
 		strings.Repeat(" ", MaxFormBytes+1):   "larger than the limit",
 		"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR": "not a text file",
 	} {
-		if _, _, err := mustLoad(t, "mefts").ParseForm([]byte(data)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := mustLoad(t, "mefts").ParseForm([]byte(data)); err == nil ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("%.30q: %v", data, err)
 		}
 	}
@@ -124,11 +128,14 @@ func TestRulesBetweenFields(t *testing.T) {
 		{"mefts", Form{"OCA": Plain("20260004170")}, "?E0002@2.009"},
 		{"mefts", Form{"AMP": {{"03", "XX"}, {"3", "UP"}}}, "L0059@2.084"},
 		{"mefts", Form{"AMP": {{"11", "XX"}}}, "E0002@2.084"},
-		{"mefts", Form{"TOT": Plain("MAP"), "CRI": Plain("STATION 5")}, "L0131@2.037 ?unused-field@2.047 ?unused-field@2.045"},
+		{"mefts", Form{"TOT": Plain("MAP"), "CRI": Plain("STATION 5")},
+			"L0131@2.037 ?unused-field@2.047 ?unused-field@2.045"},
 		{"mefts", Form{"TOT": Plain("ERR")}, "H0002@1.004"},
 		{"mefts", Form{LayoutKey: Plain("flats")}, "E0002@"},
 		{"ebts", Form{"TOT": Plain("CNA"), "RET": Plain("N"), "OBT": nil, "DPR": nil}, "E0006@2.005"},
-		{"ebts", Form{"TOT": Plain("MAP"), "RFP": Plain("Adoption"), "OBT": nil, "DOA": nil, "ASL": nil}, "E0006@2.037"},
+		{"ebts", Form{
+			"TOT": Plain("MAP"), "RFP": Plain("Adoption"), "OBT": nil, "DOA": nil, "ASL": nil,
+		}, "E0006@2.037"},
 	} {
 		form := arrest()
 		for mnemonic, value := range c.change {
@@ -161,14 +168,16 @@ func TestInterpolRules(t *testing.T) {
 
 func TestPrefillKeepsWhatIsTyped(t *testing.T) {
 	form := mustLoad(t, "mefts").Type("CAR").Prefill(Form{"DOA": Plain("yesterday")}, now)
-	if form.Get("TOT") != "CAR" || form.Get("DOA") != "yesterday" || form.Get("DPR") != "20261219" || form.Get("RET") != "Y" {
+	if form.Get("TOT") != "CAR" || form.Get("DOA") != "yesterday" || form.Get("DPR") != "20261219" ||
+		form.Get("RET") != "Y" {
 		t.Errorf("%v", form)
 	}
 }
 
 func TestAbsencesMerge(t *testing.T) {
 	p := mustLoad(t, "mefts")
-	form := p.WithAbsences(Form{"AMP": {{"right middle", "bandaged"}, {"9", "up"}}}, finger.Absences{finger.LeftRing: finger.Amputated})
+	form := p.WithAbsences(Form{"AMP": {{"right middle", "bandaged"}, {"9", "up"}}},
+		finger.Absences{finger.LeftRing: finger.Amputated})
 	if got := p.Absences(form); !reflect.DeepEqual(got, finger.Absences{3: "UP", 9: "XX"}) || len(form["AMP"]) != 2 {
 		t.Errorf("%v from %v", got, form)
 	}
@@ -179,7 +188,8 @@ func TestRoles(t *testing.T) {
 	if got := p.Texts(arrest(), RoleCharges); !slices.Equal(got, []string{"LARCENY", "TRESPASS"}) {
 		t.Errorf("charges: %v", got)
 	}
-	if mustLoad(t, "int-i").FieldFor(RoleAddress).Mnemonic != "ADD" || mustLoad(t, "int-i").Text(arrest(), RoleWeight) != "" {
+	if mustLoad(t, "int-i").FieldFor(RoleAddress).Mnemonic != "ADD" ||
+		mustLoad(t, "int-i").Text(arrest(), RoleWeight) != "" {
 		t.Error("int-i has the wrong roles")
 	}
 }

@@ -47,9 +47,14 @@ func (p *Profile) ParseForm(data []byte) (Form, finding.List, error) {
 		case f == nil:
 			found = append(found, p.unknownKey(key))
 		case !f.inForm():
-			found = append(found, finding.Warnf(codeUnused, "%s is worked out when the file is built, so the form's value is not used.", f.Label).InField(f.Tag))
+			found = append(found,
+				finding.Warnf(codeUnused, "%s is worked out when the file is built, so the form's value is not used.",
+					f.Label).InField(f.Tag))
 		case form[f.Mnemonic] != nil:
-			found = append(found, inField(f.Tag, finding.Errorf(codeUnparsable, "The form gives %s twice. Keep one, or put the values in a list.", f.Mnemonic))...)
+			found = append(found,
+				inField(f.Tag,
+					finding.Errorf(codeUnparsable, "The form gives %s twice. Keep one, or put the values in a list.",
+						f.Mnemonic))...)
 		default:
 			value, problems := f.fromJSON(child)
 			found = append(found, problems...)
@@ -104,9 +109,11 @@ func (p *Profile) Nearest(key string) *Field {
 
 func (p *Profile) unknownKey(key string) finding.Finding {
 	if f := p.Nearest(key); f != nil {
-		return finding.Errorf(codeUnknownKey, `The profile %s has no field "%s". Did you mean %s (%s)?`, p.Name, excerpt(key), f.Mnemonic, f.Label)
+		return finding.Errorf(codeUnknownKey, `The profile %s has no field "%s". Did you mean %s (%s)?`,
+			p.Name, excerpt(key), f.Mnemonic, f.Label)
 	}
-	return finding.Errorf(codeUnknownKey, `The profile %s has no field "%s". Remove it, or check that this is the right profile.`, p.Name, excerpt(key))
+	return finding.Errorf(codeUnknownKey,
+		`The profile %s has no field "%s". Remove it, or check that this is the right profile.`, p.Name, excerpt(key))
 }
 
 // fromJSON takes one occurrence or a list of them.
@@ -137,7 +144,8 @@ func (f *Field) occurrenceFromJSON(n node) ([]string, finding.List) {
 	}
 	switch {
 	case slices.ContainsFunc(n.children, node.isNested):
-		return nil, inField(f.Tag, finding.Errorf(codeUnparsable, "%s has a list or an object where a text belongs.", f.Mnemonic))
+		return nil, inField(f.Tag,
+			finding.Errorf(codeUnparsable, "%s has a list or an object where a text belongs.", f.Mnemonic))
 	case n.kind == 0:
 		items[f.Main()] = n.text
 	case n.kind == '[':
@@ -149,10 +157,13 @@ func (f *Field) occurrenceFromJSON(n node) ([]string, finding.List) {
 	for i, key := range n.keys {
 		at := slices.Index(mnemonics, strings.ToUpper(strings.TrimSpace(key)))
 		if at < 0 {
-			return nil, inField(f.Tag, finding.Errorf(codeUnknownKey, `%s has no item "%s". Its items are: %s.`, f.Mnemonic, excerpt(key), list(mnemonics)))
+			return nil, inField(f.Tag, finding.Errorf(codeUnknownKey, `%s has no item "%s". Its items are: %s.`,
+				f.Mnemonic, excerpt(key), list(mnemonics)))
 		}
 		if items[at] != "" {
-			return nil, inField(f.Tag, finding.Errorf(codeUnparsable, "An entry of %s gives %s twice. Make it two entries.", f.Mnemonic, mnemonics[at]))
+			return nil, inField(f.Tag,
+				finding.Errorf(codeUnparsable, "An entry of %s gives %s twice. Make it two entries.",
+					f.Mnemonic, mnemonics[at]))
 		}
 		items[at] = n.children[i].text
 	}
@@ -161,7 +172,8 @@ func (f *Field) occurrenceFromJSON(n node) ([]string, finding.List) {
 
 func parseJSON(data []byte) (node, error) {
 	if len(data) > MaxFormBytes {
-		return node{}, fmt.Errorf("The form is larger than the limit of %d MB. Check that it is the right file.", MaxFormBytes>>20)
+		return node{}, fmt.Errorf("The form is larger than the limit of %d MB. Check that it is the right file.",
+			MaxFormBytes>>20)
 	}
 	text, err := textfile.Decode(data)
 	if err != nil {
@@ -173,7 +185,9 @@ func parseJSON(data []byte) (node, error) {
 	// Unmarshal finds the place of a syntax error more exactly than the token reader does.
 	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(text), new(json.RawMessage))); ok {
 		line := 1 + strings.Count(text[:max(syntax.Offset-1, 0)], "\n")
-		return node{}, fmt.Errorf("The form is not valid JSON on line %d (%w). Look there for a missing or extra comma, quote or bracket.", line, syntax)
+		return node{},
+			fmt.Errorf("The form is not valid JSON on line %d (%w). Look there for a missing or extra comma, "+
+				"quote or bracket.", line, syntax)
 	}
 	r := jsonReader{Decoder: json.NewDecoder(strings.NewReader(text))}
 	r.UseNumber()
@@ -208,7 +222,8 @@ func (r *jsonReader) read(depth int) (node, error) {
 	return node{}, err
 }
 
-var errFormTooBig = errors.New("The form has far more fields, values or levels than any transaction. Check that it is the right file.")
+var errFormTooBig = errors.New("The form has far more fields, values or levels than any transaction. " +
+	"Check that it is the right file.")
 
 func (r *jsonReader) readChildren(n node, depth int) (node, error) {
 	for r.More() {

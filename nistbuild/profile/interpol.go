@@ -36,7 +36,8 @@ func (it *Item) checkControlNumber(value string) finding.List {
 		return it.errorf(codeInvalid, `%s must be ten digits and a check letter, not "%s".`, it.Label, excerpt(value))
 	}
 	if want := InterpolControlNumber(atoi(value[:2]), uint64(atoi(value[2:10]))); value != want {
-		return it.errorf(codeInvalid, `%s "%s" has the wrong check letter: these digits give %s. Check each digit.`, it.Label, excerpt(value), want[10:])
+		return it.errorf(codeInvalid, `%s "%s" has the wrong check letter: these digits give %s. Check each digit.`,
+			it.Label, excerpt(value), want[10:])
 	}
 	return nil
 }
@@ -118,7 +119,8 @@ func isTime(value string) bool {
 
 func (it *Item) checkTime(value string) finding.List {
 	if !isTime(value) {
-		return it.errorf(codeInvalid, `%s is not a time of day: "%s". Type it like 17:52, from 00:01 to 23:59.`, it.Label, excerpt(value))
+		return it.errorf(codeInvalid, `%s is not a time of day: "%s". Type it like 17:52, from 00:01 to 23:59.`,
+			it.Label, excerpt(value))
 	}
 	return nil
 }

@@ -68,7 +68,8 @@ func (p *Profile) Files() []string { return slices.Clone(p.spec.files) }
 func loadFile(path string) (*Profile, error) {
 	src, err := fileSource(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("There is no profile %q. Give one of %s, or the path of a profile file.", path, strings.Join(Names(), ", "))
+		return nil, fmt.Errorf("There is no profile %q. Give one of %s, or the path of a profile file.",
+			path, strings.Join(Names(), ", "))
 	}
 	if err != nil {
 		return nil, fmt.Errorf("The profile %s cannot be read: %w", path, err)

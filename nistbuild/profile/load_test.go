@@ -93,7 +93,8 @@ func TestInterpolIsWhole(t *testing.T) {
 	}
 	// Table 1, for record types 4, 7, 8, 9 and 10.
 	table := map[string]string{
-		"IRQ DBS USR DFP DIP CPR DPC ERR": "-----", "IMR CPS NPS PMS": "OOO--", "MPS MMS": "OO-O-", "SRE": "OOO-O", "USA": "OO---",
+		"IRQ DBS USR DFP DIP CPR DPC ERR": "-----", "IMR CPS NPS PMS": "OOO--", "MPS MMS": "OO-O-",
+		"SRE": "OOO-O", "USA": "OO---",
 		"ATP": "MOO--", "SUP": "M----", "PHR CPP NPP": "----M", "APC": "OOO-M", "UPR": "OOOOO",
 	}
 	for codes, want := range table {
@@ -116,10 +117,12 @@ func TestInterpolIsWhole(t *testing.T) {
 func TestTypesAndTwins(t *testing.T) {
 	p := mustLoad(t, "")
 	car, cart, errt := p.DefaultType(), p.Type("cart"), p.Type("ERRT")
-	if car.Code != "CAR" || car.Test || car.Twin != "CART" || !cart.Test || cart.Twin != "CAR" || errt.Test || errt.Response != ErrorResponse || errt.Compose {
+	if car.Code != "CAR" || car.Test || car.Twin != "CART" || !cart.Test || cart.Twin != "CAR" || errt.Test ||
+		errt.Response != ErrorResponse || errt.Compose {
 		t.Errorf("%+v\n%+v\n%+v", car, cart, errt)
 	}
-	if p.Type("ERR") != nil || car.Takes(Face) || !mustLoad(t, "ebts").Type("CAR").Takes(Face) || mustLoad(t, "ebts").Type("CAR").Twin != "" {
+	if p.Type("ERR") != nil || car.Takes(Face) || !mustLoad(t, "ebts").Type("CAR").Takes(Face) ||
+		mustLoad(t, "ebts").Type("CAR").Twin != "" {
 		t.Error("a type has what it should not, or the reverse")
 	}
 	var names []string
@@ -145,18 +148,23 @@ func TestFaultyProfileNamesLineAndCause(t *testing.T) {
 		{"format = 1\nextends = \"own.toml\"\n", "line 2: The profiles extend each other"},
 		{header + "label = \"open\n", "line 3: "},
 		{header + "default_type = \"XYZ\"\n", "line 3: There is no transaction type \"XYZ\""},
-		{header + "[input]\n\ndates = \"american\"\n", "line 5: \"american\" is not allowed here. Give one of: month-first, day-first."},
-		{header + "[field.\"2.018\"]\nlabel = \"N\"\nmaxx = 3\n", "line 5: \"maxx\" is not a key of a profile. Did you mean \"max\"?"},
-		{header + "[field.\"2.018\"]\nlabel = \"N\"\nmax = \"long\"\n", "line 5: field.\"2.018\".max has the wrong kind of value"},
+		{header + "[input]\n\ndates = \"american\"\n",
+			"line 5: \"american\" is not allowed here. Give one of: month-first, day-first."},
+		{header + "[field.\"2.018\"]\nlabel = \"N\"\nmaxx = 3\n",
+			"line 5: \"maxx\" is not a key of a profile. Did you mean \"max\"?"},
+		{header + "[field.\"2.018\"]\nlabel = \"N\"\nmax = \"long\"\n",
+			"line 5: field.\"2.018\".max has the wrong kind of value"},
 		{header + "[field.\"2.018\"]\nmin = 9\nmax = 3\n", "line 5: A length from 9 to 3"},
 		{header + "[field.\"2.018\"]\n# why\npattern = '('\n", "line 5: The pattern is not"},
-		{header + "[field]\n\"2.018\" = { max = 40 }\n\"2.031\" = { codes = \"iris\" }\n", "line 5: There is no code table \"iris\""},
+		{header + "[field]\n\"2.018\" = { max = 40 }\n\"2.031\" = { codes = \"iris\" }\n",
+			"line 5: There is no code table \"iris\""},
 		{header + "[field.\"2.18\"]\nmax = 3\n", "line 3: \"2.18\" is not a tag"},
 		{header + "[field.2.018]\nmax = 3\n", "line 3: "},
 		{header + "[field.\"2.900\"]\nmax = 3\n", "line 3: Field 2.900 needs a mnemonic"},
 		{header + "[field.\"2.900\"]\nmnemonic = \"NAM\"\n", "line 4: The mnemonic NAM is already"},
 		{header + "[field.\"2.900\"]\nmnemonic = \"BDG\"\n", "line 3: No transaction type uses BDG"},
-		{header + "[type.CAR]\nlabel = \"x\"\nrequired = [\"NMA\"]\n", "line 5: No Type-1 or Type-2 field has the mnemonic \"NMA\""},
+		{header + "[type.CAR]\nlabel = \"x\"\nrequired = [\"NMA\"]\n",
+			"line 5: No Type-1 or Type-2 field has the mnemonic \"NMA\""},
 		{header + "[type.CAR]\nlayouts = [\"flats\"]\n", "line 3: The layout flats needs Type-14"},
 		{header + "[[type]]\nlabel = \"x\"\n", "line 3: "},
 		{header + "[rule.x]\nfield = \"DOB\"\nneeds = [\"ZZZ\"]\n", "line 5: There is no field \"ZZZ\""},
@@ -189,7 +197,8 @@ func TestGuideExamplesLoad(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	blocks := regexp.MustCompile("(?s)```toml\n(.*?)```").FindAllStringSubmatch(strings.ReplaceAll(string(guide), "\r\n", "\n"), -1)
+	blocks := regexp.MustCompile("(?s)```toml\n(.*?)```").
+		FindAllStringSubmatch(strings.ReplaceAll(string(guide), "\r\n", "\n"), -1)
 	atf, _ := builtInSource("atf")
 	if len(blocks) != 2 || !strings.HasSuffix(strings.ReplaceAll(atf.text, "\r\n", "\n"), blocks[0][1]) {
 		t.Fatal("the guide's first example is not the built-in atf profile")

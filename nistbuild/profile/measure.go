@@ -21,12 +21,13 @@ const (
 )
 
 var (
-	feetAndInches = lazyPattern(`^(\d) ?(?:(?:'|FT\.?|FEET|FOOT),? ?(?:-? ?(\d\d?))?|[- ] ?(\d\d?)) ?(?:"|''|IN\.?|INCH|INCHES)?$`)
-	packedFeet    = lazyPattern(`^(?:F(\d)|([3-9]))(\d\d)$`)
-	inchesOnly    = lazyPattern(`^(?:N(\d\d)|(\d\d) ?(?:"|''|IN\.?|INCHES))$`)
-	centimetres   = lazyPattern(`^(?:M(\d{3})|(\d{2,3}(?:[.,]\d+)?) ?(?:CMS?|CENTIMET(?:ER|RE)S))$`)
-	metres        = lazyPattern(`^([012])(?:[.,](\d\d?) ?(?:M|MET(?:ER|RE)S?)| ?M ?(\d\d)?|[.,](\d\d))$`)
-	weight        = lazyPattern(`^(\d{1,4}(?:[.,]\d\d?)?) ?(?:LBS?\.?|POUNDS?|#|(KGS?|KILOS?|KILOGRAMS?))?$`)
+	feetAndInches = lazyPattern(
+		`^(\d) ?(?:(?:'|FT\.?|FEET|FOOT),? ?(?:-? ?(\d\d?))?|[- ] ?(\d\d?)) ?(?:"|''|IN\.?|INCH|INCHES)?$`)
+	packedFeet  = lazyPattern(`^(?:F(\d)|([3-9]))(\d\d)$`)
+	inchesOnly  = lazyPattern(`^(?:N(\d\d)|(\d\d) ?(?:"|''|IN\.?|INCHES))$`)
+	centimetres = lazyPattern(`^(?:M(\d{3})|(\d{2,3}(?:[.,]\d+)?) ?(?:CMS?|CENTIMET(?:ER|RE)S))$`)
+	metres      = lazyPattern(`^([012])(?:[.,](\d\d?) ?(?:M|MET(?:ER|RE)S?)| ?M ?(\d\d)?|[.,](\d\d))$`)
+	weight      = lazyPattern(`^(\d{1,4}(?:[.,]\d\d?)?) ?(?:LBS?\.?|POUNDS?|#|(KGS?|KILOS?|KILOGRAMS?))?$`)
 )
 
 // height is a length in the unit in which it was given; the other is zero.
@@ -73,7 +74,8 @@ func (it *Item) readHeight(text string) (string, finding.List) {
 	}
 	switch {
 	case !ok && isDigits(text) && (len(text) == 2 || len(text) == 3 && text < "300"):
-		return "", it.errorf(codeInvalid, `%s "%s" is ambiguous without its unit. Type it like 5'7" or 170 cm or 67 in.`, it.Label, text)
+		return "", it.errorf(codeInvalid,
+			`%s "%s" is ambiguous without its unit. Type it like 5'7" or 170 cm or 67 in.`, it.Label, text)
 	case !ok || !h.plausible():
 		return "", it.notAHeight(text)
 	case metric && h.centimetres > 0:
@@ -83,7 +85,9 @@ func (it *Item) readHeight(text string) (string, finding.List) {
 	}
 	inches := h.inches + round(float64(h.centimetres)/centimetresPerInch)
 	if clamped := min(max(inches, leastInches), mostInches); clamped != inches {
-		return packFeet(clamped), it.warnf(codeOutOfRange, `%s is sent as %s, because the receiver takes only 4'0" to 7'11".`, it.Label, it.displayHeight(packFeet(clamped)))
+		return packFeet(clamped), it.warnf(codeOutOfRange,
+			`%s is sent as %s, because the receiver takes only 4'0" to 7'11".`, it.Label,
+			it.displayHeight(packFeet(clamped)))
 	}
 	if text[0] == 'N' {
 		return text, nil
@@ -108,7 +112,8 @@ func (it *Item) checkHeight(value string) finding.List {
 	if it.style.Heights == unitLetters {
 		ok = ok && len(value) == 4 && (value[0] == 'F' || value[0] == 'M') && h.plausible()
 	} else {
-		ok = ok && len(value) == 3 && isDigits(strings.TrimPrefix(value, "N")) && h.inches >= leastInches && h.inches <= mostInches
+		ok = ok && len(value) == 3 && isDigits(strings.TrimPrefix(value, "N")) && h.inches >= leastInches &&
+			h.inches <= mostInches
 	}
 	if !ok {
 		return it.notAHeight(value)
@@ -140,7 +145,8 @@ func (it *Item) readWeight(text string) (string, finding.List) {
 	case pounds > mostPlausiblePounds:
 		return "", it.notAWeight(text)
 	case round(pounds) > mostPounds:
-		return strconv.Itoa(mostPounds), it.warnf(codeOutOfRange, "%s is sent as %d lb, the most that the receiver takes.", it.Label, mostPounds)
+		return strconv.Itoa(mostPounds), it.warnf(codeOutOfRange,
+			"%s is sent as %d lb, the most that the receiver takes.", it.Label, mostPounds)
 	}
 	return fmt.Sprintf("%03d", round(pounds)), nil
 }

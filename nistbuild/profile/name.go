@@ -41,7 +41,8 @@ func (it *Item) readSlashName(text string) (string, finding.List) {
 	}
 	// INT-I 2.030 marks a name that was cut short with a plus sign.
 	cut := string(name[:it.MaxLength-1]) + "+"
-	return cut, it.warnf(codeRewritten, "%s is cut to %d characters and ends in a plus sign, as the receiver asks.", it.Label, it.MaxLength)
+	return cut, it.warnf(codeRewritten, "%s is cut to %d characters and ends in a plus sign, as the receiver asks.",
+		it.Label, it.MaxLength)
 }
 
 func (it *Item) checkName(value string) finding.List {
@@ -58,7 +59,8 @@ func (it *Item) checkName(value string) finding.List {
 	}
 	for part := range strings.FieldsSeq(family + " " + given) {
 		if part[0] == '-' || strings.HasSuffix(part, "-") || strings.Contains(part, "--") {
-			return it.errorf(codeInvalid, `%s has a stray hyphen in "%s". A hyphen may only join two names.`, it.Label, excerpt(value))
+			return it.errorf(codeInvalid, `%s has a stray hyphen in "%s". A hyphen may only join two names.`,
+				it.Label, excerpt(value))
 		}
 	}
 	if trimmed != given {
@@ -72,11 +74,14 @@ func (it *Item) checkSlashName(value string) finding.List {
 		return it.needsFamilyFirst(value)
 	}
 	if strings.Contains(strings.TrimSuffix(value, "+"), "+") {
-		return it.errorf(codeInvalid, `%s may have a plus sign only at its end. Correct "%s".`, it.Label, excerpt(value))
+		return it.errorf(codeInvalid, `%s may have a plus sign only at its end. Correct "%s".`,
+			it.Label, excerpt(value))
 	}
 	return nil
 }
 
 func (it *Item) needsFamilyFirst(value string) finding.List {
-	return it.errorf(codeInvalid, `%s needs the last name, a comma, then the first name, like "Doe, Jane". Correct "%s".`, it.Label, excerpt(value))
+	return it.errorf(codeInvalid,
+		`%s needs the last name, a comma, then the first name, like "Doe, Jane". Correct "%s".`,
+		it.Label, excerpt(value))
 }

@@ -40,7 +40,9 @@ func (it *Item) Normalize(typed string, now time.Time) (string, finding.List) {
 		return typed, found.Errors()
 	}
 	if it.respelled(text, value) {
-		found = append(found, it.warnf(codeRewritten, `%s is sent as "%s", because the receiver does not take every character of "%s".`, it.Label, excerpt(value), excerpt(text))...)
+		found = append(found,
+			it.warnf(codeRewritten, `%s is sent as "%s", because the receiver does not take every character of "%s".`,
+				it.Label, excerpt(value), excerpt(text))...)
 	}
 	return value, found
 }
@@ -55,7 +57,9 @@ func (it *Item) respelled(text, value string) bool {
 	if it.Kind != KindText && it.Kind != KindName {
 		return false
 	}
-	lostLetter := isASCII(value) && strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII && unicode.In(r, unicode.L, unicode.M) })
+	lostLetter := isASCII(value) && strings.ContainsFunc(text, func(r rune) bool {
+		return r > unicode.MaxASCII && unicode.In(r, unicode.L, unicode.M)
+	})
 	return lostLetter || it.Kind == KindName && strings.ContainsAny(text, "'’") && !strings.Contains(value, "'")
 }
 

@@ -63,17 +63,21 @@ func (s *spec) layParent(l *layer, depth int) error {
 	}
 	switch {
 	case head.Format > formatVersion:
-		return l.source.at("format").faultf("The file has format %d, and this version of livescan reads format %d. Update livescan.", head.Format, formatVersion)
+		return l.source.at("format").
+			faultf("The file has format %d, and this version of livescan reads format %d. Update livescan.",
+				head.Format, formatVersion)
 	case head.Format < 1:
 		return l.source.at("format").faultf("A profile must begin with the line: format = %d", formatVersion)
 	case head.Extends == "":
 		return nil
 	case depth >= maxExtends:
-		return l.source.at("extends").faultf("The profiles extend each other in a circle, or more than %d deep.", maxExtends)
+		return l.source.at("extends").faultf("The profiles extend each other in a circle, or more than %d deep.",
+			maxExtends)
 	}
 	parent, err := l.source.parent(head.Extends)
 	if err != nil {
-		return l.source.at("extends").faultf("The profile %q that this one extends cannot be read: %v", head.Extends, err)
+		return l.source.at("extends").faultf("The profile %q that this one extends cannot be read: %v",
+			head.Extends, err)
 	}
 	return s.lay(parent, depth+1)
 }
@@ -128,7 +132,8 @@ func (s *section[T]) lay(l *layer, heading string, raw rawSection) error {
 		e := s.find(key)
 		if e == nil {
 			if len(*s) >= maxEntries[heading] {
-				return l.source.at(heading, key).faultf("A profile can have at most %d entries under [%s].", maxEntries[heading], heading)
+				return l.source.at(heading, key).faultf("A profile can have at most %d entries under [%s].",
+					maxEntries[heading], heading)
 			}
 			e = &entry[T]{key: key}
 			*s = append(*s, e)

@@ -95,7 +95,8 @@ func (p *Profile) compileRule(e *entry[ruleSpec]) (*rule, error) {
 		return nil, err
 	}
 	r.prefixes, err = p.table(e.place.at("prefix_codes"), s.PrefixCodes)
-	return r, cmp.Or(err, p.checkTypesNamed(e.place, "types", s.Types), p.checkTypesNamed(e.place, "except_types", s.ExceptTypes))
+	return r, cmp.Or(err, p.checkTypesNamed(e.place, "types", s.Types),
+		p.checkTypesNamed(e.place, "except_types", s.ExceptTypes))
 }
 
 func (p *Profile) reference(name string) (reference, bool) {
@@ -117,7 +118,8 @@ func parentOf(name string) string { return name[:max(strings.LastIndex(name, "."
 func (t *Type) checkRules(record int, values fieldValues, faults finding.List) finding.List {
 	var found finding.List
 	for _, r := range t.profile.rules {
-		if r.record != record || r.Types != nil && !slices.Contains(r.Types, t.operational) || slices.Contains(r.ExceptTypes, t.operational) {
+		if r.record != record || r.Types != nil && !slices.Contains(r.Types, t.operational) ||
+			slices.Contains(r.ExceptTypes, t.operational) {
 			continue
 		}
 		for _, f := range r.check(t, values) {
@@ -157,12 +159,18 @@ func (r *rule) checkPresence(values fieldValues) finding.List {
 	subject := r.subject.field
 	for _, needed := range r.needs {
 		if !needed.given(values) {
-			found = append(found, inField(needed.field.Tag, finding.Errorf(codeInconsistent, `%s is required when "%s" is given. Fill it in.`, needed.field.Label, subject.Label))...)
+			found = append(found,
+				inField(needed.field.Tag,
+					finding.Errorf(codeInconsistent, `%s is required when "%s" is given. Fill it in.`,
+						needed.field.Label, subject.Label))...)
 		}
 	}
 	for _, excluded := range r.excludes {
 		if excluded.given(values) {
-			found = append(found, inField(excluded.field.Tag, finding.Errorf(codeInconsistent, `%s cannot be given together with "%s". Keep one of them.`, excluded.field.Label, subject.Label))...)
+			found = append(found,
+				inField(excluded.field.Tag,
+					finding.Errorf(codeInconsistent, `%s cannot be given together with "%s". Keep one of them.`,
+						excluded.field.Label, subject.Label))...)
 		}
 	}
 	if r.oneOf != nil && !slices.ContainsFunc(r.oneOf, func(ref reference) bool { return ref.given(values) }) {
@@ -170,7 +178,9 @@ func (r *rule) checkPresence(values fieldValues) finding.List {
 		for i, ref := range r.oneOf {
 			labels[i] = ref.field.Label
 		}
-		found = append(found, inField(r.oneOf[0].field.Tag, finding.Errorf(codeMissing, "Fill in at least one of these: %s.", list(labels)))...)
+		found = append(found,
+			inField(r.oneOf[0].field.Tag,
+				finding.Errorf(codeMissing, "Fill in at least one of these: %s.", list(labels)))...)
 	}
 	return found
 }
@@ -179,9 +189,12 @@ func (r *rule) checkValue(t *Type, texts []string, values fieldValues) finding.L
 	tag, label, first := r.subject.field.Tag, r.subject.label(), texts[0]
 	switch {
 	case r.Absent:
-		return inField(tag, finding.Errorf(codeInconsistent, "%s is not allowed in this %s transaction. Remove it.", label, t.Code))
+		return inField(tag,
+			finding.Errorf(codeInconsistent, "%s is not allowed in this %s transaction. Remove it.", label, t.Code))
 	case r.Values != nil && !slices.ContainsFunc(r.Values, func(v string) bool { return strings.EqualFold(v, first) }):
-		return inField(tag, finding.Errorf(codeInconsistent, `%s cannot be "%s" in this %s transaction. Choose one of: %s.`, label, excerpt(first), t.Code, list(r.Values)))
+		return inField(tag,
+			finding.Errorf(codeInconsistent, `%s cannot be "%s" in this %s transaction. Choose one of: %s.`,
+				label, excerpt(first), t.Code, list(r.Values)))
 	case r.pattern != nil && !r.pattern.MatchString(first), r.prefixes != nil && !r.prefixes.has(prefix(first)):
 		return inField(tag, finding.Errorf(codeInvalid, ""))
 	}
@@ -189,7 +202,9 @@ func (r *rule) checkValue(t *Type, texts []string, values fieldValues) finding.L
 		limit := itemAt(earlier.texts(values), 0)
 		for _, date := range texts {
 			if r.isEarlier(date, limit) {
-				return inField(tag, finding.Errorf(codeInconsistent, `%s (%s) lies before "%s" (%s). Correct one of the two.`, label, r.style.displayDate(date), earlier.label(), r.style.displayDate(limit)))
+				return inField(tag,
+					finding.Errorf(codeInconsistent, `%s (%s) lies before "%s" (%s). Correct one of the two.`,
+						label, r.style.displayDate(date), earlier.label(), r.style.displayDate(limit)))
 			}
 		}
 	}
@@ -197,7 +212,9 @@ func (r *rule) checkValue(t *Type, texts []string, values fieldValues) finding.L
 		limit := itemAt(later.texts(values), 0)
 		for _, date := range texts {
 			if r.isEarlier(limit, date) {
-				return inField(tag, finding.Errorf(codeInconsistent, `%s (%s) lies after "%s" (%s). Correct one of the two.`, label, r.style.displayDate(date), later.label(), r.style.displayDate(limit)))
+				return inField(tag,
+					finding.Errorf(codeInconsistent, `%s (%s) lies after "%s" (%s). Correct one of the two.`,
+						label, r.style.displayDate(date), later.label(), r.style.displayDate(limit)))
 			}
 		}
 	}

@@ -90,7 +90,8 @@ func (src *source) checkNesting() error {
 	depth := 0
 	for i, line := range strings.Split(src.text, "\n") {
 		depth = max(0, depth+strings.Count(line, "{")-strings.Count(line, "}"))
-		if depth > maxDepth || strings.Count(line, ".") > maxDepth || strings.Count(line, "{") > maxDepth || strings.Count(line, "[[[") > 0 {
+		if depth > maxDepth || strings.Count(line, ".") > maxDepth || strings.Count(line, "{") > maxDepth ||
+			strings.Count(line, "[[[") > 0 {
 			return src.fault(i+1, "The keys or tables here are nested too deeply.")
 		}
 	}
@@ -100,7 +101,8 @@ func (src *source) checkNesting() error {
 // knownKeys lists every key of the format, to suggest one for a misspelling.
 func knownKeys() []string {
 	keys := []string{"format", "extends", "remove", "group", "field", "type", "rule"}
-	for _, v := range []any{settings{}, Encoding{}, inputSpec{}, printsSpec{}, codesSpec{}, fieldSpec{}, typeSpec{}, ruleSpec{}} {
+	for _, v := range []any{settings{}, Encoding{}, inputSpec{}, printsSpec{}, codesSpec{}, fieldSpec{},
+		typeSpec{}, ruleSpec{}} {
 		for _, field := range reflect.VisibleFields(reflect.TypeOf(v)) {
 			if key := field.Tag.Get("toml"); key != "" {
 				keys = append(keys, key)

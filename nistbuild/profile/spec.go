@@ -66,9 +66,11 @@ type printsSpec struct {
 // ANSI/NIST-ITL 1-2007, Table 12.
 func newSpec() *spec {
 	return &spec{typesNamed: map[string]bool{}, fieldsNamed: map[string]bool{}, settings: settings{
-		Encoding: Encoding{Version: "0400", HeaderTagDigits: 3, Resolution: "19.69", UnusedResolution: "00.00", TCN: DatedTCN},
-		Input:    inputSpec{Text: anyText, Dates: monthFirst, Names: commaNames, Heights: feetInches},
-		Prints:   printsSpec{Rolled: [2]int{800, 750}, Thumb: [2]int{500, 1000}, Slap: [2]int{1600, 1500}},
+		Encoding: Encoding{
+			Version: "0400", HeaderTagDigits: 3, Resolution: "19.69", UnusedResolution: "00.00", TCN: DatedTCN,
+		},
+		Input:  inputSpec{Text: anyText, Dates: monthFirst, Names: commaNames, Heights: feetInches},
+		Prints: printsSpec{Rolled: [2]int{800, 750}, Thumb: [2]int{500, 1000}, Slap: [2]int{1600, 1500}},
 	}}
 }
 

@@ -148,7 +148,8 @@ func TestCheckImagesFindsWhatTheHeadersHide(t *testing.T) {
 }
 
 func FuzzStandard(f *testing.F) {
-	for _, name := range []string{"nist-2011/pass-type-1.an2", "nbis/sign_vec.an2", "jet/empty_image.eft", "libbiomeval/type9.an2", "nist-2007/type-8-sig-fax.an2"} {
+	for _, name := range []string{"nist-2011/pass-type-1.an2", "nbis/sign_vec.an2", "jet/empty_image.eft",
+		"libbiomeval/type9.an2", "nist-2007/type-8-sig-fax.an2"} {
 		f.Add(writtenBytes(f, publicTransaction(f, name)))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {

@@ -121,7 +121,9 @@ func (t *Type) checkIgnored(record *an2k.Record) finding.List {
 		used := f != nil && (!f.inForm() || t.Field(f.Mnemonic) != nil)
 		if !used && !Value(field.Subfields).IsEmpty() && len(found) < mostReported {
 			tag := an2k.Tag(2, field.Number)
-			found = append(found, finding.Warnf(codeUnused, "Field %s is not part of this %s transaction. The receiver ignores it.", tag, t.Code).InField(tag))
+			found = append(found,
+				finding.Warnf(codeUnused, "Field %s is not part of this %s transaction. The receiver ignores it.",
+					tag, t.Code).InField(tag))
 		}
 	}
 	return found
@@ -139,17 +141,28 @@ func (t *Type) checkRecordCounts(records []*an2k.Record) finding.List {
 	for _, record := range slices.Sorted(maps.Keys(counts)) {
 		switch n, allowed := counts[record], t.Records[record]; {
 		case n > 0 && allowed.Max == 0:
-			found = append(found, finding.Errorf(codeRecord, "This %s transaction cannot carry Type-%d records. Remove them, or choose another type of transaction.", t.Code, record))
+			found = append(found,
+				finding.Errorf(codeRecord, "This %s transaction cannot carry Type-%d records. "+
+					"Remove them, or choose another type of transaction.", t.Code, record))
 		case n > allowed.Max:
-			found = append(found, finding.Errorf(codeRecord, "This %s transaction takes at most %d Type-%d records, and there are %d. Remove some.", t.Code, allowed.Max, record, n))
+			found = append(found,
+				finding.Errorf(codeRecord,
+					"This %s transaction takes at most %d Type-%d records, and there are %d. Remove some.",
+					t.Code, allowed.Max, record, n))
 		case n < allowed.Min && record == 10:
-			found = append(found, finding.Errorf(codeRecord, "This %s transaction needs a photo (Type-10). Attach one.", t.Code))
+			found = append(found,
+				finding.Errorf(codeRecord, "This %s transaction needs a photo (Type-10). Attach one.", t.Code))
 		case n < allowed.Min:
-			found = append(found, finding.Errorf(codeRecord, "This %s transaction needs at least %d Type-%d records, and there are %d.", t.Code, allowed.Min, record, n))
+			found = append(found,
+				finding.Errorf(codeRecord, "This %s transaction needs at least %d Type-%d records, and there are %d.",
+					t.Code, allowed.Min, record, n))
 		}
 	}
 	if t.anyRecord != nil && !slices.ContainsFunc(t.anyRecord, func(record int) bool { return counts[record] > 0 }) {
-		found = append(found, finding.Errorf(codeRecord, "This %s transaction needs an image (record types %s). Add a print or attach an image.", t.Code, list(t.anyRecord)))
+		found = append(found,
+			finding.Errorf(codeRecord,
+				"This %s transaction needs an image (record types %s). Add a print or attach an image.",
+				t.Code, list(t.anyRecord)))
 	}
 	for i := range found {
 		found[i].Field = "1.003"

@@ -2,19 +2,21 @@ package reject
 
 // What to do about an error.
 const (
-	correctField   = "Check the entry against the paperwork, correct it and resubmit."
-	retake         = "Clean the glass and the fingers, take the prints again from nail to nail, and resubmit."
-	retakeInOrder  = "Take the prints again, checking each finger against the screen. Mark any finger that cannot be printed, and resubmit."
+	correctField  = "Check the entry against the paperwork, correct it and resubmit."
+	retake        = "Clean the glass and the fingers, take the prints again from nail to nail, and resubmit."
+	retakeInOrder = "Take the prints again, checking each finger against the screen. " +
+		"Mark any finger that cannot be printed, and resubmit."
 	checkSettings  = "Have the administrator check the station's agency settings, then resubmit."
 	checkDuplicate = "Check whether this was already reported. Resubmit only if it was not."
 	checkCharge    = "Check the charges. If they are right, there is nothing to resubmit."
-	askPermission  = "Check the type of transaction and the agency. If both are right, ask the identification bureau for permission."
-	callAgency     = "Call the identification bureau and quote this code and the TCN."
-	sendAgain      = "Resubmit it unchanged. If it is rejected again, call the identification bureau."
-	tryLater       = "Resubmit it unchanged later. If it is rejected again, call the identification bureau."
-	narrow         = "Narrow the search and resubmit."
-	readMessage    = "Correct what the message names and resubmit, or call the identification bureau and quote the TCN."
-	doNothing      = "This is not a rejection. Do not resubmit."
+	askPermission  = "Check the type of transaction and the agency. " +
+		"If both are right, ask the identification bureau for permission."
+	callAgency  = "Call the identification bureau and quote this code and the TCN."
+	sendAgain   = "Resubmit it unchanged. If it is rejected again, call the identification bureau."
+	tryLater    = "Resubmit it unchanged later. If it is rejected again, call the identification bureau."
+	narrow      = "Narrow the search and resubmit."
+	readMessage = "Correct what the message names and resubmit, or call the identification bureau and quote the TCN."
+	doNothing   = "This is not a rejection. Do not resubmit."
 )
 
 type meaning struct {

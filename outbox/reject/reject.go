@@ -60,7 +60,9 @@ func Rejects(messages []string) bool {
 
 // blankValues keeps every other character at its offset.
 func blankValues(message string) string {
-	return valuePattern.ReplaceAllStringFunc(message, func(value string) string { return strings.Repeat(" ", len(value)) })
+	return valuePattern.ReplaceAllStringFunc(message, func(value string) string {
+		return strings.Repeat(" ", len(value))
+	})
 }
 
 // split cuts a message that strings several known codes together.

@@ -29,7 +29,8 @@ func TestExplainFindsTheFieldOrFinger(t *testing.T) {
 	} {
 		got := ""
 		for _, r := range Explain([]string{message}, tagOf) {
-			if got += fmt.Sprintf("%s %s %v %d;", r.Code, r.Field, r.Prints, r.Fingers); r.Meaning == "" || r.Advice == "" {
+			if got += fmt.Sprintf("%s %s %v %d;", r.Code, r.Field, r.Prints, r.Fingers); r.Meaning == "" ||
+				r.Advice == "" {
 				t.Errorf("%q is not explained: %+v", message, r)
 			}
 		}

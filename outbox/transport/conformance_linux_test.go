@@ -27,7 +27,8 @@ type place struct {
 	// offer puts a response at a source, and waiting counts those there.
 	offer   func(name string, data []byte)
 	waiting func() int
-	// variant marks a conversation that shares most of its code with a fully tested one, so a sample of its stages will do.
+	// variant marks a conversation that shares most of its code with a fully tested one, so a sample
+	// of its stages will do.
 	variant bool
 }
 
@@ -76,7 +77,8 @@ func (p place) empty(t *testing.T) {
 
 func wantSentence(t *testing.T, err error, p place) {
 	t.Helper()
-	if text := err.Error(); !strings.HasSuffix(text, ".") || p.endpoint.Password != "" && strings.Contains(text, string(p.endpoint.Password)) {
+	if text := err.Error(); !strings.HasSuffix(text, ".") || p.endpoint.Password != "" &&
+		strings.Contains(text, string(p.endpoint.Password)) {
 		t.Errorf("not a sentence, or it holds the password: %s", text)
 	}
 }
@@ -141,7 +143,8 @@ func testDestination(t *testing.T, p place) {
 }
 
 // testBreaks cuts the connection at every stage, and stalls it at some.
-func testBreaks(t *testing.T, p place, broken func(t *testing.T, stage int, stall bool, timeoutSeconds int) bool, together bool) {
+func testBreaks(t *testing.T, p place, broken func(t *testing.T, stage int, stall bool, timeoutSeconds int) bool,
+	together bool) {
 	stages, step := 1, 1
 	if testing.Short() || p.variant {
 		step = 7
@@ -227,7 +230,8 @@ func testSource(t *testing.T, p place) {
 		}
 		// The server may still be carrying out the broken session's removal, so only the files matter.
 		rest, _ := drain(t.Context(), p.endpoint, true)
-		if got = append(got, rest...); len(got) == 0 || slices.ContainsFunc(got, func(data []byte) bool { return !bytes.Equal(data, want) }) {
+		if got = append(got, rest...); len(got) == 0 ||
+			slices.ContainsFunc(got, func(data []byte) bool { return !bytes.Equal(data, want) }) {
 			t.Errorf("stage %d (%v): the response was lost or came in part", stage, err)
 		}
 		return proxy.Broke()

@@ -49,7 +49,8 @@ type Secret string
 func (Secret) Format(f fmt.State, _ rune) { fmt.Fprint(f, "***") }
 
 // errBadURL does not quote the address, which may hold a password.
-var errBadURL = errors.New("The address cannot be read. Write it like file:///srv/drop or sftp://user@host:22/folder, with %XX for any # ? / % or space in a name or password.")
+var errBadURL = errors.New("The address cannot be read. Write it like file:///srv/drop or " +
+	"sftp://user@host:22/folder, with %XX for any # ? / % or space in a name or password.")
 
 // Parse reads an endpoint from one line: a folder's path, or a URL that may hold
 // a password and, as ?name=value&..., the options under their names in settings.
@@ -96,10 +97,12 @@ func (e *Endpoint) Set(name, value string) (err error) {
 	case name == "timeout_seconds":
 		e.TimeoutSeconds, err = strconv.Atoi(value)
 	default:
-		return fmt.Errorf("There is no option %q. The options are mail_to, mail_from, host_key, key_file, cert_file, ca_file, signal, implicit_tls, allow_clear_text and timeout_seconds.", name)
+		return fmt.Errorf("There is no option %q. The options are mail_to, mail_from, host_key, key_file, "+
+			"cert_file, ca_file, signal, implicit_tls, allow_clear_text and timeout_seconds.", name)
 	}
 	if err != nil {
-		return fmt.Errorf("The option %s cannot be %q. Use true or false for a switch, and a whole number for seconds.", name, value)
+		return fmt.Errorf("The option %s cannot be %q. Use true or false for a switch, and a whole number for seconds.",
+			name, value)
 	}
 	return nil
 }

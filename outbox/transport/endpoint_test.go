@@ -49,7 +49,8 @@ func TestAddresses(t *testing.T) {
 		"smtps://state.example?to=a@b.example&allow_clear_text": "smtp state.example:465   1",
 	} {
 		target, err := must(transport.Parse(" " + line + "\n")).AsDestination()
-		if got := fmt.Sprint(target.Protocol, " ", target.Address, " ", target.User, " ", target.Path, " ", target.Security); got != want || err != nil {
+		if got := fmt.Sprint(target.Protocol, " ", target.Address, " ", target.User, " ", target.Path,
+			" ", target.Security); got != want || err != nil {
 			t.Errorf("%s gives %q, %v; want %q", line, got, err, want)
 		}
 	}
@@ -103,14 +104,16 @@ func FuzzParse(f *testing.F) {
 	f.Fuzz(func(t *testing.T, line string) {
 		e, _ := transport.Parse(line)
 		target, err := e.AsDestination()
-		if err == nil && target.Protocol != "file" && strings.ContainsAny(target.User+target.Path+target.Address+string(target.Password), "\r\n") {
+		if err == nil && target.Protocol != "file" &&
+			strings.ContainsAny(target.User+target.Path+target.Address+string(target.Password), "\r\n") {
 			t.Errorf("a line break would reach the server: %q", line)
 		}
 	})
 }
 
 func FuzzFileName(f *testing.F) {
-	for _, tcn := range []string{"MA1-2026.1_a", "../../etc/passwd", `..\x`, ".", "-rf", "C:x", "a\r\nb", "%41", "a.", "é"} {
+	for _, tcn := range []string{"MA1-2026.1_a", "../../etc/passwd", `..\x`, ".", "-rf", "C:x",
+		"a\r\nb", "%41", "a.", "é"} {
 		f.Add(tcn)
 	}
 	safe := regexp.MustCompile(`^[A-Za-z0-9_%][A-Za-z0-9_%.-]*$`)
@@ -126,7 +129,9 @@ func FuzzFileName(f *testing.F) {
 }
 
 func TestFileName(t *testing.T) {
-	for tcn, want := range map[string]string{"MA1-2026.1_a": "MA1-2026.1_a.eft", "nul": "%6Eul.eft", "COM1.x": "%43OM1.x.eft"} {
+	for tcn, want := range map[string]string{
+		"MA1-2026.1_a": "MA1-2026.1_a.eft", "nul": "%6Eul.eft", "COM1.x": "%43OM1.x.eft",
+	} {
 		if got := transport.FileName(tcn); got != want {
 			t.Errorf("FileName(%q) = %q, want %q", tcn, got, want)
 		}

@@ -40,7 +40,8 @@ func (p Parts) URL() (string, error) {
 	host := strings.Trim(p.Host, "[]")
 	switch {
 	case host == "" || strings.ContainsAny(host, "/@?#% ") || strings.Count(host, ":") == 1:
-		return "", errors.New("Give only the server's name, such as prints.agency.example. The port, user and folder have their own boxes.")
+		return "", errors.New("Give only the server's name, such as prints.agency.example. " +
+			"The port, user and folder have their own boxes.")
 	case strings.Trim(p.Port, "0123456789") != "":
 		return "", errBadPort
 	}

@@ -53,7 +53,8 @@ func TestSFTPByPassword(t *testing.T) {
 			defer listener.Close()
 			go serveSFTP(listener, config, dir)
 			conn := must(outbox.OpenDestination(t.Context(), transport.Endpoint{
-				URL: "sftp://pd@" + listener.Addr().String(), Password: "open sesame", HostKey: ssh.FingerprintSHA256(key.PublicKey()),
+				URL: "sftp://pd@" + listener.Addr().String(), Password: "open sesame",
+				HostKey: ssh.FingerprintSHA256(key.PublicKey()),
 			}))
 			defer conn.Close()
 			noError(t, conn.Put("T.eft", []byte("prints")))

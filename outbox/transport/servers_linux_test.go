@@ -21,7 +21,10 @@ import (
 )
 
 func signedIn(scheme, address string, a *testserver.Authority) transport.Endpoint {
-	return transport.Endpoint{URL: scheme + "://" + testserver.User + "@" + address, Password: testserver.Password, CAFile: a.CAFile, MailTo: "prints@agency.example"}
+	return transport.Endpoint{
+		URL: scheme + "://" + testserver.User + "@" + address, Password: testserver.Password, CAFile: a.CAFile,
+		MailTo: "prints@agency.example",
+	}
 }
 
 func directoryPlace(t *testing.T, e transport.Endpoint, address, dir string) place {
@@ -65,7 +68,8 @@ func testDirectory(t *testing.T, p place) {
 		}
 		p.offer("T.sre", payload(2, 100))
 		p.offer("unsignalled.sre", payload(3, 100))
-		if got := must(drain(t.Context(), e, true)); len(got) != 2 || !slices.Equal(visible(p.files), []string{"unsignalled.sre"}) {
+		if got := must(drain(t.Context(), e, true)); len(got) != 2 ||
+			!slices.Equal(visible(p.files), []string{"unsignalled.sre"}) {
 			t.Errorf("got %d files and left %v", len(got), visible(p.files))
 		}
 	})
@@ -108,7 +112,8 @@ func TestSFTP(t *testing.T) {
 	other.HostKey = "SHA256:" + strings.Repeat("A", 43)
 	wantRefusal(t, other, "T.eft", "not the pinned one", false)
 	other.HostKey = ""
-	if unknown, _ := errors.AsType[transport.UnknownHostError](put(t.Context(), other, "T.eft", nil)); unknown.Fingerprint != e.HostKey {
+	if unknown, _ := errors.AsType[transport.UnknownHostError](put(t.Context(), other, "T.eft",
+		nil)); unknown.Fingerprint != e.HostKey {
 		t.Errorf("with no pin the server's key is given as %q", unknown.Fingerprint)
 	}
 	other = e
@@ -122,7 +127,9 @@ func TestSFTP(t *testing.T) {
 func TestFTP(t *testing.T) {
 	t.Parallel()
 	authority := testserver.NewAuthority(t)
-	for name, port := range map[string]int{"plain": testserver.FTPPlain, "explicit": testserver.FTPExplicit, "implicit": testserver.FTPImplicit} {
+	for name, port := range map[string]int{
+		"plain": testserver.FTPPlain, "explicit": testserver.FTPExplicit, "implicit": testserver.FTPImplicit,
+	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			server := testserver.FTP(t, authority)
@@ -177,23 +184,33 @@ func TestSMTP(t *testing.T) {
 	server := testserver.SMTP(t, authority)
 	startTLS := signedIn("smtp", server.Address(testserver.SMTPStartTLS), authority)
 	plain := must(transport.Parse("smtp://" + server.Address(testserver.SMTPPlain) + "?to=prints@agency.example"))
-	withCert := transport.Endpoint{URL: "smtps://" + server.Address(testserver.SMTPClientCert), MailTo: plain.MailTo, CAFile: authority.CAFile, CertFile: authority.ClientFile}
+	withCert := transport.Endpoint{
+		URL: "smtps://" + server.Address(testserver.SMTPClientCert), MailTo: plain.MailTo, CAFile: authority.CAFile,
+		CertFile: authority.ClientFile,
+	}
 	t.Run("starttls", func(t *testing.T) {
-		testDestination(t, place{endpoint: startTLS, address: server.Address(testserver.SMTPStartTLS), files: server.Files})
+		testDestination(t, place{
+			endpoint: startTLS, address: server.Address(testserver.SMTPStartTLS), files: server.Files,
+		})
 	})
 	t.Run("client certificate", func(t *testing.T) {
-		testDestination(t, place{endpoint: withCert, address: server.Address(testserver.SMTPClientCert), files: server.Files, variant: true})
+		testDestination(t, place{
+			endpoint: withCert, address: server.Address(testserver.SMTPClientCert), files: server.Files, variant: true,
+		})
 	})
 	testCertificates(t, startTLS)
 	testCertificates(t, withCert)
 	withCert.CertFile = ""
 	wantRefusal(t, withCert, "T.eft", "", false)
-	noError(t, put(t.Context(), signedIn("smtp", server.Address(testserver.SMTPLoginOnly), authority), "LOGIN.eft", payload(1, 100)))
+	noError(t, put(t.Context(), signedIn("smtp", server.Address(testserver.SMTPLoginOnly), authority),
+		"LOGIN.eft", payload(1, 100)))
 	noError(t, put(t.Context(), plain, "PLAIN.eft", payload(1, 100)))
 	_, err := smtp.Open(t.Context(), elsewhere(must(plain.AsDestination())))
 	wantError(t, err, "would not be encrypted")
 
-	for to, want := range map[string]string{"rcpt451": "451 mailbox", "rcpt550": "550 mailbox", "data452": "452 content", "data554": "554 content"} {
+	for to, want := range map[string]string{
+		"rcpt451": "451 mailbox", "rcpt550": "550 mailbox", "data452": "452 content", "data554": "554 content",
+	} {
 		e := startTLS
 		e.MailTo = to + "@agency.example"
 		wantRefusal(t, e, "T.eft", want, want[0] == '5')
@@ -210,7 +227,8 @@ func mailPlace(t *testing.T, e transport.Endpoint, address string, server *tests
 		offer: func(name string, data []byte) {
 			unique := strings.ReplaceAll(name, " ", "_")
 			path := filepath.Join(server.Files, "tmp", unique)
-			noError(t, os.WriteFile(path, message.Compose("afis@agency.example", "station@pd.example", name, data, time.Now()), 0o644))
+			noError(t, os.WriteFile(path,
+				message.Compose("afis@agency.example", "station@pd.example", name, data, time.Now()), 0o644))
 			server.Own(path)
 			noError(t, os.Rename(path, filepath.Join(server.Files, "new", unique)))
 		},
@@ -223,7 +241,9 @@ func mailPlace(t *testing.T, e transport.Endpoint, address string, server *tests
 func TestMailboxes(t *testing.T) {
 	t.Parallel()
 	authority := testserver.NewAuthority(t)
-	for scheme, port := range map[string]int{"imap": testserver.IMAP, "imaps": testserver.IMAPS, "pop3": testserver.POP3, "pop3s": testserver.POP3S} {
+	for scheme, port := range map[string]int{
+		"imap": testserver.IMAP, "imaps": testserver.IMAPS, "pop3": testserver.POP3, "pop3s": testserver.POP3S,
+	} {
 		t.Run(scheme, func(t *testing.T) {
 			t.Parallel()
 			server := testserver.Dovecot(t, authority)

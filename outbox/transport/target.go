@@ -94,7 +94,8 @@ func (e Endpoint) resolve() (Target, error) {
 	case e.TimeoutSeconds < 0 || e.TimeoutSeconds > maxTimeoutSeconds:
 		return t, fmt.Errorf("The timeout must be from 1 to %d seconds.", maxTimeoutSeconds)
 	case !signalPattern.MatchString(t.Signal) || strings.EqualFold(t.Signal, "eft"):
-		return t, errors.New("The signal file's extension must be up to 16 letters or digits, such as sig, and cannot be eft.")
+		return t, errors.New(
+			"The signal file's extension must be up to 16 letters or digits, such as sig, and cannot be eft.")
 	case strings.ContainsAny(string(e.Password), "\r\n\x00"):
 		return t, errors.New("The password holds a line break. Enter it again on one line.")
 	}
@@ -104,7 +105,8 @@ func (e Endpoint) resolve() (Target, error) {
 		return t, err
 	}
 	if !filepath.IsAbs(path) {
-		return t, fmt.Errorf("The folder %q is not a whole path. Write it like file:///srv/drop, with three slashes.", path)
+		return t, fmt.Errorf("The folder %q is not a whole path. Write it like file:///srv/drop, with three slashes.",
+			path)
 	}
 	t.Protocol, t.Address, t.Path = "file", path, path
 	return t, nil
@@ -117,10 +119,12 @@ func (t *Target) resolveServer() error {
 	}
 	scheme, known := schemes[u.Scheme]
 	if !known {
-		return fmt.Errorf("%s:// is not a way to carry files. Use file, smtp, smtps, sftp, ftps, ftp, imap, imaps, pop3 or pop3s.", u.Scheme)
+		return fmt.Errorf("%s:// is not a way to carry files. Use file, smtp, smtps, sftp, ftps, ftp, imap, imaps, "+
+			"pop3 or pop3s.", u.Scheme)
 	}
 	if _, has := u.User.Password(); has || u.RawQuery != "" || u.Fragment != "" {
-		return errors.New("A saved address cannot hold a password or options. Remove them from it, and enter them in the settings screen or with 'livescan destination set'.")
+		return errors.New("A saved address cannot hold a password or options. " +
+			"Remove them from it, and enter them in the settings screen or with 'livescan destination set'.")
 	}
 	if u.Scheme == "ftps" && (t.ImplicitTLS || u.Port() == "990") {
 		scheme.port, scheme.security = "990", TLSFirst
@@ -159,7 +163,8 @@ func (t *Target) serverPath(path string) string {
 func (t *Target) resolveMail() error {
 	t.MailTo = cmp.Or(t.MailTo, t.Path)
 	if t.MailTo == "" {
-		return errors.New("A mail destination needs the agency's mail address. Set mail_to, as in smtp://host:587?mail_to=prints@agency.example.")
+		return errors.New("A mail destination needs the agency's mail address. " +
+			"Set mail_to, as in smtp://host:587?mail_to=prints@agency.example.")
 	}
 	if t.MailFrom == "" && strings.Contains(t.User, "@") {
 		t.MailFrom = t.User
@@ -182,7 +187,8 @@ func isThisMachine(host string) bool {
 
 // ClearTextError is the refusal to talk to host unencrypted.
 func ClearTextError(host string) error {
-	return fmt.Errorf("The connection to %s would not be encrypted, so nothing was sent. Use an encrypted address or, on a network that is protected otherwise, set allow_clear_text.", host)
+	return fmt.Errorf("The connection to %s would not be encrypted, so nothing was sent. "+
+		"Use an encrypted address or, on a network that is protected otherwise, set allow_clear_text.", host)
 }
 
 // UnknownHostError says that an SFTP server's key is not pinned yet.
@@ -192,5 +198,6 @@ type UnknownHostError struct {
 }
 
 func (e UnknownHostError) Error() string {
-	return fmt.Sprintf("The server's key is %s, and no key is pinned for it. Have the agency confirm that key, then set it as host_key.", e.Fingerprint)
+	return fmt.Sprintf("The server's key is %s, and no key is pinned for it. Have the agency confirm that key, "+
+		"then set it as host_key.", e.Fingerprint)
 }

@@ -91,7 +91,8 @@ func ReadAll(r io.Reader) ([]byte, error) {
 
 // TooLarge is the error for an item beyond MaxFileSize.
 func TooLarge() error {
-	return Permanent(fmt.Errorf("It is larger than %d MB, so it was left where it is. Move it away by hand.", MaxFileSize>>20))
+	return Permanent(fmt.Errorf("It is larger than %d MB, so it was left where it is. Move it away by hand.",
+		MaxFileSize>>20))
 }
 
 // Directory is a connection that both takes transactions and holds responses.

@@ -10,7 +10,8 @@ import (
 
 // BenchmarkTests measures each test on a four-finger scanner's field.
 func BenchmarkTests(b *testing.B) {
-	s, size, target := synthetic.Scanner{PPI: 500, Noise: 1, Blur: 0.02}, image.Pt(1600, 1500), synthetic.Target(1, 2, 3, 4, 5, 6, 8, 10)
+	s, size, target := synthetic.Scanner{PPI: 500, Noise: 1, Blur: 0.02}, image.Pt(1600, 1500),
+		synthetic.Target(1, 2, 3, 4, 5, 6, 8, 10)
 	white, black, ruling := s.Flat(size, synthetic.White), s.Flat(size, synthetic.Black), s.Ruling(size, 1)
 	sine, _ := s.Sine(target, 0, 0, s.MTF)
 	for name, test := range map[string]func() (iqs.Result, error){

@@ -28,7 +28,8 @@ func TestTargetFileFaultsAreNamed(t *testing.T) {
 		{`"patches"`, `"greys"`, "at least 3"},
 		{`"patches"`, `"width": 5, "height": 9, "patches"`, `"width" of the target`},
 	} {
-		if _, err := parseTarget(strings.Replace(sampleTarget, c[0], c[1], 1)); err == nil || !strings.Contains(err.Error(), c[2]) {
+		if _, err := parseTarget(strings.Replace(sampleTarget, c[0], c[1], 1)); err == nil ||
+			!strings.Contains(err.Error(), c[2]) {
 			t.Errorf("with %s: %v, want %q", c[1], err, c[2])
 		}
 	}
@@ -44,7 +45,8 @@ func TestLimitsFileFaultsAreNamed(t *testing.T) {
 		{"share = 0.80", "share = 80", "gray_range.share"},
 		{"ppi = 500", "ppi 500", "line 5"},
 	} {
-		if _, err := parseLimits(strings.Replace(text, c[0], c[1], 1)); err == nil || !strings.Contains(err.Error(), c[2]) {
+		if _, err := parseLimits(strings.Replace(text, c[0], c[1], 1)); err == nil ||
+			!strings.Contains(err.Error(), c[2]) {
 			t.Errorf("with %s: %v, want %q", c[1], err, c[2])
 		}
 	}

@@ -47,7 +47,8 @@ func TestSNREitherSideOfTheLimit(t *testing.T) {
 		codes        string
 	}{{128, 128, ""}, {122, 128, "snr-white"}, {128, 122, "snr-black"}, {40, 250, "snr-white"}} {
 		const signal = whiteLevel - blackLevel
-		r := judged(t, c.codes)(iqs.SNR(flat(whiteLevel, signal/c.white, nil), flat(blackLevel, signal/c.black, nil), nil))
+		r := judged(t, c.codes)(iqs.SNR(flat(whiteLevel, signal/c.white, nil),
+			flat(blackLevel, signal/c.black, nil), nil))
 		near(t, "snr ratio", r.WhiteSNR/c.white, 1, 0.02)
 		near(t, "snr ratio", r.BlackSNR/c.black, 1, 0.02)
 	}
@@ -67,7 +68,8 @@ func TestSNRAvoidsDustAndShading(t *testing.T) {
 func TestSNROfOneNoisyFieldFailsOnlyAppendixC(t *testing.T) {
 	skipIfShort(t)
 	size := image.Pt(1200, 1000)
-	white, black := synthetic.Scanner{Noise: 1}.Flat(size, synthetic.White), synthetic.Scanner{Noise: 1}.Flat(size, synthetic.Black)
+	white, black := synthetic.Scanner{Noise: 1}.Flat(size, synthetic.White),
+		synthetic.Scanner{Noise: 1}.Flat(size, synthetic.Black)
 	noisy := synthetic.Scanner{Noise: 2}.Flat(size, synthetic.White)
 	for y := 300; y < 450; y++ {
 		copy(white.Gray.Pix[y*size.X+500:][:150], noisy.Gray.Pix[y*size.X:])
@@ -83,13 +85,15 @@ func TestFlatsThatCannotBeTrusted(t *testing.T) {
 		refused(t, "swapped")(test(black, white, nil))
 		refused(t, "same settings")(test(tiny, black, nil))
 		refused(t, "too small")(test(tiny, tiny, nil))
-		refused(t, "states 500 ppi")(test(iqs.Scan{Gray: white.Gray, PPI: 500}, iqs.Scan{Gray: black.Gray, PPI: 1000}, nil))
+		refused(t, "states 500 ppi")(test(iqs.Scan{Gray: white.Gray, PPI: 500},
+			iqs.Scan{Gray: black.Gray, PPI: 1000}, nil))
 		judged(t, "saturated")(test(flat(260, 1, nil), black, nil))
 		judged(t, "saturated")(test(white, flat(-5, 1, nil), nil))
 		judged(t)(test(flat(whiteLevel, 0, nil), flat(blackLevel, 0, nil), nil))
 		for _, side := range []int{32, 70, 125, 126} {
 			s := synthetic.Scanner{Noise: 0.6}
-			judged(t)(test(s.Flat(image.Pt(side, 130), synthetic.White), s.Flat(image.Pt(side, 130), synthetic.Black), nil))
+			judged(t)(test(s.Flat(image.Pt(side, 130), synthetic.White),
+				s.Flat(image.Pt(side, 130), synthetic.Black), nil))
 		}
 	}
 }
@@ -124,14 +128,17 @@ func TestUniformityEitherSideOfEachLimit(t *testing.T) {
 		{0.7, nil, ramp(3.1), "uniformity-area"},
 	} {
 		t.Run(fmt.Sprint(i, c.codes), func(t *testing.T) {
-			judged(t, c.codes)(iqs.Uniformity(flat(whiteLevel, c.noise, c.white), flat(blackLevel, c.noise, c.black), nil))
+			judged(t, c.codes)(iqs.Uniformity(flat(whiteLevel, c.noise, c.white),
+				flat(blackLevel, c.noise, c.black), nil))
 		})
 	}
 }
 
 func TestUniformityMarksWhereItFailed(t *testing.T) {
-	r, _ := iqs.Uniformity(flat(whiteLevel, 0, within(image.Rect(30, 0, 31, 400), 4)), flat(blackLevel, 0, within(image.Rect(300, 90, 301, 91), 40)), nil)
-	want := []iqs.Spot{{Target: "white", Rule: iqs.RuleColumns, X: 29, W: 3, H: 400}, {Target: "black", Rule: iqs.RulePixel, X: 300, Y: 90, W: 1, H: 1}}
+	r, _ := iqs.Uniformity(flat(whiteLevel, 0, within(image.Rect(30, 0, 31, 400), 4)),
+		flat(blackLevel, 0, within(image.Rect(300, 90, 301, 91), 40)), nil)
+	want := []iqs.Spot{{Target: "white", Rule: iqs.RuleColumns, X: 29, W: 3, H: 400},
+		{Target: "black", Rule: iqs.RulePixel, X: 300, Y: 90, W: 1, H: 1}}
 	if !slices.Equal(r.Spots, want) {
 		t.Errorf("spots %v, want %v", r.Spots, want)
 	}
@@ -162,7 +169,8 @@ func TestUniformityUnderAppendixF(t *testing.T) {
 
 func TestGrayRangeEitherSideOfEachLimit(t *testing.T) {
 	prints := func(full, fair, poor int) []int {
-		return slices.Concat(slices.Repeat([]int{200}, full), slices.Repeat([]int{199}, fair-1), []int{128}, slices.Repeat([]int{127}, poor))
+		return slices.Concat(slices.Repeat([]int{200}, full), slices.Repeat([]int{199}, fair-1),
+			[]int{128}, slices.Repeat([]int{127}, poor))
 	}
 	judged(t)(iqs.GrayRange(prints(80, 19, 1), nil))
 	judged(t, "gray-range")(iqs.GrayRange(prints(79, 21, 0), nil))

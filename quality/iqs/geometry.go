@@ -47,23 +47,29 @@ func Geometry(scan Scan, limits *Limits) (Result, error) {
 	r.summarise("The resolution is %.2f ppi; %g to %g is allowed. %d of %d distances are out of tolerance.",
 		ppi, limits.PPI-g.PPITolerance, limits.PPI+g.PPITolerance, r.WrongDistances, r.Distances)
 	if math.Abs(ppi-limits.PPI) > g.PPITolerance+epsilon {
-		r.fail("resolution", "The resolution is %.2f ppi, not within %g of %g. Check the resolution setting and that the ruling has one bar a millimetre; otherwise have the scanner calibrated.",
+		r.fail("resolution", "The resolution is %.2f ppi, not within %g of %g. Check the resolution setting and "+
+			"that the ruling has one bar a millimetre; otherwise have the scanner calibrated.",
 			ppi, g.PPITolerance, limits.PPI)
 	}
 	if !short.meets(g.Share) || !long.meets(g.Share) {
-		r.fail("geometry", "A distance of %.3f inch is wrong by %.4f inch, where %.4f is allowed. Lay the ruling flat and try again; if it still fails, have the scanner serviced.",
+		r.fail("geometry", "A distance of %.3f inch is wrong by %.4f inch, where %.4f is allowed. "+
+			"Lay the ruling flat and try again; if it still fails, have the scanner serviced.",
 			r.Worst.Length, math.Abs(r.Worst.Error), r.Worst.Allowed)
 	}
 	if g.Bow > 0 && !bows.meets(g.Share) {
-		r.fail("straightness", "A straight bar bends by %.4f inch, where %g is allowed. Lay the ruling flat and try again; if it still fails, have the scanner serviced.", r.Bow, g.Bow)
+		r.fail("straightness", "A straight bar bends by %.4f inch, where %g is allowed. "+
+			"Lay the ruling flat and try again; if it still fails, have the scanner serviced.", r.Bow, g.Bow)
 	}
 	if r.SkewDegrees > maxSkewDegrees {
-		r.warn("skew", "The ruling lies %.0f degrees askew, which mixes the scanner's two directions. Lay it square to the glass.", r.SkewDegrees)
+		r.warn("skew",
+			"The ruling lies %.0f degrees askew, which mixes the scanner's two directions. Lay it square to the glass.",
+			r.SkewDegrees)
 	}
 	return r, nil
 }
 
-// measureDistances compares the distance between every two bars of a strip, read at the nominal resolution, with the true one.
+// measureDistances compares the distance between every two bars of a strip, read at the nominal
+// resolution, with the true one.
 // An error that the overall scale and the image's doubt explain is no fault, if that scale is within the limit.
 func (s *Scale) measureDistances(bars *ruling, limits *Limits) (short, long tally) {
 	g, inchesPerPixel := limits.Geometry, bars.squareOn()/limits.PPI

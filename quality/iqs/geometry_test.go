@@ -21,7 +21,8 @@ func TestGeometryEitherSideOfTheResolutionLimits(t *testing.T) {
 		993.2: "", 1006.8: "", 992.5: "geometry", 1007.5: "geometry", 1009.7: "geometry", 1010.3: "resolution geometry",
 	} {
 		t.Run(fmt.Sprint(ppi), func(t *testing.T) {
-			r := judged(t, codes)(iqs.Geometry(synthetic.Scanner{PPI: ppi, Blur: 0.03, Noise: 1}.Ruling(rulingSize, 0.7), nil))
+			r := judged(t,
+				codes)(iqs.Geometry(synthetic.Scanner{PPI: ppi, Blur: 0.03, Noise: 1}.Ruling(rulingSize, 0.7), nil))
 			near(t, "ppi", r.PPI, ppi, 0.05)
 		})
 	}
@@ -66,7 +67,8 @@ func TestGeometryFindsALocalErrorThatTheResolutionHides(t *testing.T) {
 	}
 	// The left half is too long and the right half too short, by a share.
 	for share, codes := range map[float64]string{0.009: "", 0.011: "geometry"} {
-		r := judged(t, codes)(iqs.Geometry(distorted(rulingSize, func(x, _ float64) float64 { return -share * math.Abs(x-260) }), nil))
+		r := judged(t, codes)(iqs.Geometry(distorted(rulingSize,
+			func(x, _ float64) float64 { return -share * math.Abs(x-260) }), nil))
 		near(t, "distorted ppi", r.PPI, 500, 0.5)
 	}
 }
@@ -81,14 +83,18 @@ func TestGeometryOfEdgesOnWholePixels(t *testing.T) {
 			return s.Bars(x * 25.4 / 503)
 		}
 		judged(t, codes)(iqs.Geometry(s.Draw(rulingSize, func(x, _ float64) float64 { return hard(x) }), nil))
-		judged(t, codes)(iqs.Geometry(s.Draw(rulingSize, func(x, _ float64) float64 { return (hard(x-1) + hard(x) + hard(x+1)) / 3 }), nil))
+		judged(t, codes)(iqs.Geometry(s.Draw(rulingSize, func(x, _ float64) float64 {
+			return (hard(x-1) + hard(x) + hard(x+1)) / 3
+		}), nil))
 	}
 }
 
 func TestGeometryStraightnessCountsOnlyInAppendixF(t *testing.T) {
 	// The middle strips are 8 pixels, or 0.016 inch, from the outer ones at the limit.
 	for pixels, codes := range map[float64]string{7.6: "", 8.4: "straightness"} {
-		scan := distorted(image.Pt(300, 760), func(_, y float64) float64 { return pixels * 1.5 * math.Abs(y-380) / 380 })
+		scan := distorted(image.Pt(300, 760), func(_, y float64) float64 {
+			return pixels * 1.5 * math.Abs(y-380) / 380
+		})
 		judged(t, codes)(iqs.Geometry(scan, limits(t, "fbi-500")))
 		judged(t)(iqs.Geometry(scan, nil))
 	}
@@ -118,8 +124,10 @@ func TestGeometryHoldsAScanToTheResolutionItStates(t *testing.T) {
 }
 
 func TestGeometryRefusesWhatIsNoRuling(t *testing.T) {
-	scans := []iqs.Scan{flat(200, 0, nil), flat(128, 30, nil), flat(100, 1, ramp(80)), synthetic.Scanner{PPI: 500}.Ruling(image.Pt(40, 3), 0)}
-	for _, scan := range append(scans, iqs.Scan{Gray: testkit.CardPrint(t, 2)}, iqs.Scan{Gray: testkit.CardPrint(t, 13)}) {
+	scans := []iqs.Scan{flat(200, 0, nil), flat(128, 30, nil), flat(100, 1, ramp(80)),
+		synthetic.Scanner{PPI: 500}.Ruling(image.Pt(40, 3), 0)}
+	for _, scan := range append(scans, iqs.Scan{Gray: testkit.CardPrint(t, 2)},
+		iqs.Scan{Gray: testkit.CardPrint(t, 13)}) {
 		refused(t, "No ruling")(iqs.Geometry(scan, nil))
 	}
 }

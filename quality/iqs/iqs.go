@@ -46,7 +46,8 @@ const (
 
 // Tests returns the tests of a complete check.
 func Tests() []Test {
-	return []Test{TestSNR, TestUniformity, TestGeometryAcross, TestGeometryDown, TestLinearity, TestMTFAcross, TestMTFDown, TestGrayRange}
+	return []Test{TestSNR, TestUniformity, TestGeometryAcross, TestGeometryDown, TestLinearity,
+		TestMTFAcross, TestMTFDown, TestGrayRange}
 }
 
 var titles = map[Test]string{

@@ -87,7 +87,8 @@ func LoadLimits(nameOrPath string) (*Limits, error) {
 		return builtInLimits(name), nil
 	}
 	if _, err := os.Stat(nameOrPath); err != nil {
-		return nil, fmt.Errorf("There are no limits called %q. Give a limits file or one of: %s.", nameOrPath, strings.Join(LimitNames(), ", "))
+		return nil, fmt.Errorf("There are no limits called %q. Give a limits file or one of: %s.",
+			nameOrPath, strings.Join(LimitNames(), ", "))
 	}
 	text, err := textfile.Read(nameOrPath, maxTextBytes)
 	if err != nil {
@@ -128,15 +129,19 @@ func parseLimits(text string) (*Limits, error) {
 	case l.Version > limitsVersion:
 		return nil, errors.New("These limits were written for a newer livescan. Update the program.")
 	case err != nil:
-		return nil, fmt.Errorf("This is not a limits file (%w). Start from the output of 'livescan iqs limits mefts-500'.", err)
+		return nil,
+			fmt.Errorf("This is not a limits file (%w). Start from the output of 'livescan iqs limits mefts-500'.", err)
 	case len(meta.Undecoded()) > 0:
 		return nil, fmt.Errorf("The key %s is not a limit. Check its spelling.", meta.Undecoded()[0])
 	case l.Title == "" || len(l.MTF.Floors) == 0 || len(l.GrayRange) == 0:
-		return nil, errors.New("Limits need a title, mtf.floors and gray_range. Start from the output of 'livescan iqs limits mefts-500'.")
+		return nil,
+			errors.New("Limits need a title, mtf.floors and gray_range. " +
+				"Start from the output of 'livescan iqs limits mefts-500'.")
 	}
 	for _, n := range l.numbers() {
 		if !(n.value >= n.least && n.value <= n.most) {
-			return nil, fmt.Errorf("The limit %s is missing or out of range. Give a number from %g to %g.", n.key, n.least, n.most)
+			return nil, fmt.Errorf("The limit %s is missing or out of range. Give a number from %g to %g.",
+				n.key, n.least, n.most)
 		}
 	}
 	return &l, nil
@@ -146,7 +151,8 @@ func parseLimits(text string) (*Limits, error) {
 func LimitsText(name string) (string, error) {
 	text, err := builtIn.ReadFile("limits/" + name + ".toml")
 	if err != nil {
-		return "", fmt.Errorf("There are no built-in limits called %q. Give one of: %s.", name, strings.Join(LimitNames(), ", "))
+		return "", fmt.Errorf("There are no built-in limits called %q. Give one of: %s.", name,
+			strings.Join(LimitNames(), ", "))
 	}
 	return string(text), nil
 }
@@ -171,14 +177,17 @@ func (l *Limits) numbers() []boundedNumber {
 		{"uniformity.shortest_run", float64(u.ShortestRun), 0, 1000},
 		{"uniformity.line_share", u.LineShare, tiny, 1}, {"uniformity.pixel_share", u.PixelShare, tiny, 1},
 		{"uniformity.white.line", u.White.Line, tiny, levels}, {"uniformity.black.line", u.Black.Line, tiny, levels},
-		{"uniformity.white.pixel", u.White.Pixel, tiny, levels}, {"uniformity.black.pixel", u.Black.Pixel, tiny, levels},
+		{"uniformity.white.pixel", u.White.Pixel, tiny, levels},
+		{"uniformity.black.pixel", u.Black.Pixel, tiny, levels},
 		{"uniformity.white.area", u.White.Area, tiny, levels}, {"uniformity.black.area", u.Black.Area, tiny, levels},
 	}
 	for _, f := range l.MTF.Floors {
-		all = append(all, boundedNumber{"mtf.floors.cycles_per_mm", f.CyclesPerMM, tiny, maxCyclesPerMM}, boundedNumber{"mtf.floors.floor", f.Floor, tiny, l.MTF.Ceiling})
+		all = append(all, boundedNumber{"mtf.floors.cycles_per_mm", f.CyclesPerMM, tiny, maxCyclesPerMM},
+			boundedNumber{"mtf.floors.floor", f.Floor, tiny, l.MTF.Ceiling})
 	}
 	for _, r := range l.GrayRange {
-		all = append(all, boundedNumber{"gray_range.levels", float64(r.Levels), 1, levels + 1}, boundedNumber{"gray_range.share", r.Share, tiny, 1})
+		all = append(all, boundedNumber{"gray_range.levels", float64(r.Levels), 1, levels + 1},
+			boundedNumber{"gray_range.share", r.Share, tiny, 1})
 	}
 	return all
 }

@@ -32,7 +32,10 @@ func Linearity(scan Scan, target *Target, corners Corners, limits *Limits) (Resu
 		return Result{}, err
 	}
 	r := c.begin(TestLinearity)
-	r.Response = &Response{DeviationLimit: c.limits.Linearity.Deviation, Slope: round(c.line.slope(), 3), Intercept: round(c.line.intercept(), 3)}
+	r.Response = &Response{
+		DeviationLimit: c.limits.Linearity.Deviation, Slope: round(c.line.slope(), 3),
+		Intercept: round(c.line.intercept(), 3),
+	}
 	worst, small := 0, false
 	for i, patch := range target.Patches {
 		deviation := round(c.levels[i]-c.line.intercept()-c.line.slope()*patch.Reflectance, 2)
@@ -42,13 +45,16 @@ func Linearity(scan Scan, target *Target, corners Corners, limits *Limits) (Resu
 		}
 		small = small || min(patch.W, patch.H) < fieldInches*mmPerInch
 	}
-	r.summarise("The gray patches lie within %.2f levels of a straight line; %g is allowed.", r.MaxDeviation, r.DeviationLimit)
+	r.summarise("The gray patches lie within %.2f levels of a straight line; %g is allowed.", r.MaxDeviation,
+		r.DeviationLimit)
 	if r.MaxDeviation > r.DeviationLimit {
-		r.fail("linearity", "Gray patch %d lies %.2f levels from the straight line; the limit is %g. Set the scanner's gamma to 1 and turn off automatic contrast; otherwise have it calibrated.",
+		r.fail("linearity", "Gray patch %d lies %.2f levels from the straight line; the limit is %g. "+
+			"Set the scanner's gamma to 1 and turn off automatic contrast; otherwise have it calibrated.",
 			worst+1, r.MaxDeviation, r.DeviationLimit)
 	}
 	if small {
-		r.warn("small-patches", "The gray patches are smaller than the quarter inch that the procedure averages. Use a larger target for a formal test.")
+		r.warn("small-patches", "The gray patches are smaller than the quarter inch that the procedure averages. "+
+			"Use a larger target for a formal test.")
 	}
 	return r, nil
 }
@@ -71,13 +77,15 @@ func calibrate(scan Scan, target *Target, corners Corners, chosen *Limits) (*cal
 	}
 	standard, err := calibrateAt(limitsFor(nil, 0).PPI, scan.Gray, target, corners, nil)
 	fine, fineErr := calibrateAt(limitsFor(nil, math.Inf(1)).PPI, scan.Gray, target, corners, nil)
-	if fineErr == nil && (err != nil || fine.roughness <= roughRatio*standard.roughness+roughLevels && fine.spread() > standard.spread()) {
+	if fineErr == nil && (err != nil || fine.roughness <= roughRatio*standard.roughness+roughLevels &&
+		fine.spread() > standard.spread()) {
 		return fine, nil
 	}
 	return standard, err
 }
 
-// spread is how much the patches' levels follow their reflectances. Patches read at the wrong scale repeat or miss levels.
+// spread is how much the patches' levels follow their reflectances. Patches read at the wrong scale
+// repeat or miss levels.
 func (c *calibration) spread() float64 { return c.line.covariance() * c.line.correlation() }
 
 func calibrateAt(ppi float64, img *image.Gray, target *Target, corners Corners, chosen *Limits) (*calibration, error) {
@@ -99,7 +107,8 @@ func calibrateAt(ppi float64, img *image.Gray, target *Target, corners Corners, 
 	}
 	c.roughness = math.Sqrt(median(variances))
 	if !(c.line.correlation() >= minCorrelation) || c.line.y.variance() < 1 {
-		return nil, errors.New("The gray patches are not where the target file puts them. Give the target's corners in the image, and check that the file is this target's.")
+		return nil, errors.New("The gray patches are not where the target file puts them. " +
+			"Give the target's corners in the image, and check that the file is this target's.")
 	}
 	return c, nil
 }
@@ -112,11 +121,14 @@ func (c *calibration) reflectance(level float64) float64 {
 func (c *calibration) begin(test Test) Result {
 	r := newResult(test, c.limits)
 	if len(c.levels) < standardPatches {
-		r.warn("few-patches", "The target has %d gray patches where the procedure uses %d. Use a full target for a formal test.", len(c.levels), standardPatches)
+		r.warn("few-patches",
+			"The target has %d gray patches where the procedure uses %d. Use a full target for a formal test.",
+			len(c.levels), standardPatches)
 	}
 	for _, level := range c.levels {
 		if level < 1 || level > math.MaxUint8-1 {
-			r.warn("saturated", "A gray patch reads as pure black or pure white. Lower the scanner's contrast and scan the target again.")
+			r.warn("saturated", "A gray patch reads as pure black or pure white. "+
+				"Lower the scanner's contrast and scan the target again.")
 			break
 		}
 	}

@@ -28,7 +28,8 @@ type MTFPoint struct {
 // MTF measures the modulation transfer function on the target's sine patterns (Appendix C 1.2.2).
 func MTF(scan Scan, target *Target, corners Corners, limits *Limits) (Result, error) {
 	if len(target.Patterns) == 0 {
-		return Result{}, errors.New("The target file has no \"patterns\". Add the sine patterns from the target's data sheet.")
+		return Result{},
+			errors.New("The target file has no \"patterns\". Add the sine patterns from the target's data sheet.")
 	}
 	c, err := calibrate(scan, target, corners, limits)
 	if err != nil {
@@ -86,10 +87,12 @@ func (r *Result) judgeMTF() error {
 		}
 	}
 	if judged.cases == 0 {
-		return fmt.Errorf("The target has none of the frequencies that are tested: %s cycles/mm. Check \"cycles_per_mm\" in the target file.", strings.Join(missing, ", "))
+		return fmt.Errorf("The target has none of the frequencies that are tested: %s cycles/mm. "+
+			"Check \"cycles_per_mm\" in the target file.", strings.Join(missing, ", "))
 	}
 	if len(missing) > 0 {
-		r.warn("mtf-incomplete", "The target has no pattern at %s cycles/mm, so the test is incomplete. Use a full target for a formal test.", strings.Join(missing, ", "))
+		r.warn("mtf-incomplete", "The target has no pattern at %s cycles/mm, so the test is incomplete. "+
+			"Use a full target for a formal test.", strings.Join(missing, ", "))
 	}
 	r.summarise("%d of %d patterns are within their limits.", judged.cases-judged.failed, judged.cases)
 	return nil
@@ -100,9 +103,13 @@ func (r *Result) judgePoint(point *MTFPoint, floor float64) {
 	switch {
 	case point.Value < floor:
 		point.OK = false
-		r.fail("mtf-low", "The MTF at %g cycles/mm is %.3f, below %.3f: the image is blurred. Clean the glass and lay the target flat; otherwise have the focus checked.", point.CyclesPerMM, point.Value, floor)
+		r.fail("mtf-low", "The MTF at %g cycles/mm is %.3f, below %.3f: the image is blurred. "+
+			"Clean the glass and lay the target flat; otherwise have the focus checked.", point.CyclesPerMM,
+			point.Value, floor)
 	case point.Value > r.Ceiling+ceilingAllowance+epsilon:
 		point.OK = false
-		r.fail("mtf-high", "The MTF at %g cycles/mm is %.3f, above %.2f. Turn off sharpening in the scanner's software.", point.CyclesPerMM, point.Value, r.Ceiling)
+		r.fail("mtf-high",
+			"The MTF at %g cycles/mm is %.3f, above %.2f. Turn off sharpening in the scanner's software.",
+			point.CyclesPerMM, point.Value, r.Ceiling)
 	}
 }

@@ -93,7 +93,9 @@ func (p profile) span() float64 { return p.samples[len(p.samples)-1].place - p.s
 // windows yields the stretch around each period that is long enough to place its peak and valley between pixels.
 func (p profile) windows() iter.Seq[profile] {
 	index := func(place float64) int {
-		i, _ := slices.BinarySearchFunc(p.samples, place, func(s sample, place float64) int { return int(math.Copysign(1, s.place-place)) })
+		i, _ := slices.BinarySearchFunc(p.samples, place, func(s sample, place float64) int {
+			return int(math.Copysign(1, s.place-place))
+		})
 		return i
 	}
 	return func(yield func(profile) bool) {

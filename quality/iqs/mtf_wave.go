@@ -78,7 +78,8 @@ func (w wave) extremes() (low, high float64) {
 	return low, high
 }
 
-// solve solves normal equations, each row ending in its right-hand side. Being positive definite, they need no pivoting.
+// solve solves normal equations, each row ending in its right-hand side. Being positive definite,
+// they need no pivoting.
 func solve(equations [][]float64) []float64 {
 	for i, pivot := range equations {
 		for k, row := range equations {

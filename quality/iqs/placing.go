@@ -38,7 +38,8 @@ func ParseCorners(text string) (Corners, error) {
 		valid = valid && err == nil && math.Abs(numbers[i]) <= maxCornerPixels
 	}
 	if !valid {
-		return nil, fmt.Errorf("%q is not a list of corners. Give x,y in pixels for the target's top-left, top-right and bottom-left corners, as in 40,32 1420,35 38,950.", text)
+		return nil, fmt.Errorf("%q is not a list of corners. Give x,y in pixels for the target's top-left, "+
+			"top-right and bottom-left corners, as in 40,32 1420,35 38,950.", text)
 	}
 	var corners Corners
 	for i := 0; i < len(numbers); i += 2 {
@@ -59,7 +60,8 @@ func (c Corners) String() string {
 // placing maps a target into an image: alongX and alongY are the steps in pixels for a millimetre.
 type placing struct{ origin, alongX, alongY Point }
 
-var errCorners = errors.New("The corners do not have the target's shape. Give its top-left, top-right and bottom-left corners in that order, and check its width and height in the target file.")
+var errCorners = errors.New("The corners do not have the target's shape. Give its top-left, " +
+	"top-right and bottom-left corners in that order, and check its width and height in the target file.")
 
 // place returns the placing that the corners give. With fewer than two, ppi gives the scale.
 func (c Corners) place(t *Target, ppi float64) (placing, error) {
@@ -85,7 +87,8 @@ func (c Corners) place(t *Target, ppi float64) (placing, error) {
 		if misfit.length() > maxCornerMisfit*bottomRight.plus(c[0], -1).length() {
 			return p, errCorners
 		}
-		p.origin, top, left = c[0].plus(misfit, 0.25), top.plus(misfit, -0.5), bottomLeft.plus(c[0], -1).plus(misfit, -0.5)
+		p.origin, top, left = c[0].plus(misfit, 0.25), top.plus(misfit, -0.5),
+			bottomLeft.plus(c[0], -1).plus(misfit, -0.5)
 	}
 	p.alongX, p.alongY = top.times(1/t.Width), left.times(1/t.Height)
 	square := math.Abs(p.determinant()) / math.Pow(max(p.alongX.length(), p.alongY.length()), 2)
@@ -120,11 +123,13 @@ func (p placing) bounds(box Box) image.Rectangle {
 // reaches returns why box cannot be measured in img, if it cannot.
 func (p placing) reaches(img *image.Gray, box Box) error {
 	if !p.bounds(box).In(img.Rect) {
-		return fmt.Errorf("At %.0f ppi part of the target lies outside the image of %d by %d pixels. Scan the whole target, and check its corners and the resolution.",
+		return fmt.Errorf("At %.0f ppi part of the target lies outside the image of %d by %d pixels. "+
+			"Scan the whole target, and check its corners and the resolution.",
 			p.pixelsPerMM()*mmPerInch, img.Rect.Dx(), img.Rect.Dy())
 	}
 	if min(box.W, box.H)*p.pixelsPerMM() < minRegionPixels {
-		return errors.New("A patch or pattern covers too few pixels to measure. Check the corners, and that the target file is in millimetres.")
+		return errors.New("A patch or pattern covers too few pixels to measure. " +
+			"Check the corners, and that the target file is in millimetres.")
 	}
 	return nil
 }

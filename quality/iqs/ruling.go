@@ -10,7 +10,8 @@ import (
 	"livescan/internal/pixel/gray"
 )
 
-var errNoRuling = errors.New("No ruling was found in the image. Scan a Ronchi ruling of one bar a millimetre, flat on the glass.")
+var errNoRuling = errors.New("No ruling was found in the image. Scan a Ronchi ruling of one bar a millimetre, " +
+	"flat on the glass.")
 
 // ruling is the bars found in an image, which is transposed if need be so that they stand upright.
 type ruling struct {
@@ -129,7 +130,8 @@ func (r *ruling) runs() iter.Seq[[]bar] {
 			for _, centres := range unbroken(s.centres, r.period) {
 				run := []bar{{0, centres[0]}}
 				for i, centre := range centres[1:] {
-					run = append(run, bar{run[i].number + max(1, int(math.Round((centre-centres[i])/r.period))), centre})
+					run = append(run,
+						bar{run[i].number + max(1, int(math.Round((centre-centres[i])/r.period))), centre})
 				}
 				if !yield(run) {
 					return

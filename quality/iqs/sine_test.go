@@ -37,7 +37,8 @@ func TestMTFEitherSideOfEveryLimit(t *testing.T) {
 		l := limits(t, name)
 		target := smallTarget(l)
 		floor := func(cycles float64) float64 {
-			return l.MTF.Floors[slices.IndexFunc(l.MTF.Floors, func(f iqs.MTFFloor) bool { return f.CyclesPerMM == cycles })].Floor
+			return l.MTF.Floors[slices.IndexFunc(l.MTF.Floors,
+				func(f iqs.MTFFloor) bool { return f.CyclesPerMM == cycles })].Floor
 		}
 		for _, c := range []struct {
 			mtf  func(float64) float64
@@ -49,7 +50,8 @@ func TestMTFEitherSideOfEveryLimit(t *testing.T) {
 			{func(float64) float64 { return l.MTF.Ceiling + 0.02 }, "mtf-high "},
 		} {
 			scan, _ := synthetic.Scanner{PPI: l.PPI, Noise: 1}.Sine(target, 0, 0, c.mtf)
-			for _, point := range judged(t, strings.Repeat(c.code, len(target.Patterns)))(iqs.MTF(scan, target, nil, l)).MTF {
+			for _, point := range judged(t, strings.Repeat(c.code, len(target.Patterns)))(iqs.MTF(scan,
+				target, nil, l)).MTF {
 				near(t, "mtf", point.Value, c.mtf(point.CyclesPerMM), 0.01)
 			}
 		}
@@ -64,8 +66,10 @@ func TestMTFHoweverTheTargetLies(t *testing.T) {
 		corners                     int
 		test                        iqs.Test
 	}{
-		{496, 1, 0, 0, 0, iqs.TestMTFAcross}, {504, 6, 0, 0, 0, iqs.TestMTFAcross}, {500, 1, 0.8, 0, 0, iqs.TestMTFAcross},
-		{1004, 2, 0, 0, 0, iqs.TestMTFAcross}, {500, 1, 0, 700, 1, iqs.TestMTFAcross}, {600, 1, -3, 30, 3, iqs.TestMTFAcross},
+		{496, 1, 0, 0, 0, iqs.TestMTFAcross}, {504, 6, 0, 0, 0, iqs.TestMTFAcross},
+		{500, 1, 0.8, 0, 0, iqs.TestMTFAcross},
+		{1004, 2, 0, 0, 0, iqs.TestMTFAcross}, {500, 1, 0, 700, 1, iqs.TestMTFAcross},
+		{600, 1, -3, 30, 3, iqs.TestMTFAcross},
 		{500, 2, 91, 30, 3, iqs.TestMTFDown}, {500, 2, 180, 30, 3, iqs.TestMTFAcross},
 	} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
@@ -114,24 +118,28 @@ func TestLinearityEitherSideOfTheLimit(t *testing.T) {
 	s := synthetic.Scanner{PPI: 500, Noise: 1}
 	// Patch 7 pulls the line towards itself by its leverage.
 	const leverage = 1.0/14 + 0.25/227.5
-	for deviation, codes := range map[float64]string{0: "", 7.55: "", -7.55: "", 7.75: "linearity", -7.75: "linearity"} {
+	for deviation, codes := range map[float64]string{0: "", 7.55: "", -7.55: "", 7.75: "linearity",
+		-7.75: "linearity"} {
 		actual := *target
 		actual.Patches = slices.Clone(target.Patches)
 		actual.Patches[6].Reflectance += deviation / (1 - leverage) / 238
 		scan, _ := s.Sine(&actual, 0, 0, nil)
-		near(t, "linearity", judged(t, codes)(iqs.Linearity(scan, target, nil, nil)).MaxDeviation, math.Abs(deviation), 0.05)
+		near(t, "linearity", judged(t, codes)(iqs.Linearity(scan, target, nil, nil)).MaxDeviation,
+			math.Abs(deviation), 0.05)
 	}
 }
 
 func TestLinearityFindsTheResolutionOfABentResponse(t *testing.T) {
 	target := smallTarget(limits(t, "mefts-500"))
 	for _, ppi := range []float64{500, 1000} {
-		scan, _ := synthetic.Scanner{PPI: ppi, Noise: 1, Gamma: 2.2}.Sine(target, 0, 0, func(float64) float64 { return 1 })
+		scan, _ := synthetic.Scanner{PPI: ppi, Noise: 1, Gamma: 2.2}.Sine(target, 0, 0,
+			func(float64) float64 { return 1 })
 		roomy := gray.Filled(1200, 700, 230)
 		for y := range scan.Gray.Rect.Dy() {
 			copy(gray.Row(roomy, y), gray.Row(scan.Gray, y))
 		}
-		if r := judged(t, "linearity")(iqs.Linearity(iqs.Scan{Gray: roomy}, target, nil, nil)); !strings.Contains(r.Limits, fmt.Sprint(" ", ppi)) {
+		if r := judged(t, "linearity")(iqs.Linearity(iqs.Scan{Gray: roomy}, target, nil,
+			nil)); !strings.Contains(r.Limits, fmt.Sprint(" ", ppi)) {
 			t.Errorf("%g ppi was judged by %s", ppi, r.Limits)
 		}
 	}
@@ -141,7 +149,8 @@ func TestEveryWayOfGivingCorners(t *testing.T) {
 	target := smallTarget(limits(t, "mefts-500"))
 	s := synthetic.Scanner{PPI: 508, Noise: 1}
 	scan, _ := s.Sine(target, 0, 50, s.MTF)
-	for _, text := range []string{"50,50", "50,50,610,370", "50,50 610,50 50,370", "(50, 50); (610, 50); (610, 370); (50, 370)", "50,50 610,50 50,370 610,370"} {
+	for _, text := range []string{"50,50", "50,50,610,370", "50,50 610,50 50,370",
+		"(50, 50); (610, 50); (610, 370); (50, 370)", "50,50 610,50 50,370 610,370"} {
 		corners, err := iqs.ParseCorners(text)
 		if err != nil {
 			t.Fatal(err)
@@ -164,7 +173,8 @@ func TestSineTargetsThatCannotBeMeasured(t *testing.T) {
 	s := synthetic.Scanner{PPI: 500, Noise: 1}
 	scan, _ := s.Sine(target, 0, 0, s.MTF)
 	upsideDown, _ := s.Sine(target, 180, 0, s.MTF)
-	refused(t, "outside the image")(iqs.MTF(iqs.Scan{Gray: gray.Crop(scan.Gray, image.Rect(0, 0, 552, 200))}, target, nil, nil))
+	refused(t, "outside the image")(iqs.MTF(iqs.Scan{Gray: gray.Crop(scan.Gray, image.Rect(0, 0, 552, 200))},
+		target, nil, nil))
 	refused(t, "outside the image")(iqs.Linearity(scan, target, iqs.Corners{{X: -40}}, nil))
 	refused(t, "not where")(iqs.Linearity(s.Flat(scan.Gray.Rect.Size(), 0.5), target, nil, nil))
 	refused(t, "not where")(iqs.MTF(upsideDown, target, nil, nil))

@@ -25,23 +25,31 @@ func SNR(white, black Scan, limits *Limits) (Result, error) {
 	for i, w := range whites {
 		b := blacks[i]
 		whiteLevels, blackLevels = append(whiteLevels, w.level), append(blackLevels, b.level)
-		whiteRatios, blackRatios = append(whiteRatios, w.ratio(w.level-b.level)), append(blackRatios, b.ratio(w.level-b.level))
+		whiteRatios, blackRatios = append(whiteRatios, w.ratio(w.level-b.level)),
+			append(blackRatios, b.ratio(w.level-b.level))
 	}
 	limit := f.limits.SNR
 	r := f.begin(TestSNR)
 	r.Noise = &Noise{
-		WhiteSNR: decidingRatio(whiteRatios, limit.Share, f.side), BlackSNR: decidingRatio(blackRatios, limit.Share, f.side),
+		WhiteSNR:   decidingRatio(whiteRatios, limit.Share, f.side),
+		BlackSNR:   decidingRatio(blackRatios, limit.Share, f.side),
 		WhiteLevel: round(median(whiteLevels), 1), BlackLevel: round(median(blackLevels), 1),
 	}
-	r.summarise("Signal-to-noise is %.1f on white and %.1f on black; %g is needed.", r.WhiteSNR, r.BlackSNR, limit.Floor)
+	r.summarise("Signal-to-noise is %.1f on white and %.1f on black; %g is needed.", r.WhiteSNR,
+		r.BlackSNR, limit.Floor)
 	if r.WhiteSNR < limit.Floor {
-		r.fail("snr-white", "The white image is too noisy: %.1f, where %g is needed. Clean the glass and the target and try again; if it still fails, have the scanner serviced.", r.WhiteSNR, limit.Floor)
+		r.fail("snr-white", "The white image is too noisy: %.1f, where %g is needed. "+
+			"Clean the glass and the target and try again; if it still fails, have the scanner serviced.",
+			r.WhiteSNR, limit.Floor)
 	}
 	if r.BlackSNR < limit.Floor {
-		r.fail("snr-black", "The black image is too noisy: %.1f, where %g is needed. Shield the scanner from room light and try again; if it still fails, have it serviced.", r.BlackSNR, limit.Floor)
+		r.fail("snr-black", "The black image is too noisy: %.1f, where %g is needed. "+
+			"Shield the scanner from room light and try again; if it still fails, have it serviced.",
+			r.BlackSNR, limit.Floor)
 	}
 	if max(r.WhiteSNR, r.BlackSNR) >= maxSNR {
-		r.warn("no-noise", "An image has no noise at all, which no sensor gives. Turn off any smoothing or clean-up in the scanner's software.")
+		r.warn("no-noise", "An image has no noise at all, which no sensor gives. "+
+			"Turn off any smoothing or clean-up in the scanner's software.")
 	}
 	return r, nil
 }

@@ -73,7 +73,8 @@ func (r *numberReader) read(key string, raw json.RawMessage, least, most float64
 	case text == "":
 		r.err = fmt.Errorf("%q is missing from %s. Add it from the target's data sheet.", key, r.place)
 	case err != nil || !(value >= least && value <= most):
-		r.err = fmt.Errorf("%q of %s is %.20s. Give a number from %g to %g, with a decimal point and no unit: lengths are millimetres, and 40%% is 0.4.", key, r.place, text, least, most)
+		r.err = fmt.Errorf("%q of %s is %.20s. Give a number from %g to %g, with a decimal point and no unit: "+
+			"lengths are millimetres, and 40%% is 0.4.", key, r.place, text, least, most)
 	}
 	return value
 }
@@ -94,7 +95,8 @@ func parseTarget(text string) (*Target, error) {
 		return nil, explainJSON(text, err)
 	}
 	if len(file.Patches) < minPatches || len(file.Patches)+len(file.Patterns) > maxRegions {
-		return nil, fmt.Errorf("A target file needs at least %d \"patches\", and at most %d patches and patterns in all. 'livescan iqs samples' writes an example.", minPatches, maxRegions)
+		return nil, fmt.Errorf("A target file needs at least %d \"patches\", and at most %d patches and patterns in "+
+			"all. 'livescan iqs samples' writes an example.", minPatches, maxRegions)
 	}
 	t, r := &Target{}, &numberReader{}
 	var reflectances moments
@@ -106,13 +108,15 @@ func parseTarget(text string) (*Target, error) {
 	for i, from := range file.Patterns {
 		r.place = fmt.Sprintf("pattern %d", i+1)
 		box := r.box(from)
-		t.Patterns = append(t.Patterns, Pattern{box, r.read("cycles_per_mm", from.CyclesPerMM, 1/box.W, maxCyclesPerMM), r.read("modulation", from.Modulation, minModulation, 1)})
+		t.Patterns = append(t.Patterns, Pattern{box, r.read("cycles_per_mm", from.CyclesPerMM, 1/box.W, maxCyclesPerMM),
+			r.read("modulation", from.Modulation, minModulation, 1)})
 	}
 	for _, box := range t.boxes() {
 		t.Width, t.Height = max(t.Width, box.X+box.W), max(t.Height, box.Y+box.H)
 	}
 	if r.place = "the target"; file.Width != nil || file.Height != nil {
-		t.Width, t.Height = r.read("width", file.Width, round(t.Width, 3), 2*maxTargetMM), r.read("height", file.Height, round(t.Height, 3), 2*maxTargetMM)
+		t.Width, t.Height = r.read("width", file.Width, round(t.Width, 3), 2*maxTargetMM),
+			r.read("height", file.Height, round(t.Height, 3), 2*maxTargetMM)
 	}
 	if r.err != nil {
 		return nil, r.err
@@ -126,10 +130,13 @@ func parseTarget(text string) (*Target, error) {
 func explainJSON(text string, err error) error {
 	line := func(offset int64) int { return 1 + strings.Count(text[:min(int(offset), len(text))], "\n") }
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return fmt.Errorf("Line %d is not valid JSON (%w). Correct it; 'livescan iqs samples' writes an example of a target file.", line(syntax.Offset), err)
+		return fmt.Errorf("Line %d is not valid JSON (%w). Correct it; 'livescan iqs samples' writes an example of "+
+			"a target file.", line(syntax.Offset), err)
 	}
 	if kind, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fmt.Errorf("Line %d has the wrong kind of value. A target file is an object with the lists \"patches\" and \"patterns\", whose values are numbers.", line(kind.Offset))
+		return fmt.Errorf("Line %d has the wrong kind of value. "+
+			"A target file is an object with the lists \"patches\" and \"patterns\", whose values are numbers.",
+			line(kind.Offset))
 	}
 	return err
 }

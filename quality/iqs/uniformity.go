@@ -48,9 +48,11 @@ func Uniformity(white, black Scan, limits *Limits) (Result, error) {
 	r.White = f.judgeEvenness(&r, "white", f.white, u.White)
 	r.Black = f.judgeEvenness(&r, "black", f.black, u.Black)
 	if max(r.Width, r.Height) <= 2*f.side {
-		r.warn("small-field", "The images are too small to hold two separate quarter-inch areas, so areas were not compared. Scan the scanner's whole field.")
+		r.warn("small-field", "The images are too small to hold two separate quarter-inch areas, "+
+			"so areas were not compared. Scan the scanner's whole field.")
 	}
-	r.summarise("Lines, pixels and areas differ by up to %.1f, %.1f and %.1f levels on white (limits %g, %g, %g) and %.1f, %.1f and %.1f on black (limits %g, %g, %g).",
+	r.summarise("Lines, pixels and areas differ by up to %.1f, %.1f and %.1f levels on white (limits %g, %g, "+
+		"%g) and %.1f, %.1f and %.1f on black (limits %g, %g, %g).",
 		r.White.Line, r.White.Pixel, r.White.Area, u.White.Line, u.White.Pixel, u.White.Area,
 		r.Black.Line, r.Black.Pixel, r.Black.Area, u.Black.Line, u.Black.Pixel, u.Black.Area)
 	return r, nil
@@ -65,25 +67,31 @@ func (f flats) judgeEvenness(r *Result, target string, img *image.Gray, limit Le
 
 	if rows.failed {
 		r.mark(target, RuleRows, rows)
-		r.fail("uniformity-rows", "On the %s target, rows %d and %d differ by %.2f gray levels; the limit is %g. Clean the glass and the target; if the line stays, have the scanner serviced.",
+		r.fail("uniformity-rows", "On the %s target, rows %d and %d differ by %.2f gray levels; the limit is %g. "+
+			"Clean the glass and the target; if the line stays, have the scanner serviced.",
 			target, rows.at.Y, rows.at.Y+1, rows.worst, limit.Line)
 	}
 	if columns.failed {
 		r.mark(target, RuleColumns, columns)
-		r.fail("uniformity-columns", "On the %s target, columns %d and %d differ by %.2f gray levels; the limit is %g. Clean the glass and the target; if the line stays, have the scanner serviced.",
+		r.fail("uniformity-columns", "On the %s target, columns %d and %d differ by %.2f gray levels; "+
+			"the limit is %g. Clean the glass and the target; if the line stays, have the scanner serviced.",
 			target, columns.at.X, columns.at.X+1, columns.worst, limit.Line)
 	}
 	if pixels.failed {
 		r.mark(target, RulePixel, pixels)
-		r.fail("uniformity-pixel", "On the %s target, the pixel at %d, %d is %.1f gray levels from the mean around it; the limit is %g. Dust the glass and the target; if the speck stays, have the scanner serviced.",
+		r.fail("uniformity-pixel", "On the %s target, the pixel at %d, %d is %.1f gray levels from the mean around "+
+			"it; the limit is %g. Dust the glass and the target; if the speck stays, have the scanner serviced.",
 			target, pixels.at.X, pixels.at.Y, pixels.worst, limit.Pixel)
 	}
 	if apart.failed {
 		r.mark(target, RuleArea, apart)
-		r.fail("uniformity-area", "On the %s target, two quarter-inch areas differ by %.2f gray levels; the limit is %g. Lay the target flat over the whole glass; if the shading stays, have the scanner calibrated.",
+		r.fail("uniformity-area", "On the %s target, two quarter-inch areas differ by %.2f gray levels; the limit "+
+			"is %g. Lay the target flat over the whole glass; if the shading stays, have the scanner calibrated.",
 			target, apart.worst, limit.Area)
 	}
-	return LevelLimits{Line: round(max(rows.worst, columns.worst), 2), Pixel: round(pixels.worst, 2), Area: round(apart.worst, 2)}
+	return LevelLimits{
+		Line: round(max(rows.worst, columns.worst), 2), Pixel: round(pixels.worst, 2), Area: round(apart.worst, 2),
+	}
 }
 
 func (r *Result) mark(target string, rule Rule, v verdict) {

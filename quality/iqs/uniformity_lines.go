@@ -26,7 +26,9 @@ func (f flats) compareRows(img *image.Gray, limit float64) verdict {
 		}
 		failed := note(0, pair.length())
 		if !failed {
-			pair.streaks(u.ShortestRun, limit, noise, func(start, length int) { failed = note(start, length) || failed })
+			pair.streaks(u.ShortestRun, limit, noise, func(start, length int) {
+				failed = note(start, length) || failed
+			})
 		}
 		runs.count(failed)
 	}

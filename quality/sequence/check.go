@@ -30,7 +30,9 @@ type reference struct {
 func (r reference) is(p finger.Position) bool { return slices.Contains(r.mayBe, p) }
 
 func newCheck(s *Set) *check {
-	return &check{set: s, findings: map[finger.Position]finding.Finding{}, looksLike: map[finger.Position]finger.Position{}}
+	return &check{
+		set: s, findings: map[finger.Position]finding.Finding{}, looksLike: map[finger.Position]finger.Position{},
+	}
 }
 
 // score is the evidence that a plain finger is the roll at p.

@@ -126,7 +126,8 @@ func (c *check) plausibleNumberings(image finger.Position) []numbering {
 	// Where a swap and another numbering explain the rolls equally well, the shape of the hand decides.
 	shape := given(fingers)
 	_, support := c.bestOf(fingers, best)
-	if c.support(fingers, shape) < support && slices.ContainsFunc(best, func(n numbering) bool { return slices.Equal(n, shape) }) {
+	if c.support(fingers, shape) < support &&
+		slices.ContainsFunc(best, func(n numbering) bool { return slices.Equal(n, shape) }) {
 		return []numbering{shape}
 	}
 	return best

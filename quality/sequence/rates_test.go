@@ -43,7 +43,8 @@ func reaching(scores []float64, threshold float64) (r rate) {
 // separation says how many true pairs score above every false pair, which needs no threshold.
 func separation(same, different []float64) string {
 	highest := slices.Max(different)
-	return fmt.Sprintf("%v true pairs beat the best of %d false pairs, %.1f", reaching(same, highest+1e-6), len(different), highest)
+	return fmt.Sprintf("%v true pairs beat the best of %d false pairs, %.1f", reaching(same, highest+1e-6),
+		len(different), highest)
 }
 
 func ourScores(pairs [][2]*impression) (scores []float64) {

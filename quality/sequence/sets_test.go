@@ -56,7 +56,9 @@ func readSet(t *testing.T, dir string) printSet {
 		}
 		set[len(set)-1] = append(set[len(set)-1], &impression{path: filepath.Join(dir, entry.Name())})
 	}
-	if len(set) < 10 || len(slices.MinFunc(set, func(a, b []*impression) int { return cmp.Compare(len(a), len(b)) })) < 2 {
+	if len(set) < 10 || len(slices.MinFunc(set, func(a, b []*impression) int {
+		return cmp.Compare(len(a), len(b))
+	})) < 2 {
 		t.Fatalf("%s must hold two or more impressions of each of ten or more fingers", dir)
 	}
 	all := slices.Concat(set...)

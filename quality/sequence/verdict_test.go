@@ -116,7 +116,8 @@ func TestWeakRivalIsNamedInAWarning(t *testing.T) {
 		}
 		return 0
 	}}.check()
-	if len(got.Findings) != 1 || got.Findings.HasErrors() || !strings.Contains(got.Findings[0].Message, "It may be the left middle finger") {
+	if len(got.Findings) != 1 || got.Findings.HasErrors() ||
+		!strings.Contains(got.Findings[0].Message, "It may be the left middle finger") {
 		t.Errorf("got %v", got.Findings)
 	}
 }
@@ -127,16 +128,22 @@ func TestShortSlapWithUncertainNumbering(t *testing.T) {
 		script
 		errors, warnings positions
 	}{
-		"numbered rightly":        {script{shortSlap: noIndex, numbered: noIndex}, nil, positions{2}},
-		"all numbered one short":  {script{shortSlap: noIndex, numbered: positions{2, 3, 4}}, nil, positions{2}},
-		"one misnumbered":         {script{shortSlap: noMiddle, numbered: noIndex}, nil, positions{2, 3}},
-		"which looks like a swap": {script{shortSlap: noIndex, numbered: noIndex, rolls: holding{2: 3, 3: 2}}, nil, positions{2, 3}},
-		"neighbours swapped":      {script{shortSlap: noIndex, numbered: noIndex, rolls: holding{3: 4, 4: 3}}, positions{3, 4}, positions{2}},
-		"absent finger swapped":   {script{shortSlap: noIndex, numbered: noIndex, rolls: holding{2: 4, 4: 2}}, positions{2}, positions{4}},
-		"rolled twice":            {script{shortSlap: noIndex, numbered: noIndex, rolls: holding{2: 3}}, positions{2, 3}, nil},
-		"other hand":              {script{shortSlap: noIndex, numbered: noIndex, rolls: holding{4: 9, 9: 4}}, positions{4, 9}, positions{2}},
+		"numbered rightly":       {script{shortSlap: noIndex, numbered: noIndex}, nil, positions{2}},
+		"all numbered one short": {script{shortSlap: noIndex, numbered: positions{2, 3, 4}}, nil, positions{2}},
+		"one misnumbered":        {script{shortSlap: noMiddle, numbered: noIndex}, nil, positions{2, 3}},
+		"which looks like a swap": {script{shortSlap: noIndex, numbered: noIndex, rolls: holding{2: 3, 3: 2}},
+			nil, positions{2, 3}},
+		"neighbours swapped": {script{shortSlap: noIndex, numbered: noIndex, rolls: holding{3: 4, 4: 3}},
+			positions{3, 4}, positions{2}},
+		"absent finger swapped": {script{shortSlap: noIndex, numbered: noIndex, rolls: holding{2: 4, 4: 2}},
+			positions{2}, positions{4}},
+		"rolled twice": {script{shortSlap: noIndex, numbered: noIndex, rolls: holding{2: 3}},
+			positions{2, 3}, nil},
+		"other hand": {script{shortSlap: noIndex, numbered: noIndex, rolls: holding{4: 9, 9: 4}},
+			positions{4, 9}, positions{2}},
 	} {
-		if errs, warnings := errorsAndWarnings(c.check()); !slices.Equal(errs, c.errors) || !slices.Equal(warnings, c.warnings) {
+		if errs, warnings := errorsAndWarnings(c.check()); !slices.Equal(errs, c.errors) ||
+			!slices.Equal(warnings, c.warnings) {
 			t.Errorf("%s: errors at %v and warnings at %v, want %v and %v", name, errs, warnings, c.errors, c.warnings)
 		}
 	}

@@ -134,7 +134,8 @@ func (b *bench) captures() {
 	sawFinger := false
 	err := b.scanner.Capture(b.ctx, b.request(), func(frame devices.Frame) devices.Action {
 		size := frame.Image.Rect.Max
-		if frame.Image.Rect.Min.X != 0 || frame.Image.Rect.Min.Y != 0 || min(size.X, size.Y) <= 0 || size.X > can.Platen.X || size.Y > can.Platen.Y {
+		if frame.Image.Rect.Min.X != 0 || frame.Image.Rect.Min.Y != 0 || min(size.X, size.Y) <= 0 ||
+			size.X > can.Platen.X || size.Y > can.Platen.Y {
 			b.Errorf("a frame is %v on a platen of %v", frame.Image.Rect, can.Platen)
 		}
 		if frame.At < last.At || last.State == devices.Finished {
@@ -153,7 +154,8 @@ func (b *bench) captures() {
 }
 
 func (b *bench) describes() {
-	if info := b.scanner.Info(); info.ID != b.id || info.Name == "" || info.Driver == "" || info.Make == "" || info.Model == "" {
+	if info := b.scanner.Info(); info.ID != b.id || info.Name == "" || info.Driver == "" || info.Make == "" ||
+		info.Model == "" {
 		b.Errorf("Info is %+v", info)
 	}
 	if can := b.scanner.Capabilities(); can.Operational && can.PPI != 500 {
@@ -209,7 +211,10 @@ func (b *bench) excludes() {
 }
 
 func (b *bench) replugs() {
-	b.expect("Capture", b.capture(b.ctx, func() devices.Action { b.Unplug(); return devices.Continue }), devices.ErrUnplugged)
+	b.expect("Capture", b.capture(b.ctx, func() devices.Action {
+		b.Unplug()
+		return devices.Continue
+	}), devices.ErrUnplugged)
 	if listed := b.Driver.List(); len(listed) > 0 {
 		b.Errorf("still listed: %+v", listed)
 	}

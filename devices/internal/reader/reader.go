@@ -45,7 +45,8 @@ func (s *scanner) Capabilities() devices.Capabilities {
 	return devices.Capabilities{PPI: s.ppi, Platen: s.blank.Rect.Size(), Finishes: true}
 }
 
-func (s *scanner) Capture(ctx context.Context, request devices.Request, watch func(devices.Frame) devices.Action) error {
+func (s *scanner) Capture(ctx context.Context, request devices.Request,
+	watch func(devices.Frame) devices.Action) error {
 	return s.gate.Run(ctx, func(ctx context.Context) error {
 		if request.Impression() != devices.Flat {
 			return devices.ErrUnsupported

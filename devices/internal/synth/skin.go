@@ -21,7 +21,8 @@ func newSkin(random *rand.Rand, f finger.Position, build float64) *skin {
 	size := anatomyOf(f, build)
 	whole := func(length float64) int { return int(length) / nodeSpacing * nodeSpacing }
 	s := &skin{
-		relief: image.NewGray(image.Rect(0, 0, whole(2*(size.rolled+margin)), whole(size.tip+size.crease+lowerJoint+2*margin))),
+		relief: image.NewGray(image.Rect(0, 0, whole(2*(size.rolled+margin)),
+			whole(size.tip+size.crease+lowerJoint+2*margin))),
 		origin: complex(size.rolled+margin, size.tip+margin),
 	}
 	s.raiseRidges(random, newFlow(random, f.IsLeft(), size), between(random, 8.9, 9.7)*build)
@@ -66,7 +67,8 @@ func (s *skin) foldCreases(random *rand.Rand, size anatomy) {
 	}
 	for range 5 + random.IntN(6) {
 		at := complex(around(random, size.flat), size.crease+between(random, 50, 420))
-		s.fold(random, at, float64(random.IntN(2))*math.Pi/2+around(random, 0.25), between(random, 90, 260), between(random, 2.5, 4))
+		s.fold(random, at, float64(random.IntN(2))*math.Pi/2+around(random, 0.25), between(random, 90, 260),
+			between(random, 2.5, 4))
 	}
 	for range random.IntN(4) {
 		at := complex(around(random, size.rolled), between(random, -100, size.crease))
@@ -105,5 +107,6 @@ func (s *skin) at(u, v float32) float32 {
 	upper := s.relief.Pix[y*s.relief.Stride+x:]
 	lower := upper[s.relief.Stride:]
 	across := u - float32(x)
-	return lerp(lerp(float32(upper[0]), float32(upper[1]), across), lerp(float32(lower[0]), float32(lower[1]), across), v-float32(y)) / 255
+	return lerp(lerp(float32(upper[0]), float32(upper[1]), across), lerp(float32(lower[0]), float32(lower[1]), across),
+		v-float32(y)) / 255
 }

@@ -144,7 +144,9 @@ func (System) List() ([]Address, error) {
 	}
 	var all []Address
 	err = l.each(func(_ uintptr, address Address) { all = append(all, address) })
-	slices.SortFunc(all, func(a, b Address) int { return cmp.Or(cmp.Compare(a.Bus, b.Bus), cmp.Compare(a.Number, b.Number)) })
+	slices.SortFunc(all, func(a, b Address) int {
+		return cmp.Or(cmp.Compare(a.Bus, b.Bus), cmp.Compare(a.Number, b.Number))
+	})
 	return all, err
 }
 

@@ -16,9 +16,12 @@ const Timeout = 2 * time.Second
 
 // The errors of USB itself. Transfers also fail with devices.ErrUnplugged, ErrTimeout and ErrBusy.
 var (
-	ErrAccess    = errors.New("This user may not open the scanner. Install the udev rule 60-livescan.rules in /etc/udev/rules.d, then plug the scanner in again.")
-	ErrNoWinUSB  = errors.New("Windows does not let livescan open this reader. Close the programs that use it, and give it the WinUSB driver.")
-	ErrNoLibrary = errors.New("USB readers cannot be looked for without libusb-1.0. Install it (Debian: libusb-1.0-0; Windows: libusb-1.0.dll beside livescan), then start livescan again.")
+	ErrAccess = errors.New("This user may not open the scanner. " +
+		"Install the udev rule 60-livescan.rules in /etc/udev/rules.d, then plug the scanner in again.")
+	ErrNoWinUSB = errors.New("Windows does not let livescan open this reader. Close the programs that use it, " +
+		"and give it the WinUSB driver.")
+	ErrNoLibrary = errors.New("USB readers cannot be looked for without libusb-1.0. Install it (Debian: " +
+		"libusb-1.0-0; Windows: libusb-1.0.dll beside livescan), then start livescan again.")
 )
 
 // ID names a kind of device.

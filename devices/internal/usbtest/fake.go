@@ -42,9 +42,11 @@ func (h *Host) Rig(driver devices.Driver) conformance.Rig {
 		change()
 	}
 	return conformance.Rig{
-		Driver:   driver,
-		Linger:   func(on bool) { locked(func() { h.linger = on }) },
-		Unplug:   func() { locked(func() { h.unplugged, h.stall, h.firmware, h.number = true, false, nil, h.number+1 }) },
+		Driver: driver,
+		Linger: func(on bool) { locked(func() { h.linger = on }) },
+		Unplug: func() {
+			locked(func() { h.unplugged, h.stall, h.firmware, h.number = true, false, nil, h.number+1 })
+		},
 		Plug:     func() { locked(func() { h.unplugged = false }) },
 		Stall:    func() { locked(func() { h.stall = true }) },
 		CutFrame: func() { locked(func() { h.cuts = true }) },

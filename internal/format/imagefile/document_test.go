@@ -37,7 +37,8 @@ func checkPages(t *testing.T, path string, tolerance float64, want ...*image.Gra
 func TestReadsEachPageOfATIFF(t *testing.T) {
 	dir, first, second := t.TempDir(), rings(60, 40, 9), rings(30, 50, 7)
 	for _, compression := range []string{"LZW", "RLE"} {
-		words := save(t, dir, "2.pgm", EncodePGM(second)) + " -units PixelsPerInch -density 600 -compress " + compression + " a.tif"
+		words := save(t, dir, "2.pgm", EncodePGM(second)) + " -units PixelsPerInch -density 600 -compress " +
+			compression + " a.tif"
 		checkPages(t, convert(t, save(t, dir, "1.pgm", EncodePGM(first)), words), 0, first, second)
 	}
 }
@@ -58,7 +59,8 @@ func TestReadsEachPageOfAScannersPDF(t *testing.T) {
 	checkPages(t, path, 0, pages...)
 
 	// Ghostscript writes as scanners do: whole images, and the strips of PCLm.
-	for _, words := range []string{"pdfimage8", "pdfimage24 -sCompression=JPEG -dJPEGQ=95", "pdfimage8 -sCompression=None", "pclm -sCompression=Flate"} {
+	for _, words := range []string{"pdfimage8", "pdfimage24 -sCompression=JPEG -dJPEGQ=95",
+		"pdfimage8 -sCompression=None", "pclm -sCompression=Flate"} {
 		rewritten := filepath.Join(t.TempDir(), words+".pdf")
 		args := append(strings.Fields("-q -r600 -sDEVICE="+words), "-o", rewritten, path)
 		if output, err := exec.Command(testkit.Program(t, "gs"), args...).CombinedOutput(); err != nil {
@@ -73,11 +75,13 @@ func stripPDF(img *image.Gray, content string) []byte {
 	stream := func(id int, entries string, data []byte) string {
 		return fmt.Sprintf("%d 0 obj <<%s /Length %d>>\nstream\r\n%s\nendstream endobj\n", id, entries, len(data), data)
 	}
-	half := fmt.Sprintf("/Subtype/Image /Width %d /Height %d /BitsPerComponent 8 /ColorSpace/DeviceGray", img.Rect.Dx(), img.Rect.Dy()/2)
+	half := fmt.Sprintf("/Subtype/Image /Width %d /Height %d /BitsPerComponent 8 /ColorSpace/DeviceGray",
+		img.Rect.Dx(), img.Rect.Dy()/2)
 	return []byte("%PDF-1.5\n1 0 obj <</Pages 2 0 R /Title (a \\) (b) c)>> endobj\n" +
 		"2 0 obj <</Kids[3 0 R] /Resources <</XObject <</A 5 0 R /B 6 0 R>>>>>> endobj\n" +
 		stream(7, "/Type/ObjStm /N 1 /First 4", []byte("3 0 <</Contents 4 0 R>>")) + stream(4, "", []byte(content)) +
-		stream(5, half, img.Pix[:len(img.Pix)/2]) + stream(6, half, img.Pix[len(img.Pix)/2:]) + "trailer <</Root 1 0 R>>")
+		stream(5, half, img.Pix[:len(img.Pix)/2]) + stream(6, half, img.Pix[len(img.Pix)/2:]) +
+		"trailer <</Root 1 0 R>>")
 }
 
 func TestAPDFPageIsReadAsItIsShown(t *testing.T) {

@@ -14,7 +14,8 @@ import (
 	"livescan/nistbuild/finger"
 )
 
-var imageExtensions = []string{".png", ".jpg", ".jpeg", ".jpe", ".jfif", ".bmp", ".tif", ".tiff", ".pgm", ".ppm", ".pnm", ".wsq"}
+var imageExtensions = []string{".png", ".jpg", ".jpeg", ".jpe", ".jfif", ".bmp", ".tif", ".tiff",
+	".pgm", ".ppm", ".pnm", ".wsq"}
 
 // HasImageExtension reports whether a file's name ends like that of an image that Read reads.
 func HasImageExtension(name string) bool {
@@ -35,7 +36,8 @@ func ListPrintsFolder(dir string) (map[finger.Position]string, error) {
 			continue
 		}
 		if other, taken := paths[position]; taken {
-			return nil, fmt.Errorf("The folder %s has two images for position %02d: %s and %s. Remove the one that is not wanted.",
+			return nil, fmt.Errorf(
+				"The folder %s has two images for position %02d: %s and %s. Remove the one that is not wanted.",
 				dir, int(position), filepath.Base(other), entry.Name())
 		}
 		paths[position] = filepath.Join(dir, entry.Name())
@@ -61,7 +63,8 @@ func ReadPrintsFolder(dir string) (map[finger.Position]Print, finding.List, erro
 		return nil, nil, err
 	}
 	if len(paths) == 0 {
-		return nil, nil, fmt.Errorf("The folder %s holds no prints. Name each image by its finger position, from 01.png to 14.png.", dir)
+		return nil, nil, fmt.Errorf(
+			"The folder %s holds no prints. Name each image by its finger position, from 01.png to 14.png.", dir)
 	}
 	positions := slices.Sorted(maps.Keys(paths))
 	read, findings := make([]Print, len(positions)), make([]finding.List, len(positions))

@@ -25,7 +25,8 @@ func TestReadsThePublicCard(t *testing.T) {
 
 func TestListsPrintsAmongStrayFiles(t *testing.T) {
 	dir := t.TempDir()
-	for _, name := range strings.Fields("1.png 02.PNG 14.Tiff 15.wsq 16.png 00.png 03.txt 04.png.bak ._05.png Thumbs.db +6.png") {
+	for _, name := range strings.Fields(
+		"1.png 02.PNG 14.Tiff 15.wsq 16.png 00.png 03.txt 04.png.bak ._05.png Thumbs.db +6.png") {
 		save(t, dir, name, nil)
 	}
 	paths, err := ListPrintsFolder(dir)
@@ -48,7 +49,8 @@ func TestPrintsAreBroughtTo500PPIAndNeverEnlarged(t *testing.T) {
 		{0, 400, 400, CodeAssumedResolution}, {96, 400, 400, CodeAssumedResolution},
 		{96, 150, 150, CodeLowResolution}, {300, 400, 400, CodeLowResolution}, {490, 400, 400, CodeLowResolution},
 	} {
-		got, findings, err := ReadPrint(save(t, t.TempDir(), "a.png", EncodePNG(rings(c.side, c.side, float64(c.side)/40), c.ppi)))
+		got, findings, err := ReadPrint(save(t, t.TempDir(), "a.png",
+			EncodePNG(rings(c.side, c.side, float64(c.side)/40), c.ppi)))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -73,14 +73,20 @@ func TestReadsWhatAnotherProgramWrites(t *testing.T) {
 		words     string
 		tolerance float64
 	}{
-		{"a.png", 0}, {"-quality 91 a.png", 0}, {"-quality 92 a.png", 0}, {"-quality 93 PNG24:a.png", 0}, {"-quality 94 a.png", 0},
+		{"a.png", 0}, {"-quality 91 a.png", 0}, {"-quality 92 a.png", 0}, {"-quality 93 PNG24:a.png", 0},
+		{"-quality 94 a.png", 0},
 		{"-quality 94 PNG24:a.png", 0}, {"PNG32:a.png", 0}, {"PNG48:a.png", 0}, {"PNG64:a.png", 0}, {"PNG8:a.png", 0},
 		{"-define png:bit-depth=16 a.png", 0}, {"-define png:color-type=4 a.png", 0}, {"-interlace PNG a.png", 0},
-		{"-quality 95 a.jpg", 2}, {"-type TrueColor -interlace JPEG -quality 95 a.jpg", 2}, {"-colorspace CMYK -quality 95 a.jpg", 2},
-		{"a.bmp", 0}, {"-type TrueColor BMP3:a.bmp", 0}, {"-type Palette -compress RLE BMP3:a.bmp", 2}, {"-type TrueColorAlpha a.bmp", 0},
-		{"-compress None a.tif", 0}, {"-compress LZW -define tiff:rows-per-strip=7 a.tif", 0}, {"-type TrueColor -compress Zip a.tif", 0},
-		{"-compress RLE a.tif", 0}, {"-depth 16 a.tif", 0}, {"-depth 16 -type TrueColor -define tiff:endian=msb a.tif", 0},
-		{"-type GrayscaleAlpha a.tif", 0}, {"-type TrueColorAlpha a.tif", 0}, {"-type Palette a.tif", 2}, {"-define tiff:tile-geometry=64x64 a.tif", 0},
+		{"-quality 95 a.jpg", 2}, {"-type TrueColor -interlace JPEG -quality 95 a.jpg", 2},
+		{"-colorspace CMYK -quality 95 a.jpg", 2},
+		{"a.bmp", 0}, {"-type TrueColor BMP3:a.bmp", 0}, {"-type Palette -compress RLE BMP3:a.bmp", 2},
+		{"-type TrueColorAlpha a.bmp", 0},
+		{"-compress None a.tif", 0}, {"-compress LZW -define tiff:rows-per-strip=7 a.tif", 0},
+		{"-type TrueColor -compress Zip a.tif", 0},
+		{"-compress RLE a.tif", 0}, {"-depth 16 a.tif", 0},
+		{"-depth 16 -type TrueColor -define tiff:endian=msb a.tif", 0},
+		{"-type GrayscaleAlpha a.tif", 0}, {"-type TrueColorAlpha a.tif", 0}, {"-type Palette a.tif", 2},
+		{"-define tiff:tile-geometry=64x64 a.tif", 0},
 		{"-compress JPEG -define tiff:rows-per-strip=16 a.tif", 2}, {"-type TrueColor -compress JPEG a.tif", 2},
 		{"-negate -define quantum:polarity=min-is-white a.tif", 0},
 		{"-depth 16 a.pgm", 0}, {"-compress None a.pgm", 0}, {"a.ppm", 0},
@@ -102,7 +108,8 @@ func TestReadsWhatAnotherProgramWrites(t *testing.T) {
 
 func TestHonoursEveryOrientationAsAViewerDoes(t *testing.T) {
 	source := save(t, t.TempDir(), "source.pgm", EncodePGM(rings(40, 30, 9)))
-	for _, name := range strings.Fields("TopLeft TopRight BottomRight BottomLeft LeftTop RightTop RightBottom LeftBottom") {
+	for _, name := range strings.Fields(
+		"TopLeft TopRight BottomRight BottomLeft LeftTop RightTop RightBottom LeftBottom") {
 		tagged := convert(t, source, "-orient "+name+" a.tif")
 		got, err := Read(tagged)
 		want, _ := Read(convert(t, source, "-orient "+name+" -auto-orient a.pgm"))
@@ -118,8 +125,10 @@ func TestUndoesAMirroringThatExifStates(t *testing.T) {
 	if err := jpeg.Encode(&file, orient(want, 2), &jpeg.Options{Quality: 98}); err != nil {
 		t.Fatal(err)
 	}
-	exif := exifPrefix + "MM\x00*\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00\x02\x00\x00\x00\x00\x00\x00"
-	got, err := Decode(slices.Insert(file.Bytes(), 2, append([]byte{0xff, jpegExif, 0, byte(2 + len(exif))}, exif...)...))
+	exif := exifPrefix +
+		"MM\x00*\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00\x02\x00\x00\x00\x00\x00\x00"
+	got, err := Decode(slices.Insert(file.Bytes(), 2,
+		append([]byte{0xff, jpegExif, 0, byte(2 + len(exif))}, exif...)...))
 	if err != nil || meanDifference(got.Gray, want) > 2 {
 		t.Errorf("the print is still mirrored: %v", err)
 	}
@@ -136,7 +145,8 @@ func TestTransparencyIsWhitePaper(t *testing.T) {
 
 func TestOblongPixelsAreMadeSquareDownwards(t *testing.T) {
 	want := rings(120, 90, 16)
-	got, err := Read(convert(t, save(t, t.TempDir(), "a.pgm", EncodePGM(want)), "-resize 100%x200% -units PixelsPerInch -density 500x1000 a.tif"))
+	got, err := Read(convert(t, save(t, t.TempDir(), "a.pgm", EncodePGM(want)),
+		"-resize 100%x200% -units PixelsPerInch -density 500x1000 a.tif"))
 	if err != nil || got.PPI != 500 || meanDifference(got.Gray, want) > 2 {
 		t.Errorf("%v ppi, %v", got.PPI, err)
 	}
@@ -153,7 +163,8 @@ func TestEncodersGiveBackAnyPartOfAnImage(t *testing.T) {
 		part := whole.SubImage(area).(*image.Gray)
 		byStandardLibrary := testkit.PNG(t, save(t, t.TempDir(), "a.png", EncodePNG(part, 500)))
 		pgm, err := Decode(EncodePGM(part))
-		if want := gray.Crop(whole, area); err != nil || meanDifference(pgm.Gray, want)+meanDifference(byStandardLibrary, want) != 0 {
+		if want := gray.Crop(whole, area); err != nil ||
+			meanDifference(pgm.Gray, want)+meanDifference(byStandardLibrary, want) != 0 {
 			t.Fatalf("%v: %v", area, err)
 		}
 	}
@@ -178,12 +189,16 @@ func TestPaethAgreesWithItsDefinition(t *testing.T) {
 func samples(tb testing.TB) map[string][]byte {
 	img := rings(88, 88, 9)
 	var asJPEG, asBMP, asTIFF, asWSQ bytes.Buffer
-	for _, err := range []error{jpeg.Encode(&asJPEG, img, nil), bmp.Encode(&asBMP, img), tiff.Encode(&asTIFF, img, &tiff.Options{Compression: tiff.Deflate}), wsq.Encode(&asWSQ, img, nil)} {
+	for _, err := range []error{jpeg.Encode(&asJPEG, img, nil), bmp.Encode(&asBMP, img),
+		tiff.Encode(&asTIFF, img, &tiff.Options{Compression: tiff.Deflate}), wsq.Encode(&asWSQ, img, nil)} {
 		if err != nil {
 			tb.Fatal(err)
 		}
 	}
-	return map[string][]byte{"PNG": EncodePNG(img, 500), "PGM": EncodePGM(img), "JPEG": asJPEG.Bytes(), "BMP": asBMP.Bytes(), "TIFF": asTIFF.Bytes(), "WSQ": asWSQ.Bytes()}
+	return map[string][]byte{
+		"PNG": EncodePNG(img, 500), "PGM": EncodePGM(img), "JPEG": asJPEG.Bytes(), "BMP": asBMP.Bytes(),
+		"TIFF": asTIFF.Bytes(), "WSQ": asWSQ.Bytes(),
+	}
 }
 
 func TestAFileCutShortIsRefusedByItsFormat(t *testing.T) {
@@ -214,7 +229,8 @@ func TestADeclaredSizeTakesNoMemory(t *testing.T) {
 		runtime.ReadMemStats(&before)
 		_, err := Decode(c.data)
 		runtime.ReadMemStats(&after)
-		if taken := after.TotalAlloc - before.TotalAlloc; err == nil || !strings.Contains(err.Error(), c.want) || taken > 1<<20 {
+		if taken := after.TotalAlloc - before.TotalAlloc; err == nil || !strings.Contains(err.Error(), c.want) ||
+			taken > 1<<20 {
 			t.Errorf("case %d: %v after taking %d bytes", i, err, taken)
 		}
 	}

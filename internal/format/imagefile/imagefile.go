@@ -113,7 +113,8 @@ func unknownFormat(data []byte) error {
 	case len(data) == 0:
 		return errors.New("The file is empty. Save or copy it again.")
 	case bytes.HasPrefix(data, []byte(pdfSignature)):
-		return errors.New("This is a PDF document, not an image of one print. If it is a scanned card, read it as a card.")
+		return errors.New(
+			"This is a PDF document, not an image of one print. If it is a scanned card, read it as a card.")
 	}
 	return errors.New("This is not a PNG, JPEG, BMP, TIFF, PGM or WSQ image. Save it in one of those formats.")
 }
@@ -129,7 +130,8 @@ func explain(formatName string, err error) error {
 	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
 		return fmt.Errorf("The %s image is cut short. Copy or scan it again.", formatName)
 	}
-	return fmt.Errorf("The %s image is damaged or of an unusual kind (%w). Scan it again, or save it as PNG.", formatName, err)
+	return fmt.Errorf("The %s image is damaged or of an unusual kind (%w). Scan it again, or save it as PNG.",
+		formatName, err)
 }
 
 // checkSize is called with a file's declared size before anything is allocated for it.
@@ -138,7 +140,8 @@ func checkSize(width, height int) error {
 		return errors.New("it has no pixels")
 	}
 	if width > MaxSide || height > MaxSide || width*height > MaxPixels {
-		return refusal{fmt.Errorf("The image is too large at %d by %d pixels: the limit is %d on a side and %d million in all. Scan a smaller area or at a lower resolution.",
+		return refusal{fmt.Errorf("The image is too large at %d by %d pixels: "+
+			"the limit is %d on a side and %d million in all. Scan a smaller area or at a lower resolution.",
 			width, height, MaxSide, MaxPixels/1_000_000)}
 	}
 	return nil
@@ -158,7 +161,9 @@ func readFile(path string) ([]byte, error) {
 		return nil, fmt.Errorf("%s is a folder. Name an image file.", path)
 	}
 	if info.Size() > MaxFileBytes {
-		return nil, fmt.Errorf("%s is larger than the limit of %d MB. Scan fewer pages into one file, or at a lower resolution.", path, MaxFileBytes>>20)
+		return nil,
+			fmt.Errorf("%s is larger than the limit of %d MB. Scan fewer pages into one file, "+
+				"or at a lower resolution.", path, MaxFileBytes>>20)
 	}
 	data, err := readImageBytes(file, info)
 	if err != nil {

@@ -37,7 +37,8 @@ func FuzzLZWAgreesWithTheLibrary(f *testing.F) {
 		var got bytes.Buffer
 		err := writeLZW(&got, data)
 		want, libraryErr := io.ReadAll(lzw.NewReader(bytes.NewReader(data), lzw.MSB, 8))
-		if (libraryErr == nil || errors.Is(libraryErr, io.ErrUnexpectedEOF)) && (err != nil || !bytes.Equal(got.Bytes(), want)) {
+		if (libraryErr == nil || errors.Is(libraryErr, io.ErrUnexpectedEOF)) &&
+			(err != nil || !bytes.Equal(got.Bytes(), want)) {
 			t.Errorf("%d bytes, want %d: %v", got.Len(), len(want), err)
 		}
 	})

@@ -28,7 +28,8 @@ func pdfPages(data []byte) ([]func() (stored, error), error) {
 		decoders[i] = func() (stored, error) {
 			picture, err := decodePDFPage(page)
 			if errors.Is(err, pdfscan.ErrNotAScan) {
-				err = refusal{errors.New("The PDF page is not one scanned image. Scan the card with the scanner's 'compact' or 'high compression' setting off, or as TIFF or PNG.")}
+				err = refusal{errors.New("The PDF page is not one scanned image. " +
+					"Scan the card with the scanner's 'compact' or 'high compression' setting off, or as TIFF or PNG.")}
 			}
 			return picture, err
 		}
@@ -128,11 +129,14 @@ func decodePDFImage(img pdfscan.Image) (*image.Gray, error) {
 }
 
 func decodePDFSamples(img pdfscan.Image, data []byte) (*image.Gray, error) {
-	decompress := map[string]func(io.Writer, []byte) error{"": writeRaw, pdfscan.Flate: writeInflated, pdfscan.LZW: writeLZW}[img.Filter]
+	decompress := map[string]func(io.Writer, []byte) error{"": writeRaw, pdfscan.Flate: writeInflated,
+		pdfscan.LZW: writeLZW}[img.Filter]
 	rows := rowFormat{sampleLayout: sampleLayout{img.Channels, img.Bits / 8}}
 	switch {
 	case img.Bits == 1:
-		return nil, refusal{errors.New("The PDF page is scanned in black and white, which loses ridge detail. Scan the card in gray or colour.")}
+		return nil,
+			refusal{errors.New("The PDF page is scanned in black and white, which loses ridge detail. " +
+				"Scan the card in gray or colour.")}
 	case decompress == nil:
 		return nil, fmt.Errorf("it uses the filter %q", img.Filter)
 	case img.Channels == 0 || img.Bits != 8 && (img.Bits != 16 || img.Predictor == 2):

@@ -105,7 +105,8 @@ func EncodePNG(img *image.Gray, ppi float64) []byte {
 // AppendPNG is EncodePNG for callers that reuse a buffer.
 func AppendPNG(file []byte, img *image.Gray, ppi float64) []byte {
 	number := func(n int) []byte { return binary.BigEndian.AppendUint32(nil, uint32(n)) }
-	file = appendChunk(append(file, pngSignature...), "IHDR", slices.Concat(number(img.Rect.Dx()), number(img.Rect.Dy()), []byte{8, 0, 0, 0, 0}))
+	file = appendChunk(append(file, pngSignature...), "IHDR",
+		slices.Concat(number(img.Rect.Dx()), number(img.Rect.Dy()), []byte{8, 0, 0, 0, 0}))
 	if ppi > 0 {
 		perMetre := number(int(math.Round(ppi / metresPerInch)))
 		file = appendChunk(file, "pHYs", slices.Concat(perMetre, perMetre, []byte{1}))

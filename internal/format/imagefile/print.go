@@ -51,13 +51,16 @@ func (img Image) AsPrint() (Image, finding.List) {
 	switch {
 	case img.PPI == 0:
 		return same, finding.List{finding.Warnf(CodeAssumedResolution,
-			"The image does not state its resolution, so it is taken as 500 ppi. If it was scanned at another, save it again with its resolution.")}
+			"The image does not state its resolution, so it is taken as 500 ppi. If it was scanned at another, "+
+				"save it again with its resolution.")}
 	case IsPlaceholderPPI(img.PPI) && !couldBePrint(img.Gray.Rect, img.PPI):
 		return same, finding.List{finding.Warnf(CodeAssumedResolution,
-			"The image states %.0f ppi, which is a screen setting and cannot be right for its size, so it is taken as 500 ppi. If it was scanned at another, save it again with its resolution.", img.PPI)}
+			"The image states %.0f ppi, which is a screen setting and cannot be right for its size, "+
+				"so it is taken as 500 ppi. If it was scanned at another, save it again with its resolution.", img.PPI)}
 	case img.PPI < PrintPPI*(1-ppiTolerance):
 		return img, finding.List{finding.Errorf(CodeLowResolution,
-			"The image is %.0f ppi, and a print needs at least 500 ppi. Scan it again at 500 ppi or more; enlarging it would not bring back the detail.", img.PPI)}
+			"The image is %.0f ppi, and a print needs at least 500 ppi. Scan it again at 500 ppi or more; "+
+				"enlarging it would not bring back the detail.", img.PPI)}
 	case img.PPI > PrintPPI*(1+ppiTolerance):
 		factor := img.PPI / PrintPPI
 		return Image{Gray: reduce(img.Gray, factor, factor), PPI: PrintPPI}, nil

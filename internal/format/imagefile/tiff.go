@@ -116,7 +116,8 @@ func (d directory) stripDecoder() stripDecoder {
 		return nil
 	}
 	return func(out *image.Gray, strip []byte) error {
-		return rowFormat{sampleLayout{channels, 1}, prediction}.fill(out, func(w io.Writer) error { return decompress(w, strip) })
+		return rowFormat{sampleLayout{channels, 1}, prediction}.fill(out,
+			func(w io.Writer) error { return decompress(w, strip) })
 	}
 }
 

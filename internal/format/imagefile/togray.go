@@ -26,7 +26,8 @@ func colourLevel(c color.Color) uint8 {
 }
 
 // decodeWith runs a library's decoder once the declared size has passed.
-func decodeWith(data []byte, config func(io.Reader) (image.Config, error), decode func(io.Reader) (image.Image, error)) (*image.Gray, error) {
+func decodeWith(data []byte, config func(io.Reader) (image.Config, error),
+	decode func(io.Reader) (image.Image, error)) (*image.Gray, error) {
 	declared, err := config(bytes.NewReader(data))
 	if err != nil {
 		return nil, err

@@ -91,7 +91,8 @@ func (c *fileCanvas) fill(area Rect, colour Colour) {
 	// gofpdf rounds to 0.01 point, a fifteenth of the finest bar on a card.
 	_, height := c.out.GetPageSize()
 	const k = pointsPerInch
-	c.out.RawWriteStr(fmt.Sprintf("%.4f %.4f %.4f %.4f re f", area.X*k, (height-area.Bottom())*k, area.Width*k, area.Height*k))
+	c.out.RawWriteStr(fmt.Sprintf("%.4f %.4f %.4f %.4f re f", area.X*k, (height-area.Bottom())*k,
+		area.Width*k, area.Height*k))
 }
 
 func (c *fileCanvas) image(img *image.Gray, area, clip Rect) {

@@ -114,7 +114,8 @@ func (p *Page) Polyline(points []Point, pen Pen) {
 
 // Frame draws the outline of r.
 func (p *Page) Frame(r Rect, pen Pen) {
-	p.Polyline([]Point{{r.X - pen.Width/2, r.Y}, {r.Right(), r.Y}, {r.Right(), r.Bottom()}, {r.X, r.Bottom()}, {r.X, r.Y}}, pen)
+	p.Polyline([]Point{{r.X - pen.Width/2, r.Y}, {r.Right(), r.Y}, {r.Right(), r.Bottom()}, {r.X, r.Bottom()},
+		{r.X, r.Y}}, pen)
 }
 
 // Fill paints r.

@@ -104,7 +104,8 @@ func TestWrapKeepsEveryCharacterWithinTheWidth(t *testing.T) {
 				t.Fatalf("%q is too long", line)
 			}
 		}
-		if got, want := strings.ReplaceAll(strings.Join(lines, ""), " ", ""), strings.ReplaceAll(font.Spell(text), " ", ""); got != want {
+		if got, want := strings.ReplaceAll(strings.Join(lines, ""), " ", ""),
+			strings.ReplaceAll(font.Spell(text), " ", ""); got != want {
 			t.Fatalf("got %q, want %q", got, want)
 		}
 	})

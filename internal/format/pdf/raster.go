@@ -57,7 +57,8 @@ func (c *rasterCanvas) polyline(points []Point, pen Pen) {
 			continue
 		}
 		dx, dy := (to.Y-from.Y)/length*pen.Width/2, (from.X-to.X)/length*pen.Width/2
-		c.quadrangle([4]Point{{from.X + dx, from.Y + dy}, {to.X + dx, to.Y + dy}, {to.X - dx, to.Y - dy}, {from.X - dx, from.Y - dy}}, pen.Colour)
+		c.quadrangle([4]Point{{from.X + dx, from.Y + dy}, {to.X + dx, to.Y + dy}, {to.X - dx, to.Y - dy},
+			{from.X - dx, from.Y - dy}}, pen.Colour)
 	}
 }
 

@@ -62,7 +62,8 @@ func convert(data []byte) (Photo, error) {
 		return Photo{}, errors.New("This is not a JPEG or PNG photo. Set the camera to JPEG, or save the photo as one.")
 	}
 	if pixels := int64(config.Width) * int64(config.Height); pixels > MaxPixels || pixels == 0 {
-		return Photo{}, fmt.Errorf("The photo is %d x %d pixels, and the limit is %d megapixels. Save it smaller.", config.Width, config.Height, MaxPixels/1_000_000)
+		return Photo{}, fmt.Errorf("The photo is %d x %d pixels, and the limit is %d megapixels. Save it smaller.",
+			config.Width, config.Height, MaxPixels/1_000_000)
 	}
 	img, err := imaging.Decode(bytes.NewReader(data), imaging.AutoOrientation(true))
 	if err != nil {

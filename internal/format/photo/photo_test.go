@@ -12,7 +12,8 @@ import (
 	"testing"
 )
 
-// cameraFile returns a white 80x40 JPEG, black in its first stored corner, with an orientation and a place in its metadata.
+// cameraFile returns a white 80x40 JPEG, black in its first stored corner, with an orientation and
+// a place in its metadata.
 func cameraFile(tb testing.TB, orientation byte) []byte {
 	img := image.NewGray(image.Rect(0, 0, 80, 40))
 	draw.Draw(img, img.Rect, image.White, image.Point{}, draw.Src)
@@ -21,13 +22,16 @@ func cameraFile(tb testing.TB, orientation byte) []byte {
 	if err := jpeg.Encode(&file, img, nil); err != nil {
 		tb.Fatal(err)
 	}
-	exif := "Exif\x00\x00MM\x00*\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00" + string(orientation) + "\x00\x00\x00\x00\x00\x00GPS 42.36N"
+	exif := "Exif\x00\x00MM\x00*\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00" + string(orientation) +
+		"\x00\x00\x00\x00\x00\x00GPS 42.36N"
 	segment := append(binary.BigEndian.AppendUint16([]byte{0xff, 0xe1}, uint16(len(exif)+2)), exif...)
 	return slices.Insert(file.Bytes(), 2, segment...)
 }
 
 func TestEveryOrientationComesOutUprightWithoutMetadata(t *testing.T) {
-	for orientation, corner := range map[byte]image.Point{1: {4, 4}, 2: {75, 4}, 3: {75, 35}, 4: {4, 35}, 5: {4, 4}, 6: {35, 4}, 7: {35, 75}, 8: {4, 75}} {
+	for orientation, corner := range map[byte]image.Point{
+		1: {4, 4}, 2: {75, 4}, 3: {75, 35}, 4: {4, 35}, 5: {4, 4}, 6: {35, 4}, 7: {35, 75}, 8: {4, 75},
+	} {
 		got, err := convert(cameraFile(t, orientation))
 		if err != nil {
 			t.Fatal(err)
@@ -36,10 +40,12 @@ func TestEveryOrientationComesOutUprightWithoutMetadata(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if red, _, _, _ := img.At(corner.X, corner.Y).RGBA(); red > 0x2000 || (got.Height > got.Width) != (orientation > 4) {
+		if red, _, _, _ := img.At(corner.X, corner.Y).RGBA(); red > 0x2000 ||
+			(got.Height > got.Width) != (orientation > 4) {
 			t.Errorf("orientation %d: %dx%d, and the mark is not at %v", orientation, got.Width, got.Height, corner)
 		}
-		if bytes.Contains(got.JPEG, []byte("Exif")) || bytes.Contains(got.JPEG, []byte("GPS")) || string(got.JPEG[6:10]) != "JFIF" {
+		if bytes.Contains(got.JPEG, []byte("Exif")) || bytes.Contains(got.JPEG, []byte("GPS")) ||
+			string(got.JPEG[6:10]) != "JFIF" {
 			t.Errorf("orientation %d: the header is %q", orientation, got.JPEG[:40])
 		}
 	}

@@ -128,7 +128,8 @@ func refuseOtherPrints(dir string, saved []Saved) error {
 	for _, p := range slices.Sorted(maps.Keys(existing)) {
 		name := filepath.Base(existing[p])
 		if !slices.ContainsFunc(saved, func(s Saved) bool { return s.Name == name }) {
-			return fmt.Errorf("The folder %s holds the print %s, which is not from this transaction. Choose an empty folder, so that two people's prints are not mixed.", dir, name)
+			return fmt.Errorf("The folder %s holds the print %s, which is not from this transaction. "+
+				"Choose an empty folder, so that two people's prints are not mixed.", dir, name)
 		}
 	}
 	return nil

@@ -27,7 +27,8 @@ func decodeTIFF(data []byte) (image.Image, error) {
 	}
 	// Package tiff paints a fax's white runs white even where the file says that they are black.
 	compression := tiffShort(data, compressionTag)
-	if plane, ok := img.(*image.Gray); ok && (compression == group3 || compression == group4) && tiffShort(data, photometricTag) == blackIsZero {
+	if plane, ok := img.(*image.Gray); ok && (compression == group3 || compression == group4) &&
+		tiffShort(data, photometricTag) == blackIsZero {
 		plane.Pix = inverted(plane.Pix)
 	}
 	return img, nil

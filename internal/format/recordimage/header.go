@@ -33,11 +33,14 @@ func FieldsOf(r *an2k.Record) HeaderFields {
 
 // The compression codes of ANSI/NIST-ITL 1-2007, Tables 1 and 2 and field SRT.
 var (
-	grayCodes      = map[string]Format{"0": Raw, "1": WSQ, "2": JPEG, "3": LosslessJPEG, "4": JPEG2000, "5": JPEG2000, "6": PNG}
+	grayCodes = map[string]Format{
+		"0": Raw, "1": WSQ, "2": JPEG, "3": LosslessJPEG, "4": JPEG2000, "5": JPEG2000, "6": PNG,
+	}
 	oneBitCodes    = map[string]Format{"0": OneBit, "1": Group4}
 	signatureCodes = map[string]Format{"0": OneBit, "1": Group4, "2": Vectors}
 	taggedCodes    = map[string]Format{
-		"NONE": Raw, "WSQ20": WSQ, "WSQ": WSQ, "JPEGB": JPEG, "JPEGL": LosslessJPEG, "JP2": JPEG2000, "JP2L": JPEG2000, "PNG": PNG,
+		"NONE": Raw, "WSQ20": WSQ, "WSQ": WSQ, "JPEGB": JPEG, "JPEGL": LosslessJPEG, "JP2": JPEG2000,
+		"JP2L": JPEG2000, "PNG": PNG,
 	}
 )
 

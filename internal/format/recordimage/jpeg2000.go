@@ -57,7 +57,8 @@ func codestream(data []byte) []byte {
 func decodeJPEG2000(data []byte) (image.Image, error) {
 	program, err := exec.LookPath(openJPEG)
 	if err != nil {
-		return nil, UnsupportedError("This JPEG 2000 image can be shown only where OpenJPEG is installed (opj_decompress, in the Debian package libopenjp2-tools). It can be saved as it is.")
+		return nil, UnsupportedError("This JPEG 2000 image can be shown only where OpenJPEG is installed " +
+			"(opj_decompress, in the Debian package libopenjp2-tools). It can be saved as it is.")
 	}
 	dir, err := os.MkdirTemp("", "livescan-jp2-")
 	if err != nil {
@@ -81,5 +82,6 @@ func decodeJPEG2000(data []byte) (image.Image, error) {
 }
 
 func noScratch(err error) error {
-	return UnsupportedError(fmt.Sprintf("The JPEG 2000 image cannot be shown, because the temporary folder cannot be used (%v). Free some disk space.", err))
+	return UnsupportedError(fmt.Sprintf("The JPEG 2000 image cannot be shown, because the temporary folder cannot "+
+		"be used (%v). Free some disk space.", err))
 }

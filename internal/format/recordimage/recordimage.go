@@ -62,7 +62,8 @@ func Has(r *an2k.Record) bool { return r != nil && len(r.Data) > 0 }
 func Describe(r *an2k.Record) (Info, error) {
 	info := Stated(r)
 	switch found := sniff(r.Data); {
-	case info.Format == Raw && rawPixelBytes(info, len(r.Data)) > 0, info.Format == Vectors && len(r.Data)%vectorSize == 0:
+	case info.Format == Raw && rawPixelBytes(info, len(r.Data)) > 0, info.Format == Vectors &&
+		len(r.Data)%vectorSize == 0:
 		// Pixels can begin like any file; their count tells them apart.
 	case found != Unknown:
 		info = Info{Format: found}
@@ -70,9 +71,12 @@ func Describe(r *an2k.Record) (Info, error) {
 			return info, explain(info.Format, err)
 		}
 	case info.Format == Unknown:
-		return Info{}, UnsupportedError(fmt.Sprintf("The content (%d bytes) is not an image of a known format. It can be saved as it is.", len(r.Data)))
+		return Info{},
+			UnsupportedError(fmt.Sprintf(
+				"The content (%d bytes) is not an image of a known format. It can be saved as it is.", len(r.Data)))
 	case hasSignature(info.Format):
-		return Info{}, fmt.Errorf("The record states a %s image, but its data is not one. Ask the sender for an undamaged file.", info.Format)
+		return Info{}, fmt.Errorf(
+			"The record states a %s image, but its data is not one. Ask the sender for an undamaged file.", info.Format)
 	}
 	if info.Format == Vectors {
 		return describeVectors(r.Data)
@@ -85,10 +89,13 @@ func checkSize(info Info, dataSize int) error {
 	case info.Width <= 0 || info.Height <= 0:
 		return fmt.Errorf("The %s image has no width or no height. Ask the sender for an undamaged file.", info.Format)
 	case info.Width > MaxPixels/info.Height:
-		return fmt.Errorf("The %s image is too large at %d by %d pixels: the limit is %d million. Ask the sender for a smaller one.",
+		return fmt.Errorf("The %s image is too large at %d by %d pixels: the limit is %d million. "+
+			"Ask the sender for a smaller one.",
 			info.Format, info.Width, info.Height, MaxPixels/1_000_000)
-	case info.Format == Raw && dataSize < info.Width*info.Height, info.Format == OneBit && dataSize*8 < info.Width*info.Height:
-		return fmt.Errorf("The %s image has %d bytes, too few for %d by %d pixels. Ask the sender for an undamaged file.",
+	case info.Format == Raw && dataSize < info.Width*info.Height, info.Format == OneBit &&
+		dataSize*8 < info.Width*info.Height:
+		return fmt.Errorf(
+			"The %s image has %d bytes, too few for %d by %d pixels. Ask the sender for an undamaged file.",
 			info.Format, dataSize, info.Width, info.Height)
 	}
 	return nil
@@ -102,7 +109,9 @@ func CheckTotal(t *an2k.Transaction) error {
 			total += info.Width * info.Height
 		}
 		if total > MaxTotalPixels {
-			return fmt.Errorf("The images together have more than the limit of %d million pixels. Split the transaction.", MaxTotalPixels/1_000_000)
+			return fmt.Errorf(
+				"The images together have more than the limit of %d million pixels. Split the transaction.",
+				MaxTotalPixels/1_000_000)
 		}
 	}
 	return nil
@@ -169,7 +178,9 @@ func explain(format Format, err error) error {
 	_, unusualJPEG := errors.AsType[jpeg.UnsupportedError](err)
 	_, unusualTIFF := errors.AsType[tiff.UnsupportedError](err)
 	if unusualJPEG || unusualTIFF || errors.Is(err, bmp.ErrUnsupported) || errors.Is(err, errors.ErrUnsupported) {
-		return UnsupportedError(fmt.Sprintf("The %s image is of a kind that cannot be shown here (%v). It can be saved as it is.", format, err))
+		return UnsupportedError(fmt.Sprintf(
+			"The %s image is of a kind that cannot be shown here (%v). It can be saved as it is.", format, err))
 	}
-	return fmt.Errorf("The %s image is damaged and does not decode (%w). Ask the sender for an undamaged file.", format, err)
+	return fmt.Errorf("The %s image is damaged and does not decode (%w). Ask the sender for an undamaged file.",
+		format, err)
 }

@@ -64,12 +64,18 @@ func TestPublicImages(t *testing.T) {
 		{"nist-2007/type-3.an2", 3, recordimage.Info{Format: recordimage.Raw, Width: 402, Height: 376}, 250},
 		{"nist-2007/type-6.an2", 6, recordimage.Info{Format: recordimage.OneBit, Width: 804, Height: 752}, 500},
 		{"nist-2007/type-7-latent.an2", 7, recordimage.Info{Format: recordimage.Raw, Width: 800, Height: 768}, 500},
-		{"nist-2007/type-14-tpcard-nqm.an2", 14, recordimage.Info{Format: recordimage.WSQ, Width: 804, Height: 752}, 500},
-		{"nist-2007/type-10-14-17-piv-index-iris.an2", 14, recordimage.Info{Format: recordimage.LosslessJPEG, Width: 288, Height: 512}, 500},
-		{"nist-2007/type-10-14-17-piv-index-iris.an2", 17, recordimage.Info{Format: recordimage.PNG, Width: 449, Height: 312}, 1000},
-		{"nist-2007/type-10-14-17-piv-index-iris.an2", 10, recordimage.Info{Format: recordimage.JPEG, Width: 480, Height: 640}, 0},
-		{"nbis/valid1.8.an2", 14, recordimage.Info{Format: recordimage.WSQ, Width: 1600, Height: 976}, 500}, // the header says 1800 by 1000
-		{"nbis/valid1.9.an2", 4, recordimage.Info{Format: recordimage.WSQ, Width: 800, Height: 800}, 500},   // a block ends in a whole byte of padding
+		{"nist-2007/type-14-tpcard-nqm.an2", 14, recordimage.Info{Format: recordimage.WSQ, Width: 804, Height: 752},
+			500},
+		{"nist-2007/type-10-14-17-piv-index-iris.an2", 14,
+			recordimage.Info{Format: recordimage.LosslessJPEG, Width: 288, Height: 512}, 500},
+		{"nist-2007/type-10-14-17-piv-index-iris.an2", 17,
+			recordimage.Info{Format: recordimage.PNG, Width: 449, Height: 312}, 1000},
+		{"nist-2007/type-10-14-17-piv-index-iris.an2", 10,
+			recordimage.Info{Format: recordimage.JPEG, Width: 480, Height: 640}, 0},
+		// the header says 1800 by 1000
+		{"nbis/valid1.8.an2", 14, recordimage.Info{Format: recordimage.WSQ, Width: 1600, Height: 976}, 500},
+		// a block ends in a whole byte of padding
+		{"nbis/valid1.9.an2", 4, recordimage.Info{Format: recordimage.WSQ, Width: 800, Height: 800}, 500},
 		{"nbis/valid1.11.an2", 14, recordimage.Info{Format: recordimage.WSQ, Width: 1600, Height: 976}, 500},
 	}
 	for _, test := range tests {
@@ -129,7 +135,8 @@ func TestUncompressedPixels(t *testing.T) {
 		}
 	}
 	for _, data := range []string{"\x01\x02\x03", "\x01x\x02x\x03x"} {
-		if img, err := recordimage.Decode(tagged(10, 1, 1, "NONE", 0, data)); err != nil || img.At(0, 0) != (color.RGBA{1, 2, 3, 255}) {
+		if img, err := recordimage.Decode(tagged(10, 1, 1, "NONE", 0, data)); err != nil ||
+			img.At(0, 0) != (color.RGBA{1, 2, 3, 255}) {
 			t.Errorf("colour %q: %v, %v", data, img, err)
 		}
 	}
@@ -137,7 +144,9 @@ func TestUncompressedPixels(t *testing.T) {
 
 func TestVectorsAreDrawnFromTheBottomLeft(t *testing.T) {
 	// An L: down the left side and along the bottom; then the pen moves up unseen.
-	img := decodeGray(t, binary(8, 0, 0, 2, "\x00\x00\x03\xe7\x09"+"\x00\x00\x00\x00\x09"+"\x03\xe7\x00\x00\x00"+"\x03\xe7\x03\xe7\x00"+"\x00\x00\x00\x00\xff"))
+	img := decodeGray(t,
+		binary(8, 0, 0, 2, "\x00\x00\x03\xe7\x09"+"\x00\x00\x00\x00\x09"+"\x03\xe7\x00\x00\x00"+"\x03\xe7\x03\xe7\x00"+
+			"\x00\x00\x00\x00\xff"))
 	inked := func(x, y int) bool { return img.GrayAt(x, y).Y == 0 }
 	if !inked(21, 500) || !inked(500, 1020) || inked(1020, 500) || inked(500, 21) || inked(520, 520) {
 		t.Error("the signature is not an L")
@@ -149,7 +158,8 @@ func TestJPEG2000(t *testing.T) {
 	t.Run("without OpenJPEG", func(t *testing.T) {
 		t.Setenv("PATH", "")
 		_, err := recordimage.Decode(palm)
-		if _, unsupported := errors.AsType[recordimage.UnsupportedError](err); !unsupported || !strings.Contains(err.Error(), "libopenjp2-tools") {
+		if _, unsupported := errors.AsType[recordimage.UnsupportedError](err); !unsupported ||
+			!strings.Contains(err.Error(), "libopenjp2-tools") {
 			t.Errorf("error %v", err)
 		}
 	})
@@ -213,7 +223,8 @@ func FuzzDecode(f *testing.F) {
 	f.Add(uint8(8), uint8(200), uint8(60), uint8(1), open(f, "nist-2007/type-8-sig-fax.an2").First(8).Data)
 	f.Add(uint8(8), uint8(0), uint8(0), uint8(2), []byte("\x00\x00\x03\xe7\x09\x00\x09\x00\x00\x09"))
 	f.Add(uint8(7), uint8(2), uint8(1), uint8(0), []byte("abcd"))
-	f.Add(uint8(4), uint8(1), uint8(1), uint8(3), open(f, "nist-2007/type-10-14-17-piv-index-iris.an2").First(14).Data[:400])
+	f.Add(uint8(4), uint8(1), uint8(1), uint8(3),
+		open(f, "nist-2007/type-10-14-17-piv-index-iris.an2").First(14).Data[:400])
 	f.Add(uint8(4), uint8(1), uint8(1), uint8(4), open(f, "nist-2007/type-15-palms.an2").All(15)[1].Data[:200])
 	f.Setenv("PATH", "")
 	f.Fuzz(func(t *testing.T, recordType, width, height, compression uint8, data []byte) {

@@ -39,7 +39,8 @@ var signatures = []signature{
 func signatureOf(data []byte) signature {
 	for _, s := range signatures {
 		// Two letters are too common a start; a BMP file also has four reserved zeros.
-		if bytes.HasPrefix(data, []byte(s.start)) && (s.format != BMP || len(data) > 10 && string(data[6:10]) == "\x00\x00\x00\x00") {
+		if bytes.HasPrefix(data, []byte(s.start)) &&
+			(s.format != BMP || len(data) > 10 && string(data[6:10]) == "\x00\x00\x00\x00") {
 			return s
 		}
 	}
@@ -52,7 +53,8 @@ func sniff(data []byte) Format { return signatureOf(data).format }
 func Extension(data []byte) string { return signatureOf(data).extension }
 
 func hasSignature(format Format) bool {
-	return format == LosslessJPEG || slices.ContainsFunc(signatures, func(s signature) bool { return s.format == format })
+	return format == LosslessJPEG ||
+		slices.ContainsFunc(signatures, func(s signature) bool { return s.format == format })
 }
 
 // readHeader fills in the size that an image gives itself.

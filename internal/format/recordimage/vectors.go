@@ -30,7 +30,9 @@ type vector struct {
 func describeVectors(data []byte) (Info, error) {
 	info := Info{Format: Vectors}
 	if len(data) < vectorSize || len(data) > maxVectors*vectorSize {
-		return info, fmt.Errorf("A signature has from 1 to %d vectors, but this one has %d. Ask the sender for an undamaged file.", maxVectors, len(data)/vectorSize)
+		return info,
+			fmt.Errorf("A signature has from 1 to %d vectors, but this one has %d. "+
+				"Ask the sender for an undamaged file.", maxVectors, len(data)/vectorSize)
 	}
 	_, size := placeVectors(data)
 	info.Width, info.Height = size.X, size.Y

@@ -17,14 +17,16 @@ import (
 
 // Faults that an operator can mend.
 var (
-	ErrNotInstalled = errors.New("Flatbed scanning needs SANE. Install the sane-utils package, or scan to a file with the scanner's own program.")
-	ErrNoScanner    = errors.New("No flatbed scanner was found. Check that it is plugged in and switched on.")
-	ErrBusy         = errors.New("The scanner is busy. Close any other scanning program and try again.")
-	ErrJammed       = errors.New("A card is jammed in the feeder. Take it out carefully and scan it again.")
-	ErrNoPaper      = errors.New("The feeder is empty. Put the card in it and try again.")
-	ErrCoverOpen    = errors.New("The scanner's cover is open. Close it and try again.")
-	ErrConnection   = errors.New("The scanner stopped answering. Check its cable, switch it off and on, and try again.")
-	ErrDenied       = errors.New("This user may not use the scanner. Ask an administrator to add the user to the scanner group.")
+	ErrNotInstalled = errors.New("Flatbed scanning needs SANE. Install the sane-utils package, " +
+		"or scan to a file with the scanner's own program.")
+	ErrNoScanner  = errors.New("No flatbed scanner was found. Check that it is plugged in and switched on.")
+	ErrBusy       = errors.New("The scanner is busy. Close any other scanning program and try again.")
+	ErrJammed     = errors.New("A card is jammed in the feeder. Take it out carefully and scan it again.")
+	ErrNoPaper    = errors.New("The feeder is empty. Put the card in it and try again.")
+	ErrCoverOpen  = errors.New("The scanner's cover is open. Close it and try again.")
+	ErrConnection = errors.New("The scanner stopped answering. Check its cable, switch it off and on, and try again.")
+	ErrDenied     = errors.New(
+		"This user may not use the scanner. Ask an administrator to add the user to the scanner group.")
 )
 
 // faults is keyed by SANE status, which scanimage exits with.

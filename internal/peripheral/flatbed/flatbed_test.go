@@ -42,14 +42,16 @@ func TestAFeederIsEmptiedWithoutReplacingEarlierScans(t *testing.T) {
 		t.Fatal(first, err)
 	}
 	rest, err := Request{Feeder: true}.ScanInto(t.Context(), dir)
-	if entries, _ := os.ReadDir(dir); err != nil || len(rest) != 10 || len(entries) != 11 || filepath.Base(rest[0]) != "card-0002.png" {
+	if entries, _ := os.ReadDir(dir); err != nil || len(rest) != 10 || len(entries) != 11 ||
+		filepath.Base(rest[0]) != "card-0002.png" {
 		t.Fatal(rest, err)
 	}
 }
 
 func TestFaultsAreNamedAndLeaveNoPage(t *testing.T) {
 	for status, want := range map[string]error{
-		"JAMMED": ErrJammed, "COVER_OPEN": ErrCoverOpen, "NO_DOCS": ErrNoPaper, "DEVICE_BUSY": ErrBusy, "IO_ERROR": ErrConnection, "ACCESS_DENIED": ErrDenied,
+		"JAMMED": ErrJammed, "COVER_OPEN": ErrCoverOpen, "NO_DOCS": ErrNoPaper, "DEVICE_BUSY": ErrBusy,
+		"IO_ERROR": ErrConnection, "ACCESS_DENIED": ErrDenied,
 	} {
 		testkit.SANE(t, smallBed, `read-status-code "SANE_STATUS_`+status+`"`)
 		if page, err := (Request{Device: "test:0"}).Scan(t.Context()); page != nil || !errors.Is(err, want) {
@@ -93,7 +95,8 @@ const listing = `    --mode Black & White|Gray[Error Diffusion]|True Gray|24bit 
 func TestChoosesAmongAMakersOffers(t *testing.T) {
 	offered := parseOffers(listing)
 	got, err := offered.settings(500)
-	if want := []string{"--mode=True Gray", "--resolution=600", "-x", "215.9", "-y", "432"}; err != nil || !slices.Equal(got, want) {
+	if want := []string{"--mode=True Gray", "--resolution=600", "-x", "215.9", "-y", "432"}; err != nil ||
+		!slices.Equal(got, want) {
 		t.Error(got, err)
 	}
 	if offered.choice("--source", feederSource) != "ADF Front" || offered.choice("--source", glassSource) != "Flatbed" {

@@ -20,9 +20,10 @@ const longestSide = 432
 // Makers name the same things differently. Film and duplex sources, and dithered grays, must not match.
 var (
 	glassSource  = regexp.MustCompile(`(?i)flatbed|document table|platen|^normal$`)
-	feederSource = regexp.MustCompile(`(?i)^(adf|adf[ -](front|simplex)|(automatic )?document feeder(\([a-z]+ aligned\))?)$`)
-	grayMode     = regexp.MustCompile(`(?i)^(true |8 ?-?bit )?gr[ae]y(scale)?$`)
-	colourMode   = regexp.MustCompile(`(?i)^(24 ?-?bit )?colou?r`)
+	feederSource = regexp.MustCompile(
+		`(?i)^(adf|adf[ -](front|simplex)|(automatic )?document feeder(\([a-z]+ aligned\))?)$`)
+	grayMode   = regexp.MustCompile(`(?i)^(true |8 ?-?bit )?gr[ae]y(scale)?$`)
+	colourMode = regexp.MustCompile(`(?i)^(24 ?-?bit )?colou?r`)
 
 	optionLine = regexp.MustCompile(`(?m)^ {4}(--?[a-z-]+) (.+) \[.*\]$`)
 	rangeOffer = regexp.MustCompile(`^([\d.]+)\.\.([\d.]+)[a-z]*(?: \(in steps of ([\d.]+)\))?`)
@@ -60,7 +61,8 @@ func (o offers) span(option string) (low, high, step float64) {
 	return low, high, step
 }
 
-// resolution returns the lowest that is offered from least upwards, or 0. Asked for another, scanimage would round, maybe down.
+// resolution returns the lowest that is offered from least upwards, or 0. Asked for another,
+// scanimage would round, maybe down.
 func (o offers) resolution(least float64) float64 {
 	if low, high, step := o.span("--resolution"); high > 0 {
 		ppi := max(low, least)
@@ -121,7 +123,9 @@ func ask(ctx context.Context, args []string) (offers, error) {
 func (o offers) settings(leastPPI int) ([]string, error) {
 	mode, ppi := cmp.Or(o.choice("--mode", grayMode), o.choice("--mode", colourMode)), o.resolution(float64(leastPPI))
 	if mode == "" || ppi == 0 {
-		return nil, fmt.Errorf("This scanner cannot scan in gray at %d ppi or more from that source. Use its glass, or another scanner.", leastPPI)
+		return nil,
+			fmt.Errorf("This scanner cannot scan in gray at %d ppi or more from that source. "+
+				"Use its glass, or another scanner.", leastPPI)
 	}
 	args := []string{"--mode=" + mode, fmt.Sprintf("--resolution=%g", ppi)}
 	if slices.Contains(strings.Split(strings.TrimSuffix(o["--depth"], "bit"), "|"), "8") {

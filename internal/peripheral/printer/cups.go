@@ -21,7 +21,8 @@ func list(ctx context.Context) ([]Printer, error) {
 		return nil, nil
 	}
 	if err != nil {
-		return nil, fmt.Errorf("The printers cannot be listed (%w). Check that CUPS is installed and running, or save a PDF.", err)
+		return nil, fmt.Errorf(
+			"The printers cannot be listed (%w). Check that CUPS is installed and running, or save a PDF.", err)
 	}
 	return parseStatus(report), nil
 }
@@ -35,7 +36,9 @@ func parseStatus(report string) []Printer {
 			usual = strings.TrimSpace(name)
 		}
 		if words := strings.Fields(line); strings.HasPrefix(line, "printer ") && len(words) > 2 {
-			printers = append(printers, Printer{Name: words[1], Default: words[1] == usual, Paused: words[2] == "disabled"})
+			printers = append(printers, Printer{
+				Name: words[1], Default: words[1] == usual, Paused: words[2] == "disabled",
+			})
 		}
 	}
 	return printers
@@ -56,9 +59,11 @@ func send(ctx context.Context, job Job) (Receipt, error) {
 	}
 	// number-up and mirror override a user's saved options, which would shrink or flip the prints.
 	answer, err := run(ctx, job.PDF, "lp", "-d", target.Name, "-t", job.Title, "-o", "print-scaling=none",
-		"-o", "media="+mediaName(job.Size), "-o", "sides="+sides, "-o", "number-up=1", "-o", "fit-to-page=false", "-o", "mirror=false")
+		"-o", "media="+mediaName(job.Size), "-o", "sides="+sides, "-o", "number-up=1", "-o", "fit-to-page=false",
+		"-o", "mirror=false")
 	if err != nil {
-		return Receipt{}, fmt.Errorf("The printer %s did not take the job (%w). Check the printer, or save a PDF.", target.Name, err)
+		return Receipt{}, fmt.Errorf("The printer %s did not take the job (%w). Check the printer, or save a PDF.",
+			target.Name, err)
 	}
 	receipt := Receipt{Printer: target.Name, Paused: target.Paused}
 	if rest, ok := strings.CutPrefix(answer, "request id is "); ok {

@@ -71,7 +71,8 @@ func TestPrinterTroubleIsNamed(t *testing.T) {
 
 	server.Run("cupsdisable", "Cards")
 	printers, err := printer.List(t.Context())
-	if want := []printer.Printer{{Name: "Cards", Paused: true}, {Name: "Office"}}; err != nil || !slices.Equal(printers, want) {
+	if want := []printer.Printer{{Name: "Cards", Paused: true}, {Name: "Office"}}; err != nil ||
+		!slices.Equal(printers, want) {
 		t.Errorf("%+v, %v", printers, err)
 	}
 	if receipt, err := printer.Send(t.Context(), job(t, "Cards", pdf.A4)); err != nil || !receipt.Paused {

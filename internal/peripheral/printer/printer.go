@@ -63,7 +63,8 @@ func Choose(printers []Printer, name string) (Printer, error) {
 	}
 	switch {
 	case name != "":
-		return Printer{}, fmt.Errorf("There is no printer called %q on this computer. Choose another printer, or save a PDF.", name)
+		return Printer{},
+			fmt.Errorf("There is no printer called %q on this computer. Choose another printer, or save a PDF.", name)
 	case len(printers) > 0:
 		return Printer{}, errors.New("No printer has been chosen. Choose one in the printer settings.")
 	}

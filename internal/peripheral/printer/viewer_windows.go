@@ -53,7 +53,8 @@ func send(_ context.Context, job Job) (Receipt, error) {
 	if err != nil {
 		return Receipt{}, fmt.Errorf("The file for the viewer cannot be written (%w). Free some disk space.", err)
 	}
-	if err := windows.ShellExecute(0, windows.StringToUTF16Ptr("open"), windows.StringToUTF16Ptr(path), nil, nil, windows.SW_SHOWNORMAL); err != nil {
+	if err := windows.ShellExecute(0, windows.StringToUTF16Ptr("open"), windows.StringToUTF16Ptr(path),
+		nil, nil, windows.SW_SHOWNORMAL); err != nil {
 		os.Remove(path)
 		return Receipt{}, fmt.Errorf("No PDF viewer opened (%w). Install one, or save a PDF.", err)
 	}

@@ -55,7 +55,8 @@ func framePaths(paths []string) ([]string, error) {
 		return nil, fmt.Errorf("%d frames are more than one roll has. Give at most %d.", len(paths), maxFrames)
 	}
 	// A wildcard sorts by bytes or, depending on the locale, without case or punctuation. Any other order is meant.
-	if ascending(paths, func(path string) string { return path }) || ascending(paths, strings.ToLower) || ascending(paths, withoutPunctuation) {
+	if ascending(paths, func(path string) string { return path }) || ascending(paths, strings.ToLower) ||
+		ascending(paths, withoutPunctuation) {
 		paths = slices.Clone(paths)
 		slices.SortStableFunc(paths, func(a, b string) int { return strings.Compare(padNumbers(a), padNumbers(b)) })
 	}
@@ -87,5 +88,7 @@ func withoutPunctuation(path string) string {
 
 // padNumbers returns a path in which numbers sort by their value.
 func padNumbers(path string) string {
-	return number.ReplaceAllStringFunc(strings.ToLower(path), func(digits string) string { return fmt.Sprintf("%020s", digits) })
+	return number.ReplaceAllStringFunc(strings.ToLower(path), func(digits string) string {
+		return fmt.Sprintf("%020s", digits)
+	})
 }

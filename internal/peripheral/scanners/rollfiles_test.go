@@ -39,13 +39,15 @@ func TestFolderGivesItsImagesInNumericOrder(t *testing.T) {
 		}
 	}
 	got, err := framePaths([]string{dir})
-	if want := []string{filepath.Join(dir, "9.png"), filepath.Join(dir, "10.PNG")}; err != nil || !slices.Equal(got, want) {
+	if want := []string{filepath.Join(dir, "9.png"), filepath.Join(dir, "10.PNG")}; err != nil ||
+		!slices.Equal(got, want) {
 		t.Errorf("got %v, %v; want %v", got, err, want)
 	}
 }
 
 func TestTooManyFramesAreRefusedUnread(t *testing.T) {
-	if _, _, err := RollFiles(t.Context(), make([]string, maxFrames+1)); err == nil || !strings.Contains(err.Error(), "at most 2000") {
+	if _, _, err := RollFiles(t.Context(), make([]string, maxFrames+1)); err == nil ||
+		!strings.Contains(err.Error(), "at most 2000") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -8,7 +8,8 @@ import (
 func TestWaveHasItsStatedLengthAndPitch(t *testing.T) {
 	file := wave([]float64{1000})
 	le := binary.LittleEndian
-	if int(le.Uint32(file[4:])) != len(file)-8 || string(file[36:40]) != "data" || int(le.Uint32(file[40:])) != len(file)-44 {
+	if int(le.Uint32(file[4:])) != len(file)-8 || string(file[36:40]) != "data" ||
+		int(le.Uint32(file[40:])) != len(file)-44 {
 		t.Fatalf("header %q does not describe %d bytes", file[:44], len(file))
 	}
 	cycles := 0

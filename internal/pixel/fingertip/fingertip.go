@@ -111,7 +111,8 @@ func (s search) peel(lean float64) []Tip {
 	return tips
 }
 
-// clearLowerJoints takes the rest of a finger off the skin, so that a shorter neighbour that touches it is traced alone.
+// clearLowerJoints takes the rest of a finger off the skin, so that a shorter neighbour that
+// touches it is traced alone.
 func (s search) clearLowerJoints(tip Tip) {
 	right, down := Axes(tip.Angle)
 	for i := range grid.Marked(s.skin) {
@@ -146,7 +147,9 @@ func (t Tip) isFragment() bool { return t.Clipped && t.Length < fragmentLength*t
 // seedsFromTop returns the cells that lie deep in ridged skin, from the top of the hand down.
 func seedsFromTop(m *ridge.Map, skin grid.Mask, lean float64) []int {
 	ridges := grid.Density(m.Ridged, int(math.Floor(seedRadius)))
-	seeds := slices.DeleteFunc(grid.All(grid.Erode(skin, seedRadius)), func(i int) bool { return ridges.Cells[i] < seedRidges })
+	seeds := slices.DeleteFunc(grid.All(grid.Erode(skin, seedRadius)), func(i int) bool {
+		return ridges.Cells[i] < seedRidges
+	})
 	_, down := Axes(lean)
 	depth := make([]float64, len(skin.Cells))
 	for _, i := range seeds {

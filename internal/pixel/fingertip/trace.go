@@ -122,7 +122,8 @@ func (t tracer) cells(rows []row, width float64) grid.Region {
 	length := float64(len(rows)) * step
 	x, y := cellAt(t.Map, t.top.Step(t.down, length/2))
 	radius := int(math.Hypot(length/2, width)/step) + 1
-	area := image.Rect(x-radius, y-radius, x+radius+1, y+radius+1).Intersect(image.Rect(0, 0, t.skin.Width, t.skin.Height))
+	area := image.Rect(x-radius, y-radius, x+radius+1, y+radius+1).
+		Intersect(image.Rect(0, 0, t.skin.Width, t.skin.Height))
 	for y := area.Min.Y; y < area.Max.Y; y++ {
 		for x := area.Min.X; x < area.Max.X; x++ {
 			i := y*t.skin.Width + x

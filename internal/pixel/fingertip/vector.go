@@ -37,5 +37,6 @@ func centreOf(m *ridge.Map, cell int) Vector {
 
 // cellAt returns the column and row under v, which may lie outside the map.
 func cellAt(m *ridge.Map, v Vector) (x, y int) {
-	return int(math.Floor((v.X - float64(m.Bounds.Min.X)) / ridge.CellSize)), int(math.Floor((v.Y - float64(m.Bounds.Min.Y)) / ridge.CellSize))
+	return int(math.Floor((v.X - float64(m.Bounds.Min.X)) / ridge.CellSize)),
+		int(math.Floor((v.Y - float64(m.Bounds.Min.Y)) / ridge.CellSize))
 }

@@ -8,7 +8,9 @@ import (
 
 // Filled returns a width by height image of one gray level.
 func Filled(width, height int, level uint8) *image.Gray {
-	return &image.Gray{Pix: bytes.Repeat([]byte{level}, width*height), Stride: width, Rect: image.Rect(0, 0, width, height)}
+	return &image.Gray{
+		Pix: bytes.Repeat([]byte{level}, width*height), Stride: width, Rect: image.Rect(0, 0, width, height),
+	}
 }
 
 // Row returns row y of img, counted from its top edge. It shares img's pixels.

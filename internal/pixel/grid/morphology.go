@@ -36,7 +36,8 @@ func distanceTo(m Mask, target bool) Grid[int32] {
 			i := (y+1)*stride + x + 1
 			framed[i] = 0
 			if on != target {
-				framed[i] = min(min(framed[i-1], framed[i-stride])+straight, min(framed[i-stride-1], framed[i-stride+1])+diagonal)
+				framed[i] = min(min(framed[i-1], framed[i-stride])+straight,
+					min(framed[i-stride-1], framed[i-stride+1])+diagonal)
 			}
 		}
 	}
@@ -44,7 +45,8 @@ func distanceTo(m Mask, target bool) Grid[int32] {
 	for y := m.Height - 1; y >= 0; y-- {
 		for x := m.Width - 1; x >= 0; x-- {
 			i := (y+1)*stride + x + 1
-			framed[i] = min(framed[i], min(framed[i+1], framed[i+stride])+straight, min(framed[i+stride-1], framed[i+stride+1])+diagonal)
+			framed[i] = min(framed[i], min(framed[i+1], framed[i+stride])+straight,
+				min(framed[i+stride-1], framed[i+stride+1])+diagonal)
 			out.Cells[y*m.Width+x] = framed[i]
 		}
 	}

@@ -25,7 +25,8 @@ func TestDirectionAndPeriodOfKnownWaves(t *testing.T) {
 			m := Analyze(waves(period, func(x, y float64) float64 { return x*math.Cos(angle) + y*math.Sin(angle) }))
 			const middle = 15*30 + 15
 			flow, wave := m.Flow.Cells[middle], m.Wave.Cells[middle]
-			if math.Abs(flow.Across()-angle) > 0.12 || math.Abs(float64(wave.Period)-period) > 0.5 || wave.Amplitude < 55 || !m.Ridged.Cells[middle] {
+			if math.Abs(flow.Across()-angle) > 0.12 || math.Abs(float64(wave.Period)-period) > 0.5 ||
+				wave.Amplitude < 55 || !m.Ridged.Cells[middle] {
 				t.Errorf("period %v at %.2f: direction %.2f, %+v", period, angle, flow.Across(), wave)
 			}
 		}
@@ -41,7 +42,8 @@ func TestCoreOfAnOffCentreLoop(t *testing.T) {
 }
 
 func TestRulesAreNeitherRidgesNorContact(t *testing.T) {
-	m := Analyze(printtest.Paint(gray.Filled(400, 400, 250), 10, image.Rect(0, 100, 400, 107), image.Rect(200, 0, 214, 400)))
+	m := Analyze(printtest.Paint(gray.Filled(400, 400, 250), 10, image.Rect(0, 100, 400, 107),
+		image.Rect(200, 0, 214, 400)))
 	if ridged, contact := len(grid.All(m.Ridged)), len(grid.All(m.Contact)); ridged+contact > 0 {
 		t.Errorf("%d ridged cells and %d in contact", ridged, contact)
 	}

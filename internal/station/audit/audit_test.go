@@ -40,7 +40,10 @@ func filled(t testing.TB) *Log {
 	l := In(t.TempDir())
 	var events []Event
 	for i := range 5 {
-		events = append(events, Event{Time: noon.AddDate(0, 0, i), User: "jdoe", Source: Window, Kind: View, Ref: fmt.Sprint("TCN-", i), Failed: i == 3, Training: i == 4})
+		events = append(events, Event{
+			Time: noon.AddDate(0, 0, i), User: "jdoe", Source: Window, Kind: View, Ref: fmt.Sprint("TCN-", i),
+			Failed: i == 3, Training: i == 4,
+		})
 	}
 	add(t, l, events...)
 	return l
@@ -51,7 +54,8 @@ func problems(l *Log) string { return strings.Join(must(l.Verify(Seal{})).Proble
 func TestTamperingShowsAndLaterEntriesDoNotHideIt(t *testing.T) {
 	edit := func(change func(lines [][]byte) [][]byte) func(*Log) {
 		return func(l *Log) {
-			write(t, l, logName, bytes.Join(change(slices.Collect(bytes.Lines(must(os.ReadFile(l.path(logName)))))), nil))
+			write(t, l, logName,
+				bytes.Join(change(slices.Collect(bytes.Lines(must(os.ReadFile(l.path(logName)))))), nil))
 		}
 	}
 	rename := func(to string) func(*Log) {
@@ -65,18 +69,24 @@ func TestTamperingShowsAndLaterEntriesDoNotHideIt(t *testing.T) {
 		tamper func(*Log)
 		want   string
 	}{
-		"altered":       {rename("jroe"), "Entry 3 has been altered"},
-		"lengthened":    {rename("someone"), "Entry 3 has been altered"},
-		"removed":       {edit(func(l [][]byte) [][]byte { return slices.Delete(l, 2, 4) }), "Entries 3 to 4 are missing"},
+		"altered":    {rename("jroe"), "Entry 3 has been altered"},
+		"lengthened": {rename("someone"), "Entry 3 has been altered"},
+		"removed": {edit(func(l [][]byte) [][]byte { return slices.Delete(l, 2, 4) }),
+			"Entries 3 to 4 are missing"},
 		"start removed": {edit(func(l [][]byte) [][]byte { return l[2:] }), "Entries 1 to 2 are missing"},
-		"reordered":     {edit(func(l [][]byte) [][]byte { l[2], l[3] = l[3], l[2]; return l }), "Entry 3 is out of place"},
-		"repeated":      {edit(func(l [][]byte) [][]byte { return append(l, l[5]) }), "Entry 6 is out of place"},
-		"inserted":      {edit(func(l [][]byte) [][]byte { return slices.Insert(l, 1, []byte("note\n")) }), "after entry 1 is not an entry"},
-		"cut":           {edit(func(l [][]byte) [][]byte { return l[:4] }), "ends at entry 4, and had 6"},
-		"cut mid-line":  {edit(func(l [][]byte) [][]byte { l[5] = l[5][:30]; return l }), "cut short"},
-		"log deleted":   {remove(logName), "cut short"},
-		"head deleted":  {remove(headName), "head file is missing"},
-		"key deleted":   {remove(keyName), "key file is missing"},
+		"reordered": {edit(func(l [][]byte) [][]byte {
+			l[2], l[3] = l[3], l[2]
+			return l
+		}), "Entry 3 is out of place"},
+		"repeated": {edit(func(l [][]byte) [][]byte { return append(l, l[5]) }), "Entry 6 is out of place"},
+		"inserted": {edit(func(l [][]byte) [][]byte {
+			return slices.Insert(l, 1, []byte("note\n"))
+		}), "after entry 1 is not an entry"},
+		"cut":          {edit(func(l [][]byte) [][]byte { return l[:4] }), "ends at entry 4, and had 6"},
+		"cut mid-line": {edit(func(l [][]byte) [][]byte { l[5] = l[5][:30]; return l }), "cut short"},
+		"log deleted":  {remove(logName), "cut short"},
+		"head deleted": {remove(headName), "head file is missing"},
+		"key deleted":  {remove(keyName), "key file is missing"},
 	} {
 		l := filled(t)
 		c.tamper(l)
@@ -207,7 +217,8 @@ func TestALongLogReadsTheSameBothWays(t *testing.T) {
 	l := In(t.TempDir())
 	add(t, l, slices.Repeat([]Event{{Kind: View, Detail: strings.Repeat("é", 1000)}}, 300)...)
 	_, count, err := l.CSV(Query{})
-	if newest := must(l.Newest(Query{}, 0)); err != nil || count != 301 || len(newest) != 301 || newest[300].Number != 1 {
+	if newest := must(l.Newest(Query{}, 0)); err != nil || count != 301 || len(newest) != 301 ||
+		newest[300].Number != 1 {
 		t.Errorf("%d forward, %d backward, %v", count, len(newest), err)
 	}
 }
@@ -220,7 +231,8 @@ func TestExportStaysText(t *testing.T) {
 		l := In(t.TempDir())
 		add(t, l, Event{Kind: View, Ref: ref})
 		file, _, err := l.CSV(Query{Kinds: []Kind{View}})
-		if rows := must(csv.NewReader(bytes.NewReader(file)).ReadAll()); err != nil || len(rows) != 2 || rows[1][7] != want {
+		if rows := must(csv.NewReader(bytes.NewReader(file)).ReadAll()); err != nil || len(rows) != 2 ||
+			rows[1][7] != want {
 			t.Errorf("%q: got %q, %v", ref, rows, err)
 		}
 	}
@@ -252,7 +264,8 @@ func BenchmarkAppend(b *testing.B) {
 
 func BenchmarkVerify100000(b *testing.B) {
 	l := In(b.TempDir())
-	add(b, l, slices.Repeat([]Event{{Time: noon, User: "jdoe", Kind: Capture, Detail: "right thumb: live, score 80, good"}}, 100_000)...)
+	add(b, l, slices.Repeat([]Event{{Time: noon, User: "jdoe", Kind: Capture,
+		Detail: "right thumb: live, score 80, good"}}, 100_000)...)
 	for b.Loop() {
 		must(l.Verify(Seal{}))
 	}

@@ -67,7 +67,8 @@ func parseLine(text []byte) (line, error) {
 		return line{}, errNewer
 	}
 	cut := len(text) - len(macOpening) - macLength - len(macClosing)
-	if err != nil || cut < 0 || !bytes.HasPrefix(text[cut:], []byte(macOpening)) || !bytes.HasSuffix(text, []byte(macClosing)) {
+	if err != nil || cut < 0 || !bytes.HasPrefix(text[cut:], []byte(macOpening)) ||
+		!bytes.HasSuffix(text, []byte(macClosing)) {
 		return line{}, errNotEntry
 	}
 	l.signed, l.mac = text[:cut], string(text[cut+len(macOpening):][:macLength])

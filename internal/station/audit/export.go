@@ -26,7 +26,8 @@ func (l *Log) CSV(q Query) (file []byte, count int, err error) {
 	out := bytes.NewBufferString("\ufeff") // without the mark, Excel misreads accents
 	table := csv.NewWriter(out)
 	table.UseCRLF = true
-	_ = table.Write([]string{"number", "time", "user", "source", "mode", "event", "outcome", "reference", "detail"}) // a buffer takes anything
+	// a buffer takes anything
+	_ = table.Write([]string{"number", "time", "user", "source", "mode", "event", "outcome", "reference", "detail"})
 	for e, err := range chosen(linesForward(s.file, s.size), q) {
 		if err != nil {
 			return nil, 0, err

@@ -42,7 +42,8 @@ func linesForward(file io.ReaderAt, size int64) iter.Seq2[[]byte, error] {
 		reader := bufio.NewReaderSize(io.NewSectionReader(file, 0, size), blockSize)
 		for {
 			text, err := reader.ReadSlice('\n')
-			if text = bytes.TrimSuffix(text, []byte("\n")); len(text) > 0 && !yield(text, nil) || errors.Is(err, io.EOF) {
+			if text = bytes.TrimSuffix(text, []byte("\n")); len(text) > 0 && !yield(text, nil) ||
+				errors.Is(err, io.EOF) {
 				return
 			}
 			if err != nil && !errors.Is(err, bufio.ErrBufferFull) {

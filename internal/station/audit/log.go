@@ -104,7 +104,10 @@ type writer struct {
 }
 
 func (w *writer) note(kind Kind, detail string) {
-	w.notes = append(w.notes, Event{Time: w.cause.Time, User: w.cause.User, Source: w.cause.Source, Kind: kind, Failed: kind == LogFault, Detail: detail})
+	w.notes = append(w.notes, Event{
+		Time: w.cause.Time, User: w.cause.User, Source: w.cause.Source, Kind: kind, Failed: kind == LogFault,
+		Detail: detail,
+	})
 }
 
 // findEnd finds the entry to follow. Damage never stops the logging and is never

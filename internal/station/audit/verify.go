@@ -39,7 +39,8 @@ func ParseSeal(text string) (Seal, error) {
 	number, err := strconv.ParseUint(groups[0], 10, 64)
 	mac := strings.Join(groups[1:], "")
 	if err != nil || number == 0 || len(mac) != sealDigits || strings.Trim(mac, "0123456789abcdef") != "" {
-		return Seal{}, errors.New("That is not a seal. A seal is an entry's number and six groups of four characters, as an earlier verification showed it.")
+		return Seal{}, errors.New("That is not a seal. A seal is an entry's number and six groups of four " +
+			"characters, as an earlier verification showed it.")
 	}
 	return Seal{number, mac}, nil
 }
@@ -147,7 +148,8 @@ func (v *verifier) checkEnd() {
 		v.problem("Entry %d is not the one that was written.", v.head.number)
 	}
 	if v.earlier.number > 0 && !v.sawSealed {
-		v.problem("The log does not match the seal. Either the seal is mistyped, or the log up to entry %d has been replaced.", v.earlier.number)
+		v.problem("The log does not match the seal. Either the seal is mistyped, or the log up to entry %d has "+
+			"been replaced.", v.earlier.number)
 	}
 	v.OK, v.Seal = len(v.Problems) == 0, Seal{v.last.number, v.last.mac}.String()
 }

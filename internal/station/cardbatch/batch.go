@@ -60,7 +60,8 @@ func (b Batch) Run(ctx context.Context) (Report, error) {
 		return nil
 	})
 	report := newReport(slices.DeleteFunc(outcomes, func(o Outcome) bool { return o.Status == noCard }))
-	b.Station.Audit(audit.Export, "", fmt.Sprintf("card batch: %d built, %d need a person", report.Count(Built), report.Count(NeedsPerson)))
+	b.Station.Audit(audit.Export, "",
+		fmt.Sprintf("card batch: %d built, %d need a person", report.Count(Built), report.Count(NeedsPerson)))
 	return report, atomicfile.Write(filepath.Join(b.Output, ReportName), report.CSV(), atomicfile.Shared)
 }
 

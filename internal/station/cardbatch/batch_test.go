@@ -41,7 +41,10 @@ func newBatch(t testing.TB) Batch {
 	if err := st.UseProfile("int-i"); err != nil {
 		t.Fatal(err)
 	}
-	return Batch{Station: st, Scans: t.TempDir(), Sheet: filepath.Join(t.TempDir(), "cards.csv"), Output: t.TempDir(), Layouts: must(st.ScanLayouts("")), Override: "TEST"}
+	return Batch{
+		Station: st, Scans: t.TempDir(), Sheet: filepath.Join(t.TempDir(), "cards.csv"), Output: t.TempDir(),
+		Layouts: must(st.ScanLayouts("")), Override: "TEST",
+	}
 }
 
 // setRows writes a sheet of rows that are each "file,page,name".
@@ -79,17 +82,22 @@ func TestBadCardsAreReportedAndTheRestAreBuilt(t *testing.T) {
 	b, card, back := newBatch(t), twoFingers(t), gray.Filled(400, 400, 250)
 	cardtest.SavePages(t, filepath.Join(b.Scans, "Stack.TIF"), card, back, card)
 	cardtest.SavePages(t, filepath.Join(b.Scans, "blank.tif"), back)
-	for name, text := range map[string]string{"torn.png": "x", "copy1.png": "y", "copy2.png": "y", "=spare.png": "z", "Thumbs.db": "", "._torn.png": ""} {
+	for name, text := range map[string]string{
+		"torn.png": "x", "copy1.png": "y", "copy2.png": "y", "=spare.png": "z", "Thumbs.db": "", "._torn.png": "",
+	} {
 		write(t, filepath.Join(b.Scans, name), text)
 	}
-	setRows(t, b, "stack,1,SAMPLE/ALEX", "stack,9,A/B", "blank,,A/B", "torn.png,,A/B", "../lost,,A/B", "copy1,,A/B", "copy2,,C/D")
+	setRows(t, b, "stack,1,SAMPLE/ALEX", "stack,9,A/B", "blank,,A/B", "torn.png,,A/B", "../lost,,A/B",
+		"copy1,,A/B", "copy2,,C/D")
 	var steps []int
 	b.Progress = func(done, _ int) { steps = append(steps, done) }
 	report := expect(t, b, map[string]string{
-		"Stack.TIF1": string(Built), "Stack.TIF3": codeNoRow, "Stack.TIF9": codeUnreadable, "blank.tif0": "not-a-card", "torn.png0": codeUnreadable,
-		"../lost0": codeNoScan, "copy1.png0": codeRepeated, "copy2.png0": codeRepeated, "=spare.png0": codeNoRow,
+		"Stack.TIF1": string(Built), "Stack.TIF3": codeNoRow, "Stack.TIF9": codeUnreadable, "blank.tif0": "not-a-card",
+		"torn.png0": codeUnreadable,
+		"../lost0":  codeNoScan, "copy1.png0": codeRepeated, "copy2.png0": codeRepeated, "=spare.png0": codeNoRow,
 	})
-	if files := must(os.ReadDir(b.Output)); len(files) != 2 || files[0].Name() != "Stack.page-1.eft" || report.GrayRange.Prints != 2 || len(steps) != 11 || !slices.IsSorted(steps) {
+	if files := must(os.ReadDir(b.Output)); len(files) != 2 || files[0].Name() != "Stack.page-1.eft" ||
+		report.GrayRange.Prints != 2 || len(steps) != 11 || !slices.IsSorted(steps) {
 		t.Error(files, report.GrayRange, steps)
 	}
 }
@@ -113,17 +121,20 @@ func TestRunningAgainNeverMakesADuplicate(t *testing.T) {
 	setRows(t, b, "a,,SAMPLE/ALEXA")
 	expect(t, b, map[string]string{"a.tif0": string(Built)})
 	queued := must(os.ReadFile(filepath.Join(b.Output, "a.eft")))
-	if journal := must(os.ReadFile(filepath.Join(b.Station.Home, station.BatchJournal))); regexp.MustCompile(`(?i)SAMPLE|ALEX|19850412|a\.tif`).Match(journal) {
+	if journal := must(os.ReadFile(filepath.Join(b.Station.Home,
+		station.BatchJournal))); regexp.MustCompile(`(?i)SAMPLE|ALEX|19850412|a\.tif`).Match(journal) {
 		t.Error("the journal names the subject or the scan")
 	}
 	b.Output = t.TempDir() // as after a crash between queueing and saving
 	expect(t, b, map[string]string{"a.tif0": string(DoneBefore)})
-	if !bytes.Equal(queued, must(os.ReadFile(filepath.Join(b.Output, "a.eft")))) || !bytes.Contains(queued, []byte("SAMPLE/ALEXA")) {
+	if !bytes.Equal(queued, must(os.ReadFile(filepath.Join(b.Output, "a.eft")))) ||
+		!bytes.Contains(queued, []byte("SAMPLE/ALEXA")) {
 		t.Error("the file is not the corrected one that was queued")
 	}
 	setRows(t, b, "a,,OTHER/NAME")
 	expect(t, b, map[string]string{"a.tif0": codeRepeated})
-	if entries, _, err := b.Station.Store.List(outbox.Query{}); err != nil || len(entries) != 1 || entries[0].TCN != first.Cards[0].TCN {
+	if entries, _, err := b.Station.Store.List(outbox.Query{}); err != nil || len(entries) != 1 ||
+		entries[0].TCN != first.Cards[0].TCN {
 		t.Error(entries, err)
 	}
 }
@@ -134,11 +145,13 @@ func TestTheReportIsSafeAndGivesAppendixCsFigures(t *testing.T) {
 		{File: "good.png", Status: Built, TCN: "2612190000000001", Ranges: ranges},
 		{File: "=1+1;=2+2\n@x.png", Status: NeedsPerson, Findings: finding.List{finding.Errorf("x", " -3")}},
 	})
-	if want := (GrayRange{100, 80, 99, true}); report.GrayRange != want || newReport([]Outcome{{Ranges: ranges[1:]}}).GrayRange.OK {
+	if want := (GrayRange{100, 80, 99, true}); report.GrayRange != want ||
+		newReport([]Outcome{{Ranges: ranges[1:]}}).GrayRange.OK {
 		t.Error(report.GrayRange)
 	}
 	rows := must(csv.NewReader(bytes.NewReader(report.CSV())).ReadAll())
-	if rows[1][0] != "'=1+1,=2+2 @x.png" || rows[1][8] != "' -3" || rows[2][4] != "'2612190000000001" || !strings.Contains(rows[3][8], "80.0%") {
+	if rows[1][0] != "'=1+1,=2+2 @x.png" || rows[1][8] != "' -3" || rows[2][4] != "'2612190000000001" ||
+		!strings.Contains(rows[3][8], "80.0%") {
 		t.Errorf("%q", rows)
 	}
 }

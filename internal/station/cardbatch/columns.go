@@ -47,12 +47,14 @@ func plain(heading string) string {
 
 func isFileHeading(heading string) bool {
 	return !strings.HasPrefix(heading, "#") &&
-		slices.Contains([]string{"file", "filename", "scan", "scanfile", "image", "imagefile", "card", "fichier"}, plain(heading))
+		slices.Contains([]string{"file", "filename", "scan", "scanfile", "image", "imagefile", "card", "fichier"},
+			plain(heading))
 }
 
 func readHeadings(headings []string, rules *profile.Profile) (columns, error) {
 	if len(headings) > maxColumns {
-		return nil, fmt.Errorf("The sheet has more than the limit of %d columns. Check that it is the right file.", maxColumns)
+		return nil, fmt.Errorf("The sheet has more than the limit of %d columns. Check that it is the right file.",
+			maxColumns)
 	}
 	var all columns
 	for _, heading := range headings {
@@ -99,9 +101,14 @@ func readHeading(heading string, rules *profile.Profile) (column, error) {
 	if parts := fieldHeading.FindStringSubmatch(heading); parts != nil {
 		if field := fieldNamed(parts[1], rules); field != nil {
 			number, _ := strconv.Atoi(parts[2])
-			c := column{kind: fieldColumn, field: field, whole: parts[3] == "", occurrence: max(number-1, 0), item: field.Main()}
+			c := column{
+				kind: fieldColumn, field: field, whole: parts[3] == "", occurrence: max(number-1, 0),
+				item: field.Main(),
+			}
 			if !c.whole {
-				c.item = slices.IndexFunc(field.Items, func(item *profile.Item) bool { return strings.EqualFold(item.Mnemonic, parts[3]) })
+				c.item = slices.IndexFunc(field.Items, func(item *profile.Item) bool {
+					return strings.EqualFold(item.Mnemonic, parts[3])
+				})
 			}
 			if c.item >= 0 {
 				return c, nil
@@ -109,9 +116,12 @@ func readHeading(heading string, rules *profile.Profile) (column, error) {
 		}
 	}
 	if near := rules.Nearest(heading); near != nil {
-		return column{}, fmt.Errorf("The profile %s has no field %q. Did you mean %s (%s)? To leave a column out, put # before its heading.", rules.Name, heading, near.Mnemonic, near.Label)
+		return column{},
+			fmt.Errorf("The profile %s has no field %q. Did you mean %s (%s)? "+
+				"To leave a column out, put # before its heading.", rules.Name, heading, near.Mnemonic, near.Label)
 	}
-	return column{}, fmt.Errorf("The profile %s has no field %q. To leave a column out, put # before its heading.", rules.Name, heading)
+	return column{}, fmt.Errorf("The profile %s has no field %q. To leave a column out, put # before its heading.",
+		rules.Name, heading)
 }
 
 // fieldNamed takes a mnemonic, a tag or an exact label, never a likely one.
@@ -120,7 +130,8 @@ func fieldNamed(name string, rules *profile.Profile) *profile.Field {
 		return field
 	}
 	for _, labelled := range []*profile.Profile{rules, rules.In("fr")} {
-		if near := labelled.Nearest(name); near != nil && plain(name) != "" && (plain(near.Label) == plain(name) || plain(string(near.Role)) == plain(name)) {
+		if near := labelled.Nearest(name); near != nil && plain(name) != "" &&
+			(plain(near.Label) == plain(name) || plain(string(near.Role)) == plain(name)) {
 			return rules.FormField(near.Mnemonic)
 		}
 	}
@@ -147,7 +158,8 @@ func (all columns) read(cells []string) row {
 		switch cell = wholeNumber.ReplaceAllString(cell, "$1"); {
 		case cell == "" || c.kind == noteColumn:
 		case c.kind == unnamedColumn:
-			fault("Column %d has a value and no heading, so the row may be shifted. Put quotes around any text that holds a comma.", i+1)
+			fault("Column %d has a value and no heading, so the row may be shifted. "+
+				"Put quotes around any text that holds a comma.", i+1)
 		case c.kind == fileColumn:
 			r.file = cell
 		case c.kind == pageColumn:
@@ -155,7 +167,8 @@ func (all columns) read(cells []string) row {
 				fault("The page must be a number from 1 up, not %q.", cell)
 			}
 		case reformatted.MatchString(cell) || sheetFault.MatchString(cell):
-			fault("The spreadsheet has turned %s into %s. Format the column as text and type the value again.", c.field.Mnemonic, cell)
+			fault("The spreadsheet has turned %s into %s. Format the column as text and type the value again.",
+				c.field.Mnemonic, cell)
 		default:
 			c.put(r.form, cell)
 		}

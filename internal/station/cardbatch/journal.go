@@ -44,7 +44,8 @@ func openJournal(dir string) (journal, error) {
 	case errors.Is(err, bolterrors.ErrTimeout):
 		return journal{}, errors.New("Another batch is running at this station. Wait until it ends.")
 	case err != nil:
-		return journal{}, fmt.Errorf("The list of finished cards, %s, cannot be opened (%w). If you move it away, every card is built again under a new TCN.", path, err)
+		return journal{}, fmt.Errorf("The list of finished cards, %s, cannot be opened (%w). "+
+			"If you move it away, every card is built again under a new TCN.", path, err)
 	}
 	return journal{db}, nil
 }
@@ -58,7 +59,8 @@ func (j journal) get(key string) (r record, err error) {
 		return nil
 	})
 	if r.Version > journalVersion {
-		return record{}, fmt.Errorf("This card was done by a newer livescan, in format %d. Install that version.", r.Version)
+		return record{}, fmt.Errorf("This card was done by a newer livescan, in format %d. Install that version.",
+			r.Version)
 	}
 	return r, err
 }

@@ -106,7 +106,8 @@ func (f folder) pair(r row) job {
 	case len(matches) == 0:
 		j.fail(codeNoScan, "The folder holds no scan of this name. Correct the name, or scan the card.")
 	case len(matches) > 1:
-		j.fail(codeNoScan, "This could be %s or %s. Give the whole name, or rename one of them.", matches[0].name, matches[1].name)
+		j.fail(codeNoScan, "This could be %s or %s. Give the whole name, or rename one of them.",
+			matches[0].name, matches[1].name)
 	default:
 		j.scan, j.file = matches[0], matches[0].name
 		j.scan.pages = append(j.scan.pages, r.page)
@@ -141,7 +142,9 @@ func plan(ctx context.Context, dir string, rows []row) ([]job, error) {
 	})
 	refuseRepeats(jobs)
 	jobs = append(jobs, slices.Concat(leftOver...)...)
-	slices.SortStableFunc(jobs, func(a, b job) int { return cmp.Or(cmp.Compare(a.file, b.file), cmp.Compare(a.page, b.page)) })
+	slices.SortStableFunc(jobs, func(a, b job) int {
+		return cmp.Or(cmp.Compare(a.file, b.file), cmp.Compare(a.page, b.page))
+	})
 	for _, j := range jobs {
 		if j.scan != nil {
 			j.scan.waiting.Add(1)
@@ -174,7 +177,8 @@ func (f *scanFile) survey() (unnamed []job) {
 
 func digestOf(path string) (string, error) {
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() > imagefile.MaxFileBytes {
-		return "", fmt.Errorf("%s is not an ordinary file of at most %d MB. Scan the card again.", path, imagefile.MaxFileBytes>>20)
+		return "", fmt.Errorf("%s is not an ordinary file of at most %d MB. Scan the card again.",
+			path, imagefile.MaxFileBytes>>20)
 	}
 	file, err := os.Open(path)
 	if err != nil {
@@ -195,7 +199,9 @@ func refuseRepeats(jobs []job) {
 			continue
 		}
 		earlier := byContent[j.scan.digest]
-		if at := slices.IndexFunc(earlier, func(e *job) bool { return e.page == j.page || e.page == 0 || j.page == 0 }); at >= 0 {
+		if at := slices.IndexFunc(earlier, func(e *job) bool {
+			return e.page == j.page || e.page == 0 || j.page == 0
+		}); at >= 0 {
 			const format = "Line %d of the sheet gives the same card (%s). Keep the right row, or give each its page."
 			if j.fail(codeRepeated, format, earlier[at].line, earlier[at].file); !earlier[at].findings.HasErrors() {
 				earlier[at].fail(codeRepeated, format, j.line, j.file)

@@ -96,8 +96,10 @@ func (g GrayRange) String() string {
 	if !g.OK {
 		verdict = "does not meet"
 	}
-	return fmt.Sprintf("Gray range: of %d prints, %.1f%% have %d levels or more (%.0f%% must) and %.1f%% have %d or more (%.0f%% must). The batch %s Appendix C.",
-		g.Prints, g.Percent200, card.GoodRange, 100*card.GoodRangeShare, g.Percent128, card.LeastRange, 100*card.LeastRangeShare, verdict)
+	return fmt.Sprintf("Gray range: of %d prints, %.1f%% have %d levels or more (%.0f%% must) and %.1f%% have %d or "+
+		"more (%.0f%% must). The batch %s Appendix C.",
+		g.Prints, g.Percent200, card.GoodRange, 100*card.GoodRangeShare, g.Percent128, card.LeastRange,
+		100*card.LeastRangeShare, verdict)
 }
 
 // CSV returns the report for a spreadsheet, in which no cell can act as a formula.
@@ -106,18 +108,21 @@ func (r Report) CSV() []byte {
 	table := csv.NewWriter(out)
 	table.UseCRLF = true
 	text := textfile.SpreadsheetText
-	rows := [][]string{{"file", "page", "line", "status", "tcn", "output", "prints", "lowest gray range", "what to do", "warnings"}}
+	rows := [][]string{{"file", "page", "line", "status", "tcn", "output", "prints", "lowest gray range",
+		"what to do", "warnings"}}
 	for _, o := range r.Cards {
 		lowest := 0
 		if len(o.Ranges) > 0 {
 			lowest = slices.Min(o.Ranges)
 		}
 		rows = append(rows, []string{
-			text(o.File), number(o.Page), number(o.Line), string(o.Status), text(o.TCN), text(o.Output), number(len(o.Ranges)), number(lowest),
+			text(o.File), number(o.Page), number(o.Line), string(o.Status), text(o.TCN), text(o.Output),
+			number(len(o.Ranges)), number(lowest),
 			text(messages(o.Findings, finding.Error)), text(messages(o.Findings, finding.Warning)),
 		})
 	}
-	_ = table.WriteAll(append(rows, []string{"", "", "", "summary", "", "", number(r.GrayRange.Prints), "", r.GrayRange.String(), ""})) // a buffer cannot fail
+	_ = table.WriteAll(append(rows, []string{"", "", "", "summary", "", "", number(r.GrayRange.Prints),
+		"", r.GrayRange.String(), ""})) // a buffer cannot fail
 	return out.Bytes()
 }
 

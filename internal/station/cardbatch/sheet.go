@@ -48,7 +48,8 @@ func parseSheet(text string, rules *profile.Profile) ([]row, error) {
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	records, headings := findHeadings(text)
 	if records == nil {
-		return nil, errors.New(`No row of headings was found. Save the sheet as CSV, with a column headed "file" for the scan's name and one for each field, such as NAM and DOB.`)
+		return nil,
+			errors.New(`No row of headings was found. Save the sheet as CSV, with a column headed "file" for the scan's name and one for each field, such as NAM and DOB.`)
 	}
 	columns, err := readHeadings(headings, rules)
 	if err != nil {
@@ -78,7 +79,8 @@ func findHeadings(text string) (best *csv.Reader, headings []string) {
 	for _, separator := range ",;\t|" {
 		records := csv.NewReader(strings.NewReader(text))
 		// A height such as 5'10" is typed with a bare quote.
-		records.Comma, records.FieldsPerRecord, records.LazyQuotes, records.TrimLeadingSpace = separator, -1, true, separator != '\t'
+		records.Comma, records.FieldsPerRecord, records.LazyQuotes, records.TrimLeadingSpace = separator,
+			-1, true, separator != '\t'
 		for range maxTitleRows + 1 {
 			cells, err := nextRecord(records)
 			if err != nil {
@@ -107,7 +109,8 @@ func nextRecord(records *csv.Reader) ([]string, error) {
 		}
 		used := 0
 		for i, cell := range cells {
-			if cells[i] = keptAsText.ReplaceAllString(strings.TrimSpace(strings.Trim(cell, "\ufeff\u200b\x1a")), "$1"); cells[i] != "" {
+			if cells[i] = keptAsText.ReplaceAllString(strings.TrimSpace(strings.Trim(cell, "\ufeff\u200b\x1a")),
+				"$1"); cells[i] != "" {
 				used = i + 1
 			}
 		}

@@ -27,12 +27,16 @@ func TestSheetsAsSpreadsheetsSaveThem(t *testing.T) {
 		t.Fatal(want, err)
 	}
 	for name, text := range map[string]string{
-		"semicolons, title, blank rows": "sep=;\r\nCards, March;;\r\n;;\r\n;File name;nam;hgt;wgt;AKA 2;AKA 1;ASL1.DOO;ASL;AMP;#notes\r\n\r\n;a.png;SAMPLE,ALEX;5'10\";175.0;TWO,AL;ONE,AL;20261130;THEFT;04 XX;torn\r\n;;;\r\n",
-		"tabs, labels, lines in a cell": "scan\tName\t2.027\tweight\tAKA\tASL.DOO\tASL.AOL\tAMP\r a.png \tSAMPLE,ALEX\t5'10\"\t=\"175\"\t\"ONE,AL\rTWO,AL\"\t20261130\tTHEFT\t04:XX",
-		"headings repeated":             strings.SplitAfter(cleanSheet, "\n")[0] + cleanSheet,
+		"semicolons, title, blank rows": "sep=;\r\nCards, March;;\r\n;;\r\n" +
+			";File name;nam;hgt;wgt;AKA 2;AKA 1;ASL1.DOO;ASL;AMP;#notes\r\n\r\n" +
+			";a.png;SAMPLE,ALEX;5'10\";175.0;TWO,AL;ONE,AL;20261130;THEFT;04 XX;torn\r\n;;;\r\n",
+		"tabs, labels, lines in a cell": "scan\tName\t2.027\tweight\tAKA\tASL.DOO\tASL.AOL\tAMP\r a.png " +
+			"\tSAMPLE,ALEX\t5'10\"\t=\"175\"\t\"ONE,AL\rTWO,AL\"\t20261130\tTHEFT\t04:XX",
+		"headings repeated": strings.SplitAfter(cleanSheet, "\n")[0] + cleanSheet,
 	} {
 		got, err := parseSheet(text, rules)
-		if err != nil || len(got) != 1 || got[0].file != "a.png" || got[0].findings != nil || !reflect.DeepEqual(got[0].form, want[0].form) {
+		if err != nil || len(got) != 1 || got[0].file != "a.png" || got[0].findings != nil ||
+			!reflect.DeepEqual(got[0].form, want[0].form) {
 			t.Errorf("%s: %+v, %v", name, got, err)
 		}
 	}
@@ -41,7 +45,8 @@ func TestSheetsAsSpreadsheetsSaveThem(t *testing.T) {
 func TestFaultyHeadingsStopTheRunAndFaultyRowsOnlyThemselves(t *testing.T) {
 	rules := mefts(t)
 	for text, want := range map[string]string{
-		"NAM,DOB\nX,Y": "No row of headings", "": "No row of headings", "file,NAMM\n": "Did you mean NAM", "file,NAM,name\n": "Two columns", "file,ASL.XYZ": "no field",
+		"NAM,DOB\nX,Y": "No row of headings", "": "No row of headings", "file,NAMM\n": "Did you mean NAM",
+		"file,NAM,name\n": "Two columns", "file,ASL.XYZ": "no field",
 	} {
 		if _, err := parseSheet(text, rules); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: %v", text, err)

@@ -108,11 +108,13 @@ func (t task) convert() error {
 	switch {
 	case queued && !sameText:
 		t.outcome.TCN = earlier.TCN
-		t.note(finding.Errorf(codeRepeated, "This card is already in the outbox with other text, and was not queued again. Correct it there."))
+		t.note(finding.Errorf(codeRepeated,
+			"This card is already in the outbox with other text, and was not queued again. Correct it there."))
 		return nil
 	case queued && !saved:
 		if file, err = t.Station.Store.File(earlier.TCN); err != nil {
-			return errors.New("This card was queued before, and its file is no longer in the outbox. Take it out of the batch.")
+			return errors.New(
+				"This card was queued before, and its file is no longer in the outbox. Take it out of the batch.")
 		}
 		if err := atomicfile.Write(t.path(), file, atomicfile.Shared); err != nil {
 			return err
@@ -121,7 +123,8 @@ func (t task) convert() error {
 		return t.build(earlier.TCN)
 	}
 	t.note(earlier.Findings...)
-	t.outcome.Status, t.outcome.TCN, t.outcome.Output, t.outcome.Ranges = DoneBefore, earlier.TCN, t.job.output, earlier.Ranges
+	t.outcome.Status, t.outcome.TCN, t.outcome.Output, t.outcome.Ranges = DoneBefore, earlier.TCN,
+		t.job.output, earlier.Ranges
 	return nil
 }
 
@@ -134,7 +137,8 @@ func (t task) build(tcn string) error {
 	}
 	material := station.Material{Findings: findings}
 	if found != nil {
-		material, err = t.Station.CardMaterial(found, found.Arrange(t.Station.Profile.Absences(t.job.form)), t.WholeCard)
+		material, err = t.Station.CardMaterial(found, found.Arrange(t.Station.Profile.Absences(t.job.form)),
+			t.WholeCard)
 	}
 	if err != nil {
 		return err

@@ -72,10 +72,12 @@ func parse(path string, data []byte) (accounts, error) {
 	}
 	unusable := func(a account) bool {
 		_, err := a.Tidied()
-		return err != nil || len(a.Passwords) == 0 || len(a.Passwords) > remembered || slices.ContainsFunc(a.Passwords, hash.outOfBounds)
+		return err != nil || len(a.Passwords) == 0 || len(a.Passwords) > remembered ||
+			slices.ContainsFunc(a.Passwords, hash.outOfBounds)
 	}
 	if err != nil || f.Version < 1 || slices.ContainsFunc(f.Accounts, unusable) {
-		return nil, fmt.Errorf("The file of operators, %s, is damaged. Restore a backup, or move the file away and add the operators again.", path)
+		return nil, fmt.Errorf("The file of operators, %s, is damaged. "+
+			"Restore a backup, or move the file away and add the operators again.", path)
 	}
 	return f.Accounts, nil
 }
@@ -85,7 +87,8 @@ func (r Roster) update(change func(*accounts) error) error {
 	_ = os.MkdirAll(r.Dir, 0o700) // taking the lock reports a folder that cannot be made
 	lock, err := filelock.Wait(filepath.Join(r.Dir, lockName), lockWait)
 	if err != nil {
-		return fmt.Errorf("The operators cannot be updated (%w). Run livescan as the user who owns the station's folder.", err)
+		return fmt.Errorf(
+			"The operators cannot be updated (%w). Run livescan as the user who owns the station's folder.", err)
 	}
 	defer filelock.Release(lock)
 	all, err := r.load()

@@ -54,9 +54,12 @@ func (o Operator) Tidied() (Operator, error) {
 	o.ID, o.Name = CanonicalID(o.ID), strings.Join(strings.Fields(o.Name), " ")
 	switch {
 	case !validID.MatchString(o.ID):
-		return o, errors.New("A user ID has up to 32 letters and digits, with no blanks or accents, such as jdoe or 4417. Dots, hyphens and underscores may follow the first.")
-	case o.Name == "" || utf8.RuneCountInString(o.Name) > maxName || !utf8.ValidString(o.Name) || strings.ContainsFunc(o.Name, unicode.IsControl):
-		return o, fmt.Errorf("Give the operator's name as it should stand on a transaction, in up to %d characters.", maxName)
+		return o, errors.New("A user ID has up to 32 letters and digits, with no blanks or accents, " +
+			"such as jdoe or 4417. Dots, hyphens and underscores may follow the first.")
+	case o.Name == "" || utf8.RuneCountInString(o.Name) > maxName || !utf8.ValidString(o.Name) ||
+		strings.ContainsFunc(o.Name, unicode.IsControl):
+		return o, fmt.Errorf("Give the operator's name as it should stand on a transaction, in up to %d characters.",
+			maxName)
 	case o.Role != Officer && o.Role != Administrator:
 		return o, fmt.Errorf("The role is officer or administrator, not %q.", o.Role)
 	}

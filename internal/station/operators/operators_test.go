@@ -37,13 +37,15 @@ func signIn(r Roster, password string) error {
 
 func TestSignIn(t *testing.T) {
 	r, _ := roster(t)
-	if who, err := r.SignIn("JDOE ", "cafe\u0301 on elm 42"); err != nil || who.Name != "Jane Doe" || who.LastSignIn.IsZero() {
+	if who, err := r.SignIn("JDOE ", "cafe\u0301 on elm 42"); err != nil || who.Name != "Jane Doe" ||
+		who.LastSignIn.IsZero() {
 		t.Errorf("got %+v, %v", who, err)
 	}
 	if who, err := r.SignIn("nobody", password); !errors.Is(err, ErrWrong) || who.ID != "" {
 		t.Errorf("got %+v, %v", who, err)
 	}
-	if stored, _ := os.ReadFile(filepath.Join(r.Dir, FileName)); strings.Contains(string(stored), "elm 42") || !strings.Contains(string(stored), "argon2id") {
+	if stored, _ := os.ReadFile(filepath.Join(r.Dir, FileName)); strings.Contains(string(stored), "elm 42") ||
+		!strings.Contains(string(stored), "argon2id") {
 		t.Errorf("stored: %s", stored)
 	}
 }
@@ -86,8 +88,10 @@ func TestOldAndTemporaryPasswordsMustChange(t *testing.T) {
 func TestRules(t *testing.T) {
 	owner := Operator{ID: "jdoe", Name: "Jane Doe"}
 	for password, want := range map[string]string{
-		"x7!kq": "short", strings.Repeat("ab1", 90): "long", "Hélicoptère": "letters alone", "tab\tinside1": "cannot be typed",
-		"jdoe2026": "user ID", "Jane.Doe.1": "user ID", "P@ssw0rd123!": "easy", "Police2026": "easy", "12345678": "easy",
+		"x7!kq": "short", strings.Repeat("ab1", 90): "long", "Hélicoptère": "letters alone",
+		"tab\tinside1": "cannot be typed",
+		"jdoe2026":     "user ID", "Jane.Doe.1": "user ID", "P@ssw0rd123!": "easy", "Police2026": "easy",
+		"12345678":  "easy",
 		"987654321": "easy", "a1a1a1a1": "easy", "blue heron": "", "Tr4ck-9-north": "", "doe runs past nine barns": "",
 	} {
 		expect(t, Basic.check(password, owner), want)
@@ -111,7 +115,9 @@ func TestTheLastAdministratorStays(t *testing.T) {
 
 func TestADamagedOrNewerFileIsNeverTakenForAnEmptyOne(t *testing.T) {
 	r := Roster{Dir: t.TempDir(), Now: time.Now}
-	for text, want := range map[string]string{"": "", "{}": "damaged", `{"version":1,"operators":[{"id":"a"}]}`: "damaged", `{"version":2}`: "newer"} {
+	for text, want := range map[string]string{
+		"": "", "{}": "damaged", `{"version":1,"operators":[{"id":"a"}]}`: "damaged", `{"version":2}`: "newer",
+	} {
 		if err := os.WriteFile(filepath.Join(r.Dir, FileName), []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}

@@ -65,7 +65,8 @@ func (r Rules) check(password string, owner Operator) error {
 		return errors.New("The password holds a character that cannot be typed at sign-in. Choose another.")
 	case length < advancedLength && !strings.ContainsFunc(password, notLetter):
 		// This refuses every word and name of every language, with no dictionary.
-		return errors.New("A password of letters alone may be a word or a name. Use several words with blanks, or add digits or signs.")
+		return errors.New("A password of letters alone may be a word or a name. Use several words with blanks, " +
+			"or add digits or signs.")
 	case isOwn(lower, owner):
 		return errors.New("The password must not be made of the user ID or the operator's name. Choose another.")
 	case isCommon(lower):
@@ -94,11 +95,14 @@ var commonWords = strings.Fields(`password passwd passphrase motdepasse welcome 
 	police officer sheriff deputy trooper sergeant detective patrol booking station jail badge livescan fingerprint`)
 
 // runs are typed by sliding a finger along the keys.
-var runs = []string{"01234567890123456789012345678901", "abcdefghijklmnopqrstuvwxyz", "qwertyuiopasdfghjklzxcvbnm", "azertyuiopqsdfghjklmwxcvbn", "1q2w3e4r5t6y7u8i9o0p", "1qaz2wsx3edc4rfv5tgb"}
+var runs = []string{"01234567890123456789012345678901", "abcdefghijklmnopqrstuvwxyz", "qwertyuiopasdfghjklzxcvbnm",
+	"azertyuiopqsdfghjklmwxcvbn", "1q2w3e4r5t6y7u8i9o0p", "1qaz2wsx3edc4rfv5tgb"}
 
-var lookalikes = strings.NewReplacer("@", "a", "4", "a", "3", "e", "1", "i", "!", "i", "0", "o", "$", "s", "5", "s", "7", "t", " ", "")
+var lookalikes = strings.NewReplacer("@", "a", "4", "a", "3", "e", "1", "i", "!", "i", "0", "o",
+	"$", "s", "5", "s", "7", "t", " ", "")
 
-// isCommon knows common words however they are repeated, respelt or padded, runs of keys, and passwords of very few characters.
+// isCommon knows common words however they are repeated, respelt or padded, runs of keys, and
+// passwords of very few characters.
 func isCommon(password string) bool {
 	distinct := []rune(password)
 	slices.Sort(distinct)
@@ -113,5 +117,7 @@ func isCommon(password string) bool {
 		return true
 	}
 	stem := lookalikes.Replace(strings.TrimFunc(password, notLetter))
-	return stem != "" && slices.ContainsFunc(commonWords, func(word string) bool { return strings.ReplaceAll(stem, word, "") == "" })
+	return stem != "" && slices.ContainsFunc(commonWords, func(word string) bool {
+		return strings.ReplaceAll(stem, word, "") == ""
+	})
 }

@@ -23,7 +23,8 @@ var (
 type LockedError struct{ Until time.Time }
 
 func (e LockedError) Error() string {
-	return fmt.Sprintf("This account is locked after too many wrong passwords. Try again after %s, or ask an administrator to unlock it.",
+	return fmt.Sprintf("This account is locked after too many wrong passwords. "+
+		"Try again after %s, or ask an administrator to unlock it.",
 		e.Until.Add(time.Minute).Local().Format("15:04"))
 }
 

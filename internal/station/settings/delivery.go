@@ -112,8 +112,11 @@ func (d Delivery) check() error {
 		}
 	}
 	for i, p := range d.Destinations {
-		if slices.ContainsFunc(d.Destinations[:i], func(earlier Place) bool { return strings.EqualFold(earlier.Agency, p.Agency) }) {
-			return fmt.Errorf("%s and %s would take the same transactions. Remove one, or give it the agency (DAI) that it is for.", d.DestinationFor(p.Agency), p.Name)
+		if slices.ContainsFunc(d.Destinations[:i], func(earlier Place) bool {
+			return strings.EqualFold(earlier.Agency, p.Agency)
+		}) {
+			return fmt.Errorf("%s and %s would take the same transactions. "+
+				"Remove one, or give it the agency (DAI) that it is for.", d.DestinationFor(p.Agency), p.Name)
 		}
 	}
 	return nil

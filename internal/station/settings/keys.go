@@ -102,7 +102,9 @@ func setLeaf(key string, leaf reflect.Value, text string) error {
 	case leaf.Kind() == reflect.String:
 		leaf.SetString(text)
 	case leaf.Kind() == reflect.Bool:
-		on, known := map[string]bool{"true": true, "yes": true, "on": true, "1": true, "false": false, "no": false, "off": false, "0": false}[strings.ToLower(text)]
+		on, known := map[string]bool{
+			"true": true, "yes": true, "on": true, "1": true, "false": false, "no": false, "off": false, "0": false,
+		}[strings.ToLower(text)]
 		if !known {
 			return fmt.Errorf("%s is true or false, not %q.", key, text)
 		}

@@ -13,11 +13,13 @@ func TestEveryValueCanBeSetFromItsOwnText(t *testing.T) {
 	s.Delivery.Destinations[0].Password = "never shown"
 	before := s.Values()
 	for _, v := range before {
-		if err := s.Set(v.Key, v.Text); err != nil || strings.Contains(v.Key, ".password") && v.Key != "access.passwords" {
+		if err := s.Set(v.Key, v.Text); err != nil || strings.Contains(v.Key, ".password") &&
+			v.Key != "access.passwords" {
 			t.Errorf("%s: %v", v.Key, err)
 		}
 	}
-	for _, v := range []Value{{"Display.Text-Scale", "1,25"}, {"display.sounds", "Off"}, {"defaults.ret", ""}, {"delivery.destination.1.url", "/drop"}} {
+	for _, v := range []Value{{"Display.Text-Scale", "1,25"}, {"display.sounds", "Off"}, {"defaults.ret", ""},
+		{"delivery.destination.1.url", "/drop"}} {
 		if err := s.Set(v.Key, v.Text); err != nil {
 			t.Error(err)
 		}

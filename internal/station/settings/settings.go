@@ -116,7 +116,8 @@ func parse(text string) (Settings, error) {
 		return Settings{}, fmt.Errorf("The settings cannot be read (%w). Correct that line.", err)
 	}
 	if head.Version > version {
-		return Settings{}, fmt.Errorf("These settings are in format %d, from a newer livescan. Install that version to use them.", head.Version)
+		return Settings{}, fmt.Errorf(
+			"These settings are in format %d, from a newer livescan. Install that version to use them.", head.Version)
 	}
 	s := Default()
 	meta, err := toml.Decode(text, &s)

@@ -65,7 +65,8 @@ func write(path string, mode fs.FileMode, fill func(io.Writer) error, synced boo
 		mode &= old.Mode().Perm() | Private // a file that was kept from others stays so
 	}
 	dir := filepath.Dir(path)
-	temp, err := os.OpenFile(filepath.Join(dir, ".livescan-"+rand.Text()+".part"), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	temp, err := os.OpenFile(filepath.Join(dir, ".livescan-"+rand.Text()+".part"),
+		os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return err
 	}

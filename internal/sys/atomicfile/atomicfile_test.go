@@ -28,7 +28,8 @@ func TestWriteReplacesAndLeavesNothingElse(t *testing.T) {
 
 func TestFailureNamesTheWantedFile(t *testing.T) {
 	err := Write(filepath.Join(t.TempDir(), "missing", "a.eft"), nil, Shared)
-	if !errors.Is(err, fs.ErrNotExist) || !strings.Contains(err.Error(), "a.eft") || strings.Contains(err.Error(), ".part") {
+	if !errors.Is(err, fs.ErrNotExist) || !strings.Contains(err.Error(), "a.eft") ||
+		strings.Contains(err.Error(), ".part") {
 		t.Errorf("error = %v", err)
 	}
 }

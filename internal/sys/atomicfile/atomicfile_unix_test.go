@@ -22,8 +22,10 @@ func TestAFileIsNoMoreOpenThanTheUserWants(t *testing.T) {
 		}
 		return info.Mode().Perm()
 	}
-	if usual, strict, replaced := written(0o022), written(0o077), written(0o022); usual != Shared || strict != Private || replaced != Private {
-		t.Errorf("modes are %v as usual, %v under a strict umask and %v in place of a private file", usual, strict, replaced)
+	if usual, strict, replaced := written(0o022), written(0o077), written(0o022); usual != Shared ||
+		strict != Private || replaced != Private {
+		t.Errorf("modes are %v as usual, %v under a strict umask and %v in place of a private file",
+			usual, strict, replaced)
 	}
 }
 

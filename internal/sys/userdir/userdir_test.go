@@ -17,7 +17,9 @@ func TestSaveNewNeverOverwritesOrLeavesTheFolder(t *testing.T) {
 func TestTypedPaths(t *testing.T) {
 	t.Setenv("HOME", "/home/desk")
 	const pasted = ` "/a b/c.eft" `
-	for typed, want := range map[string]string{pasted: "/a b/c.eft", "~/cards": "/home/desk/cards", "~cards": "~cards"} {
+	for typed, want := range map[string]string{
+		pasted: "/a b/c.eft", "~/cards": "/home/desk/cards", "~cards": "~cards",
+	} {
 		if got := Typed(typed); got != want {
 			t.Errorf("Typed(%q) = %q, want %q", typed, got, want)
 		}

@@ -17,7 +17,8 @@ const MaxBytes = 8 << 10
 
 var (
 	errNotALicence = errors.New("That is not a driving licence's barcode. Scan the large barcode on the back.")
-	errRunTogether = errors.New("The barcode scanner left out the line breaks, so the fields cannot be told apart. Set it to send control characters.")
+	errRunTogether = errors.New("The barcode scanner left out the line breaks, so the fields cannot be told apart. " +
+		"Set it to send control characters.")
 
 	// The header names the issuer and lists subfiles by type, offset and length. The first subfile follows at once.
 	header  = regexp.MustCompile(`(?:ANSI ?|AAMVA)\d{8,12}(?:[A-Z]{2}\d{8})+(?:DL|ID|EN)?`)
@@ -28,7 +29,8 @@ var (
 // colours spells out the codes of AAMVA D20, so that any profile can find its own.
 var colours = map[string]string{
 	"BAL": "bald", "BLK": "black", "BLN": "blond", "BLU": "blue", "BRO": "brown", "BRN": "brown", "DIC": "multicolored",
-	"GRN": "green", "GRY": "gray", "HAZ": "hazel", "MAR": "maroon", "PNK": "pink", "RED": "red", "SDY": "sandy", "WHI": "white",
+	"GRN": "green", "GRY": "gray", "HAZ": "hazel", "MAR": "maroon", "PNK": "pink", "RED": "red",
+	"SDY": "sandy", "WHI": "white",
 }
 
 // Licence is what a barcode says of its holder.
@@ -82,7 +84,8 @@ func (e elements) name() string {
 		given[1] = "" // DCT holds all the given names
 	}
 	if family == "" {
-		// Version 1 has one element. Without a comma its order differs by state, so it stays for the officer to put right.
+		// Version 1 has one element. Without a comma its order differs by state, so it stays for the
+		// officer to put right.
 		before, after, found := strings.Cut(strings.ReplaceAll(e["DAA"], "$", ","), ",")
 		if !found {
 			return before

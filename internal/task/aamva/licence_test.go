@@ -9,13 +9,16 @@ import (
 	"livescan/nistbuild/profile"
 )
 
-const current = "@\n\x1e\rANSI 636002090002DL00410278ZM03190008DLDAQS12345678\nDCSSAMPLE\nDDEN\nDACALEX\nDDFN\nDADJ\nDDGN\nDBB04121985\n" +
+const current = "@\n\x1e\rANSI 636002090002DL00410278ZM03190008DLDAQS12345678\nDCSSAMPLE\nDDEN\nDACALEX\nDDFN\n" +
+	"DADJ\nDDGN\nDBB04121985\n" +
 	"DBC1\nDAU070 in\nDAYBRO\nDAZBAL\nDAW175\nDAG1 TEST ST\nDAIANYTOWN\nDAJMA\nDAK021080000  \nDCGUSA\rZMZMAN\r"
 
 func TestAsEachKindOfScannerTypesIt(t *testing.T) {
 	want := map[profile.Role]string{
-		profile.RoleName: "SAMPLE, ALEX J", profile.RoleBirthDate: "1985-04-12", profile.RoleSex: "male", profile.RoleHeight: "70 in",
-		profile.RoleWeight: "175 lb", profile.RoleEyes: "brown", profile.RoleHair: "bald", profile.RoleAddress: "1 TEST ST, ANYTOWN MA 02108",
+		profile.RoleName: "SAMPLE, ALEX J", profile.RoleBirthDate: "1985-04-12", profile.RoleSex: "male",
+		profile.RoleHeight: "70 in",
+		profile.RoleWeight: "175 lb", profile.RoleEyes: "brown", profile.RoleHair: "bald",
+		profile.RoleAddress: "1 TEST ST, ANYTOWN MA 02108",
 	}
 	for name, typed := range map[string]string{
 		"exactly":        current,
@@ -36,7 +39,8 @@ func TestOtherVersionsAndIssuers(t *testing.T) {
 		role  profile.Role
 		want  string
 	}{
-		{"@\nANSI 6360020101DL00290120DLDAQ1\nDAASAMPLE,ALEX,J\nDBB19850412\nDAU510\n", profile.RoleName, "SAMPLE, ALEX J"},
+		{"@\nANSI 6360020101DL00290120DLDAQ1\nDAASAMPLE,ALEX,J\nDBB19850412\nDAU510\n", profile.RoleName,
+			"SAMPLE, ALEX J"},
 		{"@\nAAMVA6360020101DL00290120\nDLDABSAMPLE\nDACALEX\nDBB19850412\n", profile.RoleBirthDate, "1985-04-12"},
 		{"@\nANSI 636012030001DL00310120DLDCSSAMPLE\nDCTALEX,J\nDAU178 cm\n", profile.RoleName, "SAMPLE, ALEX J"},
 		{"@\nANSI 636012030001ID00310120IDDCSSAMPLE\nDCTALEX\nDAU178 cm\n", profile.RoleHeight, "178 cm"},

@@ -31,10 +31,12 @@ func Alignment(layout *cardlayout.Layout, media Media) (*pdf.Document, error) {
 	if !media.Overlay {
 		drawRules(page, layout.Grid, pdf.Colour(layout.Ink))
 		help.Y = 0.4
-		drawIfFits(page, slot{help, cardlayout.EntrySize}, "TEST PAGE. Check the ruler's length, that the gray bands show 16 steps, and that the fine bars beside them stay apart.", smallestEntry)
+		drawIfFits(page, slot{help, cardlayout.EntrySize}, "TEST PAGE. Check the ruler's length, "+
+			"that the gray bands show 16 steps, and that the fine bars beside them stay apart.", smallestEntry)
 		return doc, nil
 	}
-	drawIfFits(page, slot{help, cardlayout.EntrySize}, fmt.Sprintf("%s\nOffsets now: right %g mm, down %g mm.", alignmentHelp, media.Right, media.Down), smallestEntry)
+	drawIfFits(page, slot{help, cardlayout.EntrySize},
+		fmt.Sprintf("%s\nOffsets now: right %g mm, down %g mm.", alignmentHelp, media.Right, media.Down), smallestEntry)
 	pen := pdf.Pen{Width: 0.008}
 	for _, p := range []finger.Position{finger.LeftIndex, finger.LeftMiddle, finger.LeftRing, finger.LeftLittle} {
 		for _, y := range []float64{box(p).Y, box(p).Bottom()} {

@@ -19,7 +19,9 @@ const (
 	worthASheet = 0.15
 )
 
-var absenceWords = map[string]string{string(finger.Amputated): "AMPUTATED", string(finger.UnableToPrint): "UNABLE TO PRINT"}
+var absenceWords = map[string]string{
+	string(finger.Amputated): "AMPUTATED", string(finger.UnableToPrint): "UNABLE TO PRINT",
+}
 
 func (d *drawing) drawPrints(page *pdf.Page) {
 	var trimmed, assumed, missing []string
@@ -36,7 +38,8 @@ func (d *drawing) drawPrints(page *pdf.Page) {
 				assumed = append(assumed, label)
 			}
 			// What is left of a finger may have been printed.
-			page.TextRight(box.Right()-printerMargin, box.Bottom()-0.05, string(d.absences[p]), pdf.Font{Size: 10, Face: pdf.Bold})
+			page.TextRight(box.Right()-printerMargin, box.Bottom()-0.05, string(d.absences[p]),
+				pdf.Font{Size: 10, Face: pdf.Bold})
 		case codes != nil:
 			code := strings.Join(codes, " ")
 			drawInEmptyBox(page, box, code, absenceWords[code])
@@ -49,7 +52,8 @@ func (d *drawing) drawPrints(page *pdf.Page) {
 	}
 	if wholeThumbs {
 		d.loose = append(d.loose, finger.BothThumbs)
-		d.warn(finding.Warnf(codeOtherPrint, "The card has no box for the image of both thumbs, so it has a page of its own.").At(finger.BothThumbs))
+		d.warn(finding.Warnf(codeOtherPrint,
+			"The card has no box for the image of both thumbs, so it has a page of its own.").At(finger.BothThumbs))
 	}
 	if trimmed != nil {
 		d.notices = append(d.notices, "Wider or taller than box: "+strings.Join(trimmed, ", "))
@@ -58,7 +62,9 @@ func (d *drawing) drawPrints(page *pdf.Page) {
 		d.notices = append(d.notices, "Scale unknown: "+strings.Join(assumed, ", "))
 	}
 	if missing != nil {
-		d.warn(finding.Warnf(codeNoPrint, "The file has no print, and no reason for that, for these boxes: %s. They are marked NO PRINT.", strings.Join(missing, ", ")))
+		d.warn(finding.Warnf(codeNoPrint,
+			"The file has no print, and no reason for that, for these boxes: %s. They are marked NO PRINT.",
+			strings.Join(missing, ", ")))
 	}
 }
 
@@ -70,9 +76,11 @@ func (d *drawing) drawPrint(page *pdf.Page, p finger.Position, box pdf.Rect) boo
 	switch percent := fmt.Sprintf("%.0f%%", 100*lost); {
 	case lost >= worthASheet:
 		d.loose = append(d.loose, p)
-		d.warn(finding.Warnf(codeLargePrint, "The print of the %s is larger than its box, which cuts off about %s of it. It is also on a page of its own.", p.Name(), percent).At(p))
+		d.warn(finding.Warnf(codeLargePrint, "The print of the %s is larger than its box, which cuts off about %s "+
+			"of it. It is also on a page of its own.", p.Name(), percent).At(p))
 	case lost >= worthSaying:
-		d.warn(finding.Warnf(codeLargePrint, "The print of the %s is larger than its box, which cuts off about %s at its edges. Prints are never shrunk to fit.", p.Name(), percent).At(p))
+		d.warn(finding.Warnf(codeLargePrint, "The print of the %s is larger than its box, which cuts off about %s "+
+			"at its edges. Prints are never shrunk to fit.", p.Name(), percent).At(p))
 	}
 	return lost >= worthSaying
 }
@@ -95,7 +103,9 @@ func (d *drawing) drawLooseSheets() {
 		area, lost := place(im, box)
 		if lost >= worthSaying {
 			label += " (LARGER THAN THE PAGE)"
-			d.warn(finding.Warnf(codeLargePrint, "The image of the %s is larger than the page. Check the resolution that the file states.", p.Name()).At(p))
+			d.warn(finding.Warnf(codeLargePrint,
+				"The image of the %s is larger than the page. Check the resolution that the file states.", p.Name()).
+				At(p))
 		}
 		width := max(box.Width, font.Width(label))
 		if x+width > room.Right() {

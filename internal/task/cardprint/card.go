@@ -65,7 +65,8 @@ func Read(t *an2k.Transaction, rules *profile.Profile) (*Card, error) {
 		}
 	}
 	if size > MaxText {
-		return nil, fmt.Errorf("The file has over %d MB of text, too much for a card. Read it in the viewer.", MaxText>>20)
+		return nil, fmt.Errorf("The file has over %d MB of text, too much for a card. Read it in the viewer.",
+			MaxText>>20)
 	}
 	c.readAbsences(t)
 	if err := c.readPrints(t); err != nil {
@@ -111,7 +112,8 @@ func (c *Card) readAbsences(t *an2k.Transaction) {
 	}
 	c.absences = finger.Absences{}
 	for _, items := range listed {
-		if p := finger.Position(number(items[0])); len(items) > 1 && p.Fingers() != nil && len(items[1]) <= longestCode {
+		if p := finger.Position(number(items[0])); len(items) > 1 && p.Fingers() != nil &&
+			len(items[1]) <= longestCode {
 			c.absences[p] = cmp.Or(c.absences[p], finger.Absence(strings.ToUpper(strings.TrimSpace(items[1]))))
 		}
 	}

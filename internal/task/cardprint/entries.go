@@ -71,10 +71,13 @@ func (d *drawing) unplaced() []entry {
 
 // reportUnplaced warns of what a reader would miss on a form that has no place for it.
 func (d *drawing) reportUnplaced() {
-	for _, role := range []profile.Role{profile.RoleName, profile.RoleCharges, profile.RoleDispositions, profile.RoleCaution} {
+	for _, role := range []profile.Role{profile.RoleName, profile.RoleCharges, profile.RoleDispositions,
+		profile.RoleCaution} {
 		if i := d.find(string(role)); i >= 0 && !d.placed[i] {
 			f := d.fields[i]
-			d.warn(finding.Warnf(codeNoBlock, "This form has no place for the field %s. The FD-249-style card shows every field.", f.Label).InField(f.Tag))
+			d.warn(finding.Warnf(codeNoBlock,
+				"This form has no place for the field %s. The FD-249-style card shows every field.", f.Label).
+				InField(f.Tag))
 		}
 	}
 }
@@ -111,7 +114,9 @@ func (d *drawing) entry(f inspection.Field) entry {
 	}
 	e.text, e.explained = strings.Join(plain, "\n"), strings.Join(explained, "\n")
 	if valueFont.Lacks(e.text) {
-		d.warn(finding.Warnf(codeCharacter, "The field %s has characters that the card's font lacks. Each is printed as its code, such as [U+4E2D].", e.label).InField(f.Tag))
+		d.warn(finding.Warnf(codeCharacter,
+			"The field %s has characters that the card's font lacks. Each is printed as its code, such as [U+4E2D].",
+			e.label).InField(f.Tag))
 	}
 	return e
 }

@@ -43,7 +43,9 @@ func drawIfFits(page *pdf.Page, area slot, text string, smallest float64) bool {
 	}
 	words := strings.FieldsFunc(text, func(r rune) bool { return r == ' ' || r == '\n' || r == ',' })
 	for font := (pdf.Font{Size: area.size}); font.Size >= smallest; font.Size -= 0.5 {
-		if font.Size > smallestEntry && slices.ContainsFunc(words, func(word string) bool { return font.Width(word) > area.Width }) {
+		if font.Size > smallestEntry && slices.ContainsFunc(words, func(word string) bool {
+			return font.Width(word) > area.Width
+		}) {
 			continue
 		}
 		if lines := font.Wrap(text, area.Width); len(lines) <= linesIn(area.Rect, font) {

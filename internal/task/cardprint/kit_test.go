@@ -44,7 +44,9 @@ func transaction(kind string, text map[int]profile.Value, images ...*an2k.Record
 // rawPrint returns an uncompressed Type-14 record. Zero ppi states no resolution.
 func rawPrint(p finger.Position, img *image.Gray, ppi int) *an2k.Record {
 	r := an2k.NewTagged(14, int(p), 3)
-	for number, value := range map[int]int{6: img.Rect.Dx(), 7: img.Rect.Dy(), 8: min(ppi, 1), 9: ppi, 10: ppi, 12: 8, 13: int(p)} {
+	for number, value := range map[int]int{
+		6: img.Rect.Dx(), 7: img.Rect.Dy(), 8: min(ppi, 1), 9: ppi, 10: ppi, 12: 8, 13: int(p),
+	} {
 		r.SetInt(number, value)
 	}
 	r.SetText(11, "NONE")
@@ -143,13 +145,15 @@ func (p printed) text(options ...string) string {
 // textIn returns the words in a part of the front.
 func (p printed) textIn(r cardlayout.Rect) string {
 	points := func(inches float64) string { return strconv.Itoa(int(inches * 72)) }
-	return p.text("-l", "1", "-x", points(r.X[0]), "-y", points(r.Y[0]), "-W", points(r.X.Length()), "-H", points(r.Y.Length()))
+	return p.text("-l", "1", "-x", points(r.X[0]), "-y", points(r.Y[0]), "-W", points(r.X.Length()),
+		"-H", points(r.Y.Length()))
 }
 
 // render returns the front, or the part that pdftoppm's options choose.
 func (p printed) render(ppi int, options ...string) *image.Gray {
 	p.t.Helper()
-	page, err := imagefile.Decode(p.poppler("pdftoppm", append(options, "-l", "1", "-gray", "-r", strconv.Itoa(ppi), p.path)...))
+	page, err := imagefile.Decode(p.poppler("pdftoppm",
+		append(options, "-l", "1", "-gray", "-r", strconv.Itoa(ppi), p.path)...))
 	if err != nil {
 		p.t.Fatal(err)
 	}
@@ -157,7 +161,9 @@ func (p printed) render(ppi int, options ...string) *image.Gray {
 }
 
 func (p printed) warns(code string, position finger.Position) bool {
-	return slices.ContainsFunc(p.findings, func(f finding.Finding) bool { return f.Code == code && f.Position == position })
+	return slices.ContainsFunc(p.findings, func(f finding.Finding) bool {
+		return f.Code == code && f.Position == position
+	})
 }
 
 func wantAll(t *testing.T, text string, wants ...string) {

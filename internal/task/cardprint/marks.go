@@ -83,7 +83,9 @@ func (d *drawing) drawBarcode(page *pdf.Page, area pdf.Rect) {
 		dots = min(mostDots, int(area.Width/dot)/(modules+2*quietModules))
 	}
 	if dots < fewestDots || area.Height < 2*textHeight {
-		d.warn(finding.Warnf(codeBarcode, "The card has no barcode: the transaction control number is missing, too long or not plain ASCII.").InField("1.009"))
+		d.warn(finding.Warnf(codeBarcode,
+			"The card has no barcode: the transaction control number is missing, too long or not plain ASCII.").
+			InField("1.009"))
 		return
 	}
 	module := float64(dots) * dot
@@ -95,7 +97,10 @@ func (d *drawing) drawBarcode(page *pdf.Page, area pdf.Rect) {
 			x++
 		}
 		if x > start {
-			page.Fill(pdf.Rect{X: left + float64(start)*module, Y: area.Y + 0.02, Width: float64(x-start) * module, Height: area.Height - textHeight - 0.03}, pdf.Colour{})
+			page.Fill(pdf.Rect{
+				X: left + float64(start)*module, Y: area.Y + 0.02, Width: float64(x-start) * module,
+				Height: area.Height - textHeight - 0.03,
+			}, pdf.Colour{})
 		}
 	}
 }

@@ -60,7 +60,8 @@ type Media struct {
 // Check reports whether the offsets are within MaxOffset.
 func (m Media) Check() error {
 	if !(math.Abs(m.Right) <= MaxOffset && math.Abs(m.Down) <= MaxOffset) {
-		return fmt.Errorf("A printer's offset must be from -%d to %d mm. Print the alignment page to find it.", MaxOffset, MaxOffset)
+		return fmt.Errorf("A printer's offset must be from -%d to %d mm. Print the alignment page to find it.",
+			MaxOffset, MaxOffset)
 	}
 	return nil
 }
@@ -81,7 +82,8 @@ func ParseOffset(text string) (float64, error) {
 // fits reports whether the page holds the card unscaled.
 func (m Media) fits(layout *cardlayout.Layout) error {
 	if size := m.Page.officeSize(); m.Page.isOffice() && (layout.Width > size.Width || layout.Height > size.Height) {
-		return fmt.Errorf("The form %s is larger than the paper, and a card is never scaled. Print it on card stock.", layout.Name)
+		return fmt.Errorf("The form %s is larger than the paper, and a card is never scaled. Print it on card stock.",
+			layout.Name)
 	}
 	return m.Check()
 }
@@ -142,5 +144,7 @@ func drawRuler(page *pdf.Page, middle, y float64) {
 		page.Line(x, y, x, y+0.07, pen)
 		page.TextCentred(x, y+0.16, fmt.Sprintf("%d cm", i), font)
 	}
-	page.TextCentred(middle, y+0.34, "Check this line with a ruler. If it is not 6 inches long, print again at actual size (100%).", pdf.Font{Size: 8})
+	page.TextCentred(middle, y+0.34,
+		"Check this line with a ruler. If it is not 6 inches long, print again at actual size (100%).",
+		pdf.Font{Size: 8})
 }

@@ -41,7 +41,8 @@ func (c *Card) readPrints(t *an2k.Transaction) error {
 	decoded := make([]impression, len(positions))
 	err := parallel.For(len(positions), func(i int) (err error) {
 		if decoded[i], err = decode(t, records[positions[i]]); err != nil {
-			return fmt.Errorf("No card is made, because the image of the %s cannot be used. %w", positions[i].Name(), err)
+			return fmt.Errorf("No card is made, because the image of the %s cannot be used. %w",
+				positions[i].Name(), err)
 		}
 		return nil
 	})
@@ -53,7 +54,8 @@ func (c *Card) readPrints(t *an2k.Transaction) error {
 		c.prints[p] = decoded[i]
 		if decoded[i].assumed {
 			c.findings = append(c.findings, finding.Warnf(codeResolution,
-				"The file gives no usable resolution for the %s. It is printed as 500 ppi and may not be life size.", p.Name()).At(p))
+				"The file gives no usable resolution for the %s. It is printed as 500 ppi and may not be life size.",
+				p.Name()).At(p))
 		}
 	}
 	if record := records[finger.BothThumbs]; record != nil {
@@ -61,7 +63,8 @@ func (c *Card) readPrints(t *an2k.Transaction) error {
 	}
 	if others := countFingerImages(t) - len(records); others > 0 {
 		c.findings = append(c.findings, finding.Warnf(codeOtherPrint,
-			"Finger images left off the card because their position is unknown or repeated: %d. See them in the viewer.", others))
+			"Finger images left off the card because their position is unknown or repeated: %d. "+
+				"See them in the viewer.", others))
 	}
 	return nil
 }
@@ -78,7 +81,9 @@ func countFingerImages(t *an2k.Transaction) (count int) {
 func decode(t *an2k.Transaction, r *an2k.Record) (impression, error) {
 	const fieldHPS, fieldVPS = 9, 10
 	if info, err := recordimage.Describe(r); err == nil && info.Width*info.Height > maxPrintPixels {
-		return impression{}, fmt.Errorf("It has over %d million pixels, too many for a finger. Ask the sender for a sound file.", maxPrintPixels/1_000_000)
+		return impression{},
+			fmt.Errorf("It has over %d million pixels, too many for a finger. Ask the sender for a sound file.",
+				maxPrintPixels/1_000_000)
 	}
 	pixels, err := recordimage.DecodeGray(r)
 	if err != nil {

@@ -19,12 +19,14 @@ var overlay = cardprint.Media{Overlay: true}
 func TestPrintsAreLifeSizeAndUnchanged(t *testing.T) {
 	// Each has half an inch of ink, a tenth of an inch from its top-left corner, in an image an inch square.
 	at := func(ppi int) *image.Gray { return ridges(ppi, ppi, image.Rect(ppi/10, ppi/10, ppi*6/10, ppi*6/10)) }
-	card := draw(t, transaction("CAR", nil, rawPrint(1, at(500), 500), rawPrint(2, at(1000), 1000), rawPrint(3, at(500), 0)), cardlayout.FD258, overlay)
+	card := draw(t, transaction("CAR", nil, rawPrint(1, at(500), 500), rawPrint(2, at(1000), 1000),
+		rawPrint(3, at(500), 0)), cardlayout.FD258, overlay)
 	page := card.render(200)
 	for p := finger.RightThumb; p <= finger.RightMiddle; p++ {
 		box := layoutNamed(t, cardlayout.FD258).Box(p)
 		middle := image.Pt(int(box.X.Middle()*200), int(box.Y.Middle()*200))
-		if got, want := darkArea(page, image.Rect(-140, -140, 140, 140).Add(middle)), image.Rect(-80, -80, 20, 20).Add(middle); !near(got, want, 2) {
+		if got, want := darkArea(page, image.Rect(-140, -140, 140, 140).Add(middle)),
+			image.Rect(-80, -80, 20, 20).Add(middle); !near(got, want, 2) {
 			t.Errorf("the ink of the %s covers %v, not %v", p.Name(), got, want)
 		}
 	}
@@ -40,12 +42,14 @@ func TestPrintsAreLifeSizeAndUnchanged(t *testing.T) {
 
 func TestPrintLargerThanItsBox(t *testing.T) {
 	card := draw(t, transaction("CAR", nil,
-		rawPrint(finger.LeftMiddle, ridges(1200, 1200, image.Rect(0, 0, 600, 600)), 500), // only its margin is too large
+		// only its margin is too large
+		rawPrint(finger.LeftMiddle, ridges(1200, 1200, image.Rect(0, 0, 600, 600)), 500),
 		rawPrint(finger.PlainRightThumb, ridges(500, 900, image.Rect(30, 200, 470, 800)), 500),
 		rawPrint(finger.RightIndex, ridges(1000, 1000, image.Rect(0, 0, 1000, 1000)), 500),
 	), cardlayout.FD258, overlay)
 	const code = "print-larger-than-box"
-	if card.warns(code, finger.LeftMiddle) || !card.warns(code, finger.PlainRightThumb) || !card.warns(code, finger.RightIndex) {
+	if card.warns(code, finger.LeftMiddle) || !card.warns(code, finger.PlainRightThumb) ||
+		!card.warns(code, finger.RightIndex) {
 		t.Error(card.findings)
 	}
 	wantAll(t, card.text("-l", "1"), "Wider or taller than box: 2, 11")
@@ -63,10 +67,12 @@ func TestPrintLargerThanItsBox(t *testing.T) {
 
 func TestMissingFingers(t *testing.T) {
 	stump := ridges(300, 300, image.Rect(0, 0, 300, 300))
-	text := map[int]profile.Value{84: {{"01", "XX"}, {"03", "XX"}, {"07", "UP"}, {"08", "XX"}, {"09", "UP"}, {"10", "UP"}}}
+	text := map[int]profile.Value{84: {{"01", "XX"}, {"03", "XX"}, {"07", "UP"}, {"08", "XX"},
+		{"09", "UP"}, {"10", "UP"}}}
 	card := draw(t, transaction("CAR", text, rawPrint(3, stump, 500)), cardlayout.FD249, overlay)
 	for p, want := range map[finger.Position]string{
-		1: "XX AMPUTATED", 11: "XX AMPUTATED", 7: "UP UNABLE TO PRINT", 3: "XX", 2: "NO PRINT", 14: "UP XX SCANNER NOT STATED",
+		1: "XX AMPUTATED", 11: "XX AMPUTATED", 7: "UP UNABLE TO PRINT", 3: "XX", 2: "NO PRINT",
+		14: "UP XX SCANNER NOT STATED",
 	} {
 		if got := card.textIn(layoutNamed(t, cardlayout.FD249).Box(p)); got != want {
 			t.Errorf("box %d says %q, not %q", p, got, want)
@@ -143,7 +149,8 @@ func TestPrintThatDoesNotDecodeGivesNoCard(t *testing.T) {
 	record.SetText(11, "WSQ20")
 	record.Data = []byte{0xff, 0xa0, 0xff, 0xa2, 0}
 	tx := transaction("CAR", nil, record)
-	if _, err := cardprint.Read(tx, inspection.Fitting(tx, nil, now)); err == nil || !strings.Contains(err.Error(), "left ring finger cannot be used") {
+	if _, err := cardprint.Read(tx, inspection.Fitting(tx, nil, now)); err == nil ||
+		!strings.Contains(err.Error(), "left ring finger cannot be used") {
 		t.Error(err)
 	}
 }

@@ -52,7 +52,8 @@ func TestPrintedCardScansBackToTheSamePrints(t *testing.T) {
 				scan = quarterTurn(scan)
 			}
 
-			found, findings := card.Find(imagefile.Image{Gray: scan, PPI: 600}, layoutNamed(t, cardlayout.FD258), layoutNamed(t, cardlayout.FD249))
+			found, findings := card.Find(imagefile.Image{Gray: scan, PPI: 600}, layoutNamed(t, cardlayout.FD258),
+				layoutNamed(t, cardlayout.FD249))
 			if found == nil {
 				t.Fatal(findings)
 			}
@@ -62,7 +63,8 @@ func TestPrintedCardScansBackToTheSamePrints(t *testing.T) {
 			}
 			worst := 1.0
 			for _, cut := range cuts {
-				// The print must be in the middle of its own box, ridge for ridge: no scaling or mirroring survives this.
+				// The print must be in the middle of its own box, ridge for ridge: no scaling or mirroring
+				// survives this.
 				want, box := prints[cut.Position], found.Boxes[cut.Position-1]
 				corner := box.Ruled.Min.Add(box.Ruled.Size().Sub(want.Rect.Size()).Div(2)).Sub(box.Area.Min)
 				likeness := cardtest.Likeness(cut.Image, want, corner, 3)

@@ -26,7 +26,10 @@ func (d *drawing) addSheet() *pdf.Page {
 
 func (d *drawing) sheetArea() pdf.Rect {
 	const margin = printerMargin
-	return pdf.Rect{X: margin, Y: headingHeight + 0.1, Width: d.Layout.Width - 2*margin, Height: d.Layout.Height - headingHeight - 0.1 - margin}
+	return pdf.Rect{
+		X: margin, Y: headingHeight + 0.1, Width: d.Layout.Width - 2*margin,
+		Height: d.Layout.Height - headingHeight - 0.1 - margin,
+	}
 }
 
 // flow writes carried entries, each beside its label, until the area is full.
@@ -59,7 +62,8 @@ func (d *drawing) flow(page *pdf.Page, area pdf.Rect) {
 	}
 }
 
-// wrap returns the lines that are still to be written. It keeps them, so that a long text is not wrapped again for every page.
+// wrap returns the lines that are still to be written. It keeps them, so that a long text is not
+// wrapped again for every page.
 func (e *entry) wrap(width float64) []string {
 	if e.lines == nil || width < e.wrappedTo-0.001 {
 		if e.lines != nil {
@@ -74,12 +78,14 @@ func (d *drawing) drawCarriedSheets() error {
 	before := len(d.doc.Pages)
 	for len(d.carried) > 0 {
 		if len(d.doc.Pages) == maxPages {
-			return fmt.Errorf("The file's text would fill over %d pages, too many for a card. Read it in the viewer.", maxPages)
+			return fmt.Errorf("The file's text would fill over %d pages, too many for a card. Read it in the viewer.",
+				maxPages)
 		}
 		d.flow(d.addSheet(), d.sheetArea())
 	}
 	if len(d.doc.Pages) > before {
-		d.warn(finding.Warnf(codeContinued, "The text does not fit on the card and continues from page %d. Keep the pages together.", before+1))
+		d.warn(finding.Warnf(codeContinued,
+			"The text does not fit on the card and continues from page %d. Keep the pages together.", before+1))
 	}
 	return nil
 }

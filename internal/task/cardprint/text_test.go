@@ -23,22 +23,28 @@ func arrest() map[int]profile.Value {
 	return map[int]profile.Value{
 		18: plain("SAMPLE,ALEX J"), 19: plain("SAMPLE,AL"), 20: plain("MA"), 21: plain("US"), 22: plain("19850412"),
 		24: plain("M"), 25: plain("U"), 27: plain("510"), 29: plain("175"), 31: plain("BRO"), 32: plain("BLK"),
-		38: plain("20261130"), 41: plain("1 TEST ST, ANYTOWN MA"), 45: plain("20261130"), 380: plain("OFFICER SAMPLE,TEST PD"),
-		47: {{"20261129", "LARCENY OVER $1200"}, {"", "TRESPASS"}}, 51: {{"20261201", "TRESPASS", "FINE $100"}},
+		38: plain("20261130"), 41: plain("1 TEST ST, ANYTOWN MA"), 45: plain("20261130"),
+		380: plain("OFFICER SAMPLE,TEST PD"),
+		47:  {{"20261129", "LARCENY OVER $1200"}, {"", "TRESPASS"}}, 51: {{"20261201", "TRESPASS", "FINE $100"}},
 	}
 }
 
 func TestEveryStockAndForm(t *testing.T) {
-	for name, size := range map[cardprint.Paper]pdf.Size{"": {Width: 8, Height: 8}, cardprint.Letter: pdf.Letter, cardprint.A4: pdf.A4} {
+	for name, size := range map[cardprint.Paper]pdf.Size{
+		"": {Width: 8, Height: 8}, cardprint.Letter: pdf.Letter, cardprint.A4: pdf.A4,
+	} {
 		for layout, wants := range map[string][]string{
-			cardlayout.FD249: {"12 Apr 1985", "1. 29 Nov 2026 - LARCENY OVER $1200 2. TRESPASS", "TRESPASS - FINE $100", "Page 2 of 2"},
+			cardlayout.FD249: {"12 Apr 1985", "1. 29 Nov 2026 - LARCENY OVER $1200 2. TRESPASS",
+				"TRESPASS - FINE $100", "Page 2 of 2"},
 			cardlayout.FD258: {"04/12/1985", "11/30/2026"},
 		} {
 			t.Run(layout+string(name), func(t *testing.T) {
 				card := draw(t, transaction("CAR", arrest()), layout, cardprint.Media{Page: name})
 				text := card.text()
-				wantAll(t, text, append(wants, "SAMPLE,ALEX J", "MA0000100 Anytown Police", sampleTCN, "1. R. THUMB")...)
-				if card.Pages[0].Size != size || strings.Contains(text, "NOT A REAL") || strings.Contains(text, "6 inches") != (name != "") {
+				wantAll(t, text,
+					append(wants, "SAMPLE,ALEX J", "MA0000100 Anytown Police", sampleTCN, "1. R. THUMB")...)
+				if card.Pages[0].Size != size || strings.Contains(text, "NOT A REAL") ||
+					strings.Contains(text, "6 inches") != (name != "") {
 					t.Errorf("a page of %v says %q", card.Pages[0].Size, text)
 				}
 				if card.warns("no-place-on-form", 0) != (layout == cardlayout.FD258) {
@@ -74,7 +80,8 @@ func TestLongTextIsNeverCut(t *testing.T) {
 		return strings.Join(words[len(words)-count:], " ")
 	}
 	text := arrest()
-	text[18], text[41], text[39], text[9] = plain("NGUYỄN-MÜLLER,ZOË ИВАНОВА 李"), plain(long(60)), plain(long(20)), plain(long(12))
+	text[18], text[41], text[39], text[9] = plain("NGUYỄN-MÜLLER,ZOË ИВАНОВА 李"), plain(long(60)),
+		plain(long(20)), plain(long(12))
 	text[19], text[24], text[900] = plain(long(4), long(4), long(4), long(20)), plain(long(1)), plain(long(300))
 	text[67] = profile.Value{{long(4), long(4), long(12)}}
 	text[47], text[51] = nil, nil
@@ -94,11 +101,13 @@ func TestLongTextIsNeverCut(t *testing.T) {
 
 func TestInterpolFieldsGoByTheirMeaning(t *testing.T) {
 	tx := transaction("CPS", map[int]profile.Value{
-		3: plain("0300"), 30: plain("SAMPLE/ALEX"), 32: plain("1 RUE DU TEST"), 66: plain("BUREAU LYON"), 41: plain("M178"), 54: plain("THEFT"),
+		3: plain("0300"), 30: plain("SAMPLE/ALEX"), 32: plain("1 RUE DU TEST"), 66: plain("BUREAU LYON"),
+		41: plain("M178"), 54: plain("THEFT"),
 	})
 	tx.Records[0].SetText(13, "INT-I")
 	card := draw(t, tx, cardlayout.FD249, overlay)
-	if got := card.textIn(cardlayout.Rect{X: cardlayout.Span{0, 2.99}, Y: cardlayout.Span{0.96, 1.45}}); got != "1 RUE DU TEST" {
+	if got := card.textIn(cardlayout.Rect{X: cardlayout.Span{0, 2.99},
+		Y: cardlayout.Span{0.96, 1.45}}); got != "1 RUE DU TEST" {
 		t.Errorf("the residence is %q", got)
 	}
 	wantAll(t, card.text(), "SAMPLE/ALEX", "178 cm", "1. THEFT", "Address for the result BUREAU LYON")

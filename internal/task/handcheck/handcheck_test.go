@@ -32,7 +32,8 @@ func TestEveryFingerRolledTwice(t *testing.T) {
 	for _, p := range finger.Rolls() {
 		for _, q := range finger.Rolls() {
 			if p != q {
-				wantErrors(t, q.Name()+" as "+p.Name(), s.rearranged(set, moves{p: q}).Check(), positions{p}, moves{p: q})
+				wantErrors(t, q.Name()+" as "+p.Name(), s.rearranged(set, moves{p: q}).Check(),
+					positions{p}, moves{p: q})
 			}
 		}
 	}
@@ -45,18 +46,20 @@ func TestMistakesOnTheCard(t *testing.T) {
 		errors    positions
 		looksLike moves
 	}{
-		"hands swapped":               {hands, finger.Rolls(), hands},
-		"slaps swapped":               {moves{13: 14, 14: 13}, positions{13, 14}, moves{13: 14, 14: 13}},
-		"slaps and two rolls swapped": {moves{13: 14, 14: 13, 3: 8, 8: 3}, positions{3, 8, 13, 14}, moves{13: 14, 14: 13, 3: 8, 8: 3}},
-		"plain thumbs swapped":        {moves{11: 12, 12: 11}, positions{1, 6}, nil},
-		"right slap twice":            {moves{14: 13}, positions{14}, moves{14: 13}},
-		"left slap twice":             {moves{13: 14}, positions{13}, moves{13: 14}},
-		"plain left thumb twice":      {moves{11: 12}, positions{11}, moves{11: 12}},
-		"one thumb for all four":      {moves{6: 1, 12: 11}, positions{1, 6, 11, 12}, nil},
-		"a finger skipped":            {moves{2: 3, 3: 4, 4: 5}, positions{2, 3, 4}, moves{2: 3, 3: 4, 4: 5}},
-		"a hand rolled backwards":     {moves{7: 10, 8: 9, 9: 8, 10: 7}, positions{7, 8, 9, 10}, moves{7: 10, 8: 9, 9: 8, 10: 7}},
-		"twice with no plain images":  {moves{4: 3, 11: 0, 12: 0, 13: 0, 14: 0}, positions{3, 4}, nil},
-		"no plain images":             {moves{11: 0, 12: 0, 13: 0, 14: 0}, nil, nil},
+		"hands swapped": {hands, finger.Rolls(), hands},
+		"slaps swapped": {moves{13: 14, 14: 13}, positions{13, 14}, moves{13: 14, 14: 13}},
+		"slaps and two rolls swapped": {moves{13: 14, 14: 13, 3: 8, 8: 3}, positions{3, 8, 13, 14},
+			moves{13: 14, 14: 13, 3: 8, 8: 3}},
+		"plain thumbs swapped":   {moves{11: 12, 12: 11}, positions{1, 6}, nil},
+		"right slap twice":       {moves{14: 13}, positions{14}, moves{14: 13}},
+		"left slap twice":        {moves{13: 14}, positions{13}, moves{13: 14}},
+		"plain left thumb twice": {moves{11: 12}, positions{11}, moves{11: 12}},
+		"one thumb for all four": {moves{6: 1, 12: 11}, positions{1, 6, 11, 12}, nil},
+		"a finger skipped":       {moves{2: 3, 3: 4, 4: 5}, positions{2, 3, 4}, moves{2: 3, 3: 4, 4: 5}},
+		"a hand rolled backwards": {moves{7: 10, 8: 9, 9: 8, 10: 7}, positions{7, 8, 9, 10},
+			moves{7: 10, 8: 9, 9: 8, 10: 7}},
+		"twice with no plain images": {moves{4: 3, 11: 0, 12: 0, 13: 0, 14: 0}, positions{3, 4}, nil},
+		"no plain images":            {moves{11: 0, 12: 0, 13: 0, 14: 0}, nil, nil},
 	} {
 		wantErrors(t, name, card(t).arranged(c.moved).Check(), c.errors, c.looksLike)
 	}
@@ -184,7 +187,8 @@ func TestVirtualSubjects(t *testing.T) {
 		if got := s.arranged(nil).Check(); len(got.Findings) != 0 {
 			t.Errorf("subject %d in order: %v", seed, got.Findings)
 		}
-		wantErrors(t, fmt.Sprint("slaps of subject ", seed), s.arranged(moves{13: 14, 14: 13}).Check(), positions{13, 14}, moves{13: 14, 14: 13})
+		wantErrors(t, fmt.Sprint("slaps of subject ", seed), s.arranged(moves{13: 14, 14: 13}).Check(),
+			positions{13, 14}, moves{13: 14, 14: 13})
 		if seed == 0 {
 			wantAllSwapsCaught(t, s)
 		}

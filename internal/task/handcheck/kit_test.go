@@ -88,7 +88,8 @@ func at(findings finding.List) (found positions) {
 func wantErrors(t *testing.T, name string, got sequence.Result, want positions, looksLike moves) {
 	t.Helper()
 	if !slices.Equal(at(got.Findings.Errors()), want) || !maps.Equal(got.LooksLike, looksLike) {
-		t.Errorf("%s: want errors at %v that look like %v, got %v and %v", name, want, looksLike, got.Findings, got.LooksLike)
+		t.Errorf("%s: want errors at %v that look like %v, got %v and %v", name, want, looksLike,
+			got.Findings, got.LooksLike)
 	}
 }
 

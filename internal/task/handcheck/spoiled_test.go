@@ -28,7 +28,9 @@ func TestSpoiledCardHasNoFalseErrorAndNoMissedSwap(t *testing.T) {
 		"blurred":    func(_ finger.Position, img *image.Gray) *image.Gray { return printtest.Blur(img, 1.5) },
 		"faded":      func(_ finger.Position, img *image.Gray) *image.Gray { return printtest.Fade(img, 0.3) },
 		"noisy":      func(_ finger.Position, img *image.Gray) *image.Gray { return printtest.Noisy(img, 40) },
-		"turned":     func(p finger.Position, img *image.Gray) *image.Gray { return printtest.Rotate(img, float64(p%3-1)*20) },
+		"turned": func(p finger.Position, img *image.Gray) *image.Gray {
+			return printtest.Rotate(img, float64(p%3-1)*20)
+		},
 		"shifted": func(_ finger.Position, img *image.Gray) *image.Gray {
 			return printtest.Place(img, img.Rect.Dx(), img.Rect.Dy(), image.Pt(-41, -42))
 		},
@@ -47,7 +49,8 @@ func TestSpoiledCardHasNoFalseErrorAndNoMissedSwap(t *testing.T) {
 	}
 }
 
-// Other people's inked rolls are the hardest prints to tell from the card's: they share its kind of lines, ink and pattern.
+// Other people's inked rolls are the hardest prints to tell from the card's: they share its kind of
+// lines, ink and pattern.
 func TestStrangersRollsAreNeitherConfirmedNorNamed(t *testing.T) {
 	set := card(t).arranged(nil)
 	for i, name := range []string{"01", "03", "04", "06", "07", "09", "10", "11", "12", "17"} {

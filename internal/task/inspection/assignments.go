@@ -25,17 +25,21 @@ func ParseChanges(t *an2k.Transaction, p *profile.Profile, assignments []string)
 	for _, assignment := range assignments {
 		key, text, ok := strings.Cut(assignment, "=")
 		if !ok {
-			return nil, nil, fmt.Errorf("%q has no equals sign. Write a change like NAM=DOE,JANE, or NAM= to remove the field.", assignment)
+			return nil, nil, fmt.Errorf(
+				"%q has no equals sign. Write a change like NAM=DOE,JANE, or NAM= to remove the field.", assignment)
 		}
 		change, problems := findField(t, names, key)
 		if problems == nil {
 			var err error
-			if change.Value, problems, err = readValue(names, t.Records[change.Record], change.Field, text); err != nil {
+			if change.Value, problems, err = readValue(names, t.Records[change.Record], change.Field,
+				text); err != nil {
 				return nil, nil, fmt.Errorf("The value of %s cannot be read: %w", key, err)
 			}
 		}
 		found = append(found, problems...)
-		if i := slices.IndexFunc(changes, func(c Change) bool { return c.Record == change.Record && c.Field == change.Field }); i >= 0 {
+		if i := slices.IndexFunc(changes, func(c Change) bool {
+			return c.Record == change.Record && c.Field == change.Field
+		}); i >= 0 {
 			changes[i].Value = append(changes[i].Value, change.Value...)
 		} else {
 			changes = append(changes, change)
@@ -54,9 +58,12 @@ func findField(t *an2k.Transaction, names namer, key string) (Change, finding.Li
 		recordType, field = f.Record, f.Number
 	} else if !ok {
 		if near := names.text.Nearest(name); near != nil {
-			return Change{}, unknownField(`The profile %s has no field "%s". Did you mean %s (%s)?`, names.text.Name, name, near.Mnemonic, near.Label)
+			return Change{}, unknownField(`The profile %s has no field "%s". Did you mean %s (%s)?`,
+				names.text.Name, name, near.Mnemonic, near.Label)
 		}
-		return Change{}, unknownField(`The profile %s has no field "%s". Give its tag, such as 2.018, or choose another profile.`, names.text.Name, name)
+		return Change{},
+			unknownField(`The profile %s has no field "%s". Give its tag, such as 2.018, or choose another profile.`,
+				names.text.Name, name)
 	}
 	var ofType, withField []int
 	for i, r := range t.Records {
@@ -72,9 +79,11 @@ func findField(t *an2k.Transaction, names namer, key string) (Change, finding.Li
 	case len(withField) == 1 && recordType == 2:
 		return Change{Record: withField[0], Field: field}, nil
 	case len(ofType) == 0:
-		return Change{}, unknownField("The file has no such Type-%d record for %s. List its records with inspect.", recordType, key)
+		return Change{}, unknownField("The file has no such Type-%d record for %s. List its records with inspect.",
+			recordType, key)
 	}
-	return Change{}, unknownField("The file has %d Type-%d records. Choose one by its number, as in %s@%d.", len(ofType), recordType, name, ofType[0]+1)
+	return Change{}, unknownField("The file has %d Type-%d records. Choose one by its number, as in %s@%d.",
+		len(ofType), recordType, name, ofType[0]+1)
 }
 
 func unknownField(format string, args ...any) finding.List {
@@ -102,7 +111,8 @@ func readValue(names namer, r *an2k.Record, field int, text string) (profile.Val
 	if f == nil || r.Type > 2 {
 		var value profile.Value
 		if err := json.Unmarshal([]byte(text), &value); err != nil {
-			return nil, nil, errors.New(`This field takes a list of subfields, each a list of texts, such as [["a", "b"], ["c", "d"]].`)
+			return nil, nil, errors.New(
+				`This field takes a list of subfields, each a list of texts, such as [["a", "b"], ["c", "d"]].`)
 		}
 		return value, nil, nil
 	}
@@ -113,5 +123,7 @@ func readValue(names namer, r *an2k.Record, field int, text string) (profile.Val
 // looksLikeJSON spares ordinary text in brackets, such as "[none]".
 func looksLikeJSON(text string) bool {
 	compact := strings.Join(strings.Fields(text), "")
-	return slices.ContainsFunc([]string{`{"`, `["`, `[{`, `[[`}, func(start string) bool { return strings.HasPrefix(compact, start) })
+	return slices.ContainsFunc([]string{`{"`, `["`, `[{`, `[[`}, func(start string) bool {
+		return strings.HasPrefix(compact, start)
+	})
 }

@@ -102,7 +102,9 @@ func describeImage(t *an2k.Transaction, r *an2k.Record) *Image {
 		return nil
 	}
 	info, err := recordimage.Describe(r)
-	img := &Image{Format: info.Format, Width: info.Width, Height: info.Height, PPI: recordimage.PPI(t, r), Bytes: len(r.Data)}
+	img := &Image{
+		Format: info.Format, Width: info.Width, Height: info.Height, PPI: recordimage.PPI(t, r), Bytes: len(r.Data),
+	}
 	if err != nil {
 		img.Problem = err.Error()
 	}

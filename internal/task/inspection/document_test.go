@@ -30,7 +30,8 @@ func TestEachExportGetsAFolderOfItsOwn(t *testing.T) {
 
 // FuzzDocument does what the viewer does with a file: list it, place its findings and edit it.
 func FuzzDocument(f *testing.F) {
-	for _, name := range []string{"nbis/sign_vec.an2", "jet/empty_image.eft", "libbiomeval/type9.an2", "nist-2011/fail-type-1-L1.an2"} {
+	for _, name := range []string{"nbis/sign_vec.an2", "jet/empty_image.eft", "libbiomeval/type9.an2",
+		"nist-2011/fail-type-1-L1.an2"} {
 		f.Add(publicBytes(f, name), "Zoë")
 	}
 	f.Fuzz(func(t *testing.T, data []byte, text string) {

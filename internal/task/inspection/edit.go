@@ -47,7 +47,8 @@ func Editable(r *an2k.Record, field int) bool {
 // its bytes. If a change breaks a rule that the file kept before, it returns errors and no file.
 func Edit(t *an2k.Transaction, p *profile.Profile, changes []Change, now time.Time) ([]byte, finding.List) {
 	if t.Damage != nil {
-		return nil, finding.List{{Severity: finding.Error, Code: "E0004", Record: t.Damage.Record, Message: t.Damage.Message}}
+		return nil, finding.List{{Severity: finding.Error, Code: "E0004", Record: t.Damage.Record,
+			Message: t.Damage.Message}}
 	}
 	edited, names := t.Clone(), newNamer(t, p)
 	var found finding.List
@@ -66,7 +67,8 @@ func Edit(t *an2k.Transaction, p *profile.Profile, changes []Change, now time.Ti
 	if err != nil {
 		return nil, finding.List{{Severity: finding.Error, Code: codeUnwritable, Message: err.Error()}}
 	}
-	if found = append(found, added(append(p.Validate(t, now), found...), p.Validate(edited, now))...); found.HasErrors() {
+	if found = append(found,
+		added(append(p.Validate(t, now), found...), p.Validate(edited, now))...); found.HasErrors() {
 		return nil, found.Errors()
 	}
 	return data, found
@@ -76,7 +78,8 @@ func apply(t *an2k.Transaction, names namer, change Change, now time.Time) findi
 	r := t.Records[change.Record]
 	tag := an2k.Tag(r.Type, change.Field)
 	if !Editable(r, change.Field) {
-		return finding.List{finding.Errorf(codeLocked, "Field %s describes the file's structure or an image, so it cannot be edited. Build the transaction again instead.", tag).InField(tag)}
+		return finding.List{finding.Errorf(codeLocked, "Field %s describes the file's structure or an image, "+
+			"so it cannot be edited. Build the transaction again instead.", tag).InField(tag)}
 	}
 	value := change.Value
 	var found finding.List
@@ -133,7 +136,9 @@ func checkStillTest(before, after *an2k.Transaction, p *profile.Profile) finding
 	if was == nil || is == nil || !was.Test || is.Test {
 		return nil
 	}
-	return finding.List{finding.Errorf(codeLocked, "A test transaction cannot become a real one, because its prints may be synthetic. Book the person again.").InField(an2k.Tag(1, fieldTOT))}
+	return finding.List{finding.Errorf(codeLocked,
+		"A test transaction cannot become a real one, because its prints may be synthetic. Book the person again.").
+		InField(an2k.Tag(1, fieldTOT))}
 }
 
 // added returns the findings that were not there before. Messages are not compared: they hold byte offsets.

@@ -40,7 +40,9 @@ func booked(t *testing.T, profileName, formName string) (*an2k.Transaction, *pro
 	thumb := public(t, "jet/sample.eft").First(4)
 	info := must(recordimage.Describe(thumb))
 	for position := range recordimage.Prints(public(t, "nist-2007/type-4-tpcard.an2")) {
-		request.Prints = append(request.Prints, nistbuild.Print{Position: position, WSQ: thumb.Data, Width: info.Width, Height: info.Height})
+		request.Prints = append(request.Prints, nistbuild.Print{
+			Position: position, WSQ: thumb.Data, Width: info.Width, Height: info.Height,
+		})
 	}
 	result := nistbuild.Build(request)
 	if result.Data == nil {
@@ -49,7 +51,8 @@ func booked(t *testing.T, profileName, formName string) (*an2k.Transaction, *pro
 	return must(an2k.Parse(result.Data)), p
 }
 
-func edit(t *testing.T, tx *an2k.Transaction, p *profile.Profile, assignments ...string) (*an2k.Transaction, finding.List) {
+func edit(t *testing.T, tx *an2k.Transaction, p *profile.Profile,
+	assignments ...string) (*an2k.Transaction, finding.List) {
 	t.Helper()
 	changes, found, err := inspection.ParseChanges(tx, p, assignments)
 	if err != nil {
@@ -67,13 +70,15 @@ func edit(t *testing.T, tx *an2k.Transaction, p *profile.Profile, assignments ..
 
 func TestEditReadsValuesAsPeopleTypeThem(t *testing.T) {
 	tx, p := booked(t, "mefts", "mefts-car.json")
-	edited, found := edit(t, tx, p, "nam=Sämple, Aléx J.", "DOB=4/13/1985", "2.27=5'11\"", "EYE=blue", "AKA=roe,jo", "AKA=doe,jo", "RES=",
+	edited, found := edit(t, tx, p, "nam=Sämple, Aléx J.", "DOB=4/13/1985", "2.27=5'11\"", "EYE=blue",
+		"AKA=roe,jo", "AKA=doe,jo", "RES=",
 		`ASL={"DOO": "2026-11-01", "AOL": "arson"}`, "ASL=trespass", "OCP=[none]")
 	if edited == nil {
 		t.Fatal(found)
 	}
 	for field, want := range map[int][][]string{
-		18: {{"SAMPLE,ALEX J"}}, 22: {{"19850413"}}, 27: {{"511"}}, 31: {{"BLU"}}, 19: {{"ROE,JO"}, {"DOE,JO"}}, 41: nil,
+		18: {{"SAMPLE,ALEX J"}}, 22: {{"19850413"}}, 27: {{"511"}}, 31: {{"BLU"}},
+		19: {{"ROE,JO"}, {"DOE,JO"}}, 41: nil,
 		47: {{"20261101", "ARSON"}, {"", "TRESPASS"}}, 40: {{"[NONE]"}},
 	} {
 		if got := edited.First(2).Get(field); !reflect.DeepEqual(got, want) {
@@ -118,8 +123,10 @@ func TestEditRefuses(t *testing.T) {
 func TestEditOfAForeignFile(t *testing.T) {
 	// This file breaks rules already; that must not stop a correction.
 	tx := public(t, "jet/sample.eft")
-	edited, found := edit(t, tx, inspection.Fitting(tx, nil, now), "NAM=roe, jo", "10.020=left profile", `2.306=[["1", "2"], ["3"]]`)
-	if edited == nil || edited.Text(2, 18) != "ROE,JO" || edited.Text(10, 20) != "L" || len(edited.First(2).Get(306)) != 2 {
+	edited, found := edit(t, tx, inspection.Fitting(tx, nil, now), "NAM=roe, jo", "10.020=left profile",
+		`2.306=[["1", "2"], ["3"]]`)
+	if edited == nil || edited.Text(2, 18) != "ROE,JO" || edited.Text(10, 20) != "L" ||
+		len(edited.First(2).Get(306)) != 2 {
 		t.Fatalf("findings %v", found)
 	}
 	if !bytes.Equal(edited.First(10).Data, tx.First(10).Data) {
@@ -127,7 +134,8 @@ func TestEditOfAForeignFile(t *testing.T) {
 	}
 	tx = public(t, "nist-2007/type-4-14-slaps.an2")
 	bare := inspection.Fitting(tx, nil, now)
-	if edited, found = edit(t, tx, bare, "14.020=Zoë"); edited == nil || edited.Text(14, 20) != "Zoë" || edited.Text(1, an2k.FieldDCS) != "003" {
+	if edited, found = edit(t, tx, bare, "14.020=Zoë"); edited == nil || edited.Text(14, 20) != "Zoë" ||
+		edited.Text(1, an2k.FieldDCS) != "003" {
 		t.Errorf("findings %v", found)
 	}
 	for _, assignment := range []string{"14.013=2", "14.006=100", "14.999=x"} {
@@ -140,11 +148,14 @@ func TestEditOfAForeignFile(t *testing.T) {
 func TestFitting(t *testing.T) {
 	state, mefts := booked(t, "mefts", "mefts-car.json")
 	abroad, _ := booked(t, "int-i", "int-i-cps.json")
-	for want, tx := range map[string]*an2k.Transaction{"mefts": state, "int-i": abroad, "ansi-nist": public(t, "nist-2007/type-4-slaps.an2")} {
+	for want, tx := range map[string]*an2k.Transaction{
+		"mefts": state, "int-i": abroad, "ansi-nist": public(t, "nist-2007/type-4-slaps.an2"),
+	} {
 		if got := inspection.Fitting(tx, nil, now).Name; got != want {
 			t.Errorf("a file for %s is taken for %s", want, got)
 		}
-		if better := inspection.Better(tx, mefts, now); (better == nil) != (want == "mefts") || better != nil && better.Name != want {
+		if better := inspection.Better(tx, mefts, now); (better == nil) != (want == "mefts") ||
+			better != nil && better.Name != want {
 			t.Errorf("a file for %s gets the hint %v", want, better != nil)
 		}
 	}
@@ -159,7 +170,8 @@ func TestDescribeNamesEveryFieldOfThe2007Samples(t *testing.T) {
 	for _, entry := range must(os.ReadDir(testkit.Shared(t, "corpus", "an2k", "nist-2007"))) {
 		for _, r := range inspection.Describe(public(t, "nist-2007/"+entry.Name()), bare) {
 			for _, f := range r.Fields {
-				if vendorBlock := r.Type == 9 && f.Number > 12 && f.Number < 126; f.Label == "" && r.Type != 2 && !vendorBlock {
+				if vendorBlock := r.Type == 9 && f.Number > 12 && f.Number < 126; f.Label == "" && r.Type != 2 &&
+					!vendorBlock {
 					t.Errorf("%s: field %s has no name", entry.Name(), f.Tag)
 				}
 			}
@@ -167,7 +179,8 @@ func TestDescribeNamesEveryFieldOfThe2007Samples(t *testing.T) {
 	}
 	records := inspection.Describe(public(t, "nist-2007/type-14-amp-nqm-utf8.an2"), bare.In("fr"))
 	index, field := inspection.Locate(records, finding.Finding{Field: "14.018", Position: 14})
-	if got, want := records[index].Fields[field].Lines, []string{"Doigt: 9 (Annulaire gauche) | Motif: XX (Amputé)"}; !slices.Equal(got, want) {
+	if got, want := records[index].Fields[field].Lines,
+		[]string{"Doigt: 9 (Annulaire gauche) | Motif: XX (Amputé)"}; !slices.Equal(got, want) {
 		t.Errorf("AMP reads %q, want %q", got, want)
 	}
 }

@@ -35,9 +35,11 @@ func Listing(records []Record) []string {
 		case img.Problem != "":
 			row("", "", "Data", img.Problem)
 		case img.PPI == 0:
-			row("", "", "Image", fmt.Sprintf("%s, %d x %d pixels, %d bytes", img.Format, img.Width, img.Height, img.Bytes))
+			row("", "", "Image",
+				fmt.Sprintf("%s, %d x %d pixels, %d bytes", img.Format, img.Width, img.Height, img.Bytes))
 		default:
-			row("", "", "Image", fmt.Sprintf("%s, %d x %d pixels, %.0f ppi, %d bytes", img.Format, img.Width, img.Height, img.PPI, img.Bytes))
+			row("", "", "Image", fmt.Sprintf("%s, %d x %d pixels, %.0f ppi, %d bytes", img.Format,
+				img.Width, img.Height, img.PPI, img.Bytes))
 		}
 	}
 	return lines
@@ -60,7 +62,8 @@ func (d Document) Export(parent string) (string, error) {
 		lines = append(lines, f.String())
 	}
 	if _, err = recordimage.Extract(d.Transaction, dir); err == nil {
-		err = atomicfile.Write(filepath.Join(dir, "fields.txt"), []byte(strings.Join(lines, "\n")+"\n"), atomicfile.Private)
+		err = atomicfile.Write(filepath.Join(dir, "fields.txt"), []byte(strings.Join(lines, "\n")+"\n"),
+			atomicfile.Private)
 	}
 	if err != nil {
 		os.RemoveAll(dir)

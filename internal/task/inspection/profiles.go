@@ -106,7 +106,11 @@ type namer struct {
 
 func newNamer(t *an2k.Transaction, p *profile.Profile) namer {
 	language := languageOf(p)
-	n := namer{profile: p, text: p, interpol: sync.OnceValue(func() *profile.Profile { return builtIn(interpol).In(language) })}
+	n := namer{
+		profile: p, text: p, interpol: sync.OnceValue(func() *profile.Profile {
+			return builtIn(interpol).In(language)
+		}),
+	}
 	if p.Name == bareStandard && domain(t) != "" {
 		n.text = builtIn(domain(t)).In(language)
 	}

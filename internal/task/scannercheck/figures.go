@@ -51,13 +51,16 @@ func Figure(r iqs.Result, translate func(string) string) *image.RGBA {
 }
 
 func (f figure) mtf(s *iqs.Sharpness) {
-	points := slices.SortedFunc(slices.Values(s.MTF), func(a, b iqs.MTFPoint) int { return cmp.Compare(a.CyclesPerMM, b.CyclesPerMM) })
+	points := slices.SortedFunc(slices.Values(s.MTF), func(a, b iqs.MTFPoint) int {
+		return cmp.Compare(a.CyclesPerMM, b.CyclesPerMM)
+	})
 	highest := 1.0
 	for _, floor := range s.Floors {
 		highest = max(highest, floor.CyclesPerMM)
 	}
 	step := math.Ceil(highest / 10)
-	p := newPlot(f.page, f.area, axis{0, highest + step/2, step, f.say("Cycles per millimetre")}, axis{0, 1.2, 0.2, f.say("MTF: it must lie between the gray lines")})
+	p := newPlot(f.page, f.area, axis{0, highest + step/2, step, f.say("Cycles per millimetre")},
+		axis{0, 1.2, 0.2, f.say("MTF: it must lie between the gray lines")})
 	var floors, curve []pdf.Point
 	for _, floor := range s.Floors {
 		floors = append(floors, p.at(floor.CyclesPerMM, floor.Floor))
@@ -81,7 +84,8 @@ func (f figure) linearity(r *iqs.Response) {
 	lower.Y = f.area.Bottom() - lower.Height
 	reach := 5 * math.Ceil(max(r.MaxDeviation, r.DeviationLimit)/5+0.2)
 	fit := newPlot(f.page, upper, axis{0, 1, 0.2, ""}, axis{0, 256, 64, f.say("Gray level, and the fitted line")})
-	misses := newPlot(f.page, lower, axis{0, 1, 0.2, f.say("Reflectance")}, axis{-reach, reach, reach, f.say("Deviation: it must lie between the gray lines")})
+	misses := newPlot(f.page, lower, axis{0, 1, 0.2, f.say("Reflectance")},
+		axis{-reach, reach, reach, f.say("Deviation: it must lie between the gray lines")})
 	onLine := func(level float64) pdf.Point {
 		reflectance := min(1, max(0, (level-r.Intercept)/max(1, r.Slope)))
 		return fit.at(reflectance, r.Intercept+r.Slope*reflectance)
@@ -103,7 +107,10 @@ func (f figure) failureMap(e *iqs.Evenness) {
 	scale := min(width/float64(e.Width), (f.area.Height-2*caption-gap)/float64(e.Height))
 	var field pdf.Rect
 	for i, card := range []struct{ target, title string }{{"white", "White card"}, {"black", "Black card"}} {
-		field = pdf.Rect{X: f.area.X + gap + float64(i)*(width+gap), Y: f.area.Y + caption, Width: scale * float64(e.Width), Height: scale * float64(e.Height)}
+		field = pdf.Rect{
+			X: f.area.X + gap + float64(i)*(width+gap), Y: f.area.Y + caption, Width: scale * float64(e.Width),
+			Height: scale * float64(e.Height),
+		}
 		f.page.Text(field.X, field.Y-0.08, f.say(card.title), labelFont)
 		f.page.Fill(field, pdf.Gray(uint8(245-35*i)))
 		f.page.Frame(field, limitPen)
@@ -113,18 +120,23 @@ func (f figure) failureMap(e *iqs.Evenness) {
 		}
 		for _, s := range spots {
 			w, h := max(leastSpot, scale*float64(s.W)), max(leastSpot, scale*float64(s.H))
-			place := pdf.Rect{X: field.X + scale*(float64(s.X)+float64(s.W)/2) - w/2, Y: field.Y + scale*(float64(s.Y)+float64(s.H)/2) - h/2, Width: w, Height: h}
+			place := pdf.Rect{
+				X: field.X + scale*(float64(s.X)+float64(s.W)/2) - w/2,
+				Y: field.Y + scale*(float64(s.Y)+float64(s.H)/2) - h/2, Width: w, Height: h,
+			}
 			f.page.Frame(place, failedPen)
 		}
 	}
 	if len(e.Spots) > 0 {
-		f.page.Text(f.area.X+gap, field.Bottom()+0.22, f.say("Bar: a line that differs. Dot: a pixel. Two squares: areas that differ."), labelFont)
+		f.page.Text(f.area.X+gap, field.Bottom()+0.22,
+			f.say("Bar: a line that differs. Dot: a pixel. Two squares: areas that differ."), labelFont)
 	}
 }
 
 // ranges draws the prints from the poorest on. Each limit is a corner that the curve must stay above.
 func (f figure) ranges(r *iqs.Ranges) {
-	p := newPlot(f.page, f.area, axis{0, 100, 20, f.say("Percent of the prints, poorest first")}, axis{0, 256, 64, f.say("Gray levels: they must lie above the gray lines")})
+	p := newPlot(f.page, f.area, axis{0, 100, 20, f.say("Percent of the prints, poorest first")},
+		axis{0, 256, 64, f.say("Gray levels: they must lie above the gray lines")})
 	var curve []pdf.Point
 	for i, levels := range r.Levels {
 		width := 100 / float64(len(r.Levels))

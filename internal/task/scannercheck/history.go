@@ -40,8 +40,11 @@ type Device struct {
 // NamedDevice returns the device that a typed name or ID stands for.
 func NamedDevice(name string) (Device, error) {
 	name = strings.Join(strings.Fields(name), " ")
-	if name == "" || utf8.RuneCountInString(name) > maxNameLength || strings.ContainsFunc(name, unicode.IsControl) || !utf8.ValidString(name) {
-		return Device{}, fmt.Errorf("Give the scanner a name of 1 to %d ordinary characters, such as its model and serial number.", maxNameLength)
+	if name == "" || utf8.RuneCountInString(name) > maxNameLength || strings.ContainsFunc(name, unicode.IsControl) ||
+		!utf8.ValidString(name) {
+		return Device{},
+			fmt.Errorf("Give the scanner a name of 1 to %d ordinary characters, such as its model and serial number.",
+				maxNameLength)
 	}
 	return Device{ID: name, Name: name}, nil
 }
@@ -175,7 +178,8 @@ func readEntry(path string) (Entry, error) {
 	case e.Version > entryVersion:
 		return Entry{}, fmt.Errorf("%s was written by a newer livescan. Install that version.", path)
 	case err != nil || e.Version < 1 || e.Result.Test.Title() == "":
-		return Entry{}, fmt.Errorf("The scanner check in %s is damaged. Move that file elsewhere and repeat the test.", path)
+		return Entry{}, fmt.Errorf("The scanner check in %s is damaged. Move that file elsewhere and repeat the test.",
+			path)
 	}
 	return e, nil
 }

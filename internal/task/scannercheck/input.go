@@ -53,7 +53,8 @@ func TakeScan(ctx context.Context, scanner devices.Scanner, wanted func(devices.
 	return scan, err
 }
 
-// PrintLevels counts the gray levels of each print, as it would be submitted. A folder stands for the images in it and in its folders.
+// PrintLevels counts the gray levels of each print, as it would be submitted. A folder stands for
+// the images in it and in its folders.
 func PrintLevels(paths []string) ([]int, error) {
 	var files []string
 	for _, path := range paths {
@@ -86,7 +87,8 @@ func imagesAt(path string, depth int) ([]string, error) {
 	}
 	var files []string
 	for _, entry := range entries {
-		if strings.HasPrefix(entry.Name(), ".") || entry.IsDir() && depth == 1 || !entry.IsDir() && !imagefile.HasImageExtension(entry.Name()) {
+		if strings.HasPrefix(entry.Name(), ".") || entry.IsDir() && depth == 1 ||
+			!entry.IsDir() && !imagefile.HasImageExtension(entry.Name()) {
 			continue
 		}
 		found, err := imagesAt(filepath.Join(path, entry.Name()), depth-1)

@@ -56,7 +56,9 @@ func (r Report) PDF() ([]byte, error) {
 	}
 	r.history(w)
 	for i, page := range w.doc.Pages {
-		page.Text(margin, lastLine+0.35, fmt.Sprintf("Made %s by livescan %s. A station's own check, not an FBI certification.", Moment(r.Made), version.Number), noteFont)
+		page.Text(margin, lastLine+0.35,
+			fmt.Sprintf("Made %s by livescan %s. A station's own check, not an FBI certification.",
+				Moment(r.Made), version.Number), noteFont)
 		page.TextRight(margin+textWidth, lastLine+0.35, fmt.Sprintf("Page %d of %d", i+1, len(w.doc.Pages)), noteFont)
 	}
 	return w.doc.Bytes()
@@ -150,7 +152,9 @@ func (w *writer) entry(e Entry) {
 	w.text(fmt.Sprintf("%s, by %s, against %s", Moment(e.At), e.Operator, r.Limits), noteFont)
 	w.text(r.Summary, bodyFont)
 	if draw != nil {
-		draw(figure{w.page, pdf.Rect{X: margin, Y: w.y + 0.05, Width: figureSize.Width, Height: figureSize.Height}, func(label string) string { return label }})
+		draw(figure{w.page, pdf.Rect{
+			X: margin, Y: w.y + 0.05, Width: figureSize.Width, Height: figureSize.Height,
+		}, func(label string) string { return label }})
 		w.besideFigure(Table(r))
 		w.y += figureSize.Height + 0.05
 	}
@@ -187,12 +191,14 @@ func Table(r iqs.Result) [][3]string {
 	case r.Response != nil:
 		rows = append(rows, [3]string{"Reflectance", "Level", "Deviation"})
 		for _, p := range r.Patches {
-			rows = append(rows, [3]string{fmt.Sprintf("%.3f", p.Reflectance), fmt.Sprintf("%.2f", p.Level), fmt.Sprintf("%+.2f", p.Deviation)})
+			rows = append(rows, [3]string{fmt.Sprintf("%.3f", p.Reflectance), fmt.Sprintf("%.2f", p.Level),
+				fmt.Sprintf("%+.2f", p.Deviation)})
 		}
 	case r.Ranges != nil:
 		rows = append(rows, [3]string{"Levels", "Prints", "At least"})
 		for _, s := range r.Shares {
-			rows = append(rows, [3]string{fmt.Sprint(s.Levels), fmt.Sprintf("%.1f%%", 100*s.Share), fmt.Sprintf("%.1f%%", 100*s.Needed)})
+			rows = append(rows, [3]string{fmt.Sprint(s.Levels), fmt.Sprintf("%.1f%%", 100*s.Share),
+				fmt.Sprintf("%.1f%%", 100*s.Needed)})
 		}
 	}
 	return rows

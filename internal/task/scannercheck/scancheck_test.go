@@ -49,18 +49,22 @@ func TestASoundScannerPassesEveryStepAndIsReported(t *testing.T) {
 		m.White = white
 		for _, r := range must(step.Measure(m, nil)) {
 			record(t, h, noon, r)
-			if stored, _ := must(h.Log(desk)).Latest(r.Test); !r.OK || len(r.Findings) > 0 || !reflect.DeepEqual(Table(stored.Result), Table(r)) || HasFigure(stored.Result) != HasFigure(r) {
+			if stored, _ := must(h.Log(desk)).Latest(r.Test); !r.OK || len(r.Findings) > 0 ||
+				!reflect.DeepEqual(Table(stored.Result), Table(r)) || HasFigure(stored.Result) != HasFigure(r) {
 				t.Errorf("%+v came back as %+v", r, stored.Result)
 			}
 		}
 	}
 	path := filepath.Join(t.TempDir(), "report.pdf")
-	report := Report{Status: must(h.Log(desk)).Status(noon, 180), Agency: "Sûreté (Nord) \\", Made: noon, Training: true}
+	report := Report{
+		Status: must(h.Log(desk)).Status(noon, 180), Agency: "Sûreté (Nord) \\", Made: noon, Training: true,
+	}
 	if err := os.WriteFile(path, must(report.PDF()), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	text := string(must(exec.Command(testkit.Program(t, "pdftotext"), "-layout", path, "-").Output()))
-	for _, want := range []string{"TRAINING", report.Agency, "has passed every test", "500.80 ppi", "Cycles per millimetre", "Nothing failed", "not an FBI certification"} {
+	for _, want := range []string{"TRAINING", report.Agency, "has passed every test", "500.80 ppi",
+		"Cycles per millimetre", "Nothing failed", "not an FBI certification"} {
 		if !strings.Contains(text, want) {
 			t.Errorf("the report lacks %q", want)
 		}
@@ -98,13 +102,16 @@ func TestStateFollowsTheNewestResultOfEachTest(t *testing.T) {
 }
 
 func TestADamagedOrNewerEntryIsNamed(t *testing.T) {
-	for text, want := range map[string]string{`{"version": 2, "result": 7}`: "newer livescan", `{"version": 1, "res`: "damaged", `{}`: "damaged"} {
+	for text, want := range map[string]string{
+		`{"version": 2, "result": 7}`: "newer livescan", `{"version": 1, "res`: "damaged", `{}`: "damaged",
+	} {
 		h := History{t.TempDir()}
 		record(t, h, noon, iqs.Result{Test: iqs.TestSNR})
 		if err := os.WriteFile(filepath.Join(h.folder(desk), "odd.json"), []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		if _, err := h.Logs(); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "odd.json") {
+		if _, err := h.Logs(); err == nil || !strings.Contains(err.Error(), want) ||
+			!strings.Contains(err.Error(), "odd.json") {
 			t.Errorf("%s gave %v", text, err)
 		}
 	}
@@ -115,14 +122,17 @@ func TestAScanWithOblongPixelsIsNotResampled(t *testing.T) {
 	const width, height, pixelsAt = 100, 100, 54
 	data := make([]byte, pixelsAt+3*width*height)
 	copy(data, "BM")
-	for offset, value := range map[int]int{2: len(data), 10: pixelsAt, 14: 40, 18: width, 22: height, 26: 24<<16 | 1, 38: 19685, 42: 20472} {
+	for offset, value := range map[int]int{
+		2: len(data), 10: pixelsAt, 14: 40, 18: width, 22: height, 26: 24<<16 | 1, 38: 19685, 42: 20472,
+	} {
 		binary.LittleEndian.PutUint32(data[offset:], uint32(value))
 	}
 	path := filepath.Join(t.TempDir(), "oblong.bmp")
 	if err := os.WriteFile(path, data, 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if scan := must(ReadScan(path)); scan.Gray.Rect.Dy() != height || scan.PPI != 500 || must(imagefile.Read(path)).Gray.Rect.Dy() == height {
+	if scan := must(ReadScan(path)); scan.Gray.Rect.Dy() != height || scan.PPI != 500 ||
+		must(imagefile.Read(path)).Gray.Rect.Dy() == height {
 		t.Errorf("read as %v at %g ppi", scan.Gray.Rect, scan.PPI)
 	}
 }

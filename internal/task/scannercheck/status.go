@@ -68,15 +68,18 @@ func (l Log) Status(now time.Time, days int) Status {
 	name, all := l.Device.Name, len(iqs.Tests())
 	switch {
 	case failed > 0:
-		s.State, s.Message = Failed, fmt.Sprintf("%s failed its scanner check, so its prints may be rejected. Clean it and check it again, or have it serviced.", name)
+		s.State, s.Message = Failed, fmt.Sprintf("%s failed its scanner check, so its prints may be rejected. "+
+			"Clean it and check it again, or have it serviced.", name)
 	case done == 0:
 		s.State, s.Message = Due, fmt.Sprintf("%s has not had a scanner check yet.", name)
 	case days > 0 && !now.Before(s.DueAt):
 		s.State, s.Message = Due, fmt.Sprintf("%s has been due for a scanner check since %s.", name, Date(s.DueAt))
 	case done < all:
-		s.State, s.Message = Incomplete, fmt.Sprintf("%s has passed %d of the %d tests; the others have not been run.", name, done, all)
+		s.State, s.Message = Incomplete, fmt.Sprintf("%s has passed %d of the %d tests; the others have not been run.",
+			name, done, all)
 	case days > 0:
-		s.State, s.Message = Passed, fmt.Sprintf("%s has passed every test. The next check is due on %s.", name, Date(s.DueAt))
+		s.State, s.Message = Passed, fmt.Sprintf("%s has passed every test. The next check is due on %s.",
+			name, Date(s.DueAt))
 	default:
 		s.State, s.Message = Passed, fmt.Sprintf("%s has passed every test.", name)
 	}

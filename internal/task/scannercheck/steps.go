@@ -26,13 +26,22 @@ var steps = [StepCount]struct {
 	title, instruction string
 	tests              []iqs.Test
 }{
-	WhiteCard:     {"White card", "Clean the glass. Cover all of it with the matte white card (Munsell N9).", nil},
-	BlackCard:     {"Black card", "Cover all of the glass with the matte black card (Munsell N3).", []iqs.Test{iqs.TestSNR, iqs.TestUniformity}},
-	RulingUpright: {"Bars, upright", "Lay the bar target (a Ronchi ruling, one bar a millimetre) flat, with its bars running from top to bottom.", []iqs.Test{iqs.TestGeometryAcross}},
-	RulingLying:   {"Bars, sideways", "Turn the bar target a quarter turn, so that its bars run from left to right.", []iqs.Test{iqs.TestGeometryDown}},
-	SineAcross:    {"Sine target, upright", "Lay the sine target flat, with its stripes running from top to bottom.", []iqs.Test{iqs.TestLinearity, iqs.TestMTFAcross}},
-	SineDown:      {"Sine target, sideways", "Turn the sine target a quarter turn, so that its stripes run from left to right.", []iqs.Test{iqs.TestMTFDown}},
-	Prints:        {"Recent prints", "Choose a folder of prints that this scanner took lately. The more there are, the surer the result.", []iqs.Test{iqs.TestGrayRange}},
+	WhiteCard: {"White card", "Clean the glass. Cover all of it with the matte white card (Munsell N9).", nil},
+	BlackCard: {"Black card", "Cover all of the glass with the matte black card (Munsell N3).",
+		[]iqs.Test{iqs.TestSNR, iqs.TestUniformity}},
+	RulingUpright: {"Bars, upright",
+		"Lay the bar target (a Ronchi ruling, one bar a millimetre) flat, with its bars running from top to bottom.",
+		[]iqs.Test{iqs.TestGeometryAcross}},
+	RulingLying: {"Bars, sideways", "Turn the bar target a quarter turn, so that its bars run from left to right.",
+		[]iqs.Test{iqs.TestGeometryDown}},
+	SineAcross: {"Sine target, upright", "Lay the sine target flat, with its stripes running from top to bottom.",
+		[]iqs.Test{iqs.TestLinearity, iqs.TestMTFAcross}},
+	SineDown: {"Sine target, sideways",
+		"Turn the sine target a quarter turn, so that its stripes run from left to right.",
+		[]iqs.Test{iqs.TestMTFDown}},
+	Prints: {"Recent prints",
+		"Choose a folder of prints that this scanner took lately. The more there are, the surer the result.",
+		[]iqs.Test{iqs.TestGrayRange}},
 }
 
 // Title names the step's target.
@@ -67,7 +76,8 @@ func (s Step) Measure(m Material, limits *iqs.Limits) ([]iqs.Result, error) {
 			return nil, err
 		}
 		if r.Test != test {
-			return nil, errors.New("The target lies the other way round from what this step tests. Turn it a quarter turn and take it again.")
+			return nil, errors.New("The target lies the other way round from what this step tests. " +
+				"Turn it a quarter turn and take it again.")
 		}
 		results = append(results, r)
 	}
@@ -78,7 +88,8 @@ func (m Material) run(test iqs.Test, limits *iqs.Limits) (iqs.Result, error) {
 	switch test {
 	case iqs.TestSNR, iqs.TestUniformity:
 		if m.White.Gray == nil {
-			return iqs.Result{}, errors.New("The black card is measured against the white one. Go back and take the white card first.")
+			return iqs.Result{},
+				errors.New("The black card is measured against the white one. Go back and take the white card first.")
 		}
 		if test == iqs.TestSNR {
 			return iqs.SNR(m.White, m.Scan, limits)

@@ -33,7 +33,8 @@ type Case struct {
 // Answer validates the submission and returns a rejection, or else a search
 // result that identifies a subject who was booked before.
 func Answer(c Case) ([]byte, error) {
-	faults := slices.Concat(c.Profile.Validate(c.Submission, c.Now), profile.CheckImages(c.Submission), c.PrintFaults).Errors()
+	faults := slices.Concat(c.Profile.Validate(c.Submission, c.Now), profile.CheckImages(c.Submission), c.PrintFaults).
+		Errors()
 	kind := profile.ResultResponse
 	if len(faults) > 0 {
 		kind = profile.ErrorResponse
@@ -129,9 +130,11 @@ func (r reply) reject(faults finding.List) {
 			messages = append(messages, f.Code+" "+plain(f.Message))
 		}
 	}
-	for _, fault := range [][2]string{{CodeOutOfOrder, "SEQUENCE ERROR"}, {CodePoorPrint, "QUALITY TOO LOW TO SEARCH"}} {
+	for _, fault := range [][2]string{{CodeOutOfOrder, "SEQUENCE ERROR"},
+		{CodePoorPrint, "QUALITY TOO LOW TO SEARCH"}} {
 		if numbers := fingers[fault[0]]; len(numbers) > 0 {
-			messages = append(messages, fmt.Sprintf("%s FINGERS %s %s", fault[0], strings.Join(numbers, ", "), fault[1]))
+			messages = append(messages,
+				fmt.Sprintf("%s FINGERS %s %s", fault[0], strings.Join(numbers, ", "), fault[1]))
 		}
 	}
 	r.set(profile.RoleMessages, messages...)
@@ -161,7 +164,8 @@ func (r reply) report(c Case) {
 		r.set(profile.RoleRespondents, form.Get("TOT"), "ZZ/TRAINING"+number)
 		return
 	}
-	sheet := []string{"TRAINING RECORD. THIS IS NOT A REAL CRIMINAL HISTORY.", "", "NAME  " + plain(r.rules.Text(form, profile.RoleName)), ""}
+	sheet := []string{"TRAINING RECORD. THIS IS NOT A REAL CRIMINAL HISTORY.", "",
+		"NAME  " + plain(r.rules.Text(form, profile.RoleName)), ""}
 	for _, booked := range c.Earlier {
 		sheet = append(sheet, "BOOKED IN TRAINING  "+booked.Local().Format("2006-01-02 15:04"))
 	}

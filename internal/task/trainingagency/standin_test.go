@@ -42,7 +42,8 @@ func submission(t *testing.T, rules *profile.Profile) *an2k.Transaction {
 		t.Fatal(err)
 	}
 	for _, p := range []finger.Position{finger.RightThumb, finger.PlainRightThumb} {
-		request.Prints = append(request.Prints, nistbuild.Print{Position: p, WSQ: blank.Bytes(), Width: 200, Height: 200})
+		request.Prints = append(request.Prints,
+			nistbuild.Print{Position: p, WSQ: blank.Bytes(), Width: 200, Height: 200})
 	}
 	built := nistbuild.Build(request)
 	if built.Data == nil {
@@ -65,9 +66,13 @@ func TestEveryAnswerPassesItsProfileAndReadsAsMeant(t *testing.T) {
 		}{
 			{trainingagency.Case{Submission: good}, outbox.ResultNotIdentified, nil},
 			{trainingagency.Case{Submission: good, Earlier: []time.Time{now}}, outbox.ResultIdentified, nil},
-			{trainingagency.Case{Submission: must(an2k.Parse(must(broken.Marshal())))}, outbox.ResultRejected, func(r reject.Reason) bool { return r.Field == birth.Tag }},
+			{trainingagency.Case{Submission: must(an2k.Parse(must(broken.Marshal())))}, outbox.ResultRejected,
+				func(r reject.Reason) bool { return r.Field == birth.Tag }},
 			{
-				trainingagency.Case{Submission: good, PrintFaults: finding.List{finding.Errorf(trainingagency.CodePoorPrint, "").At(finger.RightThumb)}}, outbox.ResultRejected,
+				trainingagency.Case{
+					Submission:  good,
+					PrintFaults: finding.List{finding.Errorf(trainingagency.CodePoorPrint, "").At(finger.RightThumb)},
+				}, outbox.ResultRejected,
 				func(r reject.Reason) bool {
 					return r.Prints && len(r.Fingers) == 1 && r.Fingers[0] == finger.RightThumb
 				},
@@ -76,7 +81,8 @@ func TestEveryAnswerPassesItsProfileAndReadsAsMeant(t *testing.T) {
 			c.Profile, c.Now = rules, now
 			file := must(trainingagency.Answer(c.Case))
 			got := outbox.ReadResponse(file)
-			if got.Result != c.want || got.TCR != good.Text(1, 9) || c.names != nil && !c.names(reject.Explain(got.Messages, nil)[0]) {
+			if got.Result != c.want || got.TCR != good.Text(1, 9) ||
+				c.names != nil && !c.names(reject.Explain(got.Messages, nil)[0]) {
 				t.Errorf("%s: want %s, got %+v", name, c.want, got)
 			}
 			// An answer may repeat the very field that it rejects.

@@ -7,7 +7,10 @@ func (b *bench) encoding(name, dir string, files ...string) *job {
 }
 
 func (b *bench) decoding(name, format string, files ...string) *job {
-	return &job{name: name, commands: one(append([]string{b.livescan, "wsq", "decode", "--format", format, "-o", "."}, files...)...)}
+	return &job{
+		name:     name,
+		commands: one(append([]string{b.livescan, "wsq", "decode", "--format", format, "-o", "."}, files...)...),
+	}
 }
 
 // codec times NIST's certification images through each codec, at 0.75 bits a pixel.
@@ -27,7 +30,8 @@ func (b *bench) codec() error {
 		}
 	}
 	encode := b.encoding("livescan", ".", images...)
-	if err := b.compare(cwsq, cpuTime, encode, encode.onOneCore(), encode.withoutAVX512(), encode.portable()); err != nil {
+	if err := b.compare(cwsq, cpuTime, encode, encode.onOneCore(), encode.withoutAVX512(),
+		encode.portable()); err != nil {
 		return err
 	}
 
@@ -36,5 +40,6 @@ func (b *bench) codec() error {
 	}
 	heading("wsq decode: the same images; ratios of CPU time")
 	decode := b.decoding("to PGM", "pgm", files...)
-	return b.compare(dwsq, cpuTime, decode, decode.onOneCore(), decode.withoutAVX512(), decode.portable(), b.decoding("to PNG", "png", files...))
+	return b.compare(dwsq, cpuTime, decode, decode.onOneCore(), decode.withoutAVX512(), decode.portable(),
+		b.decoding("to PNG", "png", files...))
 }

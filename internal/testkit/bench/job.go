@@ -82,7 +82,8 @@ func (b *bench) time(j *job) error {
 		cpu += command.ProcessState.UserTime() + command.ProcessState.SystemTime()
 		memory = max(memory, peakMegabytes(command.ProcessState))
 	}
-	j.cpu, j.wall, j.memory = append(j.cpu, 1e3*cpu.Seconds()), append(j.wall, 1e3*wall.Seconds()), append(j.memory, memory)
+	j.cpu, j.wall, j.memory = append(j.cpu, 1e3*cpu.Seconds()), append(j.wall, 1e3*wall.Seconds()),
+		append(j.memory, memory)
 	return nil
 }
 

@@ -29,8 +29,10 @@ func (b *bench) samples(dir string) ([]sample, error) {
 		if err != nil {
 			return nil, err
 		}
-		s := sample{path, filepath.Join(b.work, strings.TrimSuffix(filepath.Base(path), ".png")), img.Gray.Rect.Dx(), img.Gray.Rect.Dy()}
-		err = cmp.Or(os.WriteFile(s.stem+".pgm", imagefile.EncodePGM(img.Gray), 0o600), os.WriteFile(s.stem+".raw", img.Gray.Pix, 0o600))
+		s := sample{path, filepath.Join(b.work, strings.TrimSuffix(filepath.Base(path), ".png")),
+			img.Gray.Rect.Dx(), img.Gray.Rect.Dy()}
+		err = cmp.Or(os.WriteFile(s.stem+".pgm", imagefile.EncodePGM(img.Gray), 0o600),
+			os.WriteFile(s.stem+".raw", img.Gray.Pix, 0o600))
 		if err != nil {
 			return nil, err
 		}

@@ -19,7 +19,8 @@ func (b *bench) wholeJob() error {
 		}
 		nbis = &job{name: "NBIS", commands: nbisBooking(prints)}
 	}
-	build := &job{name: "livescan", commands: one(b.livescan, "build", "--profile", "mefts", "--form", filepath.Join(b.shared, "forms", "mefts-car.json"),
+	build := &job{name: "livescan", commands: one(b.livescan, "build", "--profile", "mefts", "--form",
+		filepath.Join(b.shared, "forms", "mefts-car.json"),
 		"--prints", b.card(), "--override", "WORN CARD", "-o", "out.eft", "--queue")}
 	return b.compare(nbis, wallTime, build, build.onOneCore(), build.portable())
 }

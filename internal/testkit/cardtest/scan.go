@@ -61,7 +61,8 @@ func (s Scanner) sample(card *image.Gray, u, v float64) float64 {
 	}
 	mix := func(a, b, share float64) float64 { return a + (b-a)*share }
 	above, below := card.Pix[y*card.Stride+x:], card.Pix[(y+1)*card.Stride+x:]
-	return mix(mix(float64(above[0]), float64(above[1]), u-float64(x)), mix(float64(below[0]), float64(below[1]), u-float64(x)), v-float64(y))
+	return mix(mix(float64(above[0]), float64(above[1]), u-float64(x)),
+		mix(float64(below[0]), float64(below[1]), u-float64(x)), v-float64(y))
 }
 
 // Save writes the card as a straight 500 ppi scan in PNG format.
@@ -106,10 +107,12 @@ func SavePages(tb testing.TB, path string, pages ...*image.Gray) {
 	for _, page := range pages {
 		pixels := len(file) + 4
 		file = append(le.AppendUint32(file, uint32(pixels+len(page.Pix))), page.Pix...)
-		tags := [][2]int{{256, page.Rect.Dx()}, {257, page.Rect.Dy()}, {258, 8}, {259, 1}, {262, 1}, {273, pixels}, {278, page.Rect.Dy()}, {279, len(page.Pix)}}
+		tags := [][2]int{{256, page.Rect.Dx()}, {257, page.Rect.Dy()}, {258, 8}, {259, 1}, {262, 1},
+			{273, pixels}, {278, page.Rect.Dy()}, {279, len(page.Pix)}}
 		file = le.AppendUint16(file, uint16(len(tags)))
 		for _, tag := range tags {
-			file = le.AppendUint32(le.AppendUint32(le.AppendUint16(le.AppendUint16(file, uint16(tag[0])), long), 1), uint32(tag[1]))
+			file = le.AppendUint32(le.AppendUint32(le.AppendUint16(le.AppendUint16(file, uint16(tag[0])), long), 1),
+				uint32(tag[1]))
 		}
 	}
 	if err := os.WriteFile(path, le.AppendUint32(file, 0), 0o600); err != nil {

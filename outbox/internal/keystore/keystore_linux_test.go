@@ -34,7 +34,8 @@ func privateBus(t *testing.T) (dir, socket string) {
 		<policy context="default"><allow own="*"/><allow send_destination="*"/><allow receive_sender="*"/></policy></busconfig>`, socket, dir)
 	noError(t, os.WriteFile(filepath.Join(dir, secretsName+".service"), []byte(service), 0o600))
 	noError(t, os.WriteFile(filepath.Join(dir, "config"), []byte(config), 0o600))
-	daemon := exec.Command(testkit.Program(t, "dbus-daemon"), "--nofork", "--print-address", "--config-file="+filepath.Join(dir, "config"))
+	daemon := exec.Command(testkit.Program(t, "dbus-daemon"), "--nofork", "--print-address",
+		"--config-file="+filepath.Join(dir, "config"))
 	ready, err := daemon.StdoutPipe()
 	noError(t, err)
 	noError(t, daemon.Start())
@@ -69,7 +70,8 @@ func (*fakeSecrets) OpenSession(string, dbus.Variant) (dbus.Variant, dbus.Object
 	return dbus.MakeVariant(""), "/session", nil
 }
 
-func (f *fakeSecrets) CreateItem(_ map[string]dbus.Variant, s secret, _ bool) (item, prompt dbus.ObjectPath, _ *dbus.Error) {
+func (f *fakeSecrets) CreateItem(_ map[string]dbus.Variant, s secret,
+	_ bool) (item, prompt dbus.ObjectPath, _ *dbus.Error) {
 	f.Lock()
 	defer f.Unlock()
 	if f.locked {
@@ -142,7 +144,8 @@ func TestAHungOrMissingBusFallsBackToTheFile(t *testing.T) {
 
 func TestOnlyALocalRunningBusIsConsidered(t *testing.T) {
 	for address, want := range map[string]string{
-		"unix:path=/run/a%20b,guid=1": "/run/a b", "unix:guid=1,abstract=x;autolaunch:": "@x", "autolaunch:": "", "tcp:port=1": "", "": "/runtime/bus",
+		"unix:path=/run/a%20b,guid=1": "/run/a b", "unix:guid=1,abstract=x;autolaunch:": "@x",
+		"autolaunch:": "", "tcp:port=1": "", "": "/runtime/bus",
 	} {
 		if got := busSocket(address, "/runtime"); got != want {
 			t.Errorf("%q gives %q, want %q", address, got, want)

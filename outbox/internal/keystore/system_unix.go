@@ -102,7 +102,8 @@ func (s secretService) withSession(wait time.Duration, use func(busSession) erro
 	}
 	session := busSession{ctx: ctx, bus: bus}
 	var output dbus.Variant
-	if session.call(secretsPath, secretsAPI+"Service.OpenSession", "plain", dbus.MakeVariant("")).Store(&output, &session.path) != nil {
+	if session.call(secretsPath, secretsAPI+"Service.OpenSession", "plain", dbus.MakeVariant("")).
+		Store(&output, &session.path) != nil {
 		return errNoKeyring
 	}
 	return use(session)
@@ -120,7 +121,9 @@ func (s secretService) Set(name string, key []byte) error {
 		}
 		value := secret{session.path, []byte{}, base64.StdEncoding.AppendEncode(nil, key), "text/plain"}
 		var item, prompt dbus.ObjectPath
-		err := session.call(secretsPath+"/aliases/default", secretsAPI+"Collection.CreateItem", properties, value, true).Store(&item, &prompt)
+		err := session.call(secretsPath+"/aliases/default", secretsAPI+"Collection.CreateItem",
+			properties, value, true).
+			Store(&item, &prompt)
 		if err == nil && prompt != "/" {
 			return errLocked
 		}

@@ -41,11 +41,14 @@ func NewAuthority(tb testing.TB) *Authority {
 		check(tb, err)
 		keyDER, err := x509.MarshalPKCS8PrivateKey(private)
 		check(tb, err)
-		return pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: der}), pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: keyDER})
+		return pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: der}),
+			pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: keyDER})
 	}
 	dir := tb.TempDir()
 	a := &Authority{CAFile: filepath.Join(dir, "ca.pem"), ClientFile: filepath.Join(dir, "client.pem")}
-	a.root, _ = issue("authority", &x509.Certificate{IsCA: true, BasicConstraintsValid: true, KeyUsage: x509.KeyUsageCertSign})
+	a.root, _ = issue("authority", &x509.Certificate{
+		IsCA: true, BasicConstraintsValid: true, KeyUsage: x509.KeyUsageCertSign,
+	})
 	certificate, key := issue("server", &x509.Certificate{IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}})
 	a.server = slices.Concat(certificate, key)
 	certificate, key = issue(User, &x509.Certificate{ExtKeyUsage: []x509.ExtKeyUsage{x509.ExtKeyUsageClientAuth}})

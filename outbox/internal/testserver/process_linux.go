@@ -89,7 +89,9 @@ func (s *Server) write(name string, data []byte) string {
 // Own gives path and all below it to the server's account.
 func (s *Server) Own(path string) {
 	if uid, gid := s.ids(); os.Geteuid() == 0 {
-		check(s.tb, filepath.WalkDir(path, func(path string, _ fs.DirEntry, _ error) error { return os.Lchown(path, uid, gid) }))
+		check(s.tb, filepath.WalkDir(path, func(path string, _ fs.DirEntry, _ error) error {
+			return os.Lchown(path, uid, gid)
+		}))
 	}
 }
 

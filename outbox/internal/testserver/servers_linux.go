@@ -144,8 +144,10 @@ func OpenSSH(tb testing.TB) SSH {
 		args, s.HostKeys = append(args, "-h", path), append(s.HostKeys, public)
 	}
 	for _, option := range []string{
-		"ListenAddress " + s.Address(0), "AuthorizedKeysFile " + s.write("authorized", ssh.MarshalAuthorizedKey(client)),
-		"StrictModes no", "PidFile none", "UsePAM no", "PasswordAuthentication no", "MaxStartups 100", "Subsystem sftp internal-sftp",
+		"ListenAddress " + s.Address(0),
+		"AuthorizedKeysFile " + s.write("authorized", ssh.MarshalAuthorizedKey(client)),
+		"StrictModes no", "PidFile none", "UsePAM no", "PasswordAuthentication no", "MaxStartups 100",
+		"Subsystem sftp internal-sftp",
 	} {
 		args = append(args, "-o", option)
 	}

@@ -27,7 +27,8 @@ func Open(ctx context.Context, target transport.Target) (transport.Directory, er
 		}
 	}
 	if info, err := os.Stat(target.Path); err != nil || !info.IsDir() {
-		return nil, fmt.Errorf("The folder %s is not there. Connect the share that holds it, or create it.", target.Path)
+		return nil, fmt.Errorf("The folder %s is not there. Connect the share that holds it, or create it.",
+			target.Path)
 	}
 	return directory.New(folder{ctx, target.Path}, target.Signal), nil
 }

@@ -103,7 +103,8 @@ func (s *session) Fetch(item string) ([]transport.File, error) {
 		return nil, transport.TooLarge()
 	}
 	whole := &imap.FetchItemBodySection{Peek: true}
-	found, err := s.client.Fetch(imap.UIDSetNum(mail.UID), &imap.FetchOptions{BodySection: []*imap.FetchItemBodySection{whole}}).Collect()
+	found, err := s.client.Fetch(imap.UIDSetNum(mail.UID),
+		&imap.FetchOptions{BodySection: []*imap.FetchItemBodySection{whole}}).Collect()
 	if err != nil {
 		return nil, s.line.Blame(err)
 	}

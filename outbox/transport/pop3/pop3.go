@@ -57,7 +57,9 @@ func (s *session) signIn(line *wire.Line) error {
 	if err != nil && !isRefusal(err) {
 		return err
 	}
-	upgrade, err := line.WantsStartTLS(slices.ContainsFunc(offers, func(offer string) bool { return strings.EqualFold(offer, "STLS") }))
+	upgrade, err := line.WantsStartTLS(slices.ContainsFunc(offers, func(offer string) bool {
+		return strings.EqualFold(offer, "STLS")
+	}))
 	if err != nil {
 		return err
 	}
@@ -133,7 +135,8 @@ func (s *session) List() ([]string, error) {
 	for _, line := range lines {
 		var number, size int64
 		if _, err := fmt.Sscan(line, &number, &size); err != nil {
-			return nil, fmt.Errorf("The mail server's list of messages cannot be read (%q). Check that the address is that of a POP3 server.", line)
+			return nil, fmt.Errorf("The mail server's list of messages cannot be read (%q). "+
+				"Check that the address is that of a POP3 server.", line)
 		}
 		item := strconv.FormatInt(number, 10)
 		items, s.sizes[item] = append(items, item), size

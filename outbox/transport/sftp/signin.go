@@ -38,12 +38,13 @@ func signIn(line *wire.Line, target transport.Target) (*ssh.Client, error) {
 		return nil, err
 	}
 	var firstShown string
-	config := &ssh.ClientConfig{User: target.User, Auth: methods, HostKeyCallback: func(_ string, _ net.Addr, key ssh.PublicKey) error {
-		if firstShown = cmp.Or(firstShown, ssh.FingerprintSHA256(key)); ssh.FingerprintSHA256(key) != pin {
-			return errOtherKey
-		}
-		return nil
-	}}
+	config := &ssh.ClientConfig{User: target.User, Auth: methods,
+		HostKeyCallback: func(_ string, _ net.Addr, key ssh.PublicKey) error {
+			if firstShown = cmp.Or(firstShown, ssh.FingerprintSHA256(key)); ssh.FingerprintSHA256(key) != pin {
+				return errOtherKey
+			}
+			return nil
+		}}
 	for _, config.HostKeyAlgorithms = range keyKinds {
 		var client *ssh.Client
 		client, err = handshake(line, target.Address, config)
@@ -53,7 +54,8 @@ func signIn(line *wire.Line, target transport.Target) (*ssh.Client, error) {
 			return nil, transport.UnknownHostError{Fingerprint: firstShown}
 		case errors.Is(err, errOtherKey) || lacksKind:
 		case err != nil && refusedSignIn.MatchString(err.Error()):
-			return nil, fmt.Errorf("The server did not let %s sign in. Check the user name, and the password or key_file.", target.User)
+			return nil, fmt.Errorf(
+				"The server did not let %s sign in. Check the user name, and the password or key_file.", target.User)
 		default:
 			return client, err
 		}
@@ -61,7 +63,8 @@ func signIn(line *wire.Line, target transport.Target) (*ssh.Client, error) {
 	if firstShown == "" {
 		return nil, err
 	}
-	return nil, fmt.Errorf("The server's key is %s, not the pinned one, so nothing was sent. Someone may be posing as the server. Change host_key only if the agency confirms the new key.", firstShown)
+	return nil, fmt.Errorf("The server's key is %s, not the pinned one, so nothing was sent. "+
+		"Someone may be posing as the server. Change host_key only if the agency confirms the new key.", firstShown)
 }
 
 func handshake(line *wire.Line, address string, config *ssh.ClientConfig) (*ssh.Client, error) {
@@ -88,7 +91,8 @@ func fingerprint(pin string) (string, error) {
 	}
 	key, _, _, _, err := ssh.ParseAuthorizedKey([]byte(pin))
 	if err != nil {
-		return "", errors.New("The host_key cannot be read. Enter the fingerprint that begins with SHA256:, or the server's public key.")
+		return "", errors.New("The host_key cannot be read. Enter the fingerprint that begins with SHA256:, " +
+			"or the server's public key.")
 	}
 	return ssh.FingerprintSHA256(key), nil
 }
@@ -108,7 +112,8 @@ func credentials(target transport.Target) ([]ssh.AuthMethod, error) {
 			password = ""
 		}
 		if err != nil {
-			return nil, fmt.Errorf("The station's SSH key cannot be used (%w). Set key_file to an OpenSSH private key, and enter its passphrase as the password.", err)
+			return nil, fmt.Errorf("The station's SSH key cannot be used (%w). "+
+				"Set key_file to an OpenSSH private key, and enter its passphrase as the password.", err)
 		}
 		methods = append(methods, ssh.PublicKeys(signer))
 	}

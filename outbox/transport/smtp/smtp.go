@@ -73,7 +73,8 @@ func (s *session) envelope() error {
 }
 
 func (s *session) Put(name string, data []byte) error {
-	return s.line.Blame(wire.Refusal(s.send(message.Compose(s.target.MailFrom, s.target.MailTo, name, data, time.Now()))))
+	return s.line.Blame(wire.Refusal(s.send(message.Compose(s.target.MailFrom, s.target.MailTo,
+		name, data, time.Now()))))
 }
 
 func (s *session) send(mail []byte) error {
@@ -126,7 +127,8 @@ func (l *login) Start(server *smtp.ServerInfo) (string, []byte, error) {
 		l.answers = []string{l.user, l.password}
 		return "LOGIN", nil, nil
 	}
-	return "", nil, errors.New("The mail server offers no sign-in by password. Remove the user from the address, or use the server's submission port (587).")
+	return "", nil, errors.New("The mail server offers no sign-in by password. Remove the user from the address, " +
+		"or use the server's submission port (587).")
 }
 
 func (l *login) Next(_ []byte, more bool) ([]byte, error) {
@@ -134,7 +136,8 @@ func (l *login) Next(_ []byte, more bool) ([]byte, error) {
 		return nil, nil
 	}
 	if len(l.answers) == 0 {
-		return nil, errors.New("The mail server asked for more than a user name and password. Ask the agency for an account that needs no more.")
+		return nil, errors.New("The mail server asked for more than a user name and password. " +
+			"Ask the agency for an account that needs no more.")
 	}
 	answer := l.answers[0]
 	l.answers = l.answers[1:]

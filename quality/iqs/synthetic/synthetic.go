@@ -84,7 +84,8 @@ func Target(cyclesPerMM ...float64) *iqs.Target {
 		if i < patches {
 			t.Patches = append(t.Patches, iqs.Patch{Box: box, Reflectance: float64(5+6*i) / 100})
 		} else {
-			t.Patterns = append(t.Patterns, iqs.Pattern{Box: box, CyclesPerMM: cyclesPerMM[i-patches], Modulation: modulation})
+			t.Patterns = append(t.Patterns,
+				iqs.Pattern{Box: box, CyclesPerMM: cyclesPerMM[i-patches], Modulation: modulation})
 		}
 	}
 	return t
@@ -93,13 +94,16 @@ func Target(cyclesPerMM ...float64) *iqs.Target {
 // Sine returns the scan of a sine target that is turned so many degrees, with margin
 // pixels around it, and the places of its top-left, top-right and bottom-left corners.
 // Its patterns are passed through mtf.
-func (s Scanner) Sine(t *iqs.Target, degrees, margin float64, mtf func(cyclesPerMM float64) float64) (iqs.Scan, iqs.Corners) {
+func (s Scanner) Sine(t *iqs.Target, degrees, margin float64,
+	mtf func(cyclesPerMM float64) float64) (iqs.Scan, iqs.Corners) {
 	const surround, patternMean = 0.92, 0.45
 	scale := s.PPI / mmPerInch
 	sin, cos := math.Sincos(degrees * math.Pi / 180)
-	top, left := iqs.Point{X: cos * t.Width * scale, Y: sin * t.Width * scale}, iqs.Point{X: -sin * t.Height * scale, Y: cos * t.Height * scale}
+	top, left := iqs.Point{X: cos * t.Width * scale, Y: sin * t.Width * scale},
+		iqs.Point{X: -sin * t.Height * scale, Y: cos * t.Height * scale}
 	origin := iqs.Point{X: margin - min(0, top.X) - min(0, left.X), Y: margin - min(0, top.Y) - min(0, left.Y)}
-	size := image.Pt(int(math.Ceil(math.Abs(top.X)+math.Abs(left.X)+2*margin)), int(math.Ceil(math.Abs(top.Y)+math.Abs(left.Y)+2*margin)))
+	size := image.Pt(int(math.Ceil(math.Abs(top.X)+math.Abs(left.X)+2*margin)),
+		int(math.Ceil(math.Abs(top.Y)+math.Abs(left.Y)+2*margin)))
 	scan := s.Draw(size, func(px, py float64) float64 {
 		dx, dy := (px-origin.X)/scale, (py-origin.Y)/scale
 		x, y := dx*cos+dy*sin, dy*cos-dx*sin
@@ -111,10 +115,12 @@ func (s Scanner) Sine(t *iqs.Target, degrees, margin float64, mtf func(cyclesPer
 		}
 		for _, p := range t.Patterns {
 			if holds(p.Box) {
-				return s.Level(patternMean * (1 + p.Modulation*mtf(p.CyclesPerMM)*math.Sin(2*math.Pi*p.CyclesPerMM*(x-p.X))))
+				return s.Level(patternMean * (1 +
+					p.Modulation*mtf(p.CyclesPerMM)*math.Sin(2*math.Pi*p.CyclesPerMM*(x-p.X))))
 			}
 		}
 		return s.Level(surround)
 	})
-	return scan, iqs.Corners{origin, {X: origin.X + top.X, Y: origin.Y + top.Y}, {X: origin.X + left.X, Y: origin.Y + left.Y}}
+	return scan, iqs.Corners{origin, {X: origin.X + top.X, Y: origin.Y + top.Y},
+		{X: origin.X + left.X, Y: origin.Y + left.Y}}
 }

@@ -27,7 +27,8 @@ func guarded(t *testing.T) (*kittest.Desk, *Guard) {
 	admin, err := st.Admin()
 	if err = errors.Join(err,
 		admin.AddOperator(operators.Operator{ID: "jdoe", Name: "Jane Doe", Role: operators.Administrator}, password),
-		admin.AddOperator(operators.Operator{ID: "4417", Name: "Sam Roe", Role: operators.Officer, Temporary: true}, password),
+		admin.AddOperator(operators.Operator{ID: "4417", Name: "Sam Roe", Role: operators.Officer, Temporary: true},
+			password),
 	); err != nil {
 		t.Fatal(err)
 	}
@@ -54,7 +55,10 @@ func openSubject(d *kittest.Desk, calls *[]string) *kit.Entry {
 	d.See("First page")
 	note := func(hook string) func() { return func() { *calls = append(*calls, hook) } }
 	first, second := kit.NewEntry(""), kit.NewEntry("")
-	d.Shell.Open(&kit.Page{Title: "SUBJECT", Content: container.NewVBox(first, second), Focus: first, OnShow: note("show"), OnHide: note("hide"), OnClose: note("close")})
+	d.Shell.Open(&kit.Page{
+		Title: "SUBJECT", Content: container.NewVBox(first, second), Focus: first, OnShow: note("show"),
+		OnHide: note("hide"), OnClose: note("close"),
+	})
 	d.Press(fyne.KeyTab)
 	return second
 }
@@ -121,7 +125,8 @@ func TestAnotherOfficerSignsInOverALock(t *testing.T) {
 	d.Fits("new-password")
 	enter(d, "my very own 8", "my very own 8")
 	d.See("First page")
-	if !slices.Equal(calls, []string{"show", "hide", "close"}) || !d.Shows("Sam Roe") || d.Shell.Station.Operator() != "4417" {
+	if !slices.Equal(calls, []string{"show", "hide", "close"}) || !d.Shows("Sam Roe") ||
+		d.Shell.Station.Operator() != "4417" {
 		t.Errorf("the page got %v, and the window shows:\n%s", calls, d.Text())
 	}
 }

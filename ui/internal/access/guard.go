@@ -32,8 +32,12 @@ type Guard struct {
 
 // NewGuard guards shell until ctx ends. It covers nothing until SignOut, Lock or idleness.
 func NewGuard(ctx context.Context, shell *kit.Shell, entered func()) *Guard {
-	g := &Guard{ctx: ctx, shell: shell, entered: entered, jobs: shell.NewSequence(), name: widget.NewLabel(""), lastWork: time.Now()}
-	g.lock = kit.NewButton(kit.T("Lock"), theme.VisibilityOffIcon(), func() { g.Lock("by the operator") }).WithKey(fyne.KeyF12)
+	g := &Guard{
+		ctx: ctx, shell: shell, entered: entered, jobs: shell.NewSequence(), name: widget.NewLabel(""),
+		lastWork: time.Now(),
+	}
+	g.lock = kit.NewButton(kit.T("Lock"), theme.VisibilityOffIcon(), func() { g.Lock("by the operator") }).
+		WithKey(fyne.KeyF12)
 	shell.AddBadge(container.NewCenter(g.name))
 	shell.AddButton(g.lock)
 	g.showOperator()

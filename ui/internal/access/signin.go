@@ -17,7 +17,9 @@ var nobody operators.Operator
 
 // Notice returns the use notice of a station that has set none of its own.
 func Notice() string {
-	return kit.T("This is a restricted criminal justice information system. Its use may be monitored, recorded and audited. Use without authority is forbidden, and may bring criminal or civil penalties. By signing in you consent to monitoring and recording.")
+	return kit.T("This is a restricted criminal justice information system. Its use may be monitored, " +
+		"recorded and audited. Use without authority is forbidden, and may bring criminal or civil penalties. " +
+		"By signing in you consent to monitoring and recording.")
 }
 
 type signIn struct {
@@ -34,16 +36,22 @@ func (g *Guard) signInPage(cover *kit.Shell, locker operators.Operator) *kit.Pag
 	fields := kit.NewFields()
 	s.id = fields.Entry(kit.T("User ID"), locker.ID, "")
 	s.password = fields.Password(kit.T("Password"), kit.T("Forgotten? An administrator can set a new one."))
-	s.enter = kit.NewButton(kit.T("Accept the notice and sign in"), theme.LoginIcon(), s.submit).WithKey(fyne.KeyReturn).Primary()
-	training := kit.NewButton(kit.T("Practise in training mode"), theme.HelpIcon(), func() { g.shell.Links.Restart(true) }).WithKey(fyne.KeyF9)
+	s.enter = kit.NewButton(kit.T("Accept the notice and sign in"), theme.LoginIcon(), s.submit).
+		WithKey(fyne.KeyReturn).
+		Primary()
+	training := kit.NewButton(kit.T("Practise in training mode"), theme.HelpIcon(),
+		func() { g.shell.Links.Restart(true) }).WithKey(fyne.KeyF9)
 	other := kit.NewButton(kit.T("Someone else"), theme.AccountIcon(), s.someoneElse).WithKey(fyne.KeyF2)
 
 	settings := g.shell.Station.Settings
-	page := &kit.Page{Title: kit.T("Sign in"), Focus: s.id, Keyed: []*kit.Button{s.enter, other}, Actions: []*kit.Button{training}}
+	page := &kit.Page{
+		Title: kit.T("Sign in"), Focus: s.id, Keyed: []*kit.Button{s.enter, other}, Actions: []*kit.Button{training},
+	}
 	state := kit.NewBanner(kit.Info, "")
 	if locker.ID != "" {
 		page.Title, page.Focus = kit.T("Locked"), s.password
-		state.Set(kit.Info, kit.T("%s is signed in. Anyone with an account may sign in; an unfinished booking is kept.", locker.Name))
+		state.Set(kit.Info,
+			kit.T("%s is signed in. Anyone with an account may sign in; an unfinished booking is kept.", locker.Name))
 	} else {
 		other.Hide()
 	}
@@ -51,7 +59,8 @@ func (g *Guard) signInPage(cover *kit.Shell, locker operators.Operator) *kit.Pag
 		page.Title = kit.T("%s: %s", page.Title, settings.Agency.Name)
 	}
 	page.Content = kit.Sheet(
-		state, kit.Heading(kit.T("Notice")), kit.Paragraph(cmp.Or(settings.Access.Notice, Notice())), widget.NewSeparator(),
+		state, kit.Heading(kit.T("Notice")), kit.Paragraph(cmp.Or(settings.Access.Notice, Notice())),
+		widget.NewSeparator(),
 		kit.Inset(8, fields.Box), container.NewCenter(container.NewHBox(s.enter, other)),
 	)
 	return page

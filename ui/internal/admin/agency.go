@@ -29,19 +29,25 @@ func agency(d desk, stored settings.Settings) section {
 	f.name = fields.Entry(kit.T("Agency's name"), stored.Agency.Name, "")
 	f.profile = newChoice(stored.Agency.Profile, f.profileOptions()...)
 	file := kit.NewButton(kit.T("From a file…"), theme.FolderOpenIcon(), func() {
-		d.shell.PickFile(kit.T("Choose a profile file"), func(path string) { f.profile.offer(path, f.profileOptions()) })
+		d.shell.PickFile(kit.T("Choose a profile file"), func(path string) {
+			f.profile.offer(path, f.profileOptions())
+		})
 	}).WithKey(fyne.KeyF2)
-	fields.Add(kit.T("Profile"), container.NewBorder(nil, nil, nil, file, f.profile.Choice), kit.T("The receiving agency's rules for fields and prints."))
+	fields.Add(kit.T("Profile"), container.NewBorder(nil, nil, nil, file, f.profile.Choice),
+		kit.T("The receiving agency's rules for fields and prints."))
 	f.ori = fields.Entry(kit.T("Sending agency (ORI)"), stored.Agency.ORI, "")
-	f.dai = fields.Entry(kit.T("Receiving agency (DAI)"), stored.Agency.DAI, kit.T("The receiving agency gives you both codes."))
+	f.dai = fields.Entry(kit.T("Receiving agency (DAI)"), stored.Agency.DAI,
+		kit.T("The receiving agency gives you both codes."))
 	f.number = fields.Entry(kit.T("Station number"), strconv.Itoa(stored.Agency.Station),
-		kit.T("From 1 to %d, different at each of the agency's stations. With one station, 0 will do.", nistbuild.MaxStationNumber))
+		kit.T("From 1 to %d, different at each of the agency's stations. With one station, 0 will do.",
+			nistbuild.MaxStationNumber))
 	f.vendor, f.algorithm = kit.NewEntry(kit.T("Vendor")), kit.NewEntry(kit.T("Algorithm"))
 	f.vendor.SetText(stored.Agency.ScoreVendor)
 	if number := stored.Agency.ScoreAlgorithm; number != 0 {
 		f.algorithm.SetText(strconv.Itoa(number))
 	}
-	fields.Add(kit.T("Quality score (IBIA)"), container.NewGridWithRows(1, f.vendor, f.algorithm), kit.T("Leave both empty unless the receiving agency gives you these numbers."))
+	fields.Add(kit.T("Quality score (IBIA)"), container.NewGridWithRows(1, f.vendor, f.algorithm),
+		kit.T("Leave both empty unless the receiving agency gives you these numbers."))
 	f.profile.OnChanged = func(string) { f.showExamples() }
 	f.showExamples()
 	test := kit.NewButton(kit.T("Test"), theme.MediaPlayIcon(), f.test).WithKey(fyne.KeyF5)
@@ -84,7 +90,9 @@ func (f *agencyForm) test() {
 		agency, tcn, err = station.TryAgency(agency)
 		return err
 	}, func() {
-		f.shell.Notify(kit.Good, kit.T("The codes fit the profile. Transactions will go from %s to %s, with numbers like %s.", agency.ORI, agency.DAI, tcn))
+		f.shell.Notify(kit.Good,
+			kit.T("The codes fit the profile. Transactions will go from %s to %s, with numbers like %s.",
+				agency.ORI, agency.DAI, tcn))
 	})
 }
 

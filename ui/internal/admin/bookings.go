@@ -11,7 +11,8 @@ import (
 
 func newBookings(d desk, stored settings.Settings) section {
 	top := kit.NewFields()
-	intake, choose := d.folderField(top, kit.T("Intake folder"), stored.IntakeFolder, kit.T("Optional. A form file that a records system drops here starts a booking."))
+	intake, choose := d.folderField(top, kit.T("Intake folder"), stored.IntakeFolder,
+		kit.T("Optional. A form file that a records system drops here starts a booking."))
 
 	rules, err := profile.Load(stored.Agency.Profile)
 	if err != nil {
@@ -24,7 +25,8 @@ func newBookings(d desk, stored settings.Settings) section {
 	return section{Page: &kit.Page{
 		Title: kit.T("New bookings"), Focus: intake, Keyed: []*kit.Button{choose},
 		Content: kit.Sheet(kit.Inset(8, top.Box), kit.Heading(kit.T("Form defaults")),
-			kit.Paragraph(kit.T("Each new form starts with these, and the officer can change them. Fill in only what is nearly always the same.")),
+			kit.Paragraph(kit.T("Each new form starts with these, and the officer can change them. "+
+				"Fill in only what is nearly always the same.")),
 			kit.Inset(8, fields.Box)),
 	}, save: func() func() error {
 		folder, defaults := intake.Text, map[string]string{}

@@ -18,12 +18,15 @@ func Welcome(shell *kit.Shell) *kit.Page {
 		page.Keyed = append(page.Keyed, button)
 		content = append(content, explained(button, about))
 	}
-	offer(kit.NewButton(kit.T("Set up this station"), theme.SettingsIcon(), func() { ResumeSetUp(shell) }).WithKey(fyne.KeyReturn).Primary(),
-		kit.T("For the administrator. Have your agency's ORI at hand, and the receiving agency's instructions for sending."))
+	offer(kit.NewButton(kit.T("Set up this station"), theme.SettingsIcon(), func() { ResumeSetUp(shell) }).
+		WithKey(fyne.KeyReturn).Primary(),
+		kit.T("For the administrator. Have your agency's ORI at hand, and the receiving agency's instructions "+
+			"for sending."))
 	offer(kit.NewButton(kit.T("Copy another station"), theme.ContentCopyIcon(), func() {
 		enter(shell, func(d desk) { d.importSettings(func() { d.step(0) }) })
 	}).WithKey(fyne.KeyF2), kit.T("The same steps, filled in from a settings file that another station exported."))
-	offer(kit.NewButton(kit.T("Practise in training mode"), theme.HelpIcon(), func() { shell.Links.Restart(true) }).WithKey(fyne.KeyF9),
+	offer(kit.NewButton(kit.T("Practise in training mode"), theme.HelpIcon(), func() { shell.Links.Restart(true) }).
+		WithKey(fyne.KeyF9),
 		kit.T("Needs no account and no scanner. Nothing is sent to a real agency."))
 	page.Content = kit.Sheet(content...)
 	return page
@@ -36,7 +39,8 @@ func steps() []builder {
 	return []builder{agency, firstAdministrator, scanner, firstDestination, firstSource, printer}
 }
 
-// step shows a step of the first run in place of the one before. Each is saved on leaving it, so an interrupted run loses nothing.
+// step shows a step of the first run in place of the one before. Each is saved on leaving it, so an
+// interrupted run loses nothing.
 func (d desk) step(n int) {
 	d.load(func(stored settings.Settings) {
 		all := steps()
@@ -61,14 +65,18 @@ func (d desk) finishSetUp() {
 func firstAdministrator(d desk, stored settings.Settings) section {
 	page := &kit.Page{Title: kit.T("Administrator")}
 	if who, signedIn := d.shell.Station.SignedIn(); signedIn {
-		page.Content = kit.Sheet(kit.NewBanner(kit.Good, kit.T("%s is an administrator, with the user ID %s. Add the officers afterwards, under Settings.", who.Name, who.ID)))
+		page.Content = kit.Sheet(kit.NewBanner(kit.Good,
+			kit.T("%s is an administrator, with the user ID %s. Add the officers afterwards, under Settings.",
+				who.Name, who.ID)))
 		return section{Page: page}
 	}
 	fields := kit.NewFields()
 	name, id := nameField(fields, ""), idField(fields)
 	chosen := access.AddNewPassword(fields, kit.T("Password"), kit.Message(stored.Access.Passwords.Hint()))
 	page.Focus = name
-	page.Content = kit.Sheet(kit.Paragraph(kit.T("This account changes settings, adds the officers and reads the audit log. It can also book.")), kit.Inset(8, fields.Box))
+	page.Content = kit.Sheet(kit.Paragraph(kit.T(
+		"This account changes settings, adds the officers and reads the audit log. It can also book.")),
+		kit.Inset(8, fields.Box))
 	return section{Page: page, save: func() func() error {
 		who := operators.Operator{ID: id.Text, Name: name.Text, Role: operators.Administrator}
 		return withPassword(chosen, func(password string) error {

@@ -15,7 +15,8 @@ import (
 // Open shows the Settings screen to an administrator.
 func Open(shell *kit.Shell) {
 	if shell.Station.Training {
-		shell.Confirm(kit.T("Settings"), kit.T("Settings are changed outside training, by an administrator."), kit.T("Leave training mode"), func() { shell.Links.Restart(false) })
+		shell.Confirm(kit.T("Settings"), kit.T("Settings are changed outside training, by an administrator."),
+			kit.T("Leave training mode"), func() { shell.Links.Restart(false) })
 		return
 	}
 	enter(shell, func(d desk) { shell.Open(d.menu()) })
@@ -33,17 +34,30 @@ func (d desk) menuItems() []menuItem {
 		return func() { d.load(func(stored settings.Settings) { d.edit(build(d, stored)) }) }
 	}
 	return []menuItem{
-		{kit.T("Agency"), kit.T("ORI, receiving agency, profile and station number"), theme.HomeIcon(), fyne.KeyF1, opens(agency)},
+		{kit.T("Agency"), kit.T("ORI, receiving agency, profile and station number"), theme.HomeIcon(),
+			fyne.KeyF1, opens(agency)},
 		{kit.T("Scanner"), kit.T("Which scanner takes the prints"), theme.ComputerIcon(), fyne.KeyF2, opens(scanner)},
-		{kit.T("Sending"), kit.T("Where transactions go and responses come from"), theme.MailSendIcon(), fyne.KeyF3, func() { d.shell.Open(destination.ListPage(d.shell)) }},
-		{kit.T("Printer"), kit.T("The printer for cards, its stock and alignment"), theme.DocumentPrintIcon(), fyne.KeyF4, opens(printer)},
-		{kit.T("Operators"), kit.T("Accounts, passwords and lockouts"), theme.AccountIcon(), fyne.KeyF5, opens(operatorList)},
-		{kit.T("Sign-in"), kit.T("Screen lock, password rules and the use notice"), theme.LoginIcon(), fyne.KeyF6, opens(signInRules)},
-		{kit.T("Audit log"), kit.T("Who did what: read, export and verify"), theme.HistoryIcon(), fyne.KeyF7, func() { d.shell.Open(auditlog.Page(d.shell, d.admin)) }},
-		{kit.T("Display"), kit.T("Language, light or dark, text size and sounds"), theme.ColorPaletteIcon(), fyne.KeyF8, opens(display)},
-		{kit.T("New bookings"), kit.T("Form defaults, and the folder for a records system"), theme.DocumentCreateIcon(), fyne.KeyF9, opens(newBookings)},
-		{kit.T("Retention and backup"), kit.T("How long to keep transactions; backup and check"), theme.StorageIcon(), fyne.KeyF10, opens(storage)},
-		{kit.T("Copy settings"), kit.T("Export them for the next station, or import them"), theme.ContentCopyIcon(), fyne.KeyF11, opens(copySettings)},
+		{kit.T("Sending"), kit.T("Where transactions go and responses come from"), theme.MailSendIcon(),
+			fyne.KeyF3, func() {
+				d.shell.Open(destination.ListPage(d.shell))
+			}},
+		{kit.T("Printer"), kit.T("The printer for cards, its stock and alignment"), theme.DocumentPrintIcon(),
+			fyne.KeyF4, opens(printer)},
+		{kit.T("Operators"), kit.T("Accounts, passwords and lockouts"), theme.AccountIcon(), fyne.KeyF5,
+			opens(operatorList)},
+		{kit.T("Sign-in"), kit.T("Screen lock, password rules and the use notice"), theme.LoginIcon(),
+			fyne.KeyF6, opens(signInRules)},
+		{kit.T("Audit log"), kit.T("Who did what: read, export and verify"), theme.HistoryIcon(), fyne.KeyF7, func() {
+			d.shell.Open(auditlog.Page(d.shell, d.admin))
+		}},
+		{kit.T("Display"), kit.T("Language, light or dark, text size and sounds"), theme.ColorPaletteIcon(),
+			fyne.KeyF8, opens(display)},
+		{kit.T("New bookings"), kit.T("Form defaults, and the folder for a records system"), theme.DocumentCreateIcon(),
+			fyne.KeyF9, opens(newBookings)},
+		{kit.T("Retention and backup"), kit.T("How long to keep transactions; backup and check"),
+			theme.StorageIcon(), fyne.KeyF10, opens(storage)},
+		{kit.T("Copy settings"), kit.T("Export them for the next station, or import them"), theme.ContentCopyIcon(),
+			fyne.KeyF11, opens(copySettings)},
 	}
 }
 

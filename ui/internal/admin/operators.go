@@ -27,12 +27,16 @@ type roster struct {
 }
 
 func operatorList(d desk, stored settings.Settings) section {
-	r := &roster{desk: d, passwordHint: kit.Message(stored.Access.Passwords.Hint()), search: kit.NewEntry(kit.T("Search by name or user ID")), rows: container.NewVBox()}
+	r := &roster{
+		desk: d, passwordHint: kit.Message(stored.Access.Passwords.Hint()),
+		search: kit.NewEntry(kit.T("Search by name or user ID")), rows: container.NewVBox(),
+	}
 	r.search.OnChanged = func(string) { r.show(r.all) }
 	add := kit.NewButton(kit.T("Add an operator"), theme.ContentAddIcon(), r.add).WithKey(fyne.KeyF2).Primary()
 	return section{Page: &kit.Page{
-		Title: kit.T("Operators"), Content: kit.Inset(6, container.NewBorder(r.search, nil, nil, nil, container.NewVScroll(r.rows))),
-		Focus: r.search, Actions: []*kit.Button{add}, OnShow: r.reload,
+		Title:   kit.T("Operators"),
+		Content: kit.Inset(6, container.NewBorder(r.search, nil, nil, nil, container.NewVScroll(r.rows))),
+		Focus:   r.search, Actions: []*kit.Button{add}, OnShow: r.reload,
 	}}
 }
 
@@ -41,7 +45,9 @@ func (r *roster) reload() { kit.Load(r.shell, r.admin.Operators, r.show) }
 func (r *roster) show(all []operators.Operator) {
 	r.all, r.rows.Objects = all, nil
 	wanted := strings.ToLower(strings.TrimSpace(r.search.Text))
-	found := slices.DeleteFunc(slices.Clone(all), func(o operators.Operator) bool { return !strings.Contains(strings.ToLower(o.Name+" "+o.ID), wanted) })
+	found := slices.DeleteFunc(slices.Clone(all), func(o operators.Operator) bool {
+		return !strings.Contains(strings.ToLower(o.Name+" "+o.ID), wanted)
+	})
 	for _, o := range found[:min(len(found), maxOperatorRows)] {
 		r.rows.Objects = append(r.rows.Objects, r.row(o))
 	}
@@ -54,7 +60,8 @@ func (r *roster) show(all []operators.Operator) {
 }
 
 func roleOptions() []option {
-	return []option{{string(operators.Officer), kit.T("Officer")}, {string(operators.Administrator), kit.T("Administrator")}}
+	return []option{{string(operators.Officer), kit.T("Officer")},
+		{string(operators.Administrator), kit.T("Administrator")}}
 }
 
 func (r *roster) row(o operators.Operator) fyne.CanvasObject {
@@ -69,7 +76,9 @@ func (r *roster) row(o operators.Operator) fyne.CanvasObject {
 	switch {
 	case o.Locked(time.Now()):
 		state.Text, state.Importance = kit.T("%s, LOCKED after too many wrong passwords", role), kit.Bad.Importance()
-		buttons.Add(kit.NewButton(kit.T("Unlock"), theme.LoginIcon(), func() { r.try(func() error { return r.admin.Unlock(o.ID) }, r.reload) }))
+		buttons.Add(kit.NewButton(kit.T("Unlock"), theme.LoginIcon(), func() {
+			r.try(func() error { return r.admin.Unlock(o.ID) }, r.reload)
+		}))
 	case o.Temporary:
 		state.Text = kit.T("%s, chooses a new password at the next sign-in", role)
 	case o.LastSignIn.IsZero():
@@ -78,9 +87,11 @@ func (r *roster) row(o operators.Operator) fyne.CanvasObject {
 	buttons.Add(kit.NewButton(kit.T("Change"), theme.DocumentCreateIcon(), func() { r.change(o) }))
 	buttons.Add(kit.NewButton(kit.T("New password"), nil, func() { r.reset(o) }))
 	buttons.Add(kit.NewButton(kit.T("Remove"), theme.DeleteIcon(), func() {
-		r.shell.Confirm(kit.T("Remove this operator?"), kit.T("%s will no longer be able to sign in. The audit log keeps what they did.", o.Name), kit.T("Remove"), func() {
-			r.try(func() error { return r.admin.RemoveOperator(o.ID) }, r.reload)
-		})
+		r.shell.Confirm(kit.T("Remove this operator?"),
+			kit.T("%s will no longer be able to sign in. The audit log keeps what they did.", o.Name),
+			kit.T("Remove"), func() {
+				r.try(func() error { return r.admin.RemoveOperator(o.ID) }, r.reload)
+			})
 	}))
 	return kit.Panel(container.NewBorder(nil, nil, nil, container.NewCenter(buttons), kit.Tight(title, state)))
 }
@@ -95,7 +106,8 @@ func idField(fields kit.Fields) *kit.Entry {
 
 func roleField(fields kit.Fields, role operators.Role) *choice {
 	c := newChoice(string(role), roleOptions()...)
-	fields.Add(kit.T("Role"), c.Choice, kit.T("An administrator can also change settings and accounts, and read the audit log."))
+	fields.Add(kit.T("Role"), c.Choice,
+		kit.T("An administrator can also change settings and accounts, and read the audit log."))
 	return c
 }
 
@@ -118,7 +130,9 @@ func (r *roster) add() {
 	fields := kit.NewFields()
 	name, id, role := nameField(fields, ""), idField(fields), roleField(fields, operators.Officer)
 	chosen := access.AddNewPassword(fields, kit.T("Password"), r.passwordHint)
-	page := &kit.Page{Title: kit.T("New operator"), Content: kit.Sheet(kit.Inset(8, fields.Box), temporaryNote()), Focus: name}
+	page := &kit.Page{
+		Title: kit.T("New operator"), Content: kit.Sheet(kit.Inset(8, fields.Box), temporaryNote()), Focus: name,
+	}
 	r.edit(section{Page: page, save: func() func() error {
 		o := operators.Operator{ID: id.Text, Name: name.Text, Role: operators.Role(role.value()), Temporary: true}
 		return withPassword(chosen, func(password string) error { return r.admin.AddOperator(o, password) })
@@ -138,7 +152,10 @@ func (r *roster) change(o operators.Operator) {
 func (r *roster) reset(o operators.Operator) {
 	fields := kit.NewFields()
 	chosen := access.AddNewPassword(fields, kit.T("New password"), r.passwordHint)
-	page := &kit.Page{Title: kit.T("New password for %s", o.ID), Content: kit.Sheet(kit.Inset(8, fields.Box), temporaryNote()), Focus: chosen.First}
+	page := &kit.Page{
+		Title: kit.T("New password for %s", o.ID), Content: kit.Sheet(kit.Inset(8, fields.Box), temporaryNote()),
+		Focus: chosen.First,
+	}
 	r.edit(section{Page: page, save: func() func() error {
 		return withPassword(chosen, func(password string) error { return r.admin.SetPassword(o.ID, password, true) })
 	}})

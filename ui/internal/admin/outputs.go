@@ -28,8 +28,9 @@ func (d desk) firstPlace(role settings.Role, stored settings.Settings, title, ab
 	editor := destination.New(d.shell, role, place)
 	return section{
 		Page: &kit.Page{
-			Title: title, Content: kit.Inset(8, container.NewBorder(kit.Paragraph(about), nil, nil, nil, editor.Content)),
-			Focus: editor.Focus, Actions: []*kit.Button{editor.Test}, OnHide: editor.Stop,
+			Title:   title,
+			Content: kit.Inset(8, container.NewBorder(kit.Paragraph(about), nil, nil, nil, editor.Content)),
+			Focus:   editor.Focus, Actions: []*kit.Button{editor.Test}, OnHide: editor.Stop,
 		},
 		first: func(proceed func()) {
 			if editor.Empty() {
@@ -43,7 +44,9 @@ func (d desk) firstPlace(role settings.Role, stored settings.Settings, title, ab
 
 func printer(d desk, stored settings.Settings) section {
 	setup := printing.NewSetup(d.shell, stored.Printing)
-	return section{Page: &kit.Page{Title: kit.T("Printer"), Content: kit.Sheet(kit.Inset(8, setup.Content)), Focus: setup.First}, save: func() func() error {
+	return section{Page: &kit.Page{
+		Title: kit.T("Printer"), Content: kit.Sheet(kit.Inset(8, setup.Content)), Focus: setup.First,
+	}, save: func() func() error {
 		chosen, err := setup.Value()
 		if err != nil {
 			return func() error { return err }

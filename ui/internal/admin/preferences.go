@@ -27,7 +27,8 @@ func display(d desk, stored settings.Settings) section {
 	colours := newChoice(stored.Display.Theme, system, option{"light", kit.T("Light")}, option{"dark", kit.T("Dark")})
 	var sizes []option
 	for _, percent := range []int{80, 90, 100, 110, 125, 150, 175, 200} {
-		if scale := float64(percent) / 100; scale <= max(stored.Display.TextScale, kit.LargestScale(d.shell.Window.Canvas().Size())) {
+		if scale := float64(percent) / 100; scale <= max(stored.Display.TextScale,
+			kit.LargestScale(d.shell.Window.Canvas().Size())) {
 			sizes = append(sizes, option{fmt.Sprint(scale), kit.T("%d%%", percent)})
 		}
 	}
@@ -38,10 +39,12 @@ func display(d desk, stored settings.Settings) section {
 	fields.Add(kit.T("Colours"), colours.Choice, "")
 	fields.Add(kit.T("Text size"), size.Choice, kit.T("A larger window offers larger sizes, up to 200%%."))
 	fields.Add(kit.T("Sounds"), sounds, "")
-	test := kit.NewButton(kit.T("Test the sound"), theme.VolumeUpIcon(), func() { sound.Play(sound.Good) }).WithKey(fyne.KeyF5)
+	test := kit.NewButton(kit.T("Test the sound"), theme.VolumeUpIcon(), func() { sound.Play(sound.Good) }).
+		WithKey(fyne.KeyF5)
 	return section{Page: &kit.Page{
-		Title: kit.T("Display"), Content: kit.Sheet(kit.Inset(8, fields.Box), kit.Paragraph(kit.T("Changes show when you leave Settings."))),
-		Focus: language.Choice, Actions: []*kit.Button{test},
+		Title:   kit.T("Display"),
+		Content: kit.Sheet(kit.Inset(8, fields.Box), kit.Paragraph(kit.T("Changes show when you leave Settings."))),
+		Focus:   language.Choice, Actions: []*kit.Button{test},
 	}, save: func() func() error {
 		chosen := settings.Display{Language: language.value(), Theme: colours.value(), Sounds: sounds.Checked}
 		chosen.TextScale, _ = strconv.ParseFloat(size.value(), 64)
@@ -52,18 +55,26 @@ func display(d desk, stored settings.Settings) section {
 
 func signInRules(d desk, stored settings.Settings) section {
 	fields := kit.NewFields()
-	minutes := fields.Entry(kit.T("Idle minutes before the lock"), strconv.Itoa(stored.Access.IdleMinutes), kit.T("From 1 to %d. Taking prints counts as work.", settings.MaxIdleMinutes))
+	minutes := fields.Entry(kit.T("Idle minutes before the lock"), strconv.Itoa(stored.Access.IdleMinutes),
+		kit.T("From 1 to %d. Taking prints counts as work.", settings.MaxIdleMinutes))
 	rules := newChoice(string(stored.Access.Passwords),
 		option{string(operators.Basic), kit.T("8 characters or more, changed every 90 days")},
 		option{string(operators.Advanced), kit.T("20 characters or more, with no expiry")})
-	fields.Add(kit.T("Passwords"), rules.Choice, kit.T("A longer minimum holds from each operator's next change of password."))
+	fields.Add(kit.T("Passwords"), rules.Choice,
+		kit.T("A longer minimum holds from each operator's next change of password."))
 	notice := kit.NewEntry("")
 	notice.MultiLine, notice.Wrapping, notice.Scroll = true, fyne.TextWrapWord, fyne.ScrollVerticalOnly
 	notice.SetMinRowsVisible(7)
 	notice.SetText(cmp.Or(stored.Access.Notice, access.Notice()))
-	fields.Add(kit.T("Use notice"), notice, kit.T("Accepted at every sign-in. Empty it to get the built-in notice back."))
-	return section{Page: &kit.Page{Title: kit.T("Sign-in"), Content: kit.Sheet(kit.Inset(8, fields.Box)), Focus: minutes}, save: func() func() error {
-		chosen := settings.Access{IdleMinutes: wholeNumber(minutes), Passwords: operators.Rules(rules.value()), Notice: strings.TrimSpace(notice.Text)}
+	fields.Add(kit.T("Use notice"), notice,
+		kit.T("Accepted at every sign-in. Empty it to get the built-in notice back."))
+	return section{Page: &kit.Page{
+		Title: kit.T("Sign-in"), Content: kit.Sheet(kit.Inset(8, fields.Box)), Focus: minutes,
+	}, save: func() func() error {
+		chosen := settings.Access{
+			IdleMinutes: wholeNumber(minutes), Passwords: operators.Rules(rules.value()),
+			Notice: strings.TrimSpace(notice.Text),
+		}
 		if chosen.Notice == access.Notice() {
 			chosen.Notice = ""
 		}

@@ -34,17 +34,22 @@ type scannerForm struct {
 }
 
 func scanner(d desk, stored settings.Settings) section {
-	f := &scannerForm{desk: d, needs: container.NewVBox(), result: kit.NewBanner(kit.Info, ""), picture: kit.NewPicture(), stopTest: func() {}}
+	f := &scannerForm{
+		desk: d, needs: container.NewVBox(), result: kit.NewBanner(kit.Info, ""), picture: kit.NewPicture(),
+		stopTest: func() {},
+	}
 	f.trials = d.shell.NewSequence()
 	f.chosen = newChoice(stored.Scanner, automatic())
 	kit.SetPicture(f.picture, nil)
 	fields := kit.NewFields()
 	fields.Add(kit.T("Scanner"), f.chosen.Choice, kit.T("A scanner that is plugged in now appears by itself."))
-	days := fields.Entry(kit.T("Days between checks"), strconv.Itoa(stored.ScannerCheckDays), kit.T("The home screen says when a scanner check is due. 0 never asks."))
+	days := fields.Entry(kit.T("Days between checks"), strconv.Itoa(stored.ScannerCheckDays),
+		kit.T("The home screen says when a scanner check is due. 0 never asks."))
 	test := kit.NewButton(kit.T("Test with one finger"), theme.MediaPlayIcon(), f.test).WithKey(fyne.KeyF5)
 	return section{Page: &kit.Page{
-		Title: kit.T("Scanner"), Content: kit.Sheet(kit.Inset(8, fields.Box), f.needs, f.result, kit.AtLeast(0, 220, f.picture)),
-		Focus: f.chosen.Choice, Actions: []*kit.Button{test}, OnShow: f.watch,
+		Title:   kit.T("Scanner"),
+		Content: kit.Sheet(kit.Inset(8, fields.Box), f.needs, f.result, kit.AtLeast(0, 220, f.picture)),
+		Focus:   f.chosen.Choice, Actions: []*kit.Button{test}, OnShow: f.watch,
 		OnHide: func() {
 			f.stopWatching()
 			f.stopTest()
@@ -77,7 +82,8 @@ func (f *scannerForm) showAttached(attached []devices.Info) {
 		}
 	}
 	if len(attached) == 0 {
-		f.needs.Add(kit.NewBanner(kit.Warning, kit.T("No scanner is connected. You can go on without one: paper cards and training need none.")))
+		f.needs.Add(kit.NewBanner(kit.Warning,
+			kit.T("No scanner is connected. You can go on without one: paper cards and training need none.")))
 	}
 	f.chosen.offer(f.chosen.value(), options)
 	f.shell.Redraw()
@@ -116,9 +122,11 @@ func (f *scannerForm) test() {
 		case err != nil:
 			f.say(kit.Bad, kit.ErrorText(err))
 		case !report.OK():
-			f.say(kit.Warning, kit.T("%s took a print, but a poor one. %s", kit.Message(info.Name), kit.Message(report.Findings.Errors()[0].Message)))
+			f.say(kit.Warning, kit.T("%s took a print, but a poor one. %s", kit.Message(info.Name),
+				kit.Message(report.Findings.Errors()[0].Message)))
 		default:
-			f.say(kit.Good, kit.T("%s works. The print scored %d of 100, and was not kept.", kit.Message(info.Name), report.Score))
+			f.say(kit.Good,
+				kit.T("%s works. The print scored %d of 100, and was not kept.", kit.Message(info.Name), report.Score))
 		}
 	})
 }

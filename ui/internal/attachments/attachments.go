@@ -34,7 +34,10 @@ func Wanted(b *station.Booking) bool {
 
 // Page returns the page. work orders its changes with the booking's others.
 func Page(shell *kit.Shell, b *station.Booking, work *kit.Sequence, title string) *kit.Page {
-	s := &screen{shell: shell, booking: b, rules: b.Profile.In(kit.Language()), work: work, shelf: container.NewGridWrap(fyne.NewSize(320*kit.TextScale(), 290*kit.TextScale()))}
+	s := &screen{
+		shell: shell, booking: b, rules: b.Profile.In(kit.Language()), work: work,
+		shelf: container.NewGridWrap(fyne.NewSize(320*kit.TextScale(), 290*kit.TextScale())),
+	}
 	menu := container.NewVBox(kit.Heading(kit.T("Add")))
 	s.page = &kit.Page{Title: title, OnShow: s.reload}
 	for _, offer := range offeredKinds(s.rules.TypeOf(b.View().Form)) {

@@ -57,7 +57,10 @@ func Describe(a nistbuild.Attachment) string {
 func variantName(a nistbuild.Attachment) string {
 	switch a.Kind {
 	case profile.Face:
-		return map[nistbuild.Pose]string{nistbuild.Front: kit.T("From the front"), nistbuild.RightProfile: kit.T("Right profile"), nistbuild.LeftProfile: kit.T("Left profile")}[a.Pose]
+		return map[nistbuild.Pose]string{
+			nistbuild.Front: kit.T("From the front"), nistbuild.RightProfile: kit.T("Right profile"),
+			nistbuild.LeftProfile: kit.T("Left profile"),
+		}[a.Pose]
 	case profile.Signature:
 		return map[bool]string{false: kit.T("Subject"), true: kit.T("Official")}[a.ByOfficial]
 	case profile.Palm:

@@ -42,8 +42,12 @@ type screen struct {
 
 // Page returns the screen.
 func Page(shell *kit.Shell, admin station.Admin) *kit.Page {
-	s := &screen{shell: shell, admin: admin, searches: shell.NewSequence(), rows: container.NewVBox(), place: widget.NewLabel("")}
-	s.words, s.first, s.last = kit.NewEntry(kit.T("User, TCN or words")), kit.NewEntry(kit.T("From YYYY-MM-DD")), kit.NewEntry(kit.T("To YYYY-MM-DD"))
+	s := &screen{
+		shell: shell, admin: admin, searches: shell.NewSequence(), rows: container.NewVBox(),
+		place: widget.NewLabel(""),
+	}
+	s.words, s.first, s.last = kit.NewEntry(kit.T("User, TCN or words")), kit.NewEntry(kit.T("From YYYY-MM-DD")),
+		kit.NewEntry(kit.T("To YYYY-MM-DD"))
 	kinds := []string{kit.T("All events")}
 	for _, kind := range audit.Kinds() {
 		kinds = append(kinds, kindName(kind))
@@ -52,20 +56,25 @@ func Page(shell *kit.Shell, admin station.Admin) *kit.Page {
 	s.failed = kit.NewCheck(kit.T("Failures only"), false, func(bool) { s.search() })
 	s.training = kit.NewCheck(kit.T("With training"), true, func(bool) { s.search() })
 	search := kit.NewButton(kit.T("Search"), theme.SearchIcon(), s.search).WithKey(fyne.KeyReturn)
-	filters := container.NewBorder(nil, nil, nil, container.NewHBox(s.failed, s.training, search), container.NewGridWithRows(1, s.words, s.first, s.last, s.kind))
+	filters := container.NewBorder(nil, nil, nil, container.NewHBox(s.failed, s.training, search),
+		container.NewGridWithRows(1, s.words, s.first, s.last, s.kind))
 	if kit.LargeText() {
 		filters = container.NewVBox(filters.Objects...)
 	}
 
-	s.newer = kit.NewButton(kit.T("Newer"), theme.MoveUpIcon(), func() { s.turnTo(s.offset - pageRows) }).WithKey(fyne.KeyF7)
-	s.older = kit.NewButton(kit.T("Older"), theme.MoveDownIcon(), func() { s.turnTo(s.offset + pageRows) }).WithKey(fyne.KeyF8)
-	heads := row(fyne.TextStyle{Bold: true}, kit.Info, kit.T("Time"), kit.T("User"), kit.T("Event"), kit.T("TCN, booking or account"), kit.T("Detail"))
+	s.newer = kit.NewButton(kit.T("Newer"), theme.MoveUpIcon(), func() { s.turnTo(s.offset - pageRows) }).
+		WithKey(fyne.KeyF7)
+	s.older = kit.NewButton(kit.T("Older"), theme.MoveDownIcon(), func() { s.turnTo(s.offset + pageRows) }).
+		WithKey(fyne.KeyF8)
+	heads := row(fyne.TextStyle{Bold: true}, kit.Info, kit.T("Time"), kit.T("User"), kit.T("Event"),
+		kit.T("TCN, booking or account"), kit.T("Detail"))
 	s.scroll = container.NewVScroll(container.NewVBox(filters, kit.Panel(container.NewVBox(heads, s.rows))))
 	paging := container.NewBorder(nil, nil, container.NewCenter(s.place), container.NewHBox(s.newer, s.older))
 	s.words.OnKey = s.scrollBy
 	return &kit.Page{
 		Title: kit.T("Audit log"), Content: kit.Inset(4, container.NewBorder(nil, paging, nil, nil, s.scroll)),
-		Focus: s.words, Keyed: []*kit.Button{search, s.newer, s.older}, OnShow: s.search, OnKey: func(key fyne.KeyName) { s.scrollBy(key) },
+		Focus: s.words, Keyed: []*kit.Button{search, s.newer, s.older}, OnShow: s.search,
+		OnKey: func(key fyne.KeyName) { s.scrollBy(key) },
 		Actions: []*kit.Button{
 			kit.NewButton(kit.T("Export…"), theme.DocumentSaveIcon(), s.export).WithKey(fyne.KeyF2),
 			kit.NewButton(kit.T("Verify…"), theme.ConfirmIcon(), s.askSeal).WithKey(fyne.KeyF5).Primary(),
@@ -163,7 +172,8 @@ func row(style fyne.TextStyle, tone kit.Tone, cells ...string) fyne.CanvasObject
 			labels[i] = kit.Line(text)
 			fixed.Add(kit.AtLeast(columns[i]*theme.Size(theme.SizeNameCaptionText), 0, labels[i]))
 		}
-		labels[i].TextStyle, labels[i].Importance, labels[i].SizeName = style, tone.Importance(), theme.SizeNameCaptionText
+		labels[i].TextStyle, labels[i].Importance, labels[i].SizeName = style, tone.Importance(),
+			theme.SizeNameCaptionText
 	}
 	return container.NewBorder(nil, nil, fixed, nil, labels[len(cells)-1])
 }

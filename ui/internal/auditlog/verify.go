@@ -21,15 +21,17 @@ func (s *screen) askSeal() {
 		typed := seal.Text
 		kit.Load(s.shell, func() (audit.Report, error) { return s.admin.VerifyLog(typed) }, s.showReport)
 	}).Primary()
-	about := kit.Paragraph(kit.T("This checks that no entry was altered, removed or moved. Type the seal from the last check, if you have it: that also exposes a log that was replaced as a whole."))
+	about := kit.Paragraph(kit.T("This checks that no entry was altered, removed or moved. " +
+		"Type the seal from the last check, if you have it: that also exposes a log that was replaced as a whole."))
 	d.Show(kit.T("Verify the audit log"), container.NewVBox(about, seal), d.Cancel(), verify)
 	s.shell.Focus(seal)
 }
 
 func (s *screen) showReport(report audit.Report) {
 	if report.OK {
-		s.shell.Tell(kit.Good, kit.T("The audit log is intact"), kit.T("Entries since %s: %d. Write down this seal, and keep it away from the station:\n\n%s",
-			report.First.Local().Format(time.DateOnly), report.Entries, report.Seal))
+		s.shell.Tell(kit.Good, kit.T("The audit log is intact"),
+			kit.T("Entries since %s: %d. Write down this seal, and keep it away from the station:\n\n%s",
+				report.First.Local().Format(time.DateOnly), report.Entries, report.Seal))
 		return
 	}
 	var lines []string

@@ -34,7 +34,8 @@ func SameSubject(shell *kit.Shell, tcn string) {
 	kit.Load(shell, func() (profile.Form, error) { return shell.Station.SameSubject(tcn) }, func(known profile.Form) {
 		if shell.Page() == from {
 			New(shell, known)
-			shell.Notify(kit.Info, kit.T("The subject's details were copied. Check them, type the new arrest and take new prints."))
+			shell.Notify(kit.Info,
+				kit.T("The subject's details were copied. Check them, type the new arrest and take new prints."))
 		}
 	})
 }

@@ -25,7 +25,8 @@ func (f *flow) askAbsences(d *kit.Dialog, at finger.Position, after func()) {
 		column := container.NewVBox()
 		for _, p := range fingers {
 			choices[p] = kit.NewChoice(labels, max(0, slices.Index(absenceOptions, marked[p])), nil)
-			column.Add(container.NewHBox(layout.NewSpacer(), container.NewCenter(widget.NewLabel(kit.FingerTitle(p))), kit.AtLeast(280*kit.TextScale(), 0, choices[p])))
+			column.Add(container.NewHBox(layout.NewSpacer(), container.NewCenter(widget.NewLabel(kit.FingerTitle(p))),
+				kit.AtLeast(280*kit.TextScale(), 0, choices[p])))
 		}
 		return column
 	}
@@ -97,7 +98,8 @@ func (s *printsScreen) compare() {
 		})
 		verdict := kit.T("%s (score %d)", stateWord(attempt.State()), attempt.Score)
 		said := kit.NewBanner(toneOf(attempt.State()), strings.TrimSpace(verdict+"\n"+advice(attempt.Findings())))
-		row.Add(container.NewVBox(kit.AtLeast(min(290*kit.TextScale(), 1280/float32(len(attempts))), 280, picture), kit.AtLeast(0, 130*kit.TextScale(), container.NewVScroll(said)), use))
+		row.Add(container.NewVBox(kit.AtLeast(min(290*kit.TextScale(), 1280/float32(len(attempts))), 280, picture),
+			kit.AtLeast(0, 130*kit.TextScale(), container.NewVScroll(said)), use))
 	}
 	d.Show(kit.FingerTitle(p), row, d.Cancel())
 }

@@ -18,7 +18,8 @@ import (
 )
 
 func scanBarcode(d *kittest.Desk, family string) {
-	for _, line := range []string{"@", "", "ANSI 636002090001DL00310100DLDAQ1", "DCS" + family, "DACALEX", "DBB04121985", "DAU070 in"} {
+	for _, line := range []string{"@", "", "ANSI 636002090001DL00310100DLDAQ1", "DCS" + family,
+		"DACALEX", "DBB04121985", "DAU070 in"} {
 		d.Type(line)
 		d.Press(fyne.KeyReturn)
 	}
@@ -43,7 +44,8 @@ func TestAPhotoASignatureAndAPalmGoIntoTheFile(t *testing.T) {
 	palm := testkit.Shared(t, "corpus", "tenprint", "nist-card", "13.png")
 	var encoded bytes.Buffer
 	face := filepath.Join(t.TempDir(), "face.png")
-	if png.Encode(&encoded, image.NewGray(image.Rect(0, 0, 480, 600))) != nil || os.WriteFile(face, encoded.Bytes(), 0o600) != nil {
+	if png.Encode(&encoded, image.NewGray(image.Rect(0, 0, 480, 600))) != nil ||
+		os.WriteFile(face, encoded.Bytes(), 0o600) != nil {
 		t.Fatal("no photo")
 	}
 	d := kittest.Open(t)
@@ -63,7 +65,9 @@ func TestAPhotoASignatureAndAPalmGoIntoTheFile(t *testing.T) {
 	d.Press(fyne.KeyF4, fyne.KeyReturn)
 	for _, object := range kittest.All[fyne.Widget](d) {
 		if pad, ok := object.(fyne.Draggable); ok {
-			pad.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: fyne.NewPos(350, 140)}, Dragged: fyne.NewDelta(280, 70)})
+			pad.Dragged(&fyne.DragEvent{
+				PointEvent: fyne.PointEvent{Position: fyne.NewPos(350, 140)}, Dragged: fyne.NewDelta(280, 70),
+			})
 		}
 	}
 	d.Fits("signature")

@@ -94,7 +94,9 @@ func TestAnotherTypeAndBackLosesNothing(t *testing.T) {
 	typeFields(d, "", "trespass")
 	choice := kittest.All[*kit.Choice](d)[0]
 	choice.SetSelectedIndex(1)
-	d.Until("an applicant with no charge", func() bool { return b.View().Form.Get("TOT") == "MAPT" && b.View().Form["ASL"] == nil })
+	d.Until("an applicant with no charge", func() bool {
+		return b.View().Form.Get("TOT") == "MAPT" && b.View().Form["ASL"] == nil
+	})
 	choice.SetSelectedIndex(0)
 	waitForSaved(d, b, "ASL", profile.Value{{"", "TRESPASS"}})
 }

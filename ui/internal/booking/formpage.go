@@ -37,7 +37,8 @@ func (f *flow) formPage(tag string) *kit.Page {
 	s.next = kit.NewButton("", theme.NavigateNextIcon(), s.goOn).WithKey(fyne.KeyF10).Primary()
 	s.skip = kit.NewButton(kit.T("Prints first"), nil, func() { s.leave(func() { s.toPrints(0) }) }).WithKey(fyne.KeyF9)
 	s.page = &kit.Page{
-		Title: kit.T("Booking"), Name: kit.T("Booking"), BackLabel: kit.T("Finish later"), Actions: append(s.tools(), s.skip, s.next),
+		Title: kit.T("Booking"), Name: kit.T("Booking"), BackLabel: kit.T("Finish later"),
+		Actions: append(s.tools(), s.skip, s.next),
 		Content: container.NewBorder(s.typeChoice(), nil, nil, nil, withHeader(f.shell, view.Header, s.editor.View)),
 		OnShow: func() {
 			if f.shell.Window.Canvas().Focused() == nil { // after the screen lock it is where it was
@@ -68,7 +69,8 @@ func (s *formScreen) tools() []*kit.Button {
 	}).WithKey(fyne.KeyF3)
 	another := kit.NewButton(kit.T("Add a row"), nil, func() {
 		if !s.editor.AddRow() {
-			s.shell.Notify(kit.Info, kit.T("Go to a field that can be repeated, such as a charge or an alias, and press F4 there."))
+			s.shell.Notify(kit.Info,
+				kit.T("Go to a field that can be repeated, such as a charge or an alias, and press F4 there."))
 		}
 	}).WithKey(fyne.KeyF4)
 	licence := kit.NewButton(kit.T("Licence"), nil, s.scanLicence).WithKey(fyne.KeyF5)
@@ -196,7 +198,8 @@ func (s *formScreen) backWhenSaved() {
 		default:
 			d := s.shell.NewDialog()
 			d.Show(kit.T("This booking cannot be saved"), kit.NewBanner(kit.Bad, kit.ErrorText(err)),
-				d.Button(kit.T("Leave and lose the changes"), "", s.shell.Back), d.Button(kit.T("Stay"), fyne.KeyEscape, nil).Primary())
+				d.Button(kit.T("Leave and lose the changes"), "", s.shell.Back),
+				d.Button(kit.T("Stay"), fyne.KeyEscape, nil).Primary())
 		}
 	})
 }

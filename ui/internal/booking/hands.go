@@ -99,7 +99,8 @@ func (r *handsRenderer) Layout(size fyne.Size) {
 			r.icon(box{digit.x, digit.y + 6, fingerWidth, fingerWidth}, theme.CancelIcon())
 		case slices.Contains(lit, f):
 			r.shape(digit, theme.ColorNamePrimary)
-			r.icon(box{digit.x, digit.y - fingerWidth + 2, fingerWidth, fingerWidth - 2}, theme.NewPrimaryThemedResource(theme.MoveDownIcon()))
+			r.icon(box{digit.x, digit.y - fingerWidth + 2, fingerWidth, fingerWidth - 2},
+				theme.NewPrimaryThemedResource(theme.MoveDownIcon()))
 		default:
 			r.shape(digit, theme.ColorNameInputBorder)
 		}

@@ -59,7 +59,8 @@ func (c *barcodeCatcher) TypedShortcut(shortcut fyne.Shortcut) {
 // scanLicence waits for a barcode and fills the form from it.
 func (s *formScreen) scanLicence() {
 	d, keys := s.shell.NewDialog(), 0
-	catcher := &barcodeCatcher{banner: kit.NewBanner(kit.Info, kit.T("Scan the large barcode on the back of the licence."))}
+	catcher := &barcodeCatcher{banner: kit.NewBanner(kit.Info,
+		kit.T("Scan the large barcode on the back of the licence."))}
 	catcher.ExtendBaseWidget(catcher)
 	d.OnClose = func() { keys = -1 }
 	catcher.onKey = func() {
@@ -80,7 +81,8 @@ func (s *formScreen) scanLicence() {
 }
 
 func (s *formScreen) readLicence(d *kit.Dialog, catcher *barcodeCatcher) {
-	filling, err := station.FillFromLicence(s.booking.Profile, s.editor.Values(), catcher.typed.String(), s.shell.Station.Now())
+	filling, err := station.FillFromLicence(s.booking.Profile, s.editor.Values(), catcher.typed.String(),
+		s.shell.Station.Now())
 	if catcher.typed.Reset(); err != nil {
 		catcher.banner.Set(kit.Bad, kit.ErrorText(err))
 		return
@@ -107,5 +109,6 @@ func (s *formScreen) readLicence(d *kit.Dialog, catcher *barcodeCatcher) {
 	}
 	ask := s.shell.NewDialog()
 	// Not Enter: a second scan would press it.
-	ask.Show(kit.T("The licence differs from the form"), differences, ask.Cancel(), ask.Button(kit.T("Use the licence"), fyne.KeyF5, fill).Primary())
+	ask.Show(kit.T("The licence differs from the form"), differences, ask.Cancel(),
+		ask.Button(kit.T("Use the licence"), fyne.KeyF5, fill).Primary())
 }

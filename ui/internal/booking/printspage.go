@@ -40,7 +40,8 @@ type printsScreen struct {
 
 	step, finger *widget.Label
 	hands        *hands
-	// picture is the live preview or the selected print; judgedPrint, while capturing, the print that the verdict is about.
+	// picture is the live preview or the selected print; judgedPrint, while capturing, the print that
+	// the verdict is about.
 	picture, judgedPrint *canvas.Image
 	hint, verdict        *kit.Banner
 	tiles                []*tile
@@ -52,10 +53,13 @@ func (f *flow) printsPage(at finger.Position) *kit.Page {
 	view := f.booking.View()
 	s := &printsScreen{
 		flow: f, paper: view.Paper, selected: at, step: kit.Heading(""), finger: kit.Paragraph(""), hands: newHands(),
-		picture: kit.NewPicture(), judgedPrint: kit.NewPicture(), hint: kit.NewBanner(kit.Info, ""), verdict: kit.NewBanner(kit.Info, ""),
+		picture: kit.NewPicture(), judgedPrint: kit.NewPicture(), hint: kit.NewBanner(kit.Info, ""),
+		verdict: kit.NewBanner(kit.Info, ""),
 	}
-	s.finger.TextStyle.Bold, s.finger.SizeName, s.finger.Alignment = true, theme.SizeNameHeadingText, fyne.TextAlignCenter
-	s.step.Alignment, s.hint.Label.SizeName, s.hint.Label.TextStyle.Bold = fyne.TextAlignCenter, theme.SizeNameSubHeadingText, true
+	s.finger.TextStyle.Bold, s.finger.SizeName, s.finger.Alignment = true, theme.SizeNameHeadingText,
+		fyne.TextAlignCenter
+	s.step.Alignment, s.hint.Label.SizeName, s.hint.Label.TextStyle.Bold = fyne.TextAlignCenter,
+		theme.SizeNameSubHeadingText, true
 	if kit.LargeText() {
 		s.hint.Label.SizeName = theme.SizeNameText // or a long hint would leave no room for the print
 	}
@@ -67,10 +71,12 @@ func (f *flow) printsPage(at finger.Position) *kit.Page {
 	}
 	s.buttons = s.newButtons()
 	asked := kit.Panel(container.NewBorder(kit.Tight(s.step, s.finger), nil, nil, nil, s.hands))
-	result := container.NewVScroll(container.NewBorder(container.NewVBox(s.verdict, s.buttons.column()), nil, nil, nil, s.judgedPrint))
+	result := container.NewVScroll(container.NewBorder(container.NewVBox(s.verdict, s.buttons.column()),
+		nil, nil, nil, s.judgedPrint))
 	s.page = &kit.Page{
 		Title: f.title(kit.T("Prints")), Name: kit.T("Prints"), BackLabel: kit.T("Form"),
-		Content: container.NewBorder(nil, tileRow(s.tiles), kit.AtLeast(columnWidth, 0, asked), kit.AtLeast(columnWidth*max(1, kit.TextScale()*0.85), 0, result),
+		Content: container.NewBorder(nil, tileRow(s.tiles), kit.AtLeast(columnWidth, 0, asked),
+			kit.AtLeast(columnWidth*max(1, kit.TextScale()*0.85), 0, result),
 			container.NewBorder(nil, s.hint, nil, nil, kit.Panel(s.picture))),
 		Actions: s.buttons.actions(), Keyed: s.buttons.keyed(), OnKey: s.typedKey,
 		OnShow: func() {
@@ -198,7 +204,8 @@ func (s *printsScreen) showPosition(p finger.Position) {
 	s.finger.SetText(kit.FingerTitle(p))
 	s.hands.show(p, prints.Absences)
 	for _, t := range s.tiles {
-		selected := t.position == p || p == finger.BothThumbs && (t.position == finger.PlainRightThumb || t.position == finger.PlainLeftThumb)
+		selected := t.position == p || p == finger.BothThumbs &&
+			(t.position == finger.PlainRightThumb || t.position == finger.PlainLeftThumb)
 		waiting := ""
 		if selected && s.run != nil {
 			waiting = kit.T("Now")

@@ -46,9 +46,14 @@ type reviewScreen struct {
 }
 
 func (f *flow) reviewPage() *kit.Page {
-	s := &reviewScreen{flow: f, verdict: kit.NewBanner(kit.Info, kit.T("Checking…")), text: kit.Paragraph(""), above: container.NewVBox(), below: container.NewVBox()}
+	s := &reviewScreen{
+		flow: f, verdict: kit.NewBanner(kit.Info, kit.T("Checking…")), text: kit.Paragraph(""),
+		above: container.NewVBox(), below: container.NewVBox(),
+	}
 	s.verdict.Label.TextStyle.Bold, s.verdict.Label.SizeName = true, theme.SizeNameSubHeadingText
-	s.accept = kit.NewButton(kit.T("Accept with a reason"), nil, func() { s.askReason(s.shell.NewDialog(), s.failed(), s.check) }).WithKey(fyne.KeyF6)
+	s.accept = kit.NewButton(kit.T("Accept with a reason"), nil, func() {
+		s.askReason(s.shell.NewDialog(), s.failed(), s.check)
+	}).WithKey(fyne.KeyF6)
 	// Not Enter or Space: a foot pedal must never send a booking.
 	s.queue = kit.NewButton(kit.T("Finish and queue"), theme.MailSendIcon(), s.finish).WithKey(fyne.KeyF11).Primary()
 	s.accept.Hide()
@@ -62,7 +67,8 @@ func (f *flow) reviewPage() *kit.Page {
 	summary := container.NewBorder(s.verdict, nil, nil, nil, s.scroll)
 	s.page.Content = summary
 	if f.carriesPrints() {
-		s.page.Content = container.NewBorder(nil, nil, nil, kit.AtLeast(summaryWidth*kit.TextScale(), 0, summary), s.card())
+		s.page.Content = container.NewBorder(nil, nil, nil, kit.AtLeast(summaryWidth*kit.TextScale(), 0, summary),
+			s.card())
 		s.page.Actions = []*kit.Button{
 			kit.NewButton(kit.T("Missing finger"), nil, s.markMissing).WithKey(fyne.KeyF4),
 			kit.NewButton(kit.T("Prints"), nil, func() { s.toPrints(0) }).WithKey(fyne.KeyF5),
@@ -126,13 +132,17 @@ func readable(field *profile.Field, occurrence []string) string {
 
 func (s *reviewScreen) typedKey(key fyne.KeyName) {
 	page := s.scroll.Size().Height * 0.8
-	step := map[fyne.KeyName]float32{fyne.KeyUp: -page / 4, fyne.KeyDown: page / 4, fyne.KeyPageUp: -page, fyne.KeyPageDown: page}[key]
+	step := map[fyne.KeyName]float32{
+		fyne.KeyUp: -page / 4, fyne.KeyDown: page / 4, fyne.KeyPageUp: -page, fyne.KeyPageDown: page,
+	}[key]
 	s.scroll.ScrollToOffset(fyne.NewPos(0, max(0, s.scroll.Offset.Y+step)))
 }
 
 func (s *reviewScreen) failed() []finger.Position {
 	prints := s.booking.View().Prints
-	return slices.DeleteFunc(prints.Unsettled(), func(p finger.Position) bool { return prints.State(p) != capture.Failed })
+	return slices.DeleteFunc(prints.Unsettled(), func(p finger.Position) bool {
+		return prints.State(p) != capture.Failed
+	})
 }
 
 func (s *reviewScreen) markMissing() {
@@ -142,7 +152,9 @@ func (s *reviewScreen) markMissing() {
 // editText opens the form at the first field that is wrong.
 func (s *reviewScreen) editText() {
 	tag := ""
-	if wrong := s.findings.Errors().Where(func(f finding.Finding) bool { return f.Field != "" && f.Position == 0 }); len(wrong) > 0 {
+	if wrong := s.findings.Errors().Where(func(f finding.Finding) bool {
+		return f.Field != "" && f.Position == 0
+	}); len(wrong) > 0 {
 		tag = wrong[0].Field
 	}
 	s.toForm(tag)
@@ -165,7 +177,8 @@ func (s *reviewScreen) check() {
 func (s *reviewScreen) show(built station.Built) {
 	s.findings, s.above.Objects, s.below.Objects = built.Findings, nil, nil
 	errs := built.Findings.Errors()
-	for _, found := range slices.Concat(errs, built.Findings.Where(func(f finding.Finding) bool { return !f.IsError() })) {
+	for _, found := range slices.Concat(errs,
+		built.Findings.Where(func(f finding.Finding) bool { return !f.IsError() })) {
 		list, taken := s.below, built.Prints[found.Position]
 		if found.IsError() || len(built.Findings) <= fewFindings || taken.Override != nil || len(taken.Sequence) > 0 {
 			list = s.above
@@ -213,9 +226,14 @@ func (s *reviewScreen) queued(built station.Built) {
 	d.Button("", fyne.KeyEscape, nil)
 	var buttons []*kit.Button
 	if len(built.Prints) > 0 {
-		buttons = append(buttons, d.Button(kit.T("Another arrest, same subject"), fyne.KeyF2, func() { SameSubject(shell, built.TCN) }))
-		buttons = append(buttons, d.Button(kit.T("Print a card"), fyne.KeyF3, func() { shell.Links.PrintCard(built.File) }))
+		buttons = append(buttons,
+			d.Button(kit.T("Another arrest, same subject"), fyne.KeyF2, func() { SameSubject(shell, built.TCN) }))
+		buttons = append(buttons, d.Button(kit.T("Print a card"), fyne.KeyF3, func() {
+			shell.Links.PrintCard(built.File)
+		}))
 	}
 	buttons = append(buttons, d.Button(kit.T("OK"), fyne.KeyReturn, nil).Primary())
-	d.Show(s.title(kit.T("Queued")), kit.NewBanner(kit.Good, kit.T("It is safe in the outbox as %s and will be sent by itself.", built.TCN)), buttons...)
+	d.Show(s.title(kit.T("Queued")),
+		kit.NewBanner(kit.Good, kit.T("It is safe in the outbox as %s and will be sent by itself.", built.TCN)),
+		buttons...)
 }

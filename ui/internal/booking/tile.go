@@ -33,7 +33,10 @@ type tile struct {
 }
 
 func newTile(shell *kit.Shell, p finger.Position, name string, side int, tapped func(finger.Position)) *tile {
-	t := &tile{shell: shell, position: p, name: name, side: side, tapped: tapped, ground: kit.NewBackdrop("", ""), picture: kit.NewPicture()}
+	t := &tile{
+		shell: shell, position: p, name: name, side: side, tapped: tapped, ground: kit.NewBackdrop("", ""),
+		picture: kit.NewPicture(),
+	}
 	t.ExtendBaseWidget(t)
 	return t
 }
@@ -88,7 +91,9 @@ func loadPicture(shell *kit.Shell, taken capture.Print, side int, show func(*ima
 func (t *tile) CreateRenderer() fyne.WidgetRenderer {
 	r := &tileRenderer{
 		tile: t, icon: widget.NewIcon(nil),
-		name: &canvas.Text{Alignment: fyne.TextAlignCenter, TextStyle: fyne.TextStyle{Bold: true}}, word: &canvas.Text{},
+		name: &canvas.Text{
+			Alignment: fyne.TextAlignCenter, TextStyle: fyne.TextStyle{Bold: true},
+		}, word: &canvas.Text{},
 	}
 	r.Refresh()
 	return r

@@ -55,7 +55,8 @@ func shortName(p finger.Position) string {
 	return [...]string{
 		kit.T("R thumb"), kit.T("R index"), kit.T("R middle"), kit.T("R ring"), kit.T("R little"),
 		kit.T("L thumb"), kit.T("L index"), kit.T("L middle"), kit.T("L ring"), kit.T("L little"),
-		kit.T("R th. flat"), kit.T("L th. flat"), kit.T("R four fingers"), kit.T("L four fingers"), kit.T("Both thumbs"),
+		kit.T("R th. flat"), kit.T("L th. flat"), kit.T("R four fingers"), kit.T("L four fingers"),
+		kit.T("Both thumbs"),
 	}[p-1]
 }
 

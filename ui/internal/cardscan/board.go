@@ -40,13 +40,16 @@ type board struct {
 	picture  *canvas.Image
 	area     image.Rectangle
 	onSelect func()
-	// grip is the point of the dragged box that is held, from its corner. It is nil if the drag began outside every box.
+	// grip is the point of the dragged box that is held, from its corner. It is nil if the drag began
+	// outside every box.
 	grip     *image.Point
 	dragging bool
 }
 
 func newBoard(pixels *image.RGBA, area image.Rectangle, arranged card.Arrangement, onSelect func()) *board {
-	b := &board{arranged: arranged, selected: finger.RightThumb, picture: kit.NewPicture(), area: area, onSelect: onSelect}
+	b := &board{
+		arranged: arranged, selected: finger.RightThumb, picture: kit.NewPicture(), area: area, onSelect: onSelect,
+	}
 	b.picture.Image = pixels
 	b.ExtendBaseWidget(b)
 	return b
@@ -98,7 +101,8 @@ func (b *board) DragEnd() { b.dragging, b.grip = false, nil }
 func (b *board) CreateRenderer() fyne.WidgetRenderer {
 	r := &boardRenderer{board: b, objects: []fyne.CanvasObject{b.picture}}
 	for range b.arranged.Boxes {
-		f := frame{&canvas.Rectangle{}, &canvas.Rectangle{}, &canvas.Text{Color: color.White, TextStyle: fyne.TextStyle{Bold: true}}}
+		f := frame{&canvas.Rectangle{}, &canvas.Rectangle{},
+			&canvas.Text{Color: color.White, TextStyle: fyne.TextStyle{Bold: true}}}
 		r.frames, r.objects = append(r.frames, f), append(r.objects, f.outline)
 	}
 	for _, f := range r.frames { // no outline may hide a number

@@ -19,10 +19,13 @@ import (
 // nudge is how far an arrow key moves a box: 0.02 inch.
 const nudge = card.PPI / 50
 
-var arrows = map[fyne.KeyName]image.Point{fyne.KeyLeft: {-nudge, 0}, fyne.KeyRight: {nudge, 0}, fyne.KeyUp: {0, -nudge}, fyne.KeyDown: {0, nudge}}
+var arrows = map[fyne.KeyName]image.Point{
+	fyne.KeyLeft: {-nudge, 0}, fyne.KeyRight: {nudge, 0}, fyne.KeyUp: {0, -nudge}, fyne.KeyDown: {0, nudge},
+}
 
 // readingOrder is that of the boxes on the card.
-var readingOrder = append(finger.Rolls(), finger.LeftFour, finger.PlainLeftThumb, finger.PlainRightThumb, finger.RightFour)
+var readingOrder = append(finger.Rolls(), finger.LeftFour, finger.PlainLeftThumb, finger.PlainRightThumb,
+	finger.RightFour)
 
 // boxes is the page on which the operator checks where the card is cut.
 type boxes struct {
@@ -41,7 +44,8 @@ func openBoxes(shell *kit.Shell, found *card.Card, pixels *image.RGBA) {
 	b := &boxes{shell: shell, card: found, name: kit.Heading(""), status: kit.NewBanner(kit.Info, "")}
 	b.name.Truncation = fyne.TextTruncateEllipsis
 	b.board = newBoard(pixels, shownArea(found), found.Arrange(nil), b.refresh)
-	b.proceed = kit.NewButton(kit.T("Type the card's text"), theme.NavigateNextIcon(), b.book).WithKey(fyne.KeyReturn).Primary()
+	b.proceed = kit.NewButton(kit.T("Type the card's text"), theme.NavigateNextIcon(), b.book).WithKey(fyne.KeyReturn).
+		Primary()
 	b.wholeCard = kit.NewCheck(kit.T("Send the whole card too"), false, func(bool) {})
 	kit.SetVisible(b.wholeCard, shell.Station.TakesWholeCard())
 
@@ -57,8 +61,9 @@ func openBoxes(shell *kit.Shell, found *card.Card, pixels *image.RGBA) {
 		b.selectUnexplained()
 	}).WithKey(fyne.KeyF8)
 	b.page = &kit.Page{
-		Title:   kit.T("Check the boxes"),
-		Content: container.NewBorder(nil, nil, nil, kit.AtLeast(400, 0, container.NewVScroll(kit.Inset(4, controls))), b.board),
+		Title: kit.T("Check the boxes"),
+		Content: container.NewBorder(nil, nil, nil, kit.AtLeast(400, 0, container.NewVScroll(kit.Inset(4, controls))),
+			b.board),
 		Actions: []*kit.Button{reset, b.proceed}, Keyed: keyed, OnKey: b.typedKey,
 	}
 	b.selectUnexplained()
@@ -81,7 +86,8 @@ func (b *boxes) buttons() []*kit.Button {
 	b.unable = button(kit.T("Unable to print: UP"), fyne.KeyF6, func() { b.explain(finger.UnableToPrint) })
 	b.toggle = button("", fyne.KeyF7, b.toggleEmpty)
 	return []*kit.Button{
-		button(kit.T("Previous"), fyne.KeyF2, func() { b.step(-1) }), button(kit.T("Next"), fyne.KeyF3, func() { b.step(1) }),
+		button(kit.T("Previous"), fyne.KeyF2, func() { b.step(-1) }),
+		button(kit.T("Next"), fyne.KeyF3, func() { b.step(1) }),
 		button(kit.T("Swap with another box…"), fyne.KeyF4, b.askSwap), b.amputated, b.unable, b.toggle,
 	}
 }
@@ -94,7 +100,8 @@ func (b *boxes) typedKey(key fyne.KeyName) {
 }
 
 func (b *boxes) step(by int) {
-	b.board.selected = readingOrder[(slices.Index(readingOrder, b.board.selected)+by+len(readingOrder))%len(readingOrder)]
+	b.board.selected = readingOrder[(slices.Index(readingOrder, b.board.selected)+by+
+		len(readingOrder))%len(readingOrder)]
 	b.refresh()
 }
 
@@ -137,15 +144,16 @@ func (b *boxes) askSwap() {
 		options = append(options, kit.T("Swap both rows: the hands are the wrong way round"))
 	}
 	next, _ := slices.BinarySearch(partners, p)
-	choose(b.shell, kit.T("The print marked as the %s is really:", kit.FingerName(p)), options, min(next, len(partners)-1), func(i int) {
-		if i == len(partners) {
-			arranged.SwapRolledRows()
-		} else {
-			arranged.Swap(p, partners[i])
-			b.board.selected = partners[i]
-		}
-		b.refresh()
-	})
+	choose(b.shell, kit.T("The print marked as the %s is really:", kit.FingerName(p)), options,
+		min(next, len(partners)-1), func(i int) {
+			if i == len(partners) {
+				arranged.SwapRolledRows()
+			} else {
+				arranged.Swap(p, partners[i])
+				b.board.selected = partners[i]
+			}
+			b.refresh()
+		})
 }
 
 func (b *boxes) refresh() {
@@ -163,11 +171,13 @@ func (b *boxes) refresh() {
 	case arranged.NeedsReason(p):
 		b.status.Set(kit.Warning, kit.T("This box is empty. Is the finger amputated, or could it not be printed?"))
 	case empty && !arranged.Absences.Explains(p):
-		b.status.Set(kit.Warning, kit.T("This box is empty, though its fingers were rolled. The agency may refuse the card without it."))
+		b.status.Set(kit.Warning,
+			kit.T("This box is empty, though its fingers were rolled. The agency may refuse the card without it."))
 	case empty:
 		b.status.Set(kit.Info, kit.T("No print is sent for this box."))
 	default:
-		b.status.Set(kit.Info, kit.T("Each frame should hold one whole print. Drag it, or move it with the arrow keys."))
+		b.status.Set(kit.Info,
+			kit.T("Each frame should hold one whole print. Drag it, or move it with the arrow keys."))
 	}
 	b.board.Refresh()
 }

@@ -44,7 +44,8 @@ func TestFromAFileToABooking(t *testing.T) {
 	held := b.toScreen(ring.Min.Add(image.Pt(400, 400)))
 	b.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: held.AddXY(0, 10)}, Dragged: fyne.NewDelta(0, 10)})
 	b.DragEnd()
-	if moved := b.arranged.Box(4).Area.Min.Sub(ring.Min); b.selected != 4 || moved.X != 0 || moved.Y < 35 || moved.Y > 55 {
+	if moved := b.arranged.Box(4).Area.Min.Sub(ring.Min); b.selected != 4 || moved.X != 0 || moved.Y < 35 ||
+		moved.Y > 55 {
 		t.Errorf("box %d was dragged by %v", b.selected, moved)
 	}
 	ring = b.arranged.Box(4).Area
@@ -58,8 +59,10 @@ func TestFromAFileToABooking(t *testing.T) {
 	d.Until("the booking begins", func() bool { return booking != nil })
 	view := booking.View()
 	taken := view.Prints.Prints()
-	if !view.Paper || view.Header == nil || view.Prints.Absences[3] != finger.Amputated || len(taken) != 13 || taken[5].Source != capture.Paper || taken[5].LooksLike != 4 {
-		t.Errorf("%d prints, absences %v, the swapped print looks like %d", len(taken), view.Prints.Absences, taken[5].LooksLike)
+	if !view.Paper || view.Header == nil || view.Prints.Absences[3] != finger.Amputated || len(taken) != 13 ||
+		taken[5].Source != capture.Paper || taken[5].LooksLike != 4 {
+		t.Errorf("%d prints, absences %v, the swapped print looks like %d", len(taken), view.Prints.Absences,
+			taken[5].LooksLike)
 	}
 	d.See("Scan the card on the glass")
 }

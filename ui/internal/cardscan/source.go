@@ -36,8 +36,10 @@ func Open(shell *kit.Shell) {
 	s := &source{shell: shell, ctx: ctx, status: kit.NewBanner(kit.Info, ""), working: widget.NewProgressBarInfinite()}
 	s.working.Hide()
 	s.buttons = []*kit.Button{
-		kit.NewButton(kit.T("Scan the card on the glass"), theme.FileImageIcon(), func() { s.scan(false) }).WithKey(fyne.KeyF2).Primary(),
-		kit.NewButton(kit.T("Scan the next card in the feeder"), theme.DownloadIcon(), func() { s.scan(true) }).WithKey(fyne.KeyF3),
+		kit.NewButton(kit.T("Scan the card on the glass"), theme.FileImageIcon(), func() { s.scan(false) }).
+			WithKey(fyne.KeyF2).Primary(),
+		kit.NewButton(kit.T("Scan the next card in the feeder"), theme.DownloadIcon(), func() { s.scan(true) }).
+			WithKey(fyne.KeyF3),
 		kit.NewButton(kit.T("Open a scan from a file"), theme.FolderOpenIcon(), func() {
 			shell.PickFile(kit.T("Open a scanned card"), s.openFile)
 		}).WithKey(fyne.KeyF4),
@@ -46,7 +48,8 @@ func Open(shell *kit.Shell) {
 	for _, button := range s.buttons {
 		choices.Add(kit.AtLeast(0, 140/kit.TextScale(), button))
 	}
-	advice := kit.Paragraph(kit.T("Lay the card with its prints against the glass, any way round. A file must be a scan of 500 ppi or more: PNG, JPEG, BMP, TIFF or PDF. You can also drop it on this window."))
+	advice := kit.Paragraph(kit.T("Lay the card with its prints against the glass, any way round. " +
+		"A file must be a scan of 500 ppi or more: PNG, JPEG, BMP, TIFF or PDF. You can also drop it on this window."))
 	shell.Open(&kit.Page{
 		Title: kit.T("Scan a card"), Content: kit.Inset(16, container.NewVBox(advice, choices, s.status, s.working)),
 		Keyed: s.buttons, Focus: s.buttons[0],
@@ -102,7 +105,9 @@ func (s *source) scan(feeder bool) {
 		for _, scanner := range scanners {
 			names = append(names, scanner.Name+" ("+scanner.ID+")")
 		}
-		choose(s.shell, kit.T("Which scanner?"), names, 0, func(i int) { s.scanOn(flatbed.Request{Device: scanners[i].ID, Feeder: feeder}) })
+		choose(s.shell, kit.T("Which scanner?"), names, 0, func(i int) {
+			s.scanOn(flatbed.Request{Device: scanners[i].ID, Feeder: feeder})
+		})
 	})
 }
 
@@ -161,7 +166,8 @@ func (s *source) find(doc *imagefile.Document, page int) {
 			for i := range doc.Pages() {
 				pages = append(pages, kit.T("Page %d", i+1))
 			}
-			choose(s.shell, kit.T("The file holds several cards. Which page?"), pages, found.Page-1, func(i int) { s.find(doc, i+1) })
+			choose(s.shell, kit.T("The file holds several cards. Which page?"), pages, found.Page-1,
+				func(i int) { s.find(doc, i+1) })
 		case findings.HasErrors():
 			s.setStatus(kit.Bad, kit.Message(findings.Errors()[0].Message), false)
 		default:

@@ -27,29 +27,42 @@ func TestTranslate(t *testing.T) {
 	for _, test := range []struct{ name, english, want string }{
 		{"a hint", "Hold still", "Ne bougez plus"},
 		{"a name with a capital", "Left thumb", "Pouce gauche"},
-		{"a finger that moves to the front", "The left index finger is too dry: moisten it.", "Index gauche trop sec : humectez-le."},
+		{"a finger that moves to the front", "The left index finger is too dry: moisten it.",
+			"Index gauche trop sec : humectez-le."},
 		{
-			"labels and dates", `Date of arrest (3 Feb 1970) lies before "Date of birth" (25 Dec 1985). Correct one of the two.`,
-			"Date d'arrestation (3 février 1970) précède « Date de naissance » (25 décembre 1985). Corrigez l’une des deux dates.",
+			"labels and dates",
+			`Date of arrest (3 Feb 1970) lies before "Date of birth" (25 Dec 1985). Correct one of the two.`,
+			"Date d'arrestation (3 février 1970) précède « Date de naissance » (25 décembre 1985). " +
+				"Corrigez l’une des deux dates.",
 		},
-		{"typed text that is also an entry", `Weight takes digits only. Correct "left thumb".`, "Poids : chiffres seulement. Corrigez « left thumb »."},
-		{"quoted text", `"Hold still" is not an offset. Give millimetres, such as 1.5 or -2.`, "« Hold still » n’est pas un décalage. Donnez des millimètres, comme 1.5 ou -2."},
+		{"typed text that is also an entry", `Weight takes digits only. Correct "left thumb".`,
+			"Poids : chiffres seulement. Corrigez « left thumb »."},
+		{"quoted text", `"Hold still" is not an offset. Give millimetres, such as 1.5 or -2.`,
+			"« Hold still » n’est pas un décalage. Donnez des millimètres, comme 1.5 ou -2."},
 		{
-			"a reason of several sentences", "Too light: press harder. Accepted with the reason: Old. Smeared: do not let the finger slide.",
+			"a reason of several sentences",
+			"Too light: press harder. Accepted with the reason: Old. Smeared: do not let the finger slide.",
 			"Trop claire : appuyez plus fort. Acceptée pour ce motif : Old. Smeared: do not let the finger slide.",
 		},
 		{
-			"nested errors after a file's name", "print: The PNG image is damaged or of an unusual kind (a checksum is wrong). Scan it again, or save it as PNG.",
-			"print : L’image PNG est endommagée ou d’un type inhabituel (une somme de contrôle est fausse). Renumérisez-la ou enregistrez-la en PNG.",
+			"nested errors after a file's name", "print: The PNG image is damaged or of an unusual kind (a checksum " +
+				"is wrong). Scan it again, or save it as PNG.",
+			"print : L’image PNG est endommagée ou d’un type inhabituel (une somme de contrôle est fausse). " +
+				"Renumérisez-la ou enregistrez-la en PNG.",
 		},
 		{
-			"two sentences of one format", "The index of the transaction A is damaged. The index of the transaction B is damaged.",
+			"two sentences of one format",
+			"The index of the transaction A is damaged. The index of the transaction B is damaged.",
 			"L’index de la transaction A est endommagé. L’index de la transaction B est endommagé.",
 		},
-		{"a list", "Fill in at least one of these: Height, Weight.", "Remplissez au moins l’un de ces champs : Taille, Poids."},
-		{"decimals", "Signal-to-noise is 130.5 on white and 99.0 on black; 125 is needed.", "Le rapport signal/bruit est de 130,5 sur le blanc et de 99,0 sur le noir ; il faut 125."},
-		{"lines, known and not", "Hold still\nSomething new. Too light: press harder.", "Ne bougez plus\nSomething new. Trop claire : appuyez plus fort."},
-		{"an unknown sentence with known words", "Save, print, or see what has changed", "Save, print, or see what has changed"},
+		{"a list", "Fill in at least one of these: Height, Weight.",
+			"Remplissez au moins l’un de ces champs : Taille, Poids."},
+		{"decimals", "Signal-to-noise is 130.5 on white and 99.0 on black; 125 is needed.",
+			"Le rapport signal/bruit est de 130,5 sur le blanc et de 99,0 sur le noir ; il faut 125."},
+		{"lines, known and not", "Hold still\nSomething new. Too light: press harder.",
+			"Ne bougez plus\nSomething new. Trop claire : appuyez plus fort."},
+		{"an unknown sentence with known words", "Save, print, or see what has changed",
+			"Save, print, or see what has changed"},
 	} {
 		if got := strings.ReplaceAll(c.Translate(test.english), "\u00a0", " "); got != test.want {
 			t.Errorf("%s:\n got %s\nwant %s", test.name, got, test.want)
@@ -93,7 +106,9 @@ func FuzzTranslate(f *testing.F) {
 
 func BenchmarkTranslate(b *testing.B) {
 	c := french(b)
-	for name, text := range map[string]string{"hint": "Hold still", "finding": "The left index finger is too dry: moisten it."} {
+	for name, text := range map[string]string{
+		"hint": "Hold still", "finding": "The left index finger is too dry: moisten it.",
+	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				clear(c.remembered)

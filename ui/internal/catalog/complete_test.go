@@ -47,13 +47,15 @@ func TestTranslationsAreComplete(t *testing.T) {
 		checkPart(t, language, translations.Window, s.window, inWindow)
 		checkPart(t, language, translations.Messages, messages, s.all)
 		english, _ := translations.Languages[0].Read(translations.Toolkit)
-		if words, err := language.Read(translations.Toolkit); !slices.Equal(slices.Sorted(maps.Keys(words)), slices.Sorted(maps.Keys(english))) {
+		if words, err := language.Read(translations.Toolkit); !slices.Equal(slices.Sorted(maps.Keys(words)),
+			slices.Sorted(maps.Keys(english))) {
 			t.Errorf("toolkit.%s.json must have the keys of toolkit.en.json (%v)", language.Code, err)
 		}
 	}
 }
 
-func checkPart(t *testing.T, language translations.Language, part translations.Part, needed []phrase, inUse map[string]bool) {
+func checkPart(t *testing.T, language translations.Language, part translations.Part, needed []phrase,
+	inUse map[string]bool) {
 	file := "assets/translations/" + string(part) + "." + language.Code + ".json"
 	entries, err := language.Read(part)
 	if err != nil {
@@ -66,7 +68,8 @@ func checkPart(t *testing.T, language translations.Language, part translations.P
 		}
 	}
 	if len(missing) > 0 {
-		t.Errorf("translate these in %s, or list in %s any message that the window never shows:\n%s", file, englishList, strings.Join(missing, "\n"))
+		t.Errorf("translate these in %s, or list in %s any message that the window never shows:\n%s",
+			file, englishList, strings.Join(missing, "\n"))
 	}
 	for english, translation := range entries {
 		switch {

@@ -84,7 +84,8 @@ func (s *source) addNode(node ast.Node, pkg, file string) bool {
 			s.window = append(s.window, phrase{formatOf(node.Args[0], nil), file})
 		}
 	case *ast.ValueSpec:
-		if node.Type != nil && len(node.Values) == 1 && slices.Contains(shownTypes, pkg+"."+types.ExprString(node.Type)) {
+		if node.Type != nil && len(node.Values) == 1 &&
+			slices.Contains(shownTypes, pkg+"."+types.ExprString(node.Type)) {
 			s.messages = append(s.messages, phrase{formatOf(node.Values[0], nil), file})
 		}
 	case *ast.BasicLit:
@@ -108,12 +109,14 @@ func (s *source) addString(text, file string) {
 	several := strings.Contains(text, " ")
 	text = strings.TrimSpace(text)
 	s.all[text] = true
-	if !strings.HasPrefix(file, "ui/") && (capitalised.MatchString(text) || several && word.MatchString(verb().ReplaceAllString(text, " "))) {
+	if !strings.HasPrefix(file, "ui/") &&
+		(capitalised.MatchString(text) || several && word.MatchString(verb().ReplaceAllString(text, " "))) {
 		s.messages = append(s.messages, phrase{text, file})
 	}
 }
 
-// formatOf returns a string, or a sum of strings. A term that is not written out becomes %s, and is given to other if that is set.
+// formatOf returns a string, or a sum of strings. A term that is not written out becomes %s, and is
+// given to other if that is set.
 func formatOf(e ast.Expr, other func(ast.Expr)) string {
 	switch e := e.(type) {
 	case *ast.BasicLit:

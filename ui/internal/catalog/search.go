@@ -112,7 +112,8 @@ func (s *search) apply(p *pattern, text string, filled []string) reading {
 		if p.length < vague && strings.Contains(filled[at], " ") && (to.kept || argument.covered == 0) {
 			return reading{text: text}
 		}
-		if first, _ := utf8.DecodeRuneInString(text); i == 0 && p.translation.literals[0] == "" && unicode.IsUpper(first) && argument.text != filled[at] {
+		if first, _ := utf8.DecodeRuneInString(text); i == 0 && p.translation.literals[0] == "" &&
+			unicode.IsUpper(first) && argument.text != filled[at] {
 			argument.text = withFirst(unicode.ToUpper, argument.text)
 		}
 		covered[at] = argument.covered

@@ -121,7 +121,9 @@ func (e *Editor) tested(err error) {
 // Page returns an editor as a page of its own, which goes back once it has saved.
 func Page(shell *kit.Shell, role settings.Role, place settings.Place) *kit.Page {
 	e := New(shell, role, place)
-	page := &kit.Page{Title: title(role), Content: e.Content, Focus: e.Focus, BackLabel: kit.T("Cancel"), OnHide: e.Stop}
+	page := &kit.Page{
+		Title: title(role), Content: e.Content, Focus: e.Focus, BackLabel: kit.T("Cancel"), OnHide: e.Stop,
+	}
 	save := kit.NewButton(kit.T("Save"), theme.DocumentSaveIcon(), func() {
 		e.Save(func() {
 			if shell.Page() == page {

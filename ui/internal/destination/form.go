@@ -62,17 +62,21 @@ type form struct {
 }
 
 func newForm(role settings.Role, p settings.Place, changed func()) *form {
-	f := &form{grid: kit.Columns(3, 2), ways: waysFor(role), cells: map[fyne.CanvasObject]fyne.CanvasObject{}, changed: changed}
+	f := &form{
+		grid: kit.Columns(3, 2), ways: waysFor(role), cells: map[fyne.CanvasObject]fyne.CanvasObject{},
+		changed: changed,
+	}
 	f.scroll = container.NewVScroll(container.NewVBox(f.grid))
 	parts := p.Parts()
 	var labels []string
 	for _, w := range f.ways {
 		labels = append(labels, w.label)
 	}
-	f.way = kit.NewChoice(labels, max(0, slices.IndexFunc(f.ways, func(w way) bool { return w.scheme == parts.Scheme })), func(int) {
-		f.arrange()
-		changed()
-	})
+	f.way = kit.NewChoice(labels,
+		max(0, slices.IndexFunc(f.ways, func(w way) bool { return w.scheme == parts.Scheme })), func(int) {
+			f.arrange()
+			changed()
+		})
 	f.add(anyScheme, kit.T("Connection"), f.way)
 	f.addAddress(parts)
 	f.mailTo = f.entry("smtp smtps", kit.T("The agency's mail address"), "", p.MailTo)
@@ -88,7 +92,8 @@ func newForm(role settings.Role, p settings.Place, changed func()) *form {
 	if role == settings.Destination {
 		sending = anyScheme
 	}
-	f.agency = f.entry(sending, kit.T("Only for this receiving agency (DAI)"), kit.T("Empty takes every transaction"), p.Agency)
+	f.agency = f.entry(sending, kit.T("Only for this receiving agency (DAI)"),
+		kit.T("Empty takes every transaction"), p.Agency)
 	f.timeout = f.entry(onServers, kit.T("Seconds to wait for an answer"), "30", "")
 	if p.TimeoutSeconds != 0 {
 		f.timeout.Text = strconv.Itoa(p.TimeoutSeconds)
@@ -161,11 +166,14 @@ func (f *form) empty() bool { return f.text(f.folder)+f.text(f.host) == "" }
 
 func (f *form) place() (p settings.Place, err error) {
 	file := func(e *kit.Entry) string { return userdir.Typed(f.text(e)) }
-	p = settings.Place{Name: cmp.Or(f.text(f.name), f.name.PlaceHolder), Agency: f.text(f.agency), Endpoint: transport.Endpoint{
-		MailTo: f.text(f.mailTo), MailFrom: f.text(f.mailFrom), HostKey: f.text(f.hostKey), Signal: f.text(f.signal),
-		KeyFile: file(f.keyFile), CertFile: file(f.certFile), CAFile: file(f.caFile),
-		ImplicitTLS: f.shows(f.implicitTLS) && f.implicitTLS.Checked, AllowClearText: f.shows(f.clearText) && f.clearText.Checked,
-	}}
+	p = settings.Place{Name: cmp.Or(f.text(f.name), f.name.PlaceHolder), Agency: f.text(f.agency),
+		Endpoint: transport.Endpoint{
+			MailTo: f.text(f.mailTo), MailFrom: f.text(f.mailFrom), HostKey: f.text(f.hostKey),
+			Signal:  f.text(f.signal),
+			KeyFile: file(f.keyFile), CertFile: file(f.certFile), CAFile: file(f.caFile),
+			ImplicitTLS: f.shows(f.implicitTLS) && f.implicitTLS.Checked, AllowClearText: f.shows(f.clearText) &&
+				f.clearText.Checked,
+		}}
 	if f.shows(f.password) {
 		p.Password = transport.Secret(f.password.Text)
 	}

@@ -70,7 +70,8 @@ func (c *cell) settle(text string) {
 	shown, note := value, ""
 	if value != "" && !findings.HasErrors() {
 		shown, note = c.item.Display(value), c.item.Meaning(value)
-		if again, _ := c.normalize(note); c.item.Kind == profile.KindCode && again == value && len([]rune(note)) <= lettersPerUnit*c.units {
+		if again, _ := c.normalize(note); c.item.Kind == profile.KindCode && again == value &&
+			len([]rune(note)) <= lettersPerUnit*c.units {
 			shown, note = note, value
 		}
 	}
@@ -140,7 +141,9 @@ func (c *cell) choices(typed string) (codes []profile.Code) {
 	if c.item == c.field.Items[c.field.Main()] {
 		words := strings.Fields(strings.ToUpper(typed))
 		for _, text := range c.field.editor.suggestions[c.field.Role] {
-			if !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(strings.ToUpper(text), word) }) {
+			if !slices.ContainsFunc(words, func(word string) bool {
+				return !strings.Contains(strings.ToUpper(text), word)
+			}) {
 				codes = append(codes, profile.Code{Code: text})
 			}
 		}

@@ -32,13 +32,15 @@ type choiceList struct {
 
 func newChoiceList() *choiceList {
 	l := &choiceList{rows: container.New(layout.NewCustomPaddedVBoxLayout(0))}
-	l.box = container.NewStack(kit.NewBackdrop(theme.ColorNameMenuBackground, theme.ColorNamePrimary), kit.Inset(2, l.rows))
+	l.box = container.NewStack(kit.NewBackdrop(theme.ColorNameMenuBackground, theme.ColorNamePrimary),
+		kit.Inset(2, l.rows))
 	l.box.Hide()
 	l.layer = container.NewWithoutLayout(l.box)
 	return l
 }
 
-// offer lists the codes that fit what was typed. Where only a code will do, the best is lit, and leaving the field takes it.
+// offer lists the codes that fit what was typed. Where only a code will do, the best is lit, and
+// leaving the field takes it.
 func (l *choiceList) offer(c *cell, typed string) {
 	l.owner, l.codes, l.lit, l.top = c, c.choices(typed), none, 0
 	if c.item.Kind == profile.KindCode && strings.TrimSpace(typed) != "" && len(l.codes) > 0 {

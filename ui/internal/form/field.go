@@ -49,7 +49,8 @@ func (f *field) shown(showRare bool) bool { return !f.Rare || showRare || f.unfo
 
 // growsByItself is true of the lists that often have several entries.
 func (f *field) growsByItself() bool {
-	return f.MaxOccurs > 1 && (len(f.Items) > 1 || slices.Contains([]profile.Role{profile.RoleAliases, profile.RoleMarks, profile.RoleCharges}, f.Role))
+	return f.MaxOccurs > 1 && (len(f.Items) > 1 ||
+		slices.Contains([]profile.Role{profile.RoleAliases, profile.RoleMarks, profile.RoleCharges}, f.Role))
 }
 
 // grow keeps an empty row at the end of such a list, and reports whether it added one.

@@ -41,7 +41,10 @@ type Editor struct {
 
 // New returns an editor that holds values, which must be of a type that rules has.
 func New(canvas fyne.Canvas, rules *profile.Profile, values profile.Form, now func() time.Time) *Editor {
-	e := &Editor{canvas: canvas, rules: rules, now: now, suggestions: map[profile.Role][]string{}, panels: container.NewVBox(), choices: newChoiceList()}
+	e := &Editor{
+		canvas: canvas, rules: rules, now: now, suggestions: map[profile.Role][]string{}, panels: container.NewVBox(),
+		choices: newChoiceList(),
+	}
 	e.scroll = container.NewVScroll(e.panels)
 	e.scroll.OnScrolled = func(fyne.Position) { e.choices.follow() }
 	e.View = container.NewStack(e.scroll, e.choices.layer)

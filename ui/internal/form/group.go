@@ -37,7 +37,8 @@ func newGroup(e *Editor, part profile.Group, values profile.Form) *group {
 	if kit.LargeText() {
 		g.panel = kit.Panel(container.NewBorder(title, nil, nil, nil, g.grid))
 	} else {
-		g.panel = kit.Panel(container.NewBorder(nil, nil, kit.AtLeast(titleWidth*theme.TextSize(), 0, title), nil, g.grid))
+		g.panel = kit.Panel(container.NewBorder(nil, nil, kit.AtLeast(titleWidth*theme.TextSize(), 0, title),
+			nil, g.grid))
 	}
 	return g
 }

@@ -33,5 +33,6 @@ func (b *sideButton) offer(icon fyne.Resource, tapped func()) {
 func (b *sideButton) Tapped(*fyne.PointEvent) { b.tapped() }
 
 func (b *sideButton) CreateRenderer() fyne.WidgetRenderer {
-	return widget.NewSimpleRenderer(container.NewStack(kit.NewBackdrop(theme.ColorNameButton, ""), kit.Inset(7, b.icon)))
+	return widget.NewSimpleRenderer(container.NewStack(kit.NewBackdrop(theme.ColorNameButton, ""),
+		kit.Inset(7, b.icon)))
 }

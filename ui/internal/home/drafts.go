@@ -23,7 +23,8 @@ type draftList struct {
 
 func newDraftList(shell *kit.Shell) *draftList {
 	l := &draftList{shell: shell, rows: container.NewVBox()}
-	l.panel = kit.Panel(container.NewBorder(kit.Heading(kit.T("Unfinished bookings")), nil, nil, nil, container.NewVScroll(l.rows)))
+	l.panel = kit.Panel(container.NewBorder(kit.Heading(kit.T("Unfinished bookings")), nil, nil,
+		nil, container.NewVScroll(l.rows)))
 	return l
 }
 
@@ -32,7 +33,8 @@ func (l *draftList) reload() { kit.Load(l.shell, l.shell.Station.Drafts, l.show)
 func (l *draftList) show(drafts []station.DraftSummary) {
 	l.rows.Objects, l.latest = nil, nil
 	if len(drafts) == 0 {
-		l.rows.Objects = append(l.rows.Objects, kit.Paragraph(kit.T("None. A booking that is interrupted waits here, with everything typed and rolled.")))
+		l.rows.Objects = append(l.rows.Objects,
+			kit.Paragraph(kit.T("None. A booking that is interrupted waits here, with everything typed and rolled.")))
 	}
 	for _, draft := range drafts[:min(len(drafts), maxDraftRows)] {
 		l.rows.Objects = append(l.rows.Objects, l.row(draft))
@@ -84,7 +86,9 @@ func (l *draftList) confirmDelete(id, name string) {
 			return l.shell.Station.Drafts()
 		}, l.show)
 	})
-	d.Show(kit.T("Delete this booking?"), kit.Paragraph(kit.T("The text and prints of %s will be lost. This cannot be undone.", name)), d.Cancel(), confirm)
+	d.Show(kit.T("Delete this booking?"),
+		kit.Paragraph(kit.T("The text and prints of %s will be lost. This cannot be undone.", name)),
+		d.Cancel(), confirm)
 }
 
 func (l *draftList) typedKey(key fyne.KeyName) {

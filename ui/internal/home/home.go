@@ -42,7 +42,8 @@ func Page(shell *kit.Shell, tiles, account []*kit.Button, notices ...Notice) *ki
 		}
 		menu.Add(kit.AtLeast(340, height, tile))
 	}
-	status := container.NewVBox(s.scanner, s.notices.box, kit.Panel(container.NewVBox(kit.Heading(kit.T("Outbox")), s.trouble, s.counts)))
+	status := container.NewVBox(s.scanner, s.notices.box,
+		kit.Panel(container.NewVBox(kit.Heading(kit.T("Outbox")), s.trouble, s.counts)))
 	mode := s.modeButton()
 	foot := container.NewVBox(mode)
 	if len(account) > 0 {
@@ -112,7 +113,8 @@ func (s *screen) showCounts(counts outbox.Counts) {
 	s.counts.Refresh()
 	s.trouble.Set(kit.Bad, "")
 	if counts.Trouble > 0 {
-		s.trouble.Set(kit.Bad, kit.T("Something was rejected, could not be sent or has had no answer. Open the outbox."))
+		s.trouble.Set(kit.Bad,
+			kit.T("Something was rejected, could not be sent or has had no answer. Open the outbox."))
 	}
 }
 
@@ -127,8 +129,11 @@ func figure(count int, caption string) fyne.CanvasObject {
 // Broken returns the page that stands in for the home screen when the station cannot be opened.
 func Broken(err error, retry func()) *kit.Page {
 	return &kit.Page{
-		Title:   kit.T("The station cannot be opened"),
-		Content: container.NewVBox(kit.NewBanner(kit.Bad, kit.ErrorText(err)), kit.Paragraph(kit.T("Nothing has been changed or deleted."))),
-		Actions: []*kit.Button{kit.NewButton(kit.T("Try again"), theme.ViewRefreshIcon(), retry).WithKey(fyne.KeyReturn).Primary()},
+		Title: kit.T("The station cannot be opened"),
+		Content: container.NewVBox(kit.NewBanner(kit.Bad, kit.ErrorText(err)),
+			kit.Paragraph(kit.T("Nothing has been changed or deleted."))),
+		Actions: []*kit.Button{kit.NewButton(kit.T("Try again"), theme.ViewRefreshIcon(), retry).
+			WithKey(fyne.KeyReturn).
+			Primary()},
 	}
 }

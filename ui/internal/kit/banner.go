@@ -40,5 +40,6 @@ func (b *Banner) Set(tone Tone, text string) {
 func (b *Banner) CreateRenderer() fyne.WidgetRenderer {
 	side := theme.Size(theme.SizeNameInlineIcon) * 1.4
 	icon := container.NewCenter(Inset(4, AtLeast(side, side, b.icon)))
-	return widget.NewSimpleRenderer(container.NewStack(b.backdrop, Inset(2, container.NewBorder(nil, nil, icon, nil, b.Label))))
+	return widget.NewSimpleRenderer(container.NewStack(b.backdrop,
+		Inset(2, container.NewBorder(nil, nil, icon, nil, b.Label))))
 }

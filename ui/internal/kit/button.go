@@ -159,7 +159,8 @@ func NewChoice(options []string, selected int, changed func(index int)) *Choice 
 // MinSize implements fyne.CanvasObject.
 func (c *Choice) MinSize() fyne.Size { return gloveSized(c.Select.MinSize()) }
 
-// CreateRenderer implements fyne.Widget. It adds the border that Fyne leaves out, without which a choice looks like plain text on a panel.
+// CreateRenderer implements fyne.Widget. It adds the border that Fyne leaves out, without which a
+// choice looks like plain text on a panel.
 func (c *Choice) CreateRenderer() fyne.WidgetRenderer {
 	return bordered{c.Select.CreateRenderer(), NewBackdrop("", theme.ColorNameInputBorder)}
 }

@@ -52,7 +52,8 @@ func (s *Shell) SaveAs(name string, data func() ([]byte, error)) {
 }
 
 // pick puts a typed path in front of Fyne's browser, which does not work from the keyboard.
-func (s *Shell) pick(title, placeholder, initial string, picked func(string), browser func(found func(fyne.URI)) *dialog.FileDialog) {
+func (s *Shell) pick(title, placeholder, initial string, picked func(string),
+	browser func(found func(fyne.URI)) *dialog.FileDialog) {
 	d := s.NewDialog()
 	path := NewEntry(placeholder)
 	path.SetText(initial)

@@ -6,7 +6,8 @@ import "fyne.io/fyne/v2"
 // it a Back button and the actions.
 type Page struct {
 	Title string
-	// Name goes in the window's own title. The desktop shows that even under the screen lock, so it never names a subject.
+	// Name goes in the window's own title. The desktop shows that even under the screen lock, so it
+	// never names a subject.
 	Name    string
 	Content fyne.CanvasObject
 	// Actions stand at the foot of the page, the usual way on last.

@@ -239,7 +239,8 @@ func (s *Shell) goBack() {
 func (s *Shell) typedKey(key *fyne.KeyEvent) {
 	touched.Store(true)
 	canvas := s.Window.Canvas()
-	if overlay := canvas.Overlays().Top(); overlay != nil && (len(s.dialogs) == 0 || overlay != s.dialogs[len(s.dialogs)-1].popUp) {
+	if overlay := canvas.Overlays().Top(); overlay != nil &&
+		(len(s.dialogs) == 0 || overlay != s.dialogs[len(s.dialogs)-1].popUp) {
 		return // one of Fyne's own dialogs or menus has the keyboard
 	}
 	page := s.Page()

@@ -38,12 +38,14 @@ func TestContrast(t *testing.T) {
 				}
 			}
 		}
-		grounds := names{theme.ColorNameBackground, ColorPanel, theme.ColorNameOverlayBackground, theme.ColorNameInputBackground}
+		grounds := names{theme.ColorNameBackground, ColorPanel, theme.ColorNameOverlayBackground,
+			theme.ColorNameInputBackground}
 		check(text, theme.ColorNameForeground, append(grounds, theme.ColorNameButton, theme.ColorNameMenuBackground)...)
 		check(text, ColorMuted, grounds...)
 		check(text, theme.ColorNamePlaceHolder, theme.ColorNameInputBackground)
 		check(outline, theme.ColorNameInputBorder, grounds...)
-		onStrong := names{theme.ColorNameForegroundOnPrimary, theme.ColorNameForegroundOnSuccess, theme.ColorNameForegroundOnWarning, theme.ColorNameForegroundOnError}
+		onStrong := names{theme.ColorNameForegroundOnPrimary, theme.ColorNameForegroundOnSuccess,
+			theme.ColorNameForegroundOnWarning, theme.ColorNameForegroundOnError}
 		for tone := Info; tone <= Bad; tone++ {
 			check(text, tone.Color(), append(grounds, tone.Tint())...)
 			check(text, theme.ColorNameForeground, tone.Tint())

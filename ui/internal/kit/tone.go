@@ -29,7 +29,8 @@ func ToneOf(f finding.Finding) Tone {
 
 // Color returns the tone's strong colour, for text, icons and borders.
 func (t Tone) Color() fyne.ThemeColorName {
-	return [...]fyne.ThemeColorName{theme.ColorNamePrimary, theme.ColorNameSuccess, theme.ColorNameWarning, theme.ColorNameError}[t]
+	return [...]fyne.ThemeColorName{theme.ColorNamePrimary, theme.ColorNameSuccess, theme.ColorNameWarning,
+		theme.ColorNameError}[t]
 }
 
 // Tint returns the tone's pale colour, for backgrounds.
@@ -45,5 +46,6 @@ func (t Tone) Icon() fyne.Resource {
 
 // Importance returns the label importance that shows text in the tone's colour.
 func (t Tone) Importance() widget.Importance {
-	return [...]widget.Importance{widget.MediumImportance, widget.SuccessImportance, widget.WarningImportance, widget.DangerImportance}[t]
+	return [...]widget.Importance{widget.MediumImportance, widget.SuccessImportance, widget.WarningImportance,
+		widget.DangerImportance}[t]
 }

@@ -35,12 +35,15 @@ func (v *answerView) panel(a station.Answer) fyne.CanvasObject {
 	heading := kit.Heading(result.word)
 	heading.Importance, heading.Truncation = result.tone.Importance(), fyne.TextTruncateEllipsis
 	export := kit.NewButton(kit.T("Export"), theme.DocumentSaveIcon(), func() {
-		v.shell.SaveAs("response-"+a.ID[:8]+".eft", func() ([]byte, error) { return v.shell.Station.ExportResponse(a.ID) })
+		v.shell.SaveAs("response-"+a.ID[:8]+".eft", func() ([]byte, error) {
+			return v.shell.Station.ExportResponse(a.ID)
+		})
 	})
 	buttons := container.NewHBox(export)
 	box := container.NewVBox(
 		container.NewBorder(nil, nil, widget.NewIcon(result.tone.Icon()), buttons, heading),
-		facts(kit.T("From"), a.From, kit.T("Received"), clock(a.ReceivedAt), kit.T("Name on record"), a.Name, v.label(profile.RoleStateID, kit.T("SID")), a.SID, kit.T("FBI number"), a.FBI))
+		facts(kit.T("From"), a.From, kit.T("Received"), clock(a.ReceivedAt), kit.T("Name on record"),
+			a.Name, v.label(profile.RoleStateID, kit.T("SID")), a.SID, kit.T("FBI number"), a.FBI))
 	if a.Result == outbox.ResultDelayed {
 		box.Add(result.banner())
 	}
@@ -68,7 +71,9 @@ func (v *answerView) label(role profile.Role, otherwise string) string {
 
 func (v *answerView) printButton(a station.Answer) *kit.Button {
 	title := kit.T("%s: response from %s, %s", v.subject, a.From, clock(a.ReceivedAt))
-	b := kit.NewButton(kit.T("Print the rap sheet"), theme.DocumentPrintIcon(), func() { v.shell.Links.PrintText(title, a.RapSheet) })
+	b := kit.NewButton(kit.T("Print the rap sheet"), theme.DocumentPrintIcon(), func() {
+		v.shell.Links.PrintText(title, a.RapSheet)
+	})
 	if v.keyed == nil {
 		v.keyed = []*kit.Button{b.WithKey(fyne.KeyF8)}
 	}
@@ -77,9 +82,11 @@ func (v *answerView) printButton(a station.Answer) *kit.Button {
 
 func rapSheet(text string) fyne.CanvasObject {
 	if len(text) > maxSheetBytes {
-		text = strings.ToValidUTF8(text[:maxSheetBytes], "") + "\n\n" + kit.T("THE RAP SHEET GOES ON. Print it to read the rest.")
+		text = strings.ToValidUTF8(text[:maxSheetBytes], "") + "\n\n" +
+			kit.T("THE RAP SHEET GOES ON. Print it to read the rest.")
 	}
-	sheet := widget.NewLabelWithStyle(strings.TrimRight(text, "\n"), fyne.TextAlignLeading, fyne.TextStyle{Monospace: true})
+	sheet := widget.NewLabelWithStyle(strings.TrimRight(text, "\n"), fyne.TextAlignLeading,
+		fyne.TextStyle{Monospace: true})
 	sheet.Wrapping = fyne.TextWrapBreak
 	return sheet
 }
@@ -94,12 +101,14 @@ func (v *answerView) reason(r reject.Reason) fyne.CanvasObject {
 	}
 	meaning := kit.Paragraph(kit.Message(r.Meaning))
 	meaning.TextStyle.Bold = true
-	text := kit.Tight(meaning, facts(kit.T("Where"), strings.Join(places, ", "), kit.T("What to do"), kit.Message(r.Advice), kit.T("The agency wrote"), r.Message))
+	text := kit.Tight(meaning, facts(kit.T("Where"), strings.Join(places, ", "), kit.T("What to do"),
+		kit.Message(r.Advice), kit.T("The agency wrote"), r.Message))
 	var button fyne.CanvasObject
 	if v.fix != nil && pointsSomewhere(r) {
 		button = container.NewCenter(kit.NewButton(kit.T("Fix this"), theme.DocumentCreateIcon(), func() { v.fix(r) }))
 	}
-	return container.NewStack(kit.NewBackdrop("", theme.ColorNameInputBorder), kit.Inset(4, container.NewBorder(nil, nil, nil, button, text)))
+	return container.NewStack(kit.NewBackdrop("", theme.ColorNameInputBorder),
+		kit.Inset(4, container.NewBorder(nil, nil, nil, button, text)))
 }
 
 // facts sets out pairs of a label and a value, leaving out the empty ones.
@@ -110,7 +119,8 @@ func facts(pairs ...string) fyne.CanvasObject {
 	for pair := range slices.Chunk(pairs, 2) {
 		if pair[1] != "" {
 			label := widget.NewLabelWithStyle(pair[0], fyne.TextAlignLeading, fyne.TextStyle{Italic: true})
-			labels, values, width = append(labels, label), append(values, kit.Paragraph(pair[1])), max(width, label.MinSize().Width)
+			labels, values, width = append(labels, label), append(values, kit.Paragraph(pair[1])),
+				max(width, label.MinSize().Width)
 		}
 	}
 	for i, label := range labels {
@@ -123,15 +133,21 @@ func facts(pairs ...string) fyne.CanvasObject {
 func scrollByKeys(scroll *container.Scroll) func(fyne.KeyName) {
 	return func(key fyne.KeyName) {
 		line, page := 3*theme.TextSize(), 0.9*scroll.Size().Height
-		step := map[fyne.KeyName]float32{fyne.KeyDown: line, fyne.KeyUp: -line, fyne.KeyPageDown: page, fyne.KeyPageUp: -page}[key]
+		step := map[fyne.KeyName]float32{
+			fyne.KeyDown: line, fyne.KeyUp: -line, fyne.KeyPageDown: page, fyne.KeyPageUp: -page,
+		}[key]
 		scroll.ScrollToOffset(fyne.NewPos(0, max(0, scroll.Offset.Y+step)))
 	}
 }
 
 func unmatchedPage(shell *kit.Shell, response outbox.Response) *kit.Page {
-	st, answers := shell.Station, container.NewVBox(facts(kit.T("Came as"), response.Source, kit.T("Answers the TCN"), response.TCR))
+	st, answers := shell.Station,
+		container.NewVBox(facts(kit.T("Came as"), response.Source, kit.T("Answers the TCN"), response.TCR))
 	scroll, state := container.NewVScroll(answers), unmatchedStanding(response)
-	page := &kit.Page{Title: state.word, Content: container.NewBorder(state.banner(), nil, nil, nil, scroll), OnKey: scrollByKeys(scroll)}
+	page := &kit.Page{
+		Title: state.word, Content: container.NewBorder(state.banner(), nil, nil, nil, scroll),
+		OnKey: scrollByKeys(scroll),
+	}
 	if !response.Handled {
 		page.Actions = []*kit.Button{kit.NewButton(kit.T("Mark as handled"), theme.ConfirmIcon(), func() {
 			shell.Work(func() error { return st.MarkResponseHandled(response.ID) }, func(err error) {

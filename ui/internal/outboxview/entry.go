@@ -30,7 +30,9 @@ type entryScreen struct {
 
 func entryPage(shell *kit.Shell, courier *station.Courier, entry outbox.Entry) *kit.Page {
 	s := &entryScreen{shell: shell, courier: courier, entry: entry, reads: shell.NewSequence()}
-	s.page = &kit.Page{Title: nameOf(entry), Content: container.NewVBox(standingOf(entry, shell.Station.Now()).banner())}
+	s.page = &kit.Page{
+		Title: nameOf(entry), Content: container.NewVBox(standingOf(entry, shell.Station.Now()).banner()),
+	}
 	if entry.TCN != "" { // a damaged entry has only its message
 		s.page.OnShow, s.page.OnOutbox = s.reload, s.reload
 	}
@@ -78,7 +80,8 @@ func (s *entryScreen) show(d station.Dossier) {
 		side.Add(button)
 	}
 	s.page.Keyed = append(s.page.Keyed, view.keyed...)
-	s.page.Content = container.NewBorder(standingOf(d.Entry, s.shell.Station.Now()).banner(), nil, container.NewVScroll(kit.Panel(side)), nil, scroll)
+	s.page.Content = container.NewBorder(standingOf(d.Entry, s.shell.Station.Now()).banner(), nil,
+		container.NewVScroll(kit.Panel(side)), nil, scroll)
 	s.page.Actions = s.actions(d)
 	s.shell.Redraw()
 }
@@ -89,7 +92,8 @@ func (s *entryScreen) facts() fyne.CanvasObject {
 		attempts = strconv.Itoa(e.Attempts)
 	}
 	return kit.AtLeast(26*theme.TextSize(), 0, facts(
-		kit.T("TCN"), e.TCN, kit.T("OBTN"), e.OBTN, kit.T("Type"), e.Type, kit.T("Queued"), clock(e.QueuedAt), kit.T("Sent"), clock(e.SentAt),
+		kit.T("TCN"), e.TCN, kit.T("OBTN"), e.OBTN, kit.T("Type"), e.Type, kit.T("Queued"), clock(e.QueuedAt),
+		kit.T("Sent"), clock(e.SentAt),
 		kit.T("Destination"), e.Destination, kit.T("Attempts"), attempts, kit.T("Corrects"), e.Replaces))
 }
 
@@ -106,35 +110,45 @@ func (s *entryScreen) fileButtons() []*kit.Button {
 		}
 	}
 	return []*kit.Button{
-		kit.NewButton(kit.T("Open in the viewer"), theme.VisibilityIcon(), withFile(func(file []byte) { s.shell.Links.ViewTransaction(name, file) })).WithKey(fyne.KeyF5),
-		kit.NewButton(kit.T("Print the card"), theme.DocumentPrintIcon(), withFile(func(file []byte) { s.shell.Links.PrintCard(file) })).WithKey(fyne.KeyF6),
+		kit.NewButton(kit.T("Open in the viewer"), theme.VisibilityIcon(), withFile(func(file []byte) {
+			s.shell.Links.ViewTransaction(name, file)
+		})).WithKey(fyne.KeyF5),
+		kit.NewButton(kit.T("Print the card"), theme.DocumentPrintIcon(),
+			withFile(func(file []byte) { s.shell.Links.PrintCard(file) })).WithKey(fyne.KeyF6),
 		kit.NewButton(kit.T("Export"), theme.DocumentSaveIcon(), func() {
 			s.shell.SaveAs(name, func() ([]byte, error) { return st.ExportEntry(tcn) })
 		}).WithKey(fyne.KeyF7),
-		kit.NewButton(kit.T("Another arrest, same subject"), theme.ContentAddIcon(), func() { s.shell.Links.SameSubject(tcn) }).WithKey(fyne.KeyF9),
+		kit.NewButton(kit.T("Another arrest, same subject"), theme.ContentAddIcon(),
+			func() { s.shell.Links.SameSubject(tcn) }).WithKey(fyne.KeyF9),
 	}
 }
 
 func (s *entryScreen) actions(d station.Dossier) (buttons []*kit.Button) {
 	e, st := d.Entry, s.shell.Station
 	if e.ReplacedBy != "" {
-		return []*kit.Button{kit.NewButton(kit.T("Open the correction"), theme.NavigateNextIcon(), s.openCorrection).WithKey(fyne.KeyF2).Primary()}
+		return []*kit.Button{kit.NewButton(kit.T("Open the correction"), theme.NavigateNextIcon(), s.openCorrection).
+			WithKey(fyne.KeyF2).Primary()}
 	}
 	if e.State != outbox.Queued && e.Trouble(st.Now()) {
 		buttons = append(buttons, kit.NewButton(kit.T("Mark as handled"), theme.ConfirmIcon(), func() {
-			s.shell.Confirm(kit.T("Mark as handled?"), kit.T("It will no longer be flagged. Do this only if it was settled with the agency."), kit.T("Mark as handled"), s.change(st.MarkHandled))
+			s.shell.Confirm(kit.T("Mark as handled?"),
+				kit.T("It will no longer be flagged. Do this only if it was settled with the agency."),
+				kit.T("Mark as handled"), s.change(st.MarkHandled))
 		}).WithKey(fyne.KeyF10))
 	}
 	if e.State == outbox.Queued || e.State == outbox.Failed {
 		buttons = append(buttons, kit.NewButton(kit.T("Withdraw"), theme.ContentUndoIcon(), func() {
-			s.shell.Confirm(kit.T("Withdraw this transaction?"), kit.T("It will not be sent. It stays in the outbox, and can be sent later."), kit.T("Withdraw"), s.change(st.Withdraw))
+			s.shell.Confirm(kit.T("Withdraw this transaction?"),
+				kit.T("It will not be sent. It stays in the outbox, and can be sent later."), kit.T("Withdraw"),
+				s.change(st.Withdraw))
 		}).WithKey(fyne.KeyF4))
 	}
 	if len(e.Responses) == 0 {
 		buttons = append(buttons, s.retryButton())
 	}
 	if e.Correctable() {
-		fix := kit.NewButton(kit.T("Fix and resubmit"), theme.DocumentCreateIcon(), func() { s.fix(firstFault(d.Answers)) }).WithKey(fyne.KeyF2)
+		fix := kit.NewButton(kit.T("Fix and resubmit"), theme.DocumentCreateIcon(),
+			func() { s.fix(firstFault(d.Answers)) }).WithKey(fyne.KeyF2)
 		if e.Has(outbox.ResultRejected) {
 			fix.Primary()
 		}
@@ -149,7 +163,9 @@ func (s *entryScreen) retryButton() *kit.Button {
 		return kit.NewButton(kit.T("Send now"), theme.MailSendIcon(), retry).WithKey(fyne.KeyF3).Primary()
 	}
 	return kit.NewButton(kit.T("Send again"), theme.MailSendIcon(), func() {
-		s.shell.Confirm(kit.T("Send it again?"), kit.T("It was delivered once. Send it again only if the agency says that it does not have it."), kit.T("Send again"), retry)
+		s.shell.Confirm(kit.T("Send it again?"),
+			kit.T("It was delivered once. Send it again only if the agency says that it does not have it."),
+			kit.T("Send again"), retry)
 	}).WithKey(fyne.KeyF3)
 }
 
@@ -191,9 +207,12 @@ func (s *entryScreen) fix(reason reject.Reason) {
 		reopen()
 		return
 	}
-	s.shell.Confirm(kit.T("Withdraw it and correct it?"), kit.T("It will not be sent until you finish the correction."), kit.T("Withdraw and correct"), func() {
-		kit.Load(s.shell, func() (outbox.Entry, error) { return s.shell.Station.Withdraw(tcn) }, func(outbox.Entry) { reopen() })
-	})
+	s.shell.Confirm(kit.T("Withdraw it and correct it?"), kit.T("It will not be sent until you finish the correction."),
+		kit.T("Withdraw and correct"), func() {
+			kit.Load(s.shell, func() (outbox.Entry, error) {
+				return s.shell.Station.Withdraw(tcn)
+			}, func(outbox.Entry) { reopen() })
+		})
 }
 
 func (s *entryScreen) openCorrection() {

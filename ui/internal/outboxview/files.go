@@ -8,10 +8,14 @@ import (
 
 func (l *list) askForTransaction() {
 	l.shell.PickFile(kit.T("Queue a transaction file"), func(path string) {
-		kit.Load(l.shell, func() (station.Added, error) { return l.shell.Station.AddFile(path, nil) }, func(added station.Added) {
+		kit.Load(l.shell, func() (station.Added, error) {
+			return l.shell.Station.AddFile(path, nil)
+		}, func(added station.Added) {
 			switch faults := added.Findings.Errors(); {
 			case len(faults) > 0:
-				l.shell.Tell(kit.Bad, kit.T("This file cannot be queued"), kit.T("%s\n\nErrors in all: %d. Open the file from the home screen to see them.", kit.Message(faults[0].Message), len(faults)))
+				l.shell.Tell(kit.Bad, kit.T("This file cannot be queued"),
+					kit.T("%s\n\nErrors in all: %d. Open the file from the home screen to see them.",
+						kit.Message(faults[0].Message), len(faults)))
 			case added.New:
 				l.shell.Notify(kit.Good, kit.T("%s is queued.", added.TCN))
 			default:
@@ -24,11 +28,14 @@ func (l *list) askForTransaction() {
 
 func (l *list) askForResponse() {
 	l.shell.PickFile(kit.T("Read in a response file"), func(path string) {
-		kit.Load(l.shell, func() (outbox.Receipt, error) { return l.shell.Station.ReceiveFile(path) }, func(receipt outbox.Receipt) {
+		kit.Load(l.shell, func() (outbox.Receipt, error) {
+			return l.shell.Station.ReceiveFile(path)
+		}, func(receipt outbox.Receipt) {
 			if receipt.Matched {
 				l.shell.Notify(kit.Good, kit.T("The response is filed under %s.", receipt.TCR))
 			} else {
-				l.shell.Notify(kit.Warning, kit.T("The file answers no transaction here. It is kept under Unmatched responses."))
+				l.shell.Notify(kit.Warning,
+					kit.T("The file answers no transaction here. It is kept under Unmatched responses."))
 			}
 			l.reload()
 		})

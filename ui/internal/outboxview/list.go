@@ -69,7 +69,10 @@ type list struct {
 
 // Page returns the outbox.
 func Page(shell *kit.Shell, courier *station.Courier) *kit.Page {
-	l := &list{shell: shell, courier: courier, filters: filters(), box: container.NewVBox(), position: widget.NewLabel(""), problems: kit.NewBanner(kit.Warning, "")}
+	l := &list{
+		shell: shell, courier: courier, filters: filters(), box: container.NewVBox(), position: widget.NewLabel(""),
+		problems: kit.NewBanner(kit.Warning, ""),
+	}
 	l.search = kit.NewEntry(kit.T("Search by name, OBTN or TCN"))
 	l.search.OnChanged = func(string) { l.turnTo(0) }
 	l.search.OnKey = l.typedKey
@@ -83,10 +86,12 @@ func Page(shell *kit.Shell, courier *station.Courier) *kit.Page {
 	l.newer = kit.NewButton(kit.T("Newer"), theme.NavigateBackIcon(), func() { l.turnTo(l.offset - pageSize) })
 	l.older = kit.NewButton(kit.T("Older"), theme.NavigateNextIcon(), func() { l.turnTo(l.offset + pageSize) })
 	l.scroll = container.NewVScroll(l.box)
-	tools := container.NewHBox(kit.AtLeast(230, theme.Size(kit.SizeTarget), l.choice), l.attention, l.position, l.newer, l.older)
+	tools := container.NewHBox(kit.AtLeast(230, theme.Size(kit.SizeTarget), l.choice), l.attention,
+		l.position, l.newer, l.older)
 	l.page = &kit.Page{
-		Title:   kit.T("Outbox"),
-		Content: container.NewBorder(container.NewVBox(l.problems, container.NewBorder(nil, nil, nil, tools, l.search)), nil, nil, nil, l.scroll),
+		Title: kit.T("Outbox"),
+		Content: container.NewBorder(container.NewVBox(l.problems, container.NewBorder(nil, nil, nil, tools, l.search)),
+			nil, nil, nil, l.scroll),
 		Actions: []*kit.Button{
 			kit.NewButton(kit.T("Queue a file"), theme.ContentAddIcon(), l.askForTransaction).WithKey(fyne.KeyF2),
 			kit.NewButton(kit.T("Read in a response"), theme.DownloadIcon(), l.askForResponse).WithKey(fyne.KeyF3),
@@ -186,9 +191,12 @@ func (g *listing) read(st *station.Station, f filter) error {
 	if err != nil {
 		return err
 	}
-	unmatched = slices.DeleteFunc(unmatched, func(r outbox.Response) bool { return !f.unmatched(r) || !f.query.Finds(r) })
+	unmatched = slices.DeleteFunc(unmatched, func(r outbox.Response) bool {
+		return !f.unmatched(r) || !f.query.Finds(r)
+	})
 	skipped := min(f.query.Offset, len(unmatched))
-	g.unmatched, g.total, g.trouble = unmatched[skipped:min(skipped+pageSize, len(unmatched))], len(unmatched), counts.Trouble
+	g.unmatched, g.total, g.trouble = unmatched[skipped:min(skipped+pageSize, len(unmatched))],
+		len(unmatched), counts.Trouble
 	if !f.entries {
 		return nil
 	}
@@ -215,7 +223,8 @@ func (l *list) lines(found listing) (lines []line) {
 
 func (l *list) show(found listing) {
 	lines := l.lines(found)
-	if focused := l.shell.Window.Canvas().Focused(); slices.ContainsFunc(l.rows[min(len(lines), l.shown):l.shown], func(r *row) bool { return r.button == focused }) {
+	if focused := l.shell.Window.Canvas().Focused(); slices.ContainsFunc(l.rows[min(len(lines), l.shown):l.shown],
+		func(r *row) bool { return r.button == focused }) {
 		l.shell.Focus(l.search)
 	}
 	l.box.Objects, l.shown = nil, len(lines)
@@ -245,7 +254,8 @@ func (l *list) show(found listing) {
 
 func (l *list) whyEmpty() string {
 	if l.search.Text == "" && l.choice.SelectedIndex() == 0 {
-		return kit.T("The outbox is empty. A finished booking waits here until it is sent, and its answer comes back here.")
+		return kit.T("The outbox is empty. A finished booking waits here until it is sent, and its answer comes " +
+			"back here.")
 	}
 	return kit.T("Nothing matches.")
 }

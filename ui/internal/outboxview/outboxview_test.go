@@ -42,7 +42,9 @@ func show(d *kittest.Desk) { d.Shell.Open(Page(d.Shell, d.Shell.Station.NewCouri
 func tcnOf(n int) string { return fmt.Sprintf("260314093000-%06d-K7Q2M9XA", n) }
 
 func queue(st *station.Station, n int, name string) {
-	if _, _, err := st.Store.Add([]byte(name), outbox.Details{TCN: tcnOf(n), Type: "CAR", Name: name, OBTN: fmt.Sprintf("TBOS2026%05d", n)}); err != nil {
+	if _, _, err := st.Store.Add([]byte(name), outbox.Details{
+		TCN: tcnOf(n), Type: "CAR", Name: name, OBTN: fmt.Sprintf("TBOS2026%05d", n),
+	}); err != nil {
 		panic(err)
 	}
 }
@@ -62,20 +64,27 @@ func TestEachAnswerIsShownAndActedOn(t *testing.T) {
 	d, st := open(t)
 	var asked string
 	d.Shell.Links.PrintText = func(_, text string) { asked = text }
-	d.Shell.Links.Resubmit = func(tcn, field string, p finger.Position) { asked = fmt.Sprintf("%s|%s|%d", tcn, field, p) }
+	d.Shell.Links.Resubmit = func(tcn, field string, p finger.Position) {
+		asked = fmt.Sprintf("%s|%s|%d", tcn, field, p)
+	}
 	for n, name := range []string{"KNOWN,PAT", "CLEAN,SAM", "SLOW,LEE", "FAULTY,JO", "SILENT,MAX"} {
 		queue(st, n, name)
 	}
 	must(st.SendTo(t.Context(), transport.Endpoint{URL: t.TempDir()}))
 	st.Now = func() time.Time { return time.Now().Add(3 * time.Hour) }
 	const sheet = "ARREST 1   2019-04-02\n  LARCENY  266/30\n"
-	answer(st, "SRE", 0, map[int]profile.Value{59: {{"I"}}, 15: {{"MA1234567"}}, 14: {{"123456AB7"}}, 18: {{"OTHER,PAT"}}, 75: {{sheet}}})
+	answer(st, "SRE", 0, map[int]profile.Value{
+		59: {{"I"}}, 15: {{"MA1234567"}}, 14: {{"123456AB7"}}, 18: {{"OTHER,PAT"}}, 75: {{sheet}},
+	})
 	answer(st, "SRE", 1, map[int]profile.Value{59: {{"N"}}})
 	answer(st, "SRE", 2, map[int]profile.Value{59: {{"N"}}, 75: {{"PROCESSING DELAYED"}}})
-	answer(st, "ERRT", 3, map[int]profile.Value{60: profile.Plain("E0002 ELEMENT DOB HAS AN INVALID VALUE", "L0008 FINGERS 3, 7 QUALITY TOO LOW")})
+	answer(st, "ERRT", 3,
+		map[int]profile.Value{60: profile.Plain("E0002 ELEMENT DOB HAS AN INVALID VALUE",
+			"L0008 FINGERS 3, 7 QUALITY TOO LOW")})
 	answer(st, "SRE", 99, map[int]profile.Value{59: {{"N"}}, 18: {{"STRAY,KIM"}}})
 	show(d)
-	for _, text := range []string{"No record found by MA0000000", "not a clean record", "Fix it and resubmit", "No answer", "Unmatched response", "another name: OTHER,PAT", "3 h ago"} {
+	for _, text := range []string{"No record found by MA0000000", "not a clean record", "Fix it and resubmit",
+		"No answer", "Unmatched response", "another name: OTHER,PAT", "3 h ago"} {
 		d.See(text)
 	}
 	d.Press(fyne.KeyDown, fyne.KeyDown)
@@ -128,7 +137,8 @@ func TestTroubleIsWithdrawnExportedAndSentInTheBackground(t *testing.T) {
 	d.Type(exports)
 	d.Press(fyne.KeyReturn)
 	d.See("Saved as")
-	if err := st.SavePlace(settings.Destination, "", settings.Place{Name: "State", Endpoint: transport.Endpoint{URL: drop}}); err != nil {
+	if err := st.SavePlace(settings.Destination, "",
+		settings.Place{Name: "State", Endpoint: transport.Endpoint{URL: drop}}); err != nil {
 		t.Fatal(err)
 	}
 	d.Tap("Send now")

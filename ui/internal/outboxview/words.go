@@ -40,22 +40,27 @@ func byState(e outbox.Entry, now time.Time) standing {
 		return standing{kit.Bad, kit.T("Could not be sent"), kit.Message(e.LastError)}
 	case outbox.Withdrawn:
 		if e.InDoubt {
-			return standing{kit.Warning, kit.T("Withdrawn"), kit.T("An earlier attempt may have reached the agency. Ask them.")}
+			return standing{kit.Warning, kit.T("Withdrawn"),
+				kit.T("An earlier attempt may have reached the agency. Ask them.")}
 		}
 		return standing{kit.Info, kit.T("Withdrawn"), kit.T("It will not be sent.")}
 	case outbox.Rejected:
 		return standing{kit.Bad, kit.T("Rejected"), kit.T("The agency did not accept it. Fix it and resubmit.")}
 	case outbox.Identified:
 		if e.Has(outbox.ResultRejected) {
-			return standing{kit.Bad, kit.T("Identified"), kit.T("One agency has a record of this person, but another rejected the file.")}
+			return standing{kit.Bad, kit.T("Identified"),
+				kit.T("One agency has a record of this person, but another rejected the file.")}
 		}
 		if other := e.OtherName(); other != "" {
-			return standing{kit.Warning, kit.T("Identified"), kit.T("These prints are on file under another name: %s.", other)}
+			return standing{kit.Warning, kit.T("Identified"),
+				kit.T("These prints are on file under another name: %s.", other)}
 		}
 		// Not the green tick, which a tired eye would take for a clean record.
-		return standing{kit.Info, kit.T("Identified"), kit.T("%s has a record of this person.", answeredBy(e, outbox.ResultIdentified))}
+		return standing{kit.Info, kit.T("Identified"),
+			kit.T("%s has a record of this person.", answeredBy(e, outbox.ResultIdentified))}
 	case outbox.NotIdentified:
-		return standing{kit.Good, kit.T("Not identified"), kit.T("No record found by %s.", answeredBy(e, outbox.ResultNotIdentified))}
+		return standing{kit.Good, kit.T("Not identified"),
+			kit.T("No record found by %s.", answeredBy(e, outbox.ResultNotIdentified))}
 	}
 	return awaiting(e, now)
 }
@@ -65,11 +70,13 @@ func awaiting(e outbox.Entry, now time.Time) standing {
 	case e.Has(outbox.ResultCandidates):
 		return resultStanding(outbox.ResultCandidates)
 	case e.Delayed() && e.Overdue(now):
-		return standing{kit.Warning, kit.T("Delayed"), kit.T("Still no result after two hours. This is not a clean record. Call the agency.")}
+		return standing{kit.Warning, kit.T("Delayed"),
+			kit.T("Still no result after two hours. This is not a clean record. Call the agency.")}
 	case e.Delayed():
 		return resultStanding(outbox.ResultDelayed)
 	case e.Overdue(now):
-		return standing{kit.Warning, kit.T("No answer"), kit.T("Sent more than two hours ago, with no result. Call the agency.")}
+		return standing{kit.Warning, kit.T("No answer"),
+			kit.T("Sent more than two hours ago, with no result. Call the agency.")}
 	case e.Has(outbox.ResultOther):
 		return resultStanding(outbox.ResultOther)
 	}
@@ -97,7 +104,8 @@ func resultStanding(result outbox.Result) standing {
 	case outbox.ResultRejected:
 		return standing{kit.Bad, kit.T("Rejected"), kit.T("This agency did not accept the file.")}
 	case outbox.ResultCandidates:
-		return standing{kit.Warning, kit.T("Possible matches"), kit.T("An examiner must compare the prints and decide.")}
+		return standing{kit.Warning, kit.T("Possible matches"),
+			kit.T("An examiner must compare the prints and decide.")}
 	case outbox.ResultUnreadable:
 		return standing{kit.Bad, kit.T("Unreadable response"), kit.T("Ask the agency to send it again.")}
 	}
@@ -105,7 +113,8 @@ func resultStanding(result outbox.Result) standing {
 }
 
 func unmatchedStanding(r outbox.Response) standing {
-	s := standing{kit.Warning, kit.T("Unmatched response"), kit.T("It answers no transaction of this station. Find out whose it is.")}
+	s := standing{kit.Warning, kit.T("Unmatched response"),
+		kit.T("It answers no transaction of this station. Find out whose it is.")}
 	if r.Result == outbox.ResultUnreadable {
 		s = resultStanding(r.Result)
 	}

@@ -56,13 +56,16 @@ func newPreview(shell *kit.Shell, title string) *preview {
 	p.previous = kit.NewButton(kit.T("Previous"), nil, func() { p.turnTo(p.index - 1) }).WithKey(fyne.KeyPageUp)
 	p.next = kit.NewButton(kit.T("Next"), nil, func() { p.turnTo(p.index + 1) }).WithKey(fyne.KeyPageDown)
 	p.zoom = kit.NewButton(kit.T("Enlarge"), theme.ZoomInIcon(), p.toggleZoom).WithKey(fyne.KeyF5)
-	p.printerSettings = kit.NewButton(kit.T("Printer settings"), theme.SettingsIcon(), func() { openSetup(shell, p.loadSettings) }).WithKey(fyne.KeyF4)
+	p.printerSettings = kit.NewButton(kit.T("Printer settings"), theme.SettingsIcon(), func() {
+		openSetup(shell, p.loadSettings)
+	}).WithKey(fyne.KeyF4)
 	p.save = kit.NewButton(kit.T("Save as PDF"), theme.DocumentSaveIcon(), p.savePDF).WithKey(fyne.KeyF3)
 	p.send = kit.NewButton(kit.T("Print"), theme.DocumentPrintIcon(), p.print).WithKey(fyne.KeyF2).Primary()
 	p.sendOne = kit.NewButton(kit.T("Print this page only"), nil, p.printPage).WithKey(fyne.KeyF6)
 	p.printerSettings.SetEnabled(false)
 
-	paging := container.NewVBox(container.NewBorder(nil, nil, nil, p.zoom, p.pageNumber), container.NewGridWithColumns(2, p.previous, p.next))
+	paging := container.NewVBox(container.NewBorder(nil, nil, nil, p.zoom, p.pageNumber),
+		container.NewGridWithColumns(2, p.previous, p.next))
 	side := container.NewBorder(p.form, paging, nil, nil, container.NewVScroll(container.NewVBox(p.noPrinter, p.notes)))
 	p.page = &kit.Page{
 		Title:   title,
@@ -213,7 +216,8 @@ func (p *preview) print() {
 	const manyPages = 10
 	printout := p.printout
 	if pages := len(printout.Pages); pages > manyPages {
-		p.shell.Confirm(kit.T("Print %d pages?", pages), kit.T("All of them go to the printer %s.", p.choices.printer), kit.T("Print all"), func() { p.sendOff(printout) })
+		p.shell.Confirm(kit.T("Print %d pages?", pages), kit.T("All of them go to the printer %s.", p.choices.printer),
+			kit.T("Print all"), func() { p.sendOff(printout) })
 		return
 	}
 	p.sendOff(printout)

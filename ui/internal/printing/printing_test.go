@@ -76,7 +76,8 @@ func TestCardIsSetUpPreviewedAndSent(t *testing.T) {
 	d.Press(fyne.KeyF2)
 	d.See("Page 1 of")
 	stored, err := d.Shell.Station.Printing()
-	if want := (cardprint.Media{Page: cardprint.CardStock, Overlay: true, Right: 1.5}); err != nil || stored.Printer != "Cards" || stored.Printers["Cards"].Media != want {
+	if want := (cardprint.Media{Page: cardprint.CardStock, Overlay: true, Right: 1.5}); err != nil ||
+		stored.Printer != "Cards" || stored.Printers["Cards"].Media != want {
 		t.Fatalf("%+v, %v", stored, err)
 	}
 	if got := kittest.All[*kit.Choice](d)[1].Selected; got != "Pre-printed cards" {
@@ -85,12 +86,14 @@ func TestCardIsSetUpPreviewedAndSent(t *testing.T) {
 
 	d.Press(fyne.KeyF2)
 	d.See("Sent to the printer Cards.")
-	if file, ticket := server.Next(); !bytes.HasPrefix(file, []byte("%PDF")) || !strings.Contains(ticket, "print-scaling=none") {
+	if file, ticket := server.Next(); !bytes.HasPrefix(file, []byte("%PDF")) ||
+		!strings.Contains(ticket, "print-scaling=none") {
 		t.Error(ticket)
 	}
 	d.See("Print one page at a time")
 	d.Press(fyne.KeyPageDown, fyne.KeyF6)
-	if back, _ := server.Next(); !bytes.Contains(back, []byte("/Count 1")) || bytes.Contains(back, []byte("/Subtype /Image")) {
+	if back, _ := server.Next(); !bytes.Contains(back, []byte("/Count 1")) ||
+		bytes.Contains(back, []byte("/Subtype /Image")) {
 		t.Error("more than the back was sent")
 	}
 	if !logged(t, d, audit.Print) {

@@ -191,14 +191,19 @@ func (s *Setup) printTest() {
 func openSetup(shell *kit.Shell, saved func()) {
 	kit.Load(shell, shell.Station.Printing, func(stored settings.Printing) {
 		setup := NewSetup(shell, stored)
-		page := &kit.Page{Title: kit.T("Printer settings"), Content: container.NewVScroll(kit.Inset(12, setup.Content)), Focus: setup.First}
+		page := &kit.Page{
+			Title: kit.T("Printer settings"), Content: container.NewVScroll(kit.Inset(12, setup.Content)),
+			Focus: setup.First,
+		}
 		page.Actions = []*kit.Button{kit.NewButton(kit.T("Save"), theme.ConfirmIcon(), func() {
 			edited, err := setup.Value()
 			if err != nil {
 				setup.say(kit.Bad, kit.ErrorText(err))
 				return
 			}
-			kit.Load(shell, func() (struct{}, error) { return struct{}{}, shell.Station.SavePrinting(edited) }, func(struct{}) {
+			kit.Load(shell, func() (struct{}, error) {
+				return struct{}{}, shell.Station.SavePrinting(edited)
+			}, func(struct{}) {
 				if shell.Page() == page {
 					shell.Back()
 				}

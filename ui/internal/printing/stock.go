@@ -50,10 +50,11 @@ var textPapers = []cardprint.Paper{cardprint.Letter, cardprint.A4}
 
 // newPaperChoice returns a choice of the paper for text.
 func newPaperChoice(paper *cardprint.Paper, changed func()) *kit.Choice {
-	return kit.NewChoice([]string{kit.T("Letter paper"), kit.T("A4 paper")}, max(0, slices.Index(textPapers, *paper)), func(i int) {
-		*paper = textPapers[i]
-		changed()
-	})
+	return kit.NewChoice([]string{kit.T("Letter paper"), kit.T("A4 paper")}, max(0, slices.Index(textPapers, *paper)),
+		func(i int) {
+			*paper = textPapers[i]
+			changed()
+		})
 }
 
 // quietly changes a choice without its callback.
@@ -70,7 +71,8 @@ func outcome(receipt printer.Receipt) (kit.Tone, string) {
 	case receipt.InViewer:
 		return kit.Info, kit.T("Opened in the PDF viewer. Print it from there at actual size.")
 	case receipt.Paused:
-		return kit.Warning, kit.T("Sent to the printer %s, which is paused. Nothing comes out until it is resumed.", receipt.Printer)
+		return kit.Warning, kit.T("Sent to the printer %s, which is paused. Nothing comes out until it is resumed.",
+			receipt.Printer)
 	}
 	return kit.Good, kit.T("Sent to the printer %s.", receipt.Printer)
 }

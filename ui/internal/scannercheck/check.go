@@ -61,8 +61,10 @@ func checkPage(shell *kit.Shell, device scannercheck.Device, attached bool, limi
 	c.placement = container.NewBorder(nil, nil, nil, c.target, labelled(kit.T("Corners"), c.corners))
 	c.faulty = kit.NewCheck(kit.T("Practise with a faulty scanner"), false, nil)
 	kit.SetVisible(c.faulty, c.practising())
-	c.previous = kit.NewButton(kit.T("Step before"), theme.MediaSkipPreviousIcon(), func() { c.enter(c.step - 1) }).WithKey(fyne.KeyF7)
-	c.again = kit.NewButton(kit.T("Do it again"), theme.ViewRefreshIcon(), func() { c.enter(c.step) }).WithKey(fyne.KeyF5)
+	c.previous = kit.NewButton(kit.T("Step before"), theme.MediaSkipPreviousIcon(), func() { c.enter(c.step - 1) }).
+		WithKey(fyne.KeyF7)
+	c.again = kit.NewButton(kit.T("Do it again"), theme.ViewRefreshIcon(), func() { c.enter(c.step) }).
+		WithKey(fyne.KeyF5)
 	c.skip = kit.NewButton(kit.T("Skip"), theme.MediaSkipNextIcon(), c.next).WithKey(fyne.KeyF8)
 	c.file = kit.NewButton("", theme.FolderOpenIcon(), c.pickFile).WithKey(fyne.KeyF3)
 	c.onward = kit.NewButton("", nil, c.goOn).WithKey(fyne.KeyReturn).Primary()
@@ -75,7 +77,9 @@ func checkPage(shell *kit.Shell, device scannercheck.Device, attached bool, limi
 		BackLabel: kit.T("Stop"), OnKey: c.results.typedKey, OnDrop: c.read,
 		OnShow: func() { c.enter(c.step) }, OnHide: func() { c.endAttempt() },
 	}
-	kit.Load(shell, func() (*iqs.Target, error) { return shell.Station.Checks().Target(), nil }, func(t *iqs.Target) { c.material.Target = t })
+	kit.Load(shell, func() (*iqs.Target, error) {
+		return shell.Station.Checks().Target(), nil
+	}, func(t *iqs.Target) { c.material.Target = t })
 	return c.page
 }
 
@@ -87,7 +91,8 @@ func (c *check) enter(step scannercheck.Step) {
 	c.endAttempt()
 	c.attempt, c.endAttempt = context.WithCancel(context.Background())
 	c.step, c.material.Scan = step, iqs.Scan{}
-	c.page.Title = kit.T("%s, step %d of %d: %s", kit.Message(c.device.Name), step+1, scannercheck.StepCount, kit.Message(step.Title()))
+	c.page.Title = kit.T("%s, step %d of %d: %s", kit.Message(c.device.Name), step+1, scannercheck.StepCount,
+		kit.Message(step.Title()))
 	c.instruction.Set(kit.Info, kit.Message(step.Instruction()))
 	c.glass.show(nil, image.Point{})
 	c.corners.SetText("")

@@ -8,7 +8,9 @@ import (
 // askCorners has the operator place the sine target, starting from any corners that came with the image.
 func (c *check) askCorners(known iqs.Corners) {
 	c.instruction.Set(kit.Info, kit.T("Check that each frame sits on one patch or stripe pattern, then measure."))
-	c.results.say(kit.T("If the frames are off, point at three corners of the target in the picture, or type their places in pixels. Take them as on the target's data sheet, however it is turned now: top left, then top right, then bottom left."))
+	c.results.say(kit.T("If the frames are off, point at three corners of the target in the picture, " +
+		"or type their places in pixels. Take them as on the target's data sheet, however it is turned now: " +
+		"top left, then top right, then bottom left."))
 	c.become(placing)
 	c.corners.SetText(known.String())
 	c.outline()

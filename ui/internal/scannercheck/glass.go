@@ -43,7 +43,8 @@ func newGlass(onTap func(iqs.Point)) *glass {
 }
 
 func (g *glass) CreateRenderer() fyne.WidgetRenderer {
-	return widget.NewSimpleRenderer(container.NewStack(kit.NewBackdrop(kit.ColorPanel, theme.ColorNameSeparator), g.picture))
+	return widget.NewSimpleRenderer(container.NewStack(kit.NewBackdrop(kit.ColorPanel, theme.ColorNameSeparator),
+		g.picture))
 }
 
 func (g *glass) show(plain *image.RGBA, full image.Point) {

@@ -20,15 +20,17 @@ func historyPage(shell *kit.Shell, status scannercheck.Status) *kit.Page {
 	detail.show(status.Entries[0].Result)
 	name := kit.Message(status.Device.Name)
 	retire := kit.NewButton(kit.T("No longer in use"), theme.CancelIcon(), func() {
-		shell.Confirm(kit.T("Stop the reminders?"), kit.T("There will be no reminders about %s until it is checked again. Its history stays.", name), kit.T("Stop reminders"), func() {
-			shell.Work(func() error { return shell.Station.RetireScanner(status.Device) }, func(err error) {
-				if err != nil {
-					shell.Fail(err)
-					return
-				}
-				shell.Notify(kit.Good, kit.T("Reminders about %s have stopped.", name))
+		shell.Confirm(kit.T("Stop the reminders?"),
+			kit.T("There will be no reminders about %s until it is checked again. Its history stays.", name),
+			kit.T("Stop reminders"), func() {
+				shell.Work(func() error { return shell.Station.RetireScanner(status.Device) }, func(err error) {
+					if err != nil {
+						shell.Fail(err)
+						return
+					}
+					shell.Notify(kit.Good, kit.T("Reminders about %s have stopped.", name))
+				})
 			})
-		})
 	}).WithKey(fyne.KeyF8)
 	retire.SetEnabled(!status.Retired)
 	return &kit.Page{

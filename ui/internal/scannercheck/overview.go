@@ -27,7 +27,10 @@ func Reminder(shell *kit.Shell) (kit.Tone, string) {
 	return stateTones[status.State], kit.T("%s Open Scanner check (F6).", kit.Message(status.Message))
 }
 
-var stateTones = map[scannercheck.State]kit.Tone{scannercheck.Failed: kit.Bad, scannercheck.Due: kit.Warning, scannercheck.Incomplete: kit.Info, scannercheck.Passed: kit.Good}
+var stateTones = map[scannercheck.State]kit.Tone{
+	scannercheck.Failed: kit.Bad, scannercheck.Due: kit.Warning, scannercheck.Incomplete: kit.Info,
+	scannercheck.Passed: kit.Good,
+}
 
 type overview struct {
 	shell *kit.Shell
@@ -46,25 +49,32 @@ type overview struct {
 
 // Page returns the Scanner check screen.
 func Page(shell *kit.Shell) *kit.Page {
-	o := &overview{shell: shell, state: kit.NewBanner(kit.Info, ""), tests: container.NewVBox(), detail: newResultView(shell)}
+	o := &overview{
+		shell: shell, state: kit.NewBanner(kit.Info, ""), tests: container.NewVBox(), detail: newResultView(shell),
+	}
 	o.scanner = kit.NewChoice(nil, -1, o.choose)
 	add := kit.NewButton(kit.T("Add a scanner"), theme.ContentAddIcon(), o.askName).WithKey(fyne.KeyF3)
-	o.history = kit.NewButton(kit.T("History"), theme.HistoryIcon(), func() { shell.Open(historyPage(shell, o.status())) }).WithKey(fyne.KeyF4)
+	o.history = kit.NewButton(kit.T("History"), theme.HistoryIcon(), func() {
+		shell.Open(historyPage(shell, o.status()))
+	}).WithKey(fyne.KeyF4)
 	o.report = kit.NewButton(kit.T("Save report"), theme.DocumentSaveIcon(), o.saveReport).WithKey(fyne.KeyF5)
 	o.start = kit.NewButton(kit.T("Start the check"), theme.MediaPlayIcon(), o.begin).WithKey(fyne.KeyReturn).Primary()
 	o.show()
 
-	choices := container.NewGridWithColumns(2, labelled(kit.T("Scanner"), o.scanner), labelled(kit.T("Limits"), o.limitsChoice()))
+	choices := container.NewGridWithColumns(2, labelled(kit.T("Scanner"), o.scanner),
+		labelled(kit.T("Limits"), o.limitsChoice()))
 	return &kit.Page{
-		Title:   kit.T("Scanner check"),
-		Content: kit.Inset(6, container.NewBorder(container.NewVBox(choices, o.state), nil, listPane(o.tests), nil, o.detail.panel)),
+		Title: kit.T("Scanner check"),
+		Content: kit.Inset(6,
+			container.NewBorder(container.NewVBox(choices, o.state), nil, listPane(o.tests), nil, o.detail.panel)),
 		Actions: []*kit.Button{add, o.history, o.report, o.start},
 		OnShow:  o.reload, OnKey: o.detail.typedKey,
 	}
 }
 
 func labelled(label string, field fyne.CanvasObject) fyne.CanvasObject {
-	return container.NewBorder(nil, nil, container.NewCenter(widget.NewLabel(label)), nil, kit.AtLeast(0, theme.Size(kit.SizeTarget), field))
+	return container.NewBorder(nil, nil, container.NewCenter(widget.NewLabel(label)), nil,
+		kit.AtLeast(0, theme.Size(kit.SizeTarget), field))
 }
 
 func listPane(rows *fyne.Container) fyne.CanvasObject {
@@ -111,7 +121,8 @@ func (o *overview) offer() {
 		o.scanner.Options = append(o.scanner.Options, name)
 	}
 	if len(o.statuses) == 0 {
-		o.state.Set(kit.Info, kit.T("No scanner is connected. Plug one in and open this screen again, or add a scanner to check it from image files."))
+		o.state.Set(kit.Info, kit.T("No scanner is connected. Plug one in and open this screen again, "+
+			"or add a scanner to check it from image files."))
 		o.shell.Redraw()
 	}
 	o.scanner.SetSelectedIndex(max(0, chosen))
@@ -153,7 +164,9 @@ func (o *overview) show() {
 	}
 	o.detail.show(opened...)
 	if len(opened) == 0 {
-		o.detail.say(kit.T("A check takes seven steps. Have ready a matte white card, a matte black card, a bar target, a sine target with its target file, and a folder of recent prints. A step whose target you lack can be skipped."))
+		o.detail.say(kit.T("A check takes seven steps. Have ready a matte white card, a matte black card, " +
+			"a bar target, a sine target with its target file, and a folder of recent prints. " +
+			"A step whose target you lack can be skipped."))
 	}
 	o.history.SetEnabled(len(status.Entries) > 0)
 	o.report.SetEnabled(len(status.Entries) > 0)
@@ -161,7 +174,9 @@ func (o *overview) show() {
 }
 
 func (o *overview) begin() {
-	attached := slices.ContainsFunc(o.attached, func(info devices.Info) bool { return info.ID == o.device.ID && info.Usable() })
+	attached := slices.ContainsFunc(o.attached, func(info devices.Info) bool {
+		return info.ID == o.device.ID && info.Usable()
+	})
 	o.shell.Open(checkPage(o.shell, o.device, attached, o.limits))
 }
 

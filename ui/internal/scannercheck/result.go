@@ -56,7 +56,8 @@ func (v *resultView) say(text string) { v.set(kit.Paragraph(text)) }
 func (v *resultView) show(results ...iqs.Result) {
 	var verdicts, figures, findings []fyne.CanvasObject
 	for _, r := range results {
-		verdicts = append(verdicts, kit.NewBanner(toneOf(r.OK), verdictOf(r)+" ("+kit.Message(r.Limits)+")\n"+kit.Message(r.Summary)))
+		verdicts = append(verdicts,
+			kit.NewBanner(toneOf(r.OK), verdictOf(r)+" ("+kit.Message(r.Limits)+")\n"+kit.Message(r.Summary)))
 		if scannercheck.HasFigure(r) {
 			figures = append(figures, v.figure(r))
 		}
@@ -92,7 +93,9 @@ func (v *resultView) set(objects ...fyne.CanvasObject) {
 
 // typedKey lets the keyboard reach findings below the fold.
 func (v *resultView) typedKey(key fyne.KeyName) {
-	if pages, scrolls := map[fyne.KeyName]float32{fyne.KeyPageDown: 0.8, fyne.KeyPageUp: -0.8, fyne.KeyDown: 0.15, fyne.KeyUp: -0.15}[key]; scrolls {
+	if pages, scrolls := map[fyne.KeyName]float32{
+		fyne.KeyPageDown: 0.8, fyne.KeyPageUp: -0.8, fyne.KeyDown: 0.15, fyne.KeyUp: -0.15,
+	}[key]; scrolls {
 		v.scroll.ScrollToOffset(fyne.NewPos(0, max(0, v.scroll.Offset.Y+pages*v.scroll.Size().Height)))
 	}
 }

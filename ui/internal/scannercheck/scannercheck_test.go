@@ -100,7 +100,9 @@ func TestAFlatbedIsCheckedFromFiles(t *testing.T) {
 	d, dir := kittest.Open(t), t.TempDir()
 	m := scannercheck.Practice(scannercheck.SineDown, false)
 	target, _ := json.Marshal(m.Target)
-	for name, data := range map[string][]byte{"sine.png": imagefile.EncodePNG(m.Scan.Gray, 500), "target.json": target} {
+	for name, data := range map[string][]byte{
+		"sine.png": imagefile.EncodePNG(m.Scan.Gray, 500), "target.json": target,
+	} {
 		if err := os.WriteFile(filepath.Join(dir, name), data, 0o600); err != nil {
 			t.Fatal(err)
 		}
@@ -133,7 +135,8 @@ func TestAFlatbedIsCheckedFromFiles(t *testing.T) {
 	scale := min(g.Size().Width/float32(g.full.X), g.Size().Height/float32(g.full.Y))
 	for _, corner := range m.Corners {
 		g.Tapped(&fyne.PointEvent{Position: fyne.NewPos(
-			g.Size().Width/2+(float32(corner.X)-float32(g.full.X)/2)*scale, g.Size().Height/2+(float32(corner.Y)-float32(g.full.Y)/2)*scale)})
+			g.Size().Width/2+(float32(corner.X)-float32(g.full.X)/2)*scale,
+			g.Size().Height/2+(float32(corner.Y)-float32(g.full.Y)/2)*scale)})
 	}
 	enter(d, "Measure")
 	d.See("top to bottom: Passed")
@@ -164,7 +167,9 @@ func (r reader) Capture(ctx context.Context, _ devices.Request, watch func(devic
 			return err
 		}
 	}
-	watch(devices.Frame{Image: scannercheck.Practice(scannercheck.RulingUpright, false).Scan.Gray, State: devices.Finished})
+	watch(devices.Frame{
+		Image: scannercheck.Practice(scannercheck.RulingUpright, false).Scan.Gray, State: devices.Finished,
+	})
 	return nil
 }
 

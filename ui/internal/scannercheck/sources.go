@@ -76,7 +76,8 @@ func (c *check) watchScanner() {
 	var wanted atomic.Bool
 	c.takeNow = func() {
 		wanted.Store(true)
-		c.results.say(kit.T("Hold the target still. If nothing happens, press it flat on the glass: some scanners answer only to a touch."))
+		c.results.say(kit.T("Hold the target still. If nothing happens, press it flat on the glass: " +
+			"some scanners answer only to a touch."))
 	}
 	previews := kit.NewLatest(c.shell, func(p preview) {
 		if attempt.Err() != nil || c.phase != live {
@@ -96,7 +97,8 @@ func (c *check) watchScanner() {
 		err = c.shell.Rig.UseByID(attempt, id, func(scanner devices.Scanner) (err error) {
 			m.Scan, err = scannercheck.TakeScan(attempt, scanner, func(frame devices.Frame) bool {
 				if !previews.Waiting() {
-					previews.Put(preview{kit.ForDisplay(frame.Image, displayPixels), frame.Image.Rect.Size(), frame.State})
+					previews.Put(preview{kit.ForDisplay(frame.Image, displayPixels), frame.Image.Rect.Size(),
+						frame.State})
 				}
 				return wanted.Load()
 			})

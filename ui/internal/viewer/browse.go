@@ -36,11 +36,13 @@ func (s *screen) show(doc *inspection.Document) {
 		}
 	}
 	s.records.fill(len(doc.Records), func(i int) row {
-		return row{s.icon(place{i, wholeRecord}), []string{kit.T("Type-%d", doc.Records[i].Type), recordTitle(doc.Records[i])}}
+		return row{s.icon(place{i, wholeRecord}),
+			[]string{kit.T("Type-%d", doc.Records[i].Type), recordTitle(doc.Records[i])}}
 	})
 	s.findings.fill(len(doc.Findings), func(i int) row {
 		f := doc.Findings[i]
-		return row{kit.ToneOf(f).Icon(), []string{kit.T("Record %d", s.placeOf(f).record+1) + ", " + cmp.Or(f.Field, f.Code), findingText(f)}}
+		return row{kit.ToneOf(f).Icon(),
+			[]string{kit.T("Record %d", s.placeOf(f).record+1) + ", " + cmp.Or(f.Field, f.Code), findingText(f)}}
 	})
 	s.findings.mark(found)
 	kit.SetVisible(s.findings.view, len(doc.Findings) > 0)
@@ -67,7 +69,8 @@ func (s *screen) summary() (kit.Tone, string) {
 	warnings := len(s.doc.Findings) - errors
 	switch damage := s.doc.Transaction.Damage; {
 	case damage != nil:
-		return kit.Bad, kit.T("The file is damaged at record %d, byte %d. This is what could be read.", damage.Record, damage.Offset)
+		return kit.Bad, kit.T("The file is damaged at record %d, byte %d. This is what could be read.",
+			damage.Record, damage.Offset)
 	case errors > 0:
 		return kit.Bad, kit.T("The file breaks these rules. Errors: %d. Warnings: %d.", errors, warnings)
 	case !s.doc.ImagesChecked:
@@ -108,7 +111,8 @@ func (s *screen) showRecord(index int) {
 	kit.SetVisible(s.detail, !hasImage)
 	s.large.SetEnabled(hasImage)
 	s.image.show(record, described)
-	s.add.SetEnabled(s.doc.Transaction.Damage == nil && len(inspection.Addable(s.doc.Transaction, s.doc.Profile, index)) > 0)
+	s.add.SetEnabled(s.doc.Transaction.Damage == nil &&
+		len(inspection.Addable(s.doc.Transaction, s.doc.Profile, index)) > 0)
 	s.showField(wholeRecord)
 }
 

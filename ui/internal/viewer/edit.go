@@ -47,9 +47,12 @@ func (s *screen) addField() {
 	list, search := newRows(0.2, 0.8), kit.NewEntry(kit.T("Type part of the field's name"))
 	search.OnChanged = func(typed string) {
 		shown = slices.DeleteFunc(slices.Clone(all), func(f *profile.Field) bool {
-			return !strings.Contains(strings.ToLower(fieldTitle(f.Tag, f.Mnemonic, f.Label)), strings.ToLower(strings.TrimSpace(typed)))
+			return !strings.Contains(strings.ToLower(fieldTitle(f.Tag, f.Mnemonic, f.Label)),
+				strings.ToLower(strings.TrimSpace(typed)))
 		})
-		list.fill(len(shown), func(i int) row { return row{texts: []string{shown[i].Tag + " " + shown[i].Mnemonic, shown[i].Label}} })
+		list.fill(len(shown), func(i int) row {
+			return row{texts: []string{shown[i].Tag + " " + shown[i].Mnemonic, shown[i].Label}}
+		})
 		list.mark(0)
 	}
 	search.OnKey = func(key fyne.KeyName) bool {
@@ -86,7 +89,10 @@ type editor struct {
 func (s *screen) editPage(number int) *kit.Page {
 	index := s.records.selected
 	record := s.doc.Transaction.Records[index]
-	e := &editor{screen: s, change: inspection.Change{Record: index, Field: number}, form: container.NewVBox(), problem: kit.NewBanner(kit.Bad, "")}
+	e := &editor{
+		screen: s, change: inspection.Change{Record: index, Field: number}, form: container.NewVBox(),
+		problem: kit.NewBanner(kit.Bad, ""),
+	}
 	title, repeats := an2k.Tag(record.Type, number), true
 	if f := inspection.Definition(s.doc.Transaction, s.doc.Profile, index, number); f != nil {
 		e.items, title, repeats = f.Items, fieldTitle(f.Tag, f.Mnemonic, f.Label), f.MaxOccurs != 1
@@ -97,7 +103,8 @@ func (s *screen) editPage(number int) *kit.Page {
 	if e.entries == nil {
 		e.addRow(nil)
 	}
-	another := kit.NewButton(kit.T("Add another"), theme.ContentAddIcon(), func() { s.focus(e.addRow(nil)) }).WithKey(fyne.KeyF3)
+	another := kit.NewButton(kit.T("Add another"), theme.ContentAddIcon(), func() { s.focus(e.addRow(nil)) }).
+		WithKey(fyne.KeyF3)
 	remove := kit.NewButton(kit.T("Remove field"), theme.DeleteIcon(), func() { e.apply(nil) }).WithKey(fyne.KeyF4)
 	kit.SetVisible(another, repeats)
 	kit.SetVisible(remove, record.Has(number))
@@ -106,7 +113,9 @@ func (s *screen) editPage(number int) *kit.Page {
 		Title: title, BackLabel: kit.T("Cancel"), Focus: e.entries[0][0],
 		Content: kit.Inset(6, e.frame),
 		OnShow:  func() { e.entries[0][0].TypedShortcut(&fyne.ShortcutSelectAll{}) },
-		Actions: []*kit.Button{another, remove, kit.NewButton(kit.T("Apply"), theme.ConfirmIcon(), func() { e.apply(e.typed()) }).WithKey(fyne.KeyReturn).Primary()},
+		Actions: []*kit.Button{another, remove,
+			kit.NewButton(kit.T("Apply"), theme.ConfirmIcon(), func() { e.apply(e.typed()) }).WithKey(fyne.KeyReturn).
+				Primary()},
 	}
 	return e.page
 }
@@ -124,7 +133,8 @@ func (e *editor) addRow(texts []string) *kit.Entry {
 		entry.MultiLine = strings.ContainsAny(text, "\r\n")
 		if i < len(e.items) {
 			item := e.items[i]
-			label, entry.PlaceHolder, entry.MultiLine = cmp.Or(item.Label, label), item.Hint, entry.MultiLine || item.Multiline
+			label, entry.PlaceHolder, entry.MultiLine = cmp.Or(item.Label, label), item.Hint, entry.MultiLine ||
+				item.Multiline
 			entry.OnChanged = func(typed string) { e.showReading(reading, item, typed) }
 		}
 		if entry.MultiLine {
@@ -200,7 +210,8 @@ func (e *editor) apply(value profile.Value) {
 			fitBanner(e.frame)
 		default:
 			s.shell.Back()
-			s.fields.choose(slices.IndexFunc(s.record().Fields, func(f inspection.Field) bool { return f.Number == change.Field }))
+			s.fields.choose(slices.IndexFunc(s.record().Fields,
+				func(f inspection.Field) bool { return f.Number == change.Field }))
 			s.focus(s.fields)
 			s.shell.Notify(kit.Warning, strings.Join(messages, "\n"))
 		}

@@ -28,7 +28,10 @@ type imagePane struct {
 }
 
 func newImagePane(shell *kit.Shell, more ...fyne.CanvasObject) *imagePane {
-	p := &imagePane{caption: kit.Line(""), zoom: widget.NewLabel(""), problem: kit.NewBanner(kit.Warning, ""), decoding: shell.NewSequence()}
+	p := &imagePane{
+		caption: kit.Line(""), zoom: widget.NewLabel(""), problem: kit.NewBanner(kit.Warning, ""),
+		decoding: shell.NewSequence(),
+	}
 	p.picture = newPicture(p.showZoom)
 	p.trueOrFit = kit.NewButton(kit.T("True pixels"), nil, func() {
 		if p.picture.lens.zoom == 0 {
@@ -42,7 +45,8 @@ func newImagePane(shell *kit.Shell, more ...fyne.CanvasObject) *imagePane {
 		kit.NewButton("", theme.ZoomInIcon(), func() { p.picture.zoom(true) }),
 		p.trueOrFit)
 	buttons.Objects = append(buttons.Objects, more...)
-	p.view = container.NewBorder(container.NewBorder(nil, nil, nil, p.zoom, p.caption), container.NewHScroll(buttons), nil, nil,
+	p.view = container.NewBorder(container.NewBorder(nil, nil, nil, p.zoom, p.caption),
+		container.NewHScroll(buttons), nil, nil,
 		container.NewStack(p.picture, container.NewVBox(kit.Inset(8, p.problem))))
 	return p
 }
@@ -118,7 +122,8 @@ func (s *screen) enlarge() {
 			}
 		}
 	}
-	keys := kit.Line(kit.T("Arrows or dragging move the image. + and - or the wheel zoom. Page Up and Page Down change the image."))
+	keys := kit.Line(kit.T("Arrows or dragging move the image. + and - or the wheel zoom. " +
+		"Page Up and Page Down change the image."))
 	s.shell.Open(&kit.Page{
 		Title: s.page.Title, Content: kit.Inset(4, container.NewBorder(nil, keys, nil, nil, pane.view)),
 		Focus: pane.picture, Keyed: []*kit.Button{pane.trueOrFit},

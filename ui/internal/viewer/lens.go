@@ -117,6 +117,7 @@ func (l *lens) render(view image.Point) *image.RGBA {
 	}
 	out, source := image.NewRGBA(image.Rectangle{Max: view}), l.levels[level]
 	origin := source.Bounds().Min
-	method.Transform(out, f64.Aff3{scale, 0, left - scale*float64(origin.X), 0, scale, top - scale*float64(origin.Y)}, source, source.Bounds(), draw.Src, nil)
+	method.Transform(out, f64.Aff3{scale, 0, left - scale*float64(origin.X), 0, scale, top - scale*float64(origin.Y)},
+		source, source.Bounds(), draw.Src, nil)
 	return out
 }

@@ -119,7 +119,8 @@ func showFocus(frame *kit.Backdrop, focused bool) {
 func (r *rows) TypedKey(key *fyne.KeyEvent) {
 	const page = 10
 	steps := map[fyne.KeyName]int{
-		fyne.KeyDown: 1, fyne.KeyUp: -1, fyne.KeyPageDown: page, fyne.KeyPageUp: -page, fyne.KeyEnd: r.count, fyne.KeyHome: -r.count,
+		fyne.KeyDown: 1, fyne.KeyUp: -1, fyne.KeyPageDown: page, fyne.KeyPageUp: -page, fyne.KeyEnd: r.count,
+		fyne.KeyHome: -r.count,
 	}
 	step, moves := steps[key.Name]
 	switch {

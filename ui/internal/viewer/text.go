@@ -59,7 +59,8 @@ func (s *screen) read(field inspection.Field) {
 	list.fill(len(lines), nil)
 	page := &kit.Page{Title: title, Content: kit.Inset(4, list.view), Focus: list}
 	if printText := s.shell.Links.PrintText; printText != nil {
-		page.Actions = []*kit.Button{kit.NewButton(kit.T("Print"), theme.DocumentPrintIcon(), func() { printText(title, text) }).WithKey(fyne.KeyF7)}
+		page.Actions = []*kit.Button{kit.NewButton(kit.T("Print"), theme.DocumentPrintIcon(),
+			func() { printText(title, text) }).WithKey(fyne.KeyF7)}
 	}
 	s.shell.Open(page)
 }

@@ -97,9 +97,12 @@ func newScreen(shell *kit.Shell, doc *inspection.Document) *screen {
 	s.fields.onEnter = func(index int) { s.read(s.record().Fields[index]) }
 	s.records.onRune, s.fields.onRune = s.image.picture.TypedRune, s.image.picture.TypedRune
 
-	actions := []*kit.Button{s.edit, s.add, kit.NewButton(kit.T("Export"), theme.UploadIcon(), s.export).WithKey(fyne.KeyF6)}
+	actions := []*kit.Button{s.edit, s.add,
+		kit.NewButton(kit.T("Export"), theme.UploadIcon(), s.export).WithKey(fyne.KeyF6)}
 	if shell.Links.PrintCard != nil {
-		actions = append(actions, kit.NewButton(kit.T("Print card"), theme.DocumentPrintIcon(), func() { shell.Links.PrintCard(s.doc.Data) }).WithKey(fyne.KeyF7))
+		actions = append(actions, kit.NewButton(kit.T("Print card"), theme.DocumentPrintIcon(), func() {
+			shell.Links.PrintCard(s.doc.Data)
+		}).WithKey(fyne.KeyF7))
 	}
 	s.page = &kit.Page{
 		Title: oneLine(doc.Name), Content: s.layOut(), Focus: s.records,
@@ -118,7 +121,9 @@ func (s *screen) layOut() fyne.CanvasObject {
 	content.Offset = 0.55
 	panes := container.NewHSplit(s.records.view, content)
 	panes.Offset = 0.23
-	top := container.NewBorder(nil, nil, nil, container.NewHBox(s.next, container.NewCenter(widget.NewLabel(kit.T("Rules:"))), kit.AtLeast(380, 0, s.profiles.choice)), s.verdict)
+	top := container.NewBorder(nil, nil, nil,
+		container.NewHBox(s.next, container.NewCenter(widget.NewLabel(kit.T("Rules:"))),
+			kit.AtLeast(380, 0, s.profiles.choice)), s.verdict)
 	return kit.Inset(4, container.NewBorder(top, s.findings.view, nil, nil, panes))
 }
 
@@ -151,6 +156,8 @@ func (s *screen) leave(onward func()) {
 		return
 	}
 	d := s.shell.NewDialog()
-	d.Show(kit.T("Your changes are not saved"), kit.Paragraph(kit.T("The file that you opened is as it was. Save a copy to keep the changes.")),
-		d.Cancel(), d.Button(kit.T("Discard changes"), fyne.KeyDelete, onward), d.Button(kit.T("Save a copy"), fyne.KeyReturn, s.saveCopy).Primary())
+	d.Show(kit.T("Your changes are not saved"),
+		kit.Paragraph(kit.T("The file that you opened is as it was. Save a copy to keep the changes.")),
+		d.Cancel(), d.Button(kit.T("Discard changes"), fyne.KeyDelete, onward),
+		d.Button(kit.T("Save a copy"), fyne.KeyReturn, s.saveCopy).Primary())
 }

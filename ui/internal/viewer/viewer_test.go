@@ -39,7 +39,9 @@ func arrest(t *testing.T) []byte {
 	request := nistbuild.Request{Profile: rules, Form: form, Absences: finger.Absences{}}
 	for p := finger.Position(1); p <= 14; p++ {
 		if p == 2 || p == 13 {
-			request.Prints = append(request.Prints, nistbuild.Print{Position: p, WSQ: data.Bytes(), Width: img.Rect.Dx(), Height: img.Rect.Dy()})
+			request.Prints = append(request.Prints, nistbuild.Print{
+				Position: p, WSQ: data.Bytes(), Width: img.Rect.Dx(), Height: img.Rect.Dy(),
+			})
 		} else if p <= 10 {
 			request.Absences[p] = finger.Amputated
 		}
@@ -155,7 +157,8 @@ func TestFindingLeadsToACheckedEdit(t *testing.T) {
 	d.Press(fyne.KeyReturn)
 	data, _ := os.ReadFile(filepath.Join(inFolder(t, d), "arrest-edited.eft"))
 	edited := parse(t, data)
-	if edited.Text(2, 31) != "GRN" || edited.Text(2, 40) != "PATISSIER" || !bytes.Equal(edited.Records[2].Raw(), parse(t, file).Records[2].Raw()) {
+	if edited.Text(2, 31) != "GRN" || edited.Text(2, 40) != "PATISSIER" ||
+		!bytes.Equal(edited.Records[2].Raw(), parse(t, file).Records[2].Raw()) {
 		t.Error("the copy lacks the edits, or its image record changed")
 	}
 	d.Press(fyne.KeyEscape)

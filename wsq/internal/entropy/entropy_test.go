@@ -57,7 +57,8 @@ func TestRandomIndicesRoundTrip(t *testing.T) {
 
 func TestEachValueTakesItsShortestForm(t *testing.T) {
 	for index, want := range map[float32][]byte{
-		1: {181}, 74: {254}, -73: {107}, 75: {101, 75}, -74: {102, 74}, 255: {101, 255}, 256: {103, 1, 0}, -65535: {104, 255, 255},
+		1: {181}, 74: {254}, -73: {107}, 75: {101, 75}, -74: {102, 74}, 255: {101, 255}, 256: {103, 1, 0},
+		-65535: {104, 255, 255},
 	} {
 		var b Block
 		if b.Quantize([]float32{index}, 1, 1); !slices.Equal(b.tokens, want) {
@@ -65,7 +66,8 @@ func TestEachValueTakesItsShortestForm(t *testing.T) {
 		}
 	}
 	for run, want := range map[int][]byte{
-		1: {1}, 100: {100}, 101: {105, 101}, 255: {105, 255}, 256: {106, 1, 0}, 65535: {106, 255, 255}, 65536: {106, 255, 255, 1},
+		1: {1}, 100: {100}, 101: {105, 101}, 255: {105, 255}, 256: {106, 1, 0}, 65535: {106, 255, 255},
+		65536: {106, 255, 255, 1},
 	} {
 		var b Block
 		b.Quantize(make([]float32, run), 1, 1)
@@ -98,7 +100,8 @@ func TestDecoderRefusesWhatIsNoToken(t *testing.T) {
 	var decoder Decoder
 	decoder.Reset(&table)
 	for name, data := range map[string][]byte{
-		"no code": {0b1100_0000, 0}, "symbol 255": {0b1000_0000}, "raw bits cut short": {0b1010_0000, 0}, "beyond the limit": make([]byte, 100),
+		"no code": {0b1100_0000, 0}, "symbol 255": {0b1000_0000}, "raw bits cut short": {0b1010_0000, 0},
+		"beyond the limit": make([]byte, 100),
 	} {
 		if _, ok := decoder.AppendTokens(nil, data, 50); ok {
 			t.Errorf("%s: accepted", name)

@@ -62,7 +62,8 @@ func compareTwins[T comparable](t *testing.T, shortest int, run func(tr *trial, 
 				}
 			}
 			if !slices.Equal(results[0], results[1]) || !slices.Equal(results[0], results[2]) {
-				t.Fatalf("length %d, offset %d:\nplain  %v\nvector %v\nwide   %v", n, offset, results[0], results[1], results[2])
+				t.Fatalf("length %d, offset %d:\nplain  %v\nvector %v\nwide   %v", n, offset, results[0],
+					results[1], results[2])
 			}
 		}
 	}

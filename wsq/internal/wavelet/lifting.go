@@ -49,7 +49,8 @@ func (w *window) lift(y, height int, steps *[4]float32) {
 	}
 	for k, c := range steps {
 		if at := y - 1 - k; at >= 0 && at < height {
-			kernel.Lift(w.line(at).Samples(), w.line(mirror(at-1, height)).Samples(), w.line(mirror(at+1, height)).Samples(), c)
+			kernel.Lift(w.line(at).Samples(), w.line(mirror(at-1, height)).Samples(),
+				w.line(mirror(at+1, height)).Samples(), c)
 		}
 	}
 }

@@ -100,7 +100,8 @@ func synthesizeSlowly(t *Tree, index int, bank *Bank, bands *[Bands]plane) plane
 	}
 	var rows [2]plane
 	for y, children := range r.children {
-		rows[y] = join(bank, synthesizeSlowly(t, children[low], bank, bands), synthesizeSlowly(t, children[high], bank, bands))
+		rows[y] = join(bank, synthesizeSlowly(t, children[low], bank, bands),
+			synthesizeSlowly(t, children[high], bank, bands))
 	}
 	return join(bank, rows[low], rows[high])
 }

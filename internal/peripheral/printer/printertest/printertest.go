@@ -71,12 +71,16 @@ func (s *Server) path(name string) string { return filepath.Join(s.dir, name) }
 
 func (s *Server) configure() {
 	files := map[string]string{
-		"cupsd.conf": fmt.Sprintf("Listen %s\nServerName localhost\nBrowsing No\nWebInterface No\nDefaultAuthType None\n"+
+		"cupsd.conf": fmt.Sprintf("Listen %s\nServerName localhost\nBrowsing No\nWebInterface No\n"+
+			"DefaultAuthType None\n"+
 			"<Policy default>\n<Limit All>\nOrder deny,allow\n</Limit>\n</Policy>\n", s.path("cups.sock")),
-		"cups-files.conf": strings.ReplaceAll("ServerRoot DIR\nServerBin DIR/bin\nRequestRoot DIR/spool\nTempDir DIR/spool/tmp\n"+
-			"CacheDir DIR/cache\nStateDir DIR/state\nErrorLog DIR/log\nAccessLog DIR/log\nPageLog DIR/log\nPrintcap DIR/printcap\n", "DIR", s.dir),
+		"cups-files.conf": strings.ReplaceAll("ServerRoot DIR\nServerBin DIR/bin\nRequestRoot DIR/spool\n"+
+			"TempDir DIR/spool/tmp\n"+
+			"CacheDir DIR/cache\nStateDir DIR/state\nErrorLog DIR/log\nAccessLog DIR/log\nPageLog DIR/log\n"+
+			"Printcap DIR/printcap\n", "DIR", s.dir),
 		// A backend gets a job's title as $3, its options as $5 and its file as $6 or on standard input.
-		"bin/backend/record": fmt.Sprintf("#!/bin/sh\ncd '%s' && cat ${6:+\"$6\"} >job.pdf && echo \"$PRINTER [$3] $5\" >options && mv options job.txt\n", s.dir),
+		"bin/backend/record": fmt.Sprintf("#!/bin/sh\ncd '%s' && cat ${6:+\"$6\"} >job.pdf && echo \"$PRINTER [$3] "+
+			"$5\" >options && mv options job.txt\n", s.dir),
 	}
 	for _, name := range []string{"bin/backend", "spool/tmp", "cache", "state"} {
 		s.must(os.MkdirAll(s.path(name), 0o755))

@@ -11,7 +11,8 @@ import (
 
 // definesImage reports whether the 2007 edition says how a record type describes its image.
 func definesImage(recordType int) bool {
-	return recordType >= 3 && recordType <= 6 || recordType == 8 || recordType == 10 || recordType >= 13 && recordType <= 17
+	return recordType >= 3 && recordType <= 6 || recordType == 8 || recordType == 10 ||
+		recordType >= 13 && recordType <= 17
 }
 
 // checkImage compares a record's header with the header of its image.
@@ -19,12 +20,18 @@ func (c *checker) checkImage() {
 	r, fields := c.r, recordimage.FieldsOf(c.r)
 	switch {
 	case r.Type >= 3 && r.Type <= 8 && r.Type != 7 && r.Layout() == an2k.Tagged:
-		c.add(0, finding.Errorf(codeRecord, "Record %d has tags, but Type-%d is a binary record. Have the sender correct it.", c.number, r.Type))
+		c.add(0, finding.Errorf(codeRecord,
+			"Record %d has tags, but Type-%d is a binary record. Have the sender correct it.", c.number, r.Type))
 	case definesImage(r.Type) && r.Layout() == an2k.Opaque:
-		c.add(an2k.FieldLEN, finding.Errorf(codeRecord, "Record %d has %d bytes, too few for the header of Type-%d. Have the sender correct it.", c.number, len(r.Raw()), r.Type))
+		c.add(an2k.FieldLEN,
+			finding.Errorf(codeRecord,
+				"Record %d has %d bytes, too few for the header of Type-%d. Have the sender correct it.",
+				c.number, len(r.Raw()), r.Type))
 	case !recordimage.Has(r):
 		if (definesImage(r.Type) || r.Type == 99) && !excusedImage(r) {
-			c.add(fields.Data, finding.Errorf(codeMissing, "Record %d holds no image, and gives no reason. Add the image or remove the record.", c.number))
+			c.add(fields.Data,
+				finding.Errorf(codeMissing,
+					"Record %d holds no image, and gives no reason. Add the image or remove the record.", c.number))
 		}
 	case definesImage(r.Type) || r.Layout() == an2k.Interpol:
 		c.checkDescribed()
@@ -42,7 +49,9 @@ func (c *checker) checkDescribed() {
 	last := map[int]int{14: 12, 15: 12, 17: 13}[c.r.Type]
 	for field := 6; field <= last; field++ {
 		if c.r.Text(field) == "" {
-			c.add(field, finding.Errorf(codeMissing, "Record %d holds an image, so it needs this field. Have the sender add it.", c.number))
+			c.add(field,
+				finding.Errorf(codeMissing, "Record %d holds an image, so it needs this field. Have the sender add it.",
+					c.number))
 		}
 	}
 }
@@ -52,9 +61,12 @@ func (c *checker) checkFormat(info recordimage.Info) {
 	if stated == info.Format || stated == recordimage.Unknown {
 		return
 	}
-	f := finding.Errorf(codeInconsistent, "The header of record %d states a %s image, but the image is %s. Have the sender correct the header.", c.number, stated, info.Format)
+	f := finding.Errorf(codeInconsistent,
+		"The header of record %d states a %s image, but the image is %s. Have the sender correct the header.",
+		c.number, stated, info.Format)
 	// NIST's conforming samples do both, and one decoder usually reads either form.
-	if stated == recordimage.Group4 && info.Format == recordimage.TIFF || stated == recordimage.LosslessJPEG && info.Format == recordimage.JPEG {
+	if stated == recordimage.Group4 && info.Format == recordimage.TIFF ||
+		stated == recordimage.LosslessJPEG && info.Format == recordimage.JPEG {
 		f.Severity = finding.Warning
 	}
 	c.add(field, f)
@@ -63,13 +75,16 @@ func (c *checker) checkFormat(info recordimage.Info) {
 func (c *checker) checkSize(info recordimage.Info) {
 	stated, fields := recordimage.Stated(c.r), recordimage.FieldsOf(c.r)
 	if surplus := recordimage.Surplus(c.r, info); surplus > 0 {
-		c.add(fields.Width, finding.Errorf(codeInconsistent, "The image in record %d has %d bytes more than %d by %d pixels need. Have the sender correct the header.",
-			c.number, surplus, info.Width, info.Height))
+		c.add(fields.Width,
+			finding.Errorf(codeInconsistent, "The image in record %d has %d bytes more than %d by %d pixels need. "+
+				"Have the sender correct the header.",
+				c.number, surplus, info.Width, info.Height))
 	}
 	if info.Format == recordimage.Vectors || stated.Width == info.Width && stated.Height == info.Height {
 		return
 	}
-	f := finding.Errorf(codeInconsistent, "The header of record %d states %d by %d pixels, but the image has %d by %d. Have the sender correct the header.",
+	f := finding.Errorf(codeInconsistent, "The header of record %d states %d by %d pixels, but the image has %d by "+
+		"%d. Have the sender correct the header.",
 		c.number, stated.Width, stated.Height, info.Width, info.Height)
 	// Nothing is measured in a photo, and NIST's conforming samples have stale sizes there.
 	if c.r.Type == 10 {

@@ -48,7 +48,9 @@ func Check(t *an2k.Transaction) finding.List {
 	c := checker{t: t}
 	c.edition, _ = t.First(1).Int(2)
 	if damage := t.Damage; damage != nil {
-		c.found = append(c.found, finding.Finding{Severity: finding.Error, Code: codeRecord, Record: damage.Record, Message: damage.Message})
+		c.found = append(c.found, finding.Finding{
+			Severity: finding.Error, Code: codeRecord, Record: damage.Record, Message: damage.Message,
+		})
 	}
 	for i, r := range t.Records {
 		if c.r, c.number = r, i+1; r.Broken() {
@@ -86,14 +88,19 @@ func (c *checker) checkLength() {
 		return
 	}
 	if stated, _ := c.r.Int(an2k.FieldLEN); stated != len(raw) {
-		f := finding.Errorf(codeRecord, "Record %d at byte %d states a length of %d bytes but has %d. Have the sender correct it.", c.number, c.r.Offset(), stated, len(raw))
+		f := finding.Errorf(codeRecord,
+			"Record %d at byte %d states a length of %d bytes but has %d. Have the sender correct it.",
+			c.number, c.r.Offset(), stated, len(raw))
 		// One byte short at the very end, a reader still finds every record and a whole image.
 		if c.number == len(c.t.Records) && stated == len(raw)-1 && c.r.Data != nil {
 			f.Severity = finding.Warning
 		}
 		c.add(an2k.FieldLEN, f)
 	} else if !bytes.HasSuffix(raw, []byte{0x1c}) {
-		c.add(an2k.FieldLEN, finding.Errorf(codeRecord, "Record %d at byte %d does not end with the separator FS. Have the sender correct it.", c.number, c.r.Offset()))
+		c.add(an2k.FieldLEN,
+			finding.Errorf(codeRecord,
+				"Record %d at byte %d does not end with the separator FS. Have the sender correct it.",
+				c.number, c.r.Offset()))
 	}
 }
 
@@ -103,8 +110,11 @@ func (c *checker) checkTrailing() {
 	}
 	end := c.r.Offset() + len(c.r.Raw())
 	if len(bytes.Trim(c.t.Trailing, "\r\n \x00\x1a")) == 0 {
-		c.found = append(c.found, finding.Warnf(codeRecord, "Blank padding follows the last record, from byte %d. A receiver may refuse it: copy the file again in binary mode.", end))
+		c.found = append(c.found, finding.Warnf(codeRecord, "Blank padding follows the last record, from byte %d. "+
+			"A receiver may refuse it: copy the file again in binary mode.", end))
 	} else {
-		c.found = append(c.found, finding.Errorf(codeRecord, "Data follows the last record that field 1.003 lists, from byte %d. Have the sender remove it or list it.", end))
+		c.found = append(c.found,
+			finding.Errorf(codeRecord, "Data follows the last record that field 1.003 lists, from byte %d. "+
+				"Have the sender remove it or list it.", end))
 	}
 }

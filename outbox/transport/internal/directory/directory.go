@@ -87,7 +87,9 @@ func (d *Directory) holds(name string, data []byte) (bool, error) {
 			return err == nil, nil
 		}
 	}
-	return false, transport.Permanent(fmt.Errorf("The destination already holds a different file named %s. Have it moved away, then retry.", name))
+	return false,
+		transport.Permanent(fmt.Errorf(
+			"The destination already holds a different file named %s. Have it moved away, then retry.", name))
 }
 
 // place uses one hidden name for each file, so that the next attempt clears up after a killed one.
@@ -138,7 +140,8 @@ func (d *Directory) List() ([]string, error) {
 	var names []string
 	for _, info := range infos {
 		name, extension := info.Name, strings.ToLower(path.Ext(info.Name))
-		if info.Size == 0 || strings.HasPrefix(name, ".") || strings.ContainsAny(name, "/\\\r\n") || slices.Contains(unfinished, extension) {
+		if info.Size == 0 || strings.HasPrefix(name, ".") || strings.ContainsAny(name, "/\\\r\n") ||
+			slices.Contains(unfinished, extension) {
 			continue
 		}
 		if d.signal != "" {

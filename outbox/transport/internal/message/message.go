@@ -81,7 +81,9 @@ func Files(raw []byte) []transport.File {
 		data, err := io.ReadAll(part.Body)
 		disposition, params, _ := part.Header.ContentDisposition()
 		if len(data) > 0 && (an2k.IsTransaction(data) || disposition == "attachment") {
-			files = append(files, transport.File{Name: cmp.Or(params["filename"], kindParams["name"], "attachment"), Data: data})
+			files = append(files, transport.File{
+				Name: cmp.Or(params["filename"], kindParams["name"], "attachment"), Data: data,
+			})
 		}
 		return err
 	})

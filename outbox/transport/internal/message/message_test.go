@@ -10,15 +10,17 @@ import (
 const response = "1.001:9\x1d\x1c"
 
 func multipart(kind string, parts ...string) string {
-	return "Content-Type: multipart/" + kind + "; boundary=b\r\n\r\n--b\r\n" + strings.Join(parts, "\r\n--b\r\n") + "\r\n--b--\r\n"
+	return "Content-Type: multipart/" + kind + "; boundary=b\r\n\r\n--b\r\n" + strings.Join(parts, "\r\n--b\r\n") +
+		"\r\n--b--\r\n"
 }
 
 func TestFiles(t *testing.T) {
 	const (
 		body     = "Content-Type: text/plain; charset=windows-1252\r\n\r\nSee attached."
-		attached = "Content-Disposition: attachment; filename=a.sre\r\nContent-Transfer-Encoding: base64\r\n\r\nMS4wMDE6OR0c"
-		sheet    = "Content-Type: application/pdf; name=sheet.pdf\r\nContent-Disposition: attachment\r\n\r\n%PDF"
-		signed   = "Content-Type: application/pkcs7-signature\r\nContent-Disposition: attachment\r\n\r\nx"
+		attached = "Content-Disposition: attachment; filename=a.sre\r\nContent-Transfer-Encoding: base64\r\n\r\n" +
+			"MS4wMDE6OR0c"
+		sheet  = "Content-Type: application/pdf; name=sheet.pdf\r\nContent-Disposition: attachment\r\n\r\n%PDF"
+		signed = "Content-Type: application/pkcs7-signature\r\nContent-Disposition: attachment\r\n\r\nx"
 	)
 	for raw, want := range map[string]string{
 		multipart("mixed", body, attached, sheet, signed):                          "a.sre sheet.pdf ",
@@ -46,7 +48,8 @@ func FuzzFiles(f *testing.F) {
 			t.Error("a message gave nothing to store")
 		}
 		data = append([]byte(response), data...)
-		if files := Files(Compose("a@b.example", "c@d.example", "T.eft", data, time.Time{})); len(files) != 1 || !bytes.Equal(files[0].Data, data) {
+		if files := Files(Compose("a@b.example", "c@d.example", "T.eft", data, time.Time{})); len(files) != 1 ||
+			!bytes.Equal(files[0].Data, data) {
 			t.Error("an attachment did not come back as it was")
 		}
 	})

@@ -131,7 +131,9 @@ func (w *watched) Close() error {
 
 func tlsConfig(t transport.Target) (*tls.Config, error) {
 	// FTPS servers demand that data connections resume the control connection's session.
-	config := &tls.Config{ServerName: t.Host, MinVersion: tls.VersionTLS12, ClientSessionCache: tls.NewLRUClientSessionCache(1)}
+	config := &tls.Config{
+		ServerName: t.Host, MinVersion: tls.VersionTLS12, ClientSessionCache: tls.NewLRUClientSessionCache(1),
+	}
 	if t.CAFile != "" {
 		data, err := os.ReadFile(t.CAFile)
 		if err != nil {
@@ -141,13 +143,15 @@ func tlsConfig(t transport.Target) (*tls.Config, error) {
 		if der, err := x509.ParseCertificate(data); err == nil {
 			config.RootCAs.AddCert(der)
 		} else if !config.RootCAs.AppendCertsFromPEM(data) {
-			return nil, errors.New("The file in ca_file holds no certificate. Ask the agency for its authority's certificate as a .pem or .cer file.")
+			return nil, errors.New("The file in ca_file holds no certificate. " +
+				"Ask the agency for its authority's certificate as a .pem or .cer file.")
 		}
 	}
 	if t.CertFile != "" {
 		pair, err := tls.LoadX509KeyPair(t.CertFile, cmp.Or(t.KeyFile, t.CertFile))
 		if err != nil {
-			return nil, fmt.Errorf("The station's certificate cannot be used (%w). Set cert_file and key_file to a matching pair of unencrypted PEM files.", err)
+			return nil, fmt.Errorf("The station's certificate cannot be used (%w). "+
+				"Set cert_file and key_file to a matching pair of unencrypted PEM files.", err)
 		}
 		config.Certificates = []tls.Certificate{pair}
 	}

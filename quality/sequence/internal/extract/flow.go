@@ -15,7 +15,8 @@ func (f flow) hasRidges(i int) bool { return f.coherence.values[i] >= tuning.Min
 // measureFlow averages the gradient with its angle doubled, so that a ridge's two flanks agree.
 func measureFlow(r *relief) flow {
 	cos, sin, energy := gradientMoments(r)
-	cos, sin, energy = cos.blurred(tuning.FineFlowBlur), sin.blurred(tuning.FineFlowBlur), energy.blurred(tuning.FineFlowBlur)
+	cos, sin, energy = cos.blurred(tuning.FineFlowBlur), sin.blurred(tuning.FineFlowBlur),
+		energy.blurred(tuning.FineFlowBlur)
 	wideCos, wideSin := cos.blurred(tuning.WideFlowBlur), sin.blurred(tuning.WideFlowBlur)
 	f := flow{newPlane(cos.width, cos.height), newPlane(cos.width, cos.height)}
 	for i, total := range energy.values {
@@ -46,7 +47,8 @@ func gradientMoments(r *relief) (cos, sin, energy plane) {
 		var xx, yy, xy int
 		start := r.cellStart(i%width, i/width) - 1
 		for range tuning.CellSize {
-			up, mid, down := (*span)(r.pixels[start-r.stride:]), (*span)(r.pixels[start:]), (*span)(r.pixels[start+r.stride:])
+			up, mid, down := (*span)(r.pixels[start-r.stride:]), (*span)(r.pixels[start:]),
+				(*span)(r.pixels[start+r.stride:])
 			for x := range tuning.CellSize {
 				falling, rising := int(down[x+2]-up[x]), int(up[x+2]-down[x])
 				gx := 3*(falling+rising) + 10*int(mid[x+2]-mid[x])

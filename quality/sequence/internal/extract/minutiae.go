@@ -59,7 +59,8 @@ func minutiaIn(f *Field, strength plane, i int) (Minutia, bool) {
 	var total float32
 	for n, s := range square {
 		weight := 1 / (strength.values[i+s.y*f.Width+s.x] + 0.01)
-		offset, total, wave = offset.Add(at(s.x, s.y).Scale(weight*weight)), total+weight*weight, wave.Add(corners[n].Wave)
+		offset, total, wave = offset.Add(at(s.x, s.y).Scale(weight*weight)), total+weight*weight,
+			wave.Add(corners[n].Wave)
 	}
 	return Minutia{
 		At:      at(i%f.Width, i/f.Width).Add(offset.Scale(1 / total)),
@@ -73,7 +74,8 @@ func withoutBreaks(minutiae []Minutia) []Minutia {
 	for i := range minutiae {
 		for j := i + 1; j < len(minutiae) && minutiae[j].At.Y-minutiae[i].At.Y < tuning.BreakLength+1; j++ {
 			a, b := &minutiae[i], &minutiae[j]
-			if a.Clarity > 0 && b.Clarity > 0 && a.At.Sub(b.At).Len() < tuning.BreakLength && Abs(Wrap(a.Angle-b.Angle)) > 0.25 {
+			if a.Clarity > 0 && b.Clarity > 0 && a.At.Sub(b.At).Len() < tuning.BreakLength &&
+				Abs(Wrap(a.Angle-b.Angle)) > 0.25 {
 				a.Clarity, b.Clarity = 0, 0
 			}
 		}

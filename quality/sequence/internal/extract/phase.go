@@ -61,7 +61,8 @@ func joinNeighbours(f *Field, strength plane) plane {
 		vote := Vec{X: strength.values[i]}
 		for _, n := range neighbours {
 			j := i + n.y*f.Width + n.x
-			vote = vote.Add(Unit(before[i].surplus(before[j], at(n.x, n.y))).Scale(strength.values[j] * tuning.NeighbourWeight))
+			vote = vote.Add(Unit(before[i].surplus(before[j], at(n.x, n.y))).
+				Scale(strength.values[j] * tuning.NeighbourWeight))
 		}
 		f.Cells[i].Phase += vote.Angle()
 		joined.values[i] = vote.Len() / (1 + float32(len(neighbours))*tuning.NeighbourWeight)

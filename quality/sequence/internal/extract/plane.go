@@ -14,7 +14,8 @@ func newPlane(width, height int) plane {
 
 func (p plane) row(y int) []float32 { return p.values[y*p.width:][:p.width] }
 
-// blurred returns p, of at least two cells each way, after passes of a [1 2 1] filter both ways, with its edges repeated.
+// blurred returns p, of at least two cells each way, after passes of a [1 2 1] filter both ways,
+// with its edges repeated.
 func (p plane) blurred(passes int) plane {
 	p.values = slices.Clone(p.values)
 	across, last := newPlane(p.width, p.height), p.width-1
@@ -26,7 +27,8 @@ func (p plane) blurred(passes int) plane {
 			out[0], out[last] = (3*in[0]+in[1])*0.25, (in[last-1]+3*in[last])*0.25
 		}
 		smooth(p.row(0), across.row(0), across.row(0), across.row(1))
-		smooth(p.values[p.width:len(p.values)-p.width], across.values, across.values[p.width:], across.values[2*p.width:])
+		smooth(p.values[p.width:len(p.values)-p.width], across.values, across.values[p.width:],
+			across.values[2*p.width:])
 		smooth(p.row(p.height-1), across.row(p.height-2), across.row(p.height-1), across.row(p.height-1))
 	}
 	return p

@@ -38,7 +38,8 @@ func (p *patch) fit(gallery *extract.Field, predicted pose) fit {
 		agreement += errs.weight[i] * errs.parallel[i] * extract.Unit(left).X
 	}
 	pose := predicted.corrected(correction)
-	return fit{pose, agreement/errs.total - tuning.SlipCost*slip*slip - tuning.StrainCost*pose.strain(), errs.total / patchSize}
+	return fit{pose, agreement/errs.total - tuning.SlipCost*slip*slip - tuning.StrainCost*pose.strain(),
+		errs.total / patchSize}
 }
 
 func (e *phaseErrors) measure(p *patch, gallery *extract.Field, pose pose) {
@@ -48,7 +49,9 @@ func (e *phaseErrors) measure(p *patch, gallery *extract.Field, pose pose) {
 		if mine.Clarity == 0 || theirs.Clarity == 0 {
 			continue
 		}
-		seen := extract.Cell{Wave: pose.pullBack(theirs.Wave), Phase: theirs.Phase + theirs.Wave.Dot(offset)}.Facing(mine.Wave)
+		seen := extract.Cell{
+			Wave: pose.pullBack(theirs.Wave), Phase: theirs.Phase + theirs.Wave.Dot(offset),
+		}.Facing(mine.Wave)
 		gap := seen.Wave.Sub(mine.Wave)
 		e.parallel[i] = 1 / (1 + gap.Dot(gap)*gap.Dot(gap)*tuning.WaveStrictness)
 		e.phase[i], e.weight[i] = mine.Phase-seen.Phase, mine.Clarity*theirs.Clarity
@@ -62,12 +65,14 @@ func (p *patch) solve(errs *phaseErrors, slip float32) pose {
 	var pull pose
 	for i := range p.cells {
 		force := p.cells[i].Wave.Scale(errs.weight[i] * (slip + extract.Wrap(errs.phase[i]-slip)))
-		pull = pose{pull.at.Add(force), pull.x.Add(force.Scale(patchOffsets[i].X)), pull.y.Add(force.Scale(patchOffsets[i].Y))}
+		pull = pose{pull.at.Add(force), pull.x.Add(force.Scale(patchOffsets[i].X)),
+			pull.y.Add(force.Scale(patchOffsets[i].Y))}
 	}
 	var motion [unknowns]float32
 	for i := range motion {
 		row := &p.solver[i]
-		motion[i] = row[0]*pull.at.X + row[1]*pull.at.Y + row[2]*pull.x.X + row[3]*pull.x.Y + row[4]*pull.y.X + row[5]*pull.y.Y
+		motion[i] = row[0]*pull.at.X + row[1]*pull.at.Y + row[2]*pull.x.X + row[3]*pull.x.Y + row[4]*pull.y.X +
+			row[5]*pull.y.Y
 	}
 	return pose{vec{X: motion[0], Y: motion[1]}, vec{X: motion[2], Y: motion[3]}, vec{X: motion[4], Y: motion[5]}}
 }

@@ -88,7 +88,8 @@ func rarity(cells *[patchSize]extract.Cell) float32 {
 	var sum vec
 	var squares, weight float32
 	for _, cell := range cells {
-		sum, squares, weight = sum.Add(cell.Wave.Scale(cell.Clarity)), squares+cell.Wave.Dot(cell.Wave)*cell.Clarity, weight+cell.Clarity
+		sum, squares, weight = sum.Add(cell.Wave.Scale(cell.Clarity)), squares+cell.Wave.Dot(cell.Wave)*cell.Clarity,
+			weight+cell.Clarity
 	}
 	variance := max(squares/weight-sum.Dot(sum)/(weight*weight), 0)
 	return tuning.PlainRarity + tuning.CurvedRarity*variance/(variance+tuning.HalfCurved)

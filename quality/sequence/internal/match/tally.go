@@ -29,7 +29,8 @@ func (t *tally) addRidges(p *patch, f fit) {
 // addAligned counts a patch that fits, with the minutiae that either print has there.
 func (t *tally) addAligned(p *patch, f fit, probe, gallery *Template) {
 	t.area += f.weight
-	t.from, t.to, t.heading = t.from.Add(p.middle.Scale(f.weight)), t.to.Add(f.pose.at.Scale(f.weight)), t.heading.Add(f.pose.heading())
+	t.from, t.to, t.heading = t.from.Add(p.middle.Scale(f.weight)), t.to.Add(f.pose.at.Scale(f.weight)),
+		t.heading.Add(f.pose.heading())
 	t.nearProbeCentre = t.nearProbeCentre || p.middle.Sub(probe.centre).Len() < tuning.CentreReach
 	t.nearGalleryCentre = t.nearGalleryCentre || f.pose.at.Sub(gallery.centre).Len() < tuning.CentreReach
 	for _, mine := range p.minutiae {

@@ -154,7 +154,9 @@ func (d *Desk) Tap(label string) {
 	d.t.Helper()
 	d.Until("the button "+label, func() bool {
 		buttons := All[*kit.Button](d)
-		i := slices.IndexFunc(buttons, func(b *kit.Button) bool { return strings.HasPrefix(b.Text, label) && !b.Disabled() })
+		i := slices.IndexFunc(buttons, func(b *kit.Button) bool {
+			return strings.HasPrefix(b.Text, label) && !b.Disabled()
+		})
 		if i >= 0 {
 			buttons[i].Tapped(nil)
 		}

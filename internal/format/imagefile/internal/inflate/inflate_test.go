@@ -42,7 +42,8 @@ func TestUndoesTheStandardCompressorHoweverTheStreamIsSplit(t *testing.T) {
 			packed := compress(data, level)
 			for _, piece := range []int{1, 13, 8192, len(packed)} {
 				var got bytes.Buffer
-				if err := Zlib(&got, slices.Collect(slices.Chunk(packed, piece))...); err != nil || !bytes.Equal(got.Bytes(), data) {
+				if err := Zlib(&got, slices.Collect(slices.Chunk(packed, piece))...); err != nil ||
+					!bytes.Equal(got.Bytes(), data) {
 					t.Fatalf("size %d, level %d, pieces of %d: %v", size, level, piece, err)
 				}
 			}

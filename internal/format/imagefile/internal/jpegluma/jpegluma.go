@@ -81,7 +81,8 @@ func (d *decoder) readFrame(body []byte) bool {
 	for rest := body[6:]; len(rest) > 0; rest = rest[3:] {
 		c := component{id: rest[0], across: int(rest[1] >> 4), down: int(rest[1] & 15), quant: rest[2]}
 		d.components = append(d.components, c)
-		if luma := d.components[0]; c.quant > 3 || min(c.across, c.down) < 1 || c.across > min(luma.across, 4) || c.down > min(luma.down, 4) {
+		if luma := d.components[0]; c.quant > 3 || min(c.across, c.down) < 1 || c.across > min(luma.across, 4) ||
+			c.down > min(luma.down, 4) {
 			return false
 		}
 	}

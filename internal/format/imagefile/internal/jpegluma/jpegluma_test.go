@@ -57,7 +57,8 @@ func rewrite(t *testing.T, program, words string) []byte {
 
 func TestAgreesWithTheLibrary(t *testing.T) {
 	checkAgainstTheLibrary(t, sample(t, 203, 77))
-	for _, words := range []string{"-sampling-factor 1x1 -quality 100", "-sampling-factor 2x1 -quality 30", "-sampling-factor 1x2", "-colorspace gray -sampling-factor 2x2"} {
+	for _, words := range []string{"-sampling-factor 1x1 -quality 100", "-sampling-factor 2x1 -quality 30",
+		"-sampling-factor 1x2", "-colorspace gray -sampling-factor 2x2"} {
 		t.Run(words, func(t *testing.T) { checkAgainstTheLibrary(t, rewrite(t, "convert", "- "+words+" jpg:-")) })
 	}
 	for _, words := range []string{"-restart 1", "-restart 3B -optimize"} {
@@ -72,7 +73,8 @@ func TestLeavesOtherFilesToTheLibrary(t *testing.T) {
 			t.Fatalf("read the first %d of %d bytes", length, len(whole))
 		}
 	}
-	if Decode(append(whole[:len(whole)-100], 0xff, imageEnd)) != nil || Decode(rewrite(t, "jpegtran", "-progressive")) != nil {
+	if Decode(append(whole[:len(whole)-100], 0xff, imageEnd)) != nil ||
+		Decode(rewrite(t, "jpegtran", "-progressive")) != nil {
 		t.Error("read a file that lacks blocks, or a progressive one")
 	}
 }

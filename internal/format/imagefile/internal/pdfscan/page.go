@@ -88,7 +88,8 @@ func (p *painter) run(content []byte, resources object, place Matrix, depth int)
 		case token.word == "BI":
 			return ErrNotAScan
 		case token.word == "Do" && len(operands) == 1:
-			if err := p.paint(p.file.get(p.file.get(resources, "XObject"), operands[0].word), resources, place, depth); err != nil {
+			if err := p.paint(p.file.get(p.file.get(resources, "XObject"), operands[0].word), resources,
+				place, depth); err != nil {
 				return err
 			}
 		}

@@ -85,7 +85,8 @@ func (d *decoder) readFrame(body []byte) error {
 	if d.components != nil || len(body) < 6 || len(body) != 6+3*int(body[5]) || body[0] < 2 || body[0] > 16 {
 		return errSegment
 	}
-	d.precision, d.height, d.width = int(body[0]), int(binary.BigEndian.Uint16(body[1:])), int(binary.BigEndian.Uint16(body[3:]))
+	d.precision, d.height, d.width = int(body[0]), int(binary.BigEndian.Uint16(body[1:])),
+		int(binary.BigEndian.Uint16(body[3:]))
 	if count := body[5]; count != 1 && count != 3 {
 		return fmt.Errorf("%d components: %w", count, errors.ErrUnsupported)
 	}

@@ -13,7 +13,8 @@ func build(frame, scan, coded string) []byte {
 		return string([]byte{0xff, marker, 0, byte(len(body) + 2)}) + body
 	}
 	table := "\x00\x01\x01\x01" + string(make([]byte, 13)) + "\x00\x01\x02"
-	return []byte("\xff\xd8" + segment(frameMarker, frame) + segment(huffmanMarker, table) + segment(scanMarker, scan) + coded + "\xff\xd9")
+	return []byte("\xff\xd8" + segment(frameMarker, frame) + segment(huffmanMarker, table) + segment(scanMarker, scan) +
+		coded + "\xff\xd9")
 }
 
 const twoByTwo = "\x08\x00\x02\x00\x02\x01\x01\x11\x00"
@@ -41,7 +42,8 @@ func TestRestartBeginsPredictionAfresh(t *testing.T) {
 }
 
 func TestInterleavedColour(t *testing.T) {
-	img, err := Decode(build("\x08\x00\x01\x00\x01\x03R\x11\x00G\x11\x00B\x11\x00", "\x03R\x00G\x00B\x00\x01\x00\x00", "\xbb\xcb"), 100)
+	img, err := Decode(build("\x08\x00\x01\x00\x01\x03R\x11\x00G\x11\x00B\x11\x00", "\x03R\x00G\x00B\x00\x01\x00\x00",
+		"\xbb\xcb"), 100)
 	if err != nil || img.At(0, 0) != (color.RGBA{129, 131, 126, 255}) {
 		t.Errorf("%v, %v", img, err)
 	}
