@@ -117,29 +117,30 @@ func (b *builder) checkAttachment(a Attachment, number int) (finding.Finding, bo
 	width, height = width*a.PPI/printPPI, height*a.PPI/printPPI
 	switch {
 	case recordType == 0:
-		return finding.Errorf(codeRecord, "This %s transaction cannot carry attachment %d (%s). Remove it.",
+		return finding.Errorf(finding.CodeBadRecord, "This %s transaction cannot carry attachment %d (%s). Remove it.",
 			b.kind.Code, number, a.Kind), false
 	case !slices.Contains(formatsOf[a.Kind], a.Format):
-		return finding.Errorf(codeWrongImage, "Attachment %d (%s) cannot be sent as %s. Convert it to %s.",
+		return finding.Errorf(finding.CodeWrongImageType, "Attachment %d (%s) cannot be sent as %s. Convert it to %s.",
 			number, a.Kind, a.Format, formatsOf[a.Kind][0]), false
 	case len(a.Data) == 0 ||
 		a.Format != Vectors && (min(a.Width, a.Height) < 1 || max(a.Width, a.Height) > math.MaxUint16):
-		return finding.Errorf(codeWrongImage,
+		return finding.Errorf(finding.CodeWrongImageType,
 			"Attachment %d (%s) is empty or has an impossible size. Capture it again.", number, a.Kind), false
 	case ridges && (a.Color || a.PPI < printPPI):
-		return finding.Errorf(codeWrongImage,
+		return finding.Errorf(finding.CodeWrongImageType,
 			"Attachment %d (%s) must be gray and have at least 500 ppi. Capture it again.", number, a.Kind), false
 	case only500 && a.PPI != printPPI && a.PPI != 0:
-		return finding.Errorf(codeWrongImage,
+		return finding.Errorf(finding.CodeWrongImageType,
 			"Attachment %d (%s) has %d ppi, and the receiver takes it only at 500 ppi.", number, a.Kind, a.PPI), false
 	case a.Kind == profile.Palm && interpolPalms[a.Palm] == 0:
-		return finding.Errorf(codeWrongImage, "Attachment %d has the unknown palm position %d.", number, a.Palm), false
+		return finding.Errorf(finding.CodeWrongImageType, "Attachment %d has the unknown palm position %d.",
+			number, a.Palm), false
 	case a.Kind == profile.Palm && (a.Width > width || a.Height > height):
-		return finding.Errorf(codeOutOfRange,
+		return finding.Errorf(finding.CodeOutOfRange,
 			"The palm in attachment %d is %d x %d pixels, and the limit is %d x %d. Crop it around the print.",
 			number, a.Width, a.Height, width, height), false
 	case a.Kind == profile.Mark && strings.TrimSpace(a.MarkCode) == "":
-		return finding.Errorf(codeWrongImage,
+		return finding.Errorf(finding.CodeWrongImageType,
 			"Attachment %d shows a scar, mark or tattoo. Say which and where, such as TAT L ARM.", number), false
 	}
 	return finding.Finding{}, true

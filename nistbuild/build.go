@@ -17,16 +17,6 @@ import (
 	"livescan/nistbuild/profile"
 )
 
-// The finding codes of the builder, from MEFTS Appendix H.
-const (
-	codeOutOfRange  = "E0003"
-	codeRecord      = "E0004"
-	codeWrongImage  = "L0006"
-	codeTwoPrints   = "L0059"
-	codeNoSegments  = "L0117"
-	codeGeneralFail = "L0013"
-)
-
 // Request is everything that goes into one transaction.
 type Request struct {
 	Profile *profile.Profile
@@ -148,12 +138,12 @@ func (b *builder) write() []byte {
 		tx, err = an2k.Parse(data)
 	}
 	if err != nil {
-		b.report(finding.Errorf(codeRecord, "The file could not be written: %v", err))
+		b.report(finding.Errorf(finding.CodeBadRecord, "The file could not be written: %v", err))
 		return nil
 	}
 	b.report(b.Profile.Validate(tx, b.Now).Errors()...)
 	if limit := b.Profile.Encoding.MaxFileBytes; limit > 0 && len(data) > limit {
-		b.report(finding.Errorf(codeRecord,
+		b.report(finding.Errorf(finding.CodeBadRecord,
 			"The file has %d KB, and the receiver takes at most %d KB. Remove an attachment.",
 			len(data)/1000, limit/1000))
 	}

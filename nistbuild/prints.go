@@ -37,7 +37,7 @@ func (b *builder) positions() []finger.Position {
 func (b *builder) addPrints() {
 	if b.kind.Prints == profile.PrintsNone {
 		if len(b.Prints) > 0 {
-			b.report(finding.Errorf(codeRecord,
+			b.report(finding.Errorf(finding.CodeBadRecord,
 				"This %s transaction carries no fingerprints. Leave them out, or choose another type of transaction.",
 				b.kind.Code))
 		}
@@ -62,19 +62,19 @@ func (b *builder) checkPrint(p Print, repeated bool) finding.List {
 	var f finding.Finding
 	switch {
 	case !slices.Contains(b.layout.Positions(), p.Position):
-		f = finding.Errorf(codeWrongImage,
+		f = finding.Errorf(finding.CodeWrongImageType,
 			"The image of the %s is not part of this set of prints (%s). Leave it out, or choose another set.",
 			name, b.layout)
 	case repeated:
-		f = finding.Errorf(codeTwoPrints, "There are two prints of the %s. Keep one.", name)
+		f = finding.Errorf(finding.CodeDuplicateFinger, "There are two prints of the %s. Keep one.", name)
 	case len(p.WSQ) == 0 || p.Width < 1 || p.Height < 1:
-		f = finding.Errorf(codeWrongImage, "The image of the %s is empty. Take the print again.", name)
+		f = finding.Errorf(finding.CodeWrongImageType, "The image of the %s is empty. Take the print again.", name)
 	case p.Width > limit.X || p.Height > limit.Y:
-		f = finding.Errorf(codeOutOfRange,
+		f = finding.Errorf(finding.CodeOutOfRange,
 			"The image of the %s is %d x %d pixels, and the limit is %d x %d. Crop it around the print.",
 			name, p.Width, p.Height, limit.X, limit.Y)
 	case b.layout == profile.Flats && len(p.segments()) < len(b.Absences.Present(p.Position)):
-		f = finding.Errorf(codeNoSegments, "Only %d fingers were found in the image of the %s, "+
+		f = finding.Errorf(finding.CodePatternArea, "Only %d fingers were found in the image of the %s, "+
 			"where %d are expected. Take it again with the fingers flat and apart, or mark the missing one.",
 			len(p.segments()), name, len(b.Absences.Present(p.Position)))
 	default:

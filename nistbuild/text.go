@@ -47,7 +47,7 @@ func (b *builder) completeForm() {
 	if b.Form["TCN"].IsEmpty() {
 		tcn, err := NewTCN(b.Profile, b.Now, 0, nil)
 		if err != nil {
-			b.report(finding.Errorf(codeGeneralFail, "%v", err))
+			b.report(finding.Errorf(finding.CodeGeneralError, "%v", err))
 		}
 		b.Form.Set("TCN", tcn)
 	}

@@ -5,14 +5,6 @@ import (
 	"livescan/nistbuild/finger"
 )
 
-// The codes of MEFTS Appendix H that an agency would answer with.
-const (
-	codeQuality    = "L0008" // quality too low to be used
-	codeResolution = "L0109" // too poor to process
-	codePattern    = "L0116" // pattern not discernible
-	codeArea       = "L0117" // too little of the pattern recorded
-)
-
 // problem is something wrong with a print that has its own remedy.
 type problem int
 
@@ -42,65 +34,65 @@ func problemOf(f Fault) problem {
 type advice struct{ code, live, paper, liveFinger, paperFinger string }
 
 var advices = map[problem]advice{
-	blank: {code: codeArea,
+	blank: {code: finding.CodePatternArea,
 		live:  "Blank: no print is seen. Place the finger on the glass.",
 		paper: "Blank: no print is seen in this box. Check the card."},
-	black: {code: codeQuality,
+	black: {code: finding.CodeLowQuality,
 		live:  "Too dark: the image is black. Clean the glass and check the scanner.",
 		paper: "Too dark: the image is black. Check the scanner and scan again."},
-	tooSmall: {codeArea,
+	tooSmall: {finding.CodePatternArea,
 		"Too small: lay the whole fingertip flat.",
 		"Too small: too little of the finger is inked. Take the print again.",
 		"The %s is too small: press it flat.",
 		"The %s is too small: take the print again."},
-	noRidges: {codePattern,
+	noRidges: {finding.CodePatternUnclear,
 		"No clear ridges: clean the finger and the glass, and hold still.",
 		"No clear ridges: take the print again.",
 		"The %s shows no clear ridges: clean it and hold still.",
 		"The %s shows no clear ridges: take the print again."},
-	tooLight: {codeQuality,
+	tooLight: {finding.CodeLowQuality,
 		"Too light: press harder.",
 		"Too light: scan darker, or take the print again with more ink.",
 		"The %s is too light: press it harder.",
 		"The %s is too light: it needs more ink."},
-	tooDry: {codeQuality,
+	tooDry: {finding.CodeLowQuality,
 		"Too dry: moisten the finger and press harder.",
 		"Patchy ink: ink the finger evenly.",
 		"The %s is too dry: moisten it.",
 		"The %s is patchy: ink it evenly."},
-	tooDark: {codeQuality,
+	tooDark: {finding.CodeLowQuality,
 		"Too dark or too wet: dry the finger and press less.",
 		"Too dark: scan lighter, or take the print again with less ink.",
 		"The %s is too dark or too wet: dry it and press less.",
 		"The %s is too dark: it needs less ink."},
-	smeared: {codePattern,
+	smeared: {finding.CodePatternUnclear,
 		"Smeared: do not let the finger slide.",
 		"Smeared: take the print again without sliding.",
 		"The %s is smeared: hold it still.",
 		"The %s is smeared: take the print again without sliding."},
-	lowContrast: {code: codeQuality,
+	lowContrast: {code: finding.CodeLowQuality,
 		live:  "Low contrast: clean the glass and try again.",
 		paper: "Low contrast: scan again with more contrast."},
-	fewGrays: {code: codeQuality,
+	fewGrays: {code: finding.CodeLowQuality,
 		live:  "Too few grays: set the scanner to 8-bit gray.",
 		paper: "Too few grays: scan again in 8-bit gray or better."},
-	cluttered: {code: codeQuality,
+	cluttered: {code: finding.CodeLowQuality,
 		live:  "Smudges lie around the print: clean the glass.",
 		paper: "Smudges or writing lie around the print: use a cleaner card if there is one."},
-	tipOnly: {codeArea,
+	tipOnly: {finding.CodePatternArea,
 		"Tip only: lay the finger flat, down to the first joint.",
 		"Tip only: the print must reach the first joint.",
 		"Only the tip of the %s shows: lay it flat.",
 		"Only the tip of the %s shows: it must reach the first joint."},
-	offCentre: {codeArea,
+	offCentre: {finding.CodePatternArea,
 		"Off centre: move to the middle of the glass.",
 		"Off centre: the print runs out of its box.",
 		"The %s runs off the edge: move the hand to the middle.",
 		"The %s runs out of the box: check that enough of it shows."},
-	underRolled: {code: codeArea,
+	underRolled: {code: finding.CodePatternArea,
 		live:  "Not rolled far enough: roll from nail to nail.",
 		paper: "Not rolled far enough: the print must run from nail to nail."},
-	coreMissing: {codeArea,
+	coreMissing: {finding.CodePatternArea,
 		"Off centre: put the middle of the fingertip on the glass.",
 		"Off centre: the middle of the pattern must show.",
 		"The middle of the %s does not show: lay it flat.",

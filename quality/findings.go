@@ -13,7 +13,8 @@ import (
 func (e *examination) findings() finding.List {
 	list := e.imageFindings()
 	if e.PPI != 0 && !(math.Abs(e.PPI-nominalPPI) <= ppiTolerance+ppiRounding) {
-		wrong := finding.Errorf(codeResolution, "The resolution is %.4g ppi and must be 500: scan it again at 500 ppi.",
+		wrong := finding.Errorf(finding.CodeUnprocessable,
+			"The resolution is %.4g ppi and must be 500: scan it again at 500 ppi.",
 			e.PPI)
 		return slices.Insert(list, 0, wrong)
 	}
@@ -186,9 +187,11 @@ func (e *examination) addGrayRange(list finding.List) finding.List {
 	case r.Levels >= wantedLevels:
 		return list
 	case r.Levels >= minLevels:
-		return append(list, finding.Warnf(codeQuality, "Gray range is low: %d levels, where 200 are wanted.", r.Levels))
+		return append(list,
+			finding.Warnf(finding.CodeLowQuality, "Gray range is low: %d levels, where 200 are wanted.", r.Levels))
 	}
-	narrow := finding.Errorf(codeQuality, "Gray range too narrow: %d levels, and at least 128 are needed.", r.Levels)
+	narrow := finding.Errorf(finding.CodeLowQuality, "Gray range too narrow: %d levels, and at least 128 are needed.",
+		r.Levels)
 	if !slices.ContainsFunc(e.pads, func(p pad) bool { return p.ridged >= minRidgeCells }) && list.HasErrors() {
 		return append(list, narrow) // with no ridges, more grays would not help
 	}
@@ -217,6 +220,6 @@ func (e *examination) scaleFindings() finding.List {
 			return nil
 		}
 	}
-	return finding.List{finding.Warnf(codeResolution,
+	return finding.List{finding.Warnf(finding.CodeUnprocessable,
 		"The ridges are an unusual size: check that the image is 500 ppi.")}
 }

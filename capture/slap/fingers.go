@@ -10,12 +10,6 @@ import (
 	"livescan/nistbuild/finger"
 )
 
-// The codes of MEFTS Appendix H.
-const (
-	codeArea     = "L0117" // too little of the pattern recorded
-	codeSequence = "L0118" // hands out of sequence, or a finger missing with no reason given
-)
-
 func segmentFingers(m *ridge.Map, position finger.Position, absent finger.Absences) Result {
 	hand := fingertip.Fingers(m)
 	result := Result{Hand: UnknownHand, Angle: degrees(hand.Angle)}
@@ -49,7 +43,7 @@ func segmentFingers(m *ridge.Map, position finger.Position, absent finger.Absenc
 	result.Findings = append(result.Findings, countFindings(m, hand, positions, expected, certain)...)
 	if math.Abs(result.Angle) > maxLean {
 		result.Findings = append(result.Findings,
-			finding.Warnf(codeArea, "The hand leans too far: point the fingers up."))
+			finding.Warnf(finding.CodePatternArea, "The hand leans too far: point the fingers up."))
 	}
 	return result
 }
@@ -83,7 +77,7 @@ func noFingers(position finger.Position, absent finger.Absences) finding.List {
 	if absent.Explains(position) {
 		return nil
 	}
-	return finding.List{finding.Errorf(codeArea, "No finger is seen: press the fingertips flat.")}
+	return finding.List{finding.Errorf(finding.CodePatternArea, "No finger is seen: press the fingertips flat.")}
 }
 
 func wrongHand(asked finger.Position, lead float64, clearView bool) finding.List {
@@ -92,13 +86,17 @@ func wrongHand(asked finger.Position, lead float64, clearView bool) finding.List
 	case lead < doubtfulLead:
 		return nil
 	case sure && asked.IsLeft():
-		return finding.List{finding.Errorf(codeSequence, "Wrong hand: this is a right hand. Take the left hand.")}
+		return finding.List{finding.Errorf(finding.CodeErroneousPrints,
+			"Wrong hand: this is a right hand. Take the left hand.")}
 	case sure:
-		return finding.List{finding.Errorf(codeSequence, "Wrong hand: this is a left hand. Take the right hand.")}
+		return finding.List{finding.Errorf(finding.CodeErroneousPrints,
+			"Wrong hand: this is a left hand. Take the right hand.")}
 	case asked.IsLeft():
-		return finding.List{finding.Warnf(codeSequence, "This looks like a right hand: check that it is the left.")}
+		return finding.List{finding.Warnf(finding.CodeErroneousPrints,
+			"This looks like a right hand: check that it is the left.")}
 	}
-	return finding.List{finding.Warnf(codeSequence, "This looks like a left hand: check that it is the right.")}
+	return finding.List{finding.Warnf(finding.CodeErroneousPrints,
+		"This looks like a left hand: check that it is the right.")}
 }
 
 // countFindings compares the fingers seen with those expected. A wrong count is an error
@@ -110,15 +108,17 @@ func countFindings(m *ridge.Map, hand fingertip.Hand, seen, expected []finger.Po
 	case len(missing) == 0 && len(extra) == 0:
 		return nil
 	case len(seen) == len(expected):
-		return finding.List{finding.Warnf(codeSequence,
+		return finding.List{finding.Warnf(finding.CodeErroneousPrints,
 			"The %s seems to be the missing one: check which finger is marked.", missing[0].Name())}
 	case len(seen) > len(expected):
-		f = finding.Warnf(codeSequence, "The %s is marked missing but seems to be here: check the marks and the hand.",
+		f = finding.Warnf(finding.CodeErroneousPrints,
+			"The %s is marked missing but seems to be here: check the marks and the hand.",
 			extra[0].Name())
 	case len(missing) == 1 && certain:
-		f = finding.Warnf(codeSequence, "The %s is not seen: take it too, or mark it missing.", missing[0].Name())
+		f = finding.Warnf(finding.CodeErroneousPrints, "The %s is not seen: take it too, or mark it missing.",
+			missing[0].Name())
 	default:
-		f = finding.Warnf(codeSequence, "Fingers seen: %d of %d. Take them all, or mark those missing.",
+		f = finding.Warnf(finding.CodeErroneousPrints, "Fingers seen: %d of %d. Take them all, or mark those missing.",
 			len(seen), len(expected))
 	}
 	if allClear(hand) && (len(seen) > len(expected) || hand.StraySkin(m) < strayRidges) {

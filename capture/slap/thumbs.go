@@ -58,7 +58,8 @@ func SplitThumbs(img *image.Gray, absent finger.Absences) (map[finger.Position]*
 			return thumbs, result.Findings
 		}
 		return thumbs,
-			finding.List{finding.Errorf(codeSequence, "Only one thumb is seen: press both, or mark one missing.").
+			finding.List{finding.Errorf(finding.CodeErroneousPrints,
+				"Only one thumb is seen: press both, or mark one missing.").
 				At(finger.BothThumbs)}
 	}
 	for _, thumb := range result.Fingers {

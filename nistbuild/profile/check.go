@@ -11,26 +11,17 @@ import (
 	"livescan/nistbuild/finding"
 )
 
-// The finding codes, from MEFTS Appendix H where it has one.
+// The codes of findings for which MEFTS Appendix H has none.
 const (
-	codeMissingGenerated = "E0001"
-	codeInvalid          = "E0002"
-	codeOutOfRange       = "E0003"
-	codeRecord           = "E0004"
-	codeUnparsable       = "E0005"
-	codeInconsistent     = "E0006"
-	codeTooMany          = "L0033"
-	codeDuplicateFinger  = "L0059"
-	codeMissingPrint     = "L0118"
-	codeMissing          = "L0131"
-	codeRewritten        = "rewritten"
-	codeUnused           = "unused-field"
-	codeUnknownKey       = "unknown-field"
+	codeRewritten  = "rewritten"
+	codeUnused     = "unused-field"
+	codeUnknownKey = "unknown-field"
 )
 
 // headerCodes are the codes that the same faults have in the Type-1 record.
 var headerCodes = map[string]string{
-	codeMissing: "H0001", codeMissingGenerated: "H0001", codeInvalid: "H0002", codeOutOfRange: "H0003",
+	finding.CodeMissing: finding.CodeHeaderMissing, finding.CodeMissingGenerated: finding.CodeHeaderMissing,
+	finding.CodeInvalid: finding.CodeHeaderInvalid, finding.CodeOutOfRange: finding.CodeHeaderOutOfRange,
 }
 
 // inField attaches a finding to a tag.
@@ -96,29 +87,30 @@ func (it *Item) checkKind(value string, today time.Time) finding.List {
 
 func (it *Item) checkCode(value string) finding.List {
 	if value == it.spec.Omit {
-		return it.warnf(codeInvalid, "%s should be left out when it is %s.", it.Label, value)
+		return it.warnf(finding.CodeInvalid, "%s should be left out when it is %s.", it.Label, value)
 	}
 	// A table of numbers does not mind leading zeros; the item's length may.
 	if it.codes.has(value) || isDigits(value) && it.codes.has(strconv.Itoa(atoi(value))) {
 		return nil
 	}
 	if choices := it.choices(value); choices != "" {
-		return it.errorf(codeInvalid, `%s cannot be "%s". Choose one of: %s.`, it.Label, excerpt(value), choices)
+		return it.errorf(finding.CodeInvalid, `%s cannot be "%s". Choose one of: %s.`, it.Label,
+			excerpt(value), choices)
 	}
-	return it.errorf(codeInvalid, `%s cannot be "%s". Type the name in words, or choose a code from the list.`,
+	return it.errorf(finding.CodeInvalid, `%s cannot be "%s". Type the name in words, or choose a code from the list.`,
 		it.Label, excerpt(value))
 }
 
 func (it *Item) checkNumber(value string) finding.List {
 	if !isDigits(strings.TrimPrefix(value, "-")) || value[0] == '-' && it.numbers == nil {
-		return it.errorf(codeInvalid, `%s must be a whole number, not "%s".`, it.Label, excerpt(value))
+		return it.errorf(finding.CodeInvalid, `%s must be a whole number, not "%s".`, it.Label, excerpt(value))
 	}
 	n, err := strconv.Atoi(value)
 	if it.numbers == nil ||
 		err == nil && slices.ContainsFunc(it.numbers, func(r [2]int) bool { return n >= r[0] && n <= r[1] }) {
 		return nil
 	}
-	return it.errorf(codeOutOfRange, "%s cannot be %s. The allowed values are %s.", it.Label, excerpt(value),
+	return it.errorf(finding.CodeOutOfRange, "%s cannot be %s. The allowed values are %s.", it.Label, excerpt(value),
 		it.spec.Numbers)
 }
 
@@ -128,22 +120,23 @@ func (it *Item) checkCharacters(value string) finding.List {
 	case !bad:
 		return nil
 	case isSeparator(r):
-		return it.errorf(codeUnparsable, "%s holds a hidden separator character (code %d), which would break the "+
-			"file. Type the text again instead of pasting it.", it.Label, r)
+		return it.errorf(finding.CodeUnparsable,
+			"%s holds a hidden separator character (code %d), which would break the "+
+				"file. Type the text again instead of pasting it.", it.Label, r)
 	case r == utf8.RuneError || unicode.IsControl(r):
-		return it.errorf(codeInvalid,
+		return it.errorf(finding.CodeInvalid,
 			"%s holds a hidden or damaged character (code %d). Type the text again instead of pasting it.", it.Label, r)
 	case r > unicode.MaxASCII && unicode.IsLetter(r) && scriptOf(r) != "Latin":
-		return it.errorf(codeInvalid,
+		return it.errorf(finding.CodeInvalid,
 			`%s is written in %s script ("%c"), which the receiver cannot take. Type it in the letters A to Z, as a passport spells it.`, it.Label, scriptOf(r), r)
 	case r == ' ':
-		return it.errorf(codeInvalid, `%s cannot hold blanks. Remove them from "%s".`, it.Label, excerpt(value))
+		return it.errorf(finding.CodeInvalid, `%s cannot hold blanks. Remove them from "%s".`, it.Label, excerpt(value))
 	case r >= '0' && r <= '9':
-		return it.errorf(codeInvalid, `%s cannot hold digits. Remove them from "%s".`, it.Label, excerpt(value))
+		return it.errorf(finding.CodeInvalid, `%s cannot hold digits. Remove them from "%s".`, it.Label, excerpt(value))
 	case it.spec.Chars == "N":
-		return it.errorf(codeInvalid, `%s takes digits only. Correct "%s".`, it.Label, excerpt(value))
+		return it.errorf(finding.CodeInvalid, `%s takes digits only. Correct "%s".`, it.Label, excerpt(value))
 	}
-	return it.errorf(codeInvalid, `%s cannot hold the character "%c". Remove or replace it in "%s".`,
+	return it.errorf(finding.CodeInvalid, `%s cannot hold the character "%c". Remove or replace it in "%s".`,
 		it.Label, r, excerpt(value))
 }
 
@@ -188,13 +181,13 @@ func (it *Item) checkLength(value string) finding.List {
 	case n >= least && (n <= most || most == 0):
 		return nil
 	case least == most:
-		return it.errorf(codeInvalid, `%s must have exactly %d characters, and "%s" has %d.`, it.Label,
+		return it.errorf(finding.CodeInvalid, `%s must have exactly %d characters, and "%s" has %d.`, it.Label,
 			most, excerpt(value), n)
 	case n < least:
-		return it.errorf(codeInvalid, `%s needs at least %d characters, and "%s" has %d.`, it.Label,
+		return it.errorf(finding.CodeInvalid, `%s needs at least %d characters, and "%s" has %d.`, it.Label,
 			least, excerpt(value), n)
 	default:
-		return it.errorf(codeInvalid, `%s can have at most %d characters. Shorten "%s" by %d.`,
+		return it.errorf(finding.CodeInvalid, `%s can have at most %d characters. Shorten "%s" by %d.`,
 			it.Label, most, excerpt(value), n-most)
 	}
 }
@@ -204,14 +197,15 @@ func (it *Item) checkShape(value string) finding.List {
 	case it.pattern != nil && !it.pattern.MatchString(value):
 		return it.misshapen(value)
 	case value[0] == ' ' && !it.Multiline && it.style.Text == upperASCII:
-		return it.errorf(codeInvalid, "%s must not begin with a blank.", it.Label)
+		return it.errorf(finding.CodeInvalid, "%s must not begin with a blank.", it.Label)
 	case it.prefixes == nil || it.prefixes.has(prefix(value)):
 		return nil
 	case it.Kind == KindCountry:
-		return it.warnf(codeInvalid, `%s begins with "%s", which is not an ISO country code. Check it.`,
+		return it.warnf(finding.CodeInvalid, `%s begins with "%s", which is not an ISO country code. Check it.`,
 			it.Label, excerpt(prefix(value)))
 	}
-	return it.errorf(codeInvalid, `%s cannot begin with "%s". Its first two letters must be a known code, as in %s.`,
+	return it.errorf(finding.CodeInvalid,
+		`%s cannot begin with "%s". Its first two letters must be a known code, as in %s.`,
 		it.Label, excerpt(prefix(value)), it.Hint)
 }
 
@@ -219,9 +213,9 @@ func prefix(value string) string { return value[:min(len(value), 2)] }
 
 func (it *Item) misshapen(value string) finding.List {
 	if it.Hint == "" {
-		return it.errorf(codeInvalid, `%s is not in the right form: "%s".`, it.Label, excerpt(value))
+		return it.errorf(finding.CodeInvalid, `%s is not in the right form: "%s".`, it.Label, excerpt(value))
 	}
-	return it.errorf(codeInvalid, `%s is not in the right form: "%s". Write it like this: %s`,
+	return it.errorf(finding.CodeInvalid, `%s is not in the right form: "%s". Write it like this: %s`,
 		it.Label, excerpt(value), it.Hint)
 }
 
@@ -245,30 +239,32 @@ func (f *Field) checkCount(occurrences int) finding.List {
 	case occurrences <= f.MaxOccurs:
 		return nil
 	case f.Role == RoleAbsences:
-		return inField(f.Tag, finding.Errorf(codeTooMany, "The receiver takes at most %d missing fingers, "+
+		return inField(f.Tag, finding.Errorf(finding.CodeTooMany, "The receiver takes at most %d missing fingers, "+
 			"and %d are marked. Print any finger that can be printed; if none can, ask the identification bureau "+
 			"how to send this person.", f.MaxOccurs, occurrences))
 	case f.MaxOccurs == 1:
 		return inField(f.Tag,
-			finding.Errorf(codeTooMany, "%s takes one entry, and there are %d. Keep one.", f.Label, occurrences))
+			finding.Errorf(finding.CodeTooMany, "%s takes one entry, and there are %d. Keep one.",
+				f.Label, occurrences))
 	}
 	return inField(f.Tag,
-		finding.Errorf(codeTooMany, "%s takes at most %d entries, and there are %d. Remove the least important.",
+		finding.Errorf(finding.CodeTooMany,
+			"%s takes at most %d entries, and there are %d. Remove the least important.",
 			f.Label, f.MaxOccurs, occurrences))
 }
 
 func (f *Field) checkItemCount(occurrence []string) finding.List {
 	if len(occurrence) > len(f.Items) && !f.moreItems && !isBlank(occurrence[len(f.Items):]) {
 		return inField(f.Tag,
-			finding.Errorf(codeUnparsable, "%s has %d parts where %d are expected. Check its separators.",
+			finding.Errorf(finding.CodeUnparsable, "%s has %d parts where %d are expected. Check its separators.",
 				f.Label, len(occurrence), len(f.Items)))
 	}
 	for i, item := range f.Items {
 		if item.Required && itemAt(occurrence, i) == "" {
 			if len(f.Items) == 1 {
-				return item.errorf(codeUnparsable, "%s has an empty entry. Fill it in or remove it.", f.Label)
+				return item.errorf(finding.CodeUnparsable, "%s has an empty entry. Fill it in or remove it.", f.Label)
 			}
-			return item.errorf(codeUnparsable, `An entry of %s lacks "%s". Fill it in or remove the entry.`,
+			return item.errorf(finding.CodeUnparsable, `An entry of %s lacks "%s". Fill it in or remove the entry.`,
 				f.Label, item.Label)
 		}
 	}
@@ -286,9 +282,9 @@ func (f *Field) align(occurrence []string) []string {
 }
 
 func (f *Field) missing() finding.List {
-	code := codeMissing
+	code := finding.CodeMissing
 	if !f.inForm() {
-		code = codeMissingGenerated
+		code = finding.CodeMissingGenerated
 	}
 	if f.Mnemonic == "ORI" || f.Mnemonic == "DAI" {
 		return inField(f.Tag,

@@ -53,7 +53,7 @@ func (it *Item) readDate(text string, now time.Time) (string, finding.List) {
 	case !isDigits(year) || !isDigits(month) || !isDigits(day) || len(month) > 2 || len(day) > 2:
 		return "", it.notADate(text)
 	case len(year) != 4:
-		return "", it.errorf(codeInvalid, `%s needs all four digits of the year. Correct "%s".`,
+		return "", it.errorf(finding.CodeInvalid, `%s needs all four digits of the year. Correct "%s".`,
 			it.Label, excerpt(text))
 	}
 	date := fmt.Sprintf("%s%02d%02d", year, atoi(month), atoi(day))
@@ -103,11 +103,12 @@ func monthNumber(word string) int {
 
 func (it *Item) notADate(text string) finding.List {
 	if it.style.Dates == dayFirst {
-		return it.errorf(codeInvalid,
+		return it.errorf(finding.CodeInvalid,
 			`%s is not a real date: "%s". Type day/month/year, like 25/12/1985 or 25 Dec 1985.`,
 			it.Label, excerpt(text))
 	}
-	return it.errorf(codeInvalid, `%s is not a real date: "%s". Type month/day/year, like 12/25/1985 or 25 Dec 1985.`,
+	return it.errorf(finding.CodeInvalid,
+		`%s is not a real date: "%s". Type month/day/year, like 12/25/1985 or 25 Dec 1985.`,
 		it.Label, excerpt(text))
 }
 
@@ -122,9 +123,10 @@ func (it *Item) checkDate(value string, today time.Time) finding.List {
 	case !ok:
 		return it.notADate(value)
 	case date.Year() < 1900 || date.Year() > 2099:
-		return it.errorf(codeOutOfRange, "%s has the year %d. Give a year from 1900 to 2099.", it.Label, date.Year())
+		return it.errorf(finding.CodeOutOfRange, "%s has the year %d. Give a year from 1900 to 2099.",
+			it.Label, date.Year())
 	case !it.spec.Future && value > today.Format(DateLayout):
-		return it.errorf(codeOutOfRange,
+		return it.errorf(finding.CodeOutOfRange,
 			"%s is %s, which is in the future. Correct it, or check this computer's clock.", it.Label,
 			it.style.displayDate(value))
 	}

@@ -170,7 +170,7 @@ func (p *Profile) unknownType(code string) finding.List {
 		codes[i] = t.Code
 	}
 	return inField("1.004",
-		finding.Errorf(codeInvalid, `The profile %s has no transaction type "%s". Choose one of: %s.`,
+		finding.Errorf(finding.CodeInvalid, `The profile %s has no transaction type "%s". Choose one of: %s.`,
 			p.Name, excerpt(code), list(codes)))
 }
 

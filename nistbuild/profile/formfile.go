@@ -53,7 +53,8 @@ func (p *Profile) ParseForm(data []byte) (Form, finding.List, error) {
 		case form[f.Mnemonic] != nil:
 			found = append(found,
 				inField(f.Tag,
-					finding.Errorf(codeUnparsable, "The form gives %s twice. Keep one, or put the values in a list.",
+					finding.Errorf(finding.CodeUnparsable,
+						"The form gives %s twice. Keep one, or put the values in a list.",
 						f.Mnemonic))...)
 		default:
 			value, problems := f.fromJSON(child)
@@ -145,7 +146,7 @@ func (f *Field) occurrenceFromJSON(n node) ([]string, finding.List) {
 	switch {
 	case slices.ContainsFunc(n.children, node.isNested):
 		return nil, inField(f.Tag,
-			finding.Errorf(codeUnparsable, "%s has a list or an object where a text belongs.", f.Mnemonic))
+			finding.Errorf(finding.CodeUnparsable, "%s has a list or an object where a text belongs.", f.Mnemonic))
 	case n.kind == 0:
 		items[f.Main()] = n.text
 	case n.kind == '[':
@@ -162,7 +163,7 @@ func (f *Field) occurrenceFromJSON(n node) ([]string, finding.List) {
 		}
 		if items[at] != "" {
 			return nil, inField(f.Tag,
-				finding.Errorf(codeUnparsable, "An entry of %s gives %s twice. Make it two entries.",
+				finding.Errorf(finding.CodeUnparsable, "An entry of %s gives %s twice. Make it two entries.",
 					f.Mnemonic, mnemonics[at]))
 		}
 		items[at] = n.children[i].text

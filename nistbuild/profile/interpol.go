@@ -33,10 +33,12 @@ func InterpolControlNumber(year int, serial uint64) string {
 
 func (it *Item) checkControlNumber(value string) finding.List {
 	if len(value) != 11 || !isDigits(value[:10]) {
-		return it.errorf(codeInvalid, `%s must be ten digits and a check letter, not "%s".`, it.Label, excerpt(value))
+		return it.errorf(finding.CodeInvalid, `%s must be ten digits and a check letter, not "%s".`,
+			it.Label, excerpt(value))
 	}
 	if want := InterpolControlNumber(atoi(value[:2]), uint64(atoi(value[2:10]))); value != want {
-		return it.errorf(codeInvalid, `%s "%s" has the wrong check letter: these digits give %s. Check each digit.`,
+		return it.errorf(finding.CodeInvalid,
+			`%s "%s" has the wrong check letter: these digits give %s. Check each digit.`,
 			it.Label, excerpt(value), want[10:])
 	}
 	return nil
@@ -85,7 +87,7 @@ func (it *Item) checkDateRange(value string) finding.List {
 		}
 	}
 	if strings.ReplaceAll(from, "*", "0") > strings.ReplaceAll(to, "*", "9") {
-		return it.errorf(codeOutOfRange, "%s ends before it begins. Put the earlier date first.", it.Label)
+		return it.errorf(finding.CodeOutOfRange, "%s ends before it begins. Put the earlier date first.", it.Label)
 	}
 	return nil
 }
@@ -119,7 +121,7 @@ func isTime(value string) bool {
 
 func (it *Item) checkTime(value string) finding.List {
 	if !isTime(value) {
-		return it.errorf(codeInvalid, `%s is not a time of day: "%s". Type it like 17:52, from 00:01 to 23:59.`,
+		return it.errorf(finding.CodeInvalid, `%s is not a time of day: "%s". Type it like 17:52, from 00:01 to 23:59.`,
 			it.Label, excerpt(value))
 	}
 	return nil

@@ -74,7 +74,7 @@ func (it *Item) readHeight(text string) (string, finding.List) {
 	}
 	switch {
 	case !ok && isDigits(text) && (len(text) == 2 || len(text) == 3 && text < "300"):
-		return "", it.errorf(codeInvalid,
+		return "", it.errorf(finding.CodeInvalid,
 			`%s "%s" is ambiguous without its unit. Type it like 5'7" or 170 cm or 67 in.`, it.Label, text)
 	case !ok || !h.plausible():
 		return "", it.notAHeight(text)
@@ -85,7 +85,7 @@ func (it *Item) readHeight(text string) (string, finding.List) {
 	}
 	inches := h.inches + round(float64(h.centimetres)/centimetresPerInch)
 	if clamped := min(max(inches, leastInches), mostInches); clamped != inches {
-		return packFeet(clamped), it.warnf(codeOutOfRange,
+		return packFeet(clamped), it.warnf(finding.CodeOutOfRange,
 			`%s is sent as %s, because the receiver takes only 4'0" to 7'11".`, it.Label,
 			it.displayHeight(packFeet(clamped)))
 	}
@@ -98,9 +98,9 @@ func (it *Item) readHeight(text string) (string, finding.List) {
 // measureCode tells a figure that is out of range from text that is no measure at all.
 func measureCode(text string) string {
 	if h, _ := parseHeight(text); len(text) >= 3 && (h != height{} || weight().MatchString(text)) {
-		return codeOutOfRange
+		return finding.CodeOutOfRange
 	}
-	return codeInvalid
+	return finding.CodeInvalid
 }
 
 func (it *Item) notAHeight(text string) finding.List {
@@ -145,7 +145,7 @@ func (it *Item) readWeight(text string) (string, finding.List) {
 	case pounds > mostPlausiblePounds:
 		return "", it.notAWeight(text)
 	case round(pounds) > mostPounds:
-		return strconv.Itoa(mostPounds), it.warnf(codeOutOfRange,
+		return strconv.Itoa(mostPounds), it.warnf(finding.CodeOutOfRange,
 			"%s is sent as %d lb, the most that the receiver takes.", it.Label, mostPounds)
 	}
 	return fmt.Sprintf("%03d", round(pounds)), nil

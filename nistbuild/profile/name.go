@@ -55,16 +55,17 @@ func (it *Item) checkName(value string) finding.List {
 	case family == "" || trimmed == "" || !unicode.IsLetter([]rune(trimmed)[0]) && trimmed[0] != '-':
 		return it.needsFamilyFirst(value)
 	case strings.HasSuffix(family, " ") || strings.Contains(value, "  ") || strings.Contains(given, ","):
-		return it.errorf(codeInvalid, `%s has a stray blank or comma in "%s". Remove it.`, it.Label, excerpt(value))
+		return it.errorf(finding.CodeInvalid, `%s has a stray blank or comma in "%s". Remove it.`,
+			it.Label, excerpt(value))
 	}
 	for part := range strings.FieldsSeq(family + " " + given) {
 		if part[0] == '-' || strings.HasSuffix(part, "-") || strings.Contains(part, "--") {
-			return it.errorf(codeInvalid, `%s has a stray hyphen in "%s". A hyphen may only join two names.`,
+			return it.errorf(finding.CodeInvalid, `%s has a stray hyphen in "%s". A hyphen may only join two names.`,
 				it.Label, excerpt(value))
 		}
 	}
 	if trimmed != given {
-		return it.warnf(codeInvalid, "%s has a blank after the comma, which some receivers refuse.", it.Label)
+		return it.warnf(finding.CodeInvalid, "%s has a blank after the comma, which some receivers refuse.", it.Label)
 	}
 	return nil
 }
@@ -74,14 +75,14 @@ func (it *Item) checkSlashName(value string) finding.List {
 		return it.needsFamilyFirst(value)
 	}
 	if strings.Contains(strings.TrimSuffix(value, "+"), "+") {
-		return it.errorf(codeInvalid, `%s may have a plus sign only at its end. Correct "%s".`,
+		return it.errorf(finding.CodeInvalid, `%s may have a plus sign only at its end. Correct "%s".`,
 			it.Label, excerpt(value))
 	}
 	return nil
 }
 
 func (it *Item) needsFamilyFirst(value string) finding.List {
-	return it.errorf(codeInvalid,
+	return it.errorf(finding.CodeInvalid,
 		`%s needs the last name, a comma, then the first name, like "Doe, Jane". Correct "%s".`,
 		it.Label, excerpt(value))
 }

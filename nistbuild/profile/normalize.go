@@ -16,7 +16,7 @@ const maxTypedBytes = 1 << 20
 // error comes back as it was typed, so that the operator can correct it.
 func (it *Item) Normalize(typed string, now time.Time) (string, finding.List) {
 	if len(typed) > maxTypedBytes {
-		return typed, it.errorf(codeInvalid, "%s is far too long. Check what was pasted into it.", it.Label)
+		return typed, it.errorf(finding.CodeInvalid, "%s is far too long. Check what was pasted into it.", it.Label)
 	}
 	text := it.tidy(typed)
 	if text == "" {

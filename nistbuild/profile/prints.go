@@ -59,7 +59,7 @@ func (p *Profile) checkAbsenceList(form Form) finding.List {
 		position, _, ok := p.readAbsence(occurrence)
 		if ok && seen[position] {
 			return inField(p.byRole[RoleAbsences].Tag,
-				finding.Errorf(codeDuplicateFinger, "The %s is marked as missing twice. Keep one entry.",
+				finding.Errorf(finding.CodeDuplicateFinger, "The %s is marked as missing twice. Keep one entry.",
 					position.Name())).At(position)
 		}
 		seen[position] = true
@@ -75,7 +75,7 @@ func (t *Type) CheckPrints(layout Layout, present []finger.Position, absences fi
 	}
 	amp := t.profile.byRole[RoleAbsences]
 	if len(present) == 0 && (amp == nil || len(absences) == 0) {
-		return finding.List{finding.Errorf(codeMissingPrint,
+		return finding.List{finding.Errorf(finding.CodeErroneousPrints,
 			"This %s transaction needs fingerprints, and there are none. Take or add the prints.", t.Code)}
 	}
 	var found finding.List
@@ -86,13 +86,14 @@ func (t *Type) CheckPrints(layout Layout, present []finger.Position, absences fi
 			problem = t.checkMarkedImage(position, absences[position], amp.Tag)
 		case has || absences[position] != "" || absences.Explains(position):
 		case amp == nil:
-			problem = finding.List{finding.Warnf(codeMissingPrint,
+			problem = finding.List{finding.Warnf(finding.CodeErroneousPrints,
 				"There is no print of the %s. The file is sent without it.", position.Name())}
 		case position == finger.BothThumbs:
-			problem = inField(amp.Tag, finding.Errorf(codeMissingPrint, "Flats need one image of both thumbs taken "+
-				"together (15), and there is none. Take it, or send the set as a ten-print."))
+			problem = inField(amp.Tag,
+				finding.Errorf(finding.CodeErroneousPrints, "Flats need one image of both thumbs taken "+
+					"together (15), and there is none. Take it, or send the set as a ten-print."))
 		default:
-			problem = inField(amp.Tag, finding.Errorf(codeMissingPrint, "There is no print of the %s, "+
+			problem = inField(amp.Tag, finding.Errorf(finding.CodeErroneousPrints, "There is no print of the %s, "+
 				"and no reason is given. Take the print, or mark the finger as amputated or unable to print (%s).",
 				position.Name(), amp.Mnemonic))
 		}
@@ -109,11 +110,11 @@ func (t *Type) checkMarkedImage(position finger.Position, why finger.Absence, ta
 		return nil
 	case finger.Amputated:
 		return inField(tag,
-			finding.Warnf(codeInconsistent,
+			finding.Warnf(finding.CodeInconsistent,
 				"The %s is marked as amputated and also has a print. That is right only if part of the finger remains.",
 				position.Name()))
 	}
-	f := finding.Errorf(codeInconsistent,
+	f := finding.Errorf(finding.CodeInconsistent,
 		"The %s is marked as unable to print, but it has a print. Remove the mark or the print.", position.Name())
 	if !t.profile.spec.Prints.RefuseUPImage {
 		f.Severity = finding.Warning

@@ -161,7 +161,7 @@ func (r *rule) checkPresence(values fieldValues) finding.List {
 		if !needed.given(values) {
 			found = append(found,
 				inField(needed.field.Tag,
-					finding.Errorf(codeInconsistent, `%s is required when "%s" is given. Fill it in.`,
+					finding.Errorf(finding.CodeInconsistent, `%s is required when "%s" is given. Fill it in.`,
 						needed.field.Label, subject.Label))...)
 		}
 	}
@@ -169,7 +169,7 @@ func (r *rule) checkPresence(values fieldValues) finding.List {
 		if excluded.given(values) {
 			found = append(found,
 				inField(excluded.field.Tag,
-					finding.Errorf(codeInconsistent, `%s cannot be given together with "%s". Keep one of them.`,
+					finding.Errorf(finding.CodeInconsistent, `%s cannot be given together with "%s". Keep one of them.`,
 						excluded.field.Label, subject.Label))...)
 		}
 	}
@@ -180,7 +180,7 @@ func (r *rule) checkPresence(values fieldValues) finding.List {
 		}
 		found = append(found,
 			inField(r.oneOf[0].field.Tag,
-				finding.Errorf(codeMissing, "Fill in at least one of these: %s.", list(labels)))...)
+				finding.Errorf(finding.CodeMissing, "Fill in at least one of these: %s.", list(labels)))...)
 	}
 	return found
 }
@@ -190,20 +190,21 @@ func (r *rule) checkValue(t *Type, texts []string, values fieldValues) finding.L
 	switch {
 	case r.Absent:
 		return inField(tag,
-			finding.Errorf(codeInconsistent, "%s is not allowed in this %s transaction. Remove it.", label, t.Code))
+			finding.Errorf(finding.CodeInconsistent, "%s is not allowed in this %s transaction. Remove it.",
+				label, t.Code))
 	case r.Values != nil && !slices.ContainsFunc(r.Values, func(v string) bool { return strings.EqualFold(v, first) }):
 		return inField(tag,
-			finding.Errorf(codeInconsistent, `%s cannot be "%s" in this %s transaction. Choose one of: %s.`,
+			finding.Errorf(finding.CodeInconsistent, `%s cannot be "%s" in this %s transaction. Choose one of: %s.`,
 				label, excerpt(first), t.Code, list(r.Values)))
 	case r.pattern != nil && !r.pattern.MatchString(first), r.prefixes != nil && !r.prefixes.has(prefix(first)):
-		return inField(tag, finding.Errorf(codeInvalid, ""))
+		return inField(tag, finding.Errorf(finding.CodeInvalid, ""))
 	}
 	for _, earlier := range r.notBefore {
 		limit := itemAt(earlier.texts(values), 0)
 		for _, date := range texts {
 			if r.isEarlier(date, limit) {
 				return inField(tag,
-					finding.Errorf(codeInconsistent, `%s (%s) lies before "%s" (%s). Correct one of the two.`,
+					finding.Errorf(finding.CodeInconsistent, `%s (%s) lies before "%s" (%s). Correct one of the two.`,
 						label, r.style.displayDate(date), earlier.label(), r.style.displayDate(limit)))
 			}
 		}
@@ -213,7 +214,7 @@ func (r *rule) checkValue(t *Type, texts []string, values fieldValues) finding.L
 		for _, date := range texts {
 			if r.isEarlier(limit, date) {
 				return inField(tag,
-					finding.Errorf(codeInconsistent, `%s (%s) lies after "%s" (%s). Correct one of the two.`,
+					finding.Errorf(finding.CodeInconsistent, `%s (%s) lies after "%s" (%s). Correct one of the two.`,
 						label, r.style.displayDate(date), later.label(), r.style.displayDate(limit)))
 			}
 		}

@@ -142,25 +142,27 @@ func (t *Type) checkRecordCounts(records []*an2k.Record) finding.List {
 		switch n, allowed := counts[record], t.Records[record]; {
 		case n > 0 && allowed.Max == 0:
 			found = append(found,
-				finding.Errorf(codeRecord, "This %s transaction cannot carry Type-%d records. "+
+				finding.Errorf(finding.CodeBadRecord, "This %s transaction cannot carry Type-%d records. "+
 					"Remove them, or choose another type of transaction.", t.Code, record))
 		case n > allowed.Max:
 			found = append(found,
-				finding.Errorf(codeRecord,
+				finding.Errorf(finding.CodeBadRecord,
 					"This %s transaction takes at most %d Type-%d records, and there are %d. Remove some.",
 					t.Code, allowed.Max, record, n))
 		case n < allowed.Min && record == 10:
 			found = append(found,
-				finding.Errorf(codeRecord, "This %s transaction needs a photo (Type-10). Attach one.", t.Code))
+				finding.Errorf(finding.CodeBadRecord, "This %s transaction needs a photo (Type-10). Attach one.",
+					t.Code))
 		case n < allowed.Min:
 			found = append(found,
-				finding.Errorf(codeRecord, "This %s transaction needs at least %d Type-%d records, and there are %d.",
+				finding.Errorf(finding.CodeBadRecord,
+					"This %s transaction needs at least %d Type-%d records, and there are %d.",
 					t.Code, allowed.Min, record, n))
 		}
 	}
 	if t.anyRecord != nil && !slices.ContainsFunc(t.anyRecord, func(record int) bool { return counts[record] > 0 }) {
 		found = append(found,
-			finding.Errorf(codeRecord,
+			finding.Errorf(finding.CodeBadRecord,
 				"This %s transaction needs an image (record types %s). Add a print or attach an image.",
 				t.Code, list(t.anyRecord)))
 	}

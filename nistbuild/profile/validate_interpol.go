@@ -25,7 +25,7 @@ func (p *Profile) checkFingerList(form Form, present []finger.Position) finding.
 	for _, position := range claimed {
 		if !slices.Contains(present, position) {
 			f := p.byRole[RoleFingerList]
-			return inField(f.Tag, finding.Errorf(codeInconsistent, "There is no print of the %s, "+
+			return inField(f.Tag, finding.Errorf(finding.CodeInconsistent, "There is no print of the %s, "+
 				"but %s says that there is. Take the print, or leave %[2]s empty to send only the prints at hand.",
 				position.Name(), f.Mnemonic)).At(position)
 		}
@@ -40,8 +40,10 @@ func (t *Type) checkPerImage(form Form) finding.List {
 	images := max(len(listed)-1, 1)
 	for _, f := range t.fields {
 		if n := len(form[f.Mnemonic]); f.PerImage && listed != nil && n > 0 && n != images {
-			found = append(found, inField(f.Tag, finding.Errorf(codeInconsistent, "%s has %d entries where %d are "+
-				"expected. Give one entry, or one for each print that is listed by itself.", f.Label, n, images))...)
+			found = append(found,
+				inField(f.Tag, finding.Errorf(finding.CodeInconsistent, "%s has %d entries where %d are "+
+					"expected. Give one entry, or one for each print that is listed by itself.",
+					f.Label, n, images))...)
 		}
 	}
 	return found
@@ -62,14 +64,14 @@ func (t *Type) checkInterpolImages(tx *an2k.Transaction) finding.List {
 		if counts[category]++; category == ridges && description >= firstForm {
 			found = append(found,
 				inField("7.003",
-					finding.Errorf(codeInconsistent, "Image %d is marked as a palm or foot (type 1), "+
+					finding.Errorf(finding.CodeInconsistent, "Image %d is marked as a palm or foot (type 1), "+
 						"but its description %d is a form or another image.", record.IDC(), description))...)
 		}
 	}
 	if t.Compose && (counts[ridges] > mostRidges || counts[others] > mostOthers) {
 		found = append(found,
 			inField("1.003",
-				finding.Errorf(codeRecord,
+				finding.Errorf(finding.CodeBadRecord,
 					"The receiver takes at most %d images of palms and feet and %d other images. Remove some.",
 					mostRidges, mostOthers))...)
 	}

@@ -32,14 +32,14 @@ func (t *Type) checkPrintRecords(tx *an2k.Transaction, form Form) finding.List {
 			found = append(found, inRecord(i, t.checkPrintRecord(record, position, set).At(position))...)
 		} else if record.Type == 4 && !t.Takes(Latent) {
 			found = append(found,
-				finding.Errorf(codeInvalid, "This %s transaction cannot carry a latent print.", t.Code).
+				finding.Errorf(finding.CodeInvalid, "This %s transaction cannot carry a latent print.", t.Code).
 					InField("4.003").
 					InRecord(i+1))
 		}
 	}
 	if t.profile.spec.Prints.RefuseMix && set[4] != nil && set[14] != nil {
 		found = append(found,
-			finding.Errorf(codeRecord,
+			finding.Errorf(finding.CodeBadRecord,
 				"The receiver refuses a file with both Type-4 and Type-14 prints. Build it again with one kind.").
 				InField("1.003"))
 	}
@@ -67,7 +67,7 @@ func checkType4Resolution(tx *an2k.Transaction) finding.List {
 		perMillimetre >= least && perMillimetre <= most {
 		return nil
 	}
-	f := finding.Errorf(codeOutOfRange, "The file states %s pixels per millimetre for its Type-4 prints. "+
+	f := finding.Errorf(finding.CodeOutOfRange, "The file states %s pixels per millimetre for its Type-4 prints. "+
 		"The receiver takes only 500 ppi, which is 19.69.", excerpt(stated))
 	return inField(an2k.Tag(1, fieldNTR), f.InRecord(1))
 }
@@ -88,13 +88,13 @@ func (t *Type) checkPrintRecord(record *an2k.Record, position finger.Position, s
 		return nil
 	case position.Fingers() == nil && record.Type == 4 && t.profile.byRole[RoleAbsences] != nil:
 		return inField(positionTag,
-			finding.Errorf(codeOutOfRange, "A print has finger position %d, which is not part of a ten-print.",
+			finding.Errorf(finding.CodeOutOfRange, "A print has finger position %d, which is not part of a ten-print.",
 				int(position)))
 	case position.Fingers() == nil:
 		return nil
 	case slices.Contains(set[record.Type], position):
 		return inField(positionTag,
-			finding.Errorf(codeDuplicateFinger, "There are two prints of the %s. Keep one.", position.Name()))
+			finding.Errorf(finding.CodeDuplicateFinger, "There are two prints of the %s. Keep one.", position.Name()))
 	}
 	set[record.Type] = append(set[record.Type], position)
 	return append(checkImpression(record, position), t.profile.checkPrintSize(record, position)...)
@@ -110,11 +110,12 @@ func checkImpression(record *an2k.Record, position finger.Position) finding.List
 	tag := an2k.Tag(record.Type, fieldImpression)
 	if position.IsRolled() {
 		return inField(tag,
-			finding.Warnf(codeInconsistent,
+			finding.Warnf(finding.CodeInconsistent,
 				"The %s is marked as a plain impression, but its place is for a rolled one.", position.Name()))
 	}
 	return inField(tag,
-		finding.Errorf(codeInconsistent, "The %s is marked as a rolled impression, but its place is for a plain one.",
+		finding.Errorf(finding.CodeInconsistent,
+			"The %s is marked as a rolled impression, but its place is for a plain one.",
 			position.Name()))
 }
 
@@ -134,7 +135,7 @@ func (p *Profile) checkPrintSize(record *an2k.Record, position finger.Position) 
 	if width <= limit.X && height <= limit.Y {
 		return nil
 	}
-	f := finding.Errorf(codeOutOfRange,
+	f := finding.Errorf(finding.CodeOutOfRange,
 		"The image of the %s is %d x %d pixels, and the limit is %d x %d. Crop it around the print.",
 		position.Name(), width, height, limit.X, limit.Y)
 	if !p.spec.Prints.RefuseLarger {
@@ -153,7 +154,7 @@ func (t *Type) checkFlats(tx *an2k.Transaction) finding.List {
 		for _, tag := range t.profile.spec.Prints.FlatsNeed {
 			if _, number, _ := parseTag(tag); len(record.Data) > 0 && Value(record.Get(number)).IsEmpty() {
 				found = append(found,
-					finding.Errorf(codeMissingGenerated,
+					finding.Errorf(finding.CodeMissingGenerated,
 						"The flat image of the %s lacks field %s, which the receiver needs for each finger.",
 						position.Name(), tag).InField(tag).At(position))
 			}

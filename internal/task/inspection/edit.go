@@ -10,11 +10,8 @@ import (
 	"livescan/nistbuild/profile"
 )
 
-// Codes of the findings that refuse an edit before any rule is applied.
-const (
-	codeLocked     = "locked-field"
-	codeUnwritable = "E0005"
-)
+// codeLocked refuses an edit before any rule is applied.
+const codeLocked = "locked-field"
 
 // Change gives one field a value as it was typed. An empty value removes the field.
 type Change struct {
@@ -47,7 +44,7 @@ func Editable(r *an2k.Record, field int) bool {
 // its bytes. If a change breaks a rule that the file kept before, it returns errors and no file.
 func Edit(t *an2k.Transaction, p *profile.Profile, changes []Change, now time.Time) ([]byte, finding.List) {
 	if t.Damage != nil {
-		return nil, finding.List{{Severity: finding.Error, Code: "E0004", Record: t.Damage.Record,
+		return nil, finding.List{{Severity: finding.Error, Code: finding.CodeBadRecord, Record: t.Damage.Record,
 			Message: t.Damage.Message}}
 	}
 	edited, names := t.Clone(), newNamer(t, p)
@@ -65,7 +62,7 @@ func Edit(t *an2k.Transaction, p *profile.Profile, changes []Change, now time.Ti
 		edited, err = an2k.Parse(data)
 	}
 	if err != nil {
-		return nil, finding.List{{Severity: finding.Error, Code: codeUnwritable, Message: err.Error()}}
+		return nil, finding.List{{Severity: finding.Error, Code: finding.CodeUnparsable, Message: err.Error()}}
 	}
 	if found = append(found,
 		added(append(p.Validate(t, now), found...), p.Validate(edited, now))...); found.HasErrors() {

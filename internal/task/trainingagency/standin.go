@@ -15,8 +15,8 @@ import (
 
 // The Appendix H codes that an agency gives prints.
 const (
-	CodePoorPrint  = "L0008"
-	CodeOutOfOrder = "L0118"
+	CodePoorPrint  = finding.CodeLowQuality
+	CodeOutOfOrder = finding.CodeErroneousPrints
 )
 
 // Case is one submission and what the agency makes of it.

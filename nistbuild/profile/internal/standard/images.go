@@ -20,17 +20,17 @@ func (c *checker) checkImage() {
 	r, fields := c.r, recordimage.FieldsOf(c.r)
 	switch {
 	case r.Type >= 3 && r.Type <= 8 && r.Type != 7 && r.Layout() == an2k.Tagged:
-		c.add(0, finding.Errorf(codeRecord,
+		c.add(0, finding.Errorf(finding.CodeBadRecord,
 			"Record %d has tags, but Type-%d is a binary record. Have the sender correct it.", c.number, r.Type))
 	case definesImage(r.Type) && r.Layout() == an2k.Opaque:
 		c.add(an2k.FieldLEN,
-			finding.Errorf(codeRecord,
+			finding.Errorf(finding.CodeBadRecord,
 				"Record %d has %d bytes, too few for the header of Type-%d. Have the sender correct it.",
 				c.number, len(r.Raw()), r.Type))
 	case !recordimage.Has(r):
 		if (definesImage(r.Type) || r.Type == 99) && !excusedImage(r) {
 			c.add(fields.Data,
-				finding.Errorf(codeMissing,
+				finding.Errorf(finding.CodeMissingGenerated,
 					"Record %d holds no image, and gives no reason. Add the image or remove the record.", c.number))
 		}
 	case definesImage(r.Type) || r.Layout() == an2k.Interpol:
@@ -50,7 +50,8 @@ func (c *checker) checkDescribed() {
 	for field := 6; field <= last; field++ {
 		if c.r.Text(field) == "" {
 			c.add(field,
-				finding.Errorf(codeMissing, "Record %d holds an image, so it needs this field. Have the sender add it.",
+				finding.Errorf(finding.CodeMissingGenerated,
+					"Record %d holds an image, so it needs this field. Have the sender add it.",
 					c.number))
 		}
 	}
@@ -61,7 +62,7 @@ func (c *checker) checkFormat(info recordimage.Info) {
 	if stated == info.Format || stated == recordimage.Unknown {
 		return
 	}
-	f := finding.Errorf(codeInconsistent,
+	f := finding.Errorf(finding.CodeInconsistent,
 		"The header of record %d states a %s image, but the image is %s. Have the sender correct the header.",
 		c.number, stated, info.Format)
 	// NIST's conforming samples do both, and one decoder usually reads either form.
@@ -76,15 +77,17 @@ func (c *checker) checkSize(info recordimage.Info) {
 	stated, fields := recordimage.Stated(c.r), recordimage.FieldsOf(c.r)
 	if surplus := recordimage.Surplus(c.r, info); surplus > 0 {
 		c.add(fields.Width,
-			finding.Errorf(codeInconsistent, "The image in record %d has %d bytes more than %d by %d pixels need. "+
-				"Have the sender correct the header.",
+			finding.Errorf(finding.CodeInconsistent,
+				"The image in record %d has %d bytes more than %d by %d pixels need. "+
+					"Have the sender correct the header.",
 				c.number, surplus, info.Width, info.Height))
 	}
 	if info.Format == recordimage.Vectors || stated.Width == info.Width && stated.Height == info.Height {
 		return
 	}
-	f := finding.Errorf(codeInconsistent, "The header of record %d states %d by %d pixels, but the image has %d by "+
-		"%d. Have the sender correct the header.",
+	f := finding.Errorf(finding.CodeInconsistent,
+		"The header of record %d states %d by %d pixels, but the image has %d by "+
+			"%d. Have the sender correct the header.",
 		c.number, stated.Width, stated.Height, info.Width, info.Height)
 	// Nothing is measured in a photo, and NIST's conforming samples have stale sizes there.
 	if c.r.Type == 10 {
@@ -101,13 +104,13 @@ func undecodable(number int, err error) finding.Finding {
 	if _, unsupported := errors.AsType[recordimage.UnsupportedError](err); unsupported {
 		return finding.Warnf(codeUnchecked, "The image in record %d was not checked: %v", number, err)
 	}
-	return finding.Errorf(codeUndecodable, "The image in record %d cannot be used: %v", number, err)
+	return finding.Errorf(finding.CodeUndecodable, "The image in record %d cannot be used: %v", number, err)
 }
 
 // CheckImages decodes each image whose own header Check accepts.
 func CheckImages(t *an2k.Transaction) finding.List {
 	if err := recordimage.CheckTotal(t); err != nil {
-		return finding.List{{Severity: finding.Error, Code: codeUndecodable, Message: err.Error()}}
+		return finding.List{{Severity: finding.Error, Code: finding.CodeUndecodable, Message: err.Error()}}
 	}
 	errs := make([]error, len(t.Records))
 	_ = parallel.For(len(errs), func(i int) error {

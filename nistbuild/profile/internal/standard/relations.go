@@ -31,7 +31,7 @@ func (c *checker) checkResolution() {
 	const fieldNTR = 12
 	if c.r.Text(fieldNTR) == "00.00" && c.t.First(4) != nil {
 		c.add(fieldNTR,
-			finding.Warnf(codeInconsistent,
+			finding.Warnf(finding.CodeInconsistent,
 				"The transmitting resolution is 00.00, but the file holds Type-4 prints. For 500 ppi it is 19.69."))
 	}
 }
@@ -40,7 +40,8 @@ func (c *checker) checkMinutiaeCount(countField, listField int) {
 	stated, ok := c.r.Int(countField)
 	if listed := len(c.r.Get(listField)); ok && c.r.Text(listField) != "" && stated != listed {
 		c.add(countField,
-			finding.Errorf(codeInconsistent, "Record %d counts %d minutiae but lists %d. Have the sender correct it.",
+			finding.Errorf(finding.CodeInconsistent,
+				"Record %d counts %d minutiae but lists %d. Have the sender correct it.",
 				c.number, stated, listed))
 	}
 }
@@ -50,17 +51,17 @@ func (c *checker) checkPhoto() {
 	switch kind := c.r.Text(fieldIMT); {
 	case kind == "FACE" && c.edition >= edition2007 && !c.r.Has(fieldSAP):
 		c.add(fieldSAP,
-			finding.Errorf(codeMissing,
+			finding.Errorf(finding.CodeMissingGenerated,
 				"The face photo in record %d needs an acquisition profile (SAP). Give 0 if it is unknown.", c.number))
 	case (kind == "SCAR" || kind == "MARK" || kind == "TATTOO") && c.edition < edition2011 && !c.r.Has(fieldSMT):
 		c.add(fieldSMT,
-			finding.Errorf(codeMissing,
+			finding.Errorf(finding.CodeMissingGenerated,
 				"The scar, mark or tattoo in record %d needs its NCIC code (SMT). Add it, such as TAT L ARM.",
 				c.number))
 	}
 	if recordimage.Stated(c.r).Format == recordimage.WSQ {
 		c.add(fieldCGA,
-			finding.Errorf(codeInvalid,
+			finding.Errorf(finding.CodeInvalid,
 				"The photo in record %d cannot be WSQ, which is for prints. Use JPEG, JPEG 2000 or PNG.", c.number))
 	}
 }
@@ -71,7 +72,7 @@ func (c *checker) checkFingerPart() {
 	joint := slices.ContainsFunc(c.r.Get(fieldFGP), func(items []string) bool { return items[0] == entireJoint })
 	if joint != c.r.Has(fieldPart) {
 		c.add(fieldPart,
-			finding.Errorf(codeInconsistent, "Record %d must name a part of the finger if its position is 19, "+
+			finding.Errorf(finding.CodeInconsistent, "Record %d must name a part of the finger if its position is 19, "+
 				"and only then. Correct one of the two.", c.number))
 	}
 }
@@ -89,9 +90,10 @@ func (c *checker) checkBoxes() {
 			box[i], _ = strconv.Atoi(item)
 		}
 		if box[1] > box[2] || box[3] > box[4] || box[2] > stated.Width || box[4] > stated.Height {
-			c.add(fieldSEG, finding.Errorf(codeRange, "The box of finger %d in record %d does not lie inside the "+
-				"image of %d by %d pixels. Segment the image again.",
-				box[0], c.number, stated.Width, stated.Height))
+			c.add(fieldSEG,
+				finding.Errorf(finding.CodeOutOfRange, "The box of finger %d in record %d does not lie inside the "+
+					"image of %d by %d pixels. Segment the image again.",
+					box[0], c.number, stated.Width, stated.Height))
 		}
 	}
 }

@@ -9,17 +9,6 @@ import (
 	"livescan/nistbuild/finding"
 )
 
-// Codes from MEFTS Appendix H.
-const (
-	codeMissing      = "E0001"
-	codeInvalid      = "E0002"
-	codeRange        = "E0003"
-	codeRecord       = "E0004"
-	codeField        = "E0005"
-	codeInconsistent = "E0006"
-	codeUndecodable  = "L0009"
-)
-
 // codeUnchecked is for an image that may be sound but cannot be decoded here.
 const codeUnchecked = "image-not-checked"
 
@@ -49,7 +38,7 @@ func Check(t *an2k.Transaction) finding.List {
 	c.edition, _ = t.First(1).Int(2)
 	if damage := t.Damage; damage != nil {
 		c.found = append(c.found, finding.Finding{
-			Severity: finding.Error, Code: codeRecord, Record: damage.Record, Message: damage.Message,
+			Severity: finding.Error, Code: finding.CodeBadRecord, Record: damage.Record, Message: damage.Message,
 		})
 	}
 	for i, r := range t.Records {
@@ -88,7 +77,7 @@ func (c *checker) checkLength() {
 		return
 	}
 	if stated, _ := c.r.Int(an2k.FieldLEN); stated != len(raw) {
-		f := finding.Errorf(codeRecord,
+		f := finding.Errorf(finding.CodeBadRecord,
 			"Record %d at byte %d states a length of %d bytes but has %d. Have the sender correct it.",
 			c.number, c.r.Offset(), stated, len(raw))
 		// One byte short at the very end, a reader still finds every record and a whole image.
@@ -98,7 +87,7 @@ func (c *checker) checkLength() {
 		c.add(an2k.FieldLEN, f)
 	} else if !bytes.HasSuffix(raw, []byte{0x1c}) {
 		c.add(an2k.FieldLEN,
-			finding.Errorf(codeRecord,
+			finding.Errorf(finding.CodeBadRecord,
 				"Record %d at byte %d does not end with the separator FS. Have the sender correct it.",
 				c.number, c.r.Offset()))
 	}
@@ -110,11 +99,12 @@ func (c *checker) checkTrailing() {
 	}
 	end := c.r.Offset() + len(c.r.Raw())
 	if len(bytes.Trim(c.t.Trailing, "\r\n \x00\x1a")) == 0 {
-		c.found = append(c.found, finding.Warnf(codeRecord, "Blank padding follows the last record, from byte %d. "+
-			"A receiver may refuse it: copy the file again in binary mode.", end))
+		c.found = append(c.found,
+			finding.Warnf(finding.CodeBadRecord, "Blank padding follows the last record, from byte %d. "+
+				"A receiver may refuse it: copy the file again in binary mode.", end))
 	} else {
 		c.found = append(c.found,
-			finding.Errorf(codeRecord, "Data follows the last record that field 1.003 lists, from byte %d. "+
+			finding.Errorf(finding.CodeBadRecord, "Data follows the last record that field 1.003 lists, from byte %d. "+
 				"Have the sender remove it or list it.", end))
 	}
 }
