@@ -4,15 +4,25 @@ import (
 	"image"
 	"os"
 	"strings"
+	"sync"
 	"testing"
 
+	"livescan/internal/pixel/gray"
 	"livescan/internal/testkit"
 )
 
-// Load reads a PNG file of the public corpus.
+// decoded maps each path that Load has read to its *image.Gray.
+var decoded sync.Map
+
+// Load reads a PNG file of the public corpus. It is decoded once; callers get copies.
 func Load(tb testing.TB, path string) *image.Gray {
 	tb.Helper()
-	return testkit.PNG(tb, testkit.Shared(tb, "corpus", path))
+	img, known := decoded.Load(path)
+	if !known {
+		img = testkit.PNG(tb, testkit.Shared(tb, "corpus", path))
+		decoded.Store(path, img)
+	}
+	return gray.Crop(img.(*image.Gray), img.(*image.Gray).Rect)
 }
 
 // Original reads one of NIST's WSQ reference images by name.

@@ -1,4 +1,4 @@
-// Package printtest spoils real prints in known ways, for the tests of the checks that must notice.
+// Package printtest gives tests synthetic or real prints, and spoils them in known ways for the checks to notice.
 package printtest
 
 import (
