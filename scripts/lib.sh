@@ -52,3 +52,47 @@ need_go() {
 	find "$tools/go" -name _go.mod -execdir cp _go.mod go.mod ';'
 	PATH=$tools/go/bin:$PATH
 }
+
+# need_unpacked unpacks the packages in scripts/packages/unpacked.txt. Their set-up scripts never run, so they add no
+# service, account or setting to the computer. internal/testkit/program.go looks for them in the same folders.
+need_unpacked() (
+	command -v dpkg-query >/dev/null || return 0
+	local folder=$tools/unpacked names stamp libraries package
+	# Root's tests run servers under another account, which cannot enter root's home.
+	[ "$(id -u)" != 0 ] || folder=/var/cache/livescan-tools/unpacked
+	names=$(sed 's/#.*//' scripts/packages/unpacked.txt | xargs)
+	stamp="$names on $(cat /etc/debian_version)"
+	[ "$(cat "$folder/stamp" 2>/dev/null)" != "$stamp" ] || return 0
+
+	say "Unpacking $names into $folder"
+	umask 022
+	rm -rf "$folder.new"
+	mkdir -p "$folder.new"/apt/lists/partial
+	cd "$folder.new"
+	# With package lists of its own, apt needs no privileges.
+	local apt=(apt-get -q -o "Dir::State::Lists=$PWD/apt/lists" -o "Dir::Cache=$PWD/apt" -o "APT::Sandbox::User=$(id -un)")
+	"${apt[@]}" -q update >&2
+	# The libraries that they need and the computer lacks. A line with a version in brackets is only an upgrade.
+	libraries=$("${apt[@]}" install --simulate --no-install-recommends $names | sed -n 's/^Inst \(lib[^ ]*\) (.*/\1/p')
+	(cd apt && "${apt[@]}" -q download $(printf "%s\n" $names $libraries | sort -u) >&2)
+	for package in apt/*.deb; do dpkg-deb --extract "$package" .; done
+	# Dovecot has no setting for these two paths. Made relative, they follow a link in the test server's folder.
+	LC_ALL=C sed -i --follow-symlinks -E 's,/(usr/bin/doveconf|usr/lib/dovecot/modules),_\1,g' usr/lib/dovecot/libdovecot.so
+	write_launchers "$folder"
+	rm -rf apt "$folder"
+	echo "$stamp" >stamp
+	mv "$folder.new" "$folder"
+)
+
+# write_launchers FOLDER gives each unpacked program a script that starts it with the libraries in FOLDER.
+write_launchers() {
+	local program path libraries=$1/usr/lib/dovecot:$1/usr/lib/dovecot/modules/old-stats
+	for path in {,usr/}lib/*-linux-* usr/lib/*-linux-*/sane; do
+		[ ! -d "$path" ] || libraries+=:$1/$path
+	done
+	mkdir launchers
+	for program in usr/bin/* usr/sbin/*; do
+		printf '#!/bin/sh\nLD_LIBRARY_PATH=%s exec %s "$@"\n' "${libraries@Q}" "${1@Q}/$program" >"launchers/${program##*/}"
+	done
+	chmod +x launchers/*
+}

@@ -11,7 +11,8 @@ import (
 // scanner is looked for. Settings are lines of that back end's test.conf.
 func SANE(tb testing.TB, settings ...string) {
 	tb.Helper()
-	Program(tb, "scanimage")
+	programs := filepath.Dir(Program(tb, "scanimage"))
+	tb.Setenv("PATH", programs+string(os.PathListSeparator)+os.Getenv("PATH"))
 	dir := tb.TempDir()
 	for name, text := range map[string]string{"dll.conf": "test", "test.conf": strings.Join(settings, "\n")} {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(text+"\n"), 0o600); err != nil {

@@ -44,19 +44,6 @@ func Shared(tb testing.TB, elem ...string) string {
 	return path
 }
 
-// Program returns the path of a program that scripts/test installs.
-// Where it is absent the test skips, or fails under CI=true.
-func Program(tb testing.TB, name string) string {
-	tb.Helper()
-	for _, candidate := range []string{name, "/usr/sbin/" + name} {
-		if path, err := exec.LookPath(candidate); err == nil {
-			return path
-		}
-	}
-	missing(tb, "the program "+name)
-	return ""
-}
-
 // NBIS returns the path of one of NIST's NBIS programs. They are an optional
 // yardstick that nothing here installs, so without it the test always skips.
 func NBIS(tb testing.TB, name string) string {

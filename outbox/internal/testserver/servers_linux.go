@@ -101,6 +101,12 @@ func Dovecot(tb testing.TB, a *Authority) *Server {
 		ssl = fmt.Sprintf("ssl = required\nssl_cert = <%[1]s\nssl_key = <%[1]s", s.write("server.pem", a.server))
 	}
 	s.write("passwd", []byte(User+":{PLAIN}"+Password+"\n"))
+	usr := filepath.Join(testkit.PackageRoot(program), "usr")
+	// An unpacked Dovecot finds its parts through _usr in each folder that it works in; see scripts/lib.sh.
+	for _, folder := range []string{s.dir, filepath.Join(s.dir, "run"), filepath.Join(s.dir, "run", "login")} {
+		check(tb, os.MkdirAll(folder, 0o755))
+		check(tb, os.Symlink(usr, filepath.Join(folder, "_usr")))
+	}
 	values := map[string]string{"dir": s.dir, "user": s.Account.Username, "group": group.Name, "ssl": ssl}
 	for port, name := range []string{"imap", "imaps", "pop3", "pop3s"} {
 		values[name] = strconv.Itoa(s.Ports[port])
@@ -143,12 +149,20 @@ func OpenSSH(tb testing.TB) SSH {
 		path, public := save("host"+strconv.Itoa(i), key)
 		args, s.HostKeys = append(args, "-h", path), append(s.HostKeys, public)
 	}
-	for _, option := range []string{
+	options := []string{
 		"ListenAddress " + s.Address(0),
 		"AuthorizedKeysFile " + s.write("authorized", ssh.MarshalAuthorizedKey(client)),
 		"StrictModes no", "PidFile none", "UsePAM no", "PasswordAuthentication no", "MaxStartups 100",
 		"Subsystem sftp internal-sftp",
-	} {
+	}
+	// Since version 9.8, sshd starts further programs for each connection.
+	for option, name := range map[string]string{"SshdSessionPath": "sshd-session", "SshdAuthPath": "sshd-auth"} {
+		path := filepath.Join(testkit.PackageRoot(program), "usr/lib/openssh", name)
+		if _, err := os.Stat(path); err == nil {
+			options = append(options, fmt.Sprintf("%s %q", option, path))
+		}
+	}
+	for _, option := range options {
 		args = append(args, "-o", option)
 	}
 	s.start(program, args...)

@@ -53,7 +53,7 @@ func Start(t *testing.T, printers ...string) *Server {
 		t.Setenv(name, "")
 		s.must(os.Unsetenv(name))
 	}
-	s.configure()
+	s.configure(testkit.PackageRoot(daemon))
 	server := exec.Command(daemon, "-f", "-c", s.path("cupsd.conf"), "-s", s.path("cups-files.conf"))
 	s.must(server.Start())
 	t.Cleanup(func() {
@@ -69,7 +69,7 @@ func Start(t *testing.T, printers ...string) *Server {
 
 func (s *Server) path(name string) string { return filepath.Join(s.dir, name) }
 
-func (s *Server) configure() {
+func (s *Server) configure(packageRoot string) {
 	files := map[string]string{
 		"cupsd.conf": fmt.Sprintf("Listen %s\nServerName localhost\nBrowsing No\nWebInterface No\n"+
 			"DefaultAuthType None\n"+
@@ -77,7 +77,7 @@ func (s *Server) configure() {
 		"cups-files.conf": strings.ReplaceAll("ServerRoot DIR\nServerBin DIR/bin\nRequestRoot DIR/spool\n"+
 			"TempDir DIR/spool/tmp\n"+
 			"CacheDir DIR/cache\nStateDir DIR/state\nErrorLog DIR/log\nAccessLog DIR/log\nPageLog DIR/log\n"+
-			"Printcap DIR/printcap\n", "DIR", s.dir),
+			"Printcap DIR/printcap\nDataDir DIR/data\n", "DIR", s.dir),
 		// A backend gets a job's title as $3, its options as $5 and its file as $6 or on standard input.
 		"bin/backend/record": fmt.Sprintf("#!/bin/sh\ncd '%s' && cat ${6:+\"$6\"} >job.pdf && echo \"$PRINTER [$3] "+
 			"$5\" >options && mv options job.txt\n", s.dir),
@@ -88,7 +88,8 @@ func (s *Server) configure() {
 	for name, content := range files {
 		s.must(os.WriteFile(s.path(name), []byte(content), 0o700))
 	}
-	s.must(os.Symlink("/usr/lib/cups/daemon", s.path("bin/daemon")))
+	s.must(os.Symlink(filepath.Join(packageRoot, "usr/lib/cups/daemon"), s.path("bin/daemon")))
+	s.must(os.Symlink(filepath.Join(packageRoot, "usr/share/cups"), s.path("data")))
 }
 
 func (s *Server) must(err error) {
