@@ -8,7 +8,6 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"livescan/internal/cli"
 	"livescan/internal/peripheral/scanners"
 	"livescan/internal/station"
 	"livescan/internal/station/operators"
@@ -19,7 +18,7 @@ import (
 
 const deskPassword = "blue heron 7"
 
-func launchDesk(t *testing.T, launch cli.Launch) (*kittest.Desk, *workstation) {
+func launchDesk(t *testing.T, launch Launch) (*kittest.Desk, *workstation) {
 	d := kittest.NewDesk(t)
 	w := &workstation{launch: launch, window: d.Window, do: d.Do, scanners: scanners.OnlyVirtual()}
 	w.open(launch.Training)
@@ -64,7 +63,7 @@ func stored(t *testing.T, home string) settings.Settings {
 
 func TestFirstRunByKeyboard(t *testing.T) {
 	home, drop := t.TempDir(), t.TempDir()
-	d, w := launchDesk(t, cli.Launch{Home: home})
+	d, w := launchDesk(t, Launch{Home: home})
 	d.Fits("setup-welcome")
 	d.Press(fyne.KeyReturn)
 	d.See("step 1 of")
@@ -109,7 +108,7 @@ func TestFirstRunByKeyboard(t *testing.T) {
 }
 
 func TestTrainingNeedsNoAccountAndLeavingItDoes(t *testing.T) {
-	d, _ := launchDesk(t, cli.Launch{Home: staffedHome(t), Training: true})
+	d, _ := launchDesk(t, Launch{Home: staffedHome(t), Training: true})
 	d.See("Unfinished bookings")
 	d.Press(fyne.KeyF9)
 	d.See("Sign in: Anytown Police")
@@ -125,7 +124,7 @@ func TestTrainingNeedsNoAccountAndLeavingItDoes(t *testing.T) {
 }
 
 func TestALockedBookingIsHiddenAndWaitsForTheNextOfficer(t *testing.T) {
-	d, _ := launchDesk(t, cli.Launch{Home: staffedHome(t)})
+	d, _ := launchDesk(t, Launch{Home: staffedHome(t)})
 	fill(d, "jdoe", deskPassword)
 	d.Tap("New booking")
 	d.See("Finish later")
@@ -148,7 +147,7 @@ func TestSettingsFitWithTheLargestText(t *testing.T) {
 	if err := large.Save(home); err != nil {
 		t.Fatal(err)
 	}
-	d, w := launchDesk(t, cli.Launch{Home: home})
+	d, w := launchDesk(t, Launch{Home: home})
 	d.Fits("large-sign-in")
 	fill(d, "jdoe", deskPassword)
 	d.Tap("Settings")
@@ -165,7 +164,7 @@ func TestSettingsFitWithTheLargestText(t *testing.T) {
 
 func TestSettings(t *testing.T) {
 	home, out := staffedHome(t), t.TempDir()
-	d, w := launchDesk(t, cli.Launch{Home: home})
+	d, w := launchDesk(t, Launch{Home: home})
 	visit := func(key fyne.KeyName, text, shot string) {
 		d.See("Who did what")
 		d.Press(key)

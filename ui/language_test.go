@@ -6,7 +6,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/lang"
 
-	"livescan/internal/cli"
 	"livescan/internal/station/settings"
 	"livescan/ui/internal/kit"
 	"livescan/ui/internal/kit/kittest"
@@ -23,7 +22,7 @@ func homeWith(t *testing.T, display settings.Display) string {
 }
 
 func TestTheSettingDecidesTheLanguage(t *testing.T) {
-	d, w := launchDesk(t, cli.Launch{Home: t.TempDir()})
+	d, w := launchDesk(t, Launch{Home: t.TempDir()})
 	french, english := [2]string{"Bienvenue", "Coller"}, [2]string{"Welcome", "Paste"}
 	for _, test := range []struct {
 		system, setting string
@@ -45,7 +44,7 @@ func TestTheSettingDecidesTheLanguage(t *testing.T) {
 
 func TestAShiftFitsInFrenchWithTheLargestText(t *testing.T) {
 	display := settings.Display{Language: "fr", Theme: "dark", TextScale: kit.LargestScale(fyne.NewSize(1366, 700))}
-	d, w := launchDesk(t, cli.Launch{Home: homeWith(t, display), Training: true})
+	d, w := launchDesk(t, Launch{Home: homeWith(t, display), Training: true})
 	visit := func(key fyne.KeyName, text, name string) {
 		t.Helper()
 		d.Press(key)

@@ -6,7 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"livescan/internal/station"
+	usecase "livescan/internal/station/booking"
 	"livescan/nistbuild/finger"
 	"livescan/ui/internal/booking"
 	"livescan/ui/internal/kit"
@@ -20,7 +20,7 @@ func init() {
 				WithKey(fyne.KeyF2).Primary()
 		},
 		start: func(_ context.Context, shell *kit.Shell) {
-			shell.Links.Continue = func(b *station.Booking) { booking.Continue(shell, b) }
+			shell.Links.Continue = func(b *usecase.Booking) { booking.Continue(shell, b) }
 			shell.Links.SameSubject = func(tcn string) { booking.SameSubject(shell, tcn) }
 			shell.Links.Resubmit = func(tcn, field string, position finger.Position) {
 				booking.Correct(shell, tcn, field, position)

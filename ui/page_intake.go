@@ -7,6 +7,7 @@ import (
 
 	"livescan/devices"
 	"livescan/internal/station"
+	"livescan/internal/station/booking"
 	"livescan/ui/internal/kit"
 )
 
@@ -42,7 +43,7 @@ func init() {
 // watchIntake polls, since a network folder gives no notice of changes.
 func watchIntake(ctx context.Context, st *station.Station, latest *atomic.Pointer[intakeState], changed func()) {
 	for ctx.Err() == nil {
-		result, err := st.TakeIn()
+		result, err := booking.NewIntake(st).TakeIn()
 		state := intakeState{refused: result.Refused}
 		if err != nil {
 			state.trouble = kit.ErrorText(err)

@@ -7,14 +7,14 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"livescan/internal/station"
+	"livescan/internal/station/delivery"
 	"livescan/ui/internal/kit"
 	"livescan/ui/internal/outboxview"
 )
 
 func init() {
 	// The home screen asks for its notices off the UI thread.
-	var courier atomic.Pointer[station.Courier]
+	var courier atomic.Pointer[delivery.Courier]
 	register(feature{
 		order: 30,
 		tile: func(shell *kit.Shell) *kit.Button {

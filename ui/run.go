@@ -5,16 +5,19 @@ import (
 	"fyne.io/fyne/v2/app"
 
 	"livescan/assets"
-	"livescan/internal/cli"
 	"livescan/internal/peripheral/scanners"
+	"livescan/internal/station"
 	"livescan/internal/sys/version"
 	_ "livescan/ui/internal/locale" // before Fyne reads the locale
 )
 
 const appID = "org.livescan.workstation"
 
+// Launch is how the window was asked to start.
+type Launch = station.Launch
+
 // Run opens the window and returns when it is closed.
-func Run(launch cli.Launch) error {
+func Run(launch Launch) error {
 	// FyneApp.toml is read only from beside the binary, so an installed program would lose it.
 	app.SetMetadata(fyne.AppMetadata{
 		ID: appID, Name: "livescan", Version: version.Number, Migrations: map[string]bool{"fyneDo": true},

@@ -10,10 +10,10 @@ import (
 	"fyne.io/fyne/v2"
 
 	"livescan/devices/virtual"
-	"livescan/internal/cli"
 	"livescan/internal/peripheral/scanners"
 	"livescan/internal/station"
 	"livescan/internal/station/operators"
+	"livescan/internal/station/scanner"
 	"livescan/ui/internal/access"
 	"livescan/ui/internal/admin"
 	"livescan/ui/internal/home"
@@ -42,7 +42,7 @@ func register(f feature) {
 
 // workstation is the window's life: one open station at a time.
 type workstation struct {
-	launch   cli.Launch
+	launch   Launch
 	window   fyne.Window
 	do       func(func())
 	scanners *scanners.Set
@@ -73,7 +73,7 @@ func (w *workstation) open(training bool) {
 	fyne.CurrentApp().Settings().SetTheme(kit.Theme{Variant: display.Theme, TextScale: float32(display.TextScale)})
 
 	ctx, stop := context.WithCancel(context.Background())
-	shell := kit.NewShell(w.window, st, st.NewRig(w.scanners), w.do)
+	shell := kit.NewShell(w.window, st, scanner.NewRig(st, w.scanners), w.do)
 	shell.Links.Restart = w.open
 	w.shell, w.stop = shell, stop
 	alertOnAuditFailure(shell)

@@ -13,6 +13,7 @@ import (
 	"livescan/internal/format/recordimage"
 	"livescan/internal/pixel/gray"
 	"livescan/internal/station"
+	"livescan/internal/station/booking"
 	"livescan/internal/testkit"
 	"livescan/internal/testkit/cardtest"
 	"livescan/internal/testkit/printtest"
@@ -116,9 +117,9 @@ func TestTheRealCardEndsInTheOutboxThoughTheProgramIsKilled(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	draft := func() station.DraftSummary {
-		drafts, _ := st.Drafts()
-		return append(drafts, station.DraftSummary{})[0]
+	draft := func() booking.DraftSummary {
+		drafts, _ := booking.NewDesk(st).Drafts()
+		return append(drafts, booking.DraftSummary{})[0]
 	}
 	w := newRealWindow(t, home)
 

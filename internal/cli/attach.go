@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"livescan/internal/station"
+	"livescan/internal/station/booking"
 	"livescan/nistbuild"
 	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
@@ -30,7 +30,7 @@ var poses = map[string]nistbuild.Pose{
 }
 
 // attach adds the files that --attach names to material.
-func attach(material *station.Material, arguments []string, paper bool) error {
+func attach(material *booking.Material, arguments []string, paper bool) error {
 	for _, argument := range arguments {
 		description, path, found := strings.Cut(argument, "=")
 		kind, which, _ := strings.Cut(strings.ToLower(description), ":")
@@ -39,7 +39,7 @@ func attach(material *station.Material, arguments []string, paper bool) error {
 			return fmt.Errorf("--attach %q is not understood.\n%s", argument, attachHelp)
 		}
 		what.Paper = paper
-		attachment, findings, err := station.ReadAttachment(what, path)
+		attachment, findings, err := booking.ReadAttachment(what, path)
 		if err != nil {
 			return fmt.Errorf("--attach %s: %w", description, err)
 		}

@@ -17,6 +17,7 @@ import (
 	"livescan/internal/format/imagefile"
 	"livescan/internal/station"
 	"livescan/internal/station/audit"
+	"livescan/internal/station/booking"
 	"livescan/internal/sys/atomicfile"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
@@ -126,18 +127,18 @@ func (o buildOptions) inputs() []string {
 	return paths
 }
 
-func (o buildOptions) material(st *station.Station, form profile.Form) (station.Material, error) {
+func (o buildOptions) material(st *station.Station, form profile.Form) (booking.Material, error) {
 	if o.card.path != "" {
 		found, findings, err := o.card.find(st)
 		if found == nil {
-			return station.Material{Findings: findings}, err
+			return booking.Material{Findings: findings}, err
 		}
-		return st.CardMaterial(found, found.Arrange(st.Profile.Absences(form)), o.wholeCard)
+		return booking.NewDesk(st).CardMaterial(found, found.Arrange(st.Profile.Absences(form)), o.wholeCard)
 	}
 	if o.prints == "" {
-		return station.Material{}, nil
+		return booking.Material{}, nil
 	}
-	return station.ReadPrints(o.prints, capture.Source(o.source))
+	return booking.ReadPrints(o.prints, capture.Source(o.source))
 }
 
 func (e *env) build(ctx context.Context, o buildOptions) error {
@@ -148,11 +149,11 @@ func (e *env) build(ctx context.Context, o buildOptions) error {
 	if err := st.UseProfile(o.profile); err != nil {
 		return err
 	}
-	form, findings, err := st.ReadForm(o.form)
+	form, findings, err := booking.NewForms(st).ReadForm(o.form)
 	if err != nil {
 		return err
 	}
-	if o.prints == "" && o.card.path == "" && st.NeedsPrints(form) {
+	if o.prints == "" && o.card.path == "" && booking.NewForms(st).NeedsPrints(form) {
 		return errors.New(
 			"This transaction needs prints. Name their folder with --prints, or a scanned card with --card.")
 	}
@@ -164,7 +165,7 @@ func (e *env) build(ctx context.Context, o buildOptions) error {
 		return err
 	}
 	material.Findings = append(findings, material.Findings...)
-	built, err := st.Build(form, material, o.override)
+	built, err := booking.NewBuilder(st).Build(form, material, o.override)
 	if err != nil {
 		return err
 	}
@@ -186,9 +187,9 @@ func (e *env) build(ctx context.Context, o buildOptions) error {
 
 // deliverBuilt writes the file and queues it. It is queued after the bytes are written and
 // before they take the file's name, so that neither happens if the other cannot.
-func deliverBuilt(st *station.Station, built station.Built, o buildOptions) error {
+func deliverBuilt(st *station.Station, built booking.Built, o buildOptions) error {
 	if o.output == "" {
-		_, err := st.Queue(built)
+		_, err := booking.NewBuilder(st).Queue(built)
 		return err
 	}
 	var queued bool
@@ -197,7 +198,7 @@ func deliverBuilt(st *station.Station, built station.Built, o buildOptions) erro
 		if _, err := w.Write(built.File); err != nil || !o.queue {
 			return err
 		}
-		_, notQueued = st.Queue(built)
+		_, notQueued = booking.NewBuilder(st).Queue(built)
 		queued = notQueued == nil
 		return notQueued
 	})
@@ -220,7 +221,7 @@ func isStandardOutput(path string) bool {
 	return err == nil && os.SameFile(named, stdout)
 }
 
-func resultOf(built station.Built) buildResult {
+func resultOf(built booking.Built) buildResult {
 	result := buildResult{TCN: built.TCN, Findings: built.Findings}
 	for p := finger.RightThumb; p <= finger.BothThumbs; p++ {
 		if taken, ok := built.Prints[p]; ok {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/station"
+	"livescan/internal/station/printing"
 	"livescan/nistbuild/an2k"
 )
 
@@ -41,11 +41,11 @@ stock saved for it by 'livescan card printers'.`,
 			if err := st.UseProfile(profileName); err != nil {
 				return err
 			}
-			printing, err := target.resolve(cmd.Context(), st, args[0])
+			stored, err := target.resolve(cmd.Context(), st, args[0])
 			if err != nil {
 				return err
 			}
-			setup, err := media.forRun(printing, target)
+			setup, err := media.forRun(stored, target)
 			if err != nil {
 				return err
 			}
@@ -56,11 +56,11 @@ stock saved for it by 'livescan card printers'.`,
 			} else if err != nil {
 				return fmt.Errorf("%s: %w", args[0], err)
 			}
-			card, err := st.ReadCard(file)
+			card, err := printing.New(st).ReadCard(file)
 			if err != nil {
 				return fmt.Errorf("%s: %w", args[0], err)
 			}
-			pages, err := st.DrawCard(card, layout, target.printer, setup)
+			pages, err := printing.New(st).DrawCard(card, layout, target.printer, setup)
 			if err != nil {
 				return err
 			}
@@ -94,15 +94,15 @@ them, and save the readings with 'livescan card printers NAME --right MM --down 
 			if err != nil {
 				return err
 			}
-			printing, err := target.resolve(cmd.Context(), st)
+			stored, err := target.resolve(cmd.Context(), st)
 			if err != nil {
 				return err
 			}
-			setup, err := media.forRun(printing, target)
+			setup, err := media.forRun(stored, target)
 			if err != nil {
 				return err
 			}
-			page, err := station.DrawAlignment(layout, setup.Media)
+			page, err := printing.DrawAlignment(layout, setup.Media)
 			if err != nil {
 				return err
 			}

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"livescan/internal/peripheral/printer"
+	"livescan/internal/station/printing"
 	"livescan/internal/station/settings"
 	"livescan/internal/task/cardprint"
 )
@@ -36,16 +37,16 @@ func cardPrintersCommand(e *env) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			printing := st.Settings.Printing
+			stored := st.Settings.Printing
 			name := cmp.Or(args...)
-			setup, err := media.applyTo(printing.Printers[name])
+			setup, err := media.applyTo(stored.Printers[name])
 			if err != nil {
 				return err
 			}
 			if cmd.Flags().Changed("model") {
 				setup.Model = model
 			}
-			changed := use || setup != printing.Printers[name]
+			changed := use || setup != stored.Printers[name]
 			if changed && name == "" {
 				return errors.New("Name the printer to set up: see 'livescan card printers'.")
 			}
@@ -57,14 +58,14 @@ func cardPrintersCommand(e *env) *cobra.Command {
 				return err
 			}
 			if changed {
-				if printing = printing.With(name, setup); use {
-					printing.Printer = name
+				if stored = stored.With(name, setup); use {
+					stored.Printer = name
 				}
-				if err := st.SavePrinting(printing); err != nil {
+				if err := printing.New(st).SaveSettings(stored); err != nil {
 					return err
 				}
 			}
-			return e.listPrinters(printers, printing)
+			return e.listPrinters(printers, stored)
 		},
 	}
 	media.declare(command)
@@ -73,14 +74,14 @@ func cardPrintersCommand(e *env) *cobra.Command {
 	return command
 }
 
-func (e *env) listPrinters(printers []printer.Printer, printing settings.Printing) error {
-	chosen, err := printer.Choose(printers, printing.Printer)
+func (e *env) listPrinters(printers []printer.Printer, stored settings.Printing) error {
+	chosen, err := printer.Choose(printers, stored.Printer)
 	if err != nil {
 		e.say("%v", err)
 	}
 	rows := []printerRow{}
 	for _, p := range printers {
-		row := printerRow{p, p.Name == chosen.Name, printing.Printers[p.Name]}
+		row := printerRow{p, p.Name == chosen.Name, stored.Printers[p.Name]}
 		row.Setup.Page = cmp.Or(row.Setup.Page, cardprint.CardStock)
 		rows = append(rows, row)
 		line := fmt.Sprintf("%s: page %s", p.Name, row.Setup.Page)

@@ -6,7 +6,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"livescan/internal/peripheral/scanners"
-	"livescan/internal/station"
+	"livescan/internal/station/booking"
+	"livescan/internal/station/scanner"
 	"livescan/internal/sys/atomicfile"
 	"livescan/nistbuild/finding"
 )
@@ -43,11 +44,12 @@ transaction in the training outbox and prints where a copy of the file is.`,
 					return err
 				}
 			}
-			rig := st.NewRig(set)
+			rig := scanner.NewRig(st, set)
 			defer rig.Close()
-			built, err := st.BookTrainingSubject(cmd.Context(), rig, station.Watcher{Verdict: func(v station.Verdict) {
-				e.say("%-20s %-7s score %d", v.Position.Name(), v.State, v.Score)
-			}})
+			built, err := booking.NewDesk(st).BookTrainingSubject(cmd.Context(), rig,
+				booking.Watcher{Verdict: func(v booking.Verdict) {
+					e.say("%-20s %-7s score %d", v.Position.Name(), v.State, v.Score)
+				}})
 			if err != nil {
 				return err
 			}

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"livescan/internal/station"
+	"livescan/internal/station/booking"
 	"livescan/internal/sys/textfile"
 	"livescan/internal/task/aamva"
 	"livescan/nistbuild/profile"
@@ -36,7 +37,7 @@ func draftAddCommand(e *env) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			id, err := st.SaveAsDraft(known)
+			id, err := booking.NewDesk(st).SaveAsDraft(known)
 			if err != nil {
 				return err
 			}
@@ -59,7 +60,7 @@ func (from draftSources) read(e *env, st *station.Station) (known profile.Form, 
 	}
 	known = profile.Form{}
 	if from.sameSubject != "" {
-		if known, err = st.SameSubject(from.sameSubject); err != nil {
+		if known, err = booking.NewForms(st).SameSubject(from.sameSubject); err != nil {
 			return nil, err
 		}
 	}
@@ -68,7 +69,7 @@ func (from draftSources) read(e *env, st *station.Station) (known profile.Form, 
 		if err != nil {
 			return nil, err
 		}
-		filling, err := station.FillFromLicence(st.Profile, known, text, st.Now())
+		filling, err := booking.FillFromLicence(st.Profile, known, text, st.Now())
 		if err != nil {
 			return nil, err
 		}
@@ -77,7 +78,7 @@ func (from draftSources) read(e *env, st *station.Station) (known profile.Form, 
 		}
 	}
 	if from.form != "" {
-		given, err := st.ReadKnown(from.form)
+		given, err := booking.NewForms(st).ReadKnown(from.form)
 		maps.Copy(known, given)
 		return known, err
 	}
@@ -89,7 +90,7 @@ func draftListCommand(e *env) *cobra.Command {
 		Use: "list", Short: "List the unfinished bookings, the latest first", Example: "  livescan draft list --json",
 		Args: cobra.NoArgs,
 		RunE: e.atStation(func(_ *cobra.Command, st *station.Station, _ []string) error {
-			drafts, err := st.Drafts()
+			drafts, err := booking.NewDesk(st).Drafts()
 			if err != nil {
 				return err
 			}
@@ -109,14 +110,14 @@ func draftDeleteCommand(e *env) *cobra.Command {
 		Use: "delete ID", Short: "Delete an unfinished booking and its prints for good",
 		Example: "  livescan draft delete ID", Args: cobra.ExactArgs(1),
 		RunE: e.atStation(func(_ *cobra.Command, st *station.Station, args []string) error {
-			drafts, err := st.Drafts()
+			drafts, err := booking.NewDesk(st).Drafts()
 			if err != nil {
 				return err
 			}
-			if !slices.ContainsFunc(drafts, func(d station.DraftSummary) bool { return d.ID == args[0] }) {
+			if !slices.ContainsFunc(drafts, func(d booking.DraftSummary) bool { return d.ID == args[0] }) {
 				return fmt.Errorf("There is no unfinished booking %q. See 'livescan draft list'.", args[0])
 			}
-			if err := st.DeleteDraft(args[0]); err != nil {
+			if err := booking.NewDesk(st).DeleteDraft(args[0]); err != nil {
 				return err
 			}
 			return e.printJSON(map[string]string{"id": args[0]})
@@ -132,7 +133,7 @@ func draftIntakeCommand(e *env) *cobra.Command {
 			if st.Settings.IntakeFolder == "" {
 				return errors.New("No intake folder is set. Set one with 'livescan settings set intake_folder=FOLDER'.")
 			}
-			result, err := st.TakeIn()
+			result, err := booking.NewIntake(st).TakeIn()
 			if err != nil {
 				return err
 			}

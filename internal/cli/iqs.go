@@ -12,6 +12,7 @@ import (
 	"livescan/devices"
 	"livescan/devices/virtual"
 	"livescan/internal/peripheral/scanners"
+	"livescan/internal/station/scanner"
 	"livescan/internal/task/scannercheck"
 	"livescan/quality/iqs"
 )
@@ -86,7 +87,7 @@ func (e *env) recordCheck(name string, result iqs.Result) error {
 	if err != nil {
 		return err
 	}
-	if log, err := st.Checks().Log(device); err == nil {
+	if log, err := scanner.NewChecks(st).History().Log(device); err == nil {
 		device = log.Device
 	}
 	attached := scanners.New().List()
@@ -98,7 +99,7 @@ func (e *env) recordCheck(name string, result iqs.Result) error {
 	if device.ID == virtual.ID && !st.Training {
 		return errors.New("The virtual scanner has a history only in training. Add --training, or name a real scanner.")
 	}
-	return st.RecordCheck(device, result)
+	return scanner.NewChecks(st).Record(device, result)
 }
 
 func iqsFlatCommand(e *env, name, short string,

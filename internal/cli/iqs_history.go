@@ -5,6 +5,7 @@ import (
 
 	"livescan/internal/peripheral/scanners"
 	"livescan/internal/station"
+	"livescan/internal/station/scanner"
 	"livescan/internal/task/scannercheck"
 )
 
@@ -46,7 +47,7 @@ func (e *env) checkStatuses(args []string) ([]scannercheck.Status, error) {
 	if err != nil {
 		return nil, err
 	}
-	return st.CheckStatuses(scanners.New().List())
+	return scanner.NewChecks(st).Statuses(scanners.New().List())
 }
 
 func (e *env) checkedDevice(id string) (*station.Station, scannercheck.Status, error) {
@@ -54,7 +55,7 @@ func (e *env) checkedDevice(id string) (*station.Station, scannercheck.Status, e
 	if err != nil {
 		return nil, scannercheck.Status{}, err
 	}
-	status, err := st.CheckedDevice(id)
+	status, err := scanner.NewChecks(st).CheckedDevice(id)
 	return st, status, err
 }
 
@@ -83,7 +84,7 @@ func iqsReportCommand(e *env) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			data, err := st.CheckReport(status.Device)
+			data, err := scanner.NewChecks(st).Report(status.Device)
 			if err != nil {
 				return err
 			}
@@ -104,7 +105,7 @@ func iqsRetireCommand(e *env) *cobra.Command {
 		RunE: func(_ *cobra.Command, args []string) error {
 			st, status, err := e.checkedDevice(args[0])
 			if err == nil {
-				err = st.RetireScanner(status.Device)
+				err = scanner.NewChecks(st).Retire(status.Device)
 			}
 			if err != nil {
 				return err

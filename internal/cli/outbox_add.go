@@ -6,13 +6,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"livescan/internal/station"
+	"livescan/internal/station/delivery"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile"
 )
 
 type addResult struct {
 	File string `json:"file"`
-	station.Added
+	delivery.Added
 }
 
 func outboxAddCommand(e *env) *cobra.Command {
@@ -35,7 +36,7 @@ with a TCN that the outbox knows is refused. One bad file does not stop the othe
 			}
 			var results []addResult
 			for _, path := range paths {
-				added, err := st.AddFile(path, rules)
+				added, err := delivery.NewOutbox(st).AddFile(path, rules)
 				outcome = worse(outcome, e.reportAdded(path, added, err))
 				if err != nil {
 					added.Findings = append(added.Findings, finding.Errorf("not-queued", "%v", err))
@@ -50,7 +51,7 @@ with a TCN that the outbox knows is refused. One bad file does not stop the othe
 	return command
 }
 
-func (e *env) reportAdded(path string, added station.Added, err error) error {
+func (e *env) reportAdded(path string, added delivery.Added, err error) error {
 	switch {
 	case err != nil:
 		if e.say("%s: %v", path, err); isRefused(err) {

@@ -5,17 +5,19 @@ import (
 
 	"livescan/capture"
 	"livescan/internal/station"
+	"livescan/internal/station/booking"
+	"livescan/internal/station/delivery"
 	"livescan/outbox"
 )
 
 // changeCommand returns a command that changes one entry and prints how it then stands.
 func changeCommand(e *env, name, short string,
-	change func(*station.Station, string) (outbox.Entry, error)) *cobra.Command {
+	change func(delivery.Outbox, string) (outbox.Entry, error)) *cobra.Command {
 	return &cobra.Command{
 		Use: name + " TCN", Short: short, Args: naming("one TCN", 1, 1),
 		Example: "  livescan outbox " + name + " 260314093000-000042-K7Q2M9XA",
 		RunE: e.atStation(func(_ *cobra.Command, st *station.Station, args []string) error {
-			entry, err := change(st, args[0])
+			entry, err := change(delivery.NewOutbox(st), args[0])
 			if err != nil {
 				return err
 			}
@@ -29,23 +31,23 @@ func changeCommand(e *env, name, short string,
 
 func outboxRetryCommand(e *env) *cobra.Command {
 	return changeCommand(e, "retry", "Queue a failed, withdrawn or unanswered transaction again, under the same TCN",
-		(*station.Station).Retry)
+		delivery.Outbox.Retry)
 }
 
 func outboxWithdrawCommand(e *env) *cobra.Command {
-	return changeCommand(e, "withdraw", "Keep an unsent transaction from being sent", (*station.Station).Withdraw)
+	return changeCommand(e, "withdraw", "Keep an unsent transaction from being sent", delivery.Outbox.Withdraw)
 }
 
 func outboxHandledCommand(e *env) *cobra.Command {
 	command := changeCommand(e, "handled", "Stop flagging a transaction, or an unmatched response by its ID",
-		(*station.Station).MarkHandled)
+		delivery.Outbox.MarkHandled)
 	forEntry := command.RunE
 	command.RunE = e.atStation(func(cmd *cobra.Command, st *station.Station, args []string) error {
 		response, found := findUnmatched(st, args[0])
 		if !found {
 			return forEntry(cmd, args)
 		}
-		if err := st.MarkResponseHandled(response.ID); err != nil {
+		if err := delivery.NewOutbox(st).MarkResponseHandled(response.ID); err != nil {
 			return err
 		}
 		response.Handled = true
@@ -55,7 +57,7 @@ func outboxHandledCommand(e *env) *cobra.Command {
 }
 
 func outboxResubmitCommand(e *env) *cobra.Command {
-	var correction station.Correction
+	var correction booking.Correction
 	var prints string
 	command := &cobra.Command{
 		Use:   "resubmit TCN [--set DOB=VALUE]... [--prints DIR]",
@@ -68,11 +70,11 @@ A value is text, or JSON as in a form file; an empty one removes the field.`,
 		Args: naming("one TCN", 1, 1),
 		RunE: e.atStation(func(_ *cobra.Command, st *station.Station, args []string) (err error) {
 			if prints != "" {
-				if correction.Retaken, err = station.ReadPrints(prints, capture.Live); err != nil {
+				if correction.Retaken, err = booking.ReadPrints(prints, capture.Live); err != nil {
 					return err
 				}
 			}
-			built, err := st.Resubmit(args[0], correction)
+			built, err := booking.NewDesk(st).Resubmit(args[0], correction)
 			if err != nil {
 				return err
 			}

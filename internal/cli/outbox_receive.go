@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"livescan/internal/station"
+	"livescan/internal/station/delivery"
 	"livescan/internal/station/settings"
 	"livescan/outbox"
 )
@@ -27,7 +28,7 @@ sftp://, ftps://, ftp://, imap(s):// or pop3(s)://. A response is removed there 
 			var receipts []outbox.Receipt
 			var outcome error
 			for _, path := range paths {
-				receipt, err := st.ReceiveFile(path)
+				receipt, err := delivery.NewExchange(st).ReceiveFile(path)
 				if err != nil {
 					e.say("%s: %v", path, err)
 					outcome = errUnusable
@@ -39,12 +40,12 @@ sftp://, ftps://, ftp://, imap(s):// or pop3(s)://. A response is removed there 
 				endpoint, err := parseEndpoint(from)
 				if err == nil {
 					var fresh []outbox.Receipt
-					fresh, err = st.CollectFrom(cmd.Context(), settings.Place{Endpoint: endpoint})
+					fresh, err = delivery.NewExchange(st).CollectFrom(cmd.Context(), settings.Place{Endpoint: endpoint})
 					receipts = append(receipts, fresh...)
 				}
 				outcome = worse(outcome, err)
 			} else if len(paths) == 0 {
-				receipts, outcome = st.Collect(cmd.Context())
+				receipts, outcome = delivery.NewExchange(st).Collect(cmd.Context())
 			}
 			for _, receipt := range receipts {
 				outcome = worse(outcome, e.reportReceipt(receipt))

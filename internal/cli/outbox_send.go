@@ -11,6 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"livescan/internal/station"
+	"livescan/internal/station/delivery"
+	"livescan/internal/station/maintenance"
 	"livescan/outbox"
 	"livescan/outbox/transport"
 )
@@ -48,7 +50,7 @@ or from a saved destination on the same account. With --training, a stand-in age
 			if err != nil {
 				return err
 			}
-			return e.reportSent(st.SendTo(cmd.Context(), endpoint))
+			return e.reportSent(delivery.NewExchange(st).SendTo(cmd.Context(), endpoint))
 		}),
 	}
 	command.Flags().StringVar(&to, "to", "", "send everything to this `URL` (default the station's destinations)")
@@ -57,16 +59,16 @@ or from a saved destination on the same account. With --training, a stand-in age
 
 // send is one round of the station's own routine.
 func (e *env) send(ctx context.Context, st *station.Station) error {
-	tried, err := st.Send(ctx)
+	tried, err := delivery.NewExchange(st).Send(ctx)
 	if st.Training && err == nil {
-		_, err = st.Collect(ctx)
+		_, err = delivery.NewExchange(st).Collect(ctx)
 		for i, entry := range tried {
 			if answered, err := st.Store.Get(entry.TCN); err == nil {
 				tried[i] = answered
 			}
 		}
 	}
-	if _, err := st.ApplyRetention(); err != nil {
+	if _, err := maintenance.New(st).ApplyRetention(); err != nil {
 		e.say("Old records could not be purged. %v", err)
 	}
 	return e.reportSent(tried, err)
@@ -81,10 +83,10 @@ and applies the retention setting. It is for a station with no window, and may r
 		Example: "  livescan outbox run",
 		Args:    cobra.NoArgs,
 		RunE: e.atStation(func(cmd *cobra.Command, st *station.Station, _ []string) error {
-			var courier *station.Courier
+			var courier *delivery.Courier
 			var saying sync.Mutex
 			said := ""
-			courier = st.NewCourier(func() {
+			courier = delivery.NewCourier(st, func() {
 				saying.Lock()
 				defer saying.Unlock()
 				counts, err := st.Store.Counts()
@@ -106,7 +108,7 @@ and applies the retention setting. It is for a station with no window, and may r
 
 func (e *env) reportSent(tried []outbox.Entry, err error) error {
 	switch {
-	case errors.Is(err, station.ErrNoDestination):
+	case errors.Is(err, delivery.ErrNoDestination):
 		return errors.New("No destination is set. Name one with --to, or save one with 'livescan destination set'.")
 	case errors.Is(err, context.Canceled):
 		err = errors.New("Sending was stopped. What was not sent stays queued.")

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"livescan/internal/station"
+	"livescan/internal/station/delivery"
 	"livescan/internal/sys/atomicfile"
 	"livescan/outbox"
 )
@@ -15,7 +16,7 @@ import (
 type shownEntry struct {
 	listedEntry
 	// Responses hides the entry's summaries with the whole answers.
-	Responses []station.Answer `json:"responses"`
+	Responses []delivery.Answer `json:"responses"`
 }
 
 var resultWords = map[outbox.Result]string{
@@ -45,14 +46,14 @@ func outboxShowCommand(e *env) *cobra.Command {
 		Args:    naming("one TCN, or the ID of an unmatched response", 1, 1),
 		RunE: e.atStation(func(_ *cobra.Command, st *station.Station, args []string) error {
 			if response, found := findUnmatched(st, args[0]); found {
-				answer, err := st.ReadUnmatched(response)
+				answer, err := delivery.NewOutbox(st).ReadUnmatched(response)
 				if err != nil {
 					return err
 				}
 				e.printAnswer(answer)
 				return e.printJSON(answer)
 			}
-			d, err := st.ReadEntry(args[0])
+			d, err := delivery.NewOutbox(st).ReadEntry(args[0])
 			if err != nil {
 				return err
 			}
@@ -79,7 +80,7 @@ func (e *env) printFacts(pairs ...string) {
 	}
 }
 
-func (e *env) printAnswer(a station.Answer) {
+func (e *env) printAnswer(a delivery.Answer) {
 	e.printFacts("Response", a.ID, "Result", resultWords[a.Result], "From", a.From, "Received",
 		a.ReceivedAt.Local().Format(minuteLayout),
 		"Name", a.Name, "SID", a.SID, "FBI number", a.FBI)
@@ -112,9 +113,9 @@ func outboxExportCommand(e *env) *cobra.Command {
 			if output == "" {
 				return errors.New("Name the file to write with -o.")
 			}
-			file, err := st.ExportEntry(args[0])
+			file, err := delivery.NewOutbox(st).ExportEntry(args[0])
 			if err != nil {
-				if file, _ = st.ExportResponse(args[0]); file == nil {
+				if file, _ = delivery.NewOutbox(st).ExportResponse(args[0]); file == nil {
 					return err
 				}
 			}

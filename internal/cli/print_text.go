@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"livescan/internal/station/printing"
 	"livescan/internal/sys/textfile"
 	"livescan/internal/task/cardprint"
 )
@@ -26,11 +27,11 @@ func printTextCommand(e *env) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			printing, err := target.resolve(cmd.Context(), st, args[0])
+			stored, err := target.resolve(cmd.Context(), st, args[0])
 			if err != nil {
 				return err
 			}
-			paper := printing.TextPaper
+			paper := stored.TextPaper
 			if page != "" && (paper.UnmarshalText([]byte(page)) != nil || paper == cardprint.CardStock) {
 				return errors.New("Text is printed on letter or a4. Give one of them to --page.")
 			}
@@ -38,8 +39,8 @@ func printTextCommand(e *env) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			pages, err := st.DrawText(cmp.Or(title, filepath.Base(args[0])), text, paper,
-				printing.Printers[printing.Printer].TwoSided)
+			pages, err := printing.New(st).DrawText(cmp.Or(title, filepath.Base(args[0])), text, paper,
+				stored.Printers[stored.Printer].TwoSided)
 			if err != nil {
 				return err
 			}

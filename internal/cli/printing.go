@@ -9,6 +9,7 @@ import (
 
 	"livescan/internal/peripheral/printer"
 	"livescan/internal/station"
+	"livescan/internal/station/printing"
 	"livescan/internal/station/settings"
 	"livescan/internal/sys/atomicfile"
 	"livescan/internal/task/cardprint"
@@ -41,20 +42,20 @@ func (t *printTarget) resolve(ctx context.Context, st *station.Station, inputs .
 				errors.New("The PDF would replace the file that it is made from. Give -o another name.")
 		}
 	}
-	printing, err := st.Printing()
+	stored, err := printing.New(st).Settings()
 	if err != nil || !t.send {
-		return printing, err
+		return stored, err
 	}
 	if t.printer != "" {
-		printing.Printer = t.printer
+		stored.Printer = t.printer
 	}
 	printers, err := printer.List(ctx)
 	if err != nil {
-		return printing, err
+		return stored, err
 	}
-	chosen, err := printer.Choose(printers, printing.Printer)
-	t.printer, printing.Printer = chosen.Name, chosen.Name
-	return printing, err
+	chosen, err := printer.Choose(printers, stored.Printer)
+	t.printer, stored.Printer = chosen.Name, chosen.Name
+	return stored, err
 }
 
 type printoutResult struct {
@@ -64,7 +65,7 @@ type printoutResult struct {
 }
 
 // deliver prints before it saves, so that a failed command leaves no file.
-func (t *printTarget) deliver(ctx context.Context, e *env, st *station.Station, pages *station.Printout) (err error) {
+func (t *printTarget) deliver(ctx context.Context, e *env, st *station.Station, pages *printing.Printout) (err error) {
 	if t.only != 0 {
 		if pages, err = pages.Only(t.only); err != nil {
 			return err
@@ -72,7 +73,7 @@ func (t *printTarget) deliver(ctx context.Context, e *env, st *station.Station, 
 	}
 	result := printoutResult{Pages: len(pages.Pages), Findings: pages.Findings}
 	if t.send {
-		receipt, err := st.Print(ctx, pages, t.printer)
+		receipt, err := printing.New(st).Print(ctx, pages, t.printer)
 		if err != nil {
 			return err
 		}
@@ -87,7 +88,7 @@ func (t *printTarget) deliver(ctx context.Context, e *env, st *station.Station, 
 		}
 	}
 	if t.out != "" {
-		file, err := st.ExportPDF(pages)
+		file, err := printing.New(st).ExportPDF(pages)
 		if err != nil {
 			return err
 		}
@@ -139,8 +140,8 @@ func (m *mediaFlags) applyTo(setup settings.Printer) (settings.Printer, error) {
 
 // forRun returns the set-up for one run. A PDF alone takes only the saved
 // offsets, so that a script gets the same page at every station.
-func (m *mediaFlags) forRun(printing settings.Printing, target printTarget) (settings.Printer, error) {
-	saved := printing.Printers[printing.Printer]
+func (m *mediaFlags) forRun(stored settings.Printing, target printTarget) (settings.Printer, error) {
+	saved := stored.Printers[stored.Printer]
 	if !target.send {
 		saved = settings.Printer{Media: cardprint.Media{Right: saved.Right, Down: saved.Down}}
 	}

@@ -13,21 +13,11 @@ import (
 	"livescan/internal/sys/version"
 )
 
-// Launch is how the window was asked to start.
-type Launch struct {
-	Home     string
-	Training bool
-	// Prints is a prints folder for the virtual scanner to play.
-	Prints string
-	// File is a transaction to show in the viewer.
-	File string
-}
-
 // Window opens the workstation and returns when it is closed. It is nil in a build without one.
-type Window func(Launch) error
+type Window func(station.Launch) error
 
 func rootCommand(e *env, window Window) *cobra.Command {
-	var launch Launch
+	var launch station.Launch
 	root := &cobra.Command{
 		Use:   "livescan [FILE]",
 		Short: "A fingerprint workstation",

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"livescan/internal/station"
+	"livescan/internal/station/maintenance"
 	"livescan/outbox"
 )
 
@@ -33,7 +34,7 @@ input. Nobody can open the backup without it.`, outbox.MinPassphrase),
 			if err != nil {
 				return err
 			}
-			if err := st.Backup(args[0], passphrase); err != nil {
+			if err := maintenance.New(st).Backup(args[0], passphrase); err != nil {
 				return err
 			}
 			e.printf("The backup is in %s.", args[0])
@@ -66,7 +67,7 @@ What was waiting at the time of the backup is sent again: see 'livescan outbox l
 			if err != nil {
 				return err
 			}
-			aside, err := station.Restore(home, args[0], passphrase, replace)
+			aside, err := maintenance.Restore(home, args[0], passphrase, replace)
 			if aside != "" {
 				e.say("What was here before is now in %s.", aside)
 			}
@@ -119,13 +120,13 @@ func (e *env) checkStore(salvage bool) (outbox.Report, error) {
 		if err != nil {
 			return outbox.Report{}, err
 		}
-		return st.CheckStore()
+		return maintenance.New(st).CheckStore()
 	}
 	home, err := station.FindHome(e.home)
 	if err != nil {
 		return outbox.Report{}, err
 	}
-	report, aside, err := station.Salvage(home, e.training)
+	report, aside, err := maintenance.Salvage(home, e.training)
 	if aside != "" {
 		e.say("The file as it was is now in %s.", aside)
 	}
@@ -148,7 +149,7 @@ With delivery.keep_days set, the window and 'outbox send' do this by themselves.
 					return errors.New("This station keeps its records for ever. Say how many days to keep with --days.")
 				}
 			}
-			purged, err := st.Purge(days)
+			purged, err := maintenance.New(st).Purge(days)
 			if err != nil {
 				return err
 			}
@@ -172,7 +173,7 @@ outside the desktop session, as from cron.`,
 		Args:      cobra.MatchAll(naming("file or keyring", 0, 1), cobra.OnlyValidArgs),
 		RunE: e.atStation(func(_ *cobra.Command, st *station.Station, args []string) error {
 			if len(args) > 0 {
-				if err := st.MoveKey(args[0] == "keyring"); err != nil {
+				if err := maintenance.New(st).MoveKey(args[0] == "keyring"); err != nil {
 					return err
 				}
 			}

@@ -99,7 +99,7 @@ func (a Admin) VerifyLog(seal string) (audit.Report, error) {
 		return audit.Report{}, err
 	}
 	report, err := a.trail.log.Verify(earlier)
-	a.trail.record(audit.Event{
+	a.trail.Record(audit.Event{
 		Kind: audit.Review, Detail: fmt.Sprintf("entries verified: %d", report.Entries), Failed: !report.OK,
 	})
 	return report, err

@@ -57,7 +57,7 @@ func (t *Trail) rewriteSettings(load func(home string) (settings.Settings, error
 	for _, v := range settings.Changed(before, stored.Values()) {
 		events = append(events, audit.Event{Kind: audit.Settings, Detail: describeSetting(v), Failed: err != nil})
 	}
-	t.record(events...)
+	t.Record(events...)
 	return err
 }
 
@@ -166,7 +166,7 @@ func TryAgency(agency settings.Agency) (tidy settings.Agency, tcn string, err er
 	if err != nil {
 		return tidy, "", err
 	}
-	tcn, err = nistbuild.NewTCN(rules, time.Now(), tidy.Station, standInTCN)
+	tcn, err = nistbuild.NewTCN(rules, time.Now(), tidy.Station, func() (uint64, error) { return 1, nil })
 	return tidy, tcn, err
 }
 
@@ -281,4 +281,12 @@ func withOwn(shared, own settings.Settings) settings.Settings {
 	shared.SetUp, shared.Agency.Station, shared.Scanner = own.SetUp, own.Agency.Station, own.Scanner
 	shared.Printing.Printer, shared.Printing.Printers = own.Printing.Printer, own.Printing.Printers
 	return shared
+}
+
+// Delivery returns the delivery settings as they are on disk now, so that a change needs no restart.
+func (s *Station) Delivery() settings.Delivery {
+	if stored, err := settings.Load(s.Home); err == nil {
+		return stored.Delivery
+	}
+	return s.Settings.Delivery
 }

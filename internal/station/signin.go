@@ -3,14 +3,11 @@ package station
 import (
 	"errors"
 	"slices"
-	"strings"
 	"time"
-	"unicode"
 
 	"livescan/internal/station/audit"
 	"livescan/internal/station/operators"
 	"livescan/internal/station/settings"
-	"livescan/nistbuild/profile"
 )
 
 func (t *Trail) roster() operators.Roster {
@@ -50,7 +47,7 @@ func (t *Trail) SignIn(id, password string) error {
 func (t *Trail) ChangePassword(id, old, password string) error {
 	who, err := t.roster().ChangePassword(id, old, password)
 	if who.ID != "" {
-		t.record(audit.Event{
+		t.Record(audit.Event{
 			User: who.ID, Kind: audit.Account, Ref: who.ID, Detail: "own password changed", Failed: err != nil,
 		})
 	}
@@ -63,8 +60,8 @@ func (t *Trail) ChangePassword(id, old, password string) error {
 // admit logs an attempt to sign in, and lets the operator in if it succeeded.
 func (t *Trail) admit(who operators.Operator, err error) {
 	if err != nil {
-		t.record(audit.Event{
-			User: systemUser(), Kind: audit.SignIn, Ref: who.ID, Detail: refusalDetail(who, err), Failed: true,
+		t.Record(audit.Event{
+			User: SystemUser(), Kind: audit.SignIn, Ref: who.ID, Detail: refusalDetail(who, err), Failed: true,
 		})
 		return
 	}
@@ -97,43 +94,4 @@ func (t *Trail) SignOut(why string) {
 		t.Audit(audit.SignOut, who.ID, why)
 		t.setSignedIn(operators.Operator{})
 	}
-}
-
-// signAsOfficial names the signed-in operator as the official taking the prints. It leaves
-// a name that someone typed, and the name under which any print has been taken.
-func (s *Station) signAsOfficial(rules *profile.Profile, d *draft) {
-	who, signedIn := s.SignedIn()
-	field, kind := rules.FieldFor(profile.RoleOfficial), rules.TypeOf(d.Form)
-	if !signedIn || field == nil || kind == nil || kind.Field(field.Mnemonic) == nil {
-		return
-	}
-	if d.Paper || d.Replaces != "" || len(d.Prints.Attempts) > 0 || d.Form.Get(field.Mnemonic) != d.Official {
-		return
-	}
-	d.Official = fitName(field.Items[field.Main()], who.Name, s.Now())
-	d.Form.Set(field.Mnemonic, d.Official)
-}
-
-// unsign takes the operator's name off a booking whose prints someone else took.
-func (d *draft) unsign(rules *profile.Profile) {
-	if field := rules.FieldFor(profile.RoleOfficial); field != nil && d.Official != "" {
-		d.Form.Set(field.Mnemonic, "")
-		d.Official = ""
-	}
-}
-
-// fitName returns name, or as much of it as item takes: a badge number in it must not block every booking.
-func fitName(item *profile.Item, name string, now time.Time) string {
-	letters := []rune(strings.Join(strings.FieldsFunc(name, func(r rune) bool {
-		return !unicode.IsLetter(r) && r != '-' && r != '\''
-	}), " "))
-	if item.MaxLength > 0 {
-		letters = letters[:min(len(letters), item.MaxLength)]
-	}
-	for _, text := range []string{name, string(letters)} {
-		if _, faults := item.Normalize(text, now); !faults.HasErrors() {
-			return text
-		}
-	}
-	return ""
 }

@@ -1,5 +1,5 @@
-// Package station holds the use cases that the window and the command line
-// share. It joins capture, checks, compression, building and the outbox.
+// Package station holds one workstation's state: its settings, store, accounts and audit log.
+// The packages below it hold the use cases that the window and the command line share.
 package station
 
 import (
@@ -29,6 +29,16 @@ type Station struct {
 	Now func() time.Time
 	// Trail knows who is at work, and records what they do.
 	*Trail
+}
+
+// Launch is how the window was asked to start.
+type Launch struct {
+	Home     string
+	Training bool
+	// Prints is a prints folder for the virtual scanner to play.
+	Prints string
+	// File is a transaction to show in the viewer.
+	File string
 }
 
 // FindHome returns the station's folder: the one given, else $LIVESCAN_HOME, else one in the user's data directory.
@@ -98,4 +108,12 @@ func (s *Station) UseProfile(nameOrPath string) error {
 		s.Profile, s.Settings.Agency.Profile = chosen, nameOrPath
 	}
 	return err
+}
+
+// OperationalStore returns the store of real work. It holds the passwords, since both modes share the settings.
+func (s *Station) OperationalStore() (*outbox.Store, error) {
+	if s.Training {
+		return outbox.Open(s.Home)
+	}
+	return s.Store, nil
 }

@@ -7,6 +7,9 @@ import (
 
 	"livescan/capture"
 	"livescan/internal/station"
+	"livescan/internal/station/booking"
+	"livescan/internal/station/delivery"
+	"livescan/internal/station/maintenance"
 	"livescan/internal/station/settings"
 	"livescan/internal/testkit"
 	"livescan/nistbuild/finger"
@@ -22,7 +25,7 @@ func TestAStationOfFormat1StillWorks(t *testing.T) {
 	st := got(station.Open(home, false))
 	state := st.Settings.Delivery.Destinations[0]
 	if s := st.Settings; s.Agency.ORI != "MA0000100" || s.Delivery.KeepDays != 90 || state.Signal != "sig" ||
-		!st.HasPassword(settings.Destination, state) {
+		!delivery.NewDestinations(st).HasPassword(settings.Destination, state) {
 		t.Errorf("the settings read as %+v", s)
 	}
 	entries, _, err := st.Store.List(outbox.Query{})
@@ -30,9 +33,10 @@ func TestAStationOfFormat1StillWorks(t *testing.T) {
 		t.Fatal(entries, err)
 	}
 	st.Now = func() time.Time { return entries[0].QueuedAt.Add(time.Hour) }
-	bookings := map[string]*station.Booking{"DRAFT,ALEX": got(st.Resume(got(st.Drafts())[0].ID))}
-	bookings["QUEUED,ALEX"] = got(st.Reopen(entries[0].TCN))
-	if _, err := st.Retry(entries[0].TCN); err == nil {
+	bookings := map[string]*booking.Booking{"DRAFT,ALEX": got(booking.NewDesk(st).
+		Resume(got(booking.NewDesk(st).Drafts())[0].ID))}
+	bookings["QUEUED,ALEX"] = got(booking.NewDesk(st).Reopen(entries[0].TCN))
+	if _, err := delivery.NewOutbox(st).Retry(entries[0].TCN); err == nil {
 		t.Error("a transaction can be sent again while it is being corrected")
 	}
 	for name, b := range bookings {
@@ -45,7 +49,14 @@ func TestAStationOfFormat1StillWorks(t *testing.T) {
 			t.Errorf("%s cannot be finished: %v", name, built.Findings)
 		}
 	}
-	if report := got(st.CheckStore()); len(report.Problems) > 0 || report.Entries != 3 {
+	if report := got(maintenance.New(st).CheckStore()); len(report.Problems) > 0 || report.Entries != 3 {
 		t.Errorf("CheckStore = %+v", report)
 	}
+}
+
+func got[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
 }

@@ -55,10 +55,11 @@ func (t *Trail) OnAuditFailure(alert func(error)) {
 func (t *Trail) Operator() string {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	return cmp.Or(t.signedIn.ID, systemUser())
+	return cmp.Or(t.signedIn.ID, SystemUser())
 }
 
-var systemUser = sync.OnceValue(func() string {
+// SystemUser returns the name under which the station logs what no operator did.
+var SystemUser = sync.OnceValue(func() string {
 	if current, err := user.Current(); err == nil {
 		return systemPrefix + current.Username
 	}
@@ -74,11 +75,11 @@ func (t *Trail) Audit(kind audit.Kind, ref, detail string) { t.AuditOutcome(kind
 
 // AuditOutcome is Audit for something that failed if err is not nil. The error's text is not logged.
 func (t *Trail) AuditOutcome(kind audit.Kind, ref, detail string, err error) {
-	t.record(audit.Event{Kind: kind, Ref: ref, Detail: detail, Failed: err != nil})
+	t.Record(audit.Event{Kind: kind, Ref: ref, Detail: detail, Failed: err != nil})
 }
 
-// record logs events in one write, under the present operator unless they name a user.
-func (t *Trail) record(events ...audit.Event) {
+// Record logs events in one write, under the present operator unless they name a user.
+func (t *Trail) Record(events ...audit.Event) {
 	operator := t.Operator()
 	t.mu.Lock()
 	source, alert := t.source, t.alert

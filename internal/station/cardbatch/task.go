@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"livescan/capture/card"
-	"livescan/internal/station"
+	"livescan/internal/station/booking"
 	"livescan/internal/sys/atomicfile"
 	"livescan/nistbuild/finding"
 )
@@ -135,10 +135,11 @@ func (t task) build(tcn string) error {
 		t.job.page = found.Page // the journal knows the card by its page, whether or not the row gives it
 		return t.convert()
 	}
-	material := station.Material{Findings: findings}
+	material := booking.Material{Findings: findings}
 	if found != nil {
-		material, err = t.Station.CardMaterial(found, found.Arrange(t.Station.Profile.Absences(t.job.form)),
-			t.WholeCard)
+		material, err = booking.NewDesk(t.Station).
+			CardMaterial(found, found.Arrange(t.Station.Profile.Absences(t.job.form)),
+				t.WholeCard)
 	}
 	if err != nil {
 		return err
@@ -147,7 +148,7 @@ func (t task) build(tcn string) error {
 	if form.Get("TCN") == "" {
 		form.Set("TCN", tcn)
 	}
-	built, err := t.Station.Build(form, material, t.Override)
+	built, err := booking.NewBuilder(t.Station).Build(form, material, t.Override)
 	t.note(built.Findings...)
 	for _, p := range slices.Sorted(maps.Keys(built.Prints)) {
 		t.outcome.Ranges = append(t.outcome.Ranges, built.Prints[p].DynamicRange)
@@ -158,7 +159,7 @@ func (t task) build(tcn string) error {
 	return t.deliver(built)
 }
 
-func (t task) deliver(built station.Built) error {
+func (t task) deliver(built booking.Built) error {
 	r := record{TCN: built.TCN, Text: t.text(), File: digest(built.File), Ranges: t.outcome.Ranges}
 	r.Findings = built.Findings.Where(func(f finding.Finding) bool { return f.Field == "" })
 	if err := t.finished.put(t.key(), r); err != nil {
@@ -166,7 +167,7 @@ func (t task) deliver(built station.Built) error {
 	}
 	t.outcome.TCN = built.TCN
 	if t.Queue {
-		if _, err := t.Station.Queue(built); err != nil {
+		if _, err := booking.NewBuilder(t.Station).Queue(built); err != nil {
 			return err
 		}
 		r.Queued = true

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"livescan/internal/station"
+	"livescan/internal/station/booking"
 	"livescan/internal/task/trainingagency"
 	"livescan/nistbuild"
 	"livescan/nistbuild/an2k"
@@ -30,7 +30,7 @@ var now = time.Date(2026, 6, 1, 12, 0, 0, 0, time.UTC)
 // submission builds an example with one print, and the other fingers marked as amputated.
 func submission(t *testing.T, rules *profile.Profile) *an2k.Transaction {
 	request := nistbuild.Request{Profile: rules, Now: now, Absences: finger.Absences{}}
-	request.Form = station.WithExamples(rules, rules.DefaultType().Prefill(nil, now))
+	request.Form = booking.WithExamples(rules, rules.DefaultType().Prefill(nil, now))
 	for _, agency := range []string{"ORI", "DAI"} {
 		request.Form.Set(agency, rules.Field(agency).Items[0].Hint)
 	}

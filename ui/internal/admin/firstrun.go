@@ -36,7 +36,7 @@ func Welcome(shell *kit.Shell) *kit.Page {
 func ResumeSetUp(shell *kit.Shell) { enter(shell, func(d desk) { d.step(0) }) }
 
 func steps() []builder {
-	return []builder{agency, firstAdministrator, scanner, firstDestination, firstSource, printer}
+	return []builder{agency, firstAdministrator, scannerSection, firstDestination, firstSource, printer}
 }
 
 // step shows a step of the first run in place of the one before. Each is saved on leaving it, so an

@@ -36,7 +36,8 @@ func (d desk) menuItems() []menuItem {
 	return []menuItem{
 		{kit.T("Agency"), kit.T("ORI, receiving agency, profile and station number"), theme.HomeIcon(),
 			fyne.KeyF1, opens(agency)},
-		{kit.T("Scanner"), kit.T("Which scanner takes the prints"), theme.ComputerIcon(), fyne.KeyF2, opens(scanner)},
+		{kit.T("Scanner"), kit.T("Which scanner takes the prints"), theme.ComputerIcon(), fyne.KeyF2,
+			opens(scannerSection)},
 		{kit.T("Sending"), kit.T("Where transactions go and responses come from"), theme.MailSendIcon(),
 			fyne.KeyF3, func() {
 				d.shell.Open(destination.ListPage(d.shell))

@@ -14,6 +14,7 @@ import (
 	"livescan/capture/live"
 	"livescan/devices"
 	"livescan/devices/virtual"
+	"livescan/internal/station/scanner"
 	"livescan/internal/station/settings"
 	"livescan/quality"
 	"livescan/ui/internal/kit"
@@ -33,7 +34,7 @@ type scannerForm struct {
 	stopWatching, stopTest context.CancelFunc
 }
 
-func scanner(d desk, stored settings.Settings) section {
+func scannerSection(d desk, stored settings.Settings) section {
 	f := &scannerForm{
 		desk: d, needs: container.NewVBox(), result: kit.NewBanner(kit.Info, ""), picture: kit.NewPicture(),
 		stopTest: func() {},
@@ -109,7 +110,7 @@ func (f *scannerForm) test() {
 	var info devices.Info
 	var report quality.Report
 	f.trials.Work(func() (err error) {
-		info, report, err = f.shell.Station.TryScanner(ctx, f.shell.Rig, id, func(p live.Preview) {
+		info, report, err = scanner.Try(ctx, f.shell.Station, f.shell.Rig, id, func(p live.Preview) {
 			if !previews.Waiting() {
 				previews.Put(preview{kit.ForDisplay(p.Image, previewSide), p.Hint})
 			}

@@ -56,7 +56,7 @@ func (d desk) checkStore() {
 	d.shell.Notify(kit.Info, kit.T("Checking…"))
 	var report outbox.Report
 	d.try(func() (err error) {
-		report, err = d.shell.Station.CheckStore()
+		report, err = d.shell.Maintenance.CheckStore()
 		return err
 	}, func() {
 		if len(report.Problems) == 0 {
@@ -88,7 +88,9 @@ func (d desk) backupPage() *kit.Page {
 	return d.withButton(section{Page: page, save: func() func() error {
 		path = filepath.Join(userdir.Typed(folder.Text), "livescan-"+time.Now().Format("2006-01-02-150405")+".backup")
 		d.shell.Notify(kit.Info, kit.T("Writing the backup…"))
-		return withPassword(chosen, func(passphrase string) error { return d.shell.Station.Backup(path, passphrase) })
+		return withPassword(chosen, func(passphrase string) error {
+			return d.shell.Maintenance.Backup(path, passphrase)
+		})
 	}}, kit.T("Write the backup"), func() {
 		d.shell.Back()
 		d.shell.Notify(kit.Good, kit.T("Saved as %s", path))

@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
-	"livescan/internal/station"
+	"livescan/internal/station/booking"
 	"livescan/nistbuild"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile"
@@ -19,7 +19,7 @@ const pictureSide = 500
 
 type screen struct {
 	shell   *kit.Shell
-	booking *station.Booking
+	booking *booking.Booking
 	rules   *profile.Profile
 	work    *kit.Sequence
 	page    *kit.Page
@@ -27,13 +27,13 @@ type screen struct {
 }
 
 // Wanted reports whether a booking's transaction can carry, or already has, images beside its prints.
-func Wanted(b *station.Booking) bool {
+func Wanted(b *booking.Booking) bool {
 	view := b.View()
 	return len(view.Attachments) > 0 || len(offeredKinds(b.Profile.TypeOf(view.Form))) > 0
 }
 
 // Page returns the page. work orders its changes with the booking's others.
-func Page(shell *kit.Shell, b *station.Booking, work *kit.Sequence, title string) *kit.Page {
+func Page(shell *kit.Shell, b *booking.Booking, work *kit.Sequence, title string) *kit.Page {
 	s := &screen{
 		shell: shell, booking: b, rules: b.Profile.In(kit.Language()), work: work,
 		shelf: container.NewGridWrap(fyne.NewSize(320*kit.TextScale(), 290*kit.TextScale())),
@@ -60,7 +60,7 @@ func (s *screen) reload() {
 	s.shelf.Refresh()
 }
 
-func (s *screen) card(attachment station.Attachment) fyne.CanvasObject {
+func (s *screen) card(attachment booking.Attachment) fyne.CanvasObject {
 	picture := kit.NewPicture()
 	kit.Load(s.shell, func() (*image.RGBA, error) {
 		img, err := attachment.Picture()
@@ -82,7 +82,7 @@ func (s *screen) attachFile(what nistbuild.Attachment) {
 	s.shell.PickFile(Describe(what), func(path string) {
 		s.shell.Notify(kit.Info, kit.T("Reading…"))
 		s.change(func() (finding.List, error) {
-			attachment, findings, err := station.ReadAttachment(what, path)
+			attachment, findings, err := booking.ReadAttachment(what, path)
 			if err != nil {
 				return nil, err
 			}

@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"livescan/internal/format/signature"
-	"livescan/internal/station"
+	"livescan/internal/station/booking"
 	"livescan/nistbuild"
 	"livescan/nistbuild/finding"
 	"livescan/ui/internal/kit"
@@ -59,7 +59,7 @@ func (s *screen) sign(what nistbuild.Attachment) {
 	p.ExtendBaseWidget(p)
 	keep := d.Button(kit.T("Keep"), fyne.KeyReturn, func() {
 		s.change(func() (finding.List, error) {
-			return nil, s.booking.Attach(station.Signature(p.sheet.Image, what.ByOfficial))
+			return nil, s.booking.Attach(booking.Signature(p.sheet.Image, what.ByOfficial))
 		})
 	}).Primary()
 	p.changed = func() { keep.SetEnabled(p.sheet.IsSigned()) }

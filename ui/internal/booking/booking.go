@@ -2,7 +2,7 @@
 package booking
 
 import (
-	"livescan/internal/station"
+	"livescan/internal/station/booking"
 	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 	"livescan/ui/internal/kit"
@@ -11,27 +11,27 @@ import (
 // flow is one booking on its way through the three pages. Nothing in it outlives the booking.
 type flow struct {
 	shell   *kit.Shell
-	booking *station.Booking
+	booking *booking.Booking
 	// rules is the booking's profile in the window's language.
 	rules *profile.Profile
 	// work makes the booking's changes happen in the order they were asked for.
 	work *kit.Sequence
 }
 
-func newFlow(shell *kit.Shell, b *station.Booking) *flow {
+func newFlow(shell *kit.Shell, b *booking.Booking) *flow {
 	return &flow{shell: shell, booking: b, rules: b.Profile.In(kit.Language()), work: shell.NewSequence()}
 }
 
 // New opens the form of a new booking, filled with what is known so far, which may be nil.
-func New(shell *kit.Shell, known profile.Form) { Continue(shell, shell.Station.NewBooking(known)) }
+func New(shell *kit.Shell, known profile.Form) { Continue(shell, shell.Bookings.NewBooking(known)) }
 
 // Continue opens the form of a booking.
-func Continue(shell *kit.Shell, b *station.Booking) { shell.Open(newFlow(shell, b).formPage("")) }
+func Continue(shell *kit.Shell, b *booking.Booking) { shell.Open(newFlow(shell, b).formPage("")) }
 
 // SameSubject opens a new booking with the text that describes the subject of a queued transaction.
 func SameSubject(shell *kit.Shell, tcn string) {
 	from := shell.Page()
-	kit.Load(shell, func() (profile.Form, error) { return shell.Station.SameSubject(tcn) }, func(known profile.Form) {
+	kit.Load(shell, func() (profile.Form, error) { return shell.Forms.SameSubject(tcn) }, func(known profile.Form) {
 		if shell.Page() == from {
 			New(shell, known)
 			shell.Notify(kit.Info,
@@ -43,7 +43,7 @@ func SameSubject(shell *kit.Shell, tcn string) {
 // Correct reopens a queued transaction at the finger, or else the field, that the agency named.
 func Correct(shell *kit.Shell, tcn, field string, position finger.Position) {
 	from := shell.Page()
-	kit.Load(shell, func() (*station.Booking, error) { return shell.Station.Reopen(tcn) }, func(b *station.Booking) {
+	kit.Load(shell, func() (*booking.Booking, error) { return shell.Bookings.Reopen(tcn) }, func(b *booking.Booking) {
 		if shell.Page() != from {
 			return // a second press must not open it twice
 		}

@@ -11,7 +11,7 @@ import (
 	"livescan/devices"
 	"livescan/devices/virtual"
 	"livescan/internal/peripheral/sound"
-	"livescan/internal/station"
+	"livescan/internal/station/booking"
 	"livescan/nistbuild/finger"
 	"livescan/ui/internal/kit"
 )
@@ -21,7 +21,7 @@ type run struct {
 	cancel  context.CancelFunc
 	takeNow chan struct{}
 	// last is the latest verdict.
-	last station.Verdict
+	last booking.Verdict
 }
 
 type frame struct {
@@ -70,7 +70,7 @@ func (s *printsScreen) stop() {
 	}
 }
 
-func (s *printsScreen) ended(last station.Verdict, stuck finger.Position, err error) {
+func (s *printsScreen) ended(last booking.Verdict, stuck finger.Position, err error) {
 	switch {
 	case err != nil:
 		s.showStored()
@@ -95,7 +95,7 @@ func (s *printsScreen) play(cue sound.Cue) {
 }
 
 // watch returns the watcher that shows run r for as long as it is the present one.
-func (s *printsScreen) watch(r *run) station.Watcher {
+func (s *printsScreen) watch(r *run) booking.Watcher {
 	whileCurrent := func(show func()) {
 		s.shell.Do(func() {
 			if s.run == r {
@@ -109,7 +109,7 @@ func (s *printsScreen) watch(r *run) station.Watcher {
 			s.hint.Set(kit.Info, kit.Message(f.hint))
 		}
 	})
-	return station.Watcher{
+	return booking.Watcher{
 		TakeNow: r.takeNow,
 		Asking:  func(p finger.Position, scanner devices.Info) { whileCurrent(func() { s.asking(p, scanner) }) },
 		Preview: func(preview live.Preview) {
@@ -120,7 +120,7 @@ func (s *printsScreen) watch(r *run) station.Watcher {
 				frames.Put(frame{kit.ForDisplay(preview.Image, previewSide), preview.Hint})
 			}
 		},
-		Verdict: func(v station.Verdict) { whileCurrent(func() { s.judged(v) }) },
+		Verdict: func(v booking.Verdict) { whileCurrent(func() { s.judged(v) }) },
 		Trouble: func(err error) {
 			whileCurrent(func() {
 				kit.SetPicture(s.picture, nil)
@@ -144,7 +144,7 @@ func keptEarlier(p finger.Position) string {
 	return kit.T("%s: the earlier attempt was better and stays", kit.FingerTitle(p))
 }
 
-func (s *printsScreen) judged(v station.Verdict) {
+func (s *printsScreen) judged(v booking.Verdict) {
 	s.run.last = v
 	lines := []string{verdictLine(v.Position, v.State, v.Score), advice(v.Findings)}
 	if v.KeptEarlier {

@@ -7,16 +7,16 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"livescan/internal/station"
+	"livescan/internal/station/booking"
 	"livescan/nistbuild/profile"
 	"livescan/ui/internal/kit"
 	"livescan/ui/internal/kit/kittest"
 )
 
 // atField opens a new booking with the keyboard at the field of a tag.
-func atField(t *testing.T, tag string) (*kittest.Desk, *station.Booking) {
+func atField(t *testing.T, tag string) (*kittest.Desk, *booking.Booking) {
 	d := kittest.Open(t)
-	b := d.Shell.Station.NewBooking(nil)
+	b := d.Shell.Bookings.NewBooking(nil)
 	d.Shell.Open(newFlow(d.Shell, b).formPage(tag))
 	return d, b
 }
@@ -29,7 +29,7 @@ func typeFields(d *kittest.Desk, texts ...string) {
 	}
 }
 
-func waitForSaved(d *kittest.Desk, b *station.Booking, mnemonic string, want profile.Value) {
+func waitForSaved(d *kittest.Desk, b *booking.Booking, mnemonic string, want profile.Value) {
 	d.Until(mnemonic+" saved as "+want.First(), func() bool { return reflect.DeepEqual(b.View().Form[mnemonic], want) })
 }
 
@@ -107,7 +107,7 @@ func TestOnlyAFormThatWasTypedInLeavesADraft(t *testing.T) {
 		d.Type(typed)
 		d.Press(fyne.KeyEscape)
 		d.See("First page")
-		if drafts, err := d.Shell.Station.Drafts(); err != nil || len(drafts) != want {
+		if drafts, err := d.Shell.Bookings.Drafts(); err != nil || len(drafts) != want {
 			t.Errorf("after typing %q: %v, %v", typed, drafts, err)
 		}
 	}
@@ -119,7 +119,7 @@ func TestEveryTypeOfEveryProfileFitsTheScreen(t *testing.T) {
 		if err := d.Shell.Station.UseProfile(name); err != nil {
 			t.Fatal(err)
 		}
-		for _, kind := range d.Shell.Station.Types(d.Shell.Station.Profile) {
+		for _, kind := range d.Shell.Forms.Types(d.Shell.Station.Profile) {
 			New(d.Shell, profile.Form{"TOT": profile.Plain(kind.Code)})
 			d.Fits("form-" + name + "-" + kind.Code)
 			d.Shell.Home()

@@ -13,7 +13,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"livescan/internal/station"
+	"livescan/internal/station/booking"
 	"livescan/nistbuild/profile"
 	"livescan/ui/internal/form"
 	"livescan/ui/internal/kit"
@@ -52,7 +52,7 @@ func (f *flow) formPage(tag string) *kit.Page {
 	s.editor.OnBarcode = s.scanLicence
 	var recent []string
 	f.shell.Work(func() (err error) {
-		recent, err = f.shell.Station.RecentCharges()
+		recent, err = f.shell.Forms.RecentCharges()
 		return err
 	}, func(error) { s.editor.Suggest(profile.RoleCharges, recent) }) // the form does without them
 	return s.page
@@ -78,14 +78,14 @@ func (s *formScreen) tools() []*kit.Button {
 		return []*kit.Button{rare, another, licence}
 	}
 	example := kit.NewButton(kit.T("Example"), nil, func() {
-		s.editor.SetValues(station.WithExamples(s.booking.Profile, s.editor.Values()))
+		s.editor.SetValues(booking.WithExamples(s.booking.Profile, s.editor.Values()))
 		s.editor.FocusField("")
 	}).WithKey(fyne.KeyF2)
 	return []*kit.Button{example, rare, another, licence}
 }
 
 func (s *formScreen) typeChoice() fyne.CanvasObject {
-	types := s.shell.Station.Types(s.rules)
+	types := s.shell.Forms.Types(s.rules)
 	if !slices.Contains(types, s.editor.Type()) {
 		types = append(types, s.editor.Type())
 	}

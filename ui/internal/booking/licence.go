@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
-	"livescan/internal/station"
+	"livescan/internal/station/booking"
 	"livescan/internal/task/aamva"
 	"livescan/ui/internal/kit"
 )
@@ -81,7 +81,7 @@ func (s *formScreen) scanLicence() {
 }
 
 func (s *formScreen) readLicence(d *kit.Dialog, catcher *barcodeCatcher) {
-	filling, err := station.FillFromLicence(s.booking.Profile, s.editor.Values(), catcher.typed.String(),
+	filling, err := booking.FillFromLicence(s.booking.Profile, s.editor.Values(), catcher.typed.String(),
 		s.shell.Station.Now())
 	if catcher.typed.Reset(); err != nil {
 		catcher.banner.Set(kit.Bad, kit.ErrorText(err))

@@ -7,15 +7,15 @@ import (
 
 	"livescan/capture"
 	"livescan/devices/virtual"
-	"livescan/internal/station"
+	"livescan/internal/station/booking"
 	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 	"livescan/ui/internal/kit/kittest"
 )
 
-func filledIn(t *testing.T, d *kittest.Desk, known profile.Form) *station.Booking {
-	b := d.Shell.Station.NewBooking(known)
-	if err := b.SetForm(station.WithExamples(b.Profile, b.View().Form)); err != nil {
+func filledIn(t *testing.T, d *kittest.Desk, known profile.Form) *booking.Booking {
+	b := d.Shell.Bookings.NewBooking(known)
+	if err := b.SetForm(booking.WithExamples(b.Profile, b.View().Form)); err != nil {
 		t.Fatal(err)
 	}
 	d.Shell.Links.Outbox = func() {}
@@ -76,7 +76,7 @@ func TestABookingWithEveryInterruption(t *testing.T) {
 	d.Press(fyne.KeyF11, fyne.KeyF11)
 	d.See("It is safe in the outbox")
 	counts, err := d.Shell.Station.Store.Counts()
-	if drafts, _ := d.Shell.Station.Drafts(); err != nil || len(drafts) != 0 || len(counts.ByState) != 1 {
+	if drafts, _ := d.Shell.Bookings.Drafts(); err != nil || len(drafts) != 0 || len(counts.ByState) != 1 {
 		t.Errorf("drafts %v, outbox %v, %v", drafts, counts, err)
 	}
 }

@@ -13,7 +13,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"livescan/capture"
-	"livescan/internal/station"
+	"livescan/internal/station/booking"
 	"livescan/nistbuild/finger"
 	"livescan/ui/internal/kit"
 )
@@ -181,7 +181,7 @@ func (s *printsScreen) loadStored(taken capture.Print) {
 		return
 	}
 	kit.Load(s.shell, func() (*image.RGBA, error) {
-		img, err := station.Pixels(taken)
+		img, err := booking.Pixels(taken)
 		if err != nil {
 			return nil, err
 		}
@@ -189,7 +189,7 @@ func (s *printsScreen) loadStored(taken capture.Print) {
 			return kit.ForDisplay(img, previewSide), nil
 		}
 		pixels := kit.ForDisplay(img, max(taken.Width, taken.Height))
-		draw.Draw(pixels, pixels.Rect, station.BadAreas(position, taken, img), image.Point{}, draw.Over)
+		draw.Draw(pixels, pixels.Rect, booking.BadAreas(position, taken, img), image.Point{}, draw.Over)
 		return pixels, nil
 	}, func(pixels *image.RGBA) {
 		if s.showing == showing {

@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"livescan/capture"
-	"livescan/internal/station"
+	"livescan/internal/station/booking"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
@@ -167,14 +167,14 @@ func (s *reviewScreen) check() {
 		t.show(prints, false, kit.T("Not taken"))
 	}
 	s.queue.Disable()
-	var built station.Built
+	var built booking.Built
 	s.change(func() (err error) {
 		built, err = s.booking.Preview()
 		return err
 	}, func() { s.show(built) })
 }
 
-func (s *reviewScreen) show(built station.Built) {
+func (s *reviewScreen) show(built booking.Built) {
 	s.findings, s.above.Objects, s.below.Objects = built.Findings, nil, nil
 	errs := built.Findings.Errors()
 	for _, found := range slices.Concat(errs,
@@ -200,7 +200,7 @@ func (s *reviewScreen) show(built station.Built) {
 
 func (s *reviewScreen) finish() {
 	s.queue.Disable()
-	var built station.Built
+	var built booking.Built
 	s.work.Work(func() (err error) {
 		built, err = s.booking.Finish()
 		return err
@@ -218,7 +218,7 @@ func (s *reviewScreen) finish() {
 }
 
 // queued closes the booking and shows it in the outbox.
-func (s *reviewScreen) queued(built station.Built) {
+func (s *reviewScreen) queued(built booking.Built) {
 	shell := s.shell
 	shell.Home()
 	shell.Links.Outbox()

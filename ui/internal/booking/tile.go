@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"livescan/capture"
-	"livescan/internal/station"
+	"livescan/internal/station/booking"
 	"livescan/nistbuild/finger"
 	"livescan/ui/internal/kit"
 )
@@ -80,7 +80,7 @@ func (t *tile) load(taken capture.Print) {
 
 func loadPicture(shell *kit.Shell, taken capture.Print, side int, show func(*image.RGBA)) {
 	kit.Load(shell, func() (*image.RGBA, error) {
-		img, err := station.Pixels(taken)
+		img, err := booking.Pixels(taken)
 		if err != nil {
 			return nil, err
 		}

@@ -11,7 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"livescan/capture/card"
-	"livescan/internal/station"
+	"livescan/internal/station/booking"
 	"livescan/nistbuild/finger"
 	"livescan/ui/internal/kit"
 )
@@ -47,7 +47,7 @@ func openBoxes(shell *kit.Shell, found *card.Card, pixels *image.RGBA) {
 	b.proceed = kit.NewButton(kit.T("Type the card's text"), theme.NavigateNextIcon(), b.book).WithKey(fyne.KeyReturn).
 		Primary()
 	b.wholeCard = kit.NewCheck(kit.T("Send the whole card too"), false, func(bool) {})
-	kit.SetVisible(b.wholeCard, shell.Station.TakesWholeCard())
+	kit.SetVisible(b.wholeCard, shell.Bookings.TakesWholeCard())
 
 	keyed := b.buttons()
 	controls := container.NewVBox(b.name, container.NewGridWithColumns(2, keyed[0], keyed[1]))
@@ -191,9 +191,9 @@ func (b *boxes) book() {
 	// The dialog has no way out, so that the boxes cannot change while they are cut.
 	wait := b.shell.NewDialog()
 	wait.Show(kit.T("Checking the prints…"), kit.Paragraph(kit.T("This takes a few seconds.")))
-	var booking *station.Booking
+	var begun *booking.Booking
 	b.shell.Work(func() (err error) {
-		booking, err = b.shell.Station.BookCard(b.card, arranged, wholeCard)
+		begun, err = b.shell.Bookings.BookCard(b.card, arranged, wholeCard)
 		return err
 	}, func(err error) {
 		wait.Close()
@@ -202,7 +202,7 @@ func (b *boxes) book() {
 			b.shell.Fail(err)
 		case b.shell.Page() == b.page:
 			b.shell.Back() // coming back to the boxes would start a second booking of the card
-			b.shell.Links.Continue(booking)
+			b.shell.Links.Continue(begun)
 		}
 	})
 }

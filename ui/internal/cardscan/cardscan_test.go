@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"livescan/capture"
-	"livescan/internal/station"
+	"livescan/internal/station/booking"
 	"livescan/internal/testkit"
 	"livescan/internal/testkit/cardtest"
 	"livescan/nistbuild/finger"
@@ -23,8 +23,8 @@ func TestFromAFileToABooking(t *testing.T) {
 	delete(prints, 3)
 	cardtest.Card{Prints: prints, Ink: cardtest.BlueInk}.Save(t, path)
 	d := kittest.Open(t)
-	var booking *station.Booking
-	d.Shell.Links.Continue = func(b *station.Booking) { booking = b }
+	var begun *booking.Booking
+	d.Shell.Links.Continue = func(b *booking.Booking) { begun = b }
 	Open(d.Shell)
 	d.Fits("cardscan-source")
 	d.Press(fyne.KeyF4)
@@ -56,8 +56,8 @@ func TestFromAFileToABooking(t *testing.T) {
 	d.Fits("cardscan-boxes")
 
 	d.Press(fyne.KeyReturn)
-	d.Until("the booking begins", func() bool { return booking != nil })
-	view := booking.View()
+	d.Until("the booking begins", func() bool { return begun != nil })
+	view := begun.View()
 	taken := view.Prints.Prints()
 	if !view.Paper || view.Header == nil || view.Prints.Absences[3] != finger.Amputated || len(taken) != 13 ||
 		taken[5].Source != capture.Paper || taken[5].LooksLike != 4 {

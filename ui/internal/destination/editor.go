@@ -41,7 +41,9 @@ func New(shell *kit.Shell, role settings.Role, place settings.Place) *Editor {
 	})
 	e.Test = kit.NewButton(kit.T("Test connection"), theme.MediaPlayIcon(), e.test).WithKey(fyne.KeyF5)
 	e.Content, e.Focus = container.NewBorder(nil, e.result, nil, nil, e.form.scroll), e.form.way
-	kit.Load(shell, func() (bool, error) { return shell.Station.HasPassword(role, place), nil }, func(stored bool) {
+	kit.Load(shell, func() (bool, error) {
+		return shell.Destinations.HasPassword(role, place), nil
+	}, func(stored bool) {
 		if stored {
 			e.form.password.SetPlaceHolder(kit.T("Saved. Leave empty to keep it."))
 		}
@@ -63,7 +65,7 @@ func (e *Editor) Save(done func()) {
 		return
 	}
 	old := e.saved
-	e.shell.Work(func() error { return e.shell.Station.SavePlace(e.role, old, place) }, func(err error) {
+	e.shell.Work(func() error { return e.shell.Destinations.Save(e.role, old, place) }, func(err error) {
 		if err != nil {
 			e.show(kit.Bad, kit.ErrorText(err))
 			return
@@ -90,7 +92,7 @@ func (e *Editor) test() {
 	ctx, cancel := context.WithCancel(context.Background())
 	e.cancel = cancel
 	e.show(kit.Info, kit.T("Connecting…"))
-	e.shell.Work(func() error { return e.shell.Station.TestPlace(ctx, e.role, place) }, func(err error) {
+	e.shell.Work(func() error { return e.shell.Destinations.Test(ctx, e.role, place) }, func(err error) {
 		if ctx.Err() == nil {
 			e.tested(err)
 		}

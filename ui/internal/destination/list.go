@@ -68,7 +68,7 @@ func (l *list) row(role settings.Role, place settings.Place) fyne.CanvasObject {
 	remove := kit.NewButton(kit.T("Remove"), theme.DeleteIcon(), func() {
 		l.shell.Confirm(kit.T("Remove %s?", place.Name),
 			kit.T("Its address and password will be forgotten. No transaction is deleted."), kit.T("Remove"), func() {
-				l.shell.Work(func() error { return l.shell.Station.RemovePlace(role, place.Name) }, func(err error) {
+				l.shell.Work(func() error { return l.shell.Destinations.Remove(role, place.Name) }, func(err error) {
 					if l.reload(); err != nil {
 						l.shell.Fail(err)
 					}

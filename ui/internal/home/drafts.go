@@ -5,7 +5,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
-	"livescan/internal/station"
+	"livescan/internal/station/booking"
 	"livescan/ui/internal/kit"
 )
 
@@ -28,9 +28,9 @@ func newDraftList(shell *kit.Shell) *draftList {
 	return l
 }
 
-func (l *draftList) reload() { kit.Load(l.shell, l.shell.Station.Drafts, l.show) }
+func (l *draftList) reload() { kit.Load(l.shell, l.shell.Bookings.Drafts, l.show) }
 
-func (l *draftList) show(drafts []station.DraftSummary) {
+func (l *draftList) show(drafts []booking.DraftSummary) {
 	l.rows.Objects, l.latest = nil, nil
 	if len(drafts) == 0 {
 		l.rows.Objects = append(l.rows.Objects,
@@ -45,7 +45,7 @@ func (l *draftList) show(drafts []station.DraftSummary) {
 	l.rows.Refresh()
 }
 
-func (l *draftList) row(draft station.DraftSummary) fyne.CanvasObject {
+func (l *draftList) row(draft booking.DraftSummary) fyne.CanvasObject {
 	name := draft.Name
 	if name == "" {
 		name = kit.T("No name yet")
@@ -68,7 +68,9 @@ func (l *draftList) row(draft station.DraftSummary) fyne.CanvasObject {
 
 func (l *draftList) resume(id string) {
 	page := l.shell.Page()
-	kit.Load(l.shell, func() (*station.Booking, error) { return l.shell.Station.Resume(id) }, func(b *station.Booking) {
+	kit.Load(l.shell, func() (*booking.Booking, error) {
+		return l.shell.Bookings.Resume(id)
+	}, func(b *booking.Booking) {
 		if l.shell.Page() == page { // a second press must not open it twice
 			l.shell.Links.Continue(b)
 		}
@@ -79,11 +81,11 @@ func (l *draftList) confirmDelete(id, name string) {
 	d := l.shell.NewDialog()
 	// No key confirms this: prints that are deleted may never be taken again.
 	confirm := d.Button(kit.T("Delete for good"), "", func() {
-		kit.Load(l.shell, func() ([]station.DraftSummary, error) {
-			if err := l.shell.Station.DeleteDraft(id); err != nil {
+		kit.Load(l.shell, func() ([]booking.DraftSummary, error) {
+			if err := l.shell.Bookings.DeleteDraft(id); err != nil {
 				return nil, err
 			}
-			return l.shell.Station.Drafts()
+			return l.shell.Bookings.Drafts()
 		}, l.show)
 	})
 	d.Show(kit.T("Delete this booking?"),

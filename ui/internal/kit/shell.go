@@ -13,6 +13,8 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"livescan/internal/station"
+	"livescan/internal/station/booking"
+	"livescan/internal/station/scanner"
 	"livescan/nistbuild/finger"
 )
 
@@ -30,7 +32,7 @@ type Links struct {
 	// Resubmit reopens a queued booking at a field (by tag) or a finger; either may be zero.
 	Resubmit func(tcn, field string, position finger.Position)
 	// Continue opens the form of a booking, such as one begun from a paper card.
-	Continue func(booking *station.Booking)
+	Continue func(*booking.Booking)
 	// SameSubject begins another booking for the subject of a queued transaction.
 	SameSubject func(tcn string)
 	// Outbox shows the outbox.
@@ -43,9 +45,10 @@ type Links struct {
 // Apart from Do, its methods belong to the UI thread.
 type Shell struct {
 	Station *station.Station
-	Rig     *station.Rig
-	Window  fyne.Window
-	Links   Links
+	Rig     *scanner.Rig
+	Services
+	Window fyne.Window
+	Links  Links
 	// Do runs a function on the UI thread, from any goroutine. Never save data
 	// through it: calls still waiting at exit are dropped.
 	Do func(func())
@@ -71,8 +74,8 @@ type Shell struct {
 }
 
 // NewShell fills window with an empty shell.
-func NewShell(window fyne.Window, st *station.Station, rig *station.Rig, do func(func())) *Shell {
-	s := &Shell{Station: st, Rig: rig, Window: window, Do: do}
+func NewShell(window fyne.Window, st *station.Station, rig *scanner.Rig, do func(func())) *Shell {
+	s := &Shell{Station: st, Rig: rig, Services: servicesOf(st), Window: window, Do: do}
 	s.title = Heading("")
 	s.title.Truncation = fyne.TextTruncateEllipsis
 	s.badges = container.NewHBox()

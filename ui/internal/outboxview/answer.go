@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"livescan/internal/station"
+	"livescan/internal/station/delivery"
 	"livescan/nistbuild/profile"
 	"livescan/outbox"
 	"livescan/outbox/reject"
@@ -30,13 +30,13 @@ type answerView struct {
 	keyed []*kit.Button
 }
 
-func (v *answerView) panel(a station.Answer) fyne.CanvasObject {
+func (v *answerView) panel(a delivery.Answer) fyne.CanvasObject {
 	result := resultStanding(a.Result)
 	heading := kit.Heading(result.word)
 	heading.Importance, heading.Truncation = result.tone.Importance(), fyne.TextTruncateEllipsis
 	export := kit.NewButton(kit.T("Export"), theme.DocumentSaveIcon(), func() {
 		v.shell.SaveAs("response-"+a.ID[:8]+".eft", func() ([]byte, error) {
-			return v.shell.Station.ExportResponse(a.ID)
+			return v.shell.Outbox.ExportResponse(a.ID)
 		})
 	})
 	buttons := container.NewHBox(export)
@@ -69,7 +69,7 @@ func (v *answerView) label(role profile.Role, otherwise string) string {
 	return otherwise
 }
 
-func (v *answerView) printButton(a station.Answer) *kit.Button {
+func (v *answerView) printButton(a delivery.Answer) *kit.Button {
 	title := kit.T("%s: response from %s, %s", v.subject, a.From, clock(a.ReceivedAt))
 	b := kit.NewButton(kit.T("Print the rap sheet"), theme.DocumentPrintIcon(), func() {
 		v.shell.Links.PrintText(title, a.RapSheet)
@@ -150,7 +150,9 @@ func unmatchedPage(shell *kit.Shell, response outbox.Response) *kit.Page {
 	}
 	if !response.Handled {
 		page.Actions = []*kit.Button{kit.NewButton(kit.T("Mark as handled"), theme.ConfirmIcon(), func() {
-			shell.Work(func() error { return st.MarkResponseHandled(response.ID) }, func(err error) {
+			shell.Work(func() error {
+				return delivery.NewOutbox(st).MarkResponseHandled(response.ID)
+			}, func(err error) {
 				if err != nil {
 					shell.Fail(err)
 				} else if shell.Page() == page {
@@ -159,7 +161,9 @@ func unmatchedPage(shell *kit.Shell, response outbox.Response) *kit.Page {
 			})
 		}).WithKey(fyne.KeyF10)}
 	}
-	kit.Load(shell, func() (station.Answer, error) { return st.ReadUnmatched(response) }, func(a station.Answer) {
+	kit.Load(shell, func() (delivery.Answer, error) {
+		return delivery.NewOutbox(st).ReadUnmatched(response)
+	}, func(a delivery.Answer) {
 		view := answerView{shell: shell, rules: st.Profile.In(kit.Language()), subject: a.Name}
 		answers.Add(view.panel(a))
 		page.Keyed = view.keyed

@@ -4,18 +4,18 @@ import (
 	"context"
 	"strings"
 
-	"livescan/internal/station"
+	"livescan/internal/station/delivery"
 	"livescan/ui/internal/kit"
 )
 
 // StartCourier sends and collects in the background until ctx ends. Closing the shell waits for it.
-func StartCourier(ctx context.Context, shell *kit.Shell) *station.Courier {
+func StartCourier(ctx context.Context, shell *kit.Shell) *delivery.Courier {
 	news := kit.NewLatest(shell, func(struct{}) {
 		if ctx.Err() == nil {
 			shell.OutboxChanged()
 		}
 	})
-	courier := shell.Station.NewCourier(func() { news.Put(struct{}{}) })
+	courier := delivery.NewCourier(shell.Station, func() { news.Put(struct{}{}) })
 	shell.Work(func() error {
 		courier.Run(ctx)
 		return nil
@@ -24,7 +24,7 @@ func StartCourier(ctx context.Context, shell *kit.Shell) *station.Courier {
 }
 
 // Problems returns what keeps the courier from its work, or "".
-func Problems(courier *station.Courier) string {
+func Problems(courier *delivery.Courier) string {
 	var lines []string
 	for _, problem := range courier.Problems() {
 		first, _, _ := strings.Cut(kit.ErrorText(problem), "\n")

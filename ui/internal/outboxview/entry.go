@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
-	"livescan/internal/station"
+	"livescan/internal/station/delivery"
 	"livescan/nistbuild/finger"
 	"livescan/outbox"
 	"livescan/outbox/reject"
@@ -20,7 +20,7 @@ import (
 // entryScreen is one transaction: what it is, what came back, and what can be done about it.
 type entryScreen struct {
 	shell   *kit.Shell
-	courier *station.Courier
+	courier *delivery.Courier
 	page    *kit.Page
 	// entry is the one on show; loaded is false until its answers are.
 	entry  outbox.Entry
@@ -28,7 +28,7 @@ type entryScreen struct {
 	reads  *kit.Sequence
 }
 
-func entryPage(shell *kit.Shell, courier *station.Courier, entry outbox.Entry) *kit.Page {
+func entryPage(shell *kit.Shell, courier *delivery.Courier, entry outbox.Entry) *kit.Page {
 	s := &entryScreen{shell: shell, courier: courier, entry: entry, reads: shell.NewSequence()}
 	s.page = &kit.Page{
 		Title: nameOf(entry), Content: container.NewVBox(standingOf(entry, shell.Station.Now()).banner()),
@@ -42,11 +42,11 @@ func entryPage(shell *kit.Shell, courier *station.Courier, entry outbox.Entry) *
 // reload leaves the page, and the place where someone is reading, alone unless the entry has changed.
 func (s *entryScreen) reload() {
 	st, shown, loaded := s.shell.Station, s.entry, s.loaded
-	var dossier station.Dossier
+	var dossier delivery.Dossier
 	s.reads.Work(func() error {
 		stored, err := st.Store.Get(shown.TCN)
 		if err == nil && (!loaded || !reflect.DeepEqual(stored, shown)) {
-			dossier, err = st.ReadEntry(shown.TCN)
+			dossier, err = delivery.NewOutbox(st).ReadEntry(shown.TCN)
 		}
 		return err
 	}, func(err error) {
@@ -60,7 +60,7 @@ func (s *entryScreen) reload() {
 	})
 }
 
-func (s *entryScreen) show(d station.Dossier) {
+func (s *entryScreen) show(d delivery.Dossier) {
 	s.entry, s.loaded = d.Entry, true
 	view := answerView{shell: s.shell, rules: d.Profile.In(kit.Language()), subject: nameOf(d.Entry)}
 	if d.Entry.Correctable() {
@@ -116,14 +116,14 @@ func (s *entryScreen) fileButtons() []*kit.Button {
 		kit.NewButton(kit.T("Print the card"), theme.DocumentPrintIcon(),
 			withFile(func(file []byte) { s.shell.Links.PrintCard(file) })).WithKey(fyne.KeyF6),
 		kit.NewButton(kit.T("Export"), theme.DocumentSaveIcon(), func() {
-			s.shell.SaveAs(name, func() ([]byte, error) { return st.ExportEntry(tcn) })
+			s.shell.SaveAs(name, func() ([]byte, error) { return delivery.NewOutbox(st).ExportEntry(tcn) })
 		}).WithKey(fyne.KeyF7),
 		kit.NewButton(kit.T("Another arrest, same subject"), theme.ContentAddIcon(),
 			func() { s.shell.Links.SameSubject(tcn) }).WithKey(fyne.KeyF9),
 	}
 }
 
-func (s *entryScreen) actions(d station.Dossier) (buttons []*kit.Button) {
+func (s *entryScreen) actions(d delivery.Dossier) (buttons []*kit.Button) {
 	e, st := d.Entry, s.shell.Station
 	if e.ReplacedBy != "" {
 		return []*kit.Button{kit.NewButton(kit.T("Open the correction"), theme.NavigateNextIcon(), s.openCorrection).
@@ -133,14 +133,14 @@ func (s *entryScreen) actions(d station.Dossier) (buttons []*kit.Button) {
 		buttons = append(buttons, kit.NewButton(kit.T("Mark as handled"), theme.ConfirmIcon(), func() {
 			s.shell.Confirm(kit.T("Mark as handled?"),
 				kit.T("It will no longer be flagged. Do this only if it was settled with the agency."),
-				kit.T("Mark as handled"), s.change(st.MarkHandled))
+				kit.T("Mark as handled"), s.change(delivery.NewOutbox(st).MarkHandled))
 		}).WithKey(fyne.KeyF10))
 	}
 	if e.State == outbox.Queued || e.State == outbox.Failed {
 		buttons = append(buttons, kit.NewButton(kit.T("Withdraw"), theme.ContentUndoIcon(), func() {
 			s.shell.Confirm(kit.T("Withdraw this transaction?"),
 				kit.T("It will not be sent. It stays in the outbox, and can be sent later."), kit.T("Withdraw"),
-				s.change(st.Withdraw))
+				s.change(delivery.NewOutbox(st).Withdraw))
 		}).WithKey(fyne.KeyF4))
 	}
 	if len(e.Responses) == 0 {
@@ -158,7 +158,7 @@ func (s *entryScreen) actions(d station.Dossier) (buttons []*kit.Button) {
 }
 
 func (s *entryScreen) retryButton() *kit.Button {
-	retry := s.change(s.shell.Station.Retry)
+	retry := s.change(s.shell.Outbox.Retry)
 	if s.entry.Unsent() {
 		return kit.NewButton(kit.T("Send now"), theme.MailSendIcon(), retry).WithKey(fyne.KeyF3).Primary()
 	}
@@ -182,7 +182,7 @@ func (s *entryScreen) change(deed func(tcn string) (outbox.Entry, error)) func()
 }
 
 // firstFault returns the newest reason that names a field or the prints.
-func firstFault(answers []station.Answer) reject.Reason {
+func firstFault(answers []delivery.Answer) reject.Reason {
 	for _, answer := range slices.Backward(answers) {
 		if i := slices.IndexFunc(answer.Reasons, pointsSomewhere); i >= 0 {
 			return answer.Reasons[i]
@@ -210,7 +210,7 @@ func (s *entryScreen) fix(reason reject.Reason) {
 	s.shell.Confirm(kit.T("Withdraw it and correct it?"), kit.T("It will not be sent until you finish the correction."),
 		kit.T("Withdraw and correct"), func() {
 			kit.Load(s.shell, func() (outbox.Entry, error) {
-				return s.shell.Station.Withdraw(tcn)
+				return s.shell.Outbox.Withdraw(tcn)
 			}, func(outbox.Entry) { reopen() })
 		})
 }

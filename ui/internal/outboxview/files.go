@@ -1,16 +1,16 @@
 package outboxview
 
 import (
-	"livescan/internal/station"
+	"livescan/internal/station/delivery"
 	"livescan/outbox"
 	"livescan/ui/internal/kit"
 )
 
 func (l *list) askForTransaction() {
 	l.shell.PickFile(kit.T("Queue a transaction file"), func(path string) {
-		kit.Load(l.shell, func() (station.Added, error) {
-			return l.shell.Station.AddFile(path, nil)
-		}, func(added station.Added) {
+		kit.Load(l.shell, func() (delivery.Added, error) {
+			return l.shell.Outbox.AddFile(path, nil)
+		}, func(added delivery.Added) {
 			switch faults := added.Findings.Errors(); {
 			case len(faults) > 0:
 				l.shell.Tell(kit.Bad, kit.T("This file cannot be queued"),
@@ -29,7 +29,7 @@ func (l *list) askForTransaction() {
 func (l *list) askForResponse() {
 	l.shell.PickFile(kit.T("Read in a response file"), func(path string) {
 		kit.Load(l.shell, func() (outbox.Receipt, error) {
-			return l.shell.Station.ReceiveFile(path)
+			return delivery.NewExchange(l.shell.Station).ReceiveFile(path)
 		}, func(receipt outbox.Receipt) {
 			if receipt.Matched {
 				l.shell.Notify(kit.Good, kit.T("The response is filed under %s.", receipt.TCR))

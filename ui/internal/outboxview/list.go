@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"livescan/internal/station"
+	"livescan/internal/station/delivery"
 	"livescan/outbox"
 	"livescan/ui/internal/kit"
 )
@@ -47,7 +48,7 @@ func filters() []filter {
 
 type list struct {
 	shell   *kit.Shell
-	courier *station.Courier
+	courier *delivery.Courier
 	page    *kit.Page
 	filters []filter
 
@@ -68,7 +69,7 @@ type list struct {
 }
 
 // Page returns the outbox.
-func Page(shell *kit.Shell, courier *station.Courier) *kit.Page {
+func Page(shell *kit.Shell, courier *delivery.Courier) *kit.Page {
 	l := &list{
 		shell: shell, courier: courier, filters: filters(), box: container.NewVBox(), position: widget.NewLabel(""),
 		problems: kit.NewBanner(kit.Warning, ""),

@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"livescan/internal/station"
+	"livescan/internal/station/delivery"
 	"livescan/internal/station/settings"
 	"livescan/nistbuild/an2k"
 	"livescan/nistbuild/finger"
@@ -37,7 +38,9 @@ func open(t *testing.T) (*kittest.Desk, *station.Station) {
 	return d, st
 }
 
-func show(d *kittest.Desk) { d.Shell.Open(Page(d.Shell, d.Shell.Station.NewCourier(func() {}))) }
+func show(d *kittest.Desk) {
+	d.Shell.Open(Page(d.Shell, delivery.NewCourier(d.Shell.Station, func() {})))
+}
 
 func tcnOf(n int) string { return fmt.Sprintf("260314093000-%06d-K7Q2M9XA", n) }
 
@@ -70,7 +73,7 @@ func TestEachAnswerIsShownAndActedOn(t *testing.T) {
 	for n, name := range []string{"KNOWN,PAT", "CLEAN,SAM", "SLOW,LEE", "FAULTY,JO", "SILENT,MAX"} {
 		queue(st, n, name)
 	}
-	must(st.SendTo(t.Context(), transport.Endpoint{URL: t.TempDir()}))
+	must(delivery.NewExchange(st).SendTo(t.Context(), transport.Endpoint{URL: t.TempDir()}))
 	st.Now = func() time.Time { return time.Now().Add(3 * time.Hour) }
 	const sheet = "ARREST 1   2019-04-02\n  LARCENY  266/30\n"
 	answer(st, "SRE", 0, map[int]profile.Value{
@@ -137,7 +140,7 @@ func TestTroubleIsWithdrawnExportedAndSentInTheBackground(t *testing.T) {
 	d.Type(exports)
 	d.Press(fyne.KeyReturn)
 	d.See("Saved as")
-	if err := st.SavePlace(settings.Destination, "",
+	if err := delivery.NewDestinations(st).Save(settings.Destination, "",
 		settings.Place{Name: "State", Endpoint: transport.Endpoint{URL: drop}}); err != nil {
 		t.Fatal(err)
 	}

@@ -11,7 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"livescan/internal/peripheral/printer"
-	"livescan/internal/station"
+	"livescan/internal/station/printing"
 	"livescan/internal/station/settings"
 	"livescan/internal/task/cardprint"
 	"livescan/ui/internal/kit"
@@ -30,11 +30,11 @@ type preview struct {
 	page    *kit.Page
 	choices choices
 	// draw lays the pages out, off the UI thread; showChoices makes the widgets agree with choices.
-	draw        func(choices) (*station.Printout, error)
+	draw        func(choices) (*printing.Printout, error)
 	showChoices func()
 
 	// printout is nil while the pages are being laid out.
-	printout *station.Printout
+	printout *printing.Printout
 	index    int
 	requests int
 	sending  bool
@@ -92,7 +92,7 @@ func (p *preview) loadSettings() {
 	p.printout = nil
 	p.refresh()
 	p.shell.Work(func() (err error) {
-		if stored, err = p.shell.Station.Printing(); err != nil {
+		if stored, err = p.shell.Printing.Settings(); err != nil {
 			return err
 		}
 		var printers []printer.Printer
@@ -124,7 +124,7 @@ func (p *preview) redraw() {
 	p.requests++
 	p.refresh()
 	request, chosen := p.requests, p.choices
-	var printout *station.Printout
+	var printout *printing.Printout
 	p.shell.Work(func() (err error) {
 		printout, err = p.draw(chosen)
 		return err
@@ -208,7 +208,7 @@ func (p *preview) typedKey(key fyne.KeyName) {
 
 func (p *preview) savePDF() {
 	printout := p.printout
-	p.shell.SaveAs(printout.FileName(), func() ([]byte, error) { return p.shell.Station.ExportPDF(printout) })
+	p.shell.SaveAs(printout.FileName(), func() ([]byte, error) { return p.shell.Printing.ExportPDF(printout) })
 }
 
 // print asks first if the job would take much paper.
@@ -232,14 +232,14 @@ func (p *preview) printPage() {
 	p.sendOff(one)
 }
 
-func (p *preview) sendOff(printout *station.Printout) {
+func (p *preview) sendOff(printout *printing.Printout) {
 	name := p.choices.printer
 	var receipt printer.Receipt
 	p.sending = true
 	p.refresh()
 	p.shell.Notify(kit.Info, kit.T("Sending to the printer %s…", name))
 	p.shell.Work(func() (err error) {
-		receipt, err = p.shell.Station.Print(context.Background(), printout, name)
+		receipt, err = p.shell.Printing.Print(context.Background(), printout, name)
 		return err
 	}, func(err error) {
 		p.sending = false

@@ -75,7 +75,7 @@ func TestCardIsSetUpPreviewedAndSent(t *testing.T) {
 	}
 	d.Press(fyne.KeyF2)
 	d.See("Page 1 of")
-	stored, err := d.Shell.Station.Printing()
+	stored, err := d.Shell.Printing.Settings()
 	if want := (cardprint.Media{Page: cardprint.CardStock, Overlay: true, Right: 1.5}); err != nil ||
 		stored.Printer != "Cards" || stored.Printers["Cards"].Media != want {
 		t.Fatalf("%+v, %v", stored, err)

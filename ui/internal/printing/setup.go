@@ -13,7 +13,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"livescan/internal/peripheral/printer"
-	"livescan/internal/station"
+	"livescan/internal/station/printing"
 	"livescan/internal/station/settings"
 	"livescan/internal/task/cardprint"
 	"livescan/ui/internal/kit"
@@ -172,9 +172,9 @@ func (s *Setup) printTest() {
 	var receipt printer.Receipt
 	s.test.SetEnabled(false)
 	s.shell.Work(func() error {
-		page, err := station.DrawAlignment("", edited.Printers[edited.Printer].Media)
+		page, err := printing.DrawAlignment("", edited.Printers[edited.Printer].Media)
 		if err == nil {
-			receipt, err = s.shell.Station.Print(context.Background(), page, edited.Printer)
+			receipt, err = s.shell.Printing.Print(context.Background(), page, edited.Printer)
 		}
 		return err
 	}, func(err error) {
@@ -189,7 +189,7 @@ func (s *Setup) printTest() {
 
 // openSetup shows the editor on a page of its own, and calls saved after it is saved.
 func openSetup(shell *kit.Shell, saved func()) {
-	kit.Load(shell, shell.Station.Printing, func(stored settings.Printing) {
+	kit.Load(shell, shell.Printing.Settings, func(stored settings.Printing) {
 		setup := NewSetup(shell, stored)
 		page := &kit.Page{
 			Title: kit.T("Printer settings"), Content: container.NewVScroll(kit.Inset(12, setup.Content)),
@@ -202,7 +202,7 @@ func openSetup(shell *kit.Shell, saved func()) {
 				return
 			}
 			kit.Load(shell, func() (struct{}, error) {
-				return struct{}{}, shell.Station.SavePrinting(edited)
+				return struct{}{}, shell.Printing.SaveSettings(edited)
 			}, func(struct{}) {
 				if shell.Page() == page {
 					shell.Back()

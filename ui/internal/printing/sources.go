@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"livescan/capture/cardlayout"
-	"livescan/internal/station"
+	"livescan/internal/station/printing"
 	"livescan/internal/task/cardprint"
 	"livescan/ui/internal/kit"
 )
@@ -20,7 +20,7 @@ func OpenCard(shell *kit.Shell, file []byte) {
 	var layouts []string
 	shell.Work(func() (err error) {
 		layouts = shell.Station.LayoutNames()
-		card, err = shell.Station.ReadCard(file)
+		card, err = shell.Printing.ReadCard(file)
 		return err
 	}, func(err error) {
 		if err != nil {
@@ -39,8 +39,8 @@ func OpenCard(shell *kit.Shell, file []byte) {
 		stock := newStockChoice(&p.choices.setup.Media, p.redraw)
 		p.addChoice(kit.T("Print on"), stock)
 		p.showChoices = func() { quietly(stock, func() { stock.SetSelectedIndex(stockIndex(p.choices.setup.Media)) }) }
-		p.draw = func(c choices) (*station.Printout, error) {
-			return shell.Station.DrawCard(card, c.layout, c.printer, c.setup)
+		p.draw = func(c choices) (*printing.Printout, error) {
+			return shell.Printing.DrawCard(card, c.layout, c.printer, c.setup)
 		}
 		p.loadSettings()
 	})
@@ -64,8 +64,8 @@ func OpenText(shell *kit.Shell, title, text string) {
 	p.showChoices = func() {
 		quietly(paper, func() { paper.SetSelectedIndex(max(0, slices.Index(textPapers, p.choices.paper))) })
 	}
-	p.draw = func(c choices) (*station.Printout, error) {
-		return shell.Station.DrawText(title, text, c.paper, c.setup.TwoSided)
+	p.draw = func(c choices) (*printing.Printout, error) {
+		return shell.Printing.DrawText(title, text, c.paper, c.setup.TwoSided)
 	}
 	p.loadSettings()
 }

@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"livescan/devices/virtual"
+	"livescan/internal/station/scanner"
 	"livescan/internal/task/scannercheck"
 	"livescan/quality/iqs"
 	"livescan/ui/internal/kit"
@@ -78,7 +79,7 @@ func checkPage(shell *kit.Shell, device scannercheck.Device, attached bool, limi
 		OnShow: func() { c.enter(c.step) }, OnHide: func() { c.endAttempt() },
 	}
 	kit.Load(shell, func() (*iqs.Target, error) {
-		return shell.Station.Checks().Target(), nil
+		return shell.Checks.History().Target(), nil
 	}, func(t *iqs.Target) { c.material.Target = t })
 	return c.page
 }
@@ -200,7 +201,7 @@ func (c *check) measure(back phase) {
 		if results, err = step.Measure(material, c.limits); err != nil {
 			return err
 		}
-		return st.RecordCheck(c.device, results...)
+		return scanner.NewChecks(st).Record(c.device, results...)
 	}, back, func() {
 		c.results.show(results...)
 		switch {

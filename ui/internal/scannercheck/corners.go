@@ -26,7 +26,7 @@ func (c *check) pickTarget() {
 			if target, err = iqs.ReadTarget(path); err != nil {
 				return err
 			}
-			return c.shell.Station.Checks().KeepTarget(target)
+			return c.shell.Checks.History().KeepTarget(target)
 		}, placing, func() {
 			c.material.Target = target
 			c.outline()

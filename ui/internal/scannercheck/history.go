@@ -23,7 +23,7 @@ func historyPage(shell *kit.Shell, status scannercheck.Status) *kit.Page {
 		shell.Confirm(kit.T("Stop the reminders?"),
 			kit.T("There will be no reminders about %s until it is checked again. Its history stays.", name),
 			kit.T("Stop reminders"), func() {
-				shell.Work(func() error { return shell.Station.RetireScanner(status.Device) }, func(err error) {
+				shell.Work(func() error { return shell.Checks.Retire(status.Device) }, func(err error) {
 					if err != nil {
 						shell.Fail(err)
 						return

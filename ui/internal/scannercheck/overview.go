@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"livescan/devices"
+	"livescan/internal/station/scanner"
 	"livescan/internal/task/scannercheck"
 	"livescan/quality/iqs"
 	"livescan/ui/internal/kit"
@@ -17,7 +18,7 @@ import (
 
 // Reminder is the home screen's notice of a scanner that has failed or is due.
 func Reminder(shell *kit.Shell) (kit.Tone, string) {
-	status, found, err := shell.Station.CheckReminder(shell.Rig.Set.List())
+	status, found, err := shell.Checks.Reminder(shell.Rig.Set.List())
 	switch {
 	case err != nil:
 		return kit.Warning, kit.ErrorText(err)
@@ -95,7 +96,7 @@ func (o *overview) reload() {
 	var attached []devices.Info
 	kit.Load(o.shell, func() ([]scannercheck.Status, error) {
 		attached = o.shell.Rig.Set.List()
-		return o.shell.Station.CheckStatuses(attached)
+		return o.shell.Checks.Statuses(attached)
 	}, func(statuses []scannercheck.Status) {
 		o.statuses, o.attached = statuses, attached
 		if pressing, found := scannercheck.Reminder(statuses); o.device.ID == "" && found {
@@ -199,5 +200,5 @@ func (o *overview) askName() {
 func (o *overview) saveReport() {
 	st, device := o.shell.Station, o.device
 	name := "scanner-check-" + scannercheck.Date(st.Now()) + ".pdf"
-	o.shell.SaveAs(name, func() ([]byte, error) { return st.CheckReport(device) })
+	o.shell.SaveAs(name, func() ([]byte, error) { return scanner.NewChecks(st).Report(device) })
 }

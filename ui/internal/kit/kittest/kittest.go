@@ -20,6 +20,7 @@ import (
 	"livescan/internal/peripheral/printer/printertest"
 	"livescan/internal/peripheral/scanners"
 	"livescan/internal/station"
+	"livescan/internal/station/scanner"
 	"livescan/ui/internal/kit"
 )
 
@@ -59,7 +60,7 @@ func Open(t *testing.T) *Desk {
 		t.Fatal(err)
 	}
 	d := NewDesk(t)
-	d.Shell = kit.NewShell(d.Window, st, st.NewRig(scanners.OnlyVirtual()), d.Do)
+	d.Shell = kit.NewShell(d.Window, st, scanner.NewRig(st, scanners.OnlyVirtual()), d.Do)
 	d.Shell.Open(&kit.Page{Title: "First page"})
 	d.Window.Resize(fyne.NewSize(1366, 700))
 	t.Cleanup(d.Shell.Close)

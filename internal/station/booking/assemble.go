@@ -1,0 +1,130 @@
+package booking
+
+import (
+	"encoding/json"
+	"maps"
+	"slices"
+
+	"livescan/capture"
+	"livescan/nistbuild"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
+	"livescan/nistbuild/profile"
+	"livescan/outbox"
+)
+
+// Built is a finished transaction, or the reasons why there is none.
+type Built struct {
+	// File is nil if any finding is an error.
+	File     []byte
+	TCN      string
+	Findings finding.List
+	// Prints are the checked prints, whether or not there is a file.
+	Prints map[finger.Position]capture.Print
+
+	details outbox.Details
+}
+
+// standInTCN lets a transaction be checked without using up a serial number.
+func standInTCN() (uint64, error) { return 1, nil }
+
+// assemble builds the transaction of a draft from the given prints. A TCN is
+// drawn only once all else is right, since Interpol's serials are few.
+func (s Builder) assemble(rules *profile.Profile, d draft, prints map[finger.Position]capture.Print) (Built, error) {
+	built, err := s.assembleWith(rules, d, prints, standInTCN)
+	if err != nil || built.File == nil || d.Form.Get("TCN") != "" {
+		return built, err
+	}
+	return s.assembleWith(rules, d, prints, s.station.Store.NextSerial)
+}
+
+func (s Builder) assembleWith(rules *profile.Profile, d draft, prints map[finger.Position]capture.Print,
+	nextSerial func() (uint64, error)) (Built, error) {
+	request := nistbuild.Request{
+		Profile: rules, Form: NewForms(s.station).withAgency(d.Form), Absences: d.Prints.Absences,
+		Attachments: d.attachments(), Device: nistbuild.Device(d.Device), Scorer: s.station.Settings.Agency.Scorer(),
+		Now: s.station.Now(),
+	}
+	if request.Form.Get("TCN") == "" {
+		tcn, err := nistbuild.NewTCN(rules, request.Now, s.station.Settings.Agency.Station, nextSerial)
+		if err != nil {
+			return Built{}, err
+		}
+		request.Form.Set("TCN", tcn)
+	}
+	var checks finding.List
+	for _, p := range slices.Sorted(maps.Keys(prints)) {
+		request.Prints = append(request.Prints, forBuilder(p, prints[p]))
+		checks = append(checks, verdicts(prints[p])...)
+	}
+	result := nistbuild.Build(request)
+	built := Built{Findings: slices.Concat(result.Findings, s.checkRealism(rules, d, prints), checks), Prints: prints}
+	if built.Findings.HasErrors() {
+		return built, nil
+	}
+	record, err := json.Marshal(d.asSubmitted(prints))
+	built.File, built.TCN = result.Data, result.TCN
+	built.details = DetailsOf(rules, result.Form)
+	built.details.Booking, built.details.Replaces = record, d.Replaces
+	return built, err
+}
+
+// withAgency returns a copy of form with the station's agencies where it names none.
+func (s Forms) withAgency(form profile.Form) profile.Form {
+	form = form.Clone()
+	for mnemonic, text := range map[string]string{
+		"ORI": s.station.Settings.Agency.ORI, "DAI": s.station.Settings.Agency.DAI,
+	} {
+		if form[mnemonic].IsEmpty() {
+			form.Set(mnemonic, text)
+		}
+	}
+	return form
+}
+
+func forBuilder(p finger.Position, taken capture.Print) nistbuild.Print {
+	out := nistbuild.Print{
+		Position: p, WSQ: taken.WSQ, Width: taken.Width, Height: taken.Height, Paper: taken.Source == capture.Paper,
+	}
+	for _, segment := range taken.Segments {
+		out.Segments = append(out.Segments,
+			nistbuild.Segment{Finger: segment.Finger, Box: segment.Box, Quality: segment.Score})
+	}
+	return out
+}
+
+// verdicts returns a print's findings, with overridden failures as warnings that give the reason.
+func verdicts(taken capture.Print) finding.List {
+	findings := taken.Findings()
+	if taken.State() != capture.Overridden {
+		return findings
+	}
+	for i, f := range findings {
+		if f.IsError() {
+			findings[i] = finding.Warnf(f.Code, "%s Accepted with the reason: %s", f.Message, taken.Override.Reason).
+				At(f.Position)
+		}
+	}
+	return findings
+}
+
+// checkRealism keeps simulated prints out of real transactions. A profile with no
+// test types can be practised in training, whose store reaches no real destination.
+func (s Builder) checkRealism(rules *profile.Profile, d draft, prints map[finger.Position]capture.Print) finding.List {
+	kind := rules.TypeOf(d.Form)
+	if kind == nil || kind.Test || s.station.Training && kind.Twin == "" {
+		return nil
+	}
+	if d.Test {
+		return finding.List{finding.Errorf("S0003",
+			"A test transaction cannot become a real one, because its prints may be synthetic. Book the person again.").
+			InField("1.004")}
+	}
+	for _, taken := range prints {
+		if taken.Source == capture.Simulated {
+			return finding.List{finding.Errorf("S0003",
+				"Training prints can go only into a test transaction. Choose a test type.").InField("1.004")}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,97 @@
+package booking
+
+import (
+	"maps"
+	"reflect"
+	"slices"
+	"time"
+
+	"livescan/internal/station/audit"
+	"livescan/internal/task/aamva"
+	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/profile"
+	"livescan/outbox"
+)
+
+// recentBookings is how far back recent charges are looked for.
+const recentBookings = 100
+
+// RecentCharges returns the offenses of the latest bookings, the latest first. They
+// come from the outbox itself, so that they are encrypted and purged with it.
+func (s Forms) RecentCharges() ([]string, error) {
+	entries, _, err := s.station.Store.List(outbox.Query{Limit: recentBookings})
+	var charges []string
+	for _, entry := range entries {
+		record, _ := s.station.Store.Booking(entry.TCN) // one that cannot be read only offers nothing
+		d, _ := parseDraft(record)
+		form, _ := s.station.Profile.Normalize(d.Form, s.station.Now())
+		for _, charge := range s.station.Profile.Texts(form, profile.RoleCharges) {
+			if charge != "" && !slices.Contains(charges, charge) {
+				charges = append(charges, charge)
+			}
+		}
+	}
+	return charges, err
+}
+
+// personalGroups are the parts of a form that describe the subject and not the occasion.
+var personalGroups = []string{"subject", "description"}
+
+// SameSubject returns the start of a form for another arrest of a queued transaction's
+// subject: who they are and what they look like, and never a print, photo or missing finger.
+func (s Forms) SameSubject(tcn string) (profile.Form, error) {
+	tx, err := s.queued(tcn)
+	if err != nil {
+		return nil, err
+	}
+	earlier, known := s.station.Profile.FormOf(tx), profile.Form{}
+	for _, group := range s.station.Profile.TypeOf(s.startingForm(nil)).Groups() {
+		for _, field := range group.Fields {
+			if value := earlier[field.Mnemonic]; !value.IsEmpty() && slices.Contains(personalGroups, group.Name) {
+				known[field.Mnemonic] = value
+			}
+		}
+	}
+	s.station.Audit(audit.View, tcn, "subject copied to a new booking")
+	return known, nil
+}
+
+// Filling is a form with a driving licence's text put in.
+type Filling struct {
+	Form profile.Form
+	// Replaced lists the fields that held something else.
+	Replaced      []*profile.Field
+	NameShortened bool
+}
+
+// FillFromLicence puts what a licence's barcode says into a copy of form.
+func FillFromLicence(rules *profile.Profile, form profile.Form, barcode string, now time.Time) (Filling, error) {
+	read, err := aamva.Parse(barcode)
+	if err != nil {
+		return Filling{}, err
+	}
+	filling := Filling{Form: form.Clone(), NameShortened: read.NameShortened}
+	for _, role := range slices.Sorted(maps.Keys(read.Texts)) {
+		field := rules.FieldFor(role)
+		if field == nil || read.Texts[role] == "" {
+			continue
+		}
+		texts := make([]string, len(field.Items))
+		texts[field.Main()] = read.Texts[role]
+		scanned, _ := field.Normalize(profile.Value{texts}, now)
+		if typed, _ := field.Normalize(form[field.Mnemonic], now); !typed.IsEmpty() &&
+			!reflect.DeepEqual(typed, scanned) {
+			filling.Replaced = append(filling.Replaced, field)
+		}
+		filling.Form[field.Mnemonic] = profile.Value{texts}
+	}
+	return filling, nil
+}
+
+func (s Forms) queued(tcn string) (*an2k.Transaction, error) {
+	file, err := s.station.Store.File(tcn)
+	if err != nil {
+		return nil, err
+	}
+	return an2k.Parse(file)
+}

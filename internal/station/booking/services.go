@@ -1,0 +1,28 @@
+// Package booking takes a subject from the first typed field to a queued transaction, at the scanner or from a card.
+package booking
+
+import "livescan/internal/station"
+
+// Desk begins, resumes and corrects bookings.
+type Desk struct{ station *station.Station }
+
+// NewDesk returns the Desk of a station.
+func NewDesk(st *station.Station) Desk { return Desk{st} }
+
+// Forms reads forms and fills in what is known already.
+type Forms struct{ station *station.Station }
+
+// NewForms returns the Forms of a station.
+func NewForms(st *station.Station) Forms { return Forms{st} }
+
+// Intake begins bookings from the forms that a records system leaves in a folder.
+type Intake struct{ station *station.Station }
+
+// NewIntake returns the Intake of a station.
+func NewIntake(st *station.Station) Intake { return Intake{st} }
+
+// Builder makes transactions and queues them.
+type Builder struct{ station *station.Station }
+
+// NewBuilder returns the Builder of a station.
+func NewBuilder(st *station.Station) Builder { return Builder{st} }

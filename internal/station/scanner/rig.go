@@ -1,0 +1,137 @@
+package scanner
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"livescan/capture/live"
+	"livescan/devices"
+	"livescan/devices/virtual"
+	"livescan/internal/peripheral/scanners"
+	"livescan/internal/station"
+)
+
+// ErrNoScanner means that no scanner is attached at all.
+var ErrNoScanner = errors.New("No fingerprint scanner is connected. Plug one in.")
+
+// Rig is the station's scanner. It stays open between captures, since some
+// take seconds to start, and is opened again after it has been unplugged.
+type Rig struct {
+	Set      *scanners.Set
+	wanted   string
+	training bool
+
+	// turn holds the open scanner, or nil, while nobody is using it.
+	turn chan devices.Scanner
+}
+
+// NewRig returns the rig for the scanner that the settings name, among those of set.
+func NewRig(st *station.Station, set *scanners.Set) *Rig {
+	r := &Rig{Set: set, wanted: st.Settings.Scanner, training: st.Training, turn: make(chan devices.Scanner, 1)}
+	r.turn <- nil
+	return r
+}
+
+// Use gives job the scanner to itself, after any earlier job has ended.
+func (r *Rig) Use(ctx context.Context, job func(devices.Scanner) error) (err error) {
+	var scanner devices.Scanner
+	select {
+	case scanner = <-r.turn:
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	defer func() {
+		if scanner != nil && (errors.Is(err, devices.ErrUnplugged) || errors.Is(err, devices.ErrTimeout) ||
+			errors.Is(err, devices.ErrClosed)) {
+			scanner.Close()
+			scanner = nil
+		}
+		r.turn <- scanner
+	}()
+	if scanner == nil {
+		opened, err := r.open(ctx)
+		if err != nil {
+			return err
+		}
+		scanner = opened
+	}
+	return job(scanner)
+}
+
+// open opens the scanner that the settings name, or else the best one attached.
+// Training falls back on the virtual scanner, which real work never gets.
+func (r *Rig) open(ctx context.Context) (devices.Scanner, error) {
+	attached := r.Set.List()
+	if r.wanted != "" && (r.training || r.wanted != virtual.ID) {
+		if slices.ContainsFunc(attached, func(info devices.Info) bool { return info.ID == r.wanted }) {
+			return r.Set.Open(ctx, r.wanted)
+		}
+		if !r.training {
+			return nil, devices.ErrUnplugged
+		}
+	}
+	if r.training {
+		return r.Set.Open(ctx, virtual.ID)
+	}
+	reason := ErrNoScanner
+	for _, info := range attached {
+		if info.ID == virtual.ID {
+			continue
+		}
+		scanner, err := r.Set.Open(ctx, info.ID)
+		if err == nil {
+			if err = live.CheckTenPrint(scanner, true); err == nil {
+				return scanner, nil
+			}
+			scanner.Close()
+		}
+		reason = err
+	}
+	return nil, reason
+}
+
+// Ready returns the scanner, or why it cannot take a ten-print now.
+func (r *Rig) Ready(ctx context.Context) (info devices.Info, err error) {
+	err = r.Use(ctx, func(scanner devices.Scanner) error {
+		info = scanner.Info()
+		if !slices.ContainsFunc(r.Set.List(), func(attached devices.Info) bool { return attached.ID == info.ID }) {
+			return devices.ErrUnplugged
+		}
+		return live.CheckTenPrint(scanner, !r.training)
+	})
+	return info, err
+}
+
+// Close closes the scanner once the present job has ended.
+func (r *Rig) Close() {
+	if scanner := <-r.turn; scanner != nil {
+		scanner.Close()
+	}
+	r.turn <- nil
+}
+
+// UseByID is Use for any attached scanner, such as a one-finger reader that a booking would refuse.
+func (r *Rig) UseByID(ctx context.Context, id string, job func(devices.Scanner) error) error {
+	var held devices.Scanner
+	select {
+	case held = <-r.turn:
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	defer func() { r.turn <- held }()
+	if held != nil && held.Info().ID == id {
+		err := job(held)
+		if err != nil && ctx.Err() == nil { // the next use opens it afresh
+			held.Close()
+			held = nil
+		}
+		return err
+	}
+	scanner, err := r.Set.Open(ctx, id)
+	if err != nil {
+		return err
+	}
+	defer scanner.Close()
+	return job(scanner)
+}

@@ -1,0 +1,229 @@
+// Package examine crops, checks and compresses prints, and compares those of one subject with each other.
+package examine
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"image"
+	"maps"
+	"slices"
+
+	"livescan/capture"
+	"livescan/capture/slap"
+	"livescan/internal/format/imagefile"
+	"livescan/internal/pixel/gray"
+	"livescan/internal/sys/parallel"
+	"livescan/internal/task/handcheck"
+	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
+	"livescan/nistbuild/profile"
+	"livescan/quality"
+	"livescan/quality/sequence"
+	"livescan/wsq"
+)
+
+// Scan is one image as a scanner, a card or a file gave it, before any check.
+type Scan struct {
+	Image *image.Gray
+	// PPI is zero where it is not known.
+	PPI float64
+	// WSQ holds the image's compressed bytes if it came compressed.
+	WSQ    []byte
+	Source capture.Source
+	// Findings are those of the capture itself, such as a slip.
+	Findings finding.List
+	Stretch  *capture.Stretch
+}
+
+// Scans holds images by position.
+type Scans map[finger.Position]Scan
+
+// simulatedNote travels inside a simulated print's bytes, so that any station knows it for one.
+const simulatedNote = "livescan TRAINING print, not for a real transaction"
+
+// NotedAsSimulated reports whether a compressed print says that it is synthetic.
+func NotedAsSimulated(image []byte) bool {
+	const noteWithin = 512
+	return bytes.Contains(image[:min(len(image), noteWithin)], []byte(simulatedNote))
+}
+
+// Result is a print together with what the sequence check needs of it.
+type Result struct {
+	capture.Print
+	Features handcheck.Analysis
+}
+
+// All examines each scan, on all cores.
+func All(rules *profile.Profile, scans Scans, absent finger.Absences) (map[finger.Position]Result, error) {
+	positions := slices.Sorted(maps.Keys(scans))
+	slices.Reverse(positions) // the slow slaps first, so that the cores finish together
+	results := make([]Result, len(positions))
+	err := parallel.For(len(positions), func(i int) (err error) {
+		results[i], err = one(rules, positions[i], scans[positions[i]], absent)
+		return err
+	})
+	all := map[finger.Position]Result{}
+	for i, p := range positions {
+		all[p] = results[i]
+	}
+	return all, err
+}
+
+// one crops a scan to its position's limit, checks it and compresses it.
+func one(rules *profile.Profile, p finger.Position, scan Scan, absent finger.Absences) (Result, error) {
+	img, compressed := scan.Image, scan.WSQ
+	tips := segment(p, img, absent)
+	origin := scan.Findings
+	if area := cropArea(img, rules.MaxImageSize(p), tips); area != img.Rect {
+		img, tips = gray.Crop(img, area), shifted(tips, area)
+		if compressed != nil {
+			compressed = nil
+			origin = append(slices.Clip(origin), finding.Warnf("recompressed", "This WSQ image is over the size "+
+				"limit, so it was cropped and compressed again. Give the uncompressed image if you have it."))
+		}
+	}
+	if compressed == nil {
+		var encoded bytes.Buffer
+		options := wsq.Options{PPI: imagefile.PrintPPI}
+		if scan.Source == capture.Simulated {
+			options.Note = simulatedNote
+		}
+		if err := wsq.Encode(&encoded, img, &options); err != nil {
+			return Result{}, fmt.Errorf("The image of the %s cannot be compressed: %w", p.Name(), err)
+		}
+		compressed = encoded.Bytes()
+	}
+	result := Result{Print: capture.Print{
+		ID: ContentID(compressed), WSQ: compressed, Width: img.Rect.Dx(), Height: img.Rect.Dy(),
+		Source: scan.Source, Stretch: scan.Stretch, Origin: origin.At(p),
+	}}
+	judge(&result.Print, p, img, scan.PPI, tips, absent)
+	result.Features = handcheck.Analyse(p, img, tips)
+	return result, nil
+}
+
+// Again reads a stored print again, to restore its features. The checks are
+// made again only if it should now show other fingers, because the earlier ones saw uncompressed pixels.
+func Again(p finger.Position, stored capture.Print, absent finger.Absences) (Result, error) {
+	img, err := wsq.DecodeGray(stored.WSQ)
+	if err != nil {
+		return Result{}, fmt.Errorf("The stored image of the %s is damaged (%w). Retake it.", p.Name(), err)
+	}
+	tips := segment(p, img, absent)
+	if !slices.Equal(stored.Fingers, absent.Present(p)) {
+		judge(&stored, p, img, imagefile.PrintPPI, tips, absent)
+	}
+	return Result{Print: stored, Features: handcheck.Analyse(p, img, tips)}, nil
+}
+
+// judge fills in the results of the print checks.
+func judge(taken *capture.Print, p finger.Position, img *image.Gray, ppi float64, tips slap.Result,
+	absent finger.Absences) {
+	subject := quality.Print{Image: img, PPI: ppi, Position: p, Paper: taken.Source == capture.Paper, Absent: absent}
+	several := len(p.Fingers()) > 1
+	if several {
+		for _, tip := range tips.Fingers {
+			subject.Fingers = append(subject.Fingers, quality.Finger{Position: tip.Position, Box: tip.Box})
+		}
+	}
+	report := quality.Check(subject)
+	taken.Fingers, taken.Score, taken.DynamicRange = absent.Present(p), report.Score, report.DynamicRange
+	taken.Quality, taken.Segments = report.Findings.At(p), nil
+	if !several {
+		return
+	}
+	taken.Quality = append(tips.Findings.At(p), taken.Quality...)
+	for _, scored := range report.Fingers {
+		if scored.Position.IsRolled() {
+			taken.Segments = append(taken.Segments,
+				capture.Segment{Finger: scored.Position, Box: scored.Box, Score: scored.Score})
+		}
+	}
+}
+
+// cropArea returns the part of img to keep. In a plain image the fingertips
+// matter more than the lower joints, however much skin those show.
+func cropArea(img *image.Gray, limit image.Point, tips slap.Result) image.Rectangle {
+	if limit == (image.Point{}) {
+		return img.Rect
+	}
+	area := quality.FitWithin(img, limit.X, limit.Y)
+	var needed image.Rectangle
+	for _, tip := range tips.Fingers {
+		needed = needed.Union(tip.Box)
+	}
+	if needed.Empty() {
+		return area
+	}
+	return area.Add(image.Pt(
+		slide(area.Min.X, area.Max.X, needed.Min.X, needed.Max.X),
+		slide(area.Min.Y, area.Max.Y, needed.Min.Y, needed.Max.Y),
+	))
+}
+
+// slide returns the least move that makes a window cover a span, or that centres it on a longer one.
+func slide(windowMin, windowMax, spanMin, spanMax int) int {
+	if spanMax-spanMin > windowMax-windowMin {
+		return (spanMin + spanMax - windowMin - windowMax) / 2
+	}
+	return min(0, spanMin-windowMin) + max(0, spanMax-windowMax)
+}
+
+// shifted returns the fingertips as they lie in an image cropped to area.
+func shifted(tips slap.Result, area image.Rectangle) slap.Result {
+	fingers := make([]slap.Finger, 0, len(tips.Fingers))
+	for _, tip := range tips.Fingers {
+		tip.Box, tip.Centre = tip.Box.Intersect(area).Sub(area.Min), tip.Centre.Sub(area.Min)
+		if !tip.Box.Empty() {
+			fingers = append(fingers, tip)
+		}
+	}
+	tips.Fingers = fingers
+	return tips
+}
+
+// SplitThumbs turns a two-thumb scan into scans of the plain thumbs. If a thumb
+// cannot be told, the findings say so and both images carry them.
+func SplitThumbs(both Scan, absent finger.Absences) (Scans, finding.List) {
+	images, findings := slap.SplitThumbs(both.Image, absent)
+	thumbs := Scans{}
+	for p, img := range images {
+		thumbs[p] = Scan{
+			Image: img, PPI: both.PPI, Source: both.Source, Findings: slices.Concat(both.Findings, findings),
+		}
+	}
+	return thumbs, findings
+}
+
+// NoteSequence gives a print its part of the sequence check's result.
+func NoteSequence(taken *capture.Print, p finger.Position, result sequence.Result) {
+	taken.Sequence = result.Findings.Where(func(f finding.Finding) bool {
+		return f.Position == p || p == finger.BothThumbs &&
+			(f.Position == finger.PlainRightThumb || f.Position == finger.PlainLeftThumb)
+	})
+	taken.LooksLike = result.LooksLike[p]
+}
+
+// ContentID names bytes by their content, so that a queued file's images can be found again.
+func ContentID(data []byte) string {
+	sum := sha256.Sum256(data)
+	return hex.EncodeToString(sum[:12])
+}
+
+// SourceOf reads the impression type: 2 and 3 are plain and rolled prints on paper.
+func SourceOf(r *an2k.Record) capture.Source {
+	if impression := r.Text(3); impression == "2" || impression == "3" {
+		return capture.Paper
+	}
+	return capture.Live
+}
+
+func segment(p finger.Position, img *image.Gray, absent finger.Absences) slap.Result {
+	if p.IsRolled() {
+		return slap.Result{}
+	}
+	return slap.Segment(img, p, absent)
+}

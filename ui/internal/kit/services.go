@@ -1,0 +1,33 @@
+package kit
+
+import (
+	"livescan/internal/station"
+	"livescan/internal/station/booking"
+	"livescan/internal/station/delivery"
+	"livescan/internal/station/maintenance"
+	"livescan/internal/station/printing"
+	"livescan/internal/station/scanner"
+)
+
+// Services are the use cases of the open station that the screens call.
+type Services struct {
+	Bookings     booking.Desk
+	Forms        booking.Forms
+	Outbox       delivery.Outbox
+	Destinations delivery.Destinations
+	Checks       scanner.Checks
+	Printing     printing.Service
+	Maintenance  maintenance.Service
+}
+
+func servicesOf(st *station.Station) Services {
+	return Services{
+		Bookings:     booking.NewDesk(st),
+		Forms:        booking.NewForms(st),
+		Outbox:       delivery.NewOutbox(st),
+		Destinations: delivery.NewDestinations(st),
+		Checks:       scanner.NewChecks(st),
+		Printing:     printing.New(st),
+		Maintenance:  maintenance.New(st),
+	}
+}
