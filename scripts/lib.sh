@@ -53,6 +53,21 @@ need_go() {
 	PATH=$tools/go/bin:$PATH
 }
 
+# build_flags LEVEL sets up Go for a short first build, with C optimized at -O0 or -O2. Go code is always optimized.
+# Scripts that use the same level share their compiled packages. Call it once Go and the C compiler are there.
+build_flags() {
+	# No script keeps debug information, so none is made.
+	GOFLAGS="$(go env GOFLAGS) -trimpath -gcflags=all=-dwarf=false"
+	export GOFLAGS CGO_CFLAGS=$1
+	# gcc takes several times as long as clang over Fyne's OpenGL binding.
+	if command -v clang >/dev/null; then export CC=${CC:-clang}; fi
+}
+
+# can_stamp prints the value for -buildvcs. Go gives up where git refuses to read the clone, as it does another user's.
+can_stamp() {
+	if git rev-parse HEAD >/dev/null 2>&1; then echo auto; else echo false; fi
+}
+
 # need_unpacked unpacks the packages in scripts/packages/unpacked.txt. Their set-up scripts never run, so they add no
 # service, account or setting to the computer. internal/testkit/program.go looks for them in the same folders.
 need_unpacked() (

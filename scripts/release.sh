@@ -6,12 +6,10 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 # build_program FILE LINKER-FLAGS [BUILD-FLAG...]
-build_program() {
-	local stamp=auto
-	# Go gives up where git refuses to read the clone, as it does another user's.
-	git rev-parse HEAD >/dev/null 2>&1 || stamp=false
-	go build -buildvcs=$stamp -ldflags="-s -w $2" -o "$1" "${@:3}" .
-}
+build_program() (
+	build_flags -O2
+	go build -buildvcs="$(can_stamp)" -tags '' -ldflags="-s -w $2" -o "$1" "${@:3}" .
+)
 
 # copy_manual FOLDER keeps the pages' places, so that their links hold.
 copy_manual() {
