@@ -4,11 +4,11 @@ package capture
 
 import (
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
+	"livescan/internal/sys/message"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
 )
@@ -121,7 +121,7 @@ func (b *Booking) Next(p finger.Position) (finger.Position, bool) {
 // Add makes taken the print in use at p. Earlier attempts are kept for comparison.
 func (b *Booking) Add(p finger.Position, taken Print) error {
 	if !b.Wants(p) {
-		return fmt.Errorf("This transaction carries no print at position %d.", int(p))
+		return message.Errorf("This transaction carries no print at position %d.", int(p))
 	}
 	if b.Attempts == nil {
 		b.Attempts = map[finger.Position][]Print{}
@@ -184,7 +184,7 @@ func (b *Booking) Move(from, to finger.Position) error {
 		return errors.New("That print cannot be moved there. Retake it instead.")
 	}
 	if b.Absences.Explains(to) {
-		return fmt.Errorf("The %s is marked as not printed. Remove that mark first.", to.Name())
+		return message.Errorf("The %s is marked as not printed. Remove that mark first.", to.Name())
 	}
 	b.Attempts[from] = b.Attempts[from][1:]
 	if other, taken := b.Print(to); taken && other.LooksLike == from {

@@ -40,6 +40,8 @@ type Info struct {
 	Serial string `json:"serial,omitempty"`
 	// Needs says, in whole sentences, what an unusable scanner needs. It is empty for a usable one.
 	Needs string `json:"needs,omitempty"`
+	// Wording is to Needs what a finding's is to its message.
+	Wording string `json:"-"`
 }
 
 // Usable reports whether the scanner can be opened.

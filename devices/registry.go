@@ -5,6 +5,8 @@ import (
 	"errors"
 	"slices"
 	"time"
+
+	"livescan/internal/sys/message"
 )
 
 // pollInterval is how often the registry looks for plugged and unplugged
@@ -37,7 +39,7 @@ func (r *Registry) Open(ctx context.Context, id string) (Scanner, error) {
 				continue
 			}
 			if !info.Usable() {
-				return nil, errors.New(info.Needs)
+				return nil, message.Unpack(info.Needs, info.Wording).Err()
 			}
 			return driver.Open(ctx, id)
 		}

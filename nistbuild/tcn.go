@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"livescan/internal/sys/message"
 	"livescan/nistbuild/profile"
 )
 
@@ -24,14 +25,14 @@ const MaxStationNumber = 99
 // only if their counters start at RandomSerial.
 func NewTCN(p *profile.Profile, now time.Time, stationNumber int, nextSerial func() (uint64, error)) (string, error) {
 	if stationNumber < 0 || stationNumber > MaxStationNumber {
-		return "", fmt.Errorf("The station number is %d. Set it to a number from 1 to %d.", stationNumber,
+		return "", message.Errorf("The station number is %d. Set it to a number from 1 to %d.", stationNumber,
 			MaxStationNumber)
 	}
 	serial := RandomSerial()
 	if nextSerial != nil {
 		var err error
 		if serial, err = nextSerial(); err != nil {
-			return "", fmt.Errorf("The next transaction number could not be stored: %w", err)
+			return "", message.Errorf("The next transaction number could not be stored: %w", err)
 		}
 	}
 	if p.Encoding.TCN == profile.InterpolTCN {

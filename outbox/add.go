@@ -3,8 +3,8 @@ package outbox
 import (
 	"bytes"
 	"errors"
-	"fmt"
 
+	"livescan/internal/sys/message"
 	"livescan/outbox/transport"
 )
 
@@ -38,7 +38,7 @@ type RefusedError struct{ error }
 
 func (e RefusedError) Unwrap() error { return e.error }
 
-func refusef(format string, args ...any) error { return RefusedError{fmt.Errorf(format, args...)} }
+func refusef(format string, args ...any) error { return RefusedError{message.Errorf(format, args...)} }
 
 // Add queues a transaction, durably. The same file again changes nothing and
 // returns its entry with added false. Another file with its TCN is a RefusedError.

@@ -85,7 +85,8 @@ func (e *Entry) answer(response Response) {
 	if e.SentAt.IsZero() {
 		e.SentAt = response.ReceivedAt
 	}
-	e.LastError, e.NextTry, e.InDoubt, e.Handled = "", time.Time{}, false, false
+	e.setError(nil)
+	e.NextTry, e.InDoubt, e.Handled = time.Time{}, false, false
 	switch {
 	case e.Has(ResultIdentified):
 		e.State = Identified

@@ -8,11 +8,11 @@ import (
 	"encoding/binary"
 	"encoding/gob"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"unicode/utf8"
 
+	"livescan/internal/sys/message"
 	"livescan/outbox/internal/keystore"
 )
 
@@ -56,7 +56,7 @@ func writeFrame[T backupHead | batch](f *frames, w io.Writer, value T) error {
 	f.count++
 	sealed := f.sealer.Seal(numberKey(f.count), plain.Bytes())
 	if len(sealed) > maxFrame {
-		return fmt.Errorf("The station's other files come to more than %d MB, which a backup cannot hold. "+
+		return message.Errorf("The station's other files come to more than %d MB, which a backup cannot hold. "+
 			"Move the large ones out of its folder.", maxFrame>>20)
 	}
 	if _, err := w.Write(binary.BigEndian.AppendUint32(nil, uint32(len(sealed)))); err != nil {
@@ -97,7 +97,7 @@ func readFrame[T backupHead | batch](f *frames, r io.Reader) (value T, err error
 // CheckPassphrase says whether a passphrase will do for a backup.
 func CheckPassphrase(passphrase string) error {
 	if utf8.RuneCountInString(passphrase) < MinPassphrase {
-		return fmt.Errorf("The passphrase needs at least %d characters.", MinPassphrase)
+		return message.Errorf("The passphrase needs at least %d characters.", MinPassphrase)
 	}
 	return nil
 }

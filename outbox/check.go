@@ -4,12 +4,13 @@ import (
 	"bytes"
 	"encoding/hex"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
+
+	"livescan/internal/sys/message"
 )
 
 // Report is the result of Check.
@@ -19,6 +20,8 @@ type Report struct {
 	Responses int `json:"responses"`
 	// Problems is empty for a sound store.
 	Problems []string `json:"problems"`
+	// Wordings are to Problems what a finding's Wording is to its message.
+	Wordings []string `json:"-"`
 }
 
 // checkSpell is how long Check holds the lock at a time.
@@ -83,7 +86,9 @@ func (a *audit) walk(t *txn, part auditPart, from []byte, spell time.Duration) [
 }
 
 func (a *audit) problem(repair func(*txn) error, format string, args ...any) {
-	a.Problems, a.repairs = append(a.Problems, fmt.Sprintf(format, args...)), append(a.repairs, repair)
+	text := message.Sprintf(format, args...)
+	a.Problems, a.Wordings = append(a.Problems, text.English), append(a.Wordings, text.Pack())
+	a.repairs = append(a.repairs, repair)
 }
 
 func (t *txn) readable(blobs ...[]byte) bool {
@@ -97,8 +102,9 @@ func (a *audit) checkEntry(t *txn, raw []byte) {
 	a.Entries++
 	key := entryKey(raw)
 	var entry Entry
-	if _, err := t.get(entriesBucket, key, &entry); err != nil {
-		a.problem(func(t *txn) error { return t.rebuildEntry(key) }, "The details of outbox entry %x are damaged.", raw)
+	if _, err := t.get(entriesBucket, key, entry.stored()); err != nil {
+		a.problem(func(t *txn) error { return t.rebuildEntry(key) }, "The details of outbox entry %s are damaged.",
+			hex.EncodeToString(raw))
 		return
 	}
 	if !t.readable(key.blob(fileBlob)) {
@@ -131,7 +137,8 @@ func (a *audit) checkEntry(t *txn, raw []byte) {
 
 func (a *audit) checkStatus(t *txn, key []byte) {
 	if t.bucket(entriesBucket).Get(key) == nil {
-		a.problem(func(t *txn) error { return t.rebuildEntry(key) }, "The details of outbox entry %x are missing.", key)
+		a.problem(func(t *txn) error { return t.rebuildEntry(key) }, "The details of outbox entry %s are missing.",
+			hex.EncodeToString(key))
 	}
 }
 
@@ -142,7 +149,7 @@ func (a *audit) checkDraft(t *txn, key []byte) {
 	if blobs := slices.Collect(maps.Values(record.Blobs)); err != nil || !t.readable(blobs...) {
 		a.problem(func(t *txn) error {
 			return errors.Join(t.deleteBlobs(blobs...), t.bucket(draftsBucket).Delete(key))
-		}, "The draft %x is damaged.", key)
+		}, "The draft %s is damaged.", hex.EncodeToString(key))
 	}
 }
 
@@ -151,7 +158,7 @@ func (a *audit) checkUnmatched(t *txn, id []byte) {
 	if _, err := t.get(unmatchedBucket, id, new(Response)); err != nil || !t.readable(responseKey(id)) {
 		a.problem(func(t *txn) error {
 			return t.deleteResponse(Response{ID: hex.EncodeToString(id)})
-		}, "The unmatched response %x is damaged.", id)
+		}, "The unmatched response %s is damaged.", hex.EncodeToString(id))
 	}
 }
 

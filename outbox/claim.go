@@ -71,7 +71,8 @@ func (s *Store) Retry(tcn string) (Entry, error) {
 				"If it was rejected, fix and resubmit it.", tcn)
 		}
 		e.InDoubt = e.InDoubt || e.State == Sent
-		e.State, e.LastError, e.NextTry, e.Handled = Queued, "", time.Time{}, false
+		e.setError(nil)
+		e.State, e.NextTry, e.Handled = Queued, time.Time{}, false
 		return nil
 	})
 }

@@ -3,10 +3,10 @@ package outbox
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"strings"
 	"time"
 
+	"livescan/internal/sys/message"
 	"livescan/nistbuild/an2k"
 	"livescan/outbox/transport"
 )
@@ -29,7 +29,7 @@ func (s *Store) Collect(source transport.Source) (receipts []Receipt, err error)
 		receipts = append(receipts, fresh...)
 		if err != nil && len(complaints) < maxComplaints {
 			complaints = append(complaints,
-				fmt.Errorf("The response %s could not be collected. %w", oneLine(item, maxText), err))
+				message.Errorf("The response %s could not be collected. %w", oneLine(item, maxText), err))
 		}
 	}
 	if closeErr := source.Close(); err == nil && len(complaints) == 0 {

@@ -3,12 +3,12 @@ package outbox
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"os"
 
 	bolt "go.etcd.io/bbolt"
 
 	"livescan/internal/sys/atomicfile"
+	"livescan/internal/sys/message"
 )
 
 // batchSize is how many bytes of blobs are read under one holding of the lock.
@@ -139,7 +139,7 @@ func (r *replica) apply(b batch) error {
 		for _, copied := range b.Buckets {
 			bucket := tx.Bucket([]byte(copied.Name))
 			if bucket == nil {
-				return fmt.Errorf("unknown bucket %q", copied.Name)
+				return message.Errorf("unknown bucket %q", copied.Name)
 			}
 			errs = append(errs, bucket.SetSequence(copied.Sequence))
 			for _, record := range copied.Records {

@@ -2,10 +2,11 @@ package outbox
 
 import (
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"time"
+
+	"livescan/internal/sys/message"
 )
 
 // Draft is an unfinished booking, without its prints.
@@ -48,7 +49,7 @@ func (s *Store) SaveDraft(id string, meta []byte, put map[string][]byte, keep []
 				continue
 			}
 			if old.Blobs[name] == nil {
-				return fmt.Errorf(
+				return message.Errorf(
 					"The draft was changed elsewhere and no longer holds its part %q. Open the draft again.", name)
 			}
 			record.Blobs[name] = old.Blobs[name]

@@ -2,9 +2,10 @@ package outbox
 
 import (
 	"encoding/binary"
-	"fmt"
 	"slices"
 	"time"
+
+	"livescan/internal/sys/message"
 )
 
 // State is where a transaction stands.
@@ -50,10 +51,12 @@ type Entry struct {
 	QueuedAt time.Time `json:"queued_at"`
 	SentAt   time.Time `json:"sent_at,omitzero"`
 	// Destination is the name of the place last tried.
-	Destination string    `json:"destination,omitempty"`
-	Attempts    int       `json:"attempts"`
-	LastError   string    `json:"last_error,omitempty"`
-	NextTry     time.Time `json:"next_try,omitzero"`
+	Destination string `json:"destination,omitempty"`
+	Attempts    int    `json:"attempts"`
+	LastError   string `json:"last_error,omitempty"`
+	// Wording is to LastError what a finding's is to its message.
+	Wording string    `json:"-"`
+	NextTry time.Time `json:"next_try,omitzero"`
 	// InDoubt says that an upload began and its end is not known: the agency may have the file.
 	InDoubt bool `json:"in_doubt,omitempty"`
 	// Handled says that someone has dealt with the entry's trouble outside this program.
@@ -154,8 +157,23 @@ const (
 
 func (k entryKey) blob(kind byte) []byte { return append([]byte{kind}, k...) }
 
+// setError records why the entry was not sent, or with nil that nothing is wrong.
+func (e *Entry) setError(err error) {
+	if e.LastError, e.Wording = "", ""; err != nil {
+		e.LastError, e.Wording = err.Error(), message.Of(err).Pack()
+	}
+}
+
+// storedEntry adds to an entry's JSON what only the store keeps.
+type storedEntry struct {
+	*Entry
+	Wording *string `json:"wording"`
+}
+
+func (e *Entry) stored() *storedEntry { return &storedEntry{e, &e.Wording} }
+
 func (t *txn) putEntry(key entryKey, entry Entry) error {
-	if err := t.put(entriesBucket, key, entry); err != nil {
+	if err := t.put(entriesBucket, key, entry.stored()); err != nil {
 		return err
 	}
 	return t.bucket(statusBucket).Put(key, entry.status().encode())
@@ -166,7 +184,7 @@ func (t *txn) findEntry(tcn string) (key entryKey, entry Entry, err error) {
 	if key = slices.Clone(t.bucket(tcnsBucket).Get(t.index(tcn))); key == nil {
 		return nil, entry, nil
 	}
-	found, err := t.get(entriesBucket, key, &entry)
+	found, err := t.get(entriesBucket, key, entry.stored())
 	if !found {
 		return nil, entry, nil
 	}
@@ -176,7 +194,7 @@ func (t *txn) findEntry(tcn string) (key entryKey, entry Entry, err error) {
 func (t *txn) entry(tcn string) (entryKey, Entry, error) {
 	key, entry, err := t.findEntry(tcn)
 	if key == nil {
-		err = fmt.Errorf("The outbox holds no transaction with the TCN %q. See 'livescan outbox list'.", tcn)
+		err = message.Errorf("The outbox holds no transaction with the TCN %q. See 'livescan outbox list'.", tcn)
 	}
 	return key, entry, err
 }

@@ -12,22 +12,14 @@ import (
 	"strings"
 	"unicode"
 
+	"livescan/internal/sys/message"
 	"livescan/outbox/transport"
 )
 
 // maxReason bounds what a server can have stored with an entry, in characters.
 const maxReason = 600
 
-// explained is an error in words fit to show and store, with its cause for errors.As.
-type explained struct {
-	words string
-	cause error
-}
-
-func (e explained) Error() string { return e.words }
-func (e explained) Unwrap() error { return e.cause }
-
-// explain words a transport's error. A server may echo the password, so it is blanked out.
+// explain words a transport's error, fit to show and store. A server may echo the password, so it is blanked out.
 func explain(target transport.Target, err error) error {
 	if err == nil {
 		return nil
@@ -35,10 +27,10 @@ func explain(target transport.Target, err error) error {
 	words := sentence(target, err)
 	if password := string(target.Password); password != "" {
 		encode := func(text string) string { return base64.StdEncoding.EncodeToString([]byte(text)) }
-		words = strings.NewReplacer(encode("\x00"+target.User+"\x00"+password), "***", encode(password),
-			"***", password, "***").Replace(words)
+		words = words.Map(strings.NewReplacer(encode("\x00"+target.User+"\x00"+password), "***", encode(password),
+			"***", password, "***").Replace)
 	}
-	return explained{oneLine(words, maxReason), err}
+	return words.Map(func(text string) string { return oneLine(text, maxReason) }).Wrap(err)
 }
 
 // oneLine makes another's text safe to show, and at most limit characters long.
@@ -54,35 +46,36 @@ func is[E error](err error) bool {
 	return found
 }
 
-func sentence(t transport.Target, err error) string {
+func sentence(t transport.Target, err error) message.Text {
 	network, _ := errors.AsType[*net.OpError](err)
 	text := err.Error()
 	switch {
 	case strings.HasSuffix(text, ".") && unicode.IsUpper(rune(text[0])):
-		return text // the transport has worded it
+		return message.Of(err) // the transport has worded it
 	case errors.Is(err, context.Canceled):
-		return "The transfer was stopped before it ended. It will be tried again."
+		return message.Of("The transfer was stopped before it ended. It will be tried again.")
 	case errors.Is(err, os.ErrDeadlineExceeded) || errors.Is(err, context.DeadlineExceeded):
-		return fmt.Sprintf("%s did not answer for %d seconds. Check the network, the address and the port.",
+		return message.Sprintf("%s did not answer for %d seconds. Check the network, the address and the port.",
 			t.Address, int(t.Timeout.Seconds()))
 	case is[*net.DNSError](err):
-		return fmt.Sprintf("The name %s cannot be found on the network. Check the network cable and the address.",
+		return message.Sprintf("The name %s cannot be found on the network. Check the network cable and the address.",
 			t.Host)
 	case is[x509.UnknownAuthorityError](err):
-		return fmt.Sprintf("The certificate of %s comes from an authority that this station does not trust, "+
+		return message.Sprintf("The certificate of %s comes from an authority that this station does not trust, "+
 			"so nothing was sent. Set ca_file to the agency's own authority.", t.Host)
 	case is[*tls.CertificateVerificationError](err):
-		return fmt.Sprintf("The certificate of %s is not valid (%v), so nothing was sent. "+
+		return message.Sprintf("The certificate of %s is not valid (%v), so nothing was sent. "+
 			"Check the address and this station's clock, or tell the agency.", t.Host, err)
 	case is[tls.RecordHeaderError](err):
-		return fmt.Sprintf("%s does not begin with encryption. Check the port, and whether the server uses STARTTLS.",
+		return message.Sprintf(
+			"%s does not begin with encryption. Check the port, and whether the server uses STARTTLS.",
 			t.Address)
 	case network != nil && network.Op == "remote error":
-		return fmt.Sprintf("%s refused the encrypted connection (%v). "+
+		return message.Sprintf("%s refused the encrypted connection (%v). "+
 			"Check whether it needs a client certificate in cert_file.", t.Address, network.Err)
 	case network != nil && network.Op == "dial":
-		return fmt.Sprintf("%s cannot be reached (%v). Check the network, the address and the port.",
+		return message.Sprintf("%s cannot be reached (%v). Check the network, the address and the port.",
 			t.Address, network.Err)
 	}
-	return fmt.Sprintf("The connection to %s broke off (%v). It will be tried again.", t.Address, err)
+	return message.Sprintf("The connection to %s broke off (%v). It will be tried again.", t.Address, err)
 }

@@ -92,8 +92,9 @@ func (s *Store) List(q Query) (page []Entry, total int, err error) {
 }
 
 func (t *txn) listed(key entryKey) (entry Entry) {
-	if _, err := t.get(entriesBucket, key, &entry); err != nil {
-		return Entry{State: Failed, LastError: err.Error()}
+	if _, err := t.get(entriesBucket, key, entry.stored()); err != nil {
+		entry = Entry{State: Failed}
+		entry.setError(err)
 	}
 	return entry
 }

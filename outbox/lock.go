@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"livescan/internal/sys/filelock"
+	"livescan/internal/sys/message"
 )
 
 const (
@@ -73,11 +74,11 @@ func (s *Store) busy(note string) error {
 	if !known {
 		return s.heldByStranger()
 	}
-	return fmt.Errorf("The outbox in %s is held by %s. Wait for it to finish, or end that program, and try again.",
+	return message.Errorf("The outbox in %s is held by %s. Wait for it to finish, or end that program, and try again.",
 		s.dir, who)
 }
 
 func (s *Store) heldByStranger() error {
-	return fmt.Errorf("The outbox in %s is held by another program, such as a backup tool. "+
+	return message.Errorf("The outbox in %s is held by another program, such as a backup tool. "+
 		"Wait for it to finish and try again.", s.dir)
 }

@@ -2,12 +2,12 @@ package outbox
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"time"
 
 	"livescan/internal/sys/atomicfile"
 	"livescan/internal/sys/filelock"
+	"livescan/internal/sys/message"
 )
 
 // purgeBatch is how many entries are deleted under one holding of the lock.
@@ -84,7 +84,8 @@ func (t *txn) deleteEntry(key entryKey, responses []Response) error {
 func (s *Store) withReplica(work func(*replica) error) error {
 	job, err := filelock.Try(s.path("copy.lock"))
 	if errors.Is(err, filelock.ErrHeld) {
-		return fmt.Errorf("The outbox in %s is already being compacted or restored. Wait for that to finish.", s.dir)
+		return message.Errorf("The outbox in %s is already being compacted or restored. Wait for that to finish.",
+			s.dir)
 	}
 	if err != nil {
 		return s.cannotWrite(err)

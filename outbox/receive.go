@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"encoding/hex"
 	"errors"
-	"fmt"
 	"slices"
 
+	"livescan/internal/sys/message"
 	"livescan/outbox/transport"
 )
 
@@ -131,5 +131,5 @@ func (s *Store) MarkResponseHandled(id string) error {
 }
 
 func noResponse(id string) error {
-	return fmt.Errorf("The outbox holds no such response as %q. See 'livescan outbox unmatched'.", id)
+	return message.Errorf("The outbox holds no such response as %q. See 'livescan outbox unmatched'.", id)
 }

@@ -67,7 +67,7 @@ func (t *txn) rebuildEntry(key entryKey) error {
 // dropResponseOf keeps the entry's state, and lets the response be received again.
 func (t *txn) dropResponseOf(key entryKey, damaged Response) error {
 	var entry Entry
-	if _, err := t.get(entriesBucket, key, &entry); err != nil {
+	if _, err := t.get(entriesBucket, key, entry.stored()); err != nil {
 		return err
 	}
 	entry.Responses = slices.DeleteFunc(entry.Responses, func(r Response) bool { return r.ID == damaged.ID })

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math/rand/v2"
 	"slices"
 	"time"
 
 	"livescan/internal/sys/filelock"
+	"livescan/internal/sys/message"
 	"livescan/outbox/transport"
 )
 
@@ -106,7 +106,7 @@ func (p *pass) waiting() (entries []Entry, err error) {
 				return nil
 			}
 			var entry Entry
-			if _, err := t.get(entriesBucket, key, &entry); err != nil {
+			if _, err := t.get(entriesBucket, key, entry.stored()); err != nil {
 				p.errs = []error{err}
 			} else if !p.seen[entry.TCN] && (p.route.Takes == nil || p.route.Takes(entry)) {
 				entries = append(entries, entry)
@@ -129,7 +129,8 @@ func (p *pass) postponeAll(waiting []Entry, cause error) error {
 				continue
 			}
 			entry.Attempts++
-			entry.Destination, entry.LastError, entry.NextTry = p.route.Name, cause.Error(), next
+			entry.Destination, entry.NextTry = p.route.Name, next
+			entry.setError(cause)
 			if err := t.putEntry(key, entry); err != nil {
 				return err
 			}
@@ -171,7 +172,7 @@ func (p *pass) deliver(tcn string) error {
 		return t.putEntry(key, entry)
 	})
 	if err != nil && outcome == nil {
-		return fmt.Errorf(
+		return message.Errorf(
 			"The transaction %s was delivered, but that could not be recorded, so it will be sent again. %w", tcn, err)
 	}
 	if err == nil {
@@ -193,7 +194,8 @@ func (p *pass) begin(t *txn, up *upload) error {
 	}
 	if up.data, err = t.blob(key.blob(fileBlob)); err != nil {
 		up.end()
-		entry.State, entry.LastError = Failed, err.Error()
+		entry.State = Failed
+		entry.setError(err)
 		p.tried = append(p.tried, entry)
 		return t.putEntry(key, entry)
 	}
@@ -205,14 +207,17 @@ func (p *pass) begin(t *txn, up *upload) error {
 
 // conclude records an upload's outcome, unless a response has overtaken it.
 func (e *Entry) conclude(outcome error, wasInDoubt bool, now time.Time) {
+	if len(e.Responses) > 0 {
+		return
+	}
+	e.setError(outcome)
 	switch {
-	case len(e.Responses) > 0:
 	case outcome == nil:
-		e.State, e.SentAt, e.LastError, e.NextTry, e.InDoubt = Sent, now, "", time.Time{}, false
+		e.State, e.SentAt, e.NextTry, e.InDoubt = Sent, now, time.Time{}, false
 	case transport.IsPermanent(outcome):
-		e.State, e.LastError, e.NextTry, e.InDoubt = Failed, outcome.Error(), time.Time{}, wasInDoubt
+		e.State, e.NextTry, e.InDoubt = Failed, time.Time{}, wasInDoubt
 	default:
-		e.LastError, e.NextTry = outcome.Error(), now.Add(backoff(e.Attempts))
+		e.NextTry = now.Add(backoff(e.Attempts))
 	}
 }
 

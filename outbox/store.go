@@ -2,7 +2,6 @@ package outbox
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
 	"math/rand/v2"
 	"os"
@@ -13,6 +12,7 @@ import (
 	bolt "go.etcd.io/bbolt"
 
 	"livescan/internal/sys/atomicfile"
+	"livescan/internal/sys/message"
 	"livescan/outbox/internal/keystore"
 )
 
@@ -67,7 +67,8 @@ func (s *Store) lacks(name string) bool {
 
 func (s *Store) open() error {
 	if err := os.MkdirAll(s.dir, 0o700); err != nil {
-		return fmt.Errorf("The station's folder cannot be created (%w). Choose a folder that you can write to.", err)
+		return message.Errorf("The station's folder cannot be created (%w). Choose a folder that you can write to.",
+			err)
 	}
 	if err := s.locked(s.createIfFresh); err != nil {
 		return err
@@ -89,7 +90,7 @@ func (s *Store) createIfFresh() error {
 		return nil
 	}
 	if !s.lacks(keyName) && s.lacks(newName) {
-		return fmt.Errorf("The outbox file %s is missing, though its key is there. Put the file back, "+
+		return message.Errorf("The outbox file %s is missing, though its key is there. Put the file back, "+
 			"or restore a backup with 'livescan restore'. To start again with an empty outbox, move %s away.",
 			s.path(databaseName), s.path(keyName))
 	}

@@ -2,9 +2,9 @@ package outbox
 
 import (
 	"bytes"
+	"encoding/hex"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"runtime/debug"
@@ -15,6 +15,7 @@ import (
 
 	"livescan/internal/sys/atomicfile"
 	"livescan/internal/sys/filelock"
+	"livescan/internal/sys/message"
 	"livescan/outbox/internal/keystore"
 )
 
@@ -69,7 +70,7 @@ func (s *Store) transact(write bool, work func(*txn) error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			filelock.Release(file)
-			err = s.damaged(fmt.Errorf("%v", cause))
+			err = s.damaged(message.Errorf("%v", cause))
 		}
 	}()
 	db, err := bolt.Open(s.path(databaseName), atomicfile.Private, &bolt.Options{
@@ -125,11 +126,11 @@ func (t *txn) checkFormat(file *os.File) error {
 		return s.damaged(errors.New("it has no format version"))
 	}
 	if version > formatVersion {
-		return fmt.Errorf("The outbox in %s has format %d, and this livescan reads up to format %d. "+
+		return message.Errorf("The outbox in %s has format %d, and this livescan reads up to format %d. "+
 			"Install the newer livescan.", s.dir, version, formatVersion)
 	}
 	if !bytes.Equal(meta.Get([]byte(keyCheckKey)), t.index(keyCheckKey)) {
-		return fmt.Errorf("The key in %s does not belong to this outbox. Nothing was changed. "+
+		return message.Errorf("The key in %s does not belong to this outbox. Nothing was changed. "+
 			"Put the right key file back, or restore a backup with 'livescan restore'.", s.path(keyName))
 	}
 	return nil
@@ -140,20 +141,20 @@ func (s *Store) cannotOpen(err error) error {
 		return s.heldByStranger()
 	}
 	if _, system := errors.AsType[*fs.PathError](err); system {
-		return fmt.Errorf("The outbox cannot be opened (%w). Check that the disk is connected and that this user "+
+		return message.Errorf("The outbox cannot be opened (%w). Check that the disk is connected and that this user "+
 			"owns the station's folder.", err)
 	}
 	return s.damaged(err)
 }
 
 func (s *Store) damaged(cause error) error {
-	return fmt.Errorf("The outbox file %s is damaged (%w). It was left as it is. "+
+	return message.Errorf("The outbox file %s is damaged (%w). It was left as it is. "+
 		"Restore a backup with 'livescan restore', or save what can be read with 'livescan check --salvage'.",
 		s.path(databaseName), cause)
 }
 
 func (s *Store) cannotWrite(cause error) error {
-	return fmt.Errorf("The outbox in %s could not be written (%w). Everything saved before is safe. "+
+	return message.Errorf("The outbox in %s could not be written (%w). Everything saved before is safe. "+
 		"Free some disk space or correct the folder's permissions, and try again.", s.dir, cause)
 }
 
@@ -167,7 +168,7 @@ func place(bucket string, key []byte) []byte { return append([]byte(bucket+"/"),
 func (t *txn) unseal(bucket string, key, sealed []byte) ([]byte, error) {
 	plain, err := t.sealer.Open(place(bucket, key), sealed)
 	if err != nil {
-		return nil, t.store.damaged(fmt.Errorf("%s %x is missing or altered", bucket, key))
+		return nil, t.store.damaged(message.Errorf("%s %s is missing or altered", bucket, hex.EncodeToString(key)))
 	}
 	return plain, nil
 }

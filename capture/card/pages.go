@@ -1,11 +1,11 @@
 package card
 
 import (
-	"fmt"
 	"slices"
 
 	"livescan/capture/cardlayout"
 	"livescan/internal/format/imagefile"
+	"livescan/internal/sys/message"
 	"livescan/nistbuild/finding"
 )
 
@@ -16,7 +16,7 @@ const CodeSeveralCards = "several-cards"
 // it takes the first card, passing over backs and cover sheets, and warns if there is a second.
 func FindIn(doc *imagefile.Document, page int, layouts ...*cardlayout.Layout) (*Card, finding.List, error) {
 	if page < 0 || page > doc.Pages() {
-		return nil, nil, fmt.Errorf("There is no page %d: the file has %d. Choose one of those.", page, doc.Pages())
+		return nil, nil, message.Errorf("There is no page %d: the file has %d. Choose one of those.", page, doc.Pages())
 	}
 	if page > 0 {
 		return findOnPage(doc, page, layouts)

@@ -3,9 +3,9 @@ package cardlayout
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 
+	"livescan/internal/sys/message"
 	"livescan/nistbuild/finger"
 )
 
@@ -20,10 +20,11 @@ const (
 
 func (l *Layout) check() error {
 	if l.Version != formatVersion || l.Name == "" {
-		return fmt.Errorf("The layout needs a name and the line 'version = %d'. Add them at the top.", formatVersion)
+		return message.Errorf("The layout needs a name and the line 'version = %d'. Add them at the top.",
+			formatVersion)
 	}
 	if !(min(l.Width, l.Height) >= smallestCard && max(l.Width, l.Height) <= largestCard) {
-		return fmt.Errorf("The layout's width and height must be %.0f to %.0f. Give them in inches.",
+		return message.Errorf("The layout's width and height must be %.0f to %.0f. Give them in inches.",
 			smallestCard, largestCard)
 	}
 	return cmp.Or(l.checkBoxes(), l.checkGrid(), l.checkSide(l.Front), l.checkSide(l.Back))
@@ -39,13 +40,13 @@ func (l *Layout) checkBoxes() error {
 	for i, box := range l.Boxes {
 		positions = append(positions, box.Position)
 		if !l.holds(box.Rect) || min(box.X.Length(), box.Y.Length()) < smallestBox {
-			return fmt.Errorf(
+			return message.Errorf(
 				"Box %d is off the card or under %.1f inch across. Give its x and y as [from, to] in inches.",
 				int(box.Position), smallestBox)
 		}
 		for _, other := range l.Boxes[:i] {
 			if overlap(box.X, other.X) && overlap(box.Y, other.Y) {
-				return fmt.Errorf("Boxes %d and %d overlap. Correct their x and y.", int(other.Position),
+				return message.Errorf("Boxes %d and %d overlap. Correct their x and y.", int(other.Position),
 					int(box.Position))
 			}
 		}
@@ -66,7 +67,7 @@ func (l *Layout) checkGrid() error {
 		}
 	}
 	if level < 2 || len(l.Grid)-level < 2 || len(l.Grid) > maxGridRules {
-		return fmt.Errorf("The grid needs at least two level and two upright rules, and at most %d in all. "+
+		return message.Errorf("The grid needs at least two level and two upright rules, and at most %d in all. "+
 			"List the rules around the print boxes.", maxGridRules)
 	}
 	return l.checkRules(l.Grid)
@@ -76,7 +77,7 @@ func (l *Layout) checkRules(rules []Rule) error {
 	for _, rule := range rules {
 		if !l.holds(rule.Rect) || (rule.X.Length() == 0) == rule.IsLevel() ||
 			!(rule.Width > 0 && rule.Width <= widestRule) {
-			return fmt.Errorf("The rule at x = %v, y = %v must lie on the card, be level or upright, "+
+			return message.Errorf("The rule at x = %v, y = %v must lie on the card, be level or upright, "+
 				"and be at most %.1f inch wide. Correct it.", rule.X, rule.Y, widestRule)
 		}
 	}
@@ -88,22 +89,22 @@ func (l *Layout) checkSide(side Side) error {
 		placed := l.holds(Rect{Span{c.X, c.X}, Span{c.Y, c.Y}})
 		if !placed || !slices.Contains([]Align{Left, Centre, Right}, c.Align) ||
 			!(c.Size > 0 && c.Size <= largestType) {
-			return fmt.Errorf("The caption %q must lie on the card, be aligned left, centre or right, "+
+			return message.Errorf("The caption %q must lie on the card, be aligned left, centre or right, "+
 				"and be at most %d points. Correct it.", c.Text, largestType)
 		}
 	}
 	for _, block := range side.Blocks {
 		if !l.holds(block.Rect) || block.X.Length() == 0 || block.Y.Length() == 0 {
-			return fmt.Errorf("The block %q is empty or off the card. Give its x and y as [from, to] in inches.",
+			return message.Errorf("The block %q is empty or off the card. Give its x and y as [from, to] in inches.",
 				block.Caption)
 		}
 		if !(block.Size >= SmallestEntry && block.Size <= largestType) {
-			return fmt.Errorf("The size of the block %q must be %.0f to %d points. Correct it.",
+			return message.Errorf("The size of the block %q must be %.0f to %d points. Correct it.",
 				block.Caption, SmallestEntry, largestType)
 		}
 		if block.Shows != "" &&
 			(block.Fields != nil || !slices.Contains([]Content{Agency, Barcode, Notices, Rest}, block.Shows)) {
-			return fmt.Errorf(
+			return message.Errorf(
 				"The block %q must either list fields or show agency, barcode, notices or rest. Correct it.",
 				block.Caption)
 		}

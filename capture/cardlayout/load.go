@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"embed"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"strings"
@@ -12,6 +11,8 @@ import (
 	"github.com/BurntSushi/toml"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
+
+	"livescan/internal/sys/message"
 )
 
 // The built-in layouts.
@@ -39,7 +40,7 @@ func Load(nameOrPath string) (*Layout, error) {
 	}
 	layout, err := Parse(data)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", nameOrPath, err)
+		return nil, message.Errorf("%s: %w", nameOrPath, err)
 	}
 	return layout, nil
 }
@@ -51,8 +52,9 @@ func Source(nameOrPath string) ([]byte, error) {
 	}
 	file, err := os.Open(nameOrPath)
 	if err != nil {
-		return nil, fmt.Errorf("There is no card layout %q. Use %s, or the path of a layout file that you may read.",
-			nameOrPath, strings.Join(Names(), ", "))
+		return nil,
+			message.Errorf("There is no card layout %q. Use %s, or the path of a layout file that you may read.",
+				nameOrPath, strings.Join(Names(), ", "))
 	}
 	defer file.Close()
 	return io.ReadAll(io.LimitReader(file, maxFileBytes+1))
@@ -61,7 +63,7 @@ func Source(nameOrPath string) ([]byte, error) {
 // Parse reads and checks a layout file.
 func Parse(data []byte) (*Layout, error) {
 	if len(data) > maxFileBytes {
-		return nil, fmt.Errorf("The file is over %d KB, too large for a card layout. Name a layout file.",
+		return nil, message.Errorf("The file is over %d KB, too large for a card layout. Name a layout file.",
 			maxFileBytes>>10)
 	}
 	text, _, err := transform.String(unicode.BOMOverride(transform.Nop), string(data))
@@ -71,14 +73,14 @@ func Parse(data []byte) (*Layout, error) {
 	var layout Layout
 	meta, err := toml.Decode(text, &layout)
 	if layout.Version > formatVersion {
-		return nil, fmt.Errorf("The layout has version %d, and this livescan reads version %d. Update livescan.",
+		return nil, message.Errorf("The layout has version %d, and this livescan reads version %d. Update livescan.",
 			layout.Version, formatVersion)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("The layout cannot be read (%w). Correct that line.", err)
+		return nil, message.Errorf("The layout cannot be read (%w). Correct that line.", err)
 	}
 	if unknown := meta.Undecoded(); len(unknown) > 0 {
-		return nil, fmt.Errorf("The layout has an unknown key, %q. Correct or remove it.", unknown[0].String())
+		return nil, message.Errorf("The layout has an unknown key, %q. Correct or remove it.", unknown[0].String())
 	}
 	layout.fillDefaults()
 	if err := layout.check(); err != nil {

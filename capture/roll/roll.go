@@ -5,12 +5,12 @@ package roll
 
 import (
 	"cmp"
-	"fmt"
 	"image"
 	"math"
 
 	"livescan/capture/internal/contact"
 	"livescan/internal/pixel/gray"
+	"livescan/internal/sys/message"
 	"livescan/nistbuild/finding"
 )
 
@@ -73,12 +73,13 @@ func (m *Mosaic) admit(frame *image.Gray) error {
 	size := frame.Rect.Size()
 	switch {
 	case min(size.X, size.Y) < MinSide || max(size.X, size.Y) > MaxSide:
-		return fmt.Errorf("The frame is %d x %d pixels. Give frames of %d to %d pixels a side.",
+		return message.Errorf("The frame is %d x %d pixels. Give frames of %d to %d pixels a side.",
 			size.X, size.Y, MinSide, MaxSide)
 	case m.canvas == nil:
 		m.canvas = newCanvas(frame)
 	case size != m.canvas.size:
-		return fmt.Errorf("The frame is %d x %d pixels, but the first was %d x %d. Give the frames of one roll only.",
+		return message.Errorf(
+			"The frame is %d x %d pixels, but the first was %d x %d. Give the frames of one roll only.",
 			size.X, size.Y, m.canvas.size.X, m.canvas.size.Y)
 	}
 	return nil

@@ -15,6 +15,7 @@ import (
 
 	"livescan/devices"
 	"livescan/devices/internal/usb"
+	"livescan/internal/sys/message"
 )
 
 // LibraryVariable is the environment variable that gives the library's path,
@@ -112,7 +113,7 @@ func (d *driver) describe(index int32) devices.Info {
 		err = errNoCallbacks
 	}
 	if err != nil {
-		info.Needs = err.Error()
+		info.Needs, info.Wording = err.Error(), message.Of(err).Pack()
 	}
 	return info
 }
@@ -165,7 +166,7 @@ func (d *driver) List() []devices.Info {
 		err = cmp.Or(d.forbidden(), err, errNotSeen)
 	}
 	for i := range infos {
-		infos[i].Needs = err.Error()
+		infos[i].Needs, infos[i].Wording = err.Error(), message.Of(err).Pack()
 	}
 	return infos
 }
@@ -181,7 +182,7 @@ func (d *driver) Open(ctx context.Context, id string) (devices.Scanner, error) {
 		return nil, devices.ErrUnplugged
 	}
 	if !d.listed[index].Usable() {
-		return nil, errors.New(d.listed[index].Needs)
+		return nil, message.Unpack(d.listed[index].Needs, d.listed[index].Wording).Err()
 	}
 	s := &scanner{driver: d, lib: d.lib, info: d.listed[index]}
 	if err := failure(d.lib.openDevice(int32(index), &s.handle)); err != nil {

@@ -3,10 +3,10 @@ package ibscan
 import (
 	"bytes"
 	"errors"
-	"fmt"
 
 	"livescan/devices"
 	"livescan/devices/internal/dynlib"
+	"livescan/internal/sys/message"
 )
 
 // library is the functions of IBScanUltimate that we use, each without its prefix.
@@ -65,7 +65,7 @@ const (
 func loadLibrary(name string) (*library, error) {
 	loaded, err := dynlib.Open(name)
 	if err != nil {
-		return nil, fmt.Errorf("This scanner needs its maker's library %s, which could not be loaded (%w). "+
+		return nil, message.Errorf("This scanner needs its maker's library %s, which could not be loaded (%w). "+
 			"Install IBScanUltimate from Integrated Biometrics.", name, err)
 	}
 	l := &library{}
@@ -85,7 +85,7 @@ func loadLibrary(name string) (*library, error) {
 	dynlib.Bind(loaded, "IBSU_SetLEDs", &l.setLEDs)
 	dynlib.Bind(loaded, "IBSU_SetBeeper", &l.setBeeper)
 	if err := loaded.Err(); err != nil {
-		return nil, fmt.Errorf("The maker's library is too old or damaged (%w). "+
+		return nil, message.Errorf("The maker's library is too old or damaged (%w). "+
 			"Install IBScanUltimate 3.9 or later from Integrated Biometrics.", err)
 	}
 	return l, nil
@@ -123,7 +123,7 @@ func failure(code int32) error {
 		return errors.New("The maker's library is too old for this scanner. Install the current IBScanUltimate.")
 	}
 	if code < 0 {
-		return fmt.Errorf("The scanner's library reports error %d. Unplug the scanner and plug it in again.", code)
+		return message.Errorf("The scanner's library reports error %d. Unplug the scanner and plug it in again.", code)
 	}
 	return nil
 }

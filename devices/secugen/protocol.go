@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"context"
 	"encoding/binary"
-	"fmt"
 	"strings"
 	"unicode/utf16"
 
 	"livescan/devices"
 	"livescan/devices/internal/usb"
+	"livescan/internal/sys/message"
 )
 
 // The vendor requests.
@@ -99,7 +99,7 @@ func (c *conversation) verify(settings []setting) {
 	for _, s := range settings {
 		c.write(s)
 		if got := c.receive(s.setup(), 1)[0]; c.err == nil && got != s.value {
-			c.err = fmt.Errorf("The reader refuses a setting (register %#02x). Unplug it and plug it in again; "+
+			c.err = message.Errorf("The reader refuses a setting (register %#02x). Unplug it and plug it in again; "+
 				"if that fails, this revision is not supported.", s.register)
 		}
 	}

@@ -5,10 +5,10 @@ package unsupported
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"livescan/devices"
 	"livescan/devices/internal/usb"
+	"livescan/internal/sys/message"
 )
 
 const driverName = "unsupported"
@@ -60,7 +60,9 @@ func (d *driver) claimed(id usb.ID) bool {
 func (d *driver) List() []devices.Info {
 	addresses, err := d.host.List()
 	if errors.Is(err, usb.ErrNoLibrary) {
-		return []devices.Info{{ID: "usb", Name: "USB readers", Driver: driverName, Needs: err.Error()}}
+		return []devices.Info{{
+			ID: "usb", Name: "USB readers", Driver: driverName, Needs: err.Error(), Wording: message.Of(err).Pack(),
+		}}
 	}
 	// Any other failure means a computer without USB, which has no scanner to name.
 	var infos []devices.Info
@@ -72,11 +74,11 @@ func (d *driver) List() []devices.Info {
 		}
 		seen[address.ID]++
 		name := known.maker + " " + known.name
+		needs := message.Sprintf("%s is not supported: livescan has no driver for it. "+
+			"Use an Integrated Biometrics ten-print scanner, or ink a card and scan it.", name)
 		infos = append(infos, devices.Info{
 			ID: usb.Numbered("usb:"+address.String(), seen[address.ID]), Name: name, Driver: driverName,
-			Make: known.maker, Model: known.name,
-			Needs: fmt.Sprintf("%s is not supported: livescan has no driver for it. "+
-				"Use an Integrated Biometrics ten-print scanner, or ink a card and scan it.", name),
+			Make: known.maker, Model: known.name, Needs: needs.English, Wording: needs.Pack(),
 		})
 	}
 	return infos

@@ -2,13 +2,13 @@ package virtual
 
 import (
 	"context"
-	"fmt"
 	"sync/atomic"
 	"time"
 
 	"livescan/devices"
 	"livescan/devices/internal/gate"
 	"livescan/devices/internal/synth"
+	"livescan/internal/sys/message"
 	"livescan/nistbuild/finger"
 )
 
@@ -83,7 +83,7 @@ func (s *scanner) rehearse(request devices.Request) (*act, error) {
 	}
 	img := s.driver.nextPrint(p, request.Absent)
 	if img == nil {
-		return nil, fmt.Errorf(
+		return nil, message.Errorf(
 			"The prints being played have no image %02d. Add it to the folder, or mark the finger as missing.", int(p))
 	}
 	return newAct(img, request.Impression(), fault), nil

@@ -3,9 +3,10 @@ package an2k
 import (
 	"bytes"
 	"encoding/binary"
-	"fmt"
 	"strconv"
 	"strings"
+
+	"livescan/internal/sys/message"
 )
 
 // Layout is the shape of a record.
@@ -141,12 +142,12 @@ func readBinary(recordType int, raw []byte) *Record {
 // binaryHeader writes the header of a binary record.
 func (r *Record) binaryHeader() ([]byte, error) {
 	if !isBinary(r.Type) {
-		return nil, fmt.Errorf("Type-%d is not a binary record type: only Types 3 to 8 are.", r.Type)
+		return nil, message.Errorf("Type-%d is not a binary record type: only Types 3 to 8 are.", r.Type)
 	}
 	slots := headers[r.layout]
 	for _, f := range r.fields {
 		if f.Number < 1 || f.Number > len(slots) {
-			return nil, fmt.Errorf("Field %s does not exist: the header of this record has %d fields.",
+			return nil, message.Errorf("Field %s does not exist: the header of this record has %d fields.",
 				Tag(r.Type, f.Number), len(slots))
 		}
 	}
@@ -154,7 +155,7 @@ func (r *Record) binaryHeader() ([]byte, error) {
 	for field := FieldIDC; field <= len(slots); field++ {
 		at := r.index(field)
 		if at < 0 {
-			return nil, fmt.Errorf("Field %s is missing: a binary record needs every field of its header.",
+			return nil, message.Errorf("Field %s is missing: a binary record needs every field of its header.",
 				Tag(r.Type, field))
 		}
 		f := r.fields[at]
@@ -163,7 +164,7 @@ func (r *Record) binaryHeader() ([]byte, error) {
 			value, fits = slots[field-1].encode(f.Subfields)
 		}
 		if !fits {
-			return nil, fmt.Errorf("Field %s cannot hold %q: the value does not fit the record's binary header.",
+			return nil, message.Errorf("Field %s cannot hold %q: the value does not fit the record's binary header.",
 				Tag(r.Type, field), f.Subfields)
 		}
 		out = append(out, value...)

@@ -2,7 +2,8 @@ package an2k
 
 import (
 	"errors"
-	"fmt"
+
+	"livescan/internal/sys/message"
 )
 
 // Limits on what is read and written. They lie far above real use.
@@ -28,21 +29,22 @@ type FormatError struct {
 	Offset  int // bytes before the place
 	Message string
 
+	wording  string
 	tooLarge bool
 }
 
 func (e *FormatError) Error() string { return e.Message }
 
+// Unwrap returns the message with its format and arguments, for translation.
+func (e *FormatError) Unwrap() error { return message.Unpack(e.Message, e.wording).Err() }
+
 // Is reports whether target is ErrTooLarge and e is about a limit.
 func (e *FormatError) Is(target error) bool { return e.tooLarge && target == ErrTooLarge }
 
 func errFileSize() *FormatError {
-	return &FormatError{
-		tooLarge: true,
-		Message: fmt.Sprintf(
-			"The file is larger than the limit of %d MB. Split the transaction or compress its images.",
-			MaxFileSize>>20),
-	}
+	text := message.Sprintf("The file is larger than the limit of %d MB. Split the transaction or compress its images.",
+		MaxFileSize>>20)
+	return &FormatError{Message: text.English, wording: text.Pack(), tooLarge: true}
 }
 
 // Each format takes the record's number, its type and the byte offset first.

@@ -3,9 +3,10 @@ package an2k
 import (
 	"bytes"
 	"encoding/binary"
-	"fmt"
 	"io"
 	"os"
+
+	"livescan/internal/sys/message"
 )
 
 // ReadFile parses the file at path. A file that is too large, or that is no
@@ -171,7 +172,8 @@ func (p *parser) fail(recordType int, format string, args ...any) {
 		return
 	}
 	e := &FormatError{Record: len(p.t.Records) + 1, Type: max(recordType, 0), Offset: p.offset}
-	e.Message = fmt.Sprintf(format, append([]any{e.Record, e.Type, e.Offset}, args...)...)
+	text := message.Sprintf(format, append([]any{e.Record, e.Type, e.Offset}, args...)...)
+	e.Message, e.wording = text.English, text.Pack()
 	p.err = e
 }
 

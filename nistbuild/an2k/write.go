@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"livescan/internal/sys/message"
 )
 
 // Marshal writes the transaction and leaves t as it is.
@@ -21,7 +23,7 @@ func (t *Transaction) Marshal() ([]byte, error) {
 		return nil, errors.New("A transaction must begin with a Type-1 record.")
 	}
 	if len(t.Records) > MaxRecords {
-		return nil, fmt.Errorf("The transaction has %d records, more than the limit of %d. Split it.",
+		return nil, message.Errorf("The transaction has %d records, more than the limit of %d. Split it.",
 			len(t.Records), MaxRecords)
 	}
 	w := writer{sets: declaredSets(t.Records[0])}
@@ -67,7 +69,7 @@ func (t *Transaction) updatedHeader(needsUTF8 bool) (*Record, error) {
 	contents := [][]string{{"1", strconv.Itoa(len(entries))}}
 	for i, e := range entries {
 		if e.IDC < 0 {
-			return nil, fmt.Errorf("Record %d (Type-%d) has no IDC, so field 1.003 cannot list it. Give it one.",
+			return nil, message.Errorf("Record %d (Type-%d) has no IDC, so field 1.003 cannot list it. Give it one.",
 				i+2, e.Type)
 		}
 		contents = append(contents, []string{strconv.Itoa(e.Type), fmt.Sprintf("%02d", e.IDC)})
@@ -88,7 +90,7 @@ func (w *writer) record(r *Record) ([][]byte, error) {
 		return [][]byte{r.source.raw}, nil
 	case r.source.broken:
 		return nil,
-			fmt.Errorf("The Type-%d record at byte %d is damaged, so it cannot be changed. "+
+			message.Errorf("The Type-%d record at byte %d is damaged, so it cannot be changed. "+
 				"Ask the sender for an undamaged file.", r.Type, r.source.offset)
 	case r.layout == Tagged:
 		return w.tagged(r)
@@ -100,9 +102,9 @@ func (w *writer) record(r *Record) ([][]byte, error) {
 func (w *writer) tagged(r *Record) ([][]byte, error) {
 	switch {
 	case r.Type < 1 || r.Type > 99 || isBinary(r.Type) && r.source.raw == nil:
-		return nil, fmt.Errorf("Type-%d is not a tagged record type: only Types 1, 2 and 9 to 99 are.", r.Type)
+		return nil, message.Errorf("Type-%d is not a tagged record type: only Types 1, 2 and 9 to 99 are.", r.Type)
 	case r.Data != nil && !holdsData(r.Type):
-		return nil, fmt.Errorf("A Type-%d record holds only text, so it cannot carry an image.", r.Type)
+		return nil, message.Errorf("A Type-%d record holds only text, so it cannot carry an image.", r.Type)
 	}
 	var text []byte
 	for _, f := range r.fields {
@@ -148,7 +150,7 @@ func (w *writer) appendField(out []byte, r *Record, f Field) ([]byte, error) {
 		return append(out, f.Raw...), nil
 	}
 	if f.Number < 1 || f.Number > 999_999_999 || f.Number == FieldData && holdsData(r.Type) {
-		return nil, fmt.Errorf("Field %s cannot hold text. Choose another field number.", Tag(r.Type, f.Number))
+		return nil, message.Errorf("Field %s cannot hold text. Choose another field number.", Tag(r.Type, f.Number))
 	}
 	for i, items := range f.Subfields {
 		if i > 0 {
@@ -170,16 +172,17 @@ func (w *writer) appendField(out []byte, r *Record, f Field) ([]byte, error) {
 
 func (w *writer) item(recordType, field int, item string) (string, error) {
 	if at := strings.IndexAny(item, "\x1c\x1d\x1e\x1f\x00"+stx+etx); at >= 0 {
-		return "", fmt.Errorf("Field %s holds the separator or control character 0x%02X, which would break the "+
+		return "", message.Errorf("Field %s holds the separator or control character 0x%02X, which would break the "+
 			"record. Remove it.", Tag(recordType, field), item[at])
 	}
 	switch {
 	case isASCII(item):
 		return item, nil
 	case !utf8.ValidString(item):
-		return "", fmt.Errorf("Field %s holds bytes that are not text. Type the value again.", Tag(recordType, field))
+		return "", message.Errorf("Field %s holds bytes that are not text. Type the value again.",
+			Tag(recordType, field))
 	case recordType == 1:
-		return "", fmt.Errorf(
+		return "", message.Errorf(
 			"Field %s holds a character outside ASCII, which Type-1 does not allow. Use unaccented letters.",
 			Tag(recordType, field))
 	}

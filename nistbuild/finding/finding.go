@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"livescan/internal/sys/message"
 	"livescan/nistbuild/finger"
 )
 
@@ -30,17 +31,27 @@ type Finding struct {
 	Record int `json:"record,omitempty"`
 	// Message names the cause and the fix.
 	Message string `json:"message"`
+	// Wording holds the format and arguments of Message, for translation. It is opaque, and
+	// is ignored once Message is changed.
+	Wording string `json:"-"`
 }
 
 // Errorf returns a finding that stops the work.
 func Errorf(code, format string, args ...any) Finding {
-	return Finding{Severity: Error, Code: code, Message: fmt.Sprintf(format, args...)}
+	return newFinding(Error, code, message.Sprintf(format, args...))
 }
 
 // Warnf returns a finding that advises.
 func Warnf(code, format string, args ...any) Finding {
-	return Finding{Severity: Warning, Code: code, Message: fmt.Sprintf(format, args...)}
+	return newFinding(Warning, code, message.Sprintf(format, args...))
 }
+
+func newFinding(severity Severity, code string, text message.Text) Finding {
+	return Finding{Severity: severity, Code: code, Message: text.English, Wording: text.Pack()}
+}
+
+// Err returns f's message as an error, which can also be an argument of another message.
+func (f Finding) Err() error { return message.Unpack(f.Message, f.Wording).Err() }
 
 // InField returns f attached to the field with the given tag.
 func (f Finding) InField(tag string) Finding {

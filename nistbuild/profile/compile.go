@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"livescan/internal/sys/message"
 )
 
 // compile checks a spec and turns it into a Profile in one language.
@@ -67,14 +69,14 @@ func oneOf[T comparable](at place, value T, allowed ...T) error {
 }
 
 // list joins values with commas, leaving out empty ones.
-func list[T any](values []T) string {
+func list[T any](values []T) message.Text {
 	var words []string
 	for _, v := range values {
 		if word := fmt.Sprint(v); word != "" {
 			words = append(words, word)
 		}
 	}
-	return strings.Join(words, ", ")
+	return message.Join(words, ", ")
 }
 
 func (p *Profile) compileFields() error {

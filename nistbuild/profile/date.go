@@ -8,6 +8,7 @@ import (
 	"sync"
 	"time"
 
+	"livescan/internal/sys/message"
 	"livescan/nistbuild/finding"
 )
 
@@ -70,7 +71,7 @@ func (it *Item) readEightDigits(digits string) (string, finding.List) {
 		year, month, day := it.orderDate([]string{digits[:2], digits[2:4], digits[4:]})
 		if _, ok := parseDate(year + month + day); ok {
 			return year + month + day, it.warnf(codeRewritten, `%s "%s" is read as %s.`, it.Label,
-				digits, it.style.displayDate(year+month+day))
+				digits, it.style.quotedDate(year+month+day))
 		}
 	}
 	return digits, nil
@@ -128,9 +129,19 @@ func (it *Item) checkDate(value string, today time.Time) finding.List {
 	case !it.spec.Future && value > today.Format(DateLayout):
 		return it.errorf(finding.CodeOutOfRange,
 			"%s is %s, which is in the future. Correct it, or check this computer's clock.", it.Label,
-			it.style.displayDate(value))
+			it.style.quotedDate(value))
 	}
 	return nil
+}
+
+// quotedDate is displayDate for a message, in the format that Translations gives for its month.
+func (s *style) quotedDate(value string) message.Text {
+	var text message.Text
+	if date, ok := parseDate(value); ok {
+		text = message.Sprintf("%d "+englishMonths[date.Month()-1][:3]+" %d", date.Day(), date.Year())
+	}
+	text.English = s.displayDate(value)
+	return text
 }
 
 // displayDate names the month, so that nobody takes it for the day.

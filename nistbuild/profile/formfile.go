@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"livescan/internal/sys/message"
 	"livescan/internal/sys/textfile"
 	"livescan/nistbuild/finding"
 )
@@ -173,7 +174,7 @@ func (f *Field) occurrenceFromJSON(n node) ([]string, finding.List) {
 
 func parseJSON(data []byte) (node, error) {
 	if len(data) > MaxFormBytes {
-		return node{}, fmt.Errorf("The form is larger than the limit of %d MB. Check that it is the right file.",
+		return node{}, message.Errorf("The form is larger than the limit of %d MB. Check that it is the right file.",
 			MaxFormBytes>>20)
 	}
 	text, err := textfile.Decode(data)
@@ -187,7 +188,7 @@ func parseJSON(data []byte) (node, error) {
 	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(text), new(json.RawMessage))); ok {
 		line := 1 + strings.Count(text[:max(syntax.Offset-1, 0)], "\n")
 		return node{},
-			fmt.Errorf("The form is not valid JSON on line %d (%w). Look there for a missing or extra comma, "+
+			message.Errorf("The form is not valid JSON on line %d (%w). Look there for a missing or extra comma, "+
 				"quote or bracket.", line, syntax)
 	}
 	r := jsonReader{Decoder: json.NewDecoder(strings.NewReader(text))}

@@ -3,13 +3,13 @@ package profile
 import (
 	"embed"
 	"errors"
-	"fmt"
 	"io/fs"
 	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
 
+	"livescan/internal/sys/message"
 	"livescan/internal/sys/textfile"
 )
 
@@ -68,11 +68,11 @@ func (p *Profile) Files() []string { return slices.Clone(p.spec.files) }
 func loadFile(path string) (*Profile, error) {
 	src, err := fileSource(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("There is no profile %q. Give one of %s, or the path of a profile file.",
+		return nil, message.Errorf("There is no profile %q. Give one of %s, or the path of a profile file.",
 			path, strings.Join(Names(), ", "))
 	}
 	if err != nil {
-		return nil, fmt.Errorf("The profile %s cannot be read: %w", path, err)
+		return nil, message.Errorf("The profile %s cannot be read: %w", path, err)
 	}
 	return load(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), src)
 }

@@ -205,7 +205,7 @@ func (r *rule) checkValue(t *Type, texts []string, values fieldValues) finding.L
 			if r.isEarlier(date, limit) {
 				return inField(tag,
 					finding.Errorf(finding.CodeInconsistent, `%s (%s) lies before "%s" (%s). Correct one of the two.`,
-						label, r.style.displayDate(date), earlier.label(), r.style.displayDate(limit)))
+						label, r.style.quotedDate(date), earlier.label(), r.style.quotedDate(limit)))
 			}
 		}
 	}
@@ -215,7 +215,7 @@ func (r *rule) checkValue(t *Type, texts []string, values fieldValues) finding.L
 			if r.isEarlier(limit, date) {
 				return inField(tag,
 					finding.Errorf(finding.CodeInconsistent, `%s (%s) lies after "%s" (%s). Correct one of the two.`,
-						label, r.style.displayDate(date), later.label(), r.style.displayDate(limit)))
+						label, r.style.quotedDate(date), later.label(), r.style.quotedDate(limit)))
 			}
 		}
 	}

@@ -2,7 +2,6 @@ package profile
 
 import (
 	"errors"
-	"fmt"
 	"reflect"
 	"regexp"
 	"slices"
@@ -10,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/BurntSushi/toml"
+
+	"livescan/internal/sys/message"
 )
 
 // source is the text of one profile file.
@@ -30,11 +31,11 @@ func (src *source) at(path ...string) place { return place{src, path} }
 func (p place) at(key string) place { return place{p.source, append(slices.Clip(p.path), key)} }
 
 func (p place) faultf(format string, args ...any) error {
-	return p.source.fault(p.line(), fmt.Sprintf(format, args...))
+	return p.source.fault(p.line(), message.Sprintf(format, args...))
 }
 
-func (src *source) fault(line int, cause string) error {
-	return fmt.Errorf("The profile %s has a fault on line %d: %s", src.name, line, cause)
+func (src *source) fault(line int, cause message.Text) error {
+	return message.Errorf("The profile %s has a fault on line %d: %s", src.name, line, cause)
 }
 
 // line finds the line that sets the most of the place's path. The TOML library keeps its
@@ -72,15 +73,15 @@ func splitKey(key string) []string {
 // syntaxFault rewords an error of the TOML library.
 func (src *source) syntaxFault(err error) error {
 	if parse, ok := errors.AsType[toml.ParseError](err); ok {
-		return src.fault(max(parse.Position.Line, 1), parse.Message)
+		return src.fault(max(parse.Position.Line, 1), message.Of(parse.Message))
 	}
 	match := regexp.MustCompile(`^toml: (?:line (\d+) )?\(last key "(.*)"\): (.*)`).FindStringSubmatch(err.Error())
 	if match == nil {
-		return src.fault(1, err.Error())
+		return src.fault(1, message.Of(err))
 	}
 	line, _ := strconv.Atoi(match[1])
 	key := strings.ReplaceAll(match[2], `\"`, `"`)
-	return src.fault(max(line, 1), fmt.Sprintf("%s has the wrong kind of value (%s).", key, match[3]))
+	return src.fault(max(line, 1), message.Sprintf("%s has the wrong kind of value (%s).", key, match[3]))
 }
 
 // checkNesting refuses what would cost the TOML library time and memory with the square
@@ -92,7 +93,7 @@ func (src *source) checkNesting() error {
 		depth = max(0, depth+strings.Count(line, "{")-strings.Count(line, "}"))
 		if depth > maxDepth || strings.Count(line, ".") > maxDepth || strings.Count(line, "{") > maxDepth ||
 			strings.Count(line, "[[[") > 0 {
-			return src.fault(i+1, "The keys or tables here are nested too deeply.")
+			return src.fault(i+1, message.Of("The keys or tables here are nested too deeply."))
 		}
 	}
 	return nil

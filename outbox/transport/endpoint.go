@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"livescan/internal/sys/message"
 )
 
 // Endpoint says where a destination or source is and how to reach it. It is what settings hold.
@@ -97,11 +99,12 @@ func (e *Endpoint) Set(name, value string) (err error) {
 	case name == "timeout_seconds":
 		e.TimeoutSeconds, err = strconv.Atoi(value)
 	default:
-		return fmt.Errorf("There is no option %q. The options are mail_to, mail_from, host_key, key_file, "+
+		return message.Errorf("There is no option %q. The options are mail_to, mail_from, host_key, key_file, "+
 			"cert_file, ca_file, signal, implicit_tls, allow_clear_text and timeout_seconds.", name)
 	}
 	if err != nil {
-		return fmt.Errorf("The option %s cannot be %q. Use true or false for a switch, and a whole number for seconds.",
+		return message.Errorf(
+			"The option %s cannot be %q. Use true or false for a switch, and a whole number for seconds.",
 			name, value)
 	}
 	return nil

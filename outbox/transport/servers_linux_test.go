@@ -15,7 +15,7 @@ import (
 	"livescan/outbox/internal/testserver"
 	"livescan/outbox/transport"
 	"livescan/outbox/transport/imap"
-	"livescan/outbox/transport/internal/message"
+	"livescan/outbox/transport/internal/letter"
 	"livescan/outbox/transport/pop3"
 	"livescan/outbox/transport/smtp"
 )
@@ -228,7 +228,7 @@ func mailPlace(t *testing.T, e transport.Endpoint, address string, server *tests
 			unique := strings.ReplaceAll(name, " ", "_")
 			path := filepath.Join(server.Files, "tmp", unique)
 			noError(t, os.WriteFile(path,
-				message.Compose("afis@agency.example", "station@pd.example", name, data, time.Now()), 0o644))
+				letter.Compose("afis@agency.example", "station@pd.example", name, data, time.Now()), 0o644))
 			server.Own(path)
 			noError(t, os.Rename(path, filepath.Join(server.Files, "new", unique)))
 		},

@@ -3,7 +3,6 @@ package transport
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"net"
 	"net/mail"
 	"net/netip"
@@ -13,6 +12,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"livescan/internal/sys/message"
 )
 
 const (
@@ -92,7 +93,7 @@ func (e Endpoint) resolve() (Target, error) {
 	t.Signal = strings.TrimPrefix(e.Signal, ".")
 	switch {
 	case e.TimeoutSeconds < 0 || e.TimeoutSeconds > maxTimeoutSeconds:
-		return t, fmt.Errorf("The timeout must be from 1 to %d seconds.", maxTimeoutSeconds)
+		return t, message.Errorf("The timeout must be from 1 to %d seconds.", maxTimeoutSeconds)
 	case !signalPattern.MatchString(t.Signal) || strings.EqualFold(t.Signal, "eft"):
 		return t, errors.New(
 			"The signal file's extension must be up to 16 letters or digits, such as sig, and cannot be eft.")
@@ -105,7 +106,8 @@ func (e Endpoint) resolve() (Target, error) {
 		return t, err
 	}
 	if !filepath.IsAbs(path) {
-		return t, fmt.Errorf("The folder %q is not a whole path. Write it like file:///srv/drop, with three slashes.",
+		return t, message.Errorf(
+			"The folder %q is not a whole path. Write it like file:///srv/drop, with three slashes.",
 			path)
 	}
 	t.Protocol, t.Address, t.Path = "file", path, path
@@ -119,7 +121,8 @@ func (t *Target) resolveServer() error {
 	}
 	scheme, known := schemes[u.Scheme]
 	if !known {
-		return fmt.Errorf("%s:// is not a way to carry files. Use file, smtp, smtps, sftp, ftps, ftp, imap, imaps, "+
+		return message.Errorf("%s:// is not a way to carry files. Use file, smtp, smtps, sftp, ftps, ftp, "+
+			"imap, imaps, "+
 			"pop3 or pop3s.", u.Scheme)
 	}
 	if _, has := u.User.Password(); has || u.RawQuery != "" || u.Fragment != "" {
@@ -173,7 +176,7 @@ func (t *Target) resolveMail() error {
 	for _, text := range []*string{&t.MailTo, &t.MailFrom} {
 		address, err := mail.ParseAddress(*text)
 		if err != nil {
-			return fmt.Errorf("%q is not one mail address. Write it like prints@agency.example.", *text)
+			return message.Errorf("%q is not one mail address. Write it like prints@agency.example.", *text)
 		}
 		*text = address.Address
 	}
@@ -187,7 +190,7 @@ func isThisMachine(host string) bool {
 
 // ClearTextError is the refusal to talk to host unencrypted.
 func ClearTextError(host string) error {
-	return fmt.Errorf("The connection to %s would not be encrypted, so nothing was sent. "+
+	return message.Errorf("The connection to %s would not be encrypted, so nothing was sent. "+
 		"Use an encrypted address or, on a network that is protected otherwise, set allow_clear_text.", host)
 }
 
@@ -197,7 +200,10 @@ type UnknownHostError struct {
 	Fingerprint string
 }
 
-func (e UnknownHostError) Error() string {
-	return fmt.Sprintf("The server's key is %s, and no key is pinned for it. Have the agency confirm that key, "+
+func (e UnknownHostError) Error() string { return e.Unwrap().Error() }
+
+// Unwrap returns the message with its format and arguments, for translation.
+func (e UnknownHostError) Unwrap() error {
+	return message.Errorf("The server's key is %s, and no key is pinned for it. Have the agency confirm that key, "+
 		"then set it as host_key.", e.Fingerprint)
 }

@@ -10,6 +10,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
+
+	"livescan/internal/sys/message"
 )
 
 // MaxFileSize bounds a transaction or response, in bytes.
@@ -91,7 +93,7 @@ func ReadAll(r io.Reader) ([]byte, error) {
 
 // TooLarge is the error for an item beyond MaxFileSize.
 func TooLarge() error {
-	return Permanent(fmt.Errorf("It is larger than %d MB, so it was left where it is. Move it away by hand.",
+	return Permanent(message.Errorf("It is larger than %d MB, so it was left where it is. Move it away by hand.",
 		MaxFileSize>>20))
 }
 

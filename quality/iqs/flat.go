@@ -4,11 +4,11 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
 	"image"
 	"math"
 
 	"livescan/internal/pixel/gray"
+	"livescan/internal/sys/message"
 )
 
 // flats is the scans of the white and the black target, found fit to measure.
@@ -24,14 +24,14 @@ func newFlats(white, black Scan, chosen *Limits) (flats, error) {
 	switch {
 	case w != b:
 		return flats{},
-			fmt.Errorf("The white image is %d by %d pixels and the black one %d by %d. "+
+			message.Errorf("The white image is %d by %d pixels and the black one %d by %d. "+
 				"Scan both targets with the same settings.", w.Dx(), w.Dy(), b.Dx(), b.Dy())
 	case min(w.Dx(), w.Dy()) < minFlatSide:
-		return flats{}, fmt.Errorf(
+		return flats{}, message.Errorf(
 			"The images are too small to measure at %d by %d pixels. Scan the scanner's whole field.", w.Dx(), w.Dy())
 	case white.statedPPI()*black.statedPPI() != 0 && math.Abs(white.PPI-black.PPI) > 1:
 		return flats{},
-			fmt.Errorf("The white image states %.0f ppi and the black one %.0f. "+
+			message.Errorf("The white image states %.0f ppi and the black one %.0f. "+
 				"Scan both targets with the same settings.", white.PPI, black.PPI)
 	case momentsOf(white.Gray, w).mean()-momentsOf(black.Gray, b).mean() < minSignal:
 		return flats{},

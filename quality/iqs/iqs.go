@@ -7,10 +7,10 @@
 package iqs
 
 import (
-	"fmt"
 	"image"
 	"math"
 
+	"livescan/internal/sys/message"
 	"livescan/nistbuild/finding"
 )
 
@@ -73,6 +73,8 @@ type Result struct {
 	Limits string `json:"limits"`
 	// Summary gives the figures and their limits in a sentence.
 	Summary string `json:"summary"`
+	// Wording is to Summary what a finding's is to its message.
+	Wording string `json:"-"`
 	*Noise
 	*Evenness
 	*Scale
@@ -86,7 +88,10 @@ func newResult(test Test, limits *Limits) Result {
 	return Result{Test: test, OK: true, Limits: limits.Title}
 }
 
-func (r *Result) summarise(format string, args ...any) { r.Summary = fmt.Sprintf(format, args...) }
+func (r *Result) summarise(format string, args ...any) {
+	text := message.Sprintf(format, args...)
+	r.Summary, r.Wording = text.English, text.Pack()
+}
 
 func (r *Result) fail(code, format string, args ...any) {
 	r.OK = false

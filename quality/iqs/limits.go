@@ -3,13 +3,13 @@ package iqs
 import (
 	"embed"
 	"errors"
-	"fmt"
 	"os"
 	"slices"
 	"strings"
 
 	"github.com/BurntSushi/toml"
 
+	"livescan/internal/sys/message"
 	"livescan/internal/sys/textfile"
 )
 
@@ -87,7 +87,7 @@ func LoadLimits(nameOrPath string) (*Limits, error) {
 		return builtInLimits(name), nil
 	}
 	if _, err := os.Stat(nameOrPath); err != nil {
-		return nil, fmt.Errorf("There are no limits called %q. Give a limits file or one of: %s.",
+		return nil, message.Errorf("There are no limits called %q. Give a limits file or one of: %s.",
 			nameOrPath, strings.Join(LimitNames(), ", "))
 	}
 	text, err := textfile.Read(nameOrPath, maxTextBytes)
@@ -96,7 +96,7 @@ func LoadLimits(nameOrPath string) (*Limits, error) {
 	}
 	limits, err := parseLimits(text)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", nameOrPath, err)
+		return nil, message.Errorf("%s: %w", nameOrPath, err)
 	}
 	return limits, nil
 }
@@ -130,9 +130,10 @@ func parseLimits(text string) (*Limits, error) {
 		return nil, errors.New("These limits were written for a newer livescan. Update the program.")
 	case err != nil:
 		return nil,
-			fmt.Errorf("This is not a limits file (%w). Start from the output of 'livescan iqs limits mefts-500'.", err)
+			message.Errorf("This is not a limits file (%w). Start from the output of 'livescan iqs limits mefts-500'.",
+				err)
 	case len(meta.Undecoded()) > 0:
-		return nil, fmt.Errorf("The key %s is not a limit. Check its spelling.", meta.Undecoded()[0])
+		return nil, message.Errorf("The key %s is not a limit. Check its spelling.", meta.Undecoded()[0])
 	case l.Title == "" || len(l.MTF.Floors) == 0 || len(l.GrayRange) == 0:
 		return nil,
 			errors.New("Limits need a title, mtf.floors and gray_range. " +
@@ -140,7 +141,7 @@ func parseLimits(text string) (*Limits, error) {
 	}
 	for _, n := range l.numbers() {
 		if !(n.value >= n.least && n.value <= n.most) {
-			return nil, fmt.Errorf("The limit %s is missing or out of range. Give a number from %g to %g.",
+			return nil, message.Errorf("The limit %s is missing or out of range. Give a number from %g to %g.",
 				n.key, n.least, n.most)
 		}
 	}
@@ -151,7 +152,7 @@ func parseLimits(text string) (*Limits, error) {
 func LimitsText(name string) (string, error) {
 	text, err := builtIn.ReadFile("limits/" + name + ".toml")
 	if err != nil {
-		return "", fmt.Errorf("There are no built-in limits called %q. Give one of: %s.", name,
+		return "", message.Errorf("There are no built-in limits called %q. Give one of: %s.", name,
 			strings.Join(LimitNames(), ", "))
 	}
 	return string(text), nil

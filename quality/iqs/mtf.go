@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"livescan/internal/sys/message"
 )
 
 // Sharpness is the figures of the MTF test.
@@ -87,7 +89,7 @@ func (r *Result) judgeMTF() error {
 		}
 	}
 	if judged.cases == 0 {
-		return fmt.Errorf("The target has none of the frequencies that are tested: %s cycles/mm. "+
+		return message.Errorf("The target has none of the frequencies that are tested: %s cycles/mm. "+
 			"Check \"cycles_per_mm\" in the target file.", strings.Join(missing, ", "))
 	}
 	if len(missing) > 0 {

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"livescan/internal/pixel/gray"
+	"livescan/internal/sys/message"
 )
 
 // Point is a place in an image, in pixels from the top-left corner of its first pixel.
@@ -38,7 +39,7 @@ func ParseCorners(text string) (Corners, error) {
 		valid = valid && err == nil && math.Abs(numbers[i]) <= maxCornerPixels
 	}
 	if !valid {
-		return nil, fmt.Errorf("%q is not a list of corners. Give x,y in pixels for the target's top-left, "+
+		return nil, message.Errorf("%q is not a list of corners. Give x,y in pixels for the target's top-left, "+
 			"top-right and bottom-left corners, as in 40,32 1420,35 38,950.", text)
 	}
 	var corners Corners
@@ -123,7 +124,7 @@ func (p placing) bounds(box Box) image.Rectangle {
 // reaches returns why box cannot be measured in img, if it cannot.
 func (p placing) reaches(img *image.Gray, box Box) error {
 	if !p.bounds(box).In(img.Rect) {
-		return fmt.Errorf("At %.0f ppi part of the target lies outside the image of %d by %d pixels. "+
+		return message.Errorf("At %.0f ppi part of the target lies outside the image of %d by %d pixels. "+
 			"Scan the whole target, and check its corners and the resolution.",
 			p.pixelsPerMM()*mmPerInch, img.Rect.Dx(), img.Rect.Dy())
 	}

@@ -3,10 +3,10 @@ package iqs
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
 	"strconv"
 	"strings"
 
+	"livescan/internal/sys/message"
 	"livescan/internal/sys/textfile"
 )
 
@@ -48,7 +48,7 @@ func ReadTarget(path string) (*Target, error) {
 	}
 	target, err := parseTarget(text)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, message.Errorf("%s: %w", path, err)
 	}
 	return target, nil
 }
@@ -61,7 +61,7 @@ type region struct {
 
 // numberReader keeps the first complaint about the numbers that it is given.
 type numberReader struct {
-	place string
+	place message.Text
 	err   error
 }
 
@@ -71,9 +71,9 @@ func (r *numberReader) read(key string, raw json.RawMessage, least, most float64
 	switch {
 	case r.err != nil:
 	case text == "":
-		r.err = fmt.Errorf("%q is missing from %s. Add it from the target's data sheet.", key, r.place)
+		r.err = message.Errorf("%q is missing from %s. Add it from the target's data sheet.", key, r.place)
 	case err != nil || !(value >= least && value <= most):
-		r.err = fmt.Errorf("%q of %s is %.20s. Give a number from %g to %g, with a decimal point and no unit: "+
+		r.err = message.Errorf("%q of %s is %.20s. Give a number from %g to %g, with a decimal point and no unit: "+
 			"lengths are millimetres, and 40%% is 0.4.", key, r.place, text, least, most)
 	}
 	return value
@@ -95,18 +95,19 @@ func parseTarget(text string) (*Target, error) {
 		return nil, explainJSON(text, err)
 	}
 	if len(file.Patches) < minPatches || len(file.Patches)+len(file.Patterns) > maxRegions {
-		return nil, fmt.Errorf("A target file needs at least %d \"patches\", and at most %d patches and patterns in "+
-			"all. 'livescan iqs samples' writes an example.", minPatches, maxRegions)
+		return nil,
+			message.Errorf("A target file needs at least %d \"patches\", and at most %d patches and patterns in "+
+				"all. 'livescan iqs samples' writes an example.", minPatches, maxRegions)
 	}
 	t, r := &Target{}, &numberReader{}
 	var reflectances moments
 	for i, from := range file.Patches {
-		r.place = fmt.Sprintf("patch %d", i+1)
+		r.place = message.Sprintf("patch %d", i+1)
 		t.Patches = append(t.Patches, Patch{r.box(from), r.read("reflectance", from.Reflectance, 0, 1)})
 		reflectances.add(t.Patches[i].Reflectance)
 	}
 	for i, from := range file.Patterns {
-		r.place = fmt.Sprintf("pattern %d", i+1)
+		r.place = message.Sprintf("pattern %d", i+1)
 		box := r.box(from)
 		t.Patterns = append(t.Patterns, Pattern{box, r.read("cycles_per_mm", from.CyclesPerMM, 1/box.W, maxCyclesPerMM),
 			r.read("modulation", from.Modulation, minModulation, 1)})
@@ -114,7 +115,7 @@ func parseTarget(text string) (*Target, error) {
 	for _, box := range t.boxes() {
 		t.Width, t.Height = max(t.Width, box.X+box.W), max(t.Height, box.Y+box.H)
 	}
-	if r.place = "the target"; file.Width != nil || file.Height != nil {
+	if r.place = message.Of("the target"); file.Width != nil || file.Height != nil {
 		t.Width, t.Height = r.read("width", file.Width, round(t.Width, 3), 2*maxTargetMM),
 			r.read("height", file.Height, round(t.Height, 3), 2*maxTargetMM)
 	}
@@ -130,11 +131,12 @@ func parseTarget(text string) (*Target, error) {
 func explainJSON(text string, err error) error {
 	line := func(offset int64) int { return 1 + strings.Count(text[:min(int(offset), len(text))], "\n") }
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return fmt.Errorf("Line %d is not valid JSON (%w). Correct it; 'livescan iqs samples' writes an example of "+
+		return message.Errorf("Line %d is not valid JSON (%w). "+
+			"Correct it; 'livescan iqs samples' writes an example of "+
 			"a target file.", line(syntax.Offset), err)
 	}
 	if kind, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fmt.Errorf("Line %d has the wrong kind of value. "+
+		return message.Errorf("Line %d has the wrong kind of value. "+
 			"A target file is an object with the lists \"patches\" and \"patterns\", whose values are numbers.",
 			line(kind.Offset))
 	}

@@ -2,9 +2,9 @@
 package dynlib
 
 import (
-	"fmt"
-
 	"github.com/ebitengine/purego"
+
+	"livescan/internal/sys/message"
 )
 
 // Library is a loaded library. It stays loaded for good: its threads may outlive any one use.
@@ -30,7 +30,7 @@ func Bind[F any](l *Library, name string, target *F) {
 	if err == nil {
 		purego.RegisterFunc(target, address)
 	} else if l.err == nil {
-		l.err = fmt.Errorf("%s has no function %s", l.name, name)
+		l.err = message.Errorf("%s has no function %s", l.name, name)
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"livescan/devices"
+	"livescan/internal/sys/message"
 )
 
 // Driver is the devices.Driver of one model of reader that is spoken to directly.
@@ -45,7 +46,7 @@ func (d *Driver) readers() []reader {
 			if err := Probe(d.Host, address); errors.Is(err, devices.ErrUnplugged) {
 				continue
 			} else if err != nil {
-				info.Needs = err.Error()
+				info.Needs, info.Wording = err.Error(), message.Of(err).Pack()
 			}
 		}
 		usable[address] = info.Usable()

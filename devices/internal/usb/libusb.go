@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"encoding/binary"
-	"fmt"
 	"runtime"
 	"slices"
 	"sync"
@@ -17,6 +16,7 @@ import (
 
 	"livescan/devices"
 	"livescan/devices/internal/dynlib"
+	"livescan/internal/sys/message"
 )
 
 // libusb is the library's functions, each without its prefix, and our one context.
@@ -112,7 +112,7 @@ func failure(code int32) error {
 	case code == errorAccess:
 		return ErrAccess
 	}
-	return fmt.Errorf("USB failed with libusb error %d. Unplug the scanner and plug it in again.", code)
+	return message.Errorf("USB failed with libusb error %d. Unplug the scanner and plug it in again.", code)
 }
 
 // System is the real ports. It loads libusb when first used.

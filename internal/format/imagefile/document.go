@@ -2,9 +2,10 @@ package imagefile
 
 import (
 	"bytes"
-	"fmt"
 	"path/filepath"
 	"strings"
+
+	"livescan/internal/sys/message"
 )
 
 // Document is a scanner's file of one page or more. A page is decoded only when it is asked for.
@@ -57,7 +58,8 @@ func OpenBytes(path string, data []byte) (doc *Document, err error) {
 }
 
 func errTooManyPages() error {
-	return refusal{fmt.Errorf("The file has more than the limit of %d pages. Split it into smaller files.", MaxPages)}
+	return refusal{message.Errorf("The file has more than the limit of %d pages. Split it into smaller files.",
+		MaxPages)}
 }
 
 // Pages returns the number of pages, which is at least 1.
@@ -66,7 +68,7 @@ func (d *Document) Pages() int { return len(d.pages) }
 // Page decodes a page, counted from 1.
 func (d *Document) Page(number int) (Image, error) {
 	if number < 1 || number > len(d.pages) {
-		return Image{}, fmt.Errorf("%s has no page %d. Choose a page from 1 to %d.", d.path, number, len(d.pages))
+		return Image{}, message.Errorf("%s has no page %d. Choose a page from 1 to %d.", d.path, number, len(d.pages))
 	}
 	picture, err := d.pages[number-1]()
 	if err != nil {

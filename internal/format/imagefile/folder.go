@@ -1,7 +1,6 @@
 package imagefile
 
 import (
-	"fmt"
 	"maps"
 	"os"
 	"path/filepath"
@@ -9,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"livescan/internal/sys/message"
 	"livescan/internal/sys/parallel"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
@@ -36,7 +36,7 @@ func ListPrintsFolder(dir string) (map[finger.Position]string, error) {
 			continue
 		}
 		if other, taken := paths[position]; taken {
-			return nil, fmt.Errorf(
+			return nil, message.Errorf(
 				"The folder %s has two images for position %02d: %s and %s. Remove the one that is not wanted.",
 				dir, int(position), filepath.Base(other), entry.Name())
 		}
@@ -63,7 +63,7 @@ func ReadPrintsFolder(dir string) (map[finger.Position]Print, finding.List, erro
 		return nil, nil, err
 	}
 	if len(paths) == 0 {
-		return nil, nil, fmt.Errorf(
+		return nil, nil, message.Errorf(
 			"The folder %s holds no prints. Name each image by its finger position, from 01.png to 14.png.", dir)
 	}
 	positions := slices.Sorted(maps.Keys(paths))

@@ -5,11 +5,12 @@ package imagefile
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"image"
 	"io"
 	"io/fs"
 	"os"
+
+	"livescan/internal/sys/message"
 )
 
 // Limits on what is read. A legal-size page at 1200 ppi is within them.
@@ -128,9 +129,9 @@ func explain(formatName string, err error) error {
 		return err
 	}
 	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
-		return fmt.Errorf("The %s image is cut short. Copy or scan it again.", formatName)
+		return message.Errorf("The %s image is cut short. Copy or scan it again.", formatName)
 	}
-	return fmt.Errorf("The %s image is damaged or of an unusual kind (%w). Scan it again, or save it as PNG.",
+	return message.Errorf("The %s image is damaged or of an unusual kind (%w). Scan it again, or save it as PNG.",
 		formatName, err)
 }
 
@@ -140,7 +141,7 @@ func checkSize(width, height int) error {
 		return errors.New("it has no pixels")
 	}
 	if width > MaxSide || height > MaxSide || width*height > MaxPixels {
-		return refusal{fmt.Errorf("The image is too large at %d by %d pixels: "+
+		return refusal{message.Errorf("The image is too large at %d by %d pixels: "+
 			"the limit is %d on a side and %d million in all. Scan a smaller area or at a lower resolution.",
 			width, height, MaxSide, MaxPixels/1_000_000)}
 	}
@@ -158,11 +159,11 @@ func readFile(path string) ([]byte, error) {
 		return nil, cannotRead(path, err)
 	}
 	if info.IsDir() {
-		return nil, fmt.Errorf("%s is a folder. Name an image file.", path)
+		return nil, message.Errorf("%s is a folder. Name an image file.", path)
 	}
 	if info.Size() > MaxFileBytes {
 		return nil,
-			fmt.Errorf("%s is larger than the limit of %d MB. Scan fewer pages into one file, "+
+			message.Errorf("%s is larger than the limit of %d MB. Scan fewer pages into one file, "+
 				"or at a lower resolution.", path, MaxFileBytes>>20)
 	}
 	data, err := readImageBytes(file, info)
@@ -195,12 +196,12 @@ func cannotRead(path string, err error) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	}
-	return fmt.Errorf("Cannot read %s: %w. Check the name, and that you may open it.", path, err)
+	return message.Errorf("Cannot read %s: %w. Check the name, and that you may open it.", path, err)
 }
 
 func named(path string, err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("%s: %w", path, err)
+	return message.Errorf("%s: %w", path, err)
 }

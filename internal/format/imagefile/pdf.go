@@ -3,13 +3,13 @@ package imagefile
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"image"
 	"io"
 	"math"
 	"slices"
 
 	"livescan/internal/format/imagefile/internal/pdfscan"
+	"livescan/internal/sys/message"
 	"livescan/internal/sys/parallel"
 )
 
@@ -138,7 +138,7 @@ func decodePDFSamples(img pdfscan.Image, data []byte) (*image.Gray, error) {
 			refusal{errors.New("The PDF page is scanned in black and white, which loses ridge detail. " +
 				"Scan the card in gray or colour.")}
 	case decompress == nil:
-		return nil, fmt.Errorf("it uses the filter %q", img.Filter)
+		return nil, message.Errorf("it uses the filter %q", img.Filter)
 	case img.Channels == 0 || img.Bits != 8 && (img.Bits != 16 || img.Predictor == 2):
 		return nil, errors.New("its samples are not plain gray or RGB")
 	case img.Predictor == 2:

@@ -11,6 +11,7 @@ import (
 
 	"github.com/jung-kurt/gofpdf"
 
+	"livescan/internal/sys/message"
 	"livescan/internal/sys/version"
 )
 
@@ -31,7 +32,7 @@ func (d *Document) Bytes() ([]byte, error) {
 	}
 	var buffer bytes.Buffer
 	if err := out.Output(&buffer); err != nil {
-		return nil, fmt.Errorf("pdf: %w", err)
+		return nil, message.Errorf("pdf: %w", err)
 	}
 	return withoutPrintScaling(buffer.Bytes())
 }

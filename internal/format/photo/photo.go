@@ -4,7 +4,6 @@ package photo
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"image"
 	"image/color"
 	"image/draw"
@@ -15,6 +14,8 @@ import (
 	"slices"
 
 	"github.com/disintegration/imaging"
+
+	"livescan/internal/sys/message"
 )
 
 // Limits on what is read; the largest phone cameras are within them.
@@ -42,15 +43,15 @@ type Photo struct {
 func Read(path string) (Photo, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return Photo{}, fmt.Errorf("The photo cannot be opened (%w). Check its name.", err)
+		return Photo{}, message.Errorf("The photo cannot be opened (%w). Check its name.", err)
 	}
 	defer file.Close()
 	data, err := io.ReadAll(io.LimitReader(file, MaxFileBytes+1))
 	if err != nil {
-		return Photo{}, fmt.Errorf("The photo cannot be read (%w). Choose a JPEG or PNG file.", err)
+		return Photo{}, message.Errorf("The photo cannot be read (%w). Choose a JPEG or PNG file.", err)
 	}
 	if len(data) > MaxFileBytes {
-		return Photo{}, fmt.Errorf("The photo is over %d MB. Save it smaller.", MaxFileBytes>>20)
+		return Photo{}, message.Errorf("The photo is over %d MB. Save it smaller.", MaxFileBytes>>20)
 	}
 	return convert(data)
 }
@@ -62,12 +63,12 @@ func convert(data []byte) (Photo, error) {
 		return Photo{}, errors.New("This is not a JPEG or PNG photo. Set the camera to JPEG, or save the photo as one.")
 	}
 	if pixels := int64(config.Width) * int64(config.Height); pixels > MaxPixels || pixels == 0 {
-		return Photo{}, fmt.Errorf("The photo is %d x %d pixels, and the limit is %d megapixels. Save it smaller.",
+		return Photo{}, message.Errorf("The photo is %d x %d pixels, and the limit is %d megapixels. Save it smaller.",
 			config.Width, config.Height, MaxPixels/1_000_000)
 	}
 	img, err := imaging.Decode(bytes.NewReader(data), imaging.AutoOrientation(true))
 	if err != nil {
-		return Photo{}, fmt.Errorf("The photo is damaged (%w). Copy it from the camera again.", err)
+		return Photo{}, message.Errorf("The photo is damaged (%w). Copy it from the camera again.", err)
 	}
 	if size := img.Bounds().Size(); max(size.X, size.Y) > maxSide {
 		img = imaging.Fit(img, maxSide, maxSide, imaging.Lanczos)

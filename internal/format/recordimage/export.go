@@ -15,6 +15,7 @@ import (
 
 	"livescan/internal/format/imagefile"
 	"livescan/internal/sys/atomicfile"
+	"livescan/internal/sys/message"
 	"livescan/internal/sys/parallel"
 	"livescan/nistbuild/an2k"
 	"livescan/nistbuild/finger"
@@ -128,7 +129,7 @@ func refuseOtherPrints(dir string, saved []Saved) error {
 	for _, p := range slices.Sorted(maps.Keys(existing)) {
 		name := filepath.Base(existing[p])
 		if !slices.ContainsFunc(saved, func(s Saved) bool { return s.Name == name }) {
-			return fmt.Errorf("The folder %s holds the print %s, which is not from this transaction. "+
+			return message.Errorf("The folder %s holds the print %s, which is not from this transaction. "+
 				"Choose an empty folder, so that two people's prints are not mixed.", dir, name)
 		}
 	}
@@ -139,7 +140,7 @@ func cannotWrite(dir string, err error) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	}
-	return fmt.Errorf("Cannot write to the folder %s: %w. Choose another folder.", dir, err)
+	return message.Errorf("Cannot write to the folder %s: %w. Choose another folder.", dir, err)
 }
 
 // eightBitColour spares the PNG encoder its slow 16-bit path for a decoded JPEG.

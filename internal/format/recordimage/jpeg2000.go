@@ -5,7 +5,6 @@ import (
 	"context"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"image"
 	"image/png"
 	"io"
@@ -13,6 +12,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"time"
+
+	"livescan/internal/sys/message"
 )
 
 const (
@@ -30,7 +31,7 @@ func readJPEG2000Header(info *Info, data []byte) error {
 	word := func(at int) int { return int(binary.BigEndian.Uint32(siz[at:]) & (1<<31 - 1)) }
 	info.Width, info.Height = word(8)-word(16), word(12)-word(20)
 	if components := binary.BigEndian.Uint16(siz[40:]); components > maxComponents {
-		return fmt.Errorf("%d components: %w", components, errors.ErrUnsupported)
+		return message.Errorf("%d components: %w", components, errors.ErrUnsupported)
 	}
 	return nil
 }
@@ -72,7 +73,7 @@ func decodeJPEG2000(data []byte) (image.Image, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), openJPEGTimeout)
 	defer cancel()
 	if err := exec.CommandContext(ctx, program, "-i", in, "-o", out, "-upsample").Run(); err != nil {
-		return nil, fmt.Errorf("%s: %w", openJPEG, err)
+		return nil, message.Errorf("%s: %w", openJPEG, err)
 	}
 	converted, err := os.ReadFile(out)
 	if err != nil {
@@ -82,6 +83,6 @@ func decodeJPEG2000(data []byte) (image.Image, error) {
 }
 
 func noScratch(err error) error {
-	return UnsupportedError(fmt.Sprintf("The JPEG 2000 image cannot be shown, because the temporary folder cannot "+
-		"be used (%v). Free some disk space.", err))
+	return unsupportedf("The JPEG 2000 image cannot be shown, because the temporary folder cannot "+
+		"be used (%v). Free some disk space.", err)
 }

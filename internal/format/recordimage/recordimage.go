@@ -5,7 +5,6 @@ package recordimage
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"image"
 	"image/draw"
 	"image/jpeg"
@@ -15,6 +14,7 @@ import (
 	"golang.org/x/image/tiff"
 
 	"livescan/internal/format/recordimage/internal/losslessjpeg"
+	"livescan/internal/sys/message"
 	"livescan/nistbuild/an2k"
 	"livescan/wsq"
 )
@@ -49,6 +49,11 @@ type UnsupportedError string
 
 func (e UnsupportedError) Error() string { return string(e) }
 
+func unsupportedf(format string, args ...any) error {
+	text := message.Sprintf(format, args...)
+	return text.Wrap(UnsupportedError(text.English))
+}
+
 // Info is an image's format and its size in pixels.
 type Info struct {
 	Format        Format
@@ -71,11 +76,10 @@ func Describe(r *an2k.Record) (Info, error) {
 			return info, explain(info.Format, err)
 		}
 	case info.Format == Unknown:
-		return Info{},
-			UnsupportedError(fmt.Sprintf(
-				"The content (%d bytes) is not an image of a known format. It can be saved as it is.", len(r.Data)))
+		return Info{}, unsupportedf(
+			"The content (%d bytes) is not an image of a known format. It can be saved as it is.", len(r.Data))
 	case hasSignature(info.Format):
-		return Info{}, fmt.Errorf(
+		return Info{}, message.Errorf(
 			"The record states a %s image, but its data is not one. Ask the sender for an undamaged file.", info.Format)
 	}
 	if info.Format == Vectors {
@@ -87,14 +91,15 @@ func Describe(r *an2k.Record) (Info, error) {
 func checkSize(info Info, dataSize int) error {
 	switch {
 	case info.Width <= 0 || info.Height <= 0:
-		return fmt.Errorf("The %s image has no width or no height. Ask the sender for an undamaged file.", info.Format)
+		return message.Errorf("The %s image has no width or no height. Ask the sender for an undamaged file.",
+			info.Format)
 	case info.Width > MaxPixels/info.Height:
-		return fmt.Errorf("The %s image is too large at %d by %d pixels: the limit is %d million. "+
+		return message.Errorf("The %s image is too large at %d by %d pixels: the limit is %d million. "+
 			"Ask the sender for a smaller one.",
 			info.Format, info.Width, info.Height, MaxPixels/1_000_000)
 	case info.Format == Raw && dataSize < info.Width*info.Height, info.Format == OneBit &&
 		dataSize*8 < info.Width*info.Height:
-		return fmt.Errorf(
+		return message.Errorf(
 			"The %s image has %d bytes, too few for %d by %d pixels. Ask the sender for an undamaged file.",
 			info.Format, dataSize, info.Width, info.Height)
 	}
@@ -109,7 +114,7 @@ func CheckTotal(t *an2k.Transaction) error {
 			total += info.Width * info.Height
 		}
 		if total > MaxTotalPixels {
-			return fmt.Errorf(
+			return message.Errorf(
 				"The images together have more than the limit of %d million pixels. Split the transaction.",
 				MaxTotalPixels/1_000_000)
 		}
@@ -178,9 +183,9 @@ func explain(format Format, err error) error {
 	_, unusualJPEG := errors.AsType[jpeg.UnsupportedError](err)
 	_, unusualTIFF := errors.AsType[tiff.UnsupportedError](err)
 	if unusualJPEG || unusualTIFF || errors.Is(err, bmp.ErrUnsupported) || errors.Is(err, errors.ErrUnsupported) {
-		return UnsupportedError(fmt.Sprintf(
-			"The %s image is of a kind that cannot be shown here (%v). It can be saved as it is.", format, err))
+		return unsupportedf(
+			"The %s image is of a kind that cannot be shown here (%v). It can be saved as it is.", format, err)
 	}
-	return fmt.Errorf("The %s image is damaged and does not decode (%w). Ask the sender for an undamaged file.",
+	return message.Errorf("The %s image is damaged and does not decode (%w). Ask the sender for an undamaged file.",
 		format, err)
 }

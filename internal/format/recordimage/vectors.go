@@ -2,11 +2,11 @@ package recordimage
 
 import (
 	"encoding/binary"
-	"fmt"
 	"image"
 	"slices"
 
 	"livescan/internal/pixel/gray"
+	"livescan/internal/sys/message"
 )
 
 const (
@@ -31,7 +31,7 @@ func describeVectors(data []byte) (Info, error) {
 	info := Info{Format: Vectors}
 	if len(data) < vectorSize || len(data) > maxVectors*vectorSize {
 		return info,
-			fmt.Errorf("A signature has from 1 to %d vectors, but this one has %d. "+
+			message.Errorf("A signature has from 1 to %d vectors, but this one has %d. "+
 				"Ask the sender for an undamaged file.", maxVectors, len(data)/vectorSize)
 	}
 	_, size := placeVectors(data)

@@ -13,6 +13,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"livescan/internal/sys/message"
 )
 
 // Faults that an operator can mend.
@@ -94,7 +96,7 @@ func (r Request) ScanInto(ctx context.Context, dir string) ([]string, error) {
 		return nil, err
 	}
 	if err := os.MkdirAll(dir, 0o755); err != nil {
-		return nil, fmt.Errorf("The folder %s cannot be made (%w). Choose another.", dir, err)
+		return nil, message.Errorf("The folder %s cannot be made (%w). Choose another.", dir, err)
 	}
 	first := nextNumber(dir)
 	args = append(args, "--batch="+pageName, "--batch-start="+strconv.Itoa(first), "--batch-print")
@@ -158,5 +160,5 @@ func explain(complaints string) error {
 	case strings.HasPrefix(last, "open of device"):
 		return ErrNoScanner
 	}
-	return fmt.Errorf("The scanner failed (%s). Switch it off and on, and try again.", last)
+	return message.Errorf("The scanner failed (%s). Switch it off and on, and try again.", last)
 }

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"livescan/internal/format/imagefile"
+	"livescan/internal/sys/message"
 )
 
 // longestSide, in millimetres, is an A3 bed's. Feeders offer metres.
@@ -124,7 +125,7 @@ func (o offers) settings(leastPPI int) ([]string, error) {
 	mode, ppi := cmp.Or(o.choice("--mode", grayMode), o.choice("--mode", colourMode)), o.resolution(float64(leastPPI))
 	if mode == "" || ppi == 0 {
 		return nil,
-			fmt.Errorf("This scanner cannot scan in gray at %d ppi or more from that source. "+
+			message.Errorf("This scanner cannot scan in gray at %d ppi or more from that source. "+
 				"Use its glass, or another scanner.", leastPPI)
 	}
 	args := []string{"--mode=" + mode, fmt.Sprintf("--resolution=%g", ppi)}

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"livescan/internal/format/pdf"
+	"livescan/internal/sys/message"
 )
 
 func list(ctx context.Context) ([]Printer, error) {
@@ -21,7 +22,7 @@ func list(ctx context.Context) ([]Printer, error) {
 		return nil, nil
 	}
 	if err != nil {
-		return nil, fmt.Errorf(
+		return nil, message.Errorf(
 			"The printers cannot be listed (%w). Check that CUPS is installed and running, or save a PDF.", err)
 	}
 	return parseStatus(report), nil
@@ -62,7 +63,7 @@ func send(ctx context.Context, job Job) (Receipt, error) {
 		"-o", "media="+mediaName(job.Size), "-o", "sides="+sides, "-o", "number-up=1", "-o", "fit-to-page=false",
 		"-o", "mirror=false")
 	if err != nil {
-		return Receipt{}, fmt.Errorf("The printer %s did not take the job (%w). Check the printer, or save a PDF.",
+		return Receipt{}, message.Errorf("The printer %s did not take the job (%w). Check the printer, or save a PDF.",
 			target.Name, err)
 	}
 	receipt := Receipt{Printer: target.Name, Paused: target.Paused}
@@ -93,7 +94,7 @@ func run(ctx context.Context, input []byte, name string, args ...string) (string
 	case err == nil:
 		return string(answer), nil
 	case errors.Is(err, exec.ErrNotFound):
-		return "", fmt.Errorf("the program %s is missing", name)
+		return "", message.Errorf("the program %s is missing", name)
 	case ctx.Err() != nil:
 		return "", errors.New("no answer came")
 	case complaint.Len() > 0:

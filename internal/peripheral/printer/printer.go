@@ -6,10 +6,10 @@ package printer
 import (
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
 	"livescan/internal/format/pdf"
+	"livescan/internal/sys/message"
 )
 
 // patience bounds each wait for the print service.
@@ -64,7 +64,8 @@ func Choose(printers []Printer, name string) (Printer, error) {
 	switch {
 	case name != "":
 		return Printer{},
-			fmt.Errorf("There is no printer called %q on this computer. Choose another printer, or save a PDF.", name)
+			message.Errorf("There is no printer called %q on this computer. Choose another printer, or save a PDF.",
+				name)
 	case len(printers) > 0:
 		return Printer{}, errors.New("No printer has been chosen. Choose one in the printer settings.")
 	}

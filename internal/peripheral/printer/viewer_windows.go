@@ -3,7 +3,6 @@ package printer
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -11,6 +10,8 @@ import (
 
 	"golang.org/x/sys/windows"
 	"golang.org/x/sys/windows/registry"
+
+	"livescan/internal/sys/message"
 )
 
 const userSettings = `Software\Microsoft\Windows NT\CurrentVersion\`
@@ -27,7 +28,7 @@ func list(context.Context) ([]Printer, error) {
 		names, err = devices.ReadValueNames(0)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("The printers cannot be listed (%w). Save a PDF and print that.", err)
+		return nil, message.Errorf("The printers cannot be listed (%w). Save a PDF and print that.", err)
 	}
 	usual := defaultName()
 	printers := make([]Printer, len(names))
@@ -51,12 +52,12 @@ func defaultName() string {
 func send(_ context.Context, job Job) (Receipt, error) {
 	path, err := spool(job)
 	if err != nil {
-		return Receipt{}, fmt.Errorf("The file for the viewer cannot be written (%w). Free some disk space.", err)
+		return Receipt{}, message.Errorf("The file for the viewer cannot be written (%w). Free some disk space.", err)
 	}
 	if err := windows.ShellExecute(0, windows.StringToUTF16Ptr("open"), windows.StringToUTF16Ptr(path),
 		nil, nil, windows.SW_SHOWNORMAL); err != nil {
 		os.Remove(path)
-		return Receipt{}, fmt.Errorf("No PDF viewer opened (%w). Install one, or save a PDF.", err)
+		return Receipt{}, message.Errorf("No PDF viewer opened (%w). Install one, or save a PDF.", err)
 	}
 	return Receipt{Printer: job.Printer, InViewer: true}, nil
 }

@@ -5,12 +5,13 @@ import (
 	"cmp"
 	"crypto/rand"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
+
+	"livescan/internal/sys/message"
 )
 
 // Private is the mode of files that only the station's user may read.
@@ -46,7 +47,7 @@ func Stream(path string, mode fs.FileMode, fill func(io.Writer) error) error {
 
 func explained(path string, err error) error {
 	if err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, withoutPath(err))
+		return message.Errorf("cannot write %s: %w", path, withoutPath(err))
 	}
 	return nil
 }

@@ -48,6 +48,8 @@ func Of(arg any) Text {
 	}
 	t := Text{English: fmt.Sprint(arg)}
 	switch value := reflect.ValueOf(arg); {
+	case value.Kind() == reflect.Slice && value.Type().Elem().Kind() == reflect.Uint8:
+		t.English = string(value.Bytes())
 	case value.CanInt():
 		t.Number = strconv.FormatInt(value.Int(), 10)
 	case value.CanUint():

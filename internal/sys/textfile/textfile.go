@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -14,6 +13,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
+
+	"livescan/internal/sys/message"
 )
 
 var (
@@ -50,7 +51,8 @@ func Read(path string, limit int) (string, error) {
 		return "", err
 	}
 	if len(data) > limit {
-		return "", fmt.Errorf("The file is larger than the limit of %d KB. Check that it is the right file.", limit>>10)
+		return "", message.Errorf("The file is larger than the limit of %d KB. Check that it is the right file.",
+			limit>>10)
 	}
 	return Decode(data)
 }
@@ -58,9 +60,9 @@ func Read(path string, limit int) (string, error) {
 // Named returns an error of Read as a message that says which file it was, and what to do.
 func Named(path string, err error) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return fmt.Errorf("Cannot read %s: %w. Check the name, and that you may open it.", path, pathErr.Err)
+		return message.Errorf("Cannot read %s: %w. Check the name, and that you may open it.", path, pathErr.Err)
 	}
-	return fmt.Errorf("%s: %w", path, err)
+	return message.Errorf("%s: %w", path, err)
 }
 
 func decode(data []byte) (string, error) {

@@ -5,11 +5,11 @@ package cardprint
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
 	"livescan/capture/cardlayout"
+	"livescan/internal/sys/message"
 	"livescan/internal/task/inspection"
 	"livescan/nistbuild/an2k"
 	"livescan/nistbuild/finding"
@@ -51,7 +51,7 @@ type Card struct {
 func Read(t *an2k.Transaction, rules *profile.Profile) (*Card, error) {
 	const fieldTOT, fieldTCN = 4, 9
 	if t.Damage != nil {
-		return nil, fmt.Errorf("No card is made from a damaged file. %w", t.Damage)
+		return nil, message.Errorf("No card is made from a damaged file. %w", t.Damage)
 	}
 	c := &Card{TCN: t.Text(1, fieldTCN)}
 	if kind := rules.Type(t.Text(1, fieldTOT)); kind != nil {
@@ -65,7 +65,7 @@ func Read(t *an2k.Transaction, rules *profile.Profile) (*Card, error) {
 		}
 	}
 	if size > MaxText {
-		return nil, fmt.Errorf("The file has over %d MB of text, too much for a card. Read it in the viewer.",
+		return nil, message.Errorf("The file has over %d MB of text, too much for a card. Read it in the viewer.",
 			MaxText>>20)
 	}
 	c.readAbsences(t)

@@ -8,6 +8,7 @@ import (
 
 	"livescan/capture/cardlayout"
 	"livescan/internal/format/pdf"
+	"livescan/internal/sys/message"
 )
 
 const mmPerInch = 25.4
@@ -33,7 +34,7 @@ func (p *Paper) UnmarshalText(text []byte) error {
 	case "8x8":
 		*p = CardStock
 	default:
-		return fmt.Errorf("There is no page size %q. Use card, letter or a4.", text)
+		return message.Errorf("There is no page size %q. Use card, letter or a4.", text)
 	}
 	return nil
 }
@@ -60,7 +61,7 @@ type Media struct {
 // Check reports whether the offsets are within MaxOffset.
 func (m Media) Check() error {
 	if !(math.Abs(m.Right) <= MaxOffset && math.Abs(m.Down) <= MaxOffset) {
-		return fmt.Errorf("A printer's offset must be from -%d to %d mm. Print the alignment page to find it.",
+		return message.Errorf("A printer's offset must be from -%d to %d mm. Print the alignment page to find it.",
 			MaxOffset, MaxOffset)
 	}
 	return nil
@@ -74,7 +75,7 @@ func ParseOffset(text string) (float64, error) {
 	}
 	mm, err := strconv.ParseFloat(digits, 64)
 	if err != nil {
-		return 0, fmt.Errorf("%q is not an offset. Give millimetres, such as 1.5 or -2.", text)
+		return 0, message.Errorf("%q is not an offset. Give millimetres, such as 1.5 or -2.", text)
 	}
 	return mm, Media{Right: mm}.Check()
 }
@@ -82,7 +83,8 @@ func ParseOffset(text string) (float64, error) {
 // fits reports whether the page holds the card unscaled.
 func (m Media) fits(layout *cardlayout.Layout) error {
 	if size := m.Page.officeSize(); m.Page.isOffice() && (layout.Width > size.Width || layout.Height > size.Height) {
-		return fmt.Errorf("The form %s is larger than the paper, and a card is never scaled. Print it on card stock.",
+		return message.Errorf(
+			"The form %s is larger than the paper, and a card is never scaled. Print it on card stock.",
 			layout.Name)
 	}
 	return m.Check()

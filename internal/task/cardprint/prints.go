@@ -1,7 +1,6 @@
 package cardprint
 
 import (
-	"fmt"
 	"image"
 	"maps"
 	"slices"
@@ -10,6 +9,7 @@ import (
 
 	"livescan/internal/format/recordimage"
 	"livescan/internal/pixel/gray"
+	"livescan/internal/sys/message"
 	"livescan/internal/sys/parallel"
 	"livescan/nistbuild/an2k"
 	"livescan/nistbuild/finding"
@@ -41,7 +41,7 @@ func (c *Card) readPrints(t *an2k.Transaction) error {
 	decoded := make([]impression, len(positions))
 	err := parallel.For(len(positions), func(i int) (err error) {
 		if decoded[i], err = decode(t, records[positions[i]]); err != nil {
-			return fmt.Errorf("No card is made, because the image of the %s cannot be used. %w",
+			return message.Errorf("No card is made, because the image of the %s cannot be used. %w",
 				positions[i].Name(), err)
 		}
 		return nil
@@ -82,7 +82,7 @@ func decode(t *an2k.Transaction, r *an2k.Record) (impression, error) {
 	const fieldHPS, fieldVPS = 9, 10
 	if info, err := recordimage.Describe(r); err == nil && info.Width*info.Height > maxPrintPixels {
 		return impression{},
-			fmt.Errorf("It has over %d million pixels, too many for a finger. Ask the sender for a sound file.",
+			message.Errorf("It has over %d million pixels, too many for a finger. Ask the sender for a sound file.",
 				maxPrintPixels/1_000_000)
 	}
 	pixels, err := recordimage.DecodeGray(r)

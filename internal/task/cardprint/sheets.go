@@ -6,6 +6,7 @@ import (
 
 	"livescan/capture/cardlayout"
 	"livescan/internal/format/pdf"
+	"livescan/internal/sys/message"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile"
 )
@@ -78,7 +79,8 @@ func (d *drawing) drawCarriedSheets() error {
 	before := len(d.doc.Pages)
 	for len(d.carried) > 0 {
 		if len(d.doc.Pages) == maxPages {
-			return fmt.Errorf("The file's text would fill over %d pages, too many for a card. Read it in the viewer.",
+			return message.Errorf(
+				"The file's text would fill over %d pages, too many for a card. Read it in the viewer.",
 				maxPages)
 		}
 		d.flow(d.addSheet(), d.sheetArea())

@@ -8,13 +8,14 @@ import (
 	"unicode/utf8"
 
 	"livescan/internal/format/pdf"
+	"livescan/internal/sys/message"
 )
 
 // Text lays out plain text, such as a rap sheet, in fixed-width type on letter
 // or A4 pages. Its columns are kept, and a line too long for small type wraps.
 func Text(title, text string, paper Paper) (*pdf.Document, error) {
 	const margin, top, largest, smallest = 0.6, 0.95, 10, 7
-	tooLong := fmt.Errorf("The text is too long to print: over %d MB or %d pages. Save it as a file instead.",
+	tooLong := message.Errorf("The text is too long to print: over %d MB or %d pages. Save it as a file instead.",
 		MaxText>>20, maxPages)
 	if len(text) > MaxText {
 		return nil, tooLong

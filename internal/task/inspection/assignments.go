@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"livescan/internal/sys/message"
 	"livescan/nistbuild/an2k"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile"
@@ -25,7 +26,7 @@ func ParseChanges(t *an2k.Transaction, p *profile.Profile, assignments []string)
 	for _, assignment := range assignments {
 		key, text, ok := strings.Cut(assignment, "=")
 		if !ok {
-			return nil, nil, fmt.Errorf(
+			return nil, nil, message.Errorf(
 				"%q has no equals sign. Write a change like NAM=DOE,JANE, or NAM= to remove the field.", assignment)
 		}
 		change, problems := findField(t, names, key)
@@ -33,7 +34,7 @@ func ParseChanges(t *an2k.Transaction, p *profile.Profile, assignments []string)
 			var err error
 			if change.Value, problems, err = readValue(names, t.Records[change.Record], change.Field,
 				text); err != nil {
-				return nil, nil, fmt.Errorf("The value of %s cannot be read: %w", key, err)
+				return nil, nil, message.Errorf("The value of %s cannot be read: %w", key, err)
 			}
 		}
 		found = append(found, problems...)

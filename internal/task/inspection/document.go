@@ -2,13 +2,13 @@ package inspection
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
 	"path/filepath"
 	"slices"
 	"strings"
 	"time"
 
+	"livescan/internal/sys/message"
 	"livescan/nistbuild/an2k"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile"
@@ -37,10 +37,10 @@ type Document struct {
 func ReadFile(path string) ([]byte, error) {
 	data, err := an2k.ReadBytes(path)
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, fmt.Errorf("Cannot read %s: %w. Name a transaction file that you may open.", path, pathErr.Err)
+		return nil, message.Errorf("Cannot read %s: %w. Name a transaction file that you may open.", path, pathErr.Err)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, message.Errorf("%s: %w", path, err)
 	}
 	return data, nil
 }
@@ -49,7 +49,7 @@ func ReadFile(path string) ([]byte, error) {
 func Parse(name string, data []byte) (*an2k.Transaction, error) {
 	t, err := an2k.Parse(data)
 	if t == nil || errors.Is(err, an2k.ErrTooLarge) {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, message.Errorf("%s: %w", name, err)
 	}
 	return t, nil
 }

@@ -44,8 +44,7 @@ func Editable(r *an2k.Record, field int) bool {
 // its bytes. If a change breaks a rule that the file kept before, it returns errors and no file.
 func Edit(t *an2k.Transaction, p *profile.Profile, changes []Change, now time.Time) ([]byte, finding.List) {
 	if t.Damage != nil {
-		return nil, finding.List{{Severity: finding.Error, Code: finding.CodeBadRecord, Record: t.Damage.Record,
-			Message: t.Damage.Message}}
+		return nil, finding.List{finding.Errorf(finding.CodeBadRecord, "%v", t.Damage).InRecord(t.Damage.Record)}
 	}
 	edited, names := t.Clone(), newNamer(t, p)
 	var found finding.List
@@ -62,7 +61,7 @@ func Edit(t *an2k.Transaction, p *profile.Profile, changes []Change, now time.Ti
 		edited, err = an2k.Parse(data)
 	}
 	if err != nil {
-		return nil, finding.List{{Severity: finding.Error, Code: finding.CodeUnparsable, Message: err.Error()}}
+		return nil, finding.List{finding.Errorf(finding.CodeUnparsable, "%v", err)}
 	}
 	if found = append(found,
 		added(append(p.Validate(t, now), found...), p.Validate(edited, now))...); found.HasErrors() {
@@ -141,7 +140,7 @@ func checkStillTest(before, after *an2k.Transaction, p *profile.Profile) finding
 // added returns the findings that were not there before. Messages are not compared: they hold byte offsets.
 func added(before, after finding.List) finding.List {
 	place := func(f finding.Finding) finding.Finding {
-		f.Message = ""
+		f.Message, f.Wording = "", ""
 		return f
 	}
 	known := map[finding.Finding]int{}

@@ -8,6 +8,7 @@ import (
 
 	"livescan/internal/format/recordimage"
 	"livescan/internal/sys/atomicfile"
+	"livescan/internal/sys/message"
 )
 
 // Listing returns the records as lines of plain text.
@@ -55,7 +56,7 @@ func (f Field) Text() string {
 func (d Document) Export(parent string) (string, error) {
 	dir, err := newFolder(parent, d.FileName("", "-export"))
 	if err != nil {
-		return "", fmt.Errorf("Cannot write to the folder %s: %w. Choose another folder.", parent, err)
+		return "", message.Errorf("Cannot write to the folder %s: %w. Choose another folder.", parent, err)
 	}
 	lines := append(Listing(d.Records), "")
 	for _, f := range d.Findings {

@@ -18,6 +18,7 @@ import (
 	"unicode/utf8"
 
 	"livescan/internal/sys/atomicfile"
+	"livescan/internal/sys/message"
 	"livescan/internal/sys/textfile"
 	"livescan/quality/iqs"
 )
@@ -43,7 +44,8 @@ func NamedDevice(name string) (Device, error) {
 	if name == "" || utf8.RuneCountInString(name) > maxNameLength || strings.ContainsFunc(name, unicode.IsControl) ||
 		!utf8.ValidString(name) {
 		return Device{},
-			fmt.Errorf("Give the scanner a name of 1 to %d ordinary characters, such as its model and serial number.",
+			message.Errorf(
+				"Give the scanner a name of 1 to %d ordinary characters, such as its model and serial number.",
 				maxNameLength)
 	}
 	return Device{ID: name, Name: name}, nil
@@ -61,6 +63,12 @@ type Entry struct {
 	Result   iqs.Result `json:"result"`
 }
 
+// storedEntry adds to an entry's JSON the wording of each of its sentences.
+type storedEntry struct {
+	Entry
+	Wordings map[string]string `json:"wordings"`
+}
+
 // History keeps a folder for each device and a file for each entry, so two programs can record at once.
 type History struct{ Dir string }
 
@@ -75,7 +83,11 @@ func (h History) Record(e Entry) error {
 	e.Version = entryVersion
 	folder := h.folder(e.Device)
 	name := fmt.Sprintf("%s-%s.json", e.At.UTC().Format("20060102T150405.000000000"), e.Result.Test)
-	if err := save(folder, name, e); err != nil {
+	stored := storedEntry{e, map[string]string{e.Result.Summary: e.Result.Wording}}
+	for _, f := range e.Result.Findings {
+		stored.Wordings[f.Message] = f.Wording
+	}
+	if err := save(folder, name, stored); err != nil {
 		return err
 	}
 	if err := os.Remove(filepath.Join(folder, retiredFile)); !errors.Is(err, fs.ErrNotExist) {
@@ -87,7 +99,7 @@ func (h History) Record(e Entry) error {
 // Retire stops the reminders about a device. Its entries stay.
 func (h History) Retire(d Device, at time.Time) error { return save(h.folder(d), retiredFile, at) }
 
-func save[V Entry | time.Time | *iqs.Target](folder, name string, value V) error {
+func save[V storedEntry | time.Time | *iqs.Target](folder, name string, value V) error {
 	data, err := json.MarshalIndent(value, "", " ")
 	if err == nil {
 		err = os.MkdirAll(folder, 0o700)
@@ -96,7 +108,7 @@ func save[V Entry | time.Time | *iqs.Target](folder, name string, value V) error
 		err = atomicfile.Write(filepath.Join(folder, name), data, atomicfile.Private)
 	}
 	if err != nil {
-		return fmt.Errorf("The scanner's history could not be saved (%w). Free some disk space and try again.", err)
+		return message.Errorf("The scanner's history could not be saved (%w). Free some disk space and try again.", err)
 	}
 	return nil
 }
@@ -142,7 +154,7 @@ func (h History) Log(d Device) (Log, error) {
 func listFolder(dir string) ([]fs.DirEntry, error) {
 	files, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("The scanner's history cannot be read (%w). Check who may open that folder.", err)
+		return nil, message.Errorf("The scanner's history cannot be read (%w). Check who may open that folder.", err)
 	}
 	return files, nil
 }
@@ -172,14 +184,19 @@ func readEntry(path string) (Entry, error) {
 	if err != nil {
 		return Entry{}, err
 	}
-	var e Entry
+	var e storedEntry
 	err = json.Unmarshal([]byte(text), &e)
 	switch {
 	case e.Version > entryVersion:
-		return Entry{}, fmt.Errorf("%s was written by a newer livescan. Install that version.", path)
+		return Entry{}, message.Errorf("%s was written by a newer livescan. Install that version.", path)
 	case err != nil || e.Version < 1 || e.Result.Test.Title() == "":
-		return Entry{}, fmt.Errorf("The scanner check in %s is damaged. Move that file elsewhere and repeat the test.",
-			path)
+		return Entry{},
+			message.Errorf("The scanner check in %s is damaged. Move that file elsewhere and repeat the test.",
+				path)
 	}
-	return e, nil
+	e.Result.Wording = e.Wordings[e.Result.Summary]
+	for i, f := range e.Result.Findings {
+		e.Result.Findings[i].Wording = e.Wordings[f.Message]
+	}
+	return e.Entry, nil
 }

@@ -3,7 +3,6 @@ package scannercheck
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -11,6 +10,7 @@ import (
 	"livescan/devices"
 	"livescan/internal/format/imagefile"
 	"livescan/internal/pixel/gray"
+	"livescan/internal/sys/message"
 	"livescan/internal/sys/parallel"
 	"livescan/nistbuild/finger"
 	"livescan/quality"
@@ -63,7 +63,7 @@ func PrintLevels(paths []string) ([]int, error) {
 			return nil, err
 		}
 		if files = append(files, found...); len(files) > maxPrints {
-			return nil, fmt.Errorf("There are more than %d prints. Choose a sample of them.", maxPrints)
+			return nil, message.Errorf("There are more than %d prints. Choose a sample of them.", maxPrints)
 		}
 	}
 	levels := make([]int, len(files))
@@ -83,7 +83,7 @@ func imagesAt(path string, depth int) ([]string, error) {
 	}
 	entries, err := os.ReadDir(path)
 	if err != nil {
-		return nil, fmt.Errorf("Cannot read %s: %w. Check that you may open it.", path, errors.Unwrap(err))
+		return nil, message.Errorf("Cannot read %s: %w. Check that you may open it.", path, errors.Unwrap(err))
 	}
 	var files []string
 	for _, entry := range entries {

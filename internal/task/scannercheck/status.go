@@ -1,10 +1,10 @@
 package scannercheck
 
 import (
-	"fmt"
 	"slices"
 	"time"
 
+	"livescan/internal/sys/message"
 	"livescan/quality/iqs"
 )
 
@@ -41,6 +41,8 @@ type Status struct {
 	Log
 	State   State  `json:"state"`
 	Message string `json:"message"`
+	// Text is Message, for translation.
+	Text message.Text `json:"-"`
 	// DueAt is when the oldest standing result runs out, if it ever does.
 	DueAt time.Time `json:"due,omitzero"`
 }
@@ -68,21 +70,22 @@ func (l Log) Status(now time.Time, days int) Status {
 	name, all := l.Device.Name, len(iqs.Tests())
 	switch {
 	case failed > 0:
-		s.State, s.Message = Failed, fmt.Sprintf("%s failed its scanner check, so its prints may be rejected. "+
+		s.State, s.Text = Failed, message.Sprintf("%s failed its scanner check, so its prints may be rejected. "+
 			"Clean it and check it again, or have it serviced.", name)
 	case done == 0:
-		s.State, s.Message = Due, fmt.Sprintf("%s has not had a scanner check yet.", name)
+		s.State, s.Text = Due, message.Sprintf("%s has not had a scanner check yet.", name)
 	case days > 0 && !now.Before(s.DueAt):
-		s.State, s.Message = Due, fmt.Sprintf("%s has been due for a scanner check since %s.", name, Date(s.DueAt))
+		s.State, s.Text = Due, message.Sprintf("%s has been due for a scanner check since %s.", name, Date(s.DueAt))
 	case done < all:
-		s.State, s.Message = Incomplete, fmt.Sprintf("%s has passed %d of the %d tests; the others have not been run.",
+		s.State, s.Text = Incomplete, message.Sprintf("%s has passed %d of the %d tests; the others have not been run.",
 			name, done, all)
 	case days > 0:
-		s.State, s.Message = Passed, fmt.Sprintf("%s has passed every test. The next check is due on %s.",
+		s.State, s.Text = Passed, message.Sprintf("%s has passed every test. The next check is due on %s.",
 			name, Date(s.DueAt))
 	default:
-		s.State, s.Message = Passed, fmt.Sprintf("%s has passed every test.", name)
+		s.State, s.Text = Passed, message.Sprintf("%s has passed every test.", name)
 	}
+	s.Message = s.Text.English
 	return s
 }
 

@@ -6,11 +6,11 @@ import (
 	"crypto/rand"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 
 	"livescan/internal/sys/atomicfile"
+	"livescan/internal/sys/message"
 )
 
 const (
@@ -60,23 +60,24 @@ func Save(path string, key []byte, ring Keyring) (inKeyring bool, err error) {
 func Load(path string, ring Keyring) (key []byte, inKeyring bool, err error) {
 	data, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, false, fmt.Errorf("The key file %s is missing, so the outbox cannot be read. "+
+		return nil, false, message.Errorf("The key file %s is missing, so the outbox cannot be read. "+
 			"Nothing was changed. Put the key file back, or restore a backup with 'livescan restore'.", path)
 	}
 	if err != nil {
-		return nil, false, fmt.Errorf("The key file cannot be read (%w). Run livescan as the user who owns it.", err)
+		return nil, false, message.Errorf("The key file cannot be read (%w). Run livescan as the user who owns it.",
+			err)
 	}
 	var file keyFile
 	err = json.Unmarshal(data, &file)
 	switch {
 	case err == nil && file.Version > keyFileVersion:
-		return nil, false, fmt.Errorf("The key file %s was written by a newer livescan. Install the newer version.",
+		return nil, false, message.Errorf("The key file %s was written by a newer livescan. Install the newer version.",
 			path)
 	case err == nil && file.Keyring != "":
 		key, err := fromKeyring(ring, file.Keyring)
 		return key, true, err
 	case err != nil || len(file.Key) != KeySize:
-		return nil, false, fmt.Errorf("The key file %s is damaged, so the outbox cannot be read. "+
+		return nil, false, message.Errorf("The key file %s is damaged, so the outbox cannot be read. "+
 			"Nothing was changed. Put a good copy back, or restore a backup with 'livescan restore'.", path)
 	}
 	return file.Key, false, nil
@@ -92,7 +93,7 @@ func fromKeyring(ring Keyring, name string) ([]byte, error) {
 		err = errNotInKeyring
 	}
 	if err != nil {
-		return nil, fmt.Errorf("The outbox's key is kept in the system keyring, which did not give it (%w). "+
+		return nil, message.Errorf("The outbox's key is kept in the system keyring, which did not give it (%w). "+
 			"Nothing was changed. Sign in to the desktop and unlock the keyring. To work without a desktop, "+
 			"run 'livescan outbox key file' there once.", err)
 	}

@@ -5,11 +5,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 
 	"livescan/internal/sys/atomicfile"
+	"livescan/internal/sys/message"
 	"livescan/outbox/transport"
 	"livescan/outbox/transport/internal/directory"
 )
@@ -23,11 +23,11 @@ type folder struct {
 func Open(ctx context.Context, target transport.Target) (transport.Directory, error) {
 	if target.CreateFolder {
 		if err := os.MkdirAll(target.Path, 0o755); err != nil {
-			return nil, fmt.Errorf("The folder cannot be created (%w). Check the address and its permissions.", err)
+			return nil, message.Errorf("The folder cannot be created (%w). Check the address and its permissions.", err)
 		}
 	}
 	if info, err := os.Stat(target.Path); err != nil || !info.IsDir() {
-		return nil, fmt.Errorf("The folder %s is not there. Connect the share that holds it, or create it.",
+		return nil, message.Errorf("The folder %s is not there. Connect the share that holds it, or create it.",
 			target.Path)
 	}
 	return directory.New(folder{ctx, target.Path}, target.Signal), nil
@@ -39,7 +39,7 @@ func unusable(err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("The folder cannot be used (%w). Check its permissions and free space.", err)
+	return message.Errorf("The folder cannot be used (%w). Check its permissions and free space.", err)
 }
 
 func (f folder) List() ([]directory.Info, error) {

@@ -6,11 +6,11 @@ import (
 	"cmp"
 	"context"
 	"crypto/tls"
-	"fmt"
 	"net"
 
 	"github.com/jlaffaye/ftp"
 
+	"livescan/internal/sys/message"
 	"livescan/outbox/transport"
 	"livescan/outbox/transport/internal/directory"
 	"livescan/outbox/transport/internal/wire"
@@ -43,7 +43,7 @@ func (r *remote) signIn(line *wire.Line) (err error) {
 		options = append(options, ftp.DialWithExplicitTLS(line.TLS))
 	}
 	if r.client, err = ftp.Dial(r.target.Address, options...); wire.IsReply(err) {
-		return fmt.Errorf("The server would not begin a session: \"%s\". "+
+		return message.Errorf("The server would not begin a session: \"%s\". "+
 			"Check with the agency whether it takes FTPS or plain FTP.", wire.Words(err))
 	} else if err != nil {
 		return err
@@ -54,7 +54,7 @@ func (r *remote) signIn(line *wire.Line) (err error) {
 		return err
 	}
 	if err = r.client.ChangeDir(r.target.Path); wire.IsReply(err) {
-		return fmt.Errorf("The server would not open the folder %s: \"%s\". Correct the address.",
+		return message.Errorf("The server would not open the folder %s: \"%s\". Correct the address.",
 			r.target.Path, wire.Words(err))
 	}
 	return err

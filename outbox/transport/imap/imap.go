@@ -5,15 +5,15 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"net"
 	"strconv"
 
 	"github.com/emersion/go-imap/v2"
 	"github.com/emersion/go-imap/v2/imapclient"
 
+	"livescan/internal/sys/message"
 	"livescan/outbox/transport"
-	"livescan/outbox/transport/internal/message"
+	"livescan/outbox/transport/internal/letter"
 	"livescan/outbox/transport/internal/wire"
 )
 
@@ -56,7 +56,7 @@ func (s *session) signIn(line *wire.Line) error {
 	mailbox := cmp.Or(s.target.Path, "INBOX")
 	selected, err := s.client.Select(mailbox, nil).Wait()
 	if isRefusal(err) {
-		return fmt.Errorf("The server would not open the mailbox %s: \"%w\". Correct the address.", mailbox, err)
+		return message.Errorf("The server would not open the mailbox %s: \"%w\". Correct the address.", mailbox, err)
 	} else if err != nil {
 		return err
 	}
@@ -111,7 +111,7 @@ func (s *session) Fetch(item string) ([]transport.File, error) {
 	if len(found) == 0 || len(found[0].FindBodySection(whole)) == 0 {
 		return nil, errors.New("The message is no longer in the mailbox. Check that no other program collects from it.")
 	}
-	return message.Files(found[0].FindBodySection(whole)), nil
+	return letter.Files(found[0].FindBodySection(whole)), nil
 }
 
 func (s *session) Remove(item string) error {

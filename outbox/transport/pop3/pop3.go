@@ -12,8 +12,9 @@ import (
 	"strconv"
 	"strings"
 
+	"livescan/internal/sys/message"
 	"livescan/outbox/transport"
-	"livescan/outbox/transport/internal/message"
+	"livescan/outbox/transport/internal/letter"
 	"livescan/outbox/transport/internal/wire"
 )
 
@@ -135,7 +136,7 @@ func (s *session) List() ([]string, error) {
 	for _, line := range lines {
 		var number, size int64
 		if _, err := fmt.Sscan(line, &number, &size); err != nil {
-			return nil, fmt.Errorf("The mail server's list of messages cannot be read (%q). "+
+			return nil, message.Errorf("The mail server's list of messages cannot be read (%q). "+
 				"Check that the address is that of a POP3 server.", line)
 		}
 		item := strconv.FormatInt(number, 10)
@@ -152,7 +153,7 @@ func (s *session) Fetch(item string) ([]transport.File, error) {
 	if err != nil {
 		return nil, s.line.Blame(err)
 	}
-	return message.Files(raw), nil
+	return letter.Files(raw), nil
 }
 
 func (s *session) Remove(item string) error { return s.line.Blame(s.command("DELE " + item)) }

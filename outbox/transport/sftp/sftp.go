@@ -5,12 +5,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"path"
 
 	"github.com/pkg/sftp"
 
+	"livescan/internal/sys/message"
 	"livescan/outbox/transport"
 	"livescan/outbox/transport/internal/directory"
 	"livescan/outbox/transport/internal/wire"
@@ -35,7 +35,7 @@ func Open(ctx context.Context, target transport.Target) (transport.Directory, er
 			return err
 		}
 		if _, err = r.client.Stat(r.dir); errors.Is(err, os.ErrNotExist) {
-			return fmt.Errorf("The server has no folder %s. Correct the address; begin the path with /~/ for a "+
+			return message.Errorf("The server has no folder %s. Correct the address; begin the path with /~/ for a "+
 				"folder inside the user's own.", r.dir)
 		}
 		return nil // a drop box may refuse to be looked at
@@ -51,11 +51,12 @@ func (r *remote) path(name string) string { return path.Join(r.dir, name) }
 // explain words the server's refusals. SFTP has no code for a full disk, so only a denial is final.
 func (r *remote) explain(err error) error {
 	if errors.Is(err, os.ErrPermission) {
-		return transport.Permanent(fmt.Errorf(
+		return transport.Permanent(message.Errorf(
 			"The server denied permission in the folder %s. Settle that with the agency, then retry.", r.dir))
 	}
 	if _, status := errors.AsType[*sftp.StatusError](err); status || errors.Is(err, os.ErrNotExist) {
-		return fmt.Errorf("The server could not handle the file (%w). Its disk may be full. It will be tried again.",
+		return message.Errorf(
+			"The server could not handle the file (%w). Its disk may be full. It will be tried again.",
 			err)
 	}
 	return r.line.Blame(err)

@@ -3,7 +3,6 @@ package sftp
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"net"
 	"os"
 	"regexp"
@@ -11,6 +10,7 @@ import (
 
 	"golang.org/x/crypto/ssh"
 
+	"livescan/internal/sys/message"
 	"livescan/outbox/transport"
 	"livescan/outbox/transport/internal/wire"
 )
@@ -54,7 +54,7 @@ func signIn(line *wire.Line, target transport.Target) (*ssh.Client, error) {
 			return nil, transport.UnknownHostError{Fingerprint: firstShown}
 		case errors.Is(err, errOtherKey) || lacksKind:
 		case err != nil && refusedSignIn.MatchString(err.Error()):
-			return nil, fmt.Errorf(
+			return nil, message.Errorf(
 				"The server did not let %s sign in. Check the user name, and the password or key_file.", target.User)
 		default:
 			return client, err
@@ -63,7 +63,7 @@ func signIn(line *wire.Line, target transport.Target) (*ssh.Client, error) {
 	if firstShown == "" {
 		return nil, err
 	}
-	return nil, fmt.Errorf("The server's key is %s, not the pinned one, so nothing was sent. "+
+	return nil, message.Errorf("The server's key is %s, not the pinned one, so nothing was sent. "+
 		"Someone may be posing as the server. Change host_key only if the agency confirms the new key.", firstShown)
 }
 
@@ -103,7 +103,7 @@ func credentials(target transport.Target) ([]ssh.AuthMethod, error) {
 	if target.KeyFile != "" {
 		pem, err := os.ReadFile(target.KeyFile)
 		if err != nil {
-			return nil, fmt.Errorf("The station's SSH key cannot be read (%w). Correct key_file.", err)
+			return nil, message.Errorf("The station's SSH key cannot be read (%w). Correct key_file.", err)
 		}
 		signer, err := ssh.ParsePrivateKey(pem)
 		if _, locked := errors.AsType[*ssh.PassphraseMissingError](err); locked {
@@ -112,7 +112,7 @@ func credentials(target transport.Target) ([]ssh.AuthMethod, error) {
 			password = ""
 		}
 		if err != nil {
-			return nil, fmt.Errorf("The station's SSH key cannot be used (%w). "+
+			return nil, message.Errorf("The station's SSH key cannot be used (%w). "+
 				"Set key_file to an OpenSSH private key, and enter its passphrase as the password.", err)
 		}
 		methods = append(methods, ssh.PublicKeys(signer))

@@ -5,15 +5,15 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"net/smtp"
 	"os"
 	"slices"
 	"strings"
 	"time"
 
+	"livescan/internal/sys/message"
 	"livescan/outbox/transport"
-	"livescan/outbox/transport/internal/message"
+	"livescan/outbox/transport/internal/letter"
 	"livescan/outbox/transport/internal/wire"
 )
 
@@ -30,7 +30,8 @@ func Open(ctx context.Context, target transport.Target) (transport.Destination, 
 	s := &session{target: target}
 	err := wire.Start(ctx, target, s.greet)
 	if wire.IsReply(err) {
-		err = fmt.Errorf("The mail server would not begin a session: \"%s\". It will be tried again.", wire.Words(err))
+		err = message.Errorf("The mail server would not begin a session: \"%s\". It will be tried again.",
+			wire.Words(err))
 	}
 	if err != nil {
 		return nil, err
@@ -73,7 +74,7 @@ func (s *session) envelope() error {
 }
 
 func (s *session) Put(name string, data []byte) error {
-	return s.line.Blame(wire.Refusal(s.send(message.Compose(s.target.MailFrom, s.target.MailTo,
+	return s.line.Blame(wire.Refusal(s.send(letter.Compose(s.target.MailFrom, s.target.MailTo,
 		name, data, time.Now()))))
 }
 

@@ -110,7 +110,7 @@ func undecodable(number int, err error) finding.Finding {
 // CheckImages decodes each image whose own header Check accepts.
 func CheckImages(t *an2k.Transaction) finding.List {
 	if err := recordimage.CheckTotal(t); err != nil {
-		return finding.List{{Severity: finding.Error, Code: finding.CodeUndecodable, Message: err.Error()}}
+		return finding.List{finding.Errorf(finding.CodeUndecodable, "%v", err)}
 	}
 	errs := make([]error, len(t.Records))
 	_ = parallel.For(len(errs), func(i int) error {

@@ -37,9 +37,7 @@ func Check(t *an2k.Transaction) finding.List {
 	c := checker{t: t}
 	c.edition, _ = t.First(1).Int(2)
 	if damage := t.Damage; damage != nil {
-		c.found = append(c.found, finding.Finding{
-			Severity: finding.Error, Code: finding.CodeBadRecord, Record: damage.Record, Message: damage.Message,
-		})
+		c.found = append(c.found, finding.Errorf(finding.CodeBadRecord, "%v", damage).InRecord(damage.Record))
 	}
 	for i, r := range t.Records {
 		if c.r, c.number = r, i+1; r.Broken() {

@@ -5,12 +5,12 @@ package directory
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"path"
 	"slices"
 	"strings"
 
+	"livescan/internal/sys/message"
 	"livescan/outbox/transport"
 )
 
@@ -88,7 +88,7 @@ func (d *Directory) holds(name string, data []byte) (bool, error) {
 		}
 	}
 	return false,
-		transport.Permanent(fmt.Errorf(
+		transport.Permanent(message.Errorf(
 			"The destination already holds a different file named %s. Have it moved away, then retry.", name))
 }
 
@@ -99,7 +99,7 @@ func (d *Directory) place(name string, data []byte) error {
 	if err == nil {
 		// FTP takes a cut data connection for the end of the file.
 		if size, unknown := d.files.Size(hidden); unknown == nil && size != int64(len(data)) {
-			err = fmt.Errorf("Only %d of %d bytes arrived. The file will be sent again.", size, len(data))
+			err = message.Errorf("Only %d of %d bytes arrived. The file will be sent again.", size, len(data))
 		}
 	}
 	if err == nil {

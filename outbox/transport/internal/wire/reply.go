@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/textproto"
 
+	"livescan/internal/sys/message"
 	"livescan/outbox/transport"
 )
 
@@ -21,10 +22,11 @@ func Refusal(err error) error {
 	case reply.Code == notSignedIn:
 		return SignInRefused(err)
 	case reply.Code >= 500:
-		return transport.Permanent(fmt.Errorf(
+		return transport.Permanent(message.Errorf(
 			"The server refused the file: \"%d %s\". Settle that with the agency, then retry.", reply.Code, reply.Msg))
 	}
-	return fmt.Errorf("The server cannot take the file now: \"%d %s\". It will be tried again.", reply.Code, reply.Msg)
+	return message.Errorf("The server cannot take the file now: \"%d %s\". It will be tried again.",
+		reply.Code, reply.Msg)
 }
 
 // Words returns a server's reply as it wrote it.
@@ -43,6 +45,6 @@ func IsReply(err error) bool {
 
 // SignInRefused is never permanent: correcting the password releases every waiting file.
 func SignInRefused(reply error) error {
-	return fmt.Errorf("The server did not let the station sign in: \"%s\". Check the user name and password.",
+	return message.Errorf("The server did not let the station sign in: \"%s\". Check the user name and password.",
 		Words(reply))
 }

@@ -8,11 +8,11 @@ import (
 	"crypto/tls"
 	"crypto/x509"
 	"errors"
-	"fmt"
 	"net"
 	"os"
 	"time"
 
+	"livescan/internal/sys/message"
 	"livescan/outbox/transport"
 )
 
@@ -137,7 +137,7 @@ func tlsConfig(t transport.Target) (*tls.Config, error) {
 	if t.CAFile != "" {
 		data, err := os.ReadFile(t.CAFile)
 		if err != nil {
-			return nil, fmt.Errorf("The authority's certificate cannot be read (%w). Correct ca_file.", err)
+			return nil, message.Errorf("The authority's certificate cannot be read (%w). Correct ca_file.", err)
 		}
 		config.RootCAs = x509.NewCertPool()
 		if der, err := x509.ParseCertificate(data); err == nil {
@@ -150,7 +150,7 @@ func tlsConfig(t transport.Target) (*tls.Config, error) {
 	if t.CertFile != "" {
 		pair, err := tls.LoadX509KeyPair(t.CertFile, cmp.Or(t.KeyFile, t.CertFile))
 		if err != nil {
-			return nil, fmt.Errorf("The station's certificate cannot be used (%w). "+
+			return nil, message.Errorf("The station's certificate cannot be used (%w). "+
 				"Set cert_file and key_file to a matching pair of unencrypted PEM files.", err)
 		}
 		config.Certificates = []tls.Certificate{pair}

@@ -4,8 +4,9 @@ import (
 	"bytes"
 	"compress/zlib"
 	"encoding/ascii85"
-	"fmt"
 	"io"
+
+	"livescan/internal/sys/message"
 )
 
 // The filters that an Image may be left in.
@@ -51,7 +52,7 @@ func undo(data []byte, filters []object, limit int) (_ []byte, err error) {
 			data, _, _ = bytes.Cut(data, []byte("~"))
 			reader = ascii85.NewDecoder(bytes.NewReader(data))
 		default:
-			return nil, fmt.Errorf("it uses the filter %q", filter.word)
+			return nil, message.Errorf("it uses the filter %q", filter.word)
 		}
 		if data, err = io.ReadAll(io.LimitReader(reader, int64(limit)+1)); err != nil {
 			return nil, err

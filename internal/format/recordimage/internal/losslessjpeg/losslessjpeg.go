@@ -4,10 +4,11 @@ package losslessjpeg
 import (
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"image"
 	"io"
 	"slices"
+
+	"livescan/internal/sys/message"
 )
 
 // Markers, without their leading 0xff.
@@ -88,7 +89,7 @@ func (d *decoder) readFrame(body []byte) error {
 	d.precision, d.height, d.width = int(body[0]), int(binary.BigEndian.Uint16(body[1:])),
 		int(binary.BigEndian.Uint16(body[3:]))
 	if count := body[5]; count != 1 && count != 3 {
-		return fmt.Errorf("%d components: %w", count, errors.ErrUnsupported)
+		return message.Errorf("%d components: %w", count, errors.ErrUnsupported)
 	}
 	if d.width == 0 || d.height == 0 || d.width > d.maxPixels/d.height {
 		return errSegment
@@ -98,7 +99,7 @@ func (d *decoder) readFrame(body []byte) error {
 	}
 	for spec := range slices.Chunk(body[6:], 3) {
 		if spec[1] != 0x11 && body[5] > 1 {
-			return fmt.Errorf("subsampling: %w", errors.ErrUnsupported)
+			return message.Errorf("subsampling: %w", errors.ErrUnsupported)
 		}
 		d.components = append(d.components, component{id: spec[0]})
 	}

@@ -1,5 +1,5 @@
-// Package message puts a transaction into a mail message and takes responses out of one.
-package message
+// Package letter puts a transaction into a mail message and takes responses out of one.
+package letter
 
 import (
 	"bytes"
