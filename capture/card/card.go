@@ -10,6 +10,7 @@ import (
 
 	"livescan/capture/cardlayout"
 	"livescan/internal/format/imagefile"
+	"livescan/internal/pixel/grid"
 	"livescan/nistbuild/finding"
 )
 
@@ -84,7 +85,7 @@ func (c *Card) findPrints() {
 	}
 	searched := area.Inset(-farthestStray).Intersect(c.Bounds)
 	texture, parts := measureTexture(c.view.renderHalf(searched)), make([][]image.Rectangle, len(c.Boxes))
-	fillEmpty := func(mask cells, leastCells int) {
+	fillEmpty := func(mask grid.Mask, leastCells int) {
 		for i, inks := range allot(findPatches(mask, searched.Min), c.Boxes) {
 			if box := c.Boxes[i]; parts[i] == nil {
 				parts[i] = box.printParts(inks, leastCells, box.Ruled.Max.Y > area.Max.Y-minStray)

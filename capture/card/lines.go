@@ -17,13 +17,7 @@ const (
 
 // bothWays returns img, and img with its axes exchanged so that upright lines lie level too.
 func bothWays(img *image.Gray) [2]*image.Gray {
-	exchanged := image.NewGray(image.Rect(0, 0, img.Rect.Dy(), img.Rect.Dx()))
-	for y := range img.Rect.Dy() {
-		for x, value := range gray.Row(img, y) {
-			exchanged.Pix[x*exchanged.Stride+y] = value
-		}
-	}
-	return [2]*image.Gray{level: img, upright: exchanged}
+	return [2]*image.Gray{level: img, upright: gray.Transpose(img)}
 }
 
 // smoothRows averages each pixel with those within reach to its left and right.

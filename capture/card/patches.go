@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"image"
 	"slices"
+
+	"livescan/internal/pixel/grid"
 )
 
 // spot is the centre of a cell, and the radius of ridges around it, in card pixels.
@@ -38,7 +40,7 @@ func (p patch) within(area image.Rectangle) (part patch) {
 
 // findPatches divides the mask into its separate areas, parting those that
 // touch at the neck between them. Origin is the card pixel at the mask's corner.
-func findPatches(mask cells, origin image.Point) []patch {
+func findPatches(mask grid.Mask, origin image.Point) []patch {
 	depth := depths(mask)
 	var order []int
 	for i, d := range depth {
@@ -58,7 +60,7 @@ func findPatches(mask cells, origin image.Point) []patch {
 	}
 	for _, i := range order {
 		leader[i] = i
-		for _, next := range []int{i - 1, i + 1, i - mask.width, i + mask.width} {
+		for _, next := range []int{i - 1, i + 1, i - mask.Width, i + mask.Width} {
 			if leader[next] < 0 {
 				continue
 			}
@@ -77,9 +79,9 @@ func findPatches(mask cells, origin image.Point) []patch {
 		if _, known := index[peakOf(i)]; !known {
 			index[peakOf(i)], patches = len(patches), append(patches, patch{})
 		}
-		at, p := origin.Add(image.Pt(i%mask.width*cellSize+cellSize/2, i/mask.width*cellSize+cellSize/2)),
+		at, p := origin.Add(image.Pt(i%mask.Width*cellSize+cellSize/2, i/mask.Width*cellSize+cellSize/2)),
 			&patches[index[peakOf(i)]]
-		*p = append(*p, spot{at, depth[i]*cellSize/straightStep - cellSize/2})
+		*p = append(*p, spot{at, int(depth[i])*cellSize/straightStep - cellSize/2})
 	}
 	return patches
 }
@@ -88,19 +90,8 @@ func findPatches(mask cells, origin image.Point) []patch {
 const straightStep, diagonalStep = 3, 4
 
 // depths returns how far inside the mask each cell lies. The map's border is outside.
-func depths(mask cells) []int {
-	depth, w := make([]int, len(mask.values)), mask.width
-	for i := w; i < len(depth)-w; i++ {
-		if x := i % w; mask.values[i] > 0 && x > 0 && x < w-1 {
-			depth[i] = min(depth[i-1]+straightStep, depth[i-w]+straightStep, depth[i-w-1]+diagonalStep,
-				depth[i-w+1]+diagonalStep)
-		}
-	}
-	for i := len(depth) - 1; i >= 0; i-- {
-		if depth[i] > 0 {
-			depth[i] = min(depth[i], depth[i+1]+straightStep, depth[i+w]+straightStep, depth[i+w-1]+diagonalStep,
-				depth[i+w+1]+diagonalStep)
-		}
-	}
-	return depth
+func depths(mask grid.Mask) []int32 {
+	inner := image.Rect(0, 0, mask.Width, mask.Height).Inset(1)
+	inside := grid.Make(mask, func(i int) bool { return mask.Cells[i] && mask.Point(i).In(inner) })
+	return grid.Depths(inside, grid.Chamfer{Straight: straightStep, Diagonal: diagonalStep}).Cells
 }

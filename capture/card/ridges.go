@@ -3,95 +3,55 @@ package card
 import (
 	"image"
 	"math"
-	"slices"
 
+	"livescan/internal/pixel/grid"
+	"livescan/internal/pixel/quantile"
 	"livescan/internal/sys/parallel"
 )
-
-// cells is a coarse map of an image, with one value for each square of cellSize pixels.
-type cells struct {
-	width, height int
-	values        []float32
-}
-
-func newCells(width, height int) cells { return cells{width, height, make([]float32, width*height)} }
-
-// where returns the map that is 1 at the cells that keep accepts and 0 elsewhere.
-func (c cells) where(keep func(i int) bool) cells {
-	out := newCells(c.width, c.height)
-	for i := range out.values {
-		if keep(i) {
-			out.values[i] = 1
-		}
-	}
-	return out
-}
-
-// blur returns the mean of the cells within reach of each cell; those off the map count as 0.
-func (c cells) blur(reach int) cells {
-	for range 2 { // each pass averages along rows and exchanges the axes
-		out := newCells(c.height, c.width)
-		for y := range c.height {
-			row, sum := c.values[y*c.width:][:c.width], 0.0
-			for x := -reach; x < c.width; x++ {
-				if x+reach < c.width {
-					sum += float64(row[x+reach])
-				}
-				if x > reach {
-					sum -= float64(row[x-reach-1])
-				}
-				if x >= 0 {
-					out.values[x*out.width+y] = float32(sum / float64(2*reach+1))
-				}
-			}
-		}
-		c = out
-	}
-	return c
-}
 
 // ridgeMask marks where friction ridges are: fine parallel lines that fill an
 // area. Rules and handwriting have no furrows, captions are too low, and stains
 // and grain have no direction.
-func (t texture) ridgeMask(leastFurrow, margin, leastCoherence float64) cells {
+func (t texture) ridgeMask(leastFurrow, margin, leastCoherence float64) grid.Mask {
 	threshold := max(leastFurrow, margin*float64(paperLevel(t.furrows)))
-	xx, yy, xy := t.xx.blur(1), t.yy.blur(1), t.xy.blur(1)
-	ridged := t.furrows.where(func(i int) bool {
-		furrows, energy := float64(t.furrows.values[i]), float64(xx.values[i]+yy.values[i])
+	xx, yy, xy := grid.Blur(t.xx, 1), grid.Blur(t.yy, 1), grid.Blur(t.xy, 1)
+	ridged := grid.Make(t.furrows, func(i int) bool {
+		furrows, energy := float64(t.furrows.Cells[i]), float64(xx.Cells[i]+yy.Cells[i])
 		return furrows > threshold && furrows > furrowShare*math.Sqrt(energy) &&
-			math.Hypot(float64(xx.values[i]-yy.values[i]), float64(2*xy.values[i])) > leastCoherence*energy
+			math.Hypot(float64(xx.Cells[i]-yy.Cells[i]), float64(2*xy.Cells[i])) > leastCoherence*energy
 	})
-	density := ridged.blur(coreReach)
-	nearCore := density.where(func(i int) bool { return density.values[i] >= coreShare }).blur(coreReach)
-	return density.where(func(i int) bool { return nearCore.values[i] > 1e-3 && density.values[i] >= edgeShare })
+	density := grid.Density(ridged, coreReach)
+	nearCore := grid.Density(grid.Make(density, func(i int) bool { return density.Cells[i] >= coreShare }), coreReach)
+	return grid.Make(density, func(i int) bool { return nearCore.Cells[i] > 1e-3 && density.Cells[i] >= edgeShare })
 }
 
 // faintRidgeMask is ridgeMask for ridges that barely stand out from the paper's grain, which averaging calms.
-func (t texture) faintRidgeMask() cells {
-	calmed := texture{t.xx.blur(1), t.yy.blur(1), t.xy.blur(1), t.furrows.blur(1)}
+func (t texture) faintRidgeMask() grid.Mask {
+	calmed := texture{grid.Blur(t.xx, 1), grid.Blur(t.yy, 1), grid.Blur(t.xy, 1), grid.Blur(t.furrows, 1)}
 	return calmed.ridgeMask(minFaintFurrow, faintNoiseMargin, minFaintCoherence)
 }
 
 // paperLevel is the value on bare paper, which even a crowded card has some of.
-func paperLevel(c cells) float32 {
+func paperLevel(c grid.Grid[float32]) float32 {
 	const every = 17
 	var sample []float32
-	for i := 0; i < len(c.values); i += every {
-		sample = append(sample, c.values[i])
+	for i := 0; i < len(c.Cells); i += every {
+		sample = append(sample, c.Cells[i])
 	}
-	slices.Sort(sample)
-	return sample[len(sample)/4]
+	return quantile.Of(sample, 0.25)
 }
 
 // texture holds, for each cell, the mean products of its gradients, and
-// the mean by which its pixels are lighter than those on both sides.
-type texture struct{ xx, yy, xy, furrows cells }
+// the mean by which its pixels are lighter than those on both sides. Package ridge
+// measures gradients too, but has no need to tell ridges from rules and handwriting.
+type texture struct{ xx, yy, xy, furrows grid.Grid[float32] }
 
 // measureTexture works at half size, which calms noise and puts a ridge two pixels from its furrow.
 func measureTexture(half *image.Gray) texture {
 	const side, reach = cellSize / 2, 2
 	width, height := half.Rect.Dx()/side, half.Rect.Dy()/side
-	t := texture{newCells(width, height), newCells(width, height), newCells(width, height), newCells(width, height)}
+	plane := func() grid.Grid[float32] { return grid.New[float32](width, height) }
+	t := texture{plane(), plane(), plane(), plane()}
 	mean := func(sum int) float32 { return float32(sum) / (side * side) }
 	_ = parallel.For(height-2, func(inner int) error {
 		for i := (inner+1)*width + 1; i < (inner+2)*width-1; i++ {
@@ -107,7 +67,7 @@ func measureTexture(half *image.Gray) texture {
 					furrows += max(0, int(half.Pix[p])-min(across, down))
 				}
 			}
-			t.xx.values[i], t.yy.values[i], t.xy.values[i], t.furrows.values[i] = mean(xx), mean(yy),
+			t.xx.Cells[i], t.yy.Cells[i], t.xy.Cells[i], t.furrows.Cells[i] = mean(xx), mean(yy),
 				mean(xy), mean(furrows)
 		}
 		return nil

@@ -6,7 +6,6 @@ import (
 	"math/cmplx"
 
 	"livescan/capture"
-	"livescan/internal/format/imagefile"
 	"livescan/internal/pixel/gray"
 	"livescan/internal/sys/parallel"
 )
@@ -19,13 +18,8 @@ type view struct {
 	origin, step complex128
 }
 
-const (
-	// stripWidth columns are resampled at a time, which keeps the work in the cache.
-	stripWidth = 64
-	phases     = 64
-	weightBits = 14
-	lobes      = 3
-)
+// stripWidth columns are resampled at a time, which keeps the work in the cache.
+const stripWidth = 64
 
 func point(p image.Point) complex128 { return complex(float64(p.X), float64(p.Y)) }
 
@@ -52,11 +46,15 @@ func (v view) render(area image.Rectangle, stretch *capture.Stretch) *image.Gray
 	corner := v.origin + v.step*(point(area.Min.Add(image.Pt(first%out.Stride, first/out.Stride)))+0.5+0.5i) -
 		(0.5 + 0.5i)
 	step := v.step * quarter(-turns)
-	across, along := newKernel(cmplx.Abs(step), stretch), newKernel(cmplx.Abs(step), nil)
+	along := gray.NewKernel(cmplx.Abs(step), 0, 255)
+	across := along
+	if stretch != nil {
+		across = gray.NewKernel(cmplx.Abs(step), float64(stretch.A), float64(stretch.B))
+	}
 	_ = parallel.For((size.X+stripWidth-1)/stripWidth, func(i int) error {
 		x := i * stripWidth
 		s := strip{corner + step*complex(float64(x), 0), step, image.Pt(min(stripWidth, size.X-x), size.Y)}
-		s.render(v.source, across, along, cursor{out.Pix, first + x*right, down}, right)
+		s.render(v.source, across, along, gray.Cursor{Pix: out.Pix, At: first + x*right, Stride: down}, right)
 		return nil
 	})
 	return out
@@ -79,11 +77,11 @@ type strip struct {
 }
 
 // render first samples each source row where the strip's columns cross it, then samples down each column.
-func (s strip) render(source *image.Gray, across, along kernel, out cursor, nextColumn int) {
+func (s strip) render(source *image.Gray, across, along gray.Kernel, out gray.Cursor, nextColumn int) {
 	cos, sin := real(s.step), imag(s.step)
 	slant := sin * float64(s.size.X)
-	top := int(math.Floor(imag(s.corner)+min(0, slant))) - along.taps
-	rows := int(cos*float64(s.size.Y)+math.Abs(slant)) + 2*along.taps + 2
+	top := int(math.Floor(imag(s.corner)+min(0, slant))) - along.Taps()
+	rows := int(cos*float64(s.size.Y)+math.Abs(slant)) + 2*along.Taps() + 2
 	columns := make([]uint8, s.size.X*rows)
 	for i := range rows {
 		var row []uint8
@@ -91,82 +89,10 @@ func (s strip) render(source *image.Gray, across, along kernel, out cursor, next
 			row = gray.Row(source, y)
 		}
 		start := real(s.corner) - sin/cos*(float64(top+i)-imag(s.corner))
-		across.sample(cursor{columns, i, rows}, s.size.X, row, start, cos+sin*sin/cos)
+		across.Sample(gray.Cursor{Pix: columns, At: i, Stride: rows}, s.size.X, row, start, cos+sin*sin/cos)
 	}
 	for x := range s.size.X {
-		along.sample(out, s.size.Y, columns[x*rows:][:rows], imag(s.corner)+sin*float64(x)-float64(top), cos)
-		out.at += nextColumn
+		along.Sample(out, s.size.Y, columns[x*rows:][:rows], imag(s.corner)+sin*float64(x)-float64(top), cos)
+		out.At += nextColumn
 	}
-}
-
-// cursor is where a line of samples goes.
-type cursor struct {
-	pix        []uint8
-	at, stride int
-}
-
-// kernel is a Lanczos filter tabulated for each fraction of a pixel, with any stretch folded in.
-type kernel struct {
-	taps    int
-	weights []int32
-	bias    int32
-}
-
-func newKernel(reduction float64, stretch *capture.Stretch) kernel {
-	gain, black := 1.0, 0.0
-	if stretch != nil {
-		gain, black = 255/float64(stretch.B-stretch.A), float64(stretch.A)
-	}
-	// The outermost sliver of the filter has no weight worth a tap.
-	k := kernel{
-		taps: 2 * max(lobes, int(math.Ceil(lobes*reduction-0.1))), bias: int32((0.5 - gain*black) * (1 << weightBits)),
-	}
-	exact := make([]float64, k.taps)
-	for phase := range phases {
-		total := 0.0
-		for i := range exact {
-			exact[i] = imagefile.Lanczos((float64(i-k.taps/2+1)-float64(phase)/phases)/reduction, lobes)
-			total += exact[i]
-		}
-		for _, weight := range exact {
-			k.weights = append(k.weights, int32(math.Round(weight/total*gain*(1<<weightBits))))
-		}
-	}
-	return k
-}
-
-// sample writes count values of line, taken from start onwards at intervals of step.
-func (k kernel) sample(out cursor, count int, line []uint8, start, step float64) {
-	const fractionBits = 32
-	const unit = 1 << fractionBits
-	position, advance := int64((start+0.5/phases-float64(k.taps/2-1))*unit), int64(step*unit)
-	for range count {
-		first, phase := int(position>>fractionBits), int(position&(unit-1)/(unit/phases))
-		weights, sum := k.weights[phase*k.taps:][:k.taps], k.bias
-		if first >= 0 && first+k.taps <= len(line) {
-			// Every kernel has at least six taps, and those for 500 and 600 ppi have few more.
-			levels := line[first:][:len(weights)]
-			w, l := (*[2 * lobes]int32)(weights), (*[2 * lobes]uint8)(levels)
-			sum += w[0]*int32(l[0]) + w[1]*int32(l[1]) + w[2]*int32(l[2]) + w[3]*int32(l[3]) + w[4]*int32(l[4]) +
-				w[5]*int32(l[5])
-			for i := 2*lobes + 1; i < len(weights); i += 2 {
-				sum += weights[i-1]*int32(levels[i-1]) + weights[i]*int32(levels[i])
-			}
-		} else {
-			sum += weighAtEdge(weights, line, first)
-		}
-		out.pix[out.at] = uint8(min(max(sum>>weightBits, 0), 255))
-		out.at, position = out.at+out.stride, position+advance
-	}
-}
-
-func weighAtEdge(weights []int32, line []uint8, first int) (sum int32) {
-	for i, weight := range weights {
-		level := uint8(255)
-		if first+i >= 0 && first+i < len(line) {
-			level = line[first+i]
-		}
-		sum += weight * int32(level)
-	}
-	return sum
 }

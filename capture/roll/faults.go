@@ -132,8 +132,10 @@ func slipped(steps []step) bool {
 		if i == 0 || !s.compared {
 			continue
 		}
-		far := func(earlier step) bool { return earlier.Area > 0 && earlier.offset.distance(s.offset) >= slowSlip }
-		if s.match < minMatch || s.offset.distance(last) >= suddenSlip || slices.ContainsFunc(steps[:i], far) {
+		far := func(earlier step) bool {
+			return earlier.Area > 0 && earlier.offset.Minus(s.offset).Length() >= slowSlip
+		}
+		if s.match < minMatch || s.offset.Minus(last).Length() >= suddenSlip || slices.ContainsFunc(steps[:i], far) {
 			return true
 		}
 		last = s.offset

@@ -5,6 +5,8 @@ import (
 	"image"
 	"math"
 	"slices"
+
+	"livescan/internal/pixel/geom"
 )
 
 const (
@@ -25,13 +27,6 @@ const (
 
 	minFraction = 0.12 // of a pixel: less is an effect of uneven pressure, and would add up
 )
-
-// vector is a displacement in pixels.
-type vector struct{ x, y float64 }
-
-func (v vector) plus(w vector) vector      { return vector{v.x + w.x, v.y + w.y} }
-func (v vector) distance(w vector) float64 { return math.Hypot(v.x-w.x, v.y-w.y) }
-func (v vector) rounded() image.Point      { return image.Pt(int(math.Round(v.x)), int(math.Round(v.y))) }
 
 // overlap is the ground that two frames both show, as the top-left corners of cells.
 type overlap struct {
@@ -74,7 +69,7 @@ type peak struct {
 }
 
 // register returns where the ridges of one frame lie in the other, and their correlation there.
-func (o overlap) register() (vector, float64) {
+func (o overlap) register() (geom.Vector, float64) {
 	fine := o.thinned(fineCells)
 	near := fine.climb(image.Point{}, jitter)
 	best := fine.climb(near.shift, reach+1)
@@ -149,7 +144,7 @@ func (o overlap) correlate(shift image.Point, rowStep int) float64 {
 
 // refine adds the fraction of a pixel, by one Lucas-Kanade step. Frames are
 // placed on whole pixels; the fraction keeps rounding from adding up along the roll.
-func (o overlap) refine(shift image.Point) vector {
+func (o overlap) refine(shift image.Point) geom.Vector {
 	var xx, xy, yy, xt, yt float64
 	a, b := o.from, o.to
 	for _, corner := range o.corners {
@@ -164,7 +159,7 @@ func (o overlap) refine(shift image.Point) vector {
 			}
 		}
 	}
-	whole := vector{float64(shift.X), float64(shift.Y)}
+	whole := geom.At(shift)
 	det := xx*yy - xy*xy
 	if det <= 0 {
 		return whole
@@ -175,5 +170,5 @@ func (o overlap) refine(shift image.Point) vector {
 		}
 		return min(max(v, -0.5), 0.5)
 	}
-	return whole.plus(vector{half((yy*xt - xy*yt) / det), half((xx*yt - xy*xt) / det)})
+	return whole.Plus(geom.Vec(half((yy*xt-xy*yt)/det), half((xx*yt-xy*xt)/det)))
 }

@@ -63,7 +63,7 @@ func (m *Mosaic) Add(frame *image.Gray) error {
 		now.link = m.tracker.follow(&m.current)
 		m.join(now)
 	} else {
-		m.canvas.fill(&m.current, m.tracker.offset.rounded())
+		m.canvas.fill(&m.current, m.tracker.offset.Point())
 	}
 	m.steps = append(m.steps, now)
 	return nil
@@ -86,7 +86,7 @@ func (m *Mosaic) admit(frame *image.Gray) error {
 }
 
 func (m *Mosaic) join(now step) {
-	shift := now.offset.rounded()
+	shift := now.offset.Point()
 	centre := now.X + float64(shift.X)
 	if !m.hasJoined {
 		m.canvas.cover(&m.current, shift)
@@ -130,7 +130,7 @@ func anchor(steps []step) image.Point {
 	var xs, ys []float64
 	for _, s := range steps {
 		if s.Area > 0 {
-			xs, ys = append(xs, s.offset.x), append(ys, s.offset.y)
+			xs, ys = append(xs, s.offset.X), append(ys, s.offset.Y)
 		}
 	}
 	return image.Pt(middle(xs), middle(ys))

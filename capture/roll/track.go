@@ -1,5 +1,7 @@
 package roll
 
+import "livescan/internal/pixel/geom"
+
 const (
 	// minMatch is the correlation under which two frames do not show the same ridges.
 	minMatch = 0.45
@@ -10,7 +12,7 @@ const (
 // link ties a frame to the frames before it.
 type link struct {
 	// offset moves the frame onto the canvas.
-	offset vector
+	offset geom.Vector
 	// compared says that the frame shares enough ground with the one before to be registered.
 	compared bool
 	// match is the correlation of the two.
@@ -20,7 +22,7 @@ type link struct {
 // tracker registers each frame with the one before.
 type tracker struct {
 	previous view
-	offset   vector
+	offset   geom.Vector
 }
 
 func (t *tracker) follow(current *view) link {
@@ -34,7 +36,7 @@ func (t *tracker) follow(current *view) link {
 	}
 	shift, match := ground.register()
 	if match >= minMatch {
-		t.offset = t.offset.plus(shift)
+		t.offset = t.offset.Plus(shift)
 	}
 	return link{offset: t.offset, compared: true, match: match}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"livescan/internal/pixel/fingertip"
+	"livescan/internal/pixel/geom"
 	"livescan/nistbuild/finger"
 )
 
@@ -75,7 +76,7 @@ func dropCost(hand fingertip.Hand, digits []int) float64 {
 }
 
 // topOf returns the end of the finger, which for a clipped one lies outside the image.
-func topOf(tip fingertip.Tip) fingertip.Vector {
+func topOf(tip fingertip.Tip) geom.Vector {
 	_, down := fingertip.Axes(tip.Angle)
 	length := tip.Length
 	if tip.Clipped {

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"image"
 	"math"
+
+	"livescan/internal/pixel/quantile"
 )
 
 // Response is the figures of the linearity test.
@@ -105,7 +107,7 @@ func calibrateAt(ppi float64, img *image.Gray, target *Target, corners Corners, 
 		c.levels, variances = append(c.levels, m.mean()), append(variances, m.variance())
 		c.line.add(patch.Reflectance, m.mean())
 	}
-	c.roughness = math.Sqrt(median(variances))
+	c.roughness = math.Sqrt(quantile.Median(variances))
 	if !(c.line.correlation() >= minCorrelation) || c.line.y.variance() < 1 {
 		return nil, errors.New("The gray patches are not where the target file puts them. " +
 			"Give the target's corners in the image, and check that the file is this target's.")

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"livescan/internal/pixel/quantile"
 	"livescan/internal/sys/message"
 )
 
@@ -56,7 +57,7 @@ func MTF(scan Scan, target *Target, corners Corners, limits *Limits) (Result, er
 	}
 	stretch := findStretch(profiles)
 	for i, pattern := range patterns {
-		value := median(c.sampleModulations(profiles[i], stretch)) / pattern.Modulation
+		value := quantile.Median(c.sampleModulations(profiles[i], stretch)) / pattern.Modulation
 		r.MTF = append(r.MTF, MTFPoint{CyclesPerMM: pattern.CyclesPerMM, Value: round(value, 3), OK: true})
 	}
 	return r, r.judgeMTF()

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+
+	"livescan/internal/pixel/quantile"
 )
 
 // profile is a sine pattern averaged along its bars. Places are in pixels across them.
@@ -44,7 +46,7 @@ func (c *calibration) findShear(patterns []Pattern) float64 {
 	if len(shears) == 0 {
 		return 0
 	}
-	return median(shears)
+	return quantile.Median(shears)
 }
 
 // averageAlongBars gathers pixels by their place across the bars. Interpolating them instead would lower the MTF.
@@ -85,7 +87,7 @@ func findStretch(profiles []profile) float64 {
 	if len(stretches) == 0 {
 		return 1
 	}
-	return median(stretches)
+	return quantile.Median(stretches)
 }
 
 func (p profile) span() float64 { return p.samples[len(p.samples)-1].place - p.samples[0].place }

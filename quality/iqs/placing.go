@@ -9,16 +9,13 @@ import (
 	"strconv"
 	"strings"
 
+	"livescan/internal/pixel/geom"
 	"livescan/internal/pixel/gray"
 	"livescan/internal/sys/message"
 )
 
 // Point is a place in an image, in pixels from the top-left corner of its first pixel.
 type Point struct{ X, Y float64 }
-
-func (p Point) plus(q Point, times float64) Point { return Point{p.X + q.X*times, p.Y + q.Y*times} }
-func (p Point) times(factor float64) Point        { return Point{}.plus(p, factor) }
-func (p Point) length() float64                   { return math.Hypot(p.X, p.Y) }
 
 // Corners places a target in an image. It is empty if the two share an origin, or else the target's
 //
@@ -59,40 +56,41 @@ func (c Corners) String() string {
 }
 
 // placing maps a target into an image: alongX and alongY are the steps in pixels for a millimetre.
-type placing struct{ origin, alongX, alongY Point }
+type placing struct{ origin, alongX, alongY geom.Vector }
 
 var errCorners = errors.New("The corners do not have the target's shape. Give its top-left, " +
 	"top-right and bottom-left corners in that order, and check its width and height in the target file.")
 
 // place returns the placing that the corners give. With fewer than two, ppi gives the scale.
 func (c Corners) place(t *Target, ppi float64) (placing, error) {
-	var top, left Point
-	p := placing{alongX: Point{X: ppi / mmPerInch}, alongY: Point{Y: ppi / mmPerInch}}
+	at := func(i int) geom.Vector { return geom.Vector(c[i]) }
+	var top, left geom.Vector
+	p := placing{alongX: geom.Vector{X: ppi / mmPerInch}, alongY: geom.Vector{Y: ppi / mmPerInch}}
 	if len(c) > 0 {
-		p.origin = c[0]
+		p.origin = at(0)
 	}
 	switch len(c) {
 	case 0, 1:
 		return p, nil
 	case 2:
-		top, left = Point{X: c[1].X - c[0].X}, Point{Y: c[1].Y - c[0].Y}
+		top, left = geom.Vector{X: c[1].X - c[0].X}, geom.Vector{Y: c[1].Y - c[0].Y}
 	case 3:
-		top, left = c[1].plus(c[0], -1), c[2].plus(c[0], -1)
+		top, left = at(1).Minus(at(0)), at(2).Minus(at(0))
 	default:
-		top = c[1].plus(c[0], -1)
-		bottomRight, bottomLeft := c[2], c[3]
-		if bottomLeft.plus(top, 1).plus(bottomRight, -1).length() > top.length() { // given row by row
+		top = at(1).Minus(at(0))
+		bottomRight, bottomLeft := at(2), at(3)
+		if bottomLeft.Plus(top).Minus(bottomRight).Length() > top.Length() { // given row by row
 			bottomRight, bottomLeft = bottomLeft, bottomRight
 		}
-		misfit := bottomLeft.plus(top, 1).plus(bottomRight, -1)
-		if misfit.length() > maxCornerMisfit*bottomRight.plus(c[0], -1).length() {
+		misfit := bottomLeft.Plus(top).Minus(bottomRight)
+		if misfit.Length() > maxCornerMisfit*bottomRight.Minus(at(0)).Length() {
 			return p, errCorners
 		}
-		p.origin, top, left = c[0].plus(misfit, 0.25), top.plus(misfit, -0.5),
-			bottomLeft.plus(c[0], -1).plus(misfit, -0.5)
+		p.origin, top, left = at(0).Step(misfit, 0.25), top.Step(misfit, -0.5),
+			bottomLeft.Minus(at(0)).Step(misfit, -0.5)
 	}
-	p.alongX, p.alongY = top.times(1/t.Width), left.times(1/t.Height)
-	square := math.Abs(p.determinant()) / math.Pow(max(p.alongX.length(), p.alongY.length()), 2)
+	p.alongX, p.alongY = top.Times(1/t.Width), left.Times(1/t.Height)
+	square := math.Abs(p.determinant()) / math.Pow(max(p.alongX.Length(), p.alongY.Length()), 2)
 	if !(square >= 1-maxAspectError) {
 		return p, errCorners
 	}
@@ -101,24 +99,25 @@ func (c Corners) place(t *Target, ppi float64) (placing, error) {
 
 func (p placing) determinant() float64 { return p.alongX.X*p.alongY.Y - p.alongX.Y*p.alongY.X }
 
-func (p placing) pixelsPerMM() float64 { return p.alongX.length() }
+func (p placing) pixelsPerMM() float64 { return p.alongX.Length() }
 
 // turned reports whether the target's x runs down the image rather than across.
 func (p placing) turned() bool { return math.Abs(p.alongX.Y) > math.Abs(p.alongX.X) }
 
-func (p placing) at(x, y float64) Point { return p.origin.plus(p.alongX, x).plus(p.alongY, y) }
+func (p placing) at(x, y float64) geom.Vector { return p.origin.Step(p.alongX, x).Step(p.alongY, y) }
 
 func (p placing) outline(b Box) [4]Point {
-	return [4]Point{p.at(b.X, b.Y), p.at(b.X+b.W, b.Y), p.at(b.X+b.W, b.Y+b.H), p.at(b.X, b.Y+b.H)}
+	at := func(x, y float64) Point { return Point(p.at(x, y)) }
+	return [4]Point{at(b.X, b.Y), at(b.X+b.W, b.Y), at(b.X+b.W, b.Y+b.H), at(b.X, b.Y+b.H)}
 }
 
 // bounds returns the pixels whose centres may lie in box.
 func (p placing) bounds(box Box) image.Rectangle {
-	low, high := Point{math.Inf(1), math.Inf(1)}, Point{math.Inf(-1), math.Inf(-1)}
+	low, high := geom.Vec(math.Inf(1), math.Inf(1)), geom.Vec(math.Inf(-1), math.Inf(-1))
 	for _, at := range p.outline(box) {
-		low, high = Point{min(low.X, at.X), min(low.Y, at.Y)}, Point{max(high.X, at.X), max(high.Y, at.Y)}
+		low, high = geom.Vec(min(low.X, at.X), min(low.Y, at.Y)), geom.Vec(max(high.X, at.X), max(high.Y, at.Y))
 	}
-	return image.Rect(int(math.Round(low.X)), int(math.Round(low.Y)), int(math.Round(high.X)), int(math.Round(high.Y)))
+	return image.Rectangle{low.Point(), high.Point()}
 }
 
 // reaches returns why box cannot be measured in img, if it cannot.

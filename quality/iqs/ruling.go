@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"livescan/internal/pixel/gray"
+	"livescan/internal/pixel/quantile"
 )
 
 var errNoRuling = errors.New("No ruling was found in the image. Scan a Ronchi ruling of one bar a millimetre, " +
@@ -66,7 +67,7 @@ func standUpright(img *image.Gray) *ruling {
 	}
 	r := &ruling{img: img, lying: yy > xx}
 	if r.lying {
-		r.img, xx, yy = transposed(img), yy, xx
+		r.img, xx, yy = gray.Transpose(img), yy, xx
 	}
 	r.slope = -math.Tan(math.Atan2(2*float64(xy), float64(xx-yy)) / 2)
 	return r
@@ -92,7 +93,7 @@ func (r *ruling) guessPeriod() bool {
 	if len(periods) == 0 {
 		return false
 	}
-	r.period = median(periods)
+	r.period = quantile.Median(periods)
 	return r.period >= minPeriod && r.period <= maxPeriod
 }
 

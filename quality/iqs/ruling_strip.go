@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"livescan/internal/pixel/gray"
+	"livescan/internal/pixel/quantile"
 )
 
 // strip is some rows of a ruling, averaged along the bars.
@@ -54,7 +55,7 @@ func (s strip) roughPeriod() (period float64, regular bool) {
 	for i := range len(s.profile) - gradientReach {
 		falls[i] = s.profile[i] - s.profile[i+gradientReach]
 	}
-	steep := faintBar * quantile(falls, steepQuantile)
+	steep := faintBar * quantile.Of(falls, steepQuantile)
 	var gaps []float64
 	last, risen := -1, false
 	for i, fall := range falls {
@@ -70,7 +71,7 @@ func (s strip) roughPeriod() (period float64, regular bool) {
 		return 0, false
 	}
 	var even moments
-	usual := median(gaps)
+	usual := quantile.Median(gaps)
 	for _, gap := range gaps {
 		if math.Abs(gap-usual) <= max(1, regularGap*usual) {
 			even.add(gap)
@@ -115,7 +116,7 @@ func (s *strip) findBars(period float64) {
 	if len(centres) < minBars {
 		return
 	}
-	swing := quantile(depths, clearQuantile)
+	swing := quantile.Of(depths, clearQuantile)
 	var distinct []float64
 	for i, centre := range centres {
 		if depths[i] >= faintBar*swing {

@@ -3,6 +3,8 @@ package iqs
 import (
 	"image"
 	"math"
+
+	"livescan/internal/pixel/quantile"
 )
 
 // Noise is the figures of the signal-to-noise test: those of the field that decides it.
@@ -33,7 +35,7 @@ func SNR(white, black Scan, limits *Limits) (Result, error) {
 	r.Noise = &Noise{
 		WhiteSNR:   decidingRatio(whiteRatios, limit.Share, f.side),
 		BlackSNR:   decidingRatio(blackRatios, limit.Share, f.side),
-		WhiteLevel: round(median(whiteLevels), 1), BlackLevel: round(median(blackLevels), 1),
+		WhiteLevel: round(quantile.Median(whiteLevels), 1), BlackLevel: round(quantile.Median(blackLevels), 1),
 	}
 	r.summarise("Signal-to-noise is %.1f on white and %.1f on black; %g is needed.", r.WhiteSNR,
 		r.BlackSNR, limit.Floor)
@@ -91,7 +93,7 @@ func avoidBlemishes(parts []moments) field {
 	for i, part := range parts {
 		variances[i] = part.variance()
 	}
-	most := quantile(variances, cleanQuantile) * blemishRatio * blemishRatio
+	most := quantile.Of(variances, cleanQuantile) * blemishRatio * blemishRatio
 	var level, variance moments
 	for i, part := range parts {
 		if variances[i] <= most {
@@ -105,7 +107,7 @@ func avoidBlemishes(parts []moments) field {
 // decidingRatio returns the ratio that share of the fields reach. Where the fields differ
 // only by chance it is their median, so that a larger image does not score lower.
 func decidingRatio(ratios []float64, share float64, side int) float64 {
-	usual, low := median(ratios), quantile(ratios, 1-share)
+	usual, low := quantile.Median(ratios), quantile.Of(ratios, 1-share)
 	standardError := usual / math.Sqrt(2*float64(side*side))
 	if usual-low <= chanceErrors*standardError {
 		return round(usual, 1)

@@ -3,7 +3,6 @@ package iqs
 import (
 	"image"
 	"math"
-	"slices"
 
 	"livescan/internal/pixel/gray"
 )
@@ -31,14 +30,6 @@ func momentsOf(img *image.Gray, area image.Rectangle) moments {
 	}
 	return moments{float64(area.Dx() * area.Dy()), float64(sum), float64(squares)}
 }
-
-// quantile returns the value that has the share q of the others below it.
-func quantile(values []float64, q float64) float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	return sorted[min(len(sorted)-1, int(q*float64(len(sorted))+epsilon))]
-}
-
-func median(values []float64) float64 { return quantile(values, 0.5) }
 
 // tally counts the cases that a limit was applied to.
 type tally struct{ cases, failed int }
@@ -75,15 +66,4 @@ func (r regression) intercept() float64 { return r.y.mean() - r.slope()*r.x.mean
 
 func (r regression) correlation() float64 {
 	return r.covariance() / math.Sqrt(r.x.variance()*r.y.variance()+epsilon)
-}
-
-// transposed lets code that is written for rows measure columns.
-func transposed(img *image.Gray) *image.Gray {
-	out := image.NewGray(image.Rect(0, 0, img.Rect.Dy(), img.Rect.Dx()))
-	for y := range img.Rect.Dy() {
-		for x, level := range gray.Row(img, y) {
-			out.Pix[x*out.Stride+y] = level
-		}
-	}
-	return out
 }

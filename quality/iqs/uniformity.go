@@ -3,6 +3,8 @@ package iqs
 import (
 	"image"
 	"slices"
+
+	"livescan/internal/pixel/gray"
 )
 
 // Evenness is the figures of the uniformity test.
@@ -61,7 +63,7 @@ func Uniformity(white, black Scan, limits *Limits) (Result, error) {
 func (f flats) judgeEvenness(r *Result, target string, img *image.Gray, limit LevelLimits) LevelLimits {
 	areas := newAreaMeans(img, f.side)
 	rows := f.compareRows(img, limit.Line)
-	columns := f.compareRows(transposed(img), limit.Line).transposed()
+	columns := f.compareRows(gray.Transpose(img), limit.Line).transposed()
 	pixels := areas.comparePixels(img, limit.Pixel, f.limits.Uniformity.PixelShare)
 	apart := areas.compareAreas(limit.Area)
 

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"livescan/internal/pixel/gray"
+	"livescan/internal/pixel/quantile"
 )
 
 // compareRows applies the rule on adjacent lines to the rows of img.
@@ -96,5 +97,5 @@ func differenceNoise(img *image.Gray) float64 {
 		}
 		variances[y] = m.variance()
 	}
-	return math.Sqrt(median(variances))
+	return math.Sqrt(quantile.Median(variances))
 }

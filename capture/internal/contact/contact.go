@@ -7,6 +7,8 @@ import (
 	"math"
 
 	"livescan/internal/pixel/gray"
+	"livescan/internal/pixel/grid"
+	"livescan/internal/pixel/quantile"
 )
 
 // Cell is the side, in pixels, of the squares that a frame is judged in: about one ridge period.
@@ -49,8 +51,7 @@ type Map struct {
 	bare []int
 	// firmest is the strength of the firmest contact so far.
 	firmest int
-	seen    []bool
-	queue   []int32
+	flood   grid.FloodFill
 }
 
 // Find fills m from frame.
@@ -85,7 +86,7 @@ func (m *Map) strength(i int) int { return int(m.Spread[i]) + abs(int(m.Mean[i])
 func (m *Map) resize(cols, rows int) {
 	m.Cols, m.Rows = cols, rows
 	if n := cols * rows; n != len(m.Touched) {
-		m.Touched, m.Specks, m.seen = make([]bool, n), make([]bool, n), make([]bool, n)
+		m.Touched, m.Specks = make([]bool, n), make([]bool, n)
 		m.Mean, m.Spread = make([]uint8, n), make([]uint8, n)
 		m.bare, m.firmest = nil, 0
 	}
@@ -118,14 +119,14 @@ func (m *Map) calibrate() uint8 {
 	for _, spread := range m.Spread {
 		spreads[spread]++
 	}
-	noise := float64(min(quantile(spreads[:], quietShare), maxNoise))
+	noise := float64(min(quantile.OfHistogram(spreads[:], quietShare), maxNoise))
 	ridges := uint8(max(noise*ridgeFactor, noise+ridgeMargin) + 1)
 	for i, spread := range m.Spread {
 		if spread <= ridges {
 			levels[m.Mean[i]]++
 		}
 	}
-	m.Background = quantile(levels[:], 0.5)
+	m.Background = quantile.OfHistogram(levels[:], 0.5)
 	return ridges
 }
 
@@ -161,7 +162,7 @@ func (m *Map) dropGrease() {
 		}
 	}
 	if count >= minFirmCells {
-		m.firmest = max(m.firmest, quantile(strengths[:], firmShare))
+		m.firmest = max(m.firmest, quantile.OfHistogram(strengths[:], firmShare))
 	}
 	least := int(greaseShare * float64(m.firmest))
 	for i, touched := range m.Touched {
@@ -172,13 +173,8 @@ func (m *Map) dropGrease() {
 
 // dropSpecks clears the patches that are too small to be a finger.
 func (m *Map) dropSpecks() {
-	clear(m.seen)
 	m.Cells = 0
-	for start, touched := range m.Touched {
-		if !touched || m.seen[start] {
-			continue
-		}
-		patch := m.flood(start)
+	for patch := range m.flood.Regions(grid.Mask{Width: m.Cols, Height: m.Rows, Cells: m.Touched}) {
 		if len(patch) >= minBlobCells {
 			m.Cells += len(patch)
 			continue
@@ -187,44 +183,6 @@ func (m *Map) dropSpecks() {
 			m.Touched[i], m.Specks[i] = false, true
 		}
 	}
-}
-
-// flood returns the touched cells that are joined to start.
-func (m *Map) flood(start int) []int32 {
-	m.seen[start] = true
-	m.queue = append(m.queue[:0], int32(start))
-	visit := func(i int, inside bool) {
-		if inside && m.Touched[i] && !m.seen[i] {
-			m.seen[i] = true
-			m.queue = append(m.queue, int32(i))
-		}
-	}
-	for next := 0; next < len(m.queue); next++ { //nolint:intrange // the queue grows as it is walked
-		i := int(m.queue[next])
-		col := i % m.Cols
-		visit(i-1, col > 0)
-		visit(i+1, col < m.Cols-1)
-		visit(i-m.Cols, i >= m.Cols)
-		visit(i+m.Cols, i+m.Cols < len(m.Touched))
-	}
-	return m.queue
-}
-
-// quantile returns the first bin by which share of a histogram's count is
-// reached, or the last bin if the histogram is empty.
-func quantile(histogram []int, share float64) int {
-	total := 0
-	for _, count := range histogram {
-		total += count
-	}
-	sum := 0
-	for bin, count := range histogram {
-		sum += count
-		if sum > 0 && float64(sum) >= share*float64(total) {
-			return bin
-		}
-	}
-	return len(histogram) - 1
 }
 
 func abs(v int) int { return max(v, -v) }

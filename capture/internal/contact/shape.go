@@ -1,6 +1,10 @@
 package contact
 
-import "image"
+import (
+	"image"
+
+	"livescan/internal/pixel/quantile"
+)
 
 // edgeShare of a contact's area lies outside each side of its Box, so that a stray mark does not move the side.
 const edgeShare = 0.02
@@ -42,10 +46,10 @@ func (m *Map) Shape() Shape {
 		X:    (float64(sumX)/n + 0.5) * Cell,
 		Y:    (float64(sumY)/n + 0.5) * Cell,
 		Box: image.Rect(
-			quantile(cols, edgeShare)*Cell, quantile(rows, edgeShare)*Cell,
-			(quantile(cols, 1-edgeShare)+1)*Cell, (quantile(rows, 1-edgeShare)+1)*Cell),
+			quantile.OfHistogram(cols, edgeShare)*Cell, quantile.OfHistogram(rows, edgeShare)*Cell,
+			(quantile.OfHistogram(cols, 1-edgeShare)+1)*Cell, (quantile.OfHistogram(rows, 1-edgeShare)+1)*Cell),
 		Depth:    float64(abs(m.Background*m.Cells-sumLevel)) / n,
-		Contrast: float64(quantile(spreads[:], 0.5)),
+		Contrast: float64(quantile.OfHistogram(spreads[:], 0.5)),
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"github.com/jung-kurt/gofpdf"
 
+	"livescan/internal/pixel/gray"
 	"livescan/internal/testkit"
 )
 
@@ -88,7 +89,8 @@ func TestAPDFPageIsReadAsItIsShown(t *testing.T) {
 	img := rings(100, 100, 9)
 	strips := "q 12 0 0 6 0 0 cm /B Do Q q 12 0 0 6 0 6 cm /A Do Q"
 	checkPages(t, save(t, t.TempDir(), "a.pdf", stripPDF(img, strips)), 0, img)
-	checkPages(t, save(t, t.TempDir(), "flipped.pdf", stripPDF(img, "1 0 0 -1 0 12 cm "+strips)), 0, orient(img, 4))
+	checkPages(t, save(t, t.TempDir(), "flipped.pdf", stripPDF(img, "1 0 0 -1 0 12 cm "+strips)),
+		0, gray.Orient(img, 4))
 	for _, content := range []string{"BT (words) Tj ET", "12 0 0 6 0 0 cm /A Do /B Do"} {
 		doc, err := OpenBytes("a.pdf", stripPDF(img, content))
 		if err != nil {

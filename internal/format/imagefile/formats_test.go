@@ -122,7 +122,7 @@ func TestHonoursEveryOrientationAsAViewerDoes(t *testing.T) {
 func TestUndoesAMirroringThatExifStates(t *testing.T) {
 	want := rings(48, 32, 12)
 	var file bytes.Buffer
-	if err := jpeg.Encode(&file, orient(want, 2), &jpeg.Options{Quality: 98}); err != nil {
+	if err := jpeg.Encode(&file, gray.Orient(want, 2), &jpeg.Options{Quality: 98}); err != nil {
 		t.Fatal(err)
 	}
 	exif := exifPrefix +

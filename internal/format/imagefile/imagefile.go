@@ -181,7 +181,7 @@ func readImageBytes(file io.Reader, info fs.FileInfo) ([]byte, error) {
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		return head[:n], nil
 	}
-	if _, known := formatOf(head); err != nil || !known && !bytes.HasPrefix(head, []byte(pdfSignature)) {
+	if err != nil || FormatName(head) == "" {
 		return head, err
 	}
 	if info.Size() < int64(n) { // a pipe has no size
@@ -204,4 +204,13 @@ func named(path string, err error) error {
 		return nil
 	}
 	return message.Errorf("%s: %w", path, err)
+}
+
+// FormatName returns the name, such as "PNG" or "PDF", of the format that data begins like, or "".
+func FormatName(data []byte) string {
+	if bytes.HasPrefix(data, []byte(pdfSignature)) {
+		return "PDF"
+	}
+	f, _ := formatOf(data)
+	return f.name
 }

@@ -1,7 +1,6 @@
 package imagefile
 
 import (
-	"image"
 	"math"
 
 	"livescan/internal/pixel/gray"
@@ -45,10 +44,10 @@ func (s stored) upright() Image {
 		x, y := roundPPI(s.meta.xPPI), roundPPI(s.meta.yPPI)
 		img.PPI = min(x, y)
 		if max(x, y) > img.PPI*(1+ppiTolerance) {
-			img.Gray = reduce(img.Gray, x/img.PPI, y/img.PPI)
+			img.Gray = gray.Reduce(img.Gray, x/img.PPI, y/img.PPI)
 		}
 	}
-	img.Gray = orient(img.Gray, s.meta.orientation)
+	img.Gray = gray.Orient(img.Gray, s.meta.orientation)
 	return img
 }
 
@@ -65,31 +64,4 @@ func roundPPI(ppi float64) float64 {
 func IsPlaceholderPPI(ppi float64) bool {
 	whole := math.Round(ppi)
 	return whole == 72 || whole == 96
-}
-
-// orient returns img as a viewer that honours the orientation code shows it.
-func orient(img *image.Gray, orientation int) *image.Gray {
-	if orientation < 2 || orientation > 8 {
-		return img
-	}
-	width, height := img.Rect.Dx(), img.Rect.Dy()
-	// The stored pixel at the shown top left, and the steps to its right and below it.
-	start, right, down := 0, 1, img.Stride
-	if orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8 {
-		start, right = start+width-1, -right
-	}
-	if orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7 {
-		start, down = start+(height-1)*img.Stride, -down
-	}
-	if orientation >= 5 {
-		width, height, right, down = height, width, down, right
-	}
-	out := image.NewGray(image.Rect(0, 0, width, height))
-	for y := range height {
-		row := gray.Row(out, y)
-		for x := range row {
-			row[x] = img.Pix[start+y*down+x*right]
-		}
-	}
-	return out
 }

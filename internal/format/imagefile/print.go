@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"image"
 
+	"livescan/internal/pixel/gray"
 	"livescan/nistbuild/finding"
 )
 
@@ -63,7 +64,7 @@ func (img Image) AsPrint() (Image, finding.List) {
 				"enlarging it would not bring back the detail.", img.PPI)}
 	case img.PPI > PrintPPI*(1+ppiTolerance):
 		factor := img.PPI / PrintPPI
-		return Image{Gray: reduce(img.Gray, factor, factor), PPI: PrintPPI}, nil
+		return Image{Gray: gray.Reduce(img.Gray, factor, factor), PPI: PrintPPI}, nil
 	}
 	return same, nil
 }

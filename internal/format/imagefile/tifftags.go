@@ -140,3 +140,11 @@ func exifMetadata(exif []byte) metadata {
 	}
 	return d.metadata()
 }
+
+// IsBlackIsZeroFax reports whether a TIFF file's first page has fax coding and says that its white runs are black.
+func IsBlackIsZeroFax(file []byte) bool {
+	const group3, group4 = 3, 4
+	d, ok := firstDirectory(file)
+	compression := d.whole(tagCompression, tiffRaw)
+	return ok && (compression == group3 || compression == group4) && d.whole(tagPhotometric, 0) == blackIsZero
+}

@@ -2,60 +2,58 @@ package recordimage
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"image"
 	"image/png"
 	"io"
-	"slices"
 
 	"golang.org/x/image/bmp"
 	"golang.org/x/image/tiff"
 
+	"livescan/internal/format/imagefile"
 	"livescan/wsq"
 )
 
-// signature is how a kind of file begins.
-type signature struct {
-	start     string
-	format    Format
-	extension string
+const (
+	jpeg2000File       = "\x00\x00\x00\x0cjP  "
+	jpeg2000Codestream = "\xff\x4f\xff\x51"
+)
+
+// extensions lists the formats that are known by their first bytes.
+var extensions = map[Format]string{WSQ: ".wsq", JPEG: ".jpg", PNG: ".png", JPEG2000: ".jp2", TIFF: ".tif", BMP: ".bmp"}
+
+func holdsAt(data []byte, offset int, want string) bool {
+	return len(data) >= offset && bytes.HasPrefix(data[offset:], []byte(want))
 }
 
-const jpeg2000Codestream = "\xff\x4f\xff\x51"
-
-var signatures = []signature{
-	{"\xff\xa0\xff", WSQ, ".wsq"},
-	{"\xff\xd8\xff", JPEG, ".jpg"},
-	{"\x89PNG\r\n\x1a\n", PNG, ".png"},
-	{"\x00\x00\x00\x0cjP  ", JPEG2000, ".jp2"},
-	{jpeg2000Codestream, JPEG2000, ".j2k"},
-	{"II*\x00", TIFF, ".tif"},
-	{"MM\x00*", TIFF, ".tif"},
-	{"BM", BMP, ".bmp"},
-	{"%PDF-", Unknown, ".pdf"},
-	{"GIF8", Unknown, ".gif"},
-}
-
-func signatureOf(data []byte) signature {
-	for _, s := range signatures {
-		// Two letters are too common a start; a BMP file also has four reserved zeros.
-		if bytes.HasPrefix(data, []byte(s.start)) &&
-			(s.format != BMP || len(data) > 10 && string(data[6:10]) == "\x00\x00\x00\x00") {
-			return s
-		}
+func sniff(data []byte) Format {
+	if holdsAt(data, 0, jpeg2000File) || holdsAt(data, 0, jpeg2000Codestream) {
+		return JPEG2000
 	}
-	return signature{extension: ".bin"}
+	// In a record, two bytes are too common a start. WSQ goes on with a marker, and BMP has four reserved zeros.
+	format := Format(imagefile.FormatName(data))
+	if !hasSignature(format) || format == WSQ && !holdsAt(data, 2, "\xff") ||
+		format == BMP && !holdsAt(data, 6, "\x00\x00\x00\x00") {
+		return Unknown
+	}
+	return format
 }
-
-func sniff(data []byte) Format { return signatureOf(data).format }
 
 // Extension returns the ending, with its dot, for a file that holds data as it is.
-func Extension(data []byte) string { return signatureOf(data).extension }
-
-func hasSignature(format Format) bool {
-	return format == LosslessJPEG ||
-		slices.ContainsFunc(signatures, func(s signature) bool { return s.format == format })
+func Extension(data []byte) string {
+	switch {
+	case holdsAt(data, 0, jpeg2000Codestream):
+		return ".j2k"
+	case holdsAt(data, 0, "GIF8"):
+		return ".gif"
+	case imagefile.FormatName(data) == "PDF":
+		return ".pdf"
+	}
+	return cmp.Or(extensions[sniff(data)], ".bin")
 }
+
+func hasSignature(format Format) bool { return format == LosslessJPEG || extensions[format] != "" }
 
 // readHeader fills in the size that an image gives itself.
 func readHeader(info *Info, data []byte) error {

@@ -9,13 +9,14 @@ import (
 	"math"
 	"slices"
 
+	"livescan/internal/pixel/geom"
 	"livescan/internal/pixel/grid"
 	"livescan/internal/pixel/ridge"
 )
 
 // Tip is the end joint of one finger, as a rectangle that leans with the finger.
 type Tip struct {
-	Centre        Vector
+	Centre        geom.Vector
 	Width, Length float64
 	// Angle is the lean from upright in radians, counter-clockwise positive.
 	Angle float64
@@ -160,7 +161,7 @@ func seedsFromTop(m *ridge.Map, skin grid.Mask, lean float64) []int {
 }
 
 // hasInLane reports whether p lies on this finger, at any joint.
-func (t Tip) hasInLane(p Vector) bool {
+func (t Tip) hasInLane(p geom.Vector) bool {
 	right, down := Axes(t.Angle)
 	offset := p.Minus(t.Centre)
 	return math.Abs(offset.Dot(right)) < laneWidth*t.Width && offset.Dot(down) > -t.Length/2

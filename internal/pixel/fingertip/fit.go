@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"livescan/internal/pixel/geom"
 	"livescan/internal/pixel/grid"
 	"livescan/internal/pixel/ridge"
 )
@@ -42,10 +43,10 @@ func fit(m *ridge.Map, cells grid.Region, lean float64) Tip {
 	return tip
 }
 
-func nearEdge(m *ridge.Map, v Vector) bool { return !v.Point().In(m.Bounds.Inset(clippedMargin)) }
+func nearEdge(m *ridge.Map, v geom.Vector) bool { return !v.Point().In(m.Bounds.Inset(clippedMargin)) }
 
 // moments returns the centre, lean and length-to-width ratio of the ellipse that matches cells.
-func moments(m *ridge.Map, cells grid.Region) (centroid Vector, axis, aspect float64) {
+func moments(m *ridge.Map, cells grid.Region) (centroid geom.Vector, axis, aspect float64) {
 	for _, i := range cells {
 		centroid = centroid.Step(centreOf(m, i), 1/float64(len(cells)))
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"livescan/internal/pixel/geom"
 	"livescan/internal/pixel/grid"
 	"livescan/internal/pixel/ridge"
 )
@@ -17,11 +18,11 @@ type row struct{ left, right, ink float64 }
 // tracer follows one finger along an axis that starts at its top.
 type tracer struct {
 	search
-	top, right, down Vector
+	top, right, down geom.Vector
 }
 
 // trace fits a fingertip to the skin below seed, correcting its axis at each pass.
-func (s search) trace(seed Vector, lean float64) Tip {
+func (s search) trace(seed geom.Vector, lean float64) Tip {
 	tip := Tip{Angle: lean}
 	start := seed
 	for range tracePasses {
@@ -42,7 +43,7 @@ func (s search) trace(seed Vector, lean float64) Tip {
 }
 
 // run returns how far the skin runs from p along direction (sign 1) or against it (-1), up to limit.
-func (t tracer) run(p, direction Vector, sign, limit float64) float64 {
+func (t tracer) run(p, direction geom.Vector, sign, limit float64) float64 {
 	distance := 0.0
 	for distance < limit && t.skin.At(cellAt(t.Map, p.Step(direction, sign*(distance+step/2)))) {
 		distance += step / 2

@@ -6,6 +6,8 @@ import (
 	"image"
 	"iter"
 	"slices"
+
+	"livescan/internal/pixel/quantile"
 )
 
 // Grid is a rectangle of values in rows from the top left.
@@ -38,6 +40,9 @@ func (g Grid[T]) At(x, y int) (value T) {
 	}
 	return value
 }
+
+// Row returns row y. It shares g's cells.
+func (g Grid[T]) Row(y int) []T { return g.Cells[y*g.Width:][:g.Width] }
 
 // Point returns the column and row of index i.
 func (g Grid[T]) Point(i int) image.Point { return image.Pt(i%g.Width, i/g.Width) }
@@ -106,33 +111,7 @@ func (r Region) Quantile(share float64, value func(i int) float64) float64 {
 	for n, i := range r {
 		values[n] = value(i)
 	}
-	return nthSmallest(values, int(share*float64(len(r)-1)))
-}
-
-// nthSmallest returns what sorting would put at index n, by Hoare's selection. It reorders values.
-func nthSmallest(values []float64, n int) float64 {
-	for first, last := 0, len(values)-1; first < last; {
-		pivot, i, j := values[n], first, last
-		for i <= j {
-			for values[i] < pivot {
-				i++
-			}
-			for pivot < values[j] {
-				j--
-			}
-			if i <= j {
-				values[i], values[j] = values[j], values[i]
-				i, j = i+1, j-1
-			}
-		}
-		if j < n {
-			first = i
-		}
-		if n < i {
-			last = j
-		}
-	}
-	return values[n]
+	return quantile.Nth(values, int(share*float64(len(r)-1)))
 }
 
 // Blur returns the mean of the square of cells within radius of each cell. Cells outside g count as zero.
@@ -144,7 +123,7 @@ func blurRowsAndTranspose(g Grid[float32], radius int) Grid[float32] {
 	out := New[float32](g.Height, g.Width)
 	scale := 1 / float32(2*radius+1)
 	for y := range g.Height {
-		row := g.Cells[y*g.Width:][:g.Width]
+		row := g.Row(y)
 		var sum float32
 		for x := -radius; x < len(row); x++ {
 			if x+radius < len(row) {

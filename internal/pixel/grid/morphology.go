@@ -2,29 +2,34 @@ package grid
 
 import "image"
 
-// The chamfer weights of a straight and a diagonal step.
-const straight, diagonal = 5, 7
+// Chamfer is the whole numbers that stand for the length of a straight and a diagonal step.
+type Chamfer struct{ Straight, Diagonal int32 }
+
+var fine = Chamfer{5, 7}
 
 // Erode keeps the cells that lie more than radius cells from any unmarked cell and from the outside.
 func Erode(m Mask, radius float64) Mask {
-	depth, limit := distanceTo(m, false), int32(radius*straight)
+	depth, limit := Depths(m, fine), int32(radius*float64(fine.Straight))
 	return Make(m, func(i int) bool { return depth.Cells[i] > limit })
 }
 
 // Dilate marks every cell within radius cells of a marked one.
 func Dilate(m Mask, radius float64) Mask {
-	gap, limit := distanceTo(m, true), int32(radius*straight)
+	gap, limit := distanceTo(m, true, fine), int32(radius*float64(fine.Straight))
 	return Make(m, func(i int) bool { return gap.Cells[i] <= limit })
 }
 
 // Open removes every part of m that cannot hold a disc of the given radius.
 func Open(m Mask, radius float64) Mask { return Dilate(Erode(m, radius), radius) }
 
+// Depths returns each cell's distance to the nearest unmarked cell or to the outside.
+func Depths(m Mask, steps Chamfer) Grid[int32] { return distanceTo(m, false, steps) }
+
 // distanceTo returns each cell's chamfer distance to the nearest cell that equals target.
 // The outside of m is unmarked.
-func distanceTo(m Mask, target bool) Grid[int32] {
+func distanceTo(m Mask, target bool, steps Chamfer) Grid[int32] {
 	const far = 1 << 30
-	stride := m.Width + 2
+	stride, straight, diagonal := m.Width+2, steps.Straight, steps.Diagonal
 	framed := make([]int32, stride*(m.Height+2))
 	if target {
 		for i := range framed {
@@ -32,7 +37,7 @@ func distanceTo(m Mask, target bool) Grid[int32] {
 		}
 	}
 	for y := range m.Height {
-		for x, on := range m.Cells[y*m.Width:][:m.Width] {
+		for x, on := range m.Row(y) {
 			i := (y+1)*stride + x + 1
 			framed[i] = 0
 			if on != target {
@@ -51,30 +56,6 @@ func distanceTo(m Mask, target bool) Grid[int32] {
 		}
 	}
 	return out
-}
-
-// Regions returns the groups of marked cells that touch side to side.
-func Regions(m Mask) []Region {
-	var regions []Region
-	seen := make([]bool, len(m.Cells))
-	for start := range Marked(m) {
-		if seen[start] {
-			continue
-		}
-		seen[start] = true
-		region := Region{start}
-		for next := 0; next < len(region); next++ {
-			p := m.Point(region[next])
-			for _, q := range [...]image.Point{{p.X - 1, p.Y}, {p.X + 1, p.Y}, {p.X, p.Y - 1}, {p.X, p.Y + 1}} {
-				if i := q.Y*m.Width + q.X; m.At(q.X, q.Y) && !seen[i] {
-					seen[i] = true
-					region = append(region, i)
-				}
-			}
-		}
-		regions = append(regions, region)
-	}
-	return regions
 }
 
 // TouchesEdge reports whether r reaches the outermost cells of m.

@@ -5,6 +5,7 @@ import (
 
 	"livescan/internal/pixel/gray"
 	"livescan/internal/pixel/grid"
+	"livescan/internal/pixel/quantile"
 )
 
 // Tone holds the gray levels of a cell, measured at half size so that grain does not count.
@@ -74,10 +75,5 @@ func paperLevel(tones grid.Grid[Tone]) float64 {
 	for _, t := range tones.Cells {
 		counts[t.Lightest]++
 	}
-	level, seen := 0, counts[0]
-	for level < 255 && float64(seen) < paperQuantile*float64(len(tones.Cells)) {
-		level++
-		seen += counts[level]
-	}
-	return float64(level)
+	return float64(quantile.OfHistogram(counts[:], paperQuantile))
 }

@@ -4,17 +4,17 @@ import "livescan/quality/sequence/internal/tuning"
 
 // rateClarity marks the cells that lie in a broad area of clean ridges.
 func rateClarity(f *Field, strength plane) {
-	level := strength.blurred(tuning.ClarityBlur)
-	broad := broadAreas(level.above(tuning.BroadClarity))
+	level := blurred(strength, tuning.ClarityBlur)
+	broad := broadAreas(above(level, tuning.BroadClarity))
 	f.inner(func(i int) {
-		clarity := (level.values[i] - tuning.NoClarity) / (tuning.FullClarity - tuning.NoClarity)
-		f.Cells[i].Clarity = broad.values[i] * min(max(clarity, 0), 1)
+		clarity := (level.Cells[i] - tuning.NoClarity) / (tuning.FullClarity - tuning.NoClarity)
+		f.Cells[i].Clarity = broad.Cells[i] * min(max(clarity, 0), 1)
 	})
 }
 
 // broadAreas shrinks a mask until ruled lines and lettering, which two boxes
 // of a card have in common, are gone, and then lets the rest grow back.
 func broadAreas(mask plane) plane {
-	inland := mask.blurred(tuning.SurroundBlur).above(tuning.MinSurround)
-	return inland.blurred(tuning.SurroundBlur).above(tuning.MinInland)
+	inland := above(blurred(mask, tuning.SurroundBlur), tuning.MinSurround)
+	return above(blurred(inland, tuning.SurroundBlur), tuning.MinInland)
 }

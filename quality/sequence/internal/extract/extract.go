@@ -50,13 +50,13 @@ func Extract(img *image.Gray, show Viewer) *Print {
 	if min(small.Rect.Dx(), small.Rect.Dy()) < 4*tuning.CellSize {
 		return &Print{}
 	}
-	relief := flatten(small)
-	show.relief(relief)
-	flow := measureFlow(relief)
+	normal := normalize(small)
+	show.normalized(normal)
+	flow := measureFlow(normal)
 	show.plane("2-coherence", flow.coherence, 1)
-	periods := measureSpacing(relief, flow)
+	periods := measureSpacing(normal, flow)
 	show.plane("3-spacing", periods, tuning.FilterPeriods)
-	field, strength := readPhase(relief, flow, periods)
+	field, strength := readPhase(normal, flow, periods)
 	strength = joinNeighbours(field, strength)
 	refineWaves(field)
 	rateClarity(field, strength)

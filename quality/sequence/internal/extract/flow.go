@@ -1,6 +1,9 @@
 package extract
 
-import "livescan/quality/sequence/internal/tuning"
+import (
+	"livescan/internal/pixel/grid"
+	"livescan/quality/sequence/internal/tuning"
+)
 
 // flow is the direction across the ridges in each cell.
 type flow struct {
@@ -10,54 +13,55 @@ type flow struct {
 	coherence plane
 }
 
-func (f flow) hasRidges(i int) bool { return f.coherence.values[i] >= tuning.MinCoherence }
+func (f flow) hasRidges(i int) bool { return f.coherence.Cells[i] >= tuning.MinCoherence }
 
 // measureFlow averages the gradient with its angle doubled, so that a ridge's two flanks agree.
-func measureFlow(r *relief) flow {
-	cos, sin, energy := gradientMoments(r)
-	cos, sin, energy = cos.blurred(tuning.FineFlowBlur), sin.blurred(tuning.FineFlowBlur),
-		energy.blurred(tuning.FineFlowBlur)
-	wideCos, wideSin := cos.blurred(tuning.WideFlowBlur), sin.blurred(tuning.WideFlowBlur)
-	f := flow{newPlane(cos.width, cos.height), newPlane(cos.width, cos.height)}
-	for i, total := range energy.values {
-		if r.contrast.values[i] < tuning.MinContrast {
+func measureFlow(n *normalized) flow {
+	cos, sin, energy := gradientMoments(n)
+	cos, sin, energy = blurred(cos, tuning.FineFlowBlur), blurred(sin, tuning.FineFlowBlur),
+		blurred(energy, tuning.FineFlowBlur)
+	wideCos, wideSin := blurred(cos, tuning.WideFlowBlur), blurred(sin, tuning.WideFlowBlur)
+	f := flow{grid.New[float32](cos.Width, cos.Height), grid.New[float32](cos.Width, cos.Height)}
+	for i, total := range energy.Cells {
+		if n.contrast.Cells[i] < tuning.MinContrast {
 			continue
 		}
-		fine, wide := Vec{cos.values[i], sin.values[i]}, Vec{wideCos.values[i], wideSin.values[i]}
+		fine, wide := Vec{cos.Cells[i], sin.Cells[i]}, Vec{wideCos.Cells[i], wideSin.Cells[i]}
 		doubled := fine.Add(wide.Scale(tuning.WideFlowWeight))
 		angle := doubled.Angle() / 2
 		if angle < 0 {
 			angle += 0.5
 		}
-		f.angle.values[i] = angle
-		f.coherence.values[i] = max(fine.Len(), wide.Len()) / (total + 1)
+		f.angle.Cells[i] = angle
+		f.coherence.Cells[i] = max(fine.Len(), wide.Len()) / (total + 1)
 	}
 	return f
 }
 
 // gradientMoments sums, for each cell, the squared Scharr gradient as a complex number, and its size.
-func gradientMoments(r *relief) (cos, sin, energy plane) {
-	width, height := r.contrast.width, r.contrast.height
-	cos, sin, energy = newPlane(width, height), newPlane(width, height), newPlane(width, height)
+func gradientMoments(n *normalized) (cos, sin, energy plane) {
+	width, height := n.contrast.Width, n.contrast.Height
+	cos, sin, energy = grid.New[float32](width, height), grid.New[float32](width, height),
+		grid.New[float32](width, height)
 	type span = [tuning.CellSize + 2]int16
-	for i, contrast := range r.contrast.values {
+	for i, contrast := range n.contrast.Cells {
 		if contrast < tuning.MinContrast {
 			continue
 		}
 		var xx, yy, xy int
-		start := r.cellStart(i%width, i/width) - 1
+		start := n.cellStart(i%width, i/width) - 1
 		for range tuning.CellSize {
-			up, mid, down := (*span)(r.pixels[start-r.stride:]), (*span)(r.pixels[start:]),
-				(*span)(r.pixels[start+r.stride:])
+			up, mid, down := (*span)(n.pixels[start-n.stride:]), (*span)(n.pixels[start:]),
+				(*span)(n.pixels[start+n.stride:])
 			for x := range tuning.CellSize {
 				falling, rising := int(down[x+2]-up[x]), int(up[x+2]-down[x])
 				gx := 3*(falling+rising) + 10*int(mid[x+2]-mid[x])
 				gy := 3*(falling-rising) + 10*int(down[x+1]-up[x+1])
 				xx, yy, xy = xx+gx*gx, yy+gy*gy, xy+gx*gy
 			}
-			start += r.stride
+			start += n.stride
 		}
-		cos.values[i], sin.values[i], energy.values[i] = float32(xx-yy), float32(2*xy), float32(xx+yy)
+		cos.Cells[i], sin.Cells[i], energy.Cells[i] = float32(xx-yy), float32(2*xy), float32(xx+yy)
 	}
 	return cos, sin, energy
 }

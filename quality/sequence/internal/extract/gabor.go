@@ -73,8 +73,8 @@ func filtersAcross(angle float32) (*[tuning.FilterPeriods]filter, float32) {
 }
 
 // answer returns the filter's response at the middle of a cell.
-func (f *filter) answer(r *relief, x, y int) Vec {
-	start := r.cellStart(x, y) + (tuning.CellSize/2-tuning.FilterRadius)*(r.stride+1)
-	re, im := correlate(f, r.pixels[start:], r.stride)
-	return Vec{float32(re), float32(im)}.Scale(1.0 / (filterUnit * reliefUnit))
+func (f *filter) answer(n *normalized, x, y int) Vec {
+	start := n.cellStart(x, y) + (tuning.CellSize/2-tuning.FilterRadius)*(n.stride+1)
+	re, im := correlate(f, n.pixels[start:], n.stride)
+	return Vec{float32(re), float32(im)}.Scale(1.0 / (filterUnit * deviationUnit))
 }

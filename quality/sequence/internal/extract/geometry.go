@@ -2,7 +2,8 @@ package extract
 
 import "math"
 
-// Vec is a point or a direction, in cells, with y down.
+// Vec is a point or a direction, in cells, with y down. It is not a geom.Vector because the
+// matcher holds thousands, and float32 halves their memory.
 type Vec struct{ X, Y float32 }
 
 // Add returns v + w.

@@ -4,6 +4,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"livescan/internal/pixel/grid"
 )
 
 func TestCorrelateAgreesWithItsPlainTwin(t *testing.T) {
@@ -40,9 +42,9 @@ func TestSmoothAgreesWithItsPlainTwin(t *testing.T) {
 }
 
 func TestBlurSpreadsAPointAndRepeatsTheEdges(t *testing.T) {
-	p := newPlane(4, 3)
-	p.values[3] = 16
-	if got, want := p.blurred(1).values, []float32{0, 0, 3, 9, 0, 0, 1, 3, 0, 0, 0, 0}; !slices.Equal(got, want) {
+	p := grid.New[float32](4, 3)
+	p.Cells[3] = 16
+	if got, want := blurred(p, 1).Cells, []float32{0, 0, 3, 9, 0, 0, 1, 3, 0, 0, 0, 0}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }

@@ -58,7 +58,7 @@ func minutiaIn(f *Field, strength plane, i int) (Minutia, bool) {
 	var offset, wave Vec
 	var total float32
 	for n, s := range square {
-		weight := 1 / (strength.values[i+s.y*f.Width+s.x] + 0.01)
+		weight := 1 / (strength.Cells[i+s.y*f.Width+s.x] + 0.01)
 		offset, total, wave = offset.Add(at(s.x, s.y).Scale(weight*weight)), total+weight*weight,
 			wave.Add(corners[n].Wave)
 	}

@@ -3,23 +3,24 @@ package extract
 import (
 	"slices"
 
+	"livescan/internal/pixel/grid"
 	"livescan/quality/sequence/internal/tuning"
 )
 
 // readPhase filters each cell along its own flow. It returns the field and the size of each answer.
-func readPhase(r *relief, f flow, periods plane) (*Field, plane) {
-	width, height := f.angle.width, f.angle.height
-	field, strength := &Field{width, height, make([]Cell, width*height)}, newPlane(width, height)
+func readPhase(n *normalized, f flow, periods plane) (*Field, plane) {
+	width, height := f.angle.Width, f.angle.Height
+	field, strength := &Field{width, height, make([]Cell, width*height)}, grid.New[float32](width, height)
 	for i := range field.Cells {
 		if !f.hasRidges(i) {
 			continue
 		}
 		x, y := i%width, i/width
-		period := periods.row(y / 2)[x/2]
-		bank, angle := filtersAcross(f.angle.values[i])
-		answer := bank[Round(period)].answer(r, x, y)
+		period := periods.Row(y / 2)[x/2]
+		bank, angle := filtersAcross(f.angle.Cells[i])
+		answer := bank[Round(period)].answer(n, x, y)
 		field.Cells[i] = Cell{Wave: Unit(angle).Scale(frequency(period) * tuning.CellSize), Phase: answer.Angle()}
-		strength.values[i] = answer.Len()
+		strength.Cells[i] = answer.Len()
 	}
 	return field, strength
 }
@@ -56,16 +57,16 @@ func (f *Field) inner(visit func(i int)) {
 // joinNeighbours lets the cells around each cell vote on its phase, which bridges
 // creases and dry spots along the curve of the ridges. It returns the size of each vote.
 func joinNeighbours(f *Field, strength plane) plane {
-	before, joined := slices.Clone(f.Cells), newPlane(f.Width, f.Height)
+	before, joined := slices.Clone(f.Cells), grid.New[float32](f.Width, f.Height)
 	f.inner(func(i int) {
-		vote := Vec{X: strength.values[i]}
+		vote := Vec{X: strength.Cells[i]}
 		for _, n := range neighbours {
 			j := i + n.y*f.Width + n.x
 			vote = vote.Add(Unit(before[i].surplus(before[j], at(n.x, n.y))).
-				Scale(strength.values[j] * tuning.NeighbourWeight))
+				Scale(strength.Cells[j] * tuning.NeighbourWeight))
 		}
 		f.Cells[i].Phase += vote.Angle()
-		joined.values[i] = vote.Len() / (1 + float32(len(neighbours))*tuning.NeighbourWeight)
+		joined.Cells[i] = vote.Len() / (1 + float32(len(neighbours))*tuning.NeighbourWeight)
 	})
 	return joined
 }

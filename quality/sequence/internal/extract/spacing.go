@@ -3,30 +3,31 @@ package extract
 import (
 	"math"
 
+	"livescan/internal/pixel/grid"
 	"livescan/quality/sequence/internal/tuning"
 )
 
 const periodsTried = (tuning.FilterPeriods-1)/tuning.SpacingStride + 1
 
 // measureSpacing returns, on a grid half as fine as the cells, the filter period that answers best.
-func measureSpacing(r *relief, f flow) plane {
-	width, height := (f.angle.width+1)/2, (f.angle.height+1)/2
+func measureSpacing(n *normalized, f flow) plane {
+	width, height := (f.angle.Width+1)/2, (f.angle.Height+1)/2
 	var energies [periodsTried]plane
 	for tried := range energies {
-		energy := newPlane(width, height)
-		for i := range energy.values {
+		energy := grid.New[float32](width, height)
+		for i := range energy.Cells {
 			x, y := i%width*2, i/width*2
-			if cell := y*f.angle.width + x; f.hasRidges(cell) {
-				bank, _ := filtersAcross(f.angle.values[cell])
-				answer := bank[tried*tuning.SpacingStride].answer(r, x, y)
-				energy.values[i] = answer.Dot(answer)
+			if cell := y*f.angle.Width + x; f.hasRidges(cell) {
+				bank, _ := filtersAcross(f.angle.Cells[cell])
+				answer := bank[tried*tuning.SpacingStride].answer(n, x, y)
+				energy.Cells[i] = answer.Dot(answer)
 			}
 		}
-		energies[tried] = energy.blurred(tuning.SpacingBlur)
+		energies[tried] = blurred(energy, tuning.SpacingBlur)
 	}
-	periods := newPlane(width, height)
-	for i := range periods.values {
-		periods.values[i] = peak(&energies, i) * tuning.SpacingStride
+	periods := grid.New[float32](width, height)
+	for i := range periods.Cells {
+		periods.Cells[i] = peak(&energies, i) * tuning.SpacingStride
 	}
 	return periods
 }
@@ -35,12 +36,12 @@ func measureSpacing(r *relief, f flow) plane {
 func peak(energies *[periodsTried]plane, i int) float32 {
 	best := 0
 	for tried := range energies {
-		if energies[tried].values[i] > energies[best].values[i] {
+		if energies[tried].Cells[i] > energies[best].Cells[i] {
 			best = tried
 		}
 	}
 	middle := min(max(best, 1), periodsTried-2)
-	level := func(tried int) float64 { return math.Log(float64(energies[tried].values[i]) + 1e-9) }
+	level := func(tried int) float64 { return math.Log(float64(energies[tried].Cells[i]) + 1e-9) }
 	before, here, after := level(middle-1), level(middle), level(middle+1)
 	bend := 2*here - before - after
 	if bend <= 0 {

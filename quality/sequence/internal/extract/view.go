@@ -4,6 +4,7 @@ import (
 	"image"
 	"image/color"
 
+	"livescan/internal/pixel/grid"
 	"livescan/quality/sequence/internal/tuning"
 )
 
@@ -12,13 +13,13 @@ type Viewer func(stage string, picture image.Image)
 
 func level(share float32) uint8 { return uint8(255 * min(max(share, 0), 1)) }
 
-func (show Viewer) relief(r *relief) {
+func (show Viewer) normalized(n *normalized) {
 	if show == nil {
 		return
 	}
-	picture := image.NewGray(image.Rect(0, 0, r.stride, len(r.pixels)/r.stride))
-	for i, v := range r.pixels {
-		picture.Pix[i] = level(0.5 + float32(v)/(4*reliefUnit))
+	picture := image.NewGray(image.Rect(0, 0, n.stride, len(n.pixels)/n.stride))
+	for i, v := range n.pixels {
+		picture.Pix[i] = level(0.5 + float32(v)/(4*deviationUnit))
 	}
 	show("1-relief", picture.SubImage(picture.Rect.Inset(margin)))
 }
@@ -27,8 +28,8 @@ func (show Viewer) plane(stage string, p plane, white float32) {
 	if show == nil {
 		return
 	}
-	picture := image.NewGray(image.Rect(0, 0, p.width, p.height))
-	for i, v := range p.values {
+	picture := image.NewGray(image.Rect(0, 0, p.Width, p.Height))
+	for i, v := range p.Cells {
 		picture.Pix[i] = level(v / white)
 	}
 	show(stage, picture)
@@ -38,9 +39,9 @@ func (show Viewer) clarity(f *Field) {
 	if show == nil {
 		return
 	}
-	clarity := newPlane(f.Width, f.Height)
+	clarity := grid.New[float32](f.Width, f.Height)
 	for i, cell := range f.Cells {
-		clarity.values[i] = cell.Clarity
+		clarity.Cells[i] = cell.Clarity
 	}
 	show.plane("4-clarity", clarity, 1)
 }

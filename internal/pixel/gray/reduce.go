@@ -1,28 +1,26 @@
-package imagefile
+package gray
 
 import (
 	"image"
 	"math"
-
-	"livescan/internal/pixel/gray"
 )
 
 // lobes is the reach of the Lanczos filter, in pixels of the result.
 const lobes = 3
 
-// reduce resamples img to a size that is smaller by the two factors, each at least 1.
-func reduce(img *image.Gray, xFactor, yFactor float64) *image.Gray {
+// Reduce resamples img to a size that is smaller by the two factors, each at least 1.
+func Reduce(img *image.Gray, xFactor, yFactor float64) *image.Gray {
 	columns, rows := filters(img.Rect.Dx(), xFactor), filters(img.Rect.Dy(), yFactor)
 	out := image.NewGray(image.Rect(0, 0, len(columns), len(rows)))
 	line := make([]float32, img.Rect.Dx())
 	for y, vertical := range rows {
 		clear(line)
 		for i, weight := range vertical.weights {
-			for x, level := range gray.Row(img, vertical.first+i)[:len(line)] {
+			for x, level := range Row(img, vertical.first+i)[:len(line)] {
 				line[x] += weight * float32(level)
 			}
 		}
-		row := gray.Row(out, y)
+		row := Row(out, y)
 		for x, horizontal := range columns {
 			sum := float32(0.5)
 			for i, level := range line[horizontal.first:][:len(horizontal.weights)] {
@@ -49,7 +47,7 @@ func filters(length int, factor float64) []filter {
 		weights := make([]float32, last-first+1)
 		var total float32
 		for j := range weights {
-			weights[j] = float32(Lanczos((float64(first+j)-centre)/factor, lobes))
+			weights[j] = float32(lanczos((float64(first+j) - centre) / factor))
 			total += weights[j]
 		}
 		for j := range weights {
@@ -60,8 +58,8 @@ func filters(length int, factor float64) []filter {
 	return all
 }
 
-// Lanczos is the windowed sinc that every reduction of a print uses.
-func Lanczos(x, lobes float64) float64 {
+// lanczos is the windowed sinc that every reduction of a print uses.
+func lanczos(x float64) float64 {
 	if x == 0 {
 		return 1
 	}

@@ -4,18 +4,19 @@ import (
 	"image"
 
 	"livescan/internal/pixel/gray"
+	"livescan/internal/pixel/grid"
 	"livescan/quality/sequence/internal/tuning"
 )
 
 const (
 	// margin is the blank border that lets filters run without looking for the edge.
 	margin = tuning.FilterRadius + 1
-	// reliefUnit is the value of a relief pixel one standard deviation above its surroundings.
-	reliefUnit = 256
+	// deviationUnit is the value of a normalized pixel one standard deviation above its surroundings.
+	deviationUnit = 256
 )
 
-// relief is the working image with its background removed and its contrast evened out.
-type relief struct {
+// normalized is the working image with its background removed and its contrast evened out.
+type normalized struct {
 	pixels []int16
 	stride int
 	// contrast is each cell's standard deviation before evening, in gray levels.
@@ -23,23 +24,25 @@ type relief struct {
 }
 
 // cellStart returns the index of the top-left pixel of a cell.
-func (r *relief) cellStart(x, y int) int {
-	return (y*tuning.CellSize+margin)*r.stride + x*tuning.CellSize + margin
+func (n *normalized) cellStart(x, y int) int {
+	return (y*tuning.CellSize+margin)*n.stride + x*tuning.CellSize + margin
 }
 
-func flatten(img *image.Gray) *relief {
+func normalize(img *image.Gray) *normalized {
 	width, height := img.Rect.Dx(), img.Rect.Dy()
-	r := &relief{stride: width + 2*margin, contrast: newPlane(width/tuning.CellSize, height/tuning.CellSize)}
-	r.pixels = make([]int16, r.stride*(height+2*margin))
-	r.subtractBackground(img)
-	r.evenContrast()
-	return r
+	n := &normalized{
+		stride: width + 2*margin, contrast: grid.New[float32](width/tuning.CellSize, height/tuning.CellSize),
+	}
+	n.pixels = make([]int16, n.stride*(height+2*margin))
+	n.subtractBackground(img)
+	n.evenContrast()
+	return n
 }
 
 const backgroundArea = (2*tuning.BackgroundRadius + 1) * (2*tuning.BackgroundRadius + 1)
 
 // subtractBackground leaves each pixel less the mean of the box around it, times backgroundArea.
-func (r *relief) subtractBackground(img *image.Gray) {
+func (n *normalized) subtractBackground(img *image.Gray) {
 	const radius = tuning.BackgroundRadius
 	width, height := img.Rect.Dx(), img.Rect.Dy()
 	row := func(y int) []uint8 { return gray.Row(img, min(max(y, 0), height-1)) }
@@ -50,7 +53,7 @@ func (r *relief) subtractBackground(img *image.Gray) {
 			columns[x] += int32(level)
 		}
 	}
-	for y := range r.contrast.height * tuning.CellSize {
+	for y := range n.contrast.Height * tuning.CellSize {
 		leaving := row(y - radius - 1)
 		for x, level := range row(y + radius) {
 			columns[x] += int32(level) - int32(leaving[x])
@@ -62,7 +65,7 @@ func (r *relief) subtractBackground(img *image.Gray) {
 		for _, column := range padded[:2*radius+1] {
 			box += column
 		}
-		out := r.pixels[(y+margin)*r.stride+margin:][:r.contrast.width*tuning.CellSize]
+		out := n.pixels[(y+margin)*n.stride+margin:][:n.contrast.Width*tuning.CellSize]
 		for x, level := range row(y)[:len(out)] {
 			out[x] = int16(int32(level)*backgroundArea - box)
 			box += padded[x+2*radius+1] - padded[x]
@@ -70,29 +73,29 @@ func (r *relief) subtractBackground(img *image.Gray) {
 	}
 }
 
-func (r *relief) cellRow(start, dy int) *[tuning.CellSize]int16 {
-	return (*[tuning.CellSize]int16)(r.pixels[start+dy*r.stride:])
+func (n *normalized) cellRow(start, dy int) *[tuning.CellSize]int16 {
+	return (*[tuning.CellSize]int16)(n.pixels[start+dy*n.stride:])
 }
 
-func (r *relief) evenContrast() {
-	for y := range r.contrast.height {
-		for x := range r.contrast.width {
-			start, energy := r.cellStart(x, y), 0
+func (n *normalized) evenContrast() {
+	for y := range n.contrast.Height {
+		for x := range n.contrast.Width {
+			start, energy := n.cellStart(x, y), 0
 			for dy := range tuning.CellSize {
-				for _, v := range r.cellRow(start, dy) {
+				for _, v := range n.cellRow(start, dy) {
 					energy += int(v) * int(v)
 				}
 			}
-			r.contrast.row(y)[x] = sqrt(float32(energy)) / (tuning.CellSize * backgroundArea)
+			n.contrast.Row(y)[x] = sqrt(float32(energy)) / (tuning.CellSize * backgroundArea)
 		}
 	}
-	r.contrast = r.contrast.blurred(1)
-	for y := range r.contrast.height {
-		for x, contrast := range r.contrast.row(y) {
-			start := r.cellStart(x, y)
-			gain := int32(reliefUnit << 12 / (backgroundArea * (contrast + tuning.ContrastFloor)))
+	n.contrast = blurred(n.contrast, 1)
+	for y := range n.contrast.Height {
+		for x, contrast := range n.contrast.Row(y) {
+			start := n.cellStart(x, y)
+			gain := int32(deviationUnit << 12 / (backgroundArea * (contrast + tuning.ContrastFloor)))
 			for dy := range tuning.CellSize {
-				row := r.cellRow(start, dy)
+				row := n.cellRow(start, dy)
 				for dx, v := range row {
 					row[dx] = int16(int32(v) * gain >> 12)
 				}

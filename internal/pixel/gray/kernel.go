@@ -1,0 +1,82 @@
+package gray
+
+import "math"
+
+const (
+	phases     = 64 // fractions of a pixel
+	weightBits = 14
+)
+
+// Cursor is where a line of samples goes.
+type Cursor struct {
+	Pix        []uint8
+	At, Stride int
+}
+
+// Kernel is a Lanczos filter tabulated for each fraction of a pixel, with any stretch folded in.
+type Kernel struct {
+	taps    int
+	weights []int32
+	bias    int32
+}
+
+// NewKernel returns the filter for a reduction of at least 1, which also stretches the levels black and white
+// to 0 and 255.
+func NewKernel(reduction, black, white float64) Kernel {
+	gain := 255 / (white - black)
+	// The outermost sliver of the filter has no weight worth a tap.
+	k := Kernel{
+		taps: 2 * max(lobes, int(math.Ceil(lobes*reduction-0.1))), bias: int32((0.5 - gain*black) * (1 << weightBits)),
+	}
+	exact := make([]float64, k.taps)
+	for phase := range phases {
+		total := 0.0
+		for i := range exact {
+			exact[i] = lanczos((float64(i-k.taps/2+1) - float64(phase)/phases) / reduction)
+			total += exact[i]
+		}
+		for _, weight := range exact {
+			k.weights = append(k.weights, int32(math.Round(weight/total*gain*(1<<weightBits))))
+		}
+	}
+	return k
+}
+
+// Sample writes count values of line, taken from start onwards at intervals of step. Beyond its ends it is white.
+func (k Kernel) Sample(out Cursor, count int, line []uint8, start, step float64) {
+	const fractionBits = 32
+	const unit = 1 << fractionBits
+	position, advance := int64((start+0.5/phases-float64(k.taps/2-1))*unit), int64(step*unit)
+	for range count {
+		first, phase := int(position>>fractionBits), int(position&(unit-1)/(unit/phases))
+		weights, sum := k.weights[phase*k.taps:][:k.taps], k.bias
+		if first >= 0 && first+k.taps <= len(line) {
+			// Every kernel has at least six taps, and those for 500 and 600 ppi have few more.
+			levels := line[first:][:len(weights)]
+			w, l := (*[2 * lobes]int32)(weights), (*[2 * lobes]uint8)(levels)
+			sum += w[0]*int32(l[0]) + w[1]*int32(l[1]) + w[2]*int32(l[2]) + w[3]*int32(l[3]) + w[4]*int32(l[4]) +
+				w[5]*int32(l[5])
+			for i := 2*lobes + 1; i < len(weights); i += 2 {
+				sum += weights[i-1]*int32(levels[i-1]) + weights[i]*int32(levels[i])
+			}
+		} else {
+			sum += weighAtEdge(weights, line, first)
+		}
+		out.Pix[out.At] = uint8(min(max(sum>>weightBits, 0), 255))
+		out.At, position = out.At+out.Stride, position+advance
+	}
+}
+
+func weighAtEdge(weights []int32, line []uint8, first int) (sum int32) {
+	for i, weight := range weights {
+		level := uint8(255)
+		if first+i >= 0 && first+i < len(line) {
+			level = line[first+i]
+		}
+		sum += weight * int32(level)
+	}
+	return sum
+}
+
+// Taps returns how many pixels go into one sample.
+func (k Kernel) Taps() int { return k.taps }
