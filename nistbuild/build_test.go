@@ -57,11 +57,11 @@ func sample(t testing.TB, name string) Request {
 	if err != nil {
 		t.Fatal(err)
 	}
-	file := map[string]string{
-		"mefts": "mefts-car.json", "ebts": "mefts-car.json", "atf": "mefts-car.json", "int-i": "int-i-cps.json",
-		"ansi-nist": "int-i-cps.json",
-	}[name]
-	data, err := os.ReadFile(testkit.Shared(t, "forms", file))
+	file := testkit.Form("mefts")
+	if name == "int-i" || name == "ansi-nist" {
+		file = testkit.Form("int-i")
+	}
+	data, err := os.ReadFile(file)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -63,7 +63,16 @@ func checkEncoding(t *testing.T, file, reference []byte) {
 	checkClose(t, gotIndices, wantIndices, indexTolerance)
 }
 
-func TestEncoderMeetsCertificationTolerances(t *testing.T) {
+func TestAgainstNISTsReferenceFiles(t *testing.T) {
+	testkit.Shared(t, "corpus")
+	t.Run("encoder", encoderMeetsCertificationTolerances)
+	t.Run("encoder on the card", encoderAgreesWithNBISOnTheCard)
+	t.Run("decoder", decoderMeetsCertificationTolerances)
+	t.Run("headers and fidelity", corpusHeadersAndFidelity)
+	t.Run("fidelity on the card", realPrintKeepsItsDetail)
+}
+
+func encoderMeetsCertificationTolerances(t *testing.T) {
 	for _, path := range corpus(t, "wsq/nist-originals/*.png") {
 		img := testkit.PNG(t, path)
 		for folder, bitrate := range map[string]float64{"nist-075": 0.75, "nist-225": 2.25} {
@@ -78,7 +87,7 @@ func TestEncoderMeetsCertificationTolerances(t *testing.T) {
 }
 
 // NBIS's own files are a second reference, on prints with labels, handwriting and punched holes.
-func TestEncoderAgreesWithNBISOnTheCard(t *testing.T) {
+func encoderAgreesWithNBISOnTheCard(t *testing.T) {
 	for _, path := range corpus(t, "expected/wsq-encoded/nist-card/*.wsq") {
 		img := testkit.PNG(t, filepath.Join(testkit.CardDir(t), stem(path)+".png"))
 		t.Run(stem(path), func(t *testing.T) {
@@ -87,7 +96,7 @@ func TestEncoderAgreesWithNBISOnTheCard(t *testing.T) {
 	}
 }
 
-func TestDecoderMeetsCertificationTolerances(t *testing.T) {
+func decoderMeetsCertificationTolerances(t *testing.T) {
 	for _, path := range corpus(t, "expected/wsq-decoded/*/*.png") {
 		folder, want := filepath.Base(filepath.Dir(path)), testkit.PNG(t, path)
 		file := readFile(t, testkit.Shared(t, "corpus", "wsq", folder, stem(path)+".wsq"))

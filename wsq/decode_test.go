@@ -16,7 +16,7 @@ import (
 	"livescan/wsq/internal/wavelet"
 )
 
-func TestCorpusHeadersAndFidelity(t *testing.T) {
+func corpusHeadersAndFidelity(t *testing.T) {
 	rows := strings.Split(strings.TrimSpace(string(readFile(t, testkit.Shared(t, "corpus", "expected", "wsq.tsv")))),
 		"\n")[1:]
 	if testing.Short() {

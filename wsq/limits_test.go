@@ -3,6 +3,7 @@ package wsq
 import (
 	"bytes"
 	"errors"
+	"image"
 	"io"
 	"testing"
 
@@ -54,20 +55,31 @@ func TestEndlessInputEnds(t *testing.T) {
 	}
 }
 
+// leastPSNR is the fidelity wanted at 2.25 bits a pixel, in decibels: errors of under 6 gray levels, too faint to see.
+const leastPSNR = 33
+
+func realPrintKeepsItsDetail(t *testing.T) {
+	img := testkit.CardPrint(t, finger.RightThumb)
+	if got := psnr(img, decode(t, encode(t, img, &Options{Bitrate: 2.25}))); got < leastPSNR {
+		t.Errorf("PSNR %.1f dB", got)
+	}
+}
+
 func TestPalmAt1000PPIFitsInTenBytesAPixel(t *testing.T) {
 	if testing.Short() {
 		t.Skip("codes 47 million pixels")
 	}
-	palm := tiled(testkit.CardPrint(t, finger.Position(1)), 5500, 8500)
-	var file, pixels []byte
+	palm := tiled(testkit.Person(1).Print(finger.RightThumb), 5500, 8500)
+	var file []byte
+	var decoded *image.Gray
 	encoding := allocated(func() { file = encode(t, palm, &Options{Bitrate: 2.25, PPI: 1000}) })
-	decoding := allocated(func() { pixels = decode(t, file).Pix })
-	t.Logf("bytes a pixel: %.2f to encode, %.2f to decode", float64(encoding)/float64(len(pixels)),
-		float64(decoding)/float64(len(pixels)))
+	decoding := allocated(func() { decoded = decode(t, file) })
+	t.Logf("bytes a pixel: %.2f to encode, %.2f to decode", float64(encoding)/float64(len(palm.Pix)),
+		float64(decoding)/float64(len(palm.Pix)))
 	if max(encoding, decoding) > 10*len(palm.Pix) {
 		t.Error("that is too much")
 	}
-	if got := psnr(palm, decode(t, file)); got < 33 {
+	if got := psnr(palm, decoded); got < leastPSNR {
 		t.Errorf("PSNR %.1f dB", got)
 	}
 }

@@ -29,13 +29,20 @@ func checkAgainstDwsq(t *testing.T, name string, file []byte) {
 	})
 }
 
-func TestDecoderAgreesWithNBISOnTheCorpus(t *testing.T) {
+func TestAgainstNBISsDecoder(t *testing.T) {
+	testkit.NBIS(t, "dwsq")
+	t.Run("images unlike prints", nbisReadsImagesUnlikePrints)
+	t.Run("every size modulo 32", nbisReadsEverySizeModulo32)
+	t.Run("public files", decoderAgreesWithNBISOnTheCorpus)
+}
+
+func decoderAgreesWithNBISOnTheCorpus(t *testing.T) {
 	for _, path := range corpus(t, "wsq/*/*.wsq") {
 		checkAgainstDwsq(t, filepath.Base(filepath.Dir(path))+"/"+stem(path), readFile(t, path))
 	}
 }
 
-func TestNBISReadsImagesUnlikePrints(t *testing.T) {
+func nbisReadsImagesUnlikePrints(t *testing.T) {
 	for name, c := range unlikePrints() {
 		for _, bitrate := range []float64{0.01, 0.75, 2.25} {
 			checkAgainstDwsq(t, fmt.Sprint(name, "/", bitrate), encode(t, c.img, &Options{Bitrate: bitrate}))
@@ -43,7 +50,7 @@ func TestNBISReadsImagesUnlikePrints(t *testing.T) {
 	}
 }
 
-func TestNBISReadsEverySizeModulo32(t *testing.T) {
+func nbisReadsEverySizeModulo32(t *testing.T) {
 	for i := range 32 {
 		width, height := MinSide+i, MinSide+i*11%32
 		checkAgainstDwsq(t, fmt.Sprint(width, "x", height), encode(t, ridges(width, height), &Options{PPI: 500}))

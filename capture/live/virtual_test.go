@@ -3,7 +3,6 @@ package live_test
 import (
 	"bytes"
 	"errors"
-	"image"
 	"slices"
 	"testing"
 
@@ -11,7 +10,7 @@ import (
 	"livescan/capture/roll"
 	"livescan/devices"
 	"livescan/devices/virtual"
-	"livescan/internal/testkit"
+	"livescan/internal/testkit/printtest"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
 )
@@ -49,31 +48,26 @@ func TestTenPrintArrivesPixelForPixel(t *testing.T) {
 	if testing.Short() {
 		t.Skip("number crunching")
 	}
-	card := map[finger.Position]*image.Gray{}
-	for _, p := range finger.TenPrint() {
-		card[p] = testkit.CardPrint(t, p)
+	want := printtest.TenPrint(t)
+	driver, scanner := openVirtual(t)
+	driver.SetSubject(uint64(printtest.Subject))
+	if printtest.Real(t) {
+		driver.Play(want)
 	}
-	for name, c := range map[string]struct {
-		played, want map[finger.Position]*image.Gray
-	}{
-		"inked card": {card, card},
-		"synthetic":  {nil, virtual.Prints(7, nil)},
-	} {
-		driver, scanner := openVirtual(t)
-		driver.SetSubject(7)
-		driver.Play(c.played)
-		for _, p := range finger.TenPrint() {
-			frames := 0
-			shot := acquire(t, scanner, live.Request{Position: p, OnPreview: func(live.Preview) { frames++ }})
-			if len(shot.Findings) > 0 || shot.PPI != 500 || c.played == nil && frames > 35 {
-				t.Errorf("%s, %s: %v at %v ppi after %d frames", name, p.Name(), shot.Findings, shot.PPI, frames)
-			}
-			if shot.Image.Rect != c.want[p].Rect || !bytes.Equal(shot.Image.Pix, c.want[p].Pix) {
-				t.Errorf("%s, %s: the pixels differ", name, p.Name())
-			}
+	const patience = 35 // frames: a second and a half of holding a hand still
+	for _, p := range finger.TenPrint() {
+		frames := 0
+		shot := acquire(t, scanner, live.Request{Position: p, OnPreview: func(live.Preview) { frames++ }})
+		if len(shot.Findings) > 0 || shot.PPI != 500 || !printtest.Real(t) && frames > patience {
+			t.Errorf("%s: %v at %v ppi after %d frames", p.Name(), shot.Findings, shot.PPI, frames)
+		}
+		if shot.Image.Rect != want[p].Rect || !bytes.Equal(shot.Image.Pix, want[p].Pix) {
+			t.Errorf("%s: the pixels differ", p.Name())
 		}
 	}
 }
+
+func TestOnRealPrints(t *testing.T) { printtest.OnRealPrints(t, TestTenPrintArrivesPixelForPixel) }
 
 func TestFaultsAreReported(t *testing.T) {
 	if testing.Short() {

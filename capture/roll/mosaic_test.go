@@ -13,7 +13,16 @@ import (
 	"livescan/capture/roll"
 	"livescan/internal/pixel/gray"
 	"livescan/internal/testkit/printtest"
+	"livescan/nistbuild/finger"
 )
+
+// fullRoll returns a rolled print with little blank around it.
+func fullRoll(t *testing.T) *image.Gray {
+	if printtest.Real(t) {
+		return printtest.Original(t, "cmp00007")
+	}
+	return gray.Crop(printtest.Print(t, finger.RightIndex), image.Rect(128, 60, 673, 698))
+}
 
 // strips returns hard-edged frames of img, each moved by shift(i).
 func strips(img *image.Gray, shift func(i int) image.Point) []*image.Gray {
@@ -29,7 +38,7 @@ func strips(img *image.Gray, shift func(i int) image.Point) []*image.Gray {
 }
 
 func TestSmallDriftIsRegistered(t *testing.T) {
-	img := printtest.Original(t, "cmp00007")
+	img := fullRoll(t)
 	frames := strips(img, func(i int) image.Point { return image.Pt(1, -1).Mul(min(i/2-2, 2)) })
 	inner := img.Rect.Inset(4)
 	for range 2 {
@@ -43,7 +52,7 @@ func TestSmallDriftIsRegistered(t *testing.T) {
 }
 
 func TestEveryPixelComesFromAFrame(t *testing.T) {
-	img := printtest.Original(t, "cmp00007")
+	img := fullRoll(t)
 	frames := strips(img, func(int) image.Point { return image.Point{} })
 	for i, frame := range frames {
 		// Each frame has levels of its own, so that any blend of two would show.
@@ -83,7 +92,7 @@ func TestFramesOfTheWrongSizeAreRefused(t *testing.T) {
 }
 
 func TestUnrelatedPiecesAreNeverAGoodRoll(t *testing.T) {
-	img := printtest.Original(t, "cmp00007")
+	img := fullRoll(t)
 	property := func(seed uint64) bool {
 		random := rand.New(rand.NewPCG(seed, 0))
 		size := image.Pt(roll.MinSide+random.IntN(150), roll.MinSide+random.IntN(150))

@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"livescan/capture/roll"
-	"livescan/internal/testkit"
 	"livescan/internal/testkit/printtest"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
@@ -25,29 +24,29 @@ var originals = []string{
 	"cmp00012", "cmp00014", "cmp00017", "cmp00010",
 }
 
-var loaded = map[int]*image.Gray{}
-
-// source returns one of the corpus's rolled prints, the card's and the others in turn.
+// source returns a rolled print. Real ones are the card's and the others in turn.
 func source(tb testing.TB, n int) *image.Gray {
 	tb.Helper()
 	n = n * 7 % (len(originals) + 10)
+	p := finger.Position(n%10 + 1)
 	switch {
-	case loaded[n] != nil:
-	case finger.Position(n+1) == finger.LeftMiddle:
+	case n >= 10:
+		return printtest.Sample(tb, p, originals[n-10])
+	case p == finger.LeftMiddle && printtest.Real(tb):
 		// Its box also holds a third of the next finger, which no roll would show.
-		loaded[n] = printtest.Paint(testkit.CardPrint(tb, finger.LeftMiddle), 255, image.Rect(620, 0, 804, 748))
-	case n < 10:
-		loaded[n] = testkit.CardPrint(tb, finger.Position(n+1))
-	default:
-		loaded[n] = printtest.Original(tb, originals[n-10])
+		return printtest.Paint(printtest.Print(tb, p), 255, image.Rect(620, 0, 804, 748))
 	}
-	return loaded[n]
+	return printtest.Print(tb, p)
 }
 
-// eachCutter calls test with count cutters, each with its own print and style.
+// eachCutter calls test with count cutters, each with its own print and style. Synthetic prints differ
+// less than real ones, so a third as many are cut.
 func eachCutter(t *testing.T, count int, test func(seed int, c *cutter)) {
 	t.Helper()
 	printtest.Heavy(t)
+	if !printtest.Real(t) {
+		count = (count + 2) / 3
+	}
 	if *rolls > 0 {
 		count = *rolls
 	}
@@ -113,8 +112,8 @@ func TestGoodRollsGiveTheirSourceAndNoFinding(t *testing.T) {
 		all[0], shifted)
 }
 
-// least is the correlation that a roll must reach. Frames are never resampled, so jitter by
-// fractions of a pixel costs a little.
+// least is the correlation that a roll must reach: ridges must run on across every seam, and a twentieth of the
+// print out of step costs about 0.05. Frames are never resampled, so jitter by fractions of a pixel costs a little.
 func (s style) least() float64 {
 	if s.subpixel {
 		return 0.93

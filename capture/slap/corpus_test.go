@@ -17,9 +17,12 @@ import (
 	"livescan/nistbuild/finger"
 )
 
-// liveSlap returns image 1 (right hand), 2 (left hand) or 3 (thumbs) of NBIS's live-scanned sample.
+// liveSlap returns image 1 (right hand), 2 (left hand) or 3 (thumbs) of a live scan. The real one is NBIS's sample.
 func liveSlap(tb testing.TB, idc int) *image.Gray {
 	tb.Helper()
+	if !printtest.Real(tb) {
+		return printtest.Print(tb, finger.RightFour+finger.Position(idc-1))
+	}
 	file, err := os.ReadFile(testkit.Shared(tb, "corpus", "an2k", "nbis", "valid1.8.an2"))
 	if err != nil {
 		tb.Fatal(err)
@@ -32,7 +35,7 @@ func liveSlap(tb testing.TB, idc int) *image.Gray {
 	return img.Gray
 }
 
-// sample is a slap of the corpus and where NBIS's nfseg puts its fingers.
+// sample is a slap and, if it is real, where NBIS's nfseg puts its fingers.
 type sample struct {
 	name     string
 	img      *image.Gray
@@ -44,6 +47,12 @@ type sample struct {
 func corpus(t *testing.T) []*sample {
 	printtest.Heavy(t)
 	var samples []*sample
+	if !printtest.Real(t) {
+		for _, p := range []finger.Position{finger.RightFour, finger.LeftFour, finger.BothThumbs} {
+			samples = append(samples, &sample{name: p.Name(), img: printtest.Print(t, p), position: p})
+		}
+		return samples
+	}
 	for _, row := range printtest.Expected(t, "nfseg.tsv") {
 		number := func(column string) float64 {
 			value, _ := strconv.ParseFloat(row[column], 64)
@@ -79,7 +88,15 @@ func positions(r slap.Result) []finger.Position {
 	return all
 }
 
-func TestCorpusAgreesWithNfseg(t *testing.T) {
+func TestOnRealPrints(t *testing.T) {
+	printtest.OnRealPrints(t, agreesWithNfseg, plainThumbIsFoundBelowWriting,
+		TestSlantedHandsKeepTheirFingers, TestTheOtherHandIsAlwaysNoticed, TestThreeFingersKeepTheirNumbers,
+		TestFingersAreCountedAgainstAbsences, TestOneFingerAloneIsNotNumberedWithCertainty,
+		TestFingersPressedTogetherAreSeparated, TestSplitThumbsCopiesEachThumbsOwnPixels, TestOneThumbIsNeverGuessed,
+		TestAnyPieceOfASlapGivesSoundBoxes)
+}
+
+func agreesWithNfseg(t *testing.T) {
 	var offsets []float64
 	for _, s := range corpus(t) {
 		result := slap.Segment(s.img, s.position, nil)
@@ -99,7 +116,7 @@ func TestCorpusAgreesWithNfseg(t *testing.T) {
 	slices.Sort(offsets)
 	median := offsets[len(offsets)/2]
 	t.Logf("%d centres: median %.0f pixels from nfseg's, worst %.0f", len(offsets), median, offsets[len(offsets)-1])
-	if median > 25 {
+	if median > 25 { // a twelfth of a fingertip's width: the box still holds the whole pattern
 		t.Errorf("median offset %.0f", median)
 	}
 }
@@ -152,7 +169,7 @@ func TestTheOtherHandIsAlwaysNoticed(t *testing.T) {
 		}
 	}
 	t.Logf("%d of %d wrong hands are errors, the rest warnings", refused, tried)
-	if refused < tried*2/3 {
+	if refused < tried*2/3 { // a warning is easily passed over, so most wrong hands must stop the officer
 		t.Errorf("only %d of %d are errors", refused, tried)
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"livescan/internal/testkit"
+	"livescan/internal/testkit/printtest"
 	"livescan/quality/iqs"
 	"livescan/quality/iqs/synthetic"
 )
@@ -126,8 +126,10 @@ func TestGeometryHoldsAScanToTheResolutionItStates(t *testing.T) {
 func TestGeometryRefusesWhatIsNoRuling(t *testing.T) {
 	scans := []iqs.Scan{flat(200, 0, nil), flat(128, 30, nil), flat(100, 1, ramp(80)),
 		synthetic.Scanner{PPI: 500}.Ruling(image.Pt(40, 3), 0)}
-	for _, scan := range append(scans, iqs.Scan{Gray: testkit.CardPrint(t, 2)},
-		iqs.Scan{Gray: testkit.CardPrint(t, 13)}) {
+	for _, scan := range append(scans, iqs.Scan{Gray: printtest.Print(t, 2)},
+		iqs.Scan{Gray: printtest.Print(t, 13)}) {
 		refused(t, "No ruling")(iqs.Geometry(scan, nil))
 	}
 }
+
+func TestOnRealPrints(t *testing.T) { printtest.OnRealPrints(t, TestGeometryRefusesWhatIsNoRuling) }

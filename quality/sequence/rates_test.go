@@ -2,6 +2,7 @@ package sequence
 
 import (
 	"fmt"
+	"image"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -40,12 +41,8 @@ func reaching(scores []float64, threshold float64) (r rate) {
 	return r
 }
 
-// separation says how many true pairs score above every false pair, which needs no threshold.
-func separation(same, different []float64) string {
-	highest := slices.Max(different)
-	return fmt.Sprintf("%v true pairs beat the best of %d false pairs, %.1f", reaching(same, highest+1e-6),
-		len(different), highest)
-}
+// separated counts the true pairs that score above every false pair, which needs no threshold.
+func separated(same, different []float64) rate { return reaching(same, slices.Max(different)+1e-6) }
 
 func ourScores(pairs [][2]*impression) (scores []float64) {
 	for _, p := range pairs {
@@ -58,7 +55,8 @@ func TestRatesOnPublicSets(t *testing.T) {
 	forEachSet(t, func(t *testing.T, set printSet) {
 		samePairs, differentPairs := set.pairs()
 		same, different := ourScores(samePairs), ourScores(differentPairs)
-		t.Log(separation(same, different))
+		t.Logf("%v true pairs beat the best of %d false pairs, %.1f", separated(same, different), len(different),
+			slices.Max(different))
 		t.Logf("likely: true %v, false %v", reaching(same, tuning.Likely), reaching(different, tuning.Likely))
 		t.Logf("certain: true %v, false %v", reaching(same, tuning.Certain), reaching(different, tuning.Certain))
 		var r bookingRates
@@ -70,6 +68,8 @@ func TestRatesOnPublicSets(t *testing.T) {
 		t.Logf("in order: false error %v, rolls confirmed %v", r.falseError, r.confirmed)
 		t.Logf("swap: error %v, at both %v, unnoticed %v", r.swapCaught, r.swapBoth, r.swapUnnoticed)
 		t.Logf("twice: error %v; misleading advice %v", r.twiceCaught, r.misleading)
+		// Officers stop heeding an error that is wrong more than once in 100 bookings, and a swap that passes
+		// can put an arrest on the wrong record.
 		if r.falseError.share() > 0.01 || r.swapUnnoticed.share() > 0.001 {
 			t.Error("too many false errors or unnoticed swaps")
 		}
@@ -144,22 +144,28 @@ func bookingOf(prints func(finger.Position) (rolled, plain *Features)) *Set {
 	return set
 }
 
-// TestBesideNBIS gives both matchers the same pairs, from a sample of each set because NBIS is slow.
-func TestBesideNBIS(t *testing.T) {
-	forEachSet(t, func(t *testing.T, set printSet) {
+// BenchmarkBesideNBIS gives both matchers the same pairs, from a sample of each set because NBIS is slow.
+// It reports the share of true pairs that each puts above every false pair, and times our comparisons.
+func BenchmarkBesideNBIS(b *testing.B) {
+	forEachSet(b, func(b *testing.B, set printSet) {
 		const fingers, impressions = 20, 4
 		set = set[:min(len(set), fingers)]
 		for f := range set {
 			set[f] = set[f][:min(len(set[f]), impressions)]
 		}
 		same, different := set.pairs()
-		t.Log("ours:", separation(ourScores(same), ourScores(different)))
-		minutiae := nbisMinutiae(t, slices.Concat(set...))
-		t.Log("NBIS:", separation(nbisScores(t, minutiae, same), nbisScores(t, minutiae, different)))
+		minutiae := nbisMinutiae(b, slices.Concat(set...))
+		theirs := separated(nbisScores(b, minutiae, same), nbisScores(b, minutiae, different))
+		var ours rate
+		for b.Loop() {
+			ours = separated(ourScores(same), ourScores(different))
+		}
+		b.ReportMetric(100*ours.share(), "%-ours")
+		b.ReportMetric(100*theirs.share(), "%-NBIS")
 	})
 }
 
-func nbisMinutiae(t *testing.T, all []*impression) map[*impression]string {
+func nbisMinutiae(t testing.TB, all []*impression) map[*impression]string {
 	mindtct, dir, files := testkit.NBIS(t, "mindtct"), t.TempDir(), map[*impression]string{}
 	for i, one := range all {
 		img, err := imagefile.Read(one.path)
@@ -178,7 +184,7 @@ func nbisMinutiae(t *testing.T, all []*impression) map[*impression]string {
 	return files
 }
 
-func nbisScores(t *testing.T, minutiae map[*impression]string, pairs [][2]*impression) (scores []float64) {
+func nbisScores(t testing.TB, minutiae map[*impression]string, pairs [][2]*impression) (scores []float64) {
 	var files []string
 	for _, p := range pairs {
 		files = append(files, minutiae[p[0]], minutiae[p[1]])

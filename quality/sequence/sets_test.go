@@ -24,22 +24,25 @@ type impression struct {
 // printSet holds the impressions of each finger. Fingers are in order of name, which keeps a person's together.
 type printSet [][]*impression
 
-// forEachSet runs test on each public set, or skips where there are none.
-func forEachSet(t *testing.T, test func(*testing.T, printSet)) {
+// forEachSet runs a test or benchmark on each public set, or skips where there are none.
+func forEachSet[T interface {
+	testing.TB
+	Run(string, func(T)) bool
+}](t T, test func(T, printSet)) {
 	root := os.Getenv(setsVariable)
 	if root == "" {
-		t.Skipf("set %s to measure error rates; see docs/sequence-check.md", setsVariable)
+		t.Skipf("skipped: this test needs sets of prints, named by %s", setsVariable)
 	}
 	entries, err := os.ReadDir(root)
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, entry := range entries {
-		t.Run(entry.Name(), func(t *testing.T) { test(t, readSet(t, filepath.Join(root, entry.Name()))) })
+		t.Run(entry.Name(), func(t T) { test(t, readSet(t, filepath.Join(root, entry.Name()))) })
 	}
 }
 
-func readSet(t *testing.T, dir string) printSet {
+func readSet(t testing.TB, dir string) printSet {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
 		t.Fatal(err)

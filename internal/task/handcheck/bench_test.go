@@ -10,7 +10,7 @@ import (
 
 // BenchmarkCard covers segmenting, extracting and matching. Run with -cpu 1, it gives the CPU time.
 func BenchmarkCard(b *testing.B) {
-	inOrder, handsSwapped := cardImages(b), cardImages(b)
+	inOrder, handsSwapped := printtest.TenPrint(b), printtest.TenPrint(b)
 	for _, p := range finger.Rolls()[:5] {
 		handsSwapped[p], handsSwapped[p+5] = inOrder[p+5], inOrder[p]
 	}

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"testing"
 
-	"livescan/internal/testkit"
 	"livescan/internal/testkit/printtest"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
@@ -38,24 +37,18 @@ func analysed(p finger.Position, img *image.Gray, absent finger.Absences) Analys
 	return Analyse(p, img, segment(p, img, absent))
 }
 
-func cardImages(tb testing.TB) images {
-	prints := images{}
-	for _, p := range finger.TenPrint() {
-		prints[p] = testkit.CardPrint(tb, p)
-	}
-	return prints
-}
-
-var cardOnce subject
+// cards holds the synthetic subject under false and the real one under true.
+var cards = map[bool]subject{}
 
 func card(tb testing.TB) subject {
 	if testing.Short() {
 		tb.Skip("skipped: number crunching")
 	}
-	if cardOnce.images == nil {
-		cardOnce = newSubject(cardImages(tb), nil)
+	isReal := printtest.Real(tb)
+	if cards[isReal].images == nil {
+		cards[isReal] = newSubject(printtest.TenPrint(tb), nil)
 	}
-	return cardOnce
+	return cards[isReal]
 }
 
 // arranged returns the subject's set after some images have been moved.

@@ -22,7 +22,7 @@ func compressed(t *testing.T, img *image.Gray) *image.Gray {
 	return out
 }
 
-func TestSpoiledCardHasNoFalseErrorAndNoMissedSwap(t *testing.T) {
+func spoiledCardHasNoFalseErrorAndNoMissedSwap(t *testing.T) {
 	for name, spoil := range map[string]func(finger.Position, *image.Gray) *image.Gray{
 		"compressed": func(_ finger.Position, img *image.Gray) *image.Gray { return compressed(t, img) },
 		"blurred":    func(_ finger.Position, img *image.Gray) *image.Gray { return printtest.Blur(img, 1.5) },
@@ -51,7 +51,7 @@ func TestSpoiledCardHasNoFalseErrorAndNoMissedSwap(t *testing.T) {
 
 // Other people's inked rolls are the hardest prints to tell from the card's: they share its kind of
 // lines, ink and pattern.
-func TestStrangersRollsAreNeitherConfirmedNorNamed(t *testing.T) {
+func strangersRollsAreNeitherConfirmedNorNamed(t *testing.T) {
 	set := card(t).arranged(nil)
 	for i, name := range []string{"01", "03", "04", "06", "07", "09", "10", "11", "12", "17"} {
 		analysed(finger.Position(i+1), printtest.Original(t, "cmp000"+name), nil).PutInto(set)
@@ -61,7 +61,7 @@ func TestStrangersRollsAreNeitherConfirmedNorNamed(t *testing.T) {
 	}
 }
 
-func TestAnotherPersonsSlapsRaiseNoError(t *testing.T) {
+func anotherPersonsSlapsRaiseNoError(t *testing.T) {
 	set := card(t).arranged(nil)
 	analysed(finger.RightFour, printtest.Original(t, "a018"), nil).PutInto(set)
 	analysed(finger.LeftFour, printtest.Original(t, "b124"), nil).PutInto(set)

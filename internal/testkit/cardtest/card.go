@@ -1,4 +1,4 @@
-// Package cardtest composes ten-print cards from real prints and simulates
+// Package cardtest composes ten-print cards from prints and simulates
 // scanning them. It shares no geometry or resampling with the code that it tests.
 package cardtest
 
@@ -7,7 +7,6 @@ import (
 	"image/color"
 	"math"
 	"math/rand/v2"
-	"sync"
 	"testing"
 
 	"golang.org/x/image/font"
@@ -15,7 +14,7 @@ import (
 	"golang.org/x/image/math/fixed"
 
 	"livescan/internal/pixel/gray"
-	"livescan/internal/testkit"
+	"livescan/internal/testkit/printtest"
 	"livescan/nistbuild/finger"
 )
 
@@ -47,18 +46,16 @@ type Card struct {
 	Soiled bool
 }
 
-// decoded holds each of NIST's prints from its first use.
-var decoded sync.Map
-
-// Inked returns NIST's public card: its prints stray, touch, and carry another form's rules and captions.
+// Inked returns prints that fill their boxes. Where printtest gives real ones they are NIST's public card's, which
+// stray, touch, and carry another form's rules and captions.
 func Inked(tb testing.TB) map[finger.Position]*image.Gray {
-	prints := map[finger.Position]*image.Gray{}
-	for _, p := range finger.TenPrint() {
-		img, known := decoded.Load(p)
-		if !known {
-			img, _ = decoded.LoadOrStore(p, testkit.CardPrint(tb, p))
-		}
-		prints[p] = gray.Crop(img.(*image.Gray), img.(*image.Gray).Rect)
+	prints := printtest.TenPrint(tb)
+	if printtest.Real(tb) {
+		return prints
+	}
+	for p, img := range prints {
+		spare := max(img.Rect.Dx()-Box(p).Dx()+1, 0) / 2
+		prints[p] = gray.Crop(img, image.Rect(spare, 0, img.Rect.Dx()-spare, img.Rect.Dy()))
 	}
 	return prints
 }
@@ -97,11 +94,19 @@ func (c Card) Place(p finger.Position) image.Rectangle {
 func (c Card) Draw() *image.Gray {
 	sheet := sheet{gray.Filled(8*ppi, 8*ppi, paper)}
 	c.drawForm(sheet)
+	var transmittance [256]float32
+	for level := range transmittance {
+		transmittance[level] = float32(1 - (1-c.Faintness)*(1-float64(level)/255))
+	}
 	for p, img := range c.Prints {
 		place := c.Place(p)
-		sheet.darken(place, func(x, y int) float64 {
-			return 1 - (1-c.Faintness)*(1-float64(img.GrayAt(x-place.Min.X, y-place.Min.Y).Y)/255)
-		})
+		area := place.Intersect(sheet.Rect)
+		for y := area.Min.Y; y < area.Max.Y; y++ {
+			row, ink := gray.Row(sheet.Gray, y)[area.Min.X:area.Max.X], gray.Row(img, y-place.Min.Y)
+			for x, level := range ink[area.Min.X-place.Min.X:][:len(row)] {
+				row[x] = uint8(float32(row[x])*transmittance[level] + 0.5)
+			}
+		}
 	}
 	if c.Soiled {
 		c.soil(sheet)

@@ -37,32 +37,38 @@ func (s Scanner) ToScan(p image.Point) (x, y float64) {
 func (s Scanner) Scan(card *image.Gray) imagefile.Image {
 	out := image.NewGray(image.Rect(0, 0, int(s.Width*s.PPI), int(s.Height*s.PPI)))
 	random := rand.New(rand.NewPCG(3, 3))
-	noise := make([]float64, 1<<16+out.Stride)
+	noise := make([]int32, 1<<16+out.Stride)
 	for i := range noise {
-		noise[i] = 0.5 + s.Noise*random.NormFloat64()
+		noise[i] = int32(unit * (0.5 + s.Noise*random.NormFloat64()))
 	}
 	sin, cos := math.Sincos(s.Angle * math.Pi / 180)
 	sin, cos = sin*ppi/s.PPI, cos*ppi/s.PPI
 	originX, originY := s.ToScan(image.Point{})
+	fine := func(pixels float64) int64 { return int64(math.Round(pixels * (1 << 32))) }
+	stepU, stepV, lastX, lastY := fine(cos), fine(-sin), uint64(card.Rect.Dx()-1), uint64(card.Rect.Dy()-1)
 	for y := range out.Rect.Dy() {
 		row, grain := gray.Row(out, y), noise[random.IntN(1<<16):]
+		dx, dy := 0.5-originX, float64(y)+0.5-originY
+		u, v := fine(dx*cos+dy*sin-0.5), fine(dy*cos-dx*sin-0.5)
 		for x := range row {
-			dx, dy := float64(x)+0.5-originX, float64(y)+0.5-originY
-			row[x] = uint8(min(max(int(s.sample(card, dx*cos+dy*sin-0.5, dy*cos-dx*sin-0.5)+grain[x]), 0), 255))
+			level := int32(s.Bed) * unit
+			if uint64(u>>32) < lastX && uint64(v>>32) < lastY {
+				level = sample(card.Pix[int(v>>32)*card.Stride+int(u>>32):], card.Stride, uint8(u>>24), uint8(v>>24))
+			}
+			row[x] = uint8(min(max((level+grain[x])>>16, 0), 255))
+			u, v = u+stepU, v+stepV
 		}
 	}
 	return imagefile.Image{Gray: out, PPI: s.PPI}
 }
 
-func (s Scanner) sample(card *image.Gray, u, v float64) float64 {
-	x, y := int(u), int(v)
-	if u < 0 || v < 0 || x >= card.Rect.Dx()-1 || y >= card.Rect.Dy()-1 {
-		return float64(s.Bed)
-	}
-	mix := func(a, b, share float64) float64 { return a + (b-a)*share }
-	above, below := card.Pix[y*card.Stride+x:], card.Pix[(y+1)*card.Stride+x:]
-	return mix(mix(float64(above[0]), float64(above[1]), u-float64(x)),
-		mix(float64(below[0]), float64(below[1]), u-float64(x)), v-float64(y))
+// unit is one gray level. A scan has tens of millions of pixels, and whole numbers make it several times quicker.
+const unit = 1 << 16
+
+// sample returns the level, in units, at a point that is some 256ths of a pixel across and down from pix[0].
+func sample(pix []uint8, stride int, across, down uint8) int32 {
+	a, d := int32(across), int32(down)
+	return (int32(pix[0])*(256-a)+int32(pix[1])*a)*(256-d) + (int32(pix[stride])*(256-a)+int32(pix[stride+1])*a)*d
 }
 
 // Save writes the card as a straight 500 ppi scan in PNG format.

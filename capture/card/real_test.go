@@ -1,0 +1,20 @@
+package card
+
+import (
+	"testing"
+
+	"livescan/internal/testkit/printtest"
+)
+
+func TestOnRealPrints(t *testing.T) {
+	printtest.OnRealPrints(t,
+		TestFindsCardsHoweverTheyLie,
+		TestRandomCards,
+		TestFollowsAStrayPrintAndLeavesItsNeighbourEmpty,
+		TestThumbsThatTouchAreNotCutIntoEachOther,
+		TestAPrintAsFaintAsTheNoiseIsNotCalledMissing,
+		TestStretchesAFaintCardDespiteItsBlackRules,
+		TestAStraight500PPIScanIsCopiedUntouched,
+		TestRefusesWhatItCannotBeSureOf,
+	)
+}
