@@ -25,7 +25,7 @@ func ridges(width, height int) Image {
 
 var signature = Image{Data: make([]byte, 100*200), Format: Bilevel, Width: 800, Height: 200, PPI: 500}
 
-func TestPhotosAndPalms(t *testing.T) {
+func withPhotosAndPalms(t *testing.T) Request {
 	request := sample(t, "ebts")
 	request.Form.Set("TOT", "CAR")
 	request.Attachments = []Attachment{
@@ -33,17 +33,20 @@ func TestPhotosAndPalms(t *testing.T) {
 		{Kind: profile.Face, Image: photo(t), Pose: LeftProfile, Taken: now},
 		{Kind: profile.Mark, Image: photo(t), MarkCode: "scar left arm"},
 	}
-	tx := mustBuild(t, request)
+	return request
+}
+
+func TestPhotosAndPalms(t *testing.T) {
+	tx := mustBuild(t, withPhotosAndPalms(t))
 	wantFields(t, tx.First(2), map[int]string{35: "Y", 36: "Y"})
 	wantFields(t, tx.Records[16], map[int]string{
 		2: "15", 3: "FACE", 5: "20261219", 8: "0", 11: "JPEGB", 12: "SRGB", 13: "0", 20: "L",
 	})
 	wantFields(t, tx.Records[17], map[int]string{3: "SCAR", 5: "20261201", 40: "SC L ARM"})
 	wantFields(t, tx.Records[18], map[int]string{2: "17", 3: "11", 9: "500", 13: "23"})
-	readByNBIS(t, request)
 }
 
-func TestInterpolImages(t *testing.T) {
+func withInterpolImages(t *testing.T) Request {
 	request := sample(t, "int-i")
 	request.Attachments = []Attachment{
 		{Kind: profile.Signature, Image: signature, ByOfficial: true},
@@ -51,12 +54,16 @@ func TestInterpolImages(t *testing.T) {
 		{Kind: profile.Card, Image: ridges(4000, 4000)},
 		{Kind: profile.OtherImage, Image: photo(t)},
 	}
+	return request
+}
+
+func TestInterpolImages(t *testing.T) {
+	request := withInterpolImages(t)
 	tx := mustBuild(t, request)
 	wantFields(t, tx.All(7)[0], map[int]string{3: "1", 4: "25", 6: "0|0|0|0", 7: "2000", 8: "3000", 9: "1"})
 	wantFields(t, tx.All(7)[1], map[int]string{3: "2", 4: "47", 6: "1968|1|255|0"})
 	wantFields(t, tx.All(7)[2], map[int]string{3: "2", 4: "50", 6: "0|3|16777215|0", 9: "2"})
 	wantFields(t, tx.First(8), map[int]string{3: "1", 4: "0", 6: "800", 7: "200"})
-	readByNBIS(t, request)
 
 	request.Attachments = slices.Repeat(request.Attachments[3:], 7)
 	mustRefuse(t, request, "E0004", 0)

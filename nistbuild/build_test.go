@@ -287,6 +287,8 @@ func readByNBIS(t *testing.T, request Request) {
 }
 
 func TestNBISReadsEveryLayout(t *testing.T) {
+	readByNBIS(t, withPhotosAndPalms(t))
+	readByNBIS(t, withInterpolImages(t))
 	for _, name := range []string{"mefts", "ebts", "atf", "int-i"} {
 		readByNBIS(t, sample(t, name))
 	}

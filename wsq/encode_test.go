@@ -71,7 +71,7 @@ func TestEverySizeRoundTrips(t *testing.T) {
 	for _, size := range sizes {
 		img := tiled(ridges(min(size.X, 500), min(size.Y, 500)), size.X, size.Y)
 		got := decode(t, encode(t, img, nil))
-		if got.Rect != img.Rect || psnr(img, got) < 25 {
+		if got.Rect != img.Rect || psnr(img, got) < 25 { // errors stay under a tenth of the ridges' contrast
 			t.Errorf("%v came back as %v with a PSNR of %.1f dB", size, got.Rect, psnr(img, got))
 		}
 	}

@@ -93,6 +93,7 @@ func TestCardScanReadsAScannersPDF(t *testing.T) {
 			t.Fatal(err)
 		}
 		corner := c.paper.Place(c.position).Min.Sub(image.Pt(result.Prints[0].Box[0], result.Prints[0].Box[1]))
+		// JPEG may soften the ridges, but a print that is rescaled, turned or mirrored stays near 0.
 		if likeness := cardtest.Likeness(got.Gray, tidy[c.position], corner, 3); likeness < 0.9 {
 			t.Errorf("the print on page %d correlates only %.2f with its original", c.page, likeness)
 		}

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"livescan/internal/peripheral/printer/printertest"
-	"livescan/internal/testkit"
+	"livescan/internal/testkit/filetest"
 )
 
 func TestCardGoesToThePrinterOnItsSavedStock(t *testing.T) {
@@ -24,7 +24,7 @@ func TestCardGoesToThePrinterOnItsSavedStock(t *testing.T) {
 	run("Cards: page card, overlay moved right 1.5 mm and down -2 mm\n", "card", "printers", "Cards",
 		"--overlay", "--right", "1.5", "--down", "-2")
 
-	file := testkit.Shared(t, "corpus", "an2k", "nist-2007", "type-3.an2")
+	file := filetest.Save(t, "foreign.an2", filetest.Foreign(t))
 	run("Sent to the printer Office.", "card", "print", file, "--send")
 	if _, ticket := server.Next(); !strings.Contains(ticket, "media=A4") ||
 		!strings.Contains(ticket, "sides=two-sided") {

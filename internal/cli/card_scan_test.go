@@ -59,7 +59,6 @@ func TestCardScanLeavesOnlyThisCardsPrints(t *testing.T) {
 }
 
 func TestBuildFromACard(t *testing.T) {
-	forms := testkit.Shared(t, "forms")
 	drawn := cardtest.Card{
 		Prints: map[finger.Position]*image.Gray{1: cardtest.Tidy(t)[1]}, Ink: cardtest.BlueInk,
 	}.Draw()
@@ -67,11 +66,11 @@ func TestBuildFromACard(t *testing.T) {
 	cardtest.SavePages(t, "one.tif", drawn)
 	cardtest.SavePages(t, "two.tif", drawn, drawn)
 	const build = "build --override TEST -o out.eft "
-	if said := run(1, build+"--card one.tif --form", filepath.Join(forms, "mefts-car.json")); !strings.Contains(said,
+	if said := run(1, build+"--card one.tif --form", testkit.Form("mefts")); !strings.Contains(said,
 		"AMP") {
 		t.Error(said)
 	}
-	form, _ := os.ReadFile(filepath.Join(forms, "int-i-cps.json"))
+	form, _ := os.ReadFile(testkit.Form("int-i"))
 	if err := os.WriteFile("any-fingers.json", bytes.Replace(form, []byte(`"FNU": "F",`), nil, 1), 0o600); err != nil {
 		t.Fatal(err)
 	}

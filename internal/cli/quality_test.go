@@ -9,10 +9,11 @@ import (
 
 	"livescan/internal/format/imagefile"
 	"livescan/internal/testkit/printtest"
+	"livescan/nistbuild/finger"
 )
 
 func TestQualityHoldsAFileToItsStatedResolution(t *testing.T) {
-	img, path := printtest.Original(t, "cmp00001"), filepath.Join(t.TempDir(), "print.png")
+	img, path := printtest.Print(t, finger.RightThumb), filepath.Join(t.TempDir(), "print.png")
 	for _, c := range []struct {
 		ppi  float64
 		exit int

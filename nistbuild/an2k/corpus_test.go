@@ -55,6 +55,13 @@ func listing(t *an2k.Transaction) string {
 }
 
 func TestCorpusOpensAndWritesBack(t *testing.T) {
+	if got := parse(t, read(t, "an2k/nist-2007/type-7-latent.an2")).First(7); got.Layout() != an2k.Fingerprint ||
+		got.Text(6) != "800" {
+		t.Errorf("a Type-7 shaped like Type-4 reads as %v", got.Fields())
+	}
+	if got := parse(t, read(t, "an2k/nist-2007/type-14-amp-nqm-utf8.an2")).Text(2, 3); !strings.HasSuffix(got, "華裔") {
+		t.Errorf("NIST's UTF-8 sample reads as %q", got)
+	}
 	for _, row := range table(t, "an2k.tsv") {
 		t.Run(row[0], func(t *testing.T) {
 			data := read(t, row[0])

@@ -80,10 +80,6 @@ func TestType7Shapes(t *testing.T) {
 	if got.Layout() != an2k.Interpol || got.Text(5) != "LOOP" || !reflect.DeepEqual(got.Get(6), interpol.Get(6)) {
 		t.Errorf("Interpol's Type-7 reads back as %v", got.Fields())
 	}
-	if got := parse(t, read(t, "an2k/nist-2007/type-7-latent.an2")).First(7); got.Layout() != an2k.Fingerprint ||
-		got.Text(6) != "800" {
-		t.Errorf("a Type-7 shaped like Type-4 reads as %v", got.Fields())
-	}
 	if got := parse(t, file(listingOnly("7~1")+"\x00\x00\x00\x08\x01abc")).First(7); got.Layout() != an2k.Opaque ||
 		string(got.Data) != "abc" {
 		t.Errorf("a Type-7 of no known shape reads as %v", got.Fields())
@@ -107,9 +103,6 @@ func TestCharacterSets(t *testing.T) {
 		if got := tx.Text(2, 18); got != test.want {
 			t.Errorf("%q under %s reads as %q, want %q", test.raw, test.dcs, got, test.want)
 		}
-	}
-	if got := parse(t, read(t, "an2k/nist-2007/type-14-amp-nqm-utf8.an2")).Text(2, 3); !strings.HasSuffix(got, "華裔") {
-		t.Errorf("NIST's UTF-8 sample reads as %q", got)
 	}
 	tx := small()
 	tx.First(2).SetText(18, "Zoë")

@@ -11,8 +11,10 @@ import (
 	"time"
 
 	"livescan/internal/testkit"
+	"livescan/internal/testkit/filetest"
 	"livescan/nistbuild/an2k"
 	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 )
 
@@ -53,7 +55,21 @@ func findingPlaces(found finding.List) []string {
 	return places
 }
 
-func TestStandardJudgesNISTsSamples(t *testing.T) {
+func TestStandardOnPublicFiles(t *testing.T) {
+	testkit.Shared(t, "corpus", "an2k")
+	t.Run("verdicts", standardJudgesNISTsSamples)
+	t.Run("each fault", standardNamesEachFault)
+	t.Run("structure", standardFindsFaultsThatNoWriterOfOursMakes)
+	t.Run("images", func(t *testing.T) { halfAnImage(t, publicTransaction(t, "nist-2007/type-4-14-slaps.an2"), 5, 15) })
+	t.Run("every profile", func(t *testing.T) {
+		for _, name := range []string{"nist-2011/pass-type-1.an2", "nbis/sign_vec.an2", "jet/empty_image.eft",
+			"libbiomeval/type9.an2", "nist-2007/type-8-sig-fax.an2"} {
+			damageIsNeverAccepted(t, writtenBytes(t, publicTransaction(t, name)))
+		}
+	})
+}
+
+func standardJudgesNISTsSamples(t *testing.T) {
 	root := testkit.Shared(t, "corpus", "an2k")
 	paths, _ := filepath.Glob(filepath.Join(root, "*", "*"))
 	for _, path := range paths {
@@ -68,7 +84,7 @@ func TestStandardJudgesNISTsSamples(t *testing.T) {
 	}
 }
 
-func TestStandardNamesEachFault(t *testing.T) {
+func standardNamesEachFault(t *testing.T) {
 	const slaps, mixed = "nist-2007/type-4-14-slaps.an2", "nist-2007/type-9-10-14.an2"
 	set := func(recordType, field int, items ...string) func(*an2k.Transaction) {
 		return func(t *an2k.Transaction) { t.First(recordType).Set(field, [][]string{items}) }
@@ -112,7 +128,7 @@ func TestStandardNamesEachFault(t *testing.T) {
 	}
 }
 
-func TestStandardFindsFaultsThatNoWriterOfOursMakes(t *testing.T) {
+func standardFindsFaultsThatNoWriterOfOursMakes(t *testing.T) {
 	sound := writtenBytes(t, publicTransaction(t, "nist-2007/type-4-14-slaps.an2"))
 	for _, test := range []struct{ from, to, want string }{
 		{"1.003:1\x1f4", "1.003:1\x1f5", "error E0004 1.003"},
@@ -134,7 +150,15 @@ func TestStandardFindsFaultsThatNoWriterOfOursMakes(t *testing.T) {
 }
 
 func TestCheckImagesFindsWhatTheHeadersHide(t *testing.T) {
-	tx := publicTransaction(t, "nist-2007/type-4-14-slaps.an2")
+	tx, _ := an2k.Parse(filetest.Foreign(t))
+	if found := bareStandard(t).Validate(tx, standardToday); found != nil {
+		t.Errorf("a sound file: %v", found)
+	}
+	halfAnImage(t, tx, 4, finger.RightIndex)
+}
+
+// halfAnImage cuts the image of the first Type-14 record, which has that number in the file and that position.
+func halfAnImage(t *testing.T, tx *an2k.Transaction, record int, position finger.Position) {
 	if found := profile.CheckImages(tx); found != nil {
 		t.Fatalf("sound images: %v", found)
 	}
@@ -142,28 +166,29 @@ func TestCheckImagesFindsWhatTheHeadersHide(t *testing.T) {
 	thumbs.Data = thumbs.Data[:len(thumbs.Data)/2]
 	tx, _ = an2k.Parse(writtenBytes(t, tx))
 	found := append(profile.CheckStructure(tx), profile.CheckImages(tx)...)
-	if len(found) != 1 || found[0].Code != "L0009" || found[0].Record != 5 || found[0].Position != 15 {
+	if len(found) != 1 || found[0].Code != "L0009" || found[0].Record != record || found[0].Position != position {
 		t.Errorf("half an image: %+v", found)
 	}
 }
 
 func FuzzStandard(f *testing.F) {
-	for _, name := range []string{"nist-2011/pass-type-1.an2", "nbis/sign_vec.an2", "jet/empty_image.eft",
-		"libbiomeval/type9.an2", "nist-2007/type-8-sig-fax.an2"} {
-		f.Add(writtenBytes(f, publicTransaction(f, name)))
+	file := filetest.Foreign(f)
+	f.Add(file)
+	f.Add(file[:400])
+	f.Fuzz(damageIsNeverAccepted)
+}
+
+func damageIsNeverAccepted(t *testing.T, data []byte) {
+	tx, damage := an2k.Parse(data)
+	if tx == nil {
+		return
 	}
-	f.Fuzz(func(t *testing.T, data []byte) {
-		tx, damage := an2k.Parse(data)
-		if tx == nil {
-			return
+	for _, name := range profile.Names() {
+		p, _ := profile.Load(name)
+		if found := p.Validate(tx, standardToday); damage != nil && !found.HasErrors() {
+			t.Fatalf("%s accepts a damaged file: %v", name, damage)
 		}
-		for _, name := range profile.Names() {
-			p, _ := profile.Load(name)
-			if found := p.Validate(tx, standardToday); damage != nil && !found.HasErrors() {
-				t.Fatalf("%s accepts a damaged file: %v", name, damage)
-			}
-		}
-	})
+	}
 }
 
 // BenchmarkReadAndValidate reads NIST's ten-print from a file and checks it without decoding pixels.

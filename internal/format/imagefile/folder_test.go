@@ -59,6 +59,7 @@ func TestPrintsAreBroughtTo500PPIAndNeverEnlarged(t *testing.T) {
 			code = findings[0].Code
 		}
 		difference := meanDifference(got.Gray, rings(c.after, c.after, float64(c.after)/40))
+		// Under 1% of the gray scale cannot be seen; ridges moved by a pixel differ by many times that.
 		if code != c.code || findings.HasErrors() != (code == CodeLowResolution) || difference > 1.5 {
 			t.Errorf("%v ppi: %v; pixels differ by %.2f", c.ppi, findings, difference)
 		}

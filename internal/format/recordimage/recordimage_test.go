@@ -12,8 +12,10 @@ import (
 	"livescan/internal/format/imagefile"
 	"livescan/internal/format/recordimage"
 	"livescan/internal/testkit"
+	"livescan/internal/testkit/filetest"
 	"livescan/nistbuild/an2k"
 	"livescan/nistbuild/finger"
+	"livescan/wsq"
 )
 
 func open(tb testing.TB, name string) *an2k.Transaction {
@@ -54,7 +56,33 @@ func binary(recordType, width, height, compression int, data string) *an2k.Recor
 	return r
 }
 
-func TestPublicImages(t *testing.T) {
+func TestOnPublicFiles(t *testing.T) {
+	testkit.Shared(t, "corpus", "an2k")
+	t.Run("formats", publicImages)
+	t.Run("fax signature", faxSignatureMatchesItsUncompressedTwin)
+	t.Run("JPEG 2000", jpeg2000)
+	t.Run("bad images", func(t *testing.T) { badImagesAreNamed(t, open(t, "nist-2007/type-4-slaps.an2")) })
+	t.Run("extract", func(t *testing.T) {
+		extract(t, open(t, "nist-2007/type-4-tpcard.an2"), testkit.CardPrint(t, finger.RightThumb))
+	})
+	t.Run("odd sizes", func(t *testing.T) {
+		t.Setenv("PATH", "")
+		decodesAsDescribed(t, 8, 200, 60, 1, open(t, "nist-2007/type-8-sig-fax.an2").First(8).Data)
+		decodesAsDescribed(t, 4, 1, 1, 3, open(t, "nist-2007/type-10-14-17-piv-index-iris.an2").First(14).Data[:400])
+		decodesAsDescribed(t, 4, 1, 1, 4, open(t, "nist-2007/type-15-palms.an2").All(15)[1].Data[:200])
+	})
+}
+
+func foreign(tb testing.TB) *an2k.Transaction {
+	tb.Helper()
+	t, err := an2k.Parse(filetest.Foreign(tb))
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return t
+}
+
+func publicImages(t *testing.T) {
 	tests := []struct {
 		file       string
 		recordType int
@@ -95,7 +123,7 @@ func TestPublicImages(t *testing.T) {
 
 // NIST's samples hold one signature both uncompressed and as Group 4 in a TIFF file.
 // Decoded by libtiff, the two differ in 63 of their 12,000 pixels.
-func TestFaxSignatureMatchesItsUncompressedTwin(t *testing.T) {
+func faxSignatureMatchesItsUncompressedTwin(t *testing.T) {
 	twin := decodeGray(t, open(t, "nist-2011/pass-all-supported-types.an2").First(8))
 	differing := func(r *an2k.Record) (count int) {
 		for i, level := range decodeGray(t, r).Pix {
@@ -153,7 +181,7 @@ func TestVectorsAreDrawnFromTheBottomLeft(t *testing.T) {
 	}
 }
 
-func TestJPEG2000(t *testing.T) {
+func jpeg2000(t *testing.T) {
 	palm := open(t, "nist-2007/type-15-palms.an2").All(15)[1]
 	t.Run("without OpenJPEG", func(t *testing.T) {
 		t.Setenv("PATH", "")
@@ -169,8 +197,10 @@ func TestJPEG2000(t *testing.T) {
 	}
 }
 
-func TestBadImagesAreNamed(t *testing.T) {
-	whole := open(t, "nist-2007/type-4-slaps.an2").First(4).Data
+func TestBadImagesAreNamed(t *testing.T) { badImagesAreNamed(t, foreign(t)) }
+
+func badImagesAreNamed(t *testing.T, tx *an2k.Transaction) {
+	whole := tx.First(4).Data
 	for want, r := range map[string]*an2k.Record{
 		"too few for 10 by 10":   binary(4, 10, 10, 0, "abc"),
 		"states a WSQ image":     binary(4, 10, 10, 1, "abc"),
@@ -186,7 +216,16 @@ func TestBadImagesAreNamed(t *testing.T) {
 }
 
 func TestExtract(t *testing.T) {
-	tx := open(t, "nist-2007/type-4-tpcard.an2")
+	tx := foreign(t)
+	want, err := wsq.DecodeGray(tx.First(4).Data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	extract(t, tx, want)
+}
+
+// extract checks the right thumb of tx against want, within the one gray level that WSQ decoders may differ by.
+func extract(t *testing.T, tx *an2k.Transaction, want *image.Gray) {
 	thumb := recordimage.Prints(tx)[finger.RightThumb]
 	tx.Records = []*an2k.Record{tx.Records[0], thumb, thumb.Clone(), tagged(99, 0, 0, "", 0, "%PDF-1")}
 	dir := t.TempDir()
@@ -204,9 +243,9 @@ func TestExtract(t *testing.T) {
 	if err != nil || got.PPI < 499 || got.PPI > 501 {
 		t.Fatalf("%v ppi, %v", got.PPI, err)
 	}
-	for i, level := range testkit.CardPrint(t, finger.RightThumb).Pix {
+	for i, level := range want.Pix {
 		if difference := int(level) - int(got.Gray.Pix[i]); difference < -1 || difference > 1 {
-			t.Fatalf("pixel %d differs from NBIS's by %d", i, difference)
+			t.Fatalf("pixel %d differs by %d", i, difference)
 		}
 	}
 
@@ -220,21 +259,22 @@ func TestExtract(t *testing.T) {
 }
 
 func FuzzDecode(f *testing.F) {
-	f.Add(uint8(8), uint8(200), uint8(60), uint8(1), open(f, "nist-2007/type-8-sig-fax.an2").First(8).Data)
+	f.Add(uint8(8), uint8(8), uint8(2), uint8(1), []byte("\xc0\x04\x00\x40")) // two white rows in Group 4
 	f.Add(uint8(8), uint8(0), uint8(0), uint8(2), []byte("\x00\x00\x03\xe7\x09\x00\x09\x00\x00\x09"))
 	f.Add(uint8(7), uint8(2), uint8(1), uint8(0), []byte("abcd"))
-	f.Add(uint8(4), uint8(1), uint8(1), uint8(3),
-		open(f, "nist-2007/type-10-14-17-piv-index-iris.an2").First(14).Data[:400])
-	f.Add(uint8(4), uint8(1), uint8(1), uint8(4), open(f, "nist-2007/type-15-palms.an2").All(15)[1].Data[:200])
+	f.Add(uint8(4), uint8(1), uint8(1), uint8(1), foreign(f).First(4).Data)
+	f.Add(uint8(4), uint8(1), uint8(1), uint8(2), foreign(f).First(10).Data)
 	f.Setenv("PATH", "")
-	f.Fuzz(func(t *testing.T, recordType, width, height, compression uint8, data []byte) {
-		r := binary(3+int(recordType-3)%6, int(width), int(height), int(compression), string(data))
-		info, err := recordimage.Describe(r)
-		if err != nil || info.Width*info.Height > 1<<21 {
-			return
-		}
-		if img, err := recordimage.Decode(r); err == nil && img.Bounds().Size() != image.Pt(info.Width, info.Height) {
-			t.Fatalf("described as %v, decoded to %v", info, img.Bounds())
-		}
-	})
+	f.Fuzz(decodesAsDescribed)
+}
+
+func decodesAsDescribed(t *testing.T, recordType, width, height, compression uint8, data []byte) {
+	r := binary(3+int(recordType-3)%6, int(width), int(height), int(compression), string(data))
+	info, err := recordimage.Describe(r)
+	if err != nil || info.Width*info.Height > 1<<21 {
+		return
+	}
+	if img, err := recordimage.Decode(r); err == nil && img.Bounds().Size() != image.Pt(info.Width, info.Height) {
+		t.Fatalf("described as %v, decoded to %v", info, img.Bounds())
+	}
 }

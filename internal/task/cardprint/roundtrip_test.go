@@ -76,3 +76,7 @@ func TestPrintedCardScansBackToTheSamePrints(t *testing.T) {
 		})
 	}
 }
+
+func TestOnRealPrints(t *testing.T) {
+	printtest.OnRealPrints(t, TestPrintedCardScansBackToTheSamePrints)
+}

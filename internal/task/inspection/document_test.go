@@ -8,6 +8,7 @@ import (
 
 	"livescan/internal/task/inspection"
 	"livescan/internal/testkit"
+	"livescan/internal/testkit/filetest"
 	"livescan/nistbuild/profile"
 )
 
@@ -15,12 +16,14 @@ func publicBytes(tb testing.TB, name string) []byte {
 	return must(os.ReadFile(testkit.Shared(tb, "corpus", "an2k", name)))
 }
 
-func TestEachExportGetsAFolderOfItsOwn(t *testing.T) {
-	doc := must(inspection.Open("../case.an2", publicBytes(t, "nbis/sign_vec.an2"), nil, "en", now))
+func TestEachExportGetsAFolderOfItsOwn(t *testing.T) { exportTwice(t, filetest.Foreign(t), 3) }
+
+func exportTwice(t *testing.T, file []byte, images int) {
+	doc := must(inspection.Open("../case.an2", file, nil, "en", now))
 	parent := t.TempDir()
 	for _, want := range []string{"case-export", "case-export-2"} {
-		if got := must(doc.Export(parent)); got != filepath.Join(parent, want) || len(must(os.ReadDir(got))) != 2 {
-			t.Errorf("exported to %s, want an image and a listing in %s", got, want)
+		if got := must(doc.Export(parent)); got != filepath.Join(parent, want) || len(must(os.ReadDir(got))) != images+1 {
+			t.Errorf("exported to %s, want its images and a listing in %s", got, want)
 		}
 	}
 	if _, err := doc.Export(filepath.Join(parent, "absent")); err == nil {
@@ -28,33 +31,34 @@ func TestEachExportGetsAFolderOfItsOwn(t *testing.T) {
 	}
 }
 
-// FuzzDocument does what the viewer does with a file: list it, place its findings and edit it.
 func FuzzDocument(f *testing.F) {
-	for _, name := range []string{"nbis/sign_vec.an2", "jet/empty_image.eft", "libbiomeval/type9.an2",
-		"nist-2011/fail-type-1-L1.an2"} {
-		f.Add(publicBytes(f, name), "Zoë")
+	file := filetest.Foreign(f)
+	f.Add(file, "Zoë")
+	f.Add(file[:400], "A")
+	f.Fuzz(view)
+}
+
+// view does what the viewer does with a file: list it, place its findings and edit it.
+func view(t *testing.T, data []byte, text string) {
+	doc, err := inspection.Open("file", data, nil, "en", now)
+	if err != nil {
+		return
 	}
-	f.Fuzz(func(t *testing.T, data []byte, text string) {
-		doc, err := inspection.Open("file", data, nil, "en", now)
-		if err != nil {
-			return
+	inspection.Listing(doc.Records)
+	for _, found := range doc.Findings {
+		if record, field := inspection.Locate(doc.Records, found); field >= len(doc.Records[record].Fields) {
+			t.Fatalf("%v is placed outside its record", found)
 		}
-		inspection.Listing(doc.Records)
-		for _, found := range doc.Findings {
-			if record, field := inspection.Locate(doc.Records, found); field >= len(doc.Records[record].Fields) {
-				t.Fatalf("%v is placed outside its record", found)
-			}
+	}
+	last := len(doc.Records) - 1
+	inspection.Addable(doc.Transaction, doc.Profile, last)
+	edited, _ := doc.With(inspection.Change{Record: last, Field: 200, Value: profile.Plain(text)}, now)
+	if edited == nil {
+		return
+	}
+	for i, r := range doc.Transaction.Records {
+		if !bytes.Equal(r.Data, edited.Transaction.Records[i].Data) {
+			t.Fatalf("the edit changed the image of record %d", i+1)
 		}
-		last := len(doc.Records) - 1
-		inspection.Addable(doc.Transaction, doc.Profile, last)
-		edited, _ := doc.With(inspection.Change{Record: last, Field: 200, Value: profile.Plain(text)}, now)
-		if edited == nil {
-			return
-		}
-		for i, r := range doc.Transaction.Records {
-			if !bytes.Equal(r.Data, edited.Transaction.Records[i].Data) {
-				t.Fatalf("the edit changed the image of record %d", i+1)
-			}
-		}
-	})
+	}
 }

@@ -2,6 +2,7 @@ package inspection_test
 
 import (
 	"bytes"
+	"image"
 	"os"
 	"reflect"
 	"slices"
@@ -9,12 +10,13 @@ import (
 	"testing"
 	"time"
 
-	"livescan/internal/format/recordimage"
+	"livescan/internal/pixel/gray"
 	"livescan/internal/task/inspection"
 	"livescan/internal/testkit"
-	"livescan/nistbuild"
+	"livescan/internal/testkit/filetest"
 	"livescan/nistbuild/an2k"
 	"livescan/nistbuild/finding"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 )
 
@@ -31,24 +33,30 @@ func public(t *testing.T, name string) *an2k.Transaction {
 	return must(an2k.ReadFile(testkit.Shared(t, "corpus", "an2k", name)))
 }
 
-// booked builds a profile's sample form with the prints of NIST's card.
-func booked(t *testing.T, profileName, formName string) (*an2k.Transaction, *profile.Profile) {
+// booked builds a profile's sample form, with one small print at every position.
+func booked(t *testing.T, profileName string) (*an2k.Transaction, *profile.Profile) {
 	t.Helper()
-	p := must(profile.Load(profileName))
-	form, _, _ := p.ParseForm(must(os.ReadFile(testkit.Shared(t, "forms", formName))))
-	request := nistbuild.Request{Profile: p, Form: form, Now: now}
-	thumb := public(t, "jet/sample.eft").First(4)
-	info := must(recordimage.Describe(thumb))
-	for position := range recordimage.Prints(public(t, "nist-2007/type-4-tpcard.an2")) {
-		request.Prints = append(request.Prints, nistbuild.Print{
-			Position: position, WSQ: thumb.Data, Width: info.Width, Height: info.Height,
-		})
+	prints, thumb := map[finger.Position]*image.Gray{}, testkit.Person(1).Print(finger.RightThumb)
+	for _, p := range finger.TenPrint() {
+		prints[p] = gray.Crop(thumb, image.Rect(240, 200, 560, 520))
 	}
-	result := nistbuild.Build(request)
-	if result.Data == nil {
-		t.Fatal(result.Findings)
-	}
-	return must(an2k.Parse(result.Data)), p
+	return must(an2k.Parse(filetest.Transaction(t, profileName, prints))), must(profile.Load(profileName))
+}
+
+func TestOnPublicFiles(t *testing.T) {
+	testkit.Shared(t, "corpus", "an2k")
+	t.Run("edit", func(t *testing.T) {
+		editForeign(t, public(t, "jet/sample.eft"), public(t, "nist-2007/type-4-14-slaps.an2"))
+	})
+	t.Run("fitting", func(t *testing.T) { fitting(t, public(t, "nist-2007/type-4-slaps.an2")) })
+	t.Run("export", func(t *testing.T) { exportTwice(t, publicBytes(t, "nbis/sign_vec.an2"), 1) })
+	t.Run("field names", describeNamesEveryFieldOfThe2007Samples)
+	t.Run("viewing", func(t *testing.T) {
+		for _, name := range []string{"nbis/sign_vec.an2", "jet/empty_image.eft", "libbiomeval/type9.an2",
+			"nist-2011/fail-type-1-L1.an2"} {
+			view(t, publicBytes(t, name), "Zoë")
+		}
+	})
 }
 
 func edit(t *testing.T, tx *an2k.Transaction, p *profile.Profile,
@@ -69,7 +77,7 @@ func edit(t *testing.T, tx *an2k.Transaction, p *profile.Profile,
 }
 
 func TestEditReadsValuesAsPeopleTypeThem(t *testing.T) {
-	tx, p := booked(t, "mefts", "mefts-car.json")
+	tx, p := booked(t, "mefts")
 	edited, found := edit(t, tx, p, "nam=Sämple, Aléx J.", "DOB=4/13/1985", "2.27=5'11\"", "EYE=blue",
 		"AKA=roe,jo", "AKA=doe,jo", "RES=",
 		`ASL={"DOO": "2026-11-01", "AOL": "arson"}`, "ASL=trespass", "OCP=[none]")
@@ -96,7 +104,7 @@ func TestEditReadsValuesAsPeopleTypeThem(t *testing.T) {
 }
 
 func TestEditRefuses(t *testing.T) {
-	tx, p := booked(t, "mefts", "mefts-car.json")
+	tx, p := booked(t, "mefts")
 	for assignment, want := range map[string]string{
 		"DOB=19850231":   "2.022",
 		"DOB=20261215":   "lies before", // born after the arrest
@@ -121,8 +129,14 @@ func TestEditRefuses(t *testing.T) {
 }
 
 func TestEditOfAForeignFile(t *testing.T) {
-	// This file breaks rules already; that must not stop a correction.
-	tx := public(t, "jet/sample.eft")
+	sound, broken := must(an2k.Parse(filetest.Foreign(t))), must(an2k.Parse(filetest.Foreign(t)))
+	broken.First(4).SetInt(6, 800)
+	editForeign(t, must(an2k.Parse(must(broken.Marshal()))), sound)
+}
+
+// editForeign edits tx, which has a photo and breaks rules already: that must not stop a correction.
+// Then it edits the Type-14 record of another file.
+func editForeign(t *testing.T, tx, withType14 *an2k.Transaction) {
 	edited, found := edit(t, tx, inspection.Fitting(tx, nil, now), "NAM=roe, jo", "10.020=left profile",
 		`2.306=[["1", "2"], ["3"]]`)
 	if edited == nil || edited.Text(2, 18) != "ROE,JO" || edited.Text(10, 20) != "L" ||
@@ -132,7 +146,7 @@ func TestEditOfAForeignFile(t *testing.T) {
 	if !bytes.Equal(edited.First(10).Data, tx.First(10).Data) {
 		t.Error("the photo has changed")
 	}
-	tx = public(t, "nist-2007/type-4-14-slaps.an2")
+	tx = withType14
 	bare := inspection.Fitting(tx, nil, now)
 	if edited, found = edit(t, tx, bare, "14.020=Zoë"); edited == nil || edited.Text(14, 20) != "Zoë" ||
 		edited.Text(1, an2k.FieldDCS) != "003" {
@@ -145,11 +159,13 @@ func TestEditOfAForeignFile(t *testing.T) {
 	}
 }
 
-func TestFitting(t *testing.T) {
-	state, mefts := booked(t, "mefts", "mefts-car.json")
-	abroad, _ := booked(t, "int-i", "int-i-cps.json")
+func TestFitting(t *testing.T) { fitting(t, must(an2k.Parse(filetest.Foreign(t)))) }
+
+func fitting(t *testing.T, foreign *an2k.Transaction) {
+	state, mefts := booked(t, "mefts")
+	abroad, _ := booked(t, "int-i")
 	for want, tx := range map[string]*an2k.Transaction{
-		"mefts": state, "int-i": abroad, "ansi-nist": public(t, "nist-2007/type-4-slaps.an2"),
+		"mefts": state, "int-i": abroad, "ansi-nist": foreign,
 	} {
 		if got := inspection.Fitting(tx, nil, now).Name; got != want {
 			t.Errorf("a file for %s is taken for %s", want, got)
@@ -165,7 +181,7 @@ func TestFitting(t *testing.T) {
 	}
 }
 
-func TestDescribeNamesEveryFieldOfThe2007Samples(t *testing.T) {
+func describeNamesEveryFieldOfThe2007Samples(t *testing.T) {
 	bare := must(profile.Load("ansi-nist"))
 	for _, entry := range must(os.ReadDir(testkit.Shared(t, "corpus", "an2k", "nist-2007"))) {
 		for _, r := range inspection.Describe(public(t, "nist-2007/"+entry.Name()), bare) {
