@@ -2,7 +2,6 @@ package sequence
 
 import (
 	"fmt"
-	"image"
 	"os"
 	"os/exec"
 	"path/filepath"
