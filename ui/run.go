@@ -23,23 +23,24 @@ func Run(launch Launch) error {
 		ID: appID, Name: "livescan", Version: version.Number, Migrations: map[string]bool{"fyneDo": true},
 		Icon: fyne.NewStaticResource("livescan.png", assets.Icon),
 	})
-	window := app.NewWithID(appID).NewWindow("livescan")
-	w := &workstation{launch: launch, window: window, do: fyne.Do, scanners: scanners.New()}
+	program := app.NewWithID(appID)
+	dropStopHook(program.Lifecycle())
+	thread := &uiThread{queue: fyne.Do}
+	defer thread.quitOnSignal(program.Driver().Quit)()
+	window := program.NewWindow("livescan")
+	w := &workstation{launch: launch, window: window, do: thread.do, scanners: scanners.New()}
 	w.open(launch.Training)
 	window.Resize(fyne.NewSize(1350, 700))
 	window.SetMaster()
 	window.SetCloseIntercept(func() {
+		thread.ending.Store(true)
 		w.close()
 		window.Close()
 	})
 	window.ShowAndRun()
+	thread.ending.Store(true)
 	// A signal, as at logging out, ends the window without asking, and the station is still open.
 	w.shell.Window = endedWindow{window}
 	w.close()
 	return nil
 }
-
-// endedWindow is a window whose driver has stopped, when setting the title would panic.
-type endedWindow struct{ fyne.Window }
-
-func (endedWindow) SetTitle(string) {}

@@ -2,11 +2,13 @@ package ui
 
 import (
 	"bufio"
+	"context"
 	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -48,7 +50,8 @@ func newRealWindow(t testing.TB, home string) *realWindow {
 	if err != nil {
 		t.Fatalf("Xvfb did not start: %v", err)
 	}
-	if out, err := exec.Command("go", "build", "-ldflags=-s -w", "-o", w.program, "livescan").
+	// The empty -tags overrides a ci in GOFLAGS, which would build the program without its real window.
+	if out, err := exec.Command("go", "build", "-tags=", "-ldflags=-s -w", "-o", w.program, "livescan").
 		CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
@@ -74,8 +77,23 @@ func (w *realWindow) kill() {
 	_ = w.running.Wait()
 }
 
+// stop fails unless the program ends cleanly on a signal. One that lingers is made to print its goroutines.
+func (w *realWindow) stop(signal os.Signal) {
+	w.t.Helper()
+	process := w.running.Process
+	overdue := time.AfterFunc(time.Minute, func() { _ = process.Signal(syscall.SIGQUIT) })
+	defer overdue.Stop()
+	stuck := time.AfterFunc(2*time.Minute, func() { _ = process.Kill() })
+	defer stuck.Stop()
+	if err := errors.Join(process.Signal(signal), w.running.Wait()); err != nil {
+		w.t.Errorf("the program did not end cleanly on the signal %q: %v", signal, err)
+	}
+}
+
 func (w *realWindow) xdotool(args ...string) error {
-	command := exec.Command(testkit.Program(w.t, "xdotool"), args...)
+	ctx, cancel := context.WithTimeout(w.t.Context(), time.Minute)
+	defer cancel()
+	command := exec.CommandContext(ctx, testkit.Program(w.t, "xdotool"), args...)
 	command.Env = w.env
 	return command.Run()
 }
@@ -148,15 +166,11 @@ func TestTheRealCardEndsInTheOutboxThoughTheProgramIsKilled(t *testing.T) {
 		entry, _ := st.Store.Get(entries[0].TCN)
 		return entry.State == outbox.NotIdentified || entry.State == outbox.Identified
 	})
-	// The check is for a panic at exit. A slow exit is only logged, since tests time nothing.
-	process := w.running.Process
-	overdue := time.AfterFunc(time.Minute, func() { _ = process.Kill() })
-	err = errors.Join(process.Signal(os.Interrupt), w.running.Wait())
-	if !overdue.Stop() {
-		t.Log("asked to stop, the program was still running after a minute and was killed")
-	} else if err != nil {
-		t.Errorf("asked to stop, the program ended with %v", err)
-	}
+	w.stop(os.Interrupt)
+
+	// A signal may come before Fyne listens for one, as when someone logs out at once.
+	w.start()
+	w.stop(syscall.SIGTERM)
 }
 
 // wantTheCard fails unless each position of a queued file shows that box of the card, the right way round.
