@@ -1,7 +1,6 @@
 package imagefile
 
 import (
-	"errors"
 	"io"
 	"math/bits"
 	"slices"
@@ -79,7 +78,7 @@ func (r *lzwRun) decode(w io.Writer, data []byte, at uint) (next uint, err error
 			_, err = w.Write(out[:used])
 			return at, err
 		case index >= count:
-			return at, errors.New("its compressed data is corrupt")
+			return at, errCorrupt
 		default:
 			from, length := r.starts[index], r.starts[index+1]-r.starts[index]
 			if length <= shortString {

@@ -12,8 +12,6 @@ import (
 	"math"
 	"slices"
 
-	"livescan/internal/format/imagefile/internal/deflate"
-	"livescan/internal/format/imagefile/internal/inflate"
 	"livescan/internal/pixel/gray"
 )
 
@@ -46,7 +44,7 @@ func decodePNG(data []byte) (stored, error) {
 		return stored{}, err
 	}
 	rows := rowFormat{sampleLayout{channels, int(depth / 8)}, pngPredictor}
-	return picture, rows.fill(picture.gray, func(w io.Writer) error { return inflate.ZlibUnverified(w, file.data...) })
+	return picture, rows.fill(picture.gray, func(w io.Writer) error { return writePNGData(w, file.data) })
 }
 
 func (f pngFile) size() (width, height int) {
@@ -111,7 +109,7 @@ func AppendPNG(file []byte, img *image.Gray, ppi float64) []byte {
 		perMetre := number(int(math.Round(ppi / metresPerInch)))
 		file = appendChunk(file, "pHYs", slices.Concat(perMetre, perMetre, []byte{1}))
 	}
-	file = closeChunk(deflate.AppendZlib(openChunk(file, "IDAT"), filteredRows(img)), len(file))
+	file = closeChunk(appendZlib(openChunk(file, "IDAT"), filteredRows(img)), len(file))
 	return appendChunk(file, "IEND", nil)
 }
 
@@ -137,7 +135,7 @@ func withText(file []byte, text string) []byte {
 
 // filteredRows yields img in bands, each row as its difference from the one above.
 func filteredRows(img *image.Gray) iter.Seq[[]byte] {
-	const bandBytes = 128 << 10 // fits the processor's cache, and is worth a code of its own
+	const bandBytes = 128 << 10 // fits the processor's cache
 	return func(yield func([]byte) bool) {
 		size, height := 1+img.Rect.Dx(), img.Rect.Dy()
 		rows := min(1+bandBytes/size, height)

@@ -9,7 +9,6 @@ import (
 
 	"golang.org/x/image/tiff"
 
-	"livescan/internal/format/imagefile/internal/inflate"
 	"livescan/internal/sys/parallel"
 )
 
@@ -129,8 +128,6 @@ func writeRaw(w io.Writer, data []byte) error {
 	_, err := w.Write(data)
 	return err
 }
-
-func writeInflated(w io.Writer, data []byte) error { return inflate.Zlib(w, data) }
 
 func (d directory) decodeStrips(decodeStrip stripDecoder) (*image.Gray, error) {
 	width, height := d.whole(tagWidth, 0), d.whole(tagHeight, 0)
