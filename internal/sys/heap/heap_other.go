@@ -2,4 +2,4 @@
 
 package heap
 
-func init() { makeHeadroom() }
+func adviseHugePages() {}
