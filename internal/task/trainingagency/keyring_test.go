@@ -1,0 +1,3 @@
+package trainingagency_test
+
+import _ "livescan/internal/testkit" // turns the keyring off

@@ -1,0 +1,3 @@
+package stationtest
+
+import _ "livescan/internal/testkit" // turns the keyring off

@@ -1,0 +1,3 @@
+package kit
+
+import _ "livescan/internal/testkit" // turns the keyring off
