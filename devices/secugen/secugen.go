@@ -1,5 +1,8 @@
 // Package secugen drives the SecuGen Hamster Pro 20 over raw USB. It reads one
 // flat finger at a scale that nobody has calibrated.
+//
+// The commands, the calibration block's layout and the steps from a raw frame to a print are facts
+// that the libfprint project (https://fprint.freedesktop.org) worked out. None of its code is used.
 package secugen
 
 import (

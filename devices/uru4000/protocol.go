@@ -51,7 +51,7 @@ func (s *sensor) powerUp(ctx context.Context) error {
 	}
 	status := data[0]
 	if status&statusOff != 0 && status&statusStuck != 0 {
-		if status, err = s.urge(ctx, status, statusAwake, statusAwake); err != nil {
+		if status, err = s.rewriteStatus(ctx, status, statusAwake, statusAwake); err != nil {
 			return err
 		}
 	}
@@ -60,7 +60,7 @@ func (s *sensor) powerUp(ctx context.Context) error {
 			return err
 		}
 	}
-	if _, err := s.urge(ctx, status, statusOff, 0); err != nil {
+	if _, err := s.rewriteStatus(ctx, status, statusOff, 0); err != nil {
 		return err
 	}
 	if powered, err := s.events.wait(ctx, eventPowered, usb.Timeout); err != nil {
@@ -72,8 +72,8 @@ func (s *sensor) powerUp(ctx context.Context) error {
 	return err
 }
 
-// urge writes the status back without its power bits until the masked bits read as wanted.
-func (s *sensor) urge(ctx context.Context, status, mask, wanted byte) (byte, error) {
+// rewriteStatus writes the status back without its power bits until the masked bits read as wanted.
+func (s *sensor) rewriteStatus(ctx context.Context, status, mask, wanted byte) (byte, error) {
 	for range statusTries {
 		if err := s.write(registerStatus, status&statusKept); err != nil {
 			return 0, err

@@ -1,5 +1,8 @@
 // Package uru4000 drives the DigitalPersona U.are.U 4000B and 4500 over raw
 // USB. They read one flat finger at an unknown scale.
+//
+// The registers, the order of powering up and the scrambling of frames are facts that the
+// libfprint project (https://fprint.freedesktop.org) worked out. None of its code is used.
 package uru4000
 
 import (

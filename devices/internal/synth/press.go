@@ -29,8 +29,8 @@ func newTouch(random *rand.Rand, p pose) *touch {
 
 // sample is the state of the skin at one point of the platen.
 type sample struct {
-	u, v float32 // the point of the relief that lies there
-	// level is the relief that just reaches the glass; over 1 nothing does.
+	u, v float32 // the point of the height map that lies there
+	// level is the height that just reaches the glass; over 1 nothing does.
 	level float32
 	ink   float32 // the darkness of a full contact, in gray levels
 }
@@ -79,7 +79,7 @@ func (t *touch) press(img *image.Gray, s *skin) {
 }
 
 func (t *touch) pressPatch(img *image.Gray, s *skin, at image.Point, corners *[4]sample) {
-	const softness = 0.62 // the span of relief over which a ridge's flank darkens
+	const softness = 0.62 // the span of height over which a ridge's flank darkens
 	for dy := range patch {
 		down := float32(dy) / patch
 		left, right := corners[0].toward(corners[2], down), corners[1].toward(corners[3], down)

@@ -1,8 +1,8 @@
 // Package synth makes lifelike fingerprints at 500 ppi from a seed.
 //
-// A finger is made once, as a relief of its skin: a ridge flow (flow.go), ridges
+// A finger is made once, as a height map of its skin: a ridge flow (flow.go), ridges
 // grown along it (ridges.go), then pores and creases (skin.go). Every
-// impression of that finger presses the same relief on the platen (press.go).
+// impression of that finger presses the same height map on the platen (press.go).
 package synth
 
 import (
