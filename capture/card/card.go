@@ -40,7 +40,7 @@ type Card struct {
 
 // Find looks for a card of one of the layouts, lying any way up. If there is
 // none that can be used, it returns nil and an error finding that says why.
-func Find(scan imagefile.Image, layouts ...*cardlayout.Layout) (*Card, finding.List) {
+func Find(scan Image, layouts ...*cardlayout.Layout) (*Card, finding.List) {
 	layout, r, findings := locate(scan.Gray, layouts)
 	if layout == nil {
 		return nil, findings

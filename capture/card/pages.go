@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"livescan/capture/cardlayout"
-	"livescan/internal/format/imagefile"
 	"livescan/internal/sys/message"
 	"livescan/nistbuild/finding"
 )
@@ -14,7 +13,7 @@ const CodeSeveralCards = "several-cards"
 
 // FindIn looks for a card on one page of a document, counted from 1. With page 0
 // it takes the first card, passing over backs and cover sheets, and warns if there is a second.
-func FindIn(doc *imagefile.Document, page int, layouts ...*cardlayout.Layout) (*Card, finding.List, error) {
+func FindIn(doc *Document, page int, layouts ...*cardlayout.Layout) (*Card, finding.List, error) {
 	if page < 0 || page > doc.Pages() {
 		return nil, nil, message.Errorf("There is no page %d: the file has %d. Choose one of those.", page, doc.Pages())
 	}
@@ -44,7 +43,7 @@ func FindIn(doc *imagefile.Document, page int, layouts ...*cardlayout.Layout) (*
 	return first, first.Findings, nil
 }
 
-func findOnPage(doc *imagefile.Document, page int, layouts []*cardlayout.Layout) (*Card, finding.List, error) {
+func findOnPage(doc *Document, page int, layouts []*cardlayout.Layout) (*Card, finding.List, error) {
 	scan, err := doc.Page(page)
 	if err != nil {
 		return nil, nil, err
