@@ -33,14 +33,14 @@ const (
 // Measuring the rules on the scan itself. Lengths are pixels at 500 to the layout's inch.
 const (
 	bandReach     = 40   // either side of where a rule is expected
-	stationLength = 50   // of rule, averaged into one profile
+	sectionLength = 50   // of rule, averaged into one profile
 	flankReach    = 12   // from a rule's centre to the paper beside it
 	maxSlant      = 0.25 // degrees that the rough skew may be out
 	slantStep     = 0.005
 	// A dip counts towards lines this near: closely to find the slant, loosely since ink beside a rule shifts its dips.
 	slantSpread, lineSpread = 1.5, 3
 	pull                    = 5.0  // how far from the fit a line's claim to be the rule is halved
-	minSupport              = 0.15 // of a rule's stations must show it
+	minSupport              = 0.15 // of a rule's sections must show it
 )
 
 // Resolution, as shares of the true value.

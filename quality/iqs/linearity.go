@@ -63,11 +63,11 @@ func Linearity(scan Scan, target *Target, corners Corners, limits *Limits) (Resu
 
 // calibration is a sine target found in a scan, and the line from its reflectances to gray levels.
 type calibration struct {
-	img     *image.Gray
-	placing placing
-	limits  *Limits
-	levels  []float64
-	line    regression
+	img       *image.Gray
+	placement placement
+	limits    *Limits
+	levels    []float64
+	line      regression
 	// roughness is the usual standard deviation within a patch.
 	roughness float64
 }
@@ -95,7 +95,7 @@ func calibrateAt(ppi float64, img *image.Gray, target *Target, corners Corners, 
 	if err != nil {
 		return nil, err
 	}
-	c := &calibration{img: img, placing: p, limits: limitsFor(chosen, p.pixelsPerMM()*mmPerInch)}
+	c := &calibration{img: img, placement: p, limits: limitsFor(chosen, p.pixelsPerMM()*mmPerInch)}
 	var variances []float64
 	for _, patch := range target.Patches {
 		box := patch.inner(patchRim)

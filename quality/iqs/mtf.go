@@ -41,12 +41,12 @@ func MTF(scan Scan, target *Target, corners Corners, limits *Limits) (Result, er
 	patterns := slices.Clone(target.Patterns)
 	for i := range patterns {
 		patterns[i].Box = patterns[i].inner(patternRim)
-		if err := c.placing.reaches(c.img, patterns[i].Box); err != nil {
+		if err := c.placement.reaches(c.img, patterns[i].Box); err != nil {
 			return Result{}, err
 		}
 	}
 	r := c.begin(TestMTFAcross)
-	if c.placing.turned() {
+	if c.placement.turned() {
 		r.Test = TestMTFDown
 	}
 	r.Sharpness = &Sharpness{Floors: c.limits.MTF.Floors, Ceiling: c.limits.MTF.Ceiling}

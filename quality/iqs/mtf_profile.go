@@ -19,19 +19,19 @@ type profile struct {
 // sample is the mean of count pixels at nearly one place.
 type sample struct{ place, level, count float64 }
 
-// findShear returns how far the bars lean from the direction that the placing gives them.
+// findShear returns how far the bars lean from the direction that the placement gives them.
 // Averaging along the wrong direction would blur them.
 func (c *calibration) findShear(patterns []Pattern) float64 {
 	shears := []float64{}
 	for _, p := range patterns {
-		if p.CyclesPerMM/c.placing.pixelsPerMM() > alignCycles {
+		if p.CyclesPerMM/c.placement.pixelsPerMM() > alignCycles {
 			continue
 		}
 		var all moments
-		c.placing.visit(c.img, p.Box, func(_, _, level float64) { all.add(level) })
+		c.placement.visit(c.img, p.Box, func(_, _, level float64) { all.add(level) })
 		// Each band's phase, with the pattern's ends tapered so that a part period does not pull it.
 		bands := make([]complex128, int(p.H/shearLagMM)+1)
-		c.placing.visit(c.img, p.Box, func(x, y, level float64) {
+		c.placement.visit(c.img, p.Box, func(x, y, level float64) {
 			taper := 1 + math.Cos(2*math.Pi*x/p.W)
 			bands[int((y+p.H/2)/shearLagMM)] += cmplx.Rect(taper*(level-all.mean()), -2*math.Pi*p.CyclesPerMM*x)
 		})
@@ -51,10 +51,10 @@ func (c *calibration) findShear(patterns []Pattern) float64 {
 
 // averageAlongBars gathers pixels by their place across the bars. Interpolating them instead would lower the MTF.
 func (c *calibration) averageAlongBars(p Pattern, shear float64) profile {
-	scale := c.placing.pixelsPerMM()
+	scale := c.placement.pixelsPerMM()
 	reach := (p.W + math.Abs(shear)*p.H) / 2 * scale
 	bins := make([]sample, int(2*reach*binsPerPixel)+2)
-	c.placing.visit(c.img, p.Box, func(x, y, level float64) {
+	c.placement.visit(c.img, p.Box, func(x, y, level float64) {
 		place := (x + shear*y) * scale
 		bin := &bins[int((place+reach)*binsPerPixel)]
 		bin.place, bin.level, bin.count = bin.place+place, bin.level+level, bin.count+1

@@ -99,7 +99,7 @@ const (
 	maxCornerPixels = 100_000
 	// minCorrelation between patches and reflectances shows that the target is where it is said to be.
 	minCorrelation = 0.7
-	// A placing is wrong if its patches vary more than roughRatio times, plus roughLevels, those of another.
+	// A placement is wrong if its patches vary more than roughRatio times, plus roughLevels, those of another.
 	roughRatio, roughLevels = 1.5, 1
 	// maxCornerMisfit is the share of the target's diagonal by which four corners may miss a parallelogram.
 	maxCornerMisfit = 0.03

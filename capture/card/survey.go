@@ -11,11 +11,11 @@ import (
 // track is what a narrow band along one rule shows, in pixels at 500 to the layout's inch.
 type track struct {
 	segment
-	stations int
+	sections int
 	dips     []dip
 }
 
-// dip is a dark line that crosses one station: along the card, and to the side of where the rule is expected.
+// dip is a dark line that crosses one section: along the card, and to the side of where the rule is expected.
 type dip struct{ along, aside float64 }
 
 // survey looks along a rule on the scan itself. It keeps every line that it
@@ -29,19 +29,19 @@ func (r registration) survey(scan *image.Gray, deepened *capture.Stretch, rule s
 	size := join(PPI*(rule.to-rule.from), 2*bandReach, rule.direction)
 	band := view{scan, corner, r.step / PPI}.render(image.Rect(0, 0, int(real(size)), int(imag(size))), deepened)
 	band = bothWays(band)[rule.direction]
-	for x := 0; x+stationLength <= band.Rect.Dx(); x += stationLength {
+	for x := 0; x+sectionLength <= band.Rect.Dx(); x += sectionLength {
 		profile := make([]float64, band.Rect.Dy())
 		for y := range profile {
 			sum := 0
-			for _, value := range gray.Row(band, y)[x:][:stationLength] {
+			for _, value := range gray.Row(band, y)[x:][:sectionLength] {
 				sum += int(value)
 			}
-			profile[y] = float64(sum) / stationLength
+			profile[y] = float64(sum) / sectionLength
 		}
 		for _, at := range dipCentres(profile) {
-			t.dips = append(t.dips, dip{PPI*rule.from + float64(x) + stationLength/2, at - bandReach})
+			t.dips = append(t.dips, dip{PPI*rule.from + float64(x) + sectionLength/2, at - bandReach})
 		}
-		t.stations++
+		t.sections++
 	}
 	return t
 }
@@ -76,7 +76,7 @@ func dipCentres(profile []float64) []float64 {
 	return centres
 }
 
-// candidate is a straight line that may be the rule, with the share of the stations that show it.
+// candidate is a straight line that may be the rule, with the share of the sections that show it.
 type candidate struct{ aside, support float64 }
 
 const binsPerPixel = 4
@@ -101,7 +101,7 @@ func (t track) votes(slant, spread float64) []float64 {
 func (t track) candidates(slant float64) (found []candidate) {
 	votes := t.votes(slant, lineSpread)
 	for _, i := range peaks(votes, lineSpread*binsPerPixel, len(votes)) {
-		if support := votes[i] / float64(t.stations); support >= minSupport {
+		if support := votes[i] / float64(t.sections); support >= minSupport {
 			found = append(found, candidate{float64(i)/binsPerPixel - 2*bandReach, support})
 		}
 	}

@@ -55,17 +55,17 @@ func (c Corners) String() string {
 	return strings.Join(pairs, " ")
 }
 
-// placing maps a target into an image: alongX and alongY are the steps in pixels for a millimetre.
-type placing struct{ origin, alongX, alongY geom.Vector }
+// placement maps a target into an image: alongX and alongY are the steps in pixels for a millimetre.
+type placement struct{ origin, alongX, alongY geom.Vector }
 
 var errCorners = errors.New("The corners do not have the target's shape. Give its top-left, " +
 	"top-right and bottom-left corners in that order, and check its width and height in the target file.")
 
-// place returns the placing that the corners give. With fewer than two, ppi gives the scale.
-func (c Corners) place(t *Target, ppi float64) (placing, error) {
+// place returns the placement that the corners give. With fewer than two, ppi gives the scale.
+func (c Corners) place(t *Target, ppi float64) (placement, error) {
 	at := func(i int) geom.Vector { return geom.Vector(c[i]) }
 	var top, left geom.Vector
-	p := placing{alongX: geom.Vector{X: ppi / mmPerInch}, alongY: geom.Vector{Y: ppi / mmPerInch}}
+	p := placement{alongX: geom.Vector{X: ppi / mmPerInch}, alongY: geom.Vector{Y: ppi / mmPerInch}}
 	if len(c) > 0 {
 		p.origin = at(0)
 	}
@@ -97,22 +97,22 @@ func (c Corners) place(t *Target, ppi float64) (placing, error) {
 	return p, nil
 }
 
-func (p placing) determinant() float64 { return p.alongX.X*p.alongY.Y - p.alongX.Y*p.alongY.X }
+func (p placement) determinant() float64 { return p.alongX.X*p.alongY.Y - p.alongX.Y*p.alongY.X }
 
-func (p placing) pixelsPerMM() float64 { return p.alongX.Length() }
+func (p placement) pixelsPerMM() float64 { return p.alongX.Length() }
 
 // turned reports whether the target's x runs down the image rather than across.
-func (p placing) turned() bool { return math.Abs(p.alongX.Y) > math.Abs(p.alongX.X) }
+func (p placement) turned() bool { return math.Abs(p.alongX.Y) > math.Abs(p.alongX.X) }
 
-func (p placing) at(x, y float64) geom.Vector { return p.origin.Step(p.alongX, x).Step(p.alongY, y) }
+func (p placement) at(x, y float64) geom.Vector { return p.origin.Step(p.alongX, x).Step(p.alongY, y) }
 
-func (p placing) outline(b Box) [4]Point {
+func (p placement) outline(b Box) [4]Point {
 	at := func(x, y float64) Point { return Point(p.at(x, y)) }
 	return [4]Point{at(b.X, b.Y), at(b.X+b.W, b.Y), at(b.X+b.W, b.Y+b.H), at(b.X, b.Y+b.H)}
 }
 
 // bounds returns the pixels whose centres may lie in box.
-func (p placing) bounds(box Box) image.Rectangle {
+func (p placement) bounds(box Box) image.Rectangle {
 	low, high := geom.Vec(math.Inf(1), math.Inf(1)), geom.Vec(math.Inf(-1), math.Inf(-1))
 	for _, at := range p.outline(box) {
 		low, high = geom.Vec(min(low.X, at.X), min(low.Y, at.Y)), geom.Vec(max(high.X, at.X), max(high.Y, at.Y))
@@ -121,7 +121,7 @@ func (p placing) bounds(box Box) image.Rectangle {
 }
 
 // reaches returns why box cannot be measured in img, if it cannot.
-func (p placing) reaches(img *image.Gray, box Box) error {
+func (p placement) reaches(img *image.Gray, box Box) error {
 	if !p.bounds(box).In(img.Rect) {
 		return message.Errorf("At %.0f ppi part of the target lies outside the image of %d by %d pixels. "+
 			"Scan the whole target, and check its corners and the resolution.",
@@ -135,7 +135,7 @@ func (p placing) reaches(img *image.Gray, box Box) error {
 }
 
 // visit gives each pixel inside box, with its place in millimetres from the box's centre.
-func (p placing) visit(img *image.Gray, box Box, pixel func(x, y, level float64)) {
+func (p placement) visit(img *image.Gray, box Box, pixel func(x, y, level float64)) {
 	centre := p.at(box.X+box.W/2, box.Y+box.H/2)
 	area, scale := p.bounds(box), 1/p.determinant()
 	for row := area.Min.Y; row < area.Max.Y; row++ {

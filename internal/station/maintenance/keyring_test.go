@@ -1,0 +1,3 @@
+package maintenance_test
+
+import _ "livescan/internal/testkit" // turns the keyring off

@@ -1,0 +1,3 @@
+package scanner
+
+import _ "livescan/internal/testkit" // turns the keyring off
