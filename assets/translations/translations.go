@@ -1,12 +1,15 @@
-// Package translations holds the window's text in each language, as the JSON files that Fyne reads.
+// Package translations holds the window's text in each language, as JSON files keyed by the English.
 package translations
 
 import (
 	"embed"
 	"encoding/json"
+	"fmt"
+	"io/fs"
+	"path"
 )
 
-//go:embed *.json
+//go:embed */*/*.json
 var files embed.FS
 
 // Language is one that the window speaks.
@@ -20,7 +23,7 @@ type Language struct {
 // Languages begins with English, which the source is written in.
 var Languages = []Language{{"en", "English", "."}, {"fr", "Français", ","}}
 
-// Part is one of a language's files.
+// Part is one of a language's folders, which holds a file for each area of the program.
 type Part string
 
 // The parts.
@@ -36,12 +39,12 @@ const (
 // Read returns a part's translations by their English. English has only the toolkit's.
 func (l Language) Read(part Part) (map[string]string, error) {
 	entries := map[string]string{}
-	if l == Languages[0] && part != Toolkit {
-		return entries, nil
+	names, err := fs.Glob(files, path.Join(l.Code, string(part), "*.json"))
+	for _, name := range names {
+		data, _ := files.ReadFile(name) // it has just been listed
+		if err := json.Unmarshal(data, &entries); err != nil {
+			return entries, fmt.Errorf("%s: %w", name, err)
+		}
 	}
-	data, err := files.ReadFile(string(part) + "." + l.Code + ".json")
-	if err != nil {
-		return nil, err
-	}
-	return entries, json.Unmarshal(data, &entries)
+	return entries, err
 }

@@ -2,7 +2,6 @@ package station
 
 import (
 	"errors"
-	"fmt"
 
 	"livescan/internal/station/audit"
 	"livescan/internal/station/operators"
@@ -42,14 +41,14 @@ func (a Admin) Operators() ([]operators.Operator, error) { return a.trail.roster
 // Operator returns one account.
 func (a Admin) Operator(id string) (operators.Operator, error) { return a.trail.roster().Get(id) }
 
-func (a Admin) account(id, detail string, err error) error {
-	a.trail.AuditOutcome(audit.Account, operators.CanonicalID(id), detail, err)
+func (a Admin) account(id string, err error, format string, args ...any) error {
+	a.trail.Auditf(audit.Account, operators.CanonicalID(id), err, format, args...)
 	return err
 }
 
 // AddOperator makes an account.
 func (a Admin) AddOperator(o operators.Operator, password string) error {
-	return a.account(o.ID, "added as "+string(o.Role), a.trail.roster().Add(o, password))
+	return a.account(o.ID, a.trail.roster().Add(o, password), "added as %s", o.Role)
 }
 
 // ChangeOperator gives an account another name or role.
@@ -59,7 +58,7 @@ func (a Admin) ChangeOperator(id, name string, role operators.Role) error {
 		present.Name, present.Role = name, role
 		a.trail.setSignedIn(present)
 	}
-	return a.account(id, "name and role set: "+string(role), err)
+	return a.account(id, err, "name and role set: %s", role)
 }
 
 // RemoveOperator deletes an account. Its entries stay in the log.
@@ -67,28 +66,28 @@ func (a Admin) RemoveOperator(id string) error {
 	if present, ok := a.trail.SignedIn(); ok && present.ID == operators.CanonicalID(id) {
 		return errors.New("You cannot remove your own account. Ask another administrator.")
 	}
-	return a.account(id, "removed", a.trail.roster().Remove(id))
+	return a.account(id, a.trail.roster().Remove(id), "removed")
 }
 
 // SetPassword replaces an account's password, and unlocks it. A temporary one must be changed at the next sign-in.
 func (a Admin) SetPassword(id, password string, temporary bool) error {
-	return a.account(id, "password reset", a.trail.roster().SetPassword(id, password, temporary))
+	return a.account(id, a.trail.roster().SetPassword(id, password, temporary), "password reset")
 }
 
 // Unlock ends an account's lockout.
-func (a Admin) Unlock(id string) error { return a.account(id, "unlocked", a.trail.roster().Unlock(id)) }
+func (a Admin) Unlock(id string) error { return a.account(id, a.trail.roster().Unlock(id), "unlocked") }
 
 // ReadLog returns up to limit chosen entries of the audit log, newest first; zero is no limit.
 func (a Admin) ReadLog(q audit.Query, limit int) ([]audit.Entry, error) {
 	entries, err := a.trail.log.Newest(q, limit)
-	a.trail.AuditOutcome(audit.Review, "", fmt.Sprintf("entries read: %d", len(entries)), err)
+	a.trail.Auditf(audit.Review, "", err, "entries read: %d", len(entries))
 	return entries, err
 }
 
 // ExportLog returns the chosen entries as a CSV file, and how many they are.
 func (a Admin) ExportLog(q audit.Query) ([]byte, int, error) {
 	file, count, err := a.trail.log.CSV(q)
-	a.trail.AuditOutcome(audit.Review, "", fmt.Sprintf("entries exported: %d", count), err)
+	a.trail.Auditf(audit.Review, "", err, "entries exported: %d", count)
 	return file, count, err
 }
 
@@ -99,8 +98,6 @@ func (a Admin) VerifyLog(seal string) (audit.Report, error) {
 		return audit.Report{}, err
 	}
 	report, err := a.trail.log.Verify(earlier)
-	a.trail.Record(audit.Event{
-		Kind: audit.Review, Detail: fmt.Sprintf("entries verified: %d", report.Entries), Failed: !report.OK,
-	})
+	a.trail.Record(audit.Event{Kind: audit.Review, Failed: !report.OK}.Detailf("entries verified: %d", report.Entries))
 	return report, err
 }

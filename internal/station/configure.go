@@ -3,7 +3,6 @@ package station
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"maps"
 	"os"
 	"path/filepath"
@@ -14,6 +13,7 @@ import (
 	"livescan/internal/station/audit"
 	"livescan/internal/station/settings"
 	"livescan/internal/sys/filelock"
+	"livescan/internal/sys/message"
 	"livescan/internal/sys/userdir"
 	"livescan/nistbuild"
 	"livescan/nistbuild/profile"
@@ -41,7 +41,7 @@ func (t *Trail) rewriteSettings(load func(home string) (settings.Settings, error
 	_ = os.MkdirAll(t.home, 0o700) // taking the lock reports a folder that cannot be made
 	lock, err := filelock.Wait(filepath.Join(t.home, "settings.lock"), settingsLockWait)
 	if err != nil {
-		return fmt.Errorf(
+		return message.Errorf(
 			"The settings cannot be changed (%w). Run livescan as the user who owns the station's folder.", err)
 	}
 	defer filelock.Release(lock)
@@ -55,21 +55,21 @@ func (t *Trail) rewriteSettings(load func(home string) (settings.Settings, error
 	}
 	var events []audit.Event
 	for _, v := range settings.Changed(before, stored.Values()) {
-		events = append(events, audit.Event{Kind: audit.Settings, Detail: describeSetting(v), Failed: err != nil})
+		events = append(events, audit.Event{Kind: audit.Settings, Failed: err != nil}.Detailf("%s", describeSetting(v)))
 	}
 	t.Record(events...)
 	return err
 }
 
 // describeSetting leaves out free text and addresses, in which someone may have put a name or a password.
-func describeSetting(v settings.Value) string {
+func describeSetting(v settings.Value) message.Text {
 	if v.Text == "" {
-		return v.Key + " cleared"
+		return message.Sprintf("%s cleared", v.Key)
 	}
 	if strings.HasPrefix(v.Key, "defaults.") || strings.HasSuffix(v.Key, ".url") || v.Key == "access.notice" {
-		return v.Key + " changed"
+		return message.Sprintf("%s changed", v.Key)
 	}
-	return v.Key + " = " + v.Text
+	return message.Of(v.Key + " = " + v.Text)
 }
 
 // Settings returns the settings as they are stored now.
@@ -128,7 +128,7 @@ func tidyField(field *profile.Field, text string) (string, error) {
 	}
 	value, faults := field.Normalize(profile.Plain(text), time.Now())
 	if faults.HasErrors() {
-		return text, errors.New(faults.Errors()[0].Message)
+		return text, faults.Errors()[0].Err()
 	}
 	return value.First(), nil
 }
@@ -217,11 +217,11 @@ func tidyDefaults(profileName string, defaults, before map[string]string) (map[s
 		field := rules.Field(key)
 		if field == nil {
 			return defaults,
-				fmt.Errorf("The profile %s has no field %s to give a default. Use a field's mnemonic, such as POB.",
+				message.Errorf("The profile %s has no field %s to give a default. Use a field's mnemonic, such as POB.",
 					rules.Name, key)
 		}
 		if !mayHaveDefault(field) {
-			return defaults, fmt.Errorf(
+			return defaults, message.Errorf(
 				"%s cannot have a default: it belongs to one booking, or to the agency's settings.", field.Label)
 		}
 		if tidy[field.Mnemonic], err = tidyField(field, defaults[key]); err != nil {
@@ -238,7 +238,7 @@ func existingFolder(typed string) (string, error) {
 		return "", nil
 	}
 	if info, err := os.Stat(path); err != nil || !info.IsDir() {
-		return path, fmt.Errorf("There is no folder %s. Make it or connect its share first.", path)
+		return path, message.Errorf("There is no folder %s. Make it or connect its share first.", path)
 	}
 	return filepath.Abs(path)
 }
@@ -260,7 +260,7 @@ func (a Admin) ImportSettings(path string) error {
 		return err
 	}
 	if imported.Agency == settings.Default().Agency {
-		return fmt.Errorf("%s names no agency. Export the settings of a station that is set up.", path)
+		return message.Errorf("%s names no agency. Export the settings of a station that is set up.", path)
 	}
 	orDefault := func(home string) (settings.Settings, error) {
 		if stored, err := settings.Load(home); err == nil {

@@ -2,10 +2,10 @@ package station
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 
+	"livescan/internal/sys/message"
 	"livescan/outbox/transport"
 )
 
@@ -18,7 +18,7 @@ func ReadFile(path string) ([]byte, error) {
 		data, err = transport.ReadAll(file)
 	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, fmt.Errorf("The file cannot be read (%w). Name a file that you may open.", pathErr.Err)
+		return nil, message.Errorf("The file cannot be read (%w). Name a file that you may open.", pathErr.Err)
 	}
 	return data, err
 }

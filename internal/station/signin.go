@@ -69,7 +69,7 @@ func (t *Trail) admit(who operators.Operator, err error) {
 		t.SignOut("another operator signed in")
 	}
 	t.setSignedIn(who)
-	t.Audit(audit.SignIn, who.ID, "as "+string(who.Role))
+	t.Auditf(audit.SignIn, who.ID, nil, "as %s", who.Role)
 }
 
 // refusalDetail never quotes an unknown ID, which is often a password typed in the wrong box.

@@ -4,12 +4,12 @@ package station
 
 import (
 	"cmp"
-	"fmt"
 	"os"
 	"path/filepath"
 	"time"
 
 	"livescan/internal/station/settings"
+	"livescan/internal/sys/message"
 	"livescan/internal/sys/userdir"
 	"livescan/nistbuild/profile"
 	"livescan/outbox"
@@ -48,7 +48,8 @@ func FindHome(given string) (string, error) {
 	}
 	data, err := userdir.Data()
 	if err != nil {
-		return "", fmt.Errorf("There is no home folder for this user (%w). Set LIVESCAN_HOME to the station's folder.",
+		return "", message.Errorf(
+			"There is no home folder for this user (%w). Set LIVESCAN_HOME to the station's folder.",
 			err)
 	}
 	return filepath.Join(data, "livescan"), nil
@@ -84,7 +85,7 @@ func OpenStore(home string, training bool) (*outbox.Store, error) {
 
 func (s *Station) makeDir() error {
 	if err := os.MkdirAll(s.Dir(), 0o700); err != nil {
-		return fmt.Errorf(
+		return message.Errorf(
 			"The station's folder cannot be made (%w). Set LIVESCAN_HOME to a folder that you may write to.", err)
 	}
 	return nil

@@ -78,6 +78,11 @@ func (t *Trail) AuditOutcome(kind audit.Kind, ref, detail string, err error) {
 	t.Record(audit.Event{Kind: kind, Ref: ref, Detail: detail, Failed: err != nil})
 }
 
+// Auditf is AuditOutcome for a detail that is not a constant.
+func (t *Trail) Auditf(kind audit.Kind, ref string, err error, format string, args ...any) {
+	t.Record(audit.Event{Kind: kind, Ref: ref, Failed: err != nil}.Detailf(format, args...))
+}
+
 // Record logs events in one write, under the present operator unless they name a user.
 func (t *Trail) Record(events ...audit.Event) {
 	operator := t.Operator()

@@ -39,6 +39,8 @@ func (k key) sum(previous string, text []byte) string {
 type line struct {
 	Version int `json:"v"`
 	Entry
+	// StoredWording is the entry's Wording, which its own JSON leaves out.
+	StoredWording string `json:"wording,omitempty"`
 	// signed is the text before the hash. It is checked as it stands, never re-encoded.
 	signed []byte
 	mac    string
@@ -46,7 +48,7 @@ type line struct {
 
 // sign returns the line of an entry that follows the hash previous, and its own hash.
 func (k key) sign(previous string, entry Entry) (text []byte, mac string, err error) {
-	object, err := json.Marshal(line{Version: version, Entry: entry})
+	object, err := json.Marshal(line{Version: version, Entry: entry, StoredWording: entry.Wording})
 	if err != nil {
 		return nil, "", err
 	}
@@ -71,6 +73,7 @@ func parseLine(text []byte) (line, error) {
 		!bytes.HasSuffix(text, []byte(macClosing)) {
 		return line{}, errNotEntry
 	}
+	l.Wording = l.StoredWording
 	l.signed, l.mac = text[:cut], string(text[cut+len(macOpening):][:macLength])
 	return l, nil
 }

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"time"
 	"unicode"
+
+	"livescan/internal/sys/message"
 )
 
 // Kind says what sort of thing happened.
@@ -70,6 +72,15 @@ type Event struct {
 	// Ref is the TCN, booking ID or operator ID concerned, if any.
 	Ref    string `json:"ref,omitempty"`
 	Detail string `json:"detail,omitempty"`
+	// Wording is to Detail what a finding's is to its message.
+	Wording string `json:"-"`
+}
+
+// Detailf returns e with a detail that is not a constant.
+func (e Event) Detailf(format string, args ...any) Event {
+	text := message.Sprintf(format, args...)
+	e.Detail, e.Wording = text.English, text.Pack()
+	return e
 }
 
 // Entry is an event as the log holds it.
@@ -83,11 +94,17 @@ type Entry struct {
 const (
 	maxName   = 80
 	maxDetail = 400
+	// maxWording is in bytes, and keeps an entry well within maxLine.
+	maxWording = 2000
 )
 
 func (e Event) tidied() Event {
 	e.Time = e.Time.UTC().Truncate(time.Millisecond)
-	e.User, e.Ref, e.Detail = oneLine(e.User, maxName), oneLine(e.Ref, maxName), oneLine(e.Detail, maxDetail)
+	e.User, e.Ref = oneLine(e.User, maxName), oneLine(e.Ref, maxName)
+	detail := message.Unpack(e.Detail, e.Wording).Map(func(text string) string { return oneLine(text, maxDetail) })
+	if e.Detail, e.Wording = detail.English, detail.Pack(); len(e.Wording) > maxWording {
+		e.Wording = ""
+	}
 	return e
 }
 

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"crypto/rand"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -13,6 +12,7 @@ import (
 
 	"livescan/internal/sys/atomicfile"
 	"livescan/internal/sys/filelock"
+	"livescan/internal/sys/message"
 )
 
 // The files of a log's folder.
@@ -63,7 +63,7 @@ func (l *Log) Append(events ...Event) error {
 	}
 	err := l.locked(func() error { return l.append(events) })
 	if err != nil && !errors.Is(err, errNewer) {
-		return fmt.Errorf("The audit log cannot be written (%w). Tell the administrator.", err)
+		return message.Errorf("The audit log cannot be written (%w). Tell the administrator.", err)
 	}
 	return err
 }

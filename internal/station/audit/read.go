@@ -2,13 +2,14 @@ package audit
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
 	"iter"
 	"os"
 	"slices"
 	"strings"
 	"time"
+
+	"livescan/internal/sys/message"
 )
 
 // Query chooses entries. The zero Query chooses all.
@@ -61,7 +62,7 @@ func parseDay(text string) (time.Time, error) {
 			return day, nil
 		}
 	}
-	return time.Time{}, fmt.Errorf("%q is not a day. Type it year first, such as 2026-03-31.", text)
+	return time.Time{}, message.Errorf("%q is not a day. Type it year first, such as 2026-03-31.", text)
 }
 
 // snapshot is the log at one moment. Appends go on meanwhile, beyond size.
@@ -107,7 +108,8 @@ func cannotRead(err error) error {
 	if err == nil || errors.Is(err, errNewer) {
 		return err
 	}
-	return fmt.Errorf("The audit log cannot be read (%w). Run livescan as the user who owns the station's folder.", err)
+	return message.Errorf("The audit log cannot be read (%w). Run livescan as the user who owns the station's folder.",
+		err)
 }
 
 // Newest returns up to limit chosen entries, the newest first, reading no more

@@ -2,10 +2,11 @@ package audit
 
 import (
 	"errors"
-	"fmt"
 	"strconv"
 	"strings"
 	"time"
+
+	"livescan/internal/sys/message"
 )
 
 // Seal names one entry and, through the chain, all before it. Kept away from
@@ -55,6 +56,8 @@ type Report struct {
 	Seal string `json:"seal,omitempty"`
 	// Problems holds the first maxProblems, as sentences.
 	Problems []string `json:"problems"`
+	// Wordings are to Problems what a finding's Wording is to its message.
+	Wordings []string `json:"-"`
 }
 
 const maxProblems = 50
@@ -96,7 +99,8 @@ type verifier struct {
 
 func (v *verifier) problem(format string, args ...any) {
 	if len(v.Problems) < maxProblems {
-		v.Problems = append(v.Problems, fmt.Sprintf(format, args...))
+		text := message.Sprintf(format, args...)
+		v.Problems, v.Wordings = append(v.Problems, text.English), append(v.Wordings, text.Pack())
 	}
 }
 

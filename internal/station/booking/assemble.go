@@ -1,7 +1,6 @@
 package booking
 
 import (
-	"encoding/json"
 	"maps"
 	"slices"
 
@@ -62,7 +61,7 @@ func (s Builder) assembleWith(rules *profile.Profile, d draft, prints map[finger
 	if built.Findings.HasErrors() {
 		return built, nil
 	}
-	record, err := json.Marshal(d.asSubmitted(prints))
+	record, err := d.asSubmitted(prints).marshal()
 	built.File, built.TCN = result.Data, result.TCN
 	built.details = DetailsOf(rules, result.Form)
 	built.details.Booking, built.details.Replaces = record, d.Replaces
@@ -101,7 +100,7 @@ func verdicts(taken capture.Print) finding.List {
 	}
 	for i, f := range findings {
 		if f.IsError() {
-			findings[i] = finding.Warnf(f.Code, "%s Accepted with the reason: %s", f.Message, taken.Override.Reason).
+			findings[i] = finding.Warnf(f.Code, "%s Accepted with the reason: %s", f.Err(), taken.Override.Reason).
 				At(f.Position)
 		}
 	}

@@ -2,7 +2,6 @@ package booking
 
 import (
 	"bytes"
-	"errors"
 	"image"
 	"image/jpeg"
 
@@ -35,7 +34,7 @@ func ReadAttachment(what nistbuild.Attachment, path string) (nistbuild.Attachmen
 		return Signature(file.Gray, what.ByOfficial), nil, nil
 	}
 	if findings.HasErrors() {
-		return what, nil, errors.New(findings.Errors()[0].Message)
+		return what, nil, findings.Errors()[0].Err()
 	}
 	if what.Kind == profile.Palm {
 		width, height := what.Palm.MaxSize()

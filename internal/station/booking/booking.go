@@ -1,7 +1,6 @@
 package booking
 
 import (
-	"encoding/json"
 	"errors"
 	"maps"
 	"slices"
@@ -163,7 +162,7 @@ func (b *Booking) change(edit func(*draft) error) error {
 
 func (b *Booking) save() error {
 	bare, images := b.draft.split()
-	meta, err := json.Marshal(bare)
+	meta, err := bare.marshal()
 	if err != nil {
 		return err
 	}

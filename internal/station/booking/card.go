@@ -1,8 +1,6 @@
 package booking
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 
 	"livescan/capture"
@@ -10,6 +8,7 @@ import (
 	"livescan/internal/format/imagefile"
 	"livescan/internal/pixel/gray"
 	"livescan/internal/station/audit"
+	"livescan/internal/sys/message"
 	"livescan/internal/task/examine"
 	"livescan/nistbuild"
 	"livescan/nistbuild/finding"
@@ -40,13 +39,13 @@ func (s Desk) CardMaterial(c *card.Card, arranged card.Arrangement, wholeCard bo
 			Image: cut.Image, PPI: card.PPI, Source: capture.Paper, Findings: cut.Findings, Stretch: cut.Stretch,
 		}
 	}
-	s.station.Audit(audit.Capture, "", fmt.Sprintf("%d prints read from a card", len(material.Scans)))
+	s.station.Auditf(audit.Capture, "", nil, "%d prints read from a card", len(material.Scans))
 	if !wholeCard {
 		return material, nil
 	}
 	whole, err := ridgeImage(imagefile.Print{Image: imagefile.Image{Gray: c.Image(c.Bounds)}}, true)
 	if err != nil {
-		return Material{}, fmt.Errorf("The image of the whole card cannot be compressed: %w", err)
+		return Material{}, message.Errorf("The image of the whole card cannot be compressed: %w", err)
 	}
 	material.Attachments = []nistbuild.Attachment{{Kind: profile.Card, Paper: true, Image: whole}}
 	return material, nil
@@ -66,7 +65,7 @@ func (s Desk) BookCard(c *card.Card, arranged card.Arrangement, wholeCard bool) 
 		return nil, err
 	}
 	if faults := material.Findings.Errors(); len(faults) > 0 {
-		return nil, errors.New(faults[0].Message)
+		return nil, faults[0].Err()
 	}
 	if !c.Header.Empty() {
 		material.Header = imagefile.EncodePNG(gray.Shrink(c.Image(c.Header), headerShrink), card.PPI/headerShrink)

@@ -3,12 +3,12 @@ package booking
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
 	"livescan/capture"
+	"livescan/internal/sys/message"
 	"livescan/internal/task/examine"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
@@ -117,7 +117,8 @@ func assign(rules *profile.Profile, form profile.Form, assignments []string) (pr
 	for _, assignment := range assignments {
 		key, text, found := strings.Cut(assignment, "=")
 		if key = strings.TrimSpace(key); !found || values[key] != nil {
-			return nil, nil, fmt.Errorf("%q is not a change. Write each field once, like DOB=1980-05-17.", assignment)
+			return nil, nil, message.Errorf("%q is not a change. Write each field once, like DOB=1980-05-17.",
+				assignment)
 		}
 		if values[key] = []byte(text); !strings.HasPrefix(text, "[") && !strings.HasPrefix(text, "{") ||
 			!json.Valid(values[key]) {

@@ -5,15 +5,16 @@ import (
 	"crypto/rand"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"time"
 
 	"livescan/capture"
 	"livescan/internal/station/audit"
+	"livescan/internal/sys/message"
 	"livescan/internal/task/examine"
 	"livescan/nistbuild"
+	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 )
@@ -144,17 +145,52 @@ func (d *draft) asSubmitted(prints map[finger.Position]capture.Print) draft {
 	return record
 }
 
+// eachFinding visits every finding of the draft's prints.
+func (d *draft) eachFinding(visit func(*finding.Finding)) {
+	for _, attempts := range d.Prints.Attempts {
+		for _, taken := range attempts {
+			lists := []finding.List{taken.Origin, taken.Quality, taken.Sequence}
+			if taken.Override != nil {
+				lists = append(lists, taken.Override.Accepted)
+			}
+			for _, list := range lists {
+				for i := range list {
+					visit(&list[i])
+				}
+			}
+		}
+	}
+}
+
+// storedDraft adds to a draft's JSON what that of its findings leaves out: the Wording of each Message.
+type storedDraft struct {
+	draft
+	Wordings map[string]string `json:"wordings,omitempty"`
+}
+
+// marshal is the reverse of parseDraft.
+func (d draft) marshal() ([]byte, error) {
+	stored := storedDraft{d, map[string]string{}}
+	d.eachFinding(func(f *finding.Finding) {
+		if f.Wording != "" {
+			stored.Wordings[f.Message] = f.Wording
+		}
+	})
+	return json.Marshal(stored)
+}
+
 func parseDraft(meta []byte) (draft, error) {
-	var d draft
+	var d storedDraft
 	err := json.Unmarshal(meta, &d)
 	if d.Version > draftVersion {
-		return draft{}, fmt.Errorf(
+		return draft{}, message.Errorf(
 			"This booking is in format %d, from a newer livescan. Install that version to open it.", d.Version)
 	}
 	if err != nil {
-		return draft{}, fmt.Errorf("This booking's record is damaged (%w). Run the integrity check.", err)
+		return draft{}, message.Errorf("This booking's record is damaged (%w). Run the integrity check.", err)
 	}
-	return d, nil
+	d.eachFinding(func(f *finding.Finding) { f.Wording = d.Wordings[f.Message] })
+	return d.draft, nil
 }
 
 // DraftSummary is what the home screen shows of an unfinished booking.

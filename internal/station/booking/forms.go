@@ -1,10 +1,10 @@
 package booking
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 
+	"livescan/internal/sys/message"
 	"livescan/internal/sys/textfile"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile"
@@ -18,7 +18,7 @@ func (s Forms) ReadForm(path string) (profile.Form, finding.List, error) {
 	}
 	form, findings, err := s.station.Profile.ParseForm([]byte(text))
 	if err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", path, err)
+		return nil, nil, message.Errorf("%s: %w", path, err)
 	}
 	return form, findings, nil
 }
@@ -124,9 +124,9 @@ func (s Forms) ReadKnown(path string) (profile.Form, error) {
 	case err != nil:
 		return nil, err
 	case findings.HasErrors():
-		return nil, fmt.Errorf("%s: %s", path, findings.Errors()[0].Message)
+		return nil, message.Errorf("%s: %w", path, findings.Errors()[0].Err())
 	case s.station.Profile.TypeOf(form) == nil || !s.station.Profile.TypeOf(form).Compose:
-		return nil, fmt.Errorf("%s: No booking can be of the type %q. Correct TOT.", path, form.Get("TOT"))
+		return nil, message.Errorf("%s: No booking can be of the type %q. Correct TOT.", path, form.Get("TOT"))
 	}
 	return form, nil
 }

@@ -2,7 +2,6 @@ package booking
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -11,6 +10,7 @@ import (
 	"time"
 
 	"livescan/internal/sys/atomicfile"
+	"livescan/internal/sys/message"
 	"livescan/internal/task/examine"
 )
 
@@ -38,7 +38,7 @@ func (s Intake) TakeIn() (Taken, error) {
 	}
 	entries, err := os.ReadDir(dir)
 	if err != nil {
-		return result, fmt.Errorf("The intake folder cannot be read (%w). Check it in Settings.", err)
+		return result, message.Errorf("The intake folder cannot be read (%w). Check it in Settings.", err)
 	}
 	var errs []error
 	for _, entry := range entries {
@@ -80,7 +80,7 @@ func (s Intake) claim(dir string, entry fs.DirEntry) (string, error) {
 	case errors.Is(err, fs.ErrNotExist):
 		return "", nil
 	case err != nil:
-		return "", fmt.Errorf("A file in the intake folder cannot be taken (%w). Let this user change that folder.",
+		return "", message.Errorf("A file in the intake folder cannot be taken (%w). Let this user change that folder.",
 			errors.Unwrap(err))
 	}
 	return claimed, nil

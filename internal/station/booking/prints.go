@@ -67,7 +67,7 @@ func (b *Booking) AddFile(p finger.Position, path string) error {
 		return err
 	}
 	if findings.HasErrors() {
-		return errors.New(findings.Errors()[0].Message)
+		return findings.Errors()[0].Err()
 	}
 	scan := examine.Scan{Image: file.Gray, PPI: file.PPI, WSQ: file.WSQ, Source: capture.Paper, Findings: findings}
 	return b.change(func(d *draft) error {

@@ -3,13 +3,13 @@ package booking
 import (
 	"crypto/rand"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 
 	"livescan/capture"
 	"livescan/internal/format/imagefile"
 	"livescan/internal/format/recordimage"
+	"livescan/internal/sys/message"
 	"livescan/internal/task/examine"
 	"livescan/nistbuild/an2k"
 	"livescan/nistbuild/finger"
@@ -34,7 +34,7 @@ func (s Desk) Reopen(tcn string) (*Booking, error) {
 		return nil, err
 	}
 	if entry.ReplacedBy != "" {
-		return nil, fmt.Errorf("This transaction was already corrected as %s. Open that one.", entry.ReplacedBy)
+		return nil, message.Errorf("This transaction was already corrected as %s. Open that one.", entry.ReplacedBy)
 	}
 	b, err := s.recall(tcn, entry.Profile)
 	if err != nil {

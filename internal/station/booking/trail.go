@@ -1,7 +1,6 @@
 package booking
 
 import (
-	"fmt"
 	"maps"
 	"reflect"
 	"slices"
@@ -9,6 +8,7 @@ import (
 
 	"livescan/capture"
 	"livescan/internal/station/audit"
+	"livescan/internal/sys/message"
 	"livescan/nistbuild/finger"
 )
 
@@ -18,7 +18,7 @@ func (b *Booking) auditChange(before draft) {
 	after := b.draft
 	var events []audit.Event
 	if after.ID != before.ID {
-		events = append(events, audit.Event{Kind: audit.Booking, Detail: "correction of " + after.Replaces})
+		events = append(events, audit.Event{Kind: audit.Booking}.Detailf("correction of %s", after.Replaces))
 	} else {
 		if b.fresh {
 			events = append(events, audit.Event{Kind: audit.Booking, Detail: "begun"})
@@ -43,13 +43,13 @@ func (b *Booking) textEvents(before draft) (events []audit.Event) {
 		if was.IsEmpty() && is.IsEmpty() || reflect.DeepEqual(was, is) {
 			continue
 		}
-		detail := "form typed"
+		event := audit.Event{Kind: audit.Edit, Detail: "form typed"}
 		if b.draft.Replaces != "" {
-			detail = "field " + mnemonic
+			event = event.Detailf("field %s", mnemonic)
 		}
-		if told := b.station.Operator() + " " + detail; !slices.Contains(b.told, told) {
+		if told := b.station.Operator() + " " + event.Detail; !slices.Contains(b.told, told) {
 			b.told = append(b.told, told)
-			events = append(events, audit.Event{Kind: audit.Edit, Detail: detail})
+			events = append(events, event)
 		}
 	}
 	return events
@@ -57,7 +57,7 @@ func (b *Booking) textEvents(before draft) (events []audit.Event) {
 
 func printEvents(before, after *capture.Booking) (events []audit.Event) {
 	add := func(kind audit.Kind, p finger.Position, format string, args ...any) {
-		events = append(events, audit.Event{Kind: kind, Detail: p.Name() + ": " + fmt.Sprintf(format, args...)})
+		events = append(events, audit.Event{Kind: kind}.Detailf("%s: %s", p.Name(), message.Sprintf(format, args...)))
 	}
 	wasInUse, inUse := before.Prints(), after.Prints()
 	for _, p := range slices.Sorted(maps.Keys(after.Attempts)) {
@@ -108,9 +108,8 @@ func overrideEvent(p finger.Position, taken capture.Print) audit.Event {
 	for _, f := range taken.Override.Accepted {
 		codes = append(codes, f.Code)
 	}
-	return audit.Event{
-		Kind: audit.Override, Detail: p.Name() + ": accepted despite " + strings.Join(slices.Compact(codes), ", "),
-	}
+	return audit.Event{Kind: audit.Override}.
+		Detailf("%s: accepted despite %s", p.Name(), strings.Join(slices.Compact(codes), ", "))
 }
 
 func attachmentEvents(before, after draft) (events []audit.Event) {
@@ -128,8 +127,10 @@ func attachmentEvents(before, after draft) (events []audit.Event) {
 
 // auditBuilt logs a transaction that was built in one step, and the checks overridden in it.
 func (s Builder) auditBuilt(built Built) {
-	events := []audit.Event{{Kind: audit.Build, Ref: built.TCN, Failed: built.File == nil,
-		Detail: fmt.Sprintf("prints: %d", len(built.Prints))}}
+	events := []audit.Event{
+		audit.Event{Kind: audit.Build, Ref: built.TCN, Failed: built.File == nil}.Detailf("prints: %d",
+			len(built.Prints)),
+	}
 	for _, p := range slices.Sorted(maps.Keys(built.Prints)) {
 		if taken := built.Prints[p]; built.File != nil && taken.Override != nil {
 			event := overrideEvent(p, taken)
@@ -141,12 +142,12 @@ func (s Builder) auditBuilt(built Built) {
 }
 
 func (s Builder) auditQueued(built Built, err error) {
-	detail := "queued"
+	detail := message.Of("queued")
 	if id := built.details.DraftID; id != "" {
-		detail += " from booking " + id
+		detail = message.Sprintf("queued from booking %s", id)
 	}
 	if old := built.details.Replaces; old != "" {
-		detail += ", correcting " + old
+		detail = message.Sprintf("%s, correcting %s", detail, old)
 	}
-	s.station.AuditOutcome(audit.Queue, built.TCN, detail, err)
+	s.station.Auditf(audit.Queue, built.TCN, err, "%s", detail)
 }

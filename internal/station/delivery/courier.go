@@ -12,6 +12,7 @@ import (
 	"livescan/internal/station"
 	"livescan/internal/station/maintenance"
 	"livescan/internal/station/settings"
+	"livescan/internal/sys/message"
 	"livescan/outbox"
 )
 
@@ -129,7 +130,7 @@ func (c *Courier) round(ctx context.Context, counts outbox.Counts, hurried bool)
 			start("collect "+place.Name, every, func() (bool, error) {
 				news, err := collected(NewExchange(s).collect(ctx, place))
 				if err != nil {
-					err = fmt.Errorf("Responses cannot be collected from %s. %w", place.Name, err)
+					err = message.Errorf("Responses cannot be collected from %s. %w", place.Name, err)
 				}
 				return news, err
 			})

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"livescan/internal/station/settings"
+	"livescan/internal/sys/message"
 	"livescan/outbox"
 	"livescan/outbox/transport"
 )
@@ -60,7 +61,7 @@ func (s Destinations) Remove(role settings.Role, name string) error {
 		d.Remove(role, name)
 	})
 	if err == nil && !found {
-		return fmt.Errorf("There is no %s called %s.", role, name)
+		return message.Errorf("There is no %s called %s.", role, name)
 	}
 	return err
 }

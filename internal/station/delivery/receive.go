@@ -3,12 +3,12 @@ package delivery
 import (
 	"context"
 	"errors"
-	"fmt"
 	"path/filepath"
 
 	"livescan/internal/station"
 	"livescan/internal/station/audit"
 	"livescan/internal/station/settings"
+	"livescan/internal/sys/message"
 	"livescan/outbox"
 )
 
@@ -39,7 +39,7 @@ func (s Exchange) Collect(ctx context.Context) (receipts []outbox.Receipt, err e
 	for _, place := range sources {
 		fresh, failed := s.CollectFrom(ctx, place)
 		if receipts = append(receipts, fresh...); failed != nil {
-			err = errors.Join(err, fmt.Errorf("%s: %w", place.Name, failed))
+			err = errors.Join(err, message.Errorf("%s: %w", place.Name, failed))
 		}
 	}
 	return receipts, err

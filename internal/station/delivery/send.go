@@ -91,9 +91,8 @@ func (s Exchange) auditSent(user string, tried []outbox.Entry) {
 	for _, entry := range tried {
 		if entry.Destination != "" {
 			events = append(events, audit.Event{
-				User: user, Kind: audit.Transmission, Ref: entry.TCN, Detail: "to " + entry.Destination,
-				Failed: entry.LastError != "",
-			})
+				User: user, Kind: audit.Transmission, Ref: entry.TCN, Failed: entry.LastError != "",
+			}.Detailf("to %s", entry.Destination))
 		}
 	}
 	if len(events) > 0 {

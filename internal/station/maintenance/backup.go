@@ -18,6 +18,7 @@ import (
 	"livescan/internal/station/operators"
 	"livescan/internal/station/settings"
 	"livescan/internal/sys/atomicfile"
+	"livescan/internal/sys/message"
 	"livescan/nistbuild/profile"
 	"livescan/outbox"
 )
@@ -56,7 +57,7 @@ func (s Service) Backup(path, passphrase string) (err error) {
 	}
 	files, err := s.filesToBackUp()
 	if err != nil {
-		return fmt.Errorf(
+		return message.Errorf(
 			"A file of the station cannot be read for the backup (%w). Run livescan as the user who owns it.", err)
 	}
 	return atomicfile.Stream(path, atomicfile.Private, func(w io.Writer) error {
@@ -104,7 +105,7 @@ func (s Service) filesToBackUp() (map[string][]byte, error) {
 func Restore(home, path, passphrase string, replace bool) (aside string, err error) {
 	backup, err := os.Open(path)
 	if err != nil {
-		return "", fmt.Errorf("The backup cannot be read (%w). Name a file that 'livescan backup' wrote.", err)
+		return "", message.Errorf("The backup cannot be read (%w). Name a file that 'livescan backup' wrote.", err)
 	}
 	defer backup.Close()
 	restored, err := outbox.Restore(home, bufio.NewReader(backup), passphrase, replace)
@@ -116,7 +117,7 @@ func Restore(home, path, passphrase string, replace bool) (aside string, err err
 		relink(home, restored.Files))
 	trail.AuditOutcome(audit.Maintenance, "", "backup restored", err)
 	if err != nil {
-		err = fmt.Errorf("The outbox was restored, but not all the station's other files (%w). "+
+		err = message.Errorf("The outbox was restored, but not all the station's other files (%w). "+
 			"Correct that, and restore again with --replace.", err)
 	}
 	return restored.Aside, err

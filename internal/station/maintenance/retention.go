@@ -1,12 +1,12 @@
 package maintenance
 
 import (
-	"fmt"
 	"time"
 
 	"livescan/internal/station"
 	"livescan/internal/station/audit"
 	"livescan/internal/station/settings"
+	"livescan/internal/sys/message"
 	"livescan/outbox"
 )
 
@@ -22,7 +22,7 @@ func (s Service) ApplyRetention() (purged int, err error) {
 // Purge deletes the finished transactions in which nothing has happened for days, and compacts the file.
 func (s Service) Purge(days int) (purged int, err error) {
 	if days < 0 || days > settings.MaxKeepDays {
-		return 0, fmt.Errorf("The number of days must be from 0 to %d.", settings.MaxKeepDays)
+		return 0, message.Errorf("The number of days must be from 0 to %d.", settings.MaxKeepDays)
 	}
 	if purged, err = s.purge(s.station.Operator(), days); purged == 0 && err == nil {
 		err = s.station.Store.Compact() // deleted drafts leave room too
@@ -40,9 +40,8 @@ func (s Service) purge(user string, days int) (int, error) {
 	if purged == 0 {
 		return 0, err
 	}
-	s.station.Record(audit.Event{
-		User: user, Kind: audit.Delete, Detail: fmt.Sprintf("%d finished records older than %d days", purged, days),
-	})
+	s.station.Record(audit.Event{User: user, Kind: audit.Delete}.
+		Detailf("%d finished records older than %d days", purged, days))
 	if err == nil {
 		err = s.station.Store.Compact()
 	}

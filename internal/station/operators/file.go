@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -13,6 +12,7 @@ import (
 
 	"livescan/internal/sys/atomicfile"
 	"livescan/internal/sys/filelock"
+	"livescan/internal/sys/message"
 	"livescan/internal/sys/textfile"
 )
 
@@ -68,7 +68,7 @@ func parse(path string, data []byte) (accounts, error) {
 	var f file
 	err := json.Unmarshal(data, &f)
 	if f.Version > version {
-		return nil, fmt.Errorf("The operators in %s were saved by a newer livescan. Install that version.", path)
+		return nil, message.Errorf("The operators in %s were saved by a newer livescan. Install that version.", path)
 	}
 	unusable := func(a account) bool {
 		_, err := a.Tidied()
@@ -76,7 +76,7 @@ func parse(path string, data []byte) (accounts, error) {
 			slices.ContainsFunc(a.Passwords, hash.outOfBounds)
 	}
 	if err != nil || f.Version < 1 || slices.ContainsFunc(f.Accounts, unusable) {
-		return nil, fmt.Errorf("The file of operators, %s, is damaged. "+
+		return nil, message.Errorf("The file of operators, %s, is damaged. "+
 			"Restore a backup, or move the file away and add the operators again.", path)
 	}
 	return f.Accounts, nil
@@ -87,7 +87,7 @@ func (r Roster) update(change func(*accounts) error) error {
 	_ = os.MkdirAll(r.Dir, 0o700) // taking the lock reports a folder that cannot be made
 	lock, err := filelock.Wait(filepath.Join(r.Dir, lockName), lockWait)
 	if err != nil {
-		return fmt.Errorf(
+		return message.Errorf(
 			"The operators cannot be updated (%w). Run livescan as the user who owns the station's folder.", err)
 	}
 	defer filelock.Release(lock)

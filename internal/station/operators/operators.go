@@ -4,13 +4,14 @@ package operators
 
 import (
 	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 	"time"
 	"unicode"
 	"unicode/utf8"
+
+	"livescan/internal/sys/message"
 )
 
 // Role says what an operator may do.
@@ -58,10 +59,11 @@ func (o Operator) Tidied() (Operator, error) {
 			"such as jdoe or 4417. Dots, hyphens and underscores may follow the first.")
 	case o.Name == "" || utf8.RuneCountInString(o.Name) > maxName || !utf8.ValidString(o.Name) ||
 		strings.ContainsFunc(o.Name, unicode.IsControl):
-		return o, fmt.Errorf("Give the operator's name as it should stand on a transaction, in up to %d characters.",
+		return o, message.Errorf(
+			"Give the operator's name as it should stand on a transaction, in up to %d characters.",
 			maxName)
 	case o.Role != Officer && o.Role != Administrator:
-		return o, fmt.Errorf("The role is officer or administrator, not %q.", o.Role)
+		return o, message.Errorf("The role is officer or administrator, not %q.", o.Role)
 	}
 	return o, nil
 }
@@ -105,9 +107,9 @@ func (r Roster) Add(o Operator, password string) error {
 	return r.update(func(all *accounts) error {
 		switch {
 		case all.find(o.ID) != nil:
-			return fmt.Errorf("There is already an operator with the ID %s. Choose another ID.", o.ID)
+			return message.Errorf("There is already an operator with the ID %s. Choose another ID.", o.ID)
 		case len(*all) >= maxOperators:
-			return fmt.Errorf("A station has at most %d operators. Remove those who have left.", maxOperators)
+			return message.Errorf("A station has at most %d operators. Remove those who have left.", maxOperators)
 		}
 		added := account{Operator: o}
 		if err := r.setPassword(&added, password); err != nil {
@@ -155,5 +157,5 @@ func (r Roster) SetPassword(id, password string, temporary bool) error {
 }
 
 func unknown(id string) error {
-	return fmt.Errorf("There is no operator with the ID %q. See the list of operators.", id)
+	return message.Errorf("There is no operator with the ID %q. See the list of operators.", id)
 }

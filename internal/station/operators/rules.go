@@ -2,12 +2,13 @@ package operators
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 	"time"
 	"unicode"
 	"unicode/utf8"
+
+	"livescan/internal/sys/message"
 )
 
 // Rules is one of the policy's two sets of password rules. Anything but Advanced is Basic.
@@ -43,7 +44,7 @@ func (r Roster) setPassword(a *account, password string) error {
 		return err
 	}
 	if slices.ContainsFunc(a.Passwords, func(h hash) bool { return h.matches(password) }) {
-		return fmt.Errorf("That is one of this account's last %d passwords. Choose a new one.", remembered)
+		return message.Errorf("That is one of this account's last %d passwords. Choose a new one.", remembered)
 	}
 	a.Passwords = slices.Insert(a.Passwords[:min(len(a.Passwords), remembered-1)], 0, newHash(password))
 	a.PasswordSet = r.Now()
@@ -58,9 +59,9 @@ func (r Rules) check(password string, owner Operator) error {
 	lower := strings.ToLower(password)
 	switch {
 	case length < least:
-		return fmt.Errorf("The password is too short. Use at least %d characters.", least)
+		return message.Errorf("The password is too short. Use at least %d characters.", least)
 	case length > MaxPassword:
-		return fmt.Errorf("The password is too long. Use at most %d characters.", MaxPassword)
+		return message.Errorf("The password is too long. Use at most %d characters.", MaxPassword)
 	case !utf8.ValidString(password) || strings.ContainsFunc(password, unicode.IsControl):
 		return errors.New("The password holds a character that cannot be typed at sign-in. Choose another.")
 	case length < advancedLength && !strings.ContainsFunc(password, notLetter):

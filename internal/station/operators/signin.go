@@ -3,8 +3,9 @@ package operators
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"time"
+
+	"livescan/internal/sys/message"
 )
 
 const (
@@ -22,8 +23,11 @@ var (
 // LockedError answers a sign-in to an account that is locked out.
 type LockedError struct{ Until time.Time }
 
-func (e LockedError) Error() string {
-	return fmt.Sprintf("This account is locked after too many wrong passwords. "+
+func (e LockedError) Error() string { return e.Unwrap().Error() }
+
+// Unwrap returns the message with its format and arguments, for translation.
+func (e LockedError) Unwrap() error {
+	return message.Errorf("This account is locked after too many wrong passwords. "+
 		"Try again after %s, or ask an administrator to unlock it.",
 		e.Until.Add(time.Minute).Local().Format("15:04"))
 }

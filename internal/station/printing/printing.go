@@ -3,7 +3,6 @@ package printing
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"path/filepath"
 
 	"livescan/capture/cardlayout"
@@ -11,6 +10,7 @@ import (
 	"livescan/internal/peripheral/printer"
 	"livescan/internal/station/audit"
 	"livescan/internal/station/settings"
+	"livescan/internal/sys/message"
 	"livescan/internal/task/cardprint"
 	"livescan/internal/task/inspection"
 	"livescan/nistbuild/an2k"
@@ -39,7 +39,7 @@ func (p *Printout) FileName() string {
 // Only returns one page of the printout, counted from 1, so that a card can be turned over by hand.
 func (p *Printout) Only(number int) (*Printout, error) {
 	if number < 1 || number > len(p.Pages) {
-		return nil, fmt.Errorf("There is no page %d. Choose one from 1 to %d.", number, len(p.Pages))
+		return nil, message.Errorf("There is no page %d. Choose one from 1 to %d.", number, len(p.Pages))
 	}
 	one := *p
 	one.Document, one.twoSided = &pdf.Document{Title: p.Title, Pages: p.Pages[number-1 : number]}, false
@@ -123,7 +123,7 @@ func (s Service) DrawText(title, text string, paper cardprint.Paper, twoSided bo
 // ExportPDF returns a printout as a PDF file, and logs that it left the station.
 func (s Service) ExportPDF(p *Printout) ([]byte, error) {
 	file, err := p.Bytes()
-	s.station.AuditOutcome(audit.Export, p.tcn, p.kind+" as PDF", err)
+	s.station.Auditf(audit.Export, p.tcn, err, "%s as PDF", p.kind)
 	return file, err
 }
 

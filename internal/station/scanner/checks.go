@@ -1,13 +1,13 @@
 package scanner
 
 import (
-	"fmt"
 	"path/filepath"
 	"slices"
 
 	"livescan/devices"
 	"livescan/devices/virtual"
 	"livescan/internal/station/audit"
+	"livescan/internal/sys/message"
 	"livescan/internal/task/scannercheck"
 	"livescan/quality/iqs"
 )
@@ -23,8 +23,7 @@ func (s Checks) Record(device scannercheck.Device, results ...iqs.Result) error 
 		err := s.History().Record(scannercheck.Entry{
 			Device: device, At: s.station.Now(), Operator: s.station.Operator(), Result: r,
 		})
-		s.station.AuditOutcome(audit.ScannerCheck, device.ID, fmt.Sprintf("%s: %s", r.Test, scannercheck.Verdict(r)),
-			err)
+		s.station.Auditf(audit.ScannerCheck, device.ID, err, "%s: %s", r.Test, scannercheck.Verdict(r))
 		if err != nil {
 			return err
 		}
@@ -108,7 +107,8 @@ func (s Checks) CheckedDevice(name string) (scannercheck.Status, error) {
 func (s Checks) checkedStatus(device scannercheck.Device) (scannercheck.Status, error) {
 	status, err := s.Status(device)
 	if err == nil && len(status.Entries) == 0 {
-		err = fmt.Errorf("No check of %s has been recorded. Check the name against the history, or run a test first.",
+		err = message.Errorf(
+			"No check of %s has been recorded. Check the name against the history, or run a test first.",
 			device.Name)
 	}
 	return status, err

@@ -2,10 +2,10 @@ package settings
 
 import (
 	"errors"
-	"fmt"
 	"unicode/utf8"
 
 	"livescan/internal/station/operators"
+	"livescan/internal/sys/message"
 )
 
 const (
@@ -26,11 +26,11 @@ type Access struct {
 func (a Access) check() error {
 	switch {
 	case a.IdleMinutes < 1 || a.IdleMinutes > MaxIdleMinutes:
-		return fmt.Errorf("The screen must lock after 1 to %d idle minutes.", MaxIdleMinutes)
+		return message.Errorf("The screen must lock after 1 to %d idle minutes.", MaxIdleMinutes)
 	case a.Passwords != operators.Basic && a.Passwords != operators.Advanced:
 		return errors.New("The password rules are basic or advanced.")
 	case utf8.RuneCountInString(a.Notice) > maxNotice:
-		return fmt.Errorf("The use notice may have at most %d characters.", maxNotice)
+		return message.Errorf("The use notice may have at most %d characters.", maxNotice)
 	}
 	return nil
 }

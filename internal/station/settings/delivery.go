@@ -2,10 +2,10 @@ package settings
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
+	"livescan/internal/sys/message"
 	"livescan/outbox/transport"
 )
 
@@ -98,7 +98,7 @@ func (d Delivery) DestinationFor(agency string) string {
 // check leaves a faulty address to the sender: it must not keep the station from booking.
 func (d Delivery) check() error {
 	if d.KeepDays < 0 || d.KeepDays > MaxKeepDays {
-		return fmt.Errorf("Answered transactions can be kept for 1 to %d days, or 0 for ever.", MaxKeepDays)
+		return message.Errorf("Answered transactions can be kept for 1 to %d days, or 0 for ever.", MaxKeepDays)
 	}
 	for _, role := range []Role{Destination, Source} {
 		places := d.Places(role)
@@ -107,7 +107,7 @@ func (d Delivery) check() error {
 			case strings.TrimSpace(p.Name) == "":
 				return errors.New("Each destination and source needs a name, such as State.")
 			case slices.ContainsFunc(places[:i], named(p.Name)):
-				return fmt.Errorf("The name %s is already in use. Choose another.", p.Name)
+				return message.Errorf("The name %s is already in use. Choose another.", p.Name)
 			}
 		}
 	}
@@ -115,7 +115,7 @@ func (d Delivery) check() error {
 		if slices.ContainsFunc(d.Destinations[:i], func(earlier Place) bool {
 			return strings.EqualFold(earlier.Agency, p.Agency)
 		}) {
-			return fmt.Errorf("%s and %s would take the same transactions. "+
+			return message.Errorf("%s and %s would take the same transactions. "+
 				"Remove one, or give it the agency (DAI) that it is for.", d.DestinationFor(p.Agency), p.Name)
 		}
 	}

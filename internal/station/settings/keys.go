@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"livescan/internal/sys/message"
 )
 
 // Value is one setting, under its dotted key such as agency.ori. The members of a list are numbered from 1.
@@ -82,7 +84,7 @@ func (s *Settings) Set(key, text string) error {
 			return setLeaf(key, leaf, text)
 		}
 	}
-	return fmt.Errorf("There is no setting called %q. 'livescan settings show' lists them.", key)
+	return message.Errorf("There is no setting called %q. 'livescan settings show' lists them.", key)
 }
 
 func (s *Settings) setDefault(field, text string) {
@@ -98,7 +100,7 @@ func (s *Settings) setDefault(field, text string) {
 func setLeaf(key string, leaf reflect.Value, text string) error {
 	switch {
 	case !leaf.CanSet():
-		return fmt.Errorf("%s is changed in the window's Settings, or in the settings file.", key)
+		return message.Errorf("%s is changed in the window's Settings, or in the settings file.", key)
 	case leaf.Kind() == reflect.String:
 		leaf.SetString(text)
 	case leaf.Kind() == reflect.Bool:
@@ -106,23 +108,23 @@ func setLeaf(key string, leaf reflect.Value, text string) error {
 			"true": true, "yes": true, "on": true, "1": true, "false": false, "no": false, "off": false, "0": false,
 		}[strings.ToLower(text)]
 		if !known {
-			return fmt.Errorf("%s is true or false, not %q.", key, text)
+			return message.Errorf("%s is true or false, not %q.", key, text)
 		}
 		leaf.SetBool(on)
 	case leaf.CanInt():
 		number, err := strconv.ParseInt(text, 10, leaf.Type().Bits())
 		if err != nil {
-			return fmt.Errorf("%s is a whole number, not %q.", key, text)
+			return message.Errorf("%s is a whole number, not %q.", key, text)
 		}
 		leaf.SetInt(number)
 	case leaf.CanFloat():
 		number, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
 		if err != nil {
-			return fmt.Errorf("%s is a number, not %q.", key, text)
+			return message.Errorf("%s is a number, not %q.", key, text)
 		}
 		leaf.SetFloat(number)
 	default:
-		return fmt.Errorf("%s can be changed only in the settings file.", key)
+		return message.Errorf("%s can be changed only in the settings file.", key)
 	}
 	return nil
 }

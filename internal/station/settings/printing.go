@@ -1,9 +1,9 @@
 package settings
 
 import (
-	"fmt"
 	"maps"
 
+	"livescan/internal/sys/message"
 	"livescan/internal/task/cardprint"
 )
 
@@ -37,7 +37,7 @@ func (p Printing) With(name string, setup Printer) Printing {
 func (p Printing) check() error {
 	for name, setup := range p.Printers {
 		if err := setup.Check(); err != nil {
-			return fmt.Errorf("Printer %q: %w", name, err)
+			return message.Errorf("Printer %q: %w", name, err)
 		}
 	}
 	return nil

@@ -4,7 +4,6 @@ package settings
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io/fs"
 	"path/filepath"
 	"slices"
@@ -13,6 +12,7 @@ import (
 
 	"livescan/internal/station/operators"
 	"livescan/internal/sys/atomicfile"
+	"livescan/internal/sys/message"
 	"livescan/internal/sys/textfile"
 	"livescan/nistbuild"
 	"livescan/nistbuild/profile"
@@ -102,7 +102,7 @@ func ReadFile(path string) (Settings, error) {
 	}
 	s, err := parse(text)
 	if err != nil {
-		return Settings{}, fmt.Errorf("%s: %w", path, err)
+		return Settings{}, message.Errorf("%s: %w", path, err)
 	}
 	return s, nil
 }
@@ -113,19 +113,19 @@ func parse(text string) (Settings, error) {
 		Version int `toml:"version"`
 	}
 	if _, err := toml.Decode(text, &head); err != nil {
-		return Settings{}, fmt.Errorf("The settings cannot be read (%w). Correct that line.", err)
+		return Settings{}, message.Errorf("The settings cannot be read (%w). Correct that line.", err)
 	}
 	if head.Version > version {
-		return Settings{}, fmt.Errorf(
+		return Settings{}, message.Errorf(
 			"These settings are in format %d, from a newer livescan. Install that version to use them.", head.Version)
 	}
 	s := Default()
 	meta, err := toml.Decode(text, &s)
 	if err != nil {
-		return Settings{}, fmt.Errorf("The settings cannot be read (%w). Correct that line.", err)
+		return Settings{}, message.Errorf("The settings cannot be read (%w). Correct that line.", err)
 	}
 	if unknown := meta.Undecoded(); len(unknown) > 0 {
-		return Settings{}, fmt.Errorf("There is no setting called %s. Correct or remove it.", unknown[0])
+		return Settings{}, message.Errorf("There is no setting called %s. Correct or remove it.", unknown[0])
 	}
 	return s, s.check()
 }
@@ -133,7 +133,7 @@ func parse(text string) (Settings, error) {
 func (s Settings) check() error {
 	switch {
 	case s.Agency.Station < 0 || s.Agency.Station > nistbuild.MaxStationNumber:
-		return fmt.Errorf("The station number must be from 0 to %d.", nistbuild.MaxStationNumber)
+		return message.Errorf("The station number must be from 0 to %d.", nistbuild.MaxStationNumber)
 	case s.ScannerCheckDays < 0 || s.ScannerCheckDays > 3650:
 		return errors.New("The days between scanner checks must be from 0 to 3650.")
 	case !(s.Display.TextScale >= 0.8 && s.Display.TextScale <= 2):

@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
-	"fmt"
 	"image"
 	"maps"
 	"slices"
@@ -14,6 +13,7 @@ import (
 	"livescan/capture/slap"
 	"livescan/internal/format/imagefile"
 	"livescan/internal/pixel/gray"
+	"livescan/internal/sys/message"
 	"livescan/internal/sys/parallel"
 	"livescan/internal/task/handcheck"
 	"livescan/nistbuild/an2k"
@@ -92,7 +92,7 @@ func one(rules *profile.Profile, p finger.Position, scan Scan, absent finger.Abs
 			options.Note = simulatedNote
 		}
 		if err := wsq.Encode(&encoded, img, &options); err != nil {
-			return Result{}, fmt.Errorf("The image of the %s cannot be compressed: %w", p.Name(), err)
+			return Result{}, message.Errorf("The image of the %s cannot be compressed: %w", p.Name(), err)
 		}
 		compressed = encoded.Bytes()
 	}
@@ -110,7 +110,7 @@ func one(rules *profile.Profile, p finger.Position, scan Scan, absent finger.Abs
 func Again(p finger.Position, stored capture.Print, absent finger.Absences) (Result, error) {
 	img, err := wsq.DecodeGray(stored.WSQ)
 	if err != nil {
-		return Result{}, fmt.Errorf("The stored image of the %s is damaged (%w). Retake it.", p.Name(), err)
+		return Result{}, message.Errorf("The stored image of the %s is damaged (%w). Retake it.", p.Name(), err)
 	}
 	tips := segment(p, img, absent)
 	if !slices.Equal(stored.Fingers, absent.Present(p)) {

@@ -79,7 +79,8 @@ func (f *scannerForm) showAttached(attached []devices.Info) {
 		if info.Usable() {
 			options = append(options, option{info.ID, kit.Message(info.Name) + " (" + info.ID + ")"})
 		} else {
-			f.needs.Add(kit.NewBanner(kit.Warning, kit.T("%s: %s", kit.Message(info.Name), kit.Message(info.Needs))))
+			f.needs.Add(kit.NewBanner(kit.Warning,
+				kit.T("%s: %s", kit.Message(info.Name), kit.Worded(info.Needs, info.Wording))))
 		}
 	}
 	if len(attached) == 0 {
@@ -124,7 +125,7 @@ func (f *scannerForm) test() {
 			f.say(kit.Bad, kit.ErrorText(err))
 		case !report.OK():
 			f.say(kit.Warning, kit.T("%s took a print, but a poor one. %s", kit.Message(info.Name),
-				kit.Message(report.Findings.Errors()[0].Message)))
+				kit.FindingMessage(report.Findings.Errors()[0])))
 		default:
 			f.say(kit.Good,
 				kit.T("%s works. The print scored %d of 100, and was not kept.", kit.Message(info.Name), report.Score))

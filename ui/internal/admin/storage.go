@@ -65,8 +65,8 @@ func (d desk) checkStore() {
 			return
 		}
 		var lines []string
-		for _, problem := range report.Problems[:min(len(report.Problems), maxProblemsShown)] {
-			lines = append(lines, kit.Message(problem))
+		for i, problem := range report.Problems[:min(len(report.Problems), maxProblemsShown)] {
+			lines = append(lines, kit.Worded(problem, report.Wordings[i]))
 		}
 		d.shell.Notify(kit.Info, "")
 		d.shell.Tell(kit.Bad, kit.T("The stored data is damaged"),

@@ -101,7 +101,7 @@ func (s *screen) change(job func() (finding.List, error)) {
 		if err != nil {
 			s.shell.Fail(err)
 		} else if len(findings) > 0 {
-			s.shell.Notify(kit.Warning, kit.Message(findings[len(findings)-1].Message))
+			s.shell.Notify(kit.Warning, kit.FindingMessage(findings[len(findings)-1]))
 		}
 		s.reload()
 	})

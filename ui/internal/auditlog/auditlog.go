@@ -147,7 +147,7 @@ func (s *screen) turnTo(offset int) {
 }
 
 func entryRow(entry audit.Entry) fyne.CanvasObject {
-	tone, kind, detail := kit.Info, kindName(entry.Kind), kit.Message(entry.Detail)
+	tone, kind, detail := kit.Info, kindName(entry.Kind), kit.Worded(entry.Detail, entry.Wording)
 	if entry.Failed {
 		tone, kind = kit.Bad, kit.T("%s: FAILED", kind)
 	}

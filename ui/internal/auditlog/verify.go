@@ -35,8 +35,8 @@ func (s *screen) showReport(report audit.Report) {
 		return
 	}
 	var lines []string
-	for _, problem := range report.Problems[:min(len(report.Problems), maxProblemsShown)] {
-		lines = append(lines, kit.Message(problem))
+	for i, problem := range report.Problems[:min(len(report.Problems), maxProblemsShown)] {
+		lines = append(lines, kit.Worded(problem, report.Wordings[i]))
 	}
 	lines = append(lines, "", kit.T("Make a backup now, and tell your agency's security officer."))
 	s.shell.Tell(kit.Bad, kit.T("The audit log has been changed"), strings.Join(lines, "\n"))

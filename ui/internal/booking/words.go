@@ -75,7 +75,7 @@ func advice(findings finding.List) string {
 	}
 	var lines []string
 	for _, found := range findings[:min(len(findings), maxAdvice)] {
-		lines = append(lines, kit.Message(found.Message))
+		lines = append(lines, kit.FindingMessage(found))
 	}
 	return strings.Join(lines, "\n")
 }

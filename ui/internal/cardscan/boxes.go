@@ -70,7 +70,7 @@ func openBoxes(shell *kit.Shell, found *card.Card, pixels *image.RGBA) {
 	shell.Open(b.page)
 	var warnings []string
 	for _, f := range found.Findings {
-		warnings = append(warnings, kit.Message(f.Message))
+		warnings = append(warnings, kit.FindingMessage(f))
 	}
 	shell.Notify(kit.Warning, strings.Join(warnings, " "))
 }

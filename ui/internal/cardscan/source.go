@@ -169,7 +169,7 @@ func (s *source) find(doc *imagefile.Document, page int) {
 			choose(s.shell, kit.T("The file holds several cards. Which page?"), pages, found.Page-1,
 				func(i int) { s.find(doc, i+1) })
 		case findings.HasErrors():
-			s.setStatus(kit.Bad, kit.Message(findings.Errors()[0].Message), false)
+			s.setStatus(kit.Bad, kit.FindingMessage(findings.Errors()[0]), false)
 		default:
 			openBoxes(s.shell, found, pixels)
 		}

@@ -205,7 +205,7 @@ func (r *row) show(extra finding.List, main int) {
 		r.message.Set(kit.Bad, "")
 		return
 	}
-	r.message.Set(kit.ToneOf(all[0]), kit.Message(all[0].Message))
+	r.message.Set(kit.ToneOf(all[0]), kit.FindingMessage(all[0]))
 }
 
 func (r *row) isEmpty() bool {

@@ -7,6 +7,8 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
+
+	"livescan/internal/sys/message"
 )
 
 const dialogWidth, dialogMargin = 620, 16
@@ -100,7 +102,7 @@ func (s *Shell) Tell(tone Tone, title, text string) {
 func (s *Shell) Fail(err error) { s.Tell(Bad, T("That did not work"), ErrorText(err)) }
 
 // ErrorText returns an error as a sentence in the window's language.
-func ErrorText(err error) string { return Capitalise(Message(err.Error())) }
+func ErrorText(err error) string { return Capitalise(Say(message.Of(err))) }
 
 // Confirm asks before doing something; label names the deed.
 func (s *Shell) Confirm(title, text, label string, confirmed func()) {

@@ -50,9 +50,12 @@ func FingerName(p finger.Position) string { return Message(p.Name()) }
 // FingerTitle returns a position's name for use by itself.
 func FingerTitle(p finger.Position) string { return Capitalise(FingerName(p)) }
 
+// FindingMessage returns a finding's message.
+func FindingMessage(f finding.Finding) string { return Worded(f.Message, f.Wording) }
+
 // FindingText returns a finding's message, beginning with the finger that it is about, if any.
 func FindingText(f finding.Finding) string {
-	text := Message(f.Message)
+	text := FindingMessage(f)
 	if f.Position == 0 || strings.HasPrefix(text, FingerTitle(f.Position)) {
 		return text
 	}

@@ -1,6 +1,7 @@
 package kit
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -12,18 +13,16 @@ import (
 	"fyne.io/fyne/v2/lang"
 
 	"livescan/assets/translations"
+	"livescan/internal/sys/message"
 	"livescan/nistbuild/profile"
-	"livescan/ui/internal/catalog"
 )
 
-// speech is the window's language. Background work translates too, and Fyne's own store has no lock.
+// speech is the window's language. Background work translates too.
 var speech struct {
 	sync.RWMutex
-	code string
-	// window holds the formats that Fyne has a translation for: it logs an error for any other.
-	window map[string]string
-	// messages is nil in English.
-	messages *catalog.Catalog
+	code     string
+	window   map[string]string
+	messages message.Catalog
 }
 
 // SetLanguage makes what is built from now on speak the language with that code, or the
@@ -38,14 +37,11 @@ func SetLanguage(code string, rules *profile.Profile) {
 	defer speech.Unlock()
 	if language.Code != speech.code {
 		speech.code, speech.window = language.Code, read(language, translations.Window)
-		giveFyne(read(language, translations.Toolkit), speech.window)
+		giveFyne(read(language, translations.Toolkit))
 	}
-	speech.messages = nil
-	if messages := read(language, translations.Messages); len(messages) > 0 {
-		if rules != nil {
-			maps.Copy(messages, rules.Translations(language.Code))
-		}
-		speech.messages = catalog.New(messages, language.DecimalMark)
+	speech.messages = message.Catalog{Entries: read(language, translations.Messages), DecimalMark: language.DecimalMark}
+	if rules != nil {
+		maps.Copy(speech.messages.Entries, rules.Translations(language.Code))
 	}
 }
 
@@ -59,17 +55,15 @@ func read(language translations.Language, part translations.Part) map[string]str
 
 // giveFyne files translations under the system's locale, whatever their
 // language, since that is the only one that Fyne will look in.
-func giveFyne(parts ...map[string]string) {
+func giveFyne(words map[string]string) {
 	// As a list, so that a word such as "Other" is not taken for a plural form.
 	type entry struct {
 		ID   string `json:"id"`
 		Text string `json:"other"`
 	}
 	var entries []entry
-	for _, part := range parts {
-		for english, text := range part {
-			entries = append(entries, entry{english, text})
-		}
+	for english, text := range words {
+		entries = append(entries, entry{english, text})
 	}
 	data, _ := json.Marshal(entries)
 	if lang.AddTranslationsForLocale(data, fyne.Locale(lang.SystemLocale().LanguageString())) != nil {
@@ -87,22 +81,21 @@ func T(format string, args ...any) string {
 func translated(format string) string {
 	speech.RLock()
 	defer speech.RUnlock()
-	if _, known := speech.window[format]; known {
-		return lang.L(format)
-	}
-	return format
+	return cmp.Or(speech.window[format], format)
 }
 
-// Message translates a finished sentence from a package that knows no
-// language: a finding, an error, a hint or a finger's name.
-func Message(text string) string {
+// Say translates a message of another package by its format.
+func Say(text message.Text) string {
 	speech.RLock()
 	defer speech.RUnlock()
-	if speech.messages == nil {
-		return text
-	}
 	return speech.messages.Translate(text)
 }
+
+// Message translates a constant of another package, such as a hint or a finger's name.
+func Message(constant string) string { return Say(message.Text{English: constant}) }
+
+// Worded translates a sentence that is kept with its Wording, as a finding's is.
+func Worded(english, wording string) string { return Say(message.Unpack(english, wording)) }
 
 // Language returns the window's language, for the labels that profiles translate themselves.
 func Language() string {

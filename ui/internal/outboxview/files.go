@@ -15,7 +15,7 @@ func (l *list) askForTransaction() {
 			case len(faults) > 0:
 				l.shell.Tell(kit.Bad, kit.T("This file cannot be queued"),
 					kit.T("%s\n\nErrors in all: %d. Open the file from the home screen to see them.",
-						kit.Message(faults[0].Message), len(faults)))
+						kit.FindingMessage(faults[0]), len(faults)))
 			case added.New:
 				l.shell.Notify(kit.Good, kit.T("%s is queued.", added.TCN))
 			default:

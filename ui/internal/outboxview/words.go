@@ -33,11 +33,11 @@ func byState(e outbox.Entry, now time.Time) standing {
 	switch e.State {
 	case outbox.Queued:
 		if e.LastError != "" {
-			return standing{kit.Warning, kit.T("Not sent yet"), kit.Message(e.LastError)}
+			return standing{kit.Warning, kit.T("Not sent yet"), kit.Worded(e.LastError, e.Wording)}
 		}
 		return standing{kit.Info, kit.T("Waiting"), kit.T("It is saved, and will be sent in a moment.")}
 	case outbox.Failed:
-		return standing{kit.Bad, kit.T("Could not be sent"), kit.Message(e.LastError)}
+		return standing{kit.Bad, kit.T("Could not be sent"), kit.Worded(e.LastError, e.Wording)}
 	case outbox.Withdrawn:
 		if e.InDoubt {
 			return standing{kit.Warning, kit.T("Withdrawn"),

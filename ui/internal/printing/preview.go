@@ -147,7 +147,7 @@ func (p *preview) addNotes() {
 	const mostNotes = 20
 	findings := p.printout.Findings
 	for _, f := range findings[:min(len(findings), mostNotes)] {
-		p.notes.Add(kit.NewBanner(kit.ToneOf(f), kit.Message(f.Message)))
+		p.notes.Add(kit.NewBanner(kit.ToneOf(f), kit.FindingMessage(f)))
 	}
 	if len(findings) > mostNotes {
 		p.notes.Add(kit.Paragraph(kit.T("Further warnings: %d", len(findings)-mostNotes)))

@@ -25,7 +25,7 @@ func Reminder(shell *kit.Shell) (kit.Tone, string) {
 	case !found:
 		return kit.Info, ""
 	}
-	return stateTones[status.State], kit.T("%s Open Scanner check (F6).", kit.Message(status.Message))
+	return stateTones[status.State], kit.T("%s Open Scanner check (F6).", kit.Say(status.Text))
 }
 
 var stateTones = map[scannercheck.State]kit.Tone{
@@ -132,7 +132,7 @@ func (o *overview) offer() {
 func (o *overview) choose(index int) {
 	o.device = o.statuses[index].Device
 	status := o.status()
-	o.state.Set(stateTones[status.State], kit.Message(status.Message))
+	o.state.Set(stateTones[status.State], kit.Say(status.Text))
 	o.show()
 	o.shell.Redraw()
 }

@@ -57,12 +57,12 @@ func (v *resultView) show(results ...iqs.Result) {
 	var verdicts, figures, findings []fyne.CanvasObject
 	for _, r := range results {
 		verdicts = append(verdicts,
-			kit.NewBanner(toneOf(r.OK), verdictOf(r)+" ("+kit.Message(r.Limits)+")\n"+kit.Message(r.Summary)))
+			kit.NewBanner(toneOf(r.OK), verdictOf(r)+" ("+kit.Message(r.Limits)+")\n"+kit.Worded(r.Summary, r.Wording)))
 		if scannercheck.HasFigure(r) {
 			figures = append(figures, v.figure(r))
 		}
 		for _, f := range r.Findings {
-			findings = append(findings, kit.NewBanner(kit.ToneOf(f), kit.Message(f.Message)))
+			findings = append(findings, kit.NewBanner(kit.ToneOf(f), kit.FindingMessage(f)))
 		}
 	}
 	if len(figures) > 0 {

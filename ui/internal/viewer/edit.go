@@ -164,7 +164,7 @@ func (e *editor) showReading(label *widget.Label, item *profile.Item, typed stri
 	case found.HasErrors() && near != nil:
 		label.SetText(kit.T("Did you mean: %s", strings.Join(near, ", ")))
 	case found.HasErrors():
-		label.SetText(kit.Message(found.Errors()[0].Message))
+		label.SetText(kit.FindingMessage(found.Errors()[0]))
 	case meaning != "":
 		label.SetText(kit.T("Written as %s", value+" ("+meaning+")"))
 	default:
@@ -194,7 +194,8 @@ func (e *editor) apply(value profile.Value) {
 	var found finding.List
 	s.change(func(d *inspection.Document) (edited *inspection.Document) {
 		if edited, found = d.With(change, s.shell.Station.Now()); edited != nil {
-			s.shell.Station.Audit(audit.Edit, d.TCN(), "field "+an2k.Tag(d.Records[change.Record].Type, change.Field))
+			s.shell.Station.Auditf(audit.Edit, d.TCN(), nil, "field %s",
+				an2k.Tag(d.Records[change.Record].Type, change.Field))
 		}
 		return edited
 	}, func() {
