@@ -60,7 +60,8 @@ func checkFreeList(file *os.File, header []byte, pageSize int64) error {
 	if _, err := file.ReadAt(page, int64(first)*pageSize); err != nil {
 		return errCutShort
 	}
-	if first+uint64(binary.NativeEndian.Uint32(page[overflowOffset:])) >= binary.NativeEndian.Uint64(header[pageCountOffset:]) {
+	last := first + uint64(binary.NativeEndian.Uint32(page[overflowOffset:]))
+	if last >= binary.NativeEndian.Uint64(header[pageCountOffset:]) {
 		return errFreeList
 	}
 	return nil

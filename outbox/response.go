@@ -105,7 +105,9 @@ func isInterpol(t *an2k.Transaction) bool {
 
 // delayWords is how a preliminary response reads. MEFTS codes it as "not
 // identified" and gives no wording, so this errs on the side of a delay.
-var delayWords = regexp.MustCompile(`DELAY|PRELIMINARY|RESULTS? (\w+ ){0,6}(NOT (\w+ )?AVAILABLE|UNAVAILABLE|PENDING)|STILL (BEING |IN )?(PROCESS|PROGRESS)|NOT (YET )?(BEEN )?COMPLETE`)
+var delayWords = regexp.MustCompile(`DELAY|PRELIMINARY|` +
+	`RESULTS? (\w+ ){0,6}(NOT (\w+ )?AVAILABLE|UNAVAILABLE|PENDING)|` +
+	`STILL (BEING |IN )?(PROCESS|PROGRESS)|NOT (YET )?(BEEN )?COMPLETE`)
 
 func (r *Response) readEBTS(t *an2k.Transaction) {
 	r.Name, r.SID = first(t, 2, fieldNAM), first(t, 2, fieldSID)

@@ -83,7 +83,8 @@ func TestEachFaultIsNamedFirst(t *testing.T) {
 			"L0117", "Not rolled far enough"},
 		{"at the edge", printtest.Place(roll, 800, 750, image.Pt(-330, 0)), finding.Warning, "L0117", "Off centre"},
 	})
-	if report := checkRoll(roll); len(report.Findings) > 0 || report.Score < 65 { // a good print must leave room to rank worse ones
+	// A good print must leave room to rank worse ones.
+	if report := checkRoll(roll); len(report.Findings) > 0 || report.Score < 65 {
 		t.Errorf("the clean roll: score %d, %v", report.Score, report.Findings)
 	}
 }

@@ -33,7 +33,9 @@ func (e *env) audit(kind audit.Kind, ref, detail string) {
 func (e *env) warnUnlogged(err error) { e.unlogged.Do(func() { e.say("livescan: warning: %v", err) }) }
 
 // asAdmin returns the body of a command that manages accounts, settings or the audit log.
-func (e *env) asAdmin(run func(ctx context.Context, admin station.Admin, args []string) error) func(*cobra.Command, []string) error {
+func (e *env) asAdmin(
+	run func(ctx context.Context, admin station.Admin, args []string) error,
+) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
 		e.training = false // both modes share these, so a change is always a real one
 		trail, err := e.trail()

@@ -62,7 +62,8 @@ a broken field rule, an unexplained missing print or a resolution under 500 ppi.
 		Example: `  livescan build --form arrest.json --prints card/ -o arrest.eft
   livescan build --profile int-i --form arrest.json --card scan.tif --whole-card -o arrest.eft
   livescan build --profile ebts --form applicant.json --prints card/ --override "WORN RIDGES" --queue
-  livescan build --profile ebts --form arrest.json --prints card/ --attach face=front.jpg --attach "mark:TAT L ARM=arm.jpg" --queue`,
+  livescan build --profile ebts --form arrest.json --prints card/ --attach face=front.jpg \
+    --attach "mark:TAT L ARM=arm.jpg" --queue`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if err := o.check(cmd.Flags().Changed("override")); err != nil {

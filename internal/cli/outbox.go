@@ -24,7 +24,9 @@ func init() {
 var errUnusable = errors.New("Not every file could be used.")
 
 // atStation opens the station for a command. What the outbox refuses is exit 1.
-func (e *env) atStation(run func(cmd *cobra.Command, st *station.Station, args []string) error) func(*cobra.Command, []string) error {
+func (e *env) atStation(
+	run func(cmd *cobra.Command, st *station.Station, args []string) error,
+) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
 		st, err := e.station()
 		if err != nil {

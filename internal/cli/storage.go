@@ -21,7 +21,8 @@ func backupCommand(e *env) *cobra.Command {
 	return &cobra.Command{
 		Use:   "backup FILE",
 		Short: "Write the whole station to one encrypted file",
-		Long: fmt.Sprintf(`Writes the drafts, outbox, responses, passwords, settings, operators and audit log to one file
+		Long: fmt.Sprintf(
+			`Writes the drafts, outbox, responses, passwords, settings, operators and audit log to one file
 that 'livescan restore' opens on any machine. The station stays in use meanwhile.
 
 The passphrase (%d characters or more) is asked for, or read from the first line of standard

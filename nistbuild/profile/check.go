@@ -128,7 +128,8 @@ func (it *Item) checkCharacters(value string) finding.List {
 			"%s holds a hidden or damaged character (code %d). Type the text again instead of pasting it.", it.Label, r)
 	case r > unicode.MaxASCII && unicode.IsLetter(r) && scriptOf(r) != "Latin":
 		return it.errorf(finding.CodeInvalid,
-			`%s is written in %s script ("%c"), which the receiver cannot take. Type it in the letters A to Z, as a passport spells it.`, it.Label, scriptOf(r), r)
+			`%s is written in %s script ("%c"), which the receiver cannot take. `+
+				`Type it in the letters A to Z, as a passport spells it.`, it.Label, scriptOf(r), r)
 	case r == ' ':
 		return it.errorf(finding.CodeInvalid, `%s cannot hold blanks. Remove them from "%s".`, it.Label, excerpt(value))
 	case r >= '0' && r <= '9':

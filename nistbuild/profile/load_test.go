@@ -231,7 +231,8 @@ func FuzzProfile(f *testing.F) {
 	}
 	f.Add(atf.text)
 	f.Add(base + `"2.018" = {mnemonic = "NAM", kind = "name", max = 3, default = "A,B", pattern = 'A.*', role = "name"}
-"2.084" = {mnemonic = "AMP", role = "absences", repeat = 2, items = [{mnemonic = "A", codes = "c", default = "1"}, {mnemonic = "B", numbers = "1..3"}]}
+"2.084" = {mnemonic = "AMP", role = "absences", repeat = 2, items = [
+  {mnemonic = "A", codes = "c", default = "1"}, {mnemonic = "B", numbers = "1..3"}]}
 [input]
 names = "slash"
 [codes]

@@ -33,9 +33,10 @@ var (
 	valuePattern    = regexp.MustCompile(`\[[^\]]*\]`)
 	tagPattern      = regexp.MustCompile(`\b([12])\.(\d{2,4})(?:\D|$)`)
 	mnemonicPattern = regexp.MustCompile(`\b(?:ELEMENT|FIELD) ([A-Z]{3}[A-Z0-9]?)\b|\b([A-Z]{3}[A-Z0-9]?)\b`)
-	fingersPattern  = regexp.MustCompile(`\b(?:FINGERS?|FINGER\(S\)|POSITIONS?|FGP|IMAGES?)(?: NUMBERS?| NO\.?)?[ :#=]*((?:\d{1,2}\b(?:,| |&|#|AND)*)+)`)
-	numberPattern   = regexp.MustCompile(`\d+`)
-	namePattern     = regexp.MustCompile(`\b(PLAIN )?(RIGHT|LEFT) (THUMB|INDEX|MIDDLE|RING|LITTLE|FOUR)\b`)
+	fingersPattern  = regexp.MustCompile(`\b(?:FINGERS?|FINGER\(S\)|POSITIONS?|FGP|IMAGES?)(?: NUMBERS?| NO\.?)?` +
+		`[ :#=]*((?:\d{1,2}\b(?:,| |&|#|AND)*)+)`)
+	numberPattern = regexp.MustCompile(`\d+`)
+	namePattern   = regexp.MustCompile(`\b(PLAIN )?(RIGHT|LEFT) (THUMB|INDEX|MIDDLE|RING|LITTLE|FOUR)\b`)
 )
 
 // TagOf returns the tag of the field with a mnemonic such as DOB, or "".

@@ -23,9 +23,10 @@ func TestExplainFindsTheFieldOrFinger(t *testing.T) {
 		"L0008 QUALITY TOO LOW, FINGER(S) 03, 7 AND 14":                           "L0008  true [3 7 14];",
 		"L0116 left ring finger and plain right thumb, left four":                 "L0116  true [9 11 14];",
 		"L0109 POOR QUALITY":                                                      "L0109  true [];",
-		"L0119 CHARGE L0117 FINGER #2":                                            "L0119 2.047 false [];L0117  true [2];",
-		"FINGER 4 IS SMUDGED":                                                     "  true [4];",
-		"L9999 SOMETHING NEW":                                                     "L9999  false [];",
+
+		"L0119 CHARGE L0117 FINGER #2": "L0119 2.047 false [];L0117  true [2];",
+		"FINGER 4 IS SMUDGED":          "  true [4];",
+		"L9999 SOMETHING NEW":          "L9999  false [];",
 	} {
 		got := ""
 		for _, r := range Explain([]string{message}, tagOf) {

@@ -41,8 +41,12 @@ func TestSFTPByPassword(t *testing.T) {
 		return &ssh.Permissions{}, nil
 	}
 	for name, config := range map[string]*ssh.ServerConfig{
-		"password": {PasswordCallback: func(_ ssh.ConnMetadata, given []byte) (*ssh.Permissions, error) { return verdict(string(given)) }},
-		"prompt": {KeyboardInteractiveCallback: func(_ ssh.ConnMetadata, ask ssh.KeyboardInteractiveChallenge) (*ssh.Permissions, error) {
+		"password": {PasswordCallback: func(_ ssh.ConnMetadata, given []byte) (*ssh.Permissions, error) {
+			return verdict(string(given))
+		}},
+		"prompt": {KeyboardInteractiveCallback: func(
+			_ ssh.ConnMetadata, ask ssh.KeyboardInteractiveChallenge,
+		) (*ssh.Permissions, error) {
 			return verdict(must(ask("", "", []string{"Password: "}, []bool{false}))[0])
 		}},
 	} {

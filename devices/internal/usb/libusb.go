@@ -33,12 +33,13 @@ type libusb struct {
 	open            func(device uintptr, handle *uintptr) int32
 	close           func(handle uintptr)
 	claimInterface  func(handle uintptr, iface int32) int32
-	controlTransfer func(handle uintptr, kind, request uint8, value, index uint16, data *byte, length uint16, millis uint32) int32
-	allocTransfer   func(isoPackets int32) *transfer
-	freeTransfer    func(*transfer)
-	submitTransfer  func(*transfer) int32
-	cancelTransfer  func(*transfer) int32
-	handleEvents    func(context uintptr, timeout *syscall.Timeval, completed *int32) int32
+	controlTransfer func(handle uintptr, kind, request uint8, value, index uint16,
+		data *byte, length uint16, millis uint32) int32
+	allocTransfer  func(isoPackets int32) *transfer
+	freeTransfer   func(*transfer)
+	submitTransfer func(*transfer) int32
+	cancelTransfer func(*transfer) int32
+	handleEvents   func(context uintptr, timeout *syscall.Timeval, completed *int32) int32
 }
 
 // transfer has the layout of struct libusb_transfer.

@@ -62,7 +62,8 @@ func resubmitted(t *testing.T, s *station.Station, tcn string, c Correction) Bui
 }
 
 func TestACorrectionOfTextKeepsEveryPrint(t *testing.T) {
-	thumbs := Material{Scans: examine.Scans{finger.BothThumbs: materialOf(finger.PlainRightThumb).Scans[finger.PlainRightThumb]}}
+	thumb := materialOf(finger.PlainRightThumb).Scans[finger.PlainRightThumb]
+	thumbs := Material{Scans: examine.Scans{finger.BothThumbs: thumb}}
 	for name, c := range map[string]struct {
 		profile, kind string
 		absent        finger.Absences

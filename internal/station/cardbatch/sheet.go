@@ -49,7 +49,8 @@ func parseSheet(text string, rules *profile.Profile) ([]row, error) {
 	records, headings := findHeadings(text)
 	if records == nil {
 		return nil,
-			errors.New(`No row of headings was found. Save the sheet as CSV, with a column headed "file" for the scan's name and one for each field, such as NAM and DOB.`)
+			errors.New(`No row of headings was found. Save the sheet as CSV, with a column headed "file" ` +
+				`for the scan's name and one for each field, such as NAM and DOB.`)
 	}
 	columns, err := readHeadings(headings, rules)
 	if err != nil {

@@ -35,7 +35,8 @@ func TestTranslate(t *testing.T) {
 		{message.Sprintf("%.1f of %02d, 0x%X.", float32(1.5), 7, byte(30)), "7 : 1,5, 0x1E."},
 		{message.Sprintf("New %q: %s", "a", "left thumb"), `New "a": pouce gauche`},
 		{message.Join([]string{"left thumb", "b"}, ", "), "pouce gauche, b"},
-		{errors.Join(message.Errorf("cannot open: %w", locked), io.EOF), "ouverture impossible : il est verrouillé\nEOF"},
+		{errors.Join(message.Errorf("cannot open: %w", locked), io.EOF),
+			"ouverture impossible : il est verrouillé\nEOF"},
 		{&fs.PathError{Op: "open", Path: "a", Err: locked}, "open a : il est verrouillé"},
 	} {
 		text := message.Of(test.said)

@@ -22,7 +22,8 @@ func exportTwice(t *testing.T, file []byte, images int) {
 	doc := must(inspection.Open("../case.an2", file, nil, "en", now))
 	parent := t.TempDir()
 	for _, want := range []string{"case-export", "case-export-2"} {
-		if got := must(doc.Export(parent)); got != filepath.Join(parent, want) || len(must(os.ReadDir(got))) != images+1 {
+		got := must(doc.Export(parent))
+		if got != filepath.Join(parent, want) || len(must(os.ReadDir(got))) != images+1 {
 			t.Errorf("exported to %s, want its images and a listing in %s", got, want)
 		}
 	}

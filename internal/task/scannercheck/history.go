@@ -52,7 +52,10 @@ func NamedDevice(name string) (Device, error) {
 }
 
 // Is reports whether two devices are the same one.
-func (d Device) Is(other Device) bool { return strings.ToLower(d.ID) == strings.ToLower(other.ID) } //nolint:staticcheck // the same folding as the folder's name
+func (d Device) Is(other Device) bool {
+	//nolint:staticcheck // the same folding as the folder's name
+	return strings.ToLower(d.ID) == strings.ToLower(other.ID)
+}
 
 // Entry is one test's result on one device.
 type Entry struct {

@@ -92,7 +92,8 @@ func Foreign(tb testing.TB) []byte {
 	var face bytes.Buffer
 	check(tb, jpeg.Encode(&face, gray.Filled(side, side, 128), nil))
 	header := filled(an2k.NewTagged(1, 0, 3), nil, map[int]string{
-		2: "0400", 4: "DEMO", 5: "20251201", 7: "DAI000000", 8: "ORI000000", 9: "FOREIGN-0001", 11: "19.69", 12: "19.69",
+		2: "0400", 4: "DEMO", 5: "20251201", 7: "DAI000000", 8: "ORI000000", 9: "FOREIGN-0001",
+		11: "19.69", 12: "19.69",
 	})
 	thumb := filled(an2k.NewBinary(4, 1), middle(finger.RightThumb),
 		map[int]string{3: "1", 4: "1", 5: "0", 6: fmt.Sprint(side), 7: fmt.Sprint(side), 8: "1"})

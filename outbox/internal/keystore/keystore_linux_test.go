@@ -31,7 +31,8 @@ func privateBus(t *testing.T) (dir, socket string) {
 	socket = filepath.Join(dir, "bus")
 	service := fmt.Sprintf("[D-BUS Service]\nName=%s\nExec=/usr/bin/touch %s/started\n", secretsName, dir)
 	config := fmt.Sprintf(`<busconfig><listen>unix:path=%s</listen><servicedir>%s</servicedir>
-		<policy context="default"><allow own="*"/><allow send_destination="*"/><allow receive_sender="*"/></policy></busconfig>`, socket, dir)
+		<policy context="default"><allow own="*"/><allow send_destination="*"/><allow receive_sender="*"/>
+		</policy></busconfig>`, socket, dir)
 	noError(t, os.WriteFile(filepath.Join(dir, secretsName+".service"), []byte(service), 0o600))
 	noError(t, os.WriteFile(filepath.Join(dir, "config"), []byte(config), 0o600))
 	daemon := exec.Command(testkit.Program(t, "dbus-daemon"), "--nofork", "--print-address",

@@ -48,7 +48,8 @@ func prepare(tb testing.TB, ports int) *Server {
 		account, err = user.Lookup("daemon")
 	}
 	check(tb, err)
-	dir, err := os.MkdirTemp("", "server") //nolint:usetesting // another user must reach it, by a path short enough for sockets
+	//nolint:usetesting // another user must reach it, by a path short enough for sockets
+	dir, err := os.MkdirTemp("", "server")
 	check(tb, err)
 	tb.Cleanup(func() { os.RemoveAll(dir) })
 	s := &Server{Files: filepath.Join(dir, "files"), Account: account, tb: tb, dir: dir}
