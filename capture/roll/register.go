@@ -115,6 +115,14 @@ func (o overlap) climb(start image.Point, radius int) peak {
 	}
 }
 
+// laneBits holds twice the sum of products along a row of up to 16 pixels.
+const laneBits = 21
+
+// pair puts two levels in one number, so that one multiplication squares it into three lanes: a², 2ab and b².
+func pair(a, b uint8) uint64 { return uint64(a) | uint64(b)<<laneBits }
+
+func lane(packed uint64, n int) int { return int(packed >> (n * laneBits) & (1<<laneBits - 1)) }
+
 // correlate compares every rowStep-th row of each cell with the other frame,
 // shifted. Each cell's own mean is taken out, so that ridges count and pressure does not.
 func (o overlap) correlate(shift image.Point, rowStep int) float64 {
@@ -123,15 +131,19 @@ func (o overlap) correlate(shift image.Point, rowStep int) float64 {
 	for _, corner := range o.corners {
 		i := corner.Y*o.from.Stride + corner.X
 		j := (corner.Y+shift.Y)*o.to.Stride + corner.X + shift.X
-		var sumA, sumB, aa, bb, ab int
+		var sums uint64
+		var aa, bb, ab int
 		for row := 0; row < cell; row += rowStep {
-			lineA := (*[cell]uint8)(o.from.Pix[i+row*o.from.Stride:])
-			lineB := (*[cell]uint8)(o.to.Pix[j+row*o.to.Stride:])
-			for x := range cell {
-				a, b := int(lineA[x]), int(lineB[x])
-				sumA, sumB, aa, bb, ab = sumA+a, sumB+b, aa+a*a, bb+b*b, ab+a*b
+			a := (*[cell]uint8)(o.from.Pix[i+row*o.from.Stride:])
+			b := (*[cell]uint8)(o.to.Pix[j+row*o.to.Stride:])
+			var squares uint64
+			for x := 0; x < cell; x += 4 {
+				p, q, r, s := pair(a[x], b[x]), pair(a[x+1], b[x+1]), pair(a[x+2], b[x+2]), pair(a[x+3], b[x+3])
+				sums, squares = sums+p+q+r+s, squares+p*p+q*q+r*r+s*s
 			}
+			aa, ab, bb = aa+lane(squares, 0), ab+lane(squares, 1)/2, bb+lane(squares, 2)
 		}
+		sumA, sumB := lane(sums, 0), lane(sums, 1)
 		cross += n*ab - sumA*sumB
 		powerA += n*aa - sumA*sumA
 		powerB += n*bb - sumB*sumB
