@@ -92,6 +92,7 @@ func TestFaultsAreReported(t *testing.T) {
 		{virtual.ShortFrame, finger.RightIndex, nil, live.HintAgain},
 	} {
 		driver, scanner := openVirtual(t)
+		driver.Play(printtest.TenPrint(t))
 		driver.Inject(c.fault)
 		var hints []string
 		shot := acquire(t, scanner, live.Request{

@@ -39,7 +39,7 @@ func Shared(tb testing.TB, elem ...string) string {
 	tb.Helper()
 	path := Root(append([]string{"..", "shared"}, elem...)...)
 	if _, err := os.Stat(path); err != nil {
-		missing(tb, "the public test data at "+path)
+		missing(tb, "the public test data")
 	}
 	return path
 }
@@ -50,7 +50,7 @@ func NBIS(tb testing.TB, name string) string {
 	tb.Helper()
 	path, err := exec.LookPath(name)
 	if err != nil {
-		tb.Skipf("skipped: NBIS's %s is not on PATH", name)
+		tb.Skipf("skipped: this test needs NBIS's %s", name)
 	}
 	return path
 }

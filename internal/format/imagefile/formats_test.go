@@ -23,6 +23,9 @@ import (
 	"livescan/wsq"
 )
 
+// unseen is a mean difference that nobody can see: under 1% of the gray scale.
+const unseen = 2
+
 // rings looks like ridges around a point off the centre, so that no turn or mirroring leaves it alike.
 func rings(width, height int, period float64) *image.Gray {
 	img := image.NewGray(image.Rect(0, 0, width, height))
@@ -129,7 +132,7 @@ func TestUndoesAMirroringThatExifStates(t *testing.T) {
 		"MM\x00*\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00\x02\x00\x00\x00\x00\x00\x00"
 	got, err := Decode(slices.Insert(file.Bytes(), 2,
 		append([]byte{0xff, jpegExif, 0, byte(2 + len(exif))}, exif...)...))
-	if err != nil || meanDifference(got.Gray, want) > 2 {
+	if err != nil || meanDifference(got.Gray, want) > unseen {
 		t.Errorf("the print is still mirrored: %v", err)
 	}
 }
@@ -147,7 +150,7 @@ func TestOblongPixelsAreMadeSquareDownwards(t *testing.T) {
 	want := rings(120, 90, 16)
 	got, err := Read(convert(t, save(t, t.TempDir(), "a.pgm", EncodePGM(want)),
 		"-resize 100%x200% -units PixelsPerInch -density 500x1000 a.tif"))
-	if err != nil || got.PPI != 500 || meanDifference(got.Gray, want) > 2 {
+	if err != nil || got.PPI != 500 || meanDifference(got.Gray, want) > unseen {
 		t.Errorf("%v ppi, %v", got.PPI, err)
 	}
 }

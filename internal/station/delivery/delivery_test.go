@@ -20,6 +20,7 @@ import (
 	"livescan/internal/station/settings"
 	"livescan/internal/task/examine"
 	"livescan/internal/testkit"
+	"livescan/internal/testkit/filetest"
 	"livescan/internal/testkit/printtest"
 	"livescan/nistbuild/an2k"
 	"livescan/nistbuild/finger"
@@ -147,11 +148,11 @@ func TestTrainingGoesRoundTheWholeLoop(t *testing.T) {
 	}
 	st, drop := got(station.Open(t.TempDir(), true)), t.TempDir()
 	savePlace(t, st, settings.Destination, "State", "", drop)
-	form, _, err := booking.NewForms(st).ReadForm(testkit.Shared(t, "forms", "mefts-car.json"))
+	form, _, err := booking.NewForms(st).ReadForm(testkit.Form("mefts"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	card := got(booking.ReadPrints(testkit.Shared(t, "corpus", "tenprint", "nist-card"), capture.Live))
+	card := got(booking.ReadPrints(filetest.PrintsFolder(t, printtest.TenPrint(t)), capture.Live))
 	retaken := booking.Material{Scans: examine.Scans{finger.RightMiddle: card.Scans[finger.RightMiddle]}}
 	card.Scans[finger.RightMiddle] = card.Scans[finger.LeftMiddle]
 	first := got(booking.NewBuilder(st).Build(form, card, "IN A HURRY"))
@@ -220,3 +221,5 @@ func TestAnotherStationKnowsATrainingPrint(t *testing.T) {
 		t.Errorf("a real outbox answered %+v", added)
 	}
 }
+
+func TestOnRealPrints(t *testing.T) { printtest.OnRealPrints(t, TestTrainingGoesRoundTheWholeLoop) }

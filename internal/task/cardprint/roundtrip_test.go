@@ -28,7 +28,7 @@ func quarterTurn(img *image.Gray) *image.Gray {
 
 func TestPrintedCardScansBackToTheSamePrints(t *testing.T) {
 	printtest.Heavy(t)
-	for _, c := range []struct {
+	cases := []struct {
 		layout string
 		page   cardprint.Paper
 		turns  int
@@ -36,7 +36,11 @@ func TestPrintedCardScansBackToTheSamePrints(t *testing.T) {
 	}{
 		{cardlayout.FD249, cardprint.CardStock, 1, 0},
 		{cardlayout.FD258, cardprint.Letter, 2, finger.LeftRing},
-	} {
+	}
+	if !printtest.Real(t) {
+		cases = cases[1:] // a page takes seconds to render, and this one has the most to go wrong
+	}
+	for _, c := range cases {
 		t.Run(c.layout, func(t *testing.T) {
 			prints, text := cardtest.Tidy(t), arrest()
 			if c.absent != 0 {

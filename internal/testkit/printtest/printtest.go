@@ -7,8 +7,7 @@ import (
 	"image/draw"
 	"math"
 	"math/rand/v2"
-
-	"github.com/disintegration/imaging"
+	"slices"
 
 	"livescan/internal/pixel/gray"
 )
@@ -32,7 +31,34 @@ func Fade(img *image.Gray, share float64) *image.Gray {
 }
 
 // Blur returns img under a Gaussian blur of sigma pixels.
-func Blur(img *image.Gray, sigma float64) *image.Gray { return plane(imaging.Blur(img, sigma)) }
+func Blur(img *image.Gray, sigma float64) *image.Gray {
+	weights := make([]float32, 2*int(math.Ceil(3*sigma))+1)
+	for i := range weights {
+		weights[i] = float32(math.Exp(-math.Pow(float64(i-len(weights)/2)/sigma, 2) / 2))
+	}
+	return gray.Transpose(blurDown(gray.Transpose(blurDown(img, weights)), weights))
+}
+
+// blurDown returns the weighted mean of the rows around each row.
+func blurDown(img *image.Gray, weights []float32) *image.Gray {
+	out, sums := image.NewGray(image.Rectangle{Max: img.Rect.Size()}), make([]float32, img.Rect.Dx())
+	for y := range img.Rect.Dy() {
+		clear(sums)
+		var total float32
+		for i, weight := range weights {
+			if from := y + i - len(weights)/2; from >= 0 && from < img.Rect.Dy() {
+				total += weight
+				for x, level := range gray.Row(img, from)[:len(sums)] {
+					sums[x] += weight * float32(level)
+				}
+			}
+		}
+		for x, sum := range sums {
+			out.Pix[y*out.Stride+x] = uint8(sum/total + 0.5)
+		}
+	}
+	return out
+}
 
 // Noisy returns img with seeded Gaussian noise of sigma levels.
 func Noisy(img *image.Gray, sigma float64) *image.Gray {
@@ -46,11 +72,34 @@ func Noisy(img *image.Gray, sigma float64) *image.Gray {
 
 // Rotate returns img turned counter-clockwise about its centre, on white large enough to hold it.
 func Rotate(img *image.Gray, degrees float64) *image.Gray {
-	return plane(imaging.Rotate(img, degrees, color.White))
+	sin, cos := math.Sincos(degrees * math.Pi / 180)
+	width, height := float64(img.Rect.Dx()), float64(img.Rect.Dy())
+	out := gray.Filled(int(math.Abs(width*cos)+math.Abs(height*sin)+0.5),
+		int(math.Abs(width*sin)+math.Abs(height*cos)+0.5), 255)
+	framed := Place(img, img.Rect.Dx()+2, img.Rect.Dy()+2, image.Pt(1, 1))
+	mix := func(pix []uint8, share float64) float64 { return float64(pix[0])*(1-share) + float64(pix[1])*share }
+	for y := range out.Rect.Dy() {
+		dx, dy := 0.5-float64(out.Rect.Dx())/2, float64(y)+0.5-float64(out.Rect.Dy())/2
+		u, v := dx*cos-dy*sin+width/2+0.5, dx*sin+dy*cos+height/2+0.5
+		for x := range out.Rect.Dx() {
+			if u >= 0 && v >= 0 && u < width+1 && v < height+1 {
+				pix, across, down := framed.Pix[int(v)*framed.Stride+int(u):], u-float64(int(u)), v-float64(int(v))
+				out.Pix[y*out.Stride+x] = uint8(mix(pix, across)*(1-down) + mix(pix[framed.Stride:], across)*down + 0.5)
+			}
+			u, v = u+cos, v+sin
+		}
+	}
+	return out
 }
 
 // Mirror returns img with left and right exchanged, which makes one hand look like the other.
-func Mirror(img *image.Gray) *image.Gray { return plane(imaging.FlipH(img)) }
+func Mirror(img *image.Gray) *image.Gray {
+	out := gray.Crop(img, img.Rect)
+	for y := range out.Rect.Dy() {
+		slices.Reverse(gray.Row(out, y))
+	}
+	return out
+}
 
 // Paint returns img with each area filled with one level.
 func Paint(img *image.Gray, level uint8, areas ...image.Rectangle) *image.Gray {
@@ -65,14 +114,6 @@ func Paint(img *image.Gray, level uint8, areas ...image.Rectangle) *image.Gray {
 func Place(img *image.Gray, width, height int, corner image.Point) *image.Gray {
 	out := gray.Filled(width, height, 255)
 	draw.Draw(out, image.Rectangle{corner, corner.Add(img.Rect.Size())}, img, img.Rect.Min, draw.Src)
-	return out
-}
-
-func plane(img *image.NRGBA) *image.Gray {
-	out := image.NewGray(img.Rect)
-	for i := range out.Pix {
-		out.Pix[i] = img.Pix[4*i]
-	}
 	return out
 }
 

@@ -10,9 +10,12 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"livescan/internal/format/imagefile"
 	"livescan/internal/format/recordimage"
-	"livescan/internal/testkit"
+	"livescan/internal/testkit/filetest"
+	"livescan/internal/testkit/printtest"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 	"livescan/ui/internal/kit/kittest"
 )
@@ -41,7 +44,7 @@ func TestScanningALicenceIntoAnyFieldFillsTheForm(t *testing.T) {
 }
 
 func TestAPhotoASignatureAndAPalmGoIntoTheFile(t *testing.T) {
-	palm := testkit.Shared(t, "corpus", "tenprint", "nist-card", "13.png")
+	palm := filetest.Save(t, "palm.png", imagefile.EncodePNG(printtest.Print(t, finger.RightFour), imagefile.PrintPPI))
 	var encoded bytes.Buffer
 	face := filepath.Join(t.TempDir(), "face.png")
 	if png.Encode(&encoded, image.NewGray(image.Rect(0, 0, 480, 600))) != nil ||

@@ -3,7 +3,6 @@ package printing
 import (
 	"bytes"
 	"fmt"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -15,18 +14,10 @@ import (
 	"livescan/internal/station/audit"
 	"livescan/internal/station/settings"
 	"livescan/internal/task/cardprint"
-	"livescan/internal/testkit"
+	"livescan/internal/testkit/filetest"
 	"livescan/ui/internal/kit"
 	"livescan/ui/internal/kit/kittest"
 )
-
-func cardFile(t *testing.T) []byte {
-	file, err := os.ReadFile(testkit.Shared(t, "corpus", "an2k", "nist-2007", "type-4-slaps.an2"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return file
-}
 
 // seePicture waits until the page is drawn at the size at which it is shown.
 func seePicture(d *kittest.Desk) {
@@ -51,7 +42,7 @@ func logged(t *testing.T, d *kittest.Desk, kind audit.Kind) bool {
 func TestCardIsSetUpPreviewedAndSent(t *testing.T) {
 	d := kittest.Open(t)
 	server := printertest.Start(t, "Cards")
-	OpenCard(d.Shell, cardFile(t))
+	OpenCard(d.Shell, filetest.Foreign(t))
 	d.See("Page 1 of")
 	seePicture(d)
 	d.Fits("printing-card")
@@ -140,7 +131,7 @@ func TestRapSheetIsSavedWithoutAPrinter(t *testing.T) {
 
 func TestDamagedFileGivesNoCard(t *testing.T) {
 	d := kittest.Open(t)
-	file := cardFile(t)
+	file := filetest.Foreign(t)
 	OpenCard(d.Shell, file[:len(file)/2])
 	d.See("No card is made from a damaged file")
 	for _, action := range d.Shell.Page().Actions {

@@ -2,7 +2,6 @@ package viewer
 
 import (
 	"bytes"
-	"image"
 	"os"
 	"path/filepath"
 	"strings"
@@ -10,7 +9,6 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"livescan/internal/pixel/gray"
 	"livescan/internal/testkit"
 	"livescan/nistbuild"
 	"livescan/nistbuild/an2k"
@@ -25,12 +23,12 @@ import (
 func arrest(t *testing.T) []byte {
 	t.Helper()
 	rules, _ := profile.Load("mefts")
-	text, err := os.ReadFile(testkit.Shared(t, "forms", "mefts-car.json"))
+	text, err := os.ReadFile(testkit.Form("mefts"))
 	if err != nil {
 		t.Fatal(err)
 	}
 	form, _, _ := rules.ParseForm(text)
-	img := gray.Crop(testkit.CardPrint(t, 2), image.Rect(0, 0, 800, 750))
+	img := testkit.Person(1).Print(finger.RightIndex)
 	var data bytes.Buffer
 	err = wsq.Encode(&data, img, nil)
 	if err != nil {

@@ -31,6 +31,7 @@ func TestKnownWaveAndMinutia(t *testing.T) {
 		found := Extract(printtest.Noisy(oneMinutia(c.period, c.angle), 20), nil)
 		cell, _ := found.Nearest(Vec{10, 10})
 		period, turn := cellWidth/float64(cell.Wave.Len()), Wrap(2*(cell.Wave.Angle()-float32(c.angle)))/2
+		// The filter needs the wave to half a pixel and a few degrees, or it makes minutiae of its own.
 		if math.Abs(period-c.period) > 0.5 || Abs(turn) > 0.01 || cell.Clarity < 0.9 {
 			t.Errorf("%+v: period %.1f, off by %.3f turns, clarity %.1f", c, period, turn, cell.Clarity)
 		}
