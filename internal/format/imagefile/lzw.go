@@ -23,6 +23,7 @@ type lzwRun struct {
 var lzwRuns = sync.Pool{New: func() any { return &lzwRun{out: make([]byte, 1<<15)} }}
 
 // writeLZW decompresses the LZW of TIFF and PDF. Some writers leave out the end code; missing rows are noticed anyway.
+// With x/image/tiff/lzw in its place, a color page takes nearly twice as long to read.
 func writeLZW(w io.Writer, data []byte) error {
 	run := lzwRuns.Get().(*lzwRun)
 	defer lzwRuns.Put(run)

@@ -11,7 +11,7 @@ import (
 
 // headroom is how much garbage may gather beyond the size of what is live. The
 // runtime's own 4 MB would start a collection for every print.
-const headroom = 64 << 20
+const headroom = 32 << 20
 
 func init() {
 	adviseHugePages()
