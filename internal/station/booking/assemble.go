@@ -115,13 +115,13 @@ func (s Builder) checkRealism(rules *profile.Profile, d draft, prints map[finger
 		return nil
 	}
 	if d.Test {
-		return finding.List{finding.Errorf("S0003",
+		return finding.List{finding.Errorf(finding.CodeWrongEnvironment,
 			"A test transaction cannot become a real one, because its prints may be synthetic. Book the person again.").
 			InField("1.004")}
 	}
 	for _, taken := range prints {
 		if taken.Source == capture.Simulated {
-			return finding.List{finding.Errorf("S0003",
+			return finding.List{finding.Errorf(finding.CodeWrongEnvironment,
 				"Training prints can go only into a test transaction. Choose a test type.").InField("1.004")}
 		}
 	}

@@ -113,7 +113,7 @@ func (m Material) wanted(rules *profile.Profile, form profile.Form,
 				finding.Warnf("unused", "This transaction has no place for this image, so it was left out.").At(p))
 		} else if size := scans[p].Image.Rect.Size(); min(size.X, size.Y) < wsq.MinSide {
 			findings = append(findings,
-				finding.Errorf("L0117",
+				finding.Errorf(finding.CodePatternArea,
 					"The image is %d by %d pixels, too small to hold a print. Take or scan it again.", size.X, size.Y).
 					At(p))
 		}

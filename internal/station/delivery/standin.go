@@ -98,11 +98,11 @@ func printFaults(rules *profile.Profile, tx *an2k.Transaction) (faults finding.L
 		one := all[p]
 		one.Features.PutInto(&hand)
 		if p.IsRolled() && one.State() == capture.Failed {
-			faults = append(faults, finding.Errorf(trainingagency.CodePoorPrint, "Too poor to search.").At(p))
+			faults = append(faults, finding.Errorf(finding.CodeLowQuality, "Too poor to search.").At(p))
 		}
 	}
 	for _, wrong := range hand.Check().Findings.Errors() {
-		faults = append(faults, finding.Errorf(trainingagency.CodeOutOfOrder, "Out of order.").At(wrong.Position))
+		faults = append(faults, finding.Errorf(finding.CodeErroneousPrints, "Out of order.").At(wrong.Position))
 	}
 	return faults, nil
 }

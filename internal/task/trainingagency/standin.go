@@ -13,17 +13,11 @@ import (
 	"livescan/nistbuild/profile"
 )
 
-// The Appendix H codes that an agency gives prints.
-const (
-	CodePoorPrint  = finding.CodeLowQuality
-	CodeOutOfOrder = finding.CodeErroneousPrints
-)
-
 // Case is one submission and what the agency makes of it.
 type Case struct {
 	Submission *an2k.Transaction
 	Profile    *profile.Profile
-	// PrintFaults have one of the codes above and a position.
+	// PrintFaults have a position, and the code of low quality or of erroneous prints.
 	PrintFaults finding.List
 	// Earlier are the times of this subject's earlier accepted bookings.
 	Earlier []time.Time
@@ -122,7 +116,7 @@ func (r reply) reject(faults finding.List) {
 	fingers := map[string][]string{}
 	for _, f := range faults {
 		switch {
-		case f.Code == CodePoorPrint || f.Code == CodeOutOfOrder:
+		case f.Code == finding.CodeLowQuality || f.Code == finding.CodeErroneousPrints:
 			fingers[f.Code] = append(fingers[f.Code], fmt.Sprint(int(f.Position)))
 		case f.Field != "":
 			messages = append(messages, fmt.Sprintf("%s FIELD %s %s", f.Code, f.Field, plain(f.Message)))
@@ -130,8 +124,8 @@ func (r reply) reject(faults finding.List) {
 			messages = append(messages, f.Code+" "+plain(f.Message))
 		}
 	}
-	for _, fault := range [][2]string{{CodeOutOfOrder, "SEQUENCE ERROR"},
-		{CodePoorPrint, "QUALITY TOO LOW TO SEARCH"}} {
+	for _, fault := range [][2]string{{finding.CodeErroneousPrints, "SEQUENCE ERROR"},
+		{finding.CodeLowQuality, "QUALITY TOO LOW TO SEARCH"}} {
 		if numbers := fingers[fault[0]]; len(numbers) > 0 {
 			messages = append(messages,
 				fmt.Sprintf("%s FINGERS %s %s", fault[0], strings.Join(numbers, ", "), fault[1]))

@@ -71,7 +71,7 @@ func TestEveryAnswerPassesItsProfileAndReadsAsMeant(t *testing.T) {
 			{
 				trainingagency.Case{
 					Submission:  good,
-					PrintFaults: finding.List{finding.Errorf(trainingagency.CodePoorPrint, "").At(finger.RightThumb)},
+					PrintFaults: finding.List{finding.Errorf(finding.CodeLowQuality, "").At(finger.RightThumb)},
 				}, outbox.ResultRejected,
 				func(r reject.Reason) bool {
 					return r.Prints && len(r.Fingers) == 1 && r.Fingers[0] == finger.RightThumb
