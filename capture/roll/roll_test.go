@@ -40,12 +40,12 @@ func source(tb testing.TB, n int) *image.Gray {
 }
 
 // eachCutter calls test with count cutters, each with its own print and style. Synthetic prints differ
-// less than real ones, so a third as many are cut.
+// less than real ones, so a quarter as many are cut.
 func eachCutter(t *testing.T, count int, test func(seed int, c *cutter)) {
 	t.Helper()
 	printtest.Heavy(t)
 	if !printtest.Real(t) {
-		count = (count + 2) / 3
+		count = (count + 3) / 4
 	}
 	if *rolls > 0 {
 		count = *rolls

@@ -42,6 +42,7 @@ func TestEveryFingerRolledTwice(t *testing.T) {
 
 func TestMistakesOnTheCard(t *testing.T) {
 	hands := moves{1: 6, 2: 7, 3: 8, 4: 9, 5: 10, 6: 1, 7: 2, 8: 3, 9: 4, 10: 5}
+	set := new(sequence.Set)
 	for name, c := range map[string]struct {
 		moved     moves
 		errors    positions
@@ -62,7 +63,7 @@ func TestMistakesOnTheCard(t *testing.T) {
 		"twice with no plain images": {moves{4: 3, 11: 0, 12: 0, 13: 0, 14: 0}, positions{3, 4}, nil},
 		"no plain images":            {moves{11: 0, 12: 0, 13: 0, 14: 0}, nil, nil},
 	} {
-		wantErrors(t, name, card(t).arranged(c.moved).Check(), c.errors, c.looksLike)
+		wantErrors(t, name, card(t).rearranged(set, c.moved).Check(), c.errors, c.looksLike)
 	}
 }
 
@@ -106,7 +107,11 @@ func TestSameSlapTwiceIsCaughtBeforeAnyRoll(t *testing.T) {
 
 func TestSlapShortOfAFinger(t *testing.T) {
 	s := card(t)
-	for _, hand := range (positions{13, 14}) {
+	hands := positions{13, 14}
+	if !printtest.Real(t) {
+		hands = hands[:1] // a synthetic left hand has the right one's shape
+	}
+	for _, hand := range hands {
 		for _, lost := range segment(hand, s.images[hand], nil).Fingers {
 			short := subject{s.images, maps.Clone(s.analyses)}
 			gone := lost.Box.Inset(-10)
@@ -152,9 +157,9 @@ func lowerJointInPlaceOfAFingerRaisesNoError(t *testing.T) {
 
 func TestMirroredPrintsAreNotConfirmed(t *testing.T) {
 	s := card(t)
-	named := 0
+	set, named := s.arranged(nil), 0
 	for _, p := range finger.TenPrint() {
-		set := s.arranged(nil)
+		s.rearranged(set, nil)
 		analysed(p, printtest.Mirror(s.images[p]), nil).PutInto(set)
 		got := set.Check()
 		if slices.ContainsFunc(p.Fingers(), func(f finger.Position) bool { return slices.Contains(got.Confirmed, f) }) {

@@ -66,6 +66,8 @@ func (s subject) rearranged(set *sequence.Set, moved moves) *sequence.Set {
 			set.PutRolled(p, s.analyses[from].fingers[0].Features)
 		case from != 0:
 			analysed(p, s.images[from], nil).PutInto(set)
+		default:
+			set.Remove(p)
 		}
 	}
 	return set
