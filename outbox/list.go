@@ -91,6 +91,22 @@ func (s *Store) List(q Query) (page []Entry, total int, err error) {
 	return page, total, err
 }
 
+// RecentBookings returns what Booking does for up to limit entries, newest first, in one read.
+// It leaves out those that have none or cannot be read.
+func (s *Store) RecentBookings(limit int) (bookings [][]byte, err error) {
+	err = s.view(func(t *txn) error {
+		cursor := t.bucket(statusBucket).Cursor()
+		for key, _ := cursor.Last(); key != nil && limit > 0; key, _ = cursor.Prev() {
+			if booking, err := t.blob(entryKey(key).blob(bookingBlob)); err == nil && len(booking) > 0 {
+				bookings = append(bookings, booking)
+			}
+			limit--
+		}
+		return nil
+	})
+	return bookings, err
+}
+
 func (t *txn) listed(key entryKey) (entry Entry) {
 	if _, err := t.get(entriesBucket, key, entry.stored()); err != nil {
 		entry = Entry{State: Failed}

@@ -175,6 +175,16 @@ func (s *Store) NextSerial() (serial uint64, err error) {
 	return serial, err
 }
 
+// ReturnSerial takes back a serial that went into no transaction, unless a later one has been drawn.
+func (s *Store) ReturnSerial(serial uint64) error {
+	return s.update(func(t *txn) error {
+		if meta := t.bucket(metaBucket); meta.Sequence() == serial {
+			return meta.SetSequence(serial - 1)
+		}
+		return nil
+	})
+}
+
 // SetSecret keeps a password under a name, encrypted. An empty one is forgotten.
 func (s *Store) SetSecret(name, secret string) error {
 	return s.update(func(t *txn) error {

@@ -69,7 +69,7 @@ func (w *workstation) open(training bool) {
 		return
 	}
 	display := st.Settings.Display
-	kit.SetLanguage(display.Language, st.Profile)
+	kit.SetLanguage(display.Language, st.Profile())
 	fyne.CurrentApp().Settings().SetTheme(kit.Theme{Variant: display.Theme, TextScale: float32(display.TextScale)})
 
 	ctx, stop := context.WithCancel(context.Background())

@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"livescan/internal/station"
-	"livescan/internal/station/audit"
+	"livescan/internal/station/transactions"
 )
 
 // trail returns the trail of the station that the global flags name, without opening its store.
@@ -20,14 +20,13 @@ func (e *env) trail() (*station.Trail, error) {
 	return trail, nil
 }
 
-// audit logs an event for a command that opens no station. Such a command works even if that fails.
-func (e *env) audit(kind audit.Kind, ref, detail string) {
+// files serves the commands that open no station. They work even where nothing can be logged.
+func (e *env) files() transactions.Files {
 	trail, err := e.trail()
 	if err != nil {
 		e.warnUnlogged(err)
-		return
 	}
-	trail.Audit(kind, ref, detail)
+	return transactions.New(trail)
 }
 
 func (e *env) warnUnlogged(err error) { e.unlogged.Do(func() { e.say("livescan: warning: %v", err) }) }

@@ -101,11 +101,8 @@ func auditExport(e *env) *cobra.Command {
 		if *out == "" {
 			return errors.New("Name the file to write with -o.")
 		}
-		file, count, err := admin.ExportLog(q)
+		count, err := admin.ExportLog(q, saveTo(*out, atomicfile.Private))
 		if err != nil {
-			return err
-		}
-		if err := atomicfile.Write(*out, file, atomicfile.Private); err != nil {
 			return err
 		}
 		e.printf("Entries written to %s: %d", *out, count)

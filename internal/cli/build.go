@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
 	"os"
 	"path/filepath"
@@ -16,9 +15,7 @@ import (
 	"livescan/capture"
 	"livescan/internal/format/imagefile"
 	"livescan/internal/station"
-	"livescan/internal/station/audit"
 	"livescan/internal/station/booking"
-	"livescan/internal/sys/atomicfile"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
@@ -134,7 +131,7 @@ func (o buildOptions) material(st *station.Station, form profile.Form) (booking.
 		if found == nil {
 			return booking.Material{Findings: findings}, err
 		}
-		return booking.NewDesk(st).CardMaterial(found, found.Arrange(st.Profile.Absences(form)), o.wholeCard)
+		return booking.NewDesk(st).CardMaterial(found, found.Arrange(st.Profile().Absences(form)), o.wholeCard)
 	}
 	if o.prints == "" {
 		return booking.Material{}, nil
@@ -174,7 +171,7 @@ func (e *env) build(ctx context.Context, o buildOptions) error {
 		return errInterrupted
 	}
 	if built.File != nil {
-		switch err := deliverBuilt(st, built, o); {
+		switch err := booking.NewBuilder(st).Deliver(built, o.output, o.queue); {
 		case isRefused(err):
 			built.TCN, built.Findings = "", append(built.Findings, finding.Errorf("not-queued", "%v", err))
 		case err != nil:
@@ -184,35 +181,6 @@ func (e *env) build(ctx context.Context, o buildOptions) error {
 		}
 	}
 	return e.conclude(resultOf(built), built.Findings)
-}
-
-// deliverBuilt writes the file and queues it. It is queued after the bytes are written and
-// before they take the file's name, so that neither happens if the other cannot.
-func deliverBuilt(st *station.Station, built booking.Built, o buildOptions) error {
-	if o.output == "" {
-		_, err := booking.NewBuilder(st).Queue(built)
-		return err
-	}
-	var queued bool
-	var notQueued error
-	err := atomicfile.Stream(o.output, atomicfile.Shared, func(w io.Writer) error {
-		if _, err := w.Write(built.File); err != nil || !o.queue {
-			return err
-		}
-		_, notQueued = booking.NewBuilder(st).Queue(built)
-		queued = notQueued == nil
-		return notQueued
-	})
-	switch {
-	case notQueued != nil:
-		return notQueued
-	case err != nil && queued:
-		return fmt.Errorf("The transaction is queued as %s, but its copy failed (%w). Do not build it again: "+
-			"use 'livescan outbox export'.", built.TCN, err)
-	case err == nil:
-		st.Audit(audit.Export, built.TCN, "written to a file")
-	}
-	return err
 }
 
 // isStandardOutput reports whether path is a name such as /dev/stdout, where more text would spoil the file.

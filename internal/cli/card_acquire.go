@@ -3,12 +3,10 @@ package cli
 import (
 	"cmp"
 	"errors"
-	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"livescan/internal/peripheral/flatbed"
-	"livescan/internal/station/audit"
 )
 
 func init() {
@@ -54,14 +52,13 @@ After a jam the pages already scanned stay: clear it and run the command again.`
 			if dir == "" {
 				return errors.New("Name the folder for the scans with -o.")
 			}
-			paths, err := request.ScanInto(cmd.Context(), dir)
+			paths, err := e.files().ScanCards(cmd.Context(), request, dir)
 			for _, path := range paths {
 				e.printf("%s", path)
 			}
 			if len(paths) == 0 {
 				return err
 			}
-			e.audit(audit.Export, "", fmt.Sprintf("%d cards scanned to files", len(paths)))
 			return cmp.Or(err, e.printJSON(paths))
 		},
 	}

@@ -88,7 +88,7 @@ func TestCardScanReadsAScannersPDF(t *testing.T) {
 			strings.Contains(said, "resolution-from-grid") {
 			t.Fatal(err, said)
 		}
-		got, err := imagefile.Read("out/" + printFileName(c.position))
+		got, err := imagefile.Read("out/" + imagefile.PrintFileName(c.position))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -1,11 +1,7 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -14,9 +10,7 @@ import (
 	"livescan/capture/card"
 	"livescan/internal/format/imagefile"
 	"livescan/internal/station"
-	"livescan/internal/station/audit"
-	"livescan/internal/sys/atomicfile"
-	"livescan/internal/sys/parallel"
+	"livescan/internal/station/transactions"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
 )
@@ -98,7 +92,7 @@ Exit 1 means that the scan shows no card that can be used; nothing is written th
 }
 
 func (e *env) scanCard(file cardFile, dir string) error {
-	if err := checkPrintsFolder(dir, file.path); err != nil {
+	if err := imagefile.CheckPrintsFolder(dir, file.path); err != nil {
 		return err
 	}
 	st, err := e.station()
@@ -122,53 +116,10 @@ func (e *env) scanCard(file cardFile, dir string) error {
 	}
 	result.Findings = slices.Concat(findings, found.AskAboutEmpty(found.Boxes, nil))
 	if !result.Findings.HasErrors() {
-		if err := writeCardPrints(dir, prints); err != nil {
+		if err := transactions.New(st.Trail).SaveCardPrints(prints, dir); err != nil {
 			return err
 		}
-		st.Audit(audit.Export, "", fmt.Sprintf("%d prints cut from a card to a folder", len(prints)))
 		e.printf("%d prints written to %s", len(prints), dir)
 	}
 	return e.conclude(result, result.Findings)
-}
-
-func printFileName(p finger.Position) string { return fmt.Sprintf("%02d.png", int(p)) }
-
-// checkPrintsFolder refuses a folder in which the card's prints would stand beside someone else's, or replace the scan.
-func checkPrintsFolder(dir, scan string) error {
-	entries, _ := os.ReadDir(dir) // writing says what is wrong with a folder that cannot be read
-	for _, entry := range entries {
-		p, path := imagefile.NamedPosition(entry.Name()), filepath.Join(dir, entry.Name())
-		if p != 0 && (entry.Name() != printFileName(p) || !p.InTenPrint() || replacesInput(path, scan)) {
-			return fmt.Errorf("%s would be taken for one of the card's prints. Choose another folder with -o.", path)
-		}
-	}
-	return nil
-}
-
-// writeCardPrints leaves the folder with all of this card's prints or with none, and never with an
-// earlier card's among them.
-func writeCardPrints(dir string, prints []card.Print) error {
-	if err := os.MkdirAll(dir, 0o755); err != nil {
-		return fmt.Errorf("The folder %s cannot be made (%w). Choose another with -o.", dir, err)
-	}
-	removeAll := func() (err error) {
-		for _, p := range finger.TenPrint() {
-			if failure := os.Remove(filepath.Join(dir, printFileName(p))); !errors.Is(failure, os.ErrNotExist) {
-				err = cmp.Or(err, failure)
-			}
-		}
-		return err
-	}
-	err := removeAll()
-	if err == nil {
-		err = parallel.For(len(prints), func(i int) error {
-			return atomicfile.Write(filepath.Join(dir, printFileName(prints[i].Position)), prints[i].PNG(),
-				atomicfile.Shared)
-		})
-	}
-	if err != nil {
-		_ = removeAll()
-		return fmt.Errorf("The prints cannot be written (%w). Choose another folder with -o.", err)
-	}
-	return nil
 }

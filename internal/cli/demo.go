@@ -8,7 +8,6 @@ import (
 	"livescan/internal/peripheral/scanners"
 	"livescan/internal/station/booking"
 	"livescan/internal/station/scanner"
-	"livescan/internal/sys/atomicfile"
 	"livescan/nistbuild/finding"
 )
 
@@ -56,7 +55,7 @@ transaction in the training outbox and prints where a copy of the file is.`,
 			result := demoResult{TCN: built.TCN, Findings: built.Findings}
 			if built.File != nil {
 				result.File = filepath.Join(st.Dir(), built.TCN+".eft")
-				if err := atomicfile.Write(result.File, built.File, atomicfile.Shared); err != nil {
+				if err := booking.NewBuilder(st).Deliver(built, result.File, false); err != nil {
 					return err
 				}
 				e.say("Queued in the training outbox. A copy of the file is at:")

@@ -69,7 +69,7 @@ func (from draftSources) read(e *env, st *station.Station) (known profile.Form, 
 		if err != nil {
 			return nil, err
 		}
-		filling, err := booking.FillFromLicence(st.Profile, known, text, st.Now())
+		filling, err := booking.FillFromLicence(st.Profile(), known, text, st.Now())
 		if err != nil {
 			return nil, err
 		}

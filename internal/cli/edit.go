@@ -2,15 +2,11 @@ package cli
 
 import (
 	"errors"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/station/audit"
 	"livescan/internal/sys/atomicfile"
-	"livescan/internal/task/inspection"
 )
 
 func init() { register(editCommand) }
@@ -44,19 +40,9 @@ A change that breaks a rule of the profile is refused, and nothing is written.`,
 			if err != nil {
 				return err
 			}
-			changes, findings, err := inspection.ParseChanges(t, p, assignments)
+			findings, err := e.files().Edit(t, p, assignments, time.Now(), saveTo(out, atomicfile.Private))
 			if err != nil {
 				return err
-			}
-			var data []byte
-			if !findings.HasErrors() {
-				data, findings = inspection.Edit(t, p, changes, time.Now())
-			}
-			if data != nil {
-				if err := atomicfile.Write(out, data, 0o600); err != nil {
-					return err
-				}
-				e.audit(audit.Edit, tcnOf(t), editDetail(assignments))
 			}
 			return e.conclude(findingsResult{p.Name, findings}, findings)
 		},
@@ -66,16 +52,4 @@ A change that breaks a rule of the profile is refused, and nothing is written.`,
 	command.Flags().StringVar(&profileName, "profile", "",
 		"the profile whose rules apply (default: the one that fits the file)")
 	return command
-}
-
-// editDetail names the fields that were set, and never their values.
-func editDetail(assignments []string) string {
-	if len(assignments) == 0 {
-		return "copied unchanged"
-	}
-	fields := make([]string, len(assignments))
-	for i, assignment := range assignments {
-		fields[i], _, _ = strings.Cut(assignment, "=")
-	}
-	return "fields " + strings.Join(slices.Compact(fields), ", ")
 }

@@ -88,8 +88,9 @@ func overlaid(img *image.Gray, overlay image.Image) *image.RGBA {
 }
 
 // writePictures writes PNG files by name into dir: all of them or, on an error, none.
+// They show fingerprints, so only this user may read them.
 func writePictures(dir string, pictures map[string]image.Image) error {
-	if err := os.MkdirAll(dir, 0o755); err != nil {
+	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return fmt.Errorf("cannot make the folder %s: %w", dir, err)
 	}
 	var written []string
@@ -108,11 +109,11 @@ func writePictures(dir string, pictures map[string]image.Image) error {
 
 func writePicture(path string, picture image.Image) error {
 	if plane, isGray := picture.(*image.Gray); isGray {
-		return atomicfile.Write(path, imagefile.EncodePNG(plane, imagefile.PrintPPI), atomicfile.Shared)
+		return atomicfile.Write(path, imagefile.EncodePNG(plane, imagefile.PrintPPI), atomicfile.Private)
 	}
 	var encoded bytes.Buffer
 	if err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&encoded, picture); err != nil {
 		return err
 	}
-	return atomicfile.Write(path, encoded.Bytes(), atomicfile.Shared)
+	return atomicfile.Write(path, encoded.Bytes(), atomicfile.Private)
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"livescan/internal/format/recordimage"
-	"livescan/internal/station/audit"
 	"livescan/internal/task/inspection"
 	"livescan/nistbuild/an2k"
 	"livescan/nistbuild/finding"
@@ -55,15 +54,13 @@ func (e *env) inspect(t *an2k.Transaction, p *profile.Profile, dir string) error
 		Records   []inspection.Record `json:"records"`
 		Findings  finding.List        `json:"findings"`
 		Extracted []string            `json:"extracted,omitempty"`
-	}{Profile: p.Name, Records: inspection.Describe(t, p), Findings: profile.CheckStructure(t)}
-	e.audit(audit.View, tcnOf(t), "inspect")
+	}{Profile: p.Name, Records: e.files().Inspect(t, p), Findings: profile.CheckStructure(t)}
 	var saved []recordimage.Saved
 	if dir != "" {
 		var err error
-		if saved, err = recordimage.Extract(t, dir); err != nil {
+		if saved, err = e.files().Extract(t, dir); err != nil {
 			return err
 		}
-		e.audit(audit.Export, tcnOf(t), fmt.Sprintf("images extracted: %d", len(saved)))
 	}
 	for _, line := range inspection.Listing(result.Records) {
 		e.printf("%s", line)
@@ -100,8 +97,6 @@ func readTransaction(path string) (*an2k.Transaction, error) {
 	}
 	return inspection.Parse(path, data)
 }
-
-func tcnOf(t *an2k.Transaction) string { return t.Text(1, 9) }
 
 func namedOrFitting(name string, t *an2k.Transaction) (*profile.Profile, error) {
 	if name == "" {

@@ -84,11 +84,9 @@ func iqsReportCommand(e *env) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			data, err := scanner.NewChecks(st).Report(status.Device)
-			if err != nil {
-				return err
-			}
-			return e.writeCheckFile(output, data)
+			return scanner.NewChecks(st).Report(status.Device, func(pdf []byte) error {
+				return e.writeCheckFile(output, pdf)
+			})
 		},
 	}
 	command.Flags().StringVarP(&output, "output", "o", "", "the `PDF` to write")

@@ -32,7 +32,7 @@ with a TCN that the outbox knows is refused. One bad file does not stop the othe
 				if err := st.UseProfile(profileName); err != nil {
 					return err
 				}
-				rules = st.Profile
+				rules = st.Profile()
 			}
 			var results []addResult
 			for _, path := range paths {

@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/internal/station"
 	"livescan/outbox"
 )
 
@@ -64,7 +63,11 @@ func outboxListCommand(e *env) *cobra.Command {
 			if query.Limit < 0 {
 				return fmt.Errorf("--limit cannot be %d. Give the number of transactions to list.", query.Limit)
 			}
-			entries, err := e.entries(query)
+			st, err := e.station()
+			if st == nil { // faulty settings do not hide the outbox
+				return err
+			}
+			entries, _, err := st.Store.List(query)
 			if err != nil {
 				return err
 			}
@@ -85,19 +88,6 @@ func outboxListCommand(e *env) *cobra.Command {
 	flags.BoolVar(&query.Trouble, "trouble", false, "only those that need someone")
 	flags.IntVar(&query.Limit, "limit", 0, "at most this `many`")
 	return command
-}
-
-func (e *env) entries(query outbox.Query) ([]outbox.Entry, error) {
-	home, err := station.FindHome(e.home)
-	if err != nil {
-		return nil, err
-	}
-	store, err := station.OpenStore(home, e.training)
-	if err != nil {
-		return nil, err
-	}
-	entries, _, err := store.List(query)
-	return entries, err
 }
 
 // printTable aligns a heading and rows of tab-separated cells.

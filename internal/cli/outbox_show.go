@@ -113,13 +113,7 @@ func outboxExportCommand(e *env) *cobra.Command {
 			if output == "" {
 				return errors.New("Name the file to write with -o.")
 			}
-			file, err := delivery.NewOutbox(st).ExportEntry(args[0])
-			if err != nil {
-				if file, _ = delivery.NewOutbox(st).ExportResponse(args[0]); file == nil {
-					return err
-				}
-			}
-			if err := atomicfile.Write(output, file, atomicfile.Private); err != nil {
+			if err := delivery.NewOutbox(st).Export(args[0], saveTo(output, atomicfile.Private)); err != nil {
 				return err
 			}
 			return e.printJSON(map[string]string{"file": output})

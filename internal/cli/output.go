@@ -3,9 +3,12 @@ package cli
 import (
 	"encoding/json"
 	"fmt"
+	"os"
 	"strings"
 	"unicode"
 
+	"livescan/internal/station"
+	"livescan/internal/sys/atomicfile"
 	"livescan/nistbuild/finding"
 )
 
@@ -57,4 +60,9 @@ func printable(text string) string {
 		}
 		return r
 	}, text)
+}
+
+// saveTo returns what writes an export to path.
+func saveTo(path string, mode os.FileMode) station.Save {
+	return func(file []byte) error { return atomicfile.Write(path, file, mode) }
 }

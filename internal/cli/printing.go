@@ -88,11 +88,7 @@ func (t *printTarget) deliver(ctx context.Context, e *env, st *station.Station, 
 		}
 	}
 	if t.out != "" {
-		file, err := printing.New(st).ExportPDF(pages)
-		if err != nil {
-			return err
-		}
-		if err := atomicfile.Write(t.out, file, atomicfile.Private); err != nil {
+		if err := printing.New(st).ExportPDF(pages, saveTo(t.out, atomicfile.Private)); err != nil {
 			return err
 		}
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"image"
@@ -10,10 +11,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"livescan/capture/slap"
+	"livescan/capture"
 	"livescan/internal/sys/parallel"
+	"livescan/internal/task/examine"
 	"livescan/nistbuild/finding"
-	"livescan/nistbuild/finger"
+	"livescan/nistbuild/profile"
 	"livescan/quality"
 )
 
@@ -21,8 +23,8 @@ func init() { register(qualityCommand) }
 
 type qualityOptions struct {
 	impressionFlags
-	paper bool
-	dump  string
+	paper         bool
+	dump, profile string
 }
 
 type qualityResult struct {
@@ -43,6 +45,7 @@ func qualityCommand(e *env) *cobra.Command {
 		Short: "Check prints and score them from 0 to 100",
 		Long: `Checks each print's resolution, gray range, size and ridges, and says what to do about each fault.
 A name such as 03.png gives the finger position. Slaps are scored finger by finger.
+A print that is over the size limit of its position is cropped first, as build crops it.
 
 Exit 1 means that an agency would reject a print; warnings alone give exit 0.
 Exit 2 means that a file could not be read; the others are still checked.`,
@@ -52,6 +55,8 @@ Exit 2 means that a file could not be read; the others are still checked.`,
 		RunE: func(_ *cobra.Command, paths []string) error { return options.run(e, paths) },
 	}
 	options.declare(command)
+	command.Flags().StringVar(&options.profile, "profile", "",
+		"the profile whose size limits apply (default the station's)")
 	command.Flags().BoolVar(&options.paper, "paper", false, "the prints are inked, so give remedies for a card")
 	command.Flags().StringVar(&options.dump, "dump", "",
 		"write each stage's image, and the print with its bad areas marked, into this `folder`")
@@ -70,10 +75,14 @@ func (o *qualityOptions) run(e *env, paths []string) error {
 			return err
 		}
 	}
+	rules, err := profile.Load(cmp.Or(o.profile, e.stationProfile()))
+	if err != nil {
+		return err
+	}
 	results := make([]qualityResult, len(paths))
 	failure := parallel.For(len(paths), func(i int) error {
 		var err error
-		if results[i], err = o.check(paths[i]); err != nil {
+		if results[i], err = o.check(rules, paths[i]); err != nil {
 			results[i] = qualityResult{
 				File: paths[i], Findings: finding.List{finding.Errorf("unreadable", "%v", err)}, failure: err,
 			}
@@ -95,27 +104,22 @@ func (o *qualityOptions) run(e *env, paths []string) error {
 	return nil
 }
 
-func (o *qualityOptions) check(path string) (qualityResult, error) {
+func (o *qualityOptions) check(rules *profile.Profile, path string) (qualityResult, error) {
 	in, err := o.read(path)
 	if err != nil {
 		return qualityResult{}, err
 	}
-	p := quality.Print{Image: in.Gray, PPI: in.PPI, Position: in.position, Paper: o.paper, Absent: o.absences()}
-	var hand finding.List
-	if in.position.IsSlap() || in.position == finger.BothThumbs {
-		segmented := slap.Segment(in.Gray, in.position, o.absences())
-		for _, f := range segmented.Fingers {
-			p.Fingers = append(p.Fingers, quality.Finger{Position: f.Position, Box: f.Box})
-		}
-		hand = segmented.Findings
+	scan := examine.Scan{Image: in.Gray, PPI: in.PPI, Source: capture.Live, Findings: in.notes}
+	if o.paper {
+		scan.Source = capture.Paper
 	}
-	report := quality.Check(p)
-	findings := slices.Concat(hand, report.Findings, in.notes)
-	if !report.OK() {
-		findings = slices.Concat(report.Findings, hand, in.notes)
+	judged := examine.Judge(rules, in.position, scan, o.absences())
+	p, report, findings := judged.Subject, judged.Report, judged.Findings()
+	for i, f := range report.Fingers {
+		report.Fingers[i].Box = f.Box.Add(judged.Area.Min) // as it lies in the file
 	}
 	if o.dump != "" {
-		pictures := map[string]image.Image{fileStem(path) + "-marked.png": overlaid(in.Gray, report.Faults.Overlay())}
+		pictures := map[string]image.Image{fileStem(path) + "-marked.png": overlaid(p.Image, report.Faults.Overlay())}
 		for stage, picture := range quality.Stages(p) {
 			pictures[fileStem(path)+"-"+stage+".png"] = picture
 		}

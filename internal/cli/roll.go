@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"livescan/internal/format/imagefile"
-	"livescan/internal/peripheral/scanners"
 	"livescan/internal/sys/atomicfile"
+	"livescan/internal/task/rollfiles"
 	"livescan/nistbuild/finding"
 )
 
@@ -38,7 +38,7 @@ written, unless --keep asks for it.`,
 			if slices.ContainsFunc(args, func(frame string) bool { return replacesInput(output, frame) }) {
 				return errors.New("The print would replace one of its frames. Give -o another name.")
 			}
-			rolled, findings, err := scanners.RollFiles(cmd.Context(), args)
+			rolled, findings, err := rollfiles.Join(cmd.Context(), args)
 			if err != nil {
 				return err
 			}

@@ -1,17 +1,11 @@
 package cli
 
 import (
-	"bytes"
-	"fmt"
 	"image"
-	"image/png"
-	"os"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"livescan/internal/format/imagefile"
-	"livescan/internal/sys/atomicfile"
 	"livescan/internal/task/handcheck"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
@@ -56,32 +50,14 @@ func (e *env) checkSequence(dir, stagesDir string) error {
 		if p.IsRolled() {
 			rolls++
 		}
-	}
-	if stagesDir != "" {
-		if err := writeSequenceStages(stagesDir, images); err != nil {
-			return fmt.Errorf("cannot write the stages: %w", err)
+		if stagesDir != "" {
+			if err := writePictures(stagesDir, handcheck.Stages(p, file.Gray, nil)); err != nil {
+				return err
+			}
 		}
 	}
 	result := handcheck.Check(images, nil)
 	findings = append(findings, result.Findings...)
 	e.printf("%d of %d rolled prints confirmed.", len(result.Confirmed), rolls)
 	return e.conclude(sequenceReport{!findings.HasErrors(), findings, result.Confirmed, result.LooksLike}, findings)
-}
-
-func writeSequenceStages(dir string, images map[finger.Position]*image.Gray) error {
-	if err := os.MkdirAll(dir, 0o700); err != nil {
-		return err
-	}
-	for p, img := range images {
-		for name, picture := range handcheck.Stages(p, img, nil) {
-			var file bytes.Buffer
-			if err := png.Encode(&file, picture); err != nil {
-				return err
-			}
-			if err := atomicfile.Write(filepath.Join(dir, name+".png"), file.Bytes(), 0o600); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
 }

@@ -107,11 +107,7 @@ func settingsExport(e *env) *cobra.Command {
 			if out == "" {
 				return errors.New("Name the file to write with -o.")
 			}
-			file, err := admin.ExportSettings()
-			if err != nil {
-				return err
-			}
-			if err := atomicfile.Write(out, file, atomicfile.Shared); err != nil {
+			if err := admin.ExportSettings(saveTo(out, atomicfile.Shared)); err != nil {
 				return err
 			}
 			return e.printJSON(map[string]string{"file": out})

@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"livescan/internal/station"
-	"livescan/internal/station/audit"
 	"livescan/internal/station/settings"
 	"livescan/internal/task/inspection"
 	"livescan/nistbuild/finding"
@@ -42,12 +41,8 @@ only advise.`,
 			if err != nil {
 				return err
 			}
-			e.audit(audit.View, tcnOf(t), "validate")
 			now := time.Now()
-			findings := p.Validate(t, now)
-			if !skipImages {
-				findings = append(findings, profile.CheckImages(t)...)
-			}
+			findings := e.files().Validate(t, p, !skipImages, now)
 			err = e.conclude(findingsResult{p.Name, findings}, findings)
 			if err == nil {
 				e.printf("%s is valid under the profile %s.", args[0], p.Name)

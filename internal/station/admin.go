@@ -84,11 +84,14 @@ func (a Admin) ReadLog(q audit.Query, limit int) ([]audit.Entry, error) {
 	return entries, err
 }
 
-// ExportLog returns the chosen entries as a CSV file, and how many they are.
-func (a Admin) ExportLog(q audit.Query) ([]byte, int, error) {
+// ExportLog saves the chosen entries as a CSV file, and returns how many they are.
+func (a Admin) ExportLog(q audit.Query, save Save) (int, error) {
 	file, count, err := a.trail.log.CSV(q)
+	if err == nil {
+		err = save(file)
+	}
 	a.trail.Auditf(audit.Review, "", err, "entries exported: %d", count)
-	return file, count, err
+	return count, err
 }
 
 // VerifyLog checks the audit log, and checks it against an earlier seal unless that is empty.

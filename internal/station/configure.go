@@ -243,14 +243,18 @@ func existingFolder(typed string) (string, error) {
 	return filepath.Abs(path)
 }
 
-// ExportSettings returns a settings file for the agency's next station. It holds no password and no account.
-func (a Admin) ExportSettings() ([]byte, error) {
+// ExportSettings saves a settings file for the agency's next station. It holds no password and no account.
+func (a Admin) ExportSettings(save Save) (err error) {
+	defer func() { a.trail.AuditOutcome(audit.Settings, "", "exported", err) }()
 	stored, err := a.Settings()
 	if err != nil {
-		return nil, err
+		return err
 	}
-	a.trail.Audit(audit.Settings, "", "exported")
-	return withOwn(stored, settings.Default()).Marshal()
+	file, err := withOwn(stored, settings.Default()).Marshal()
+	if err != nil {
+		return err
+	}
+	return save(file)
 }
 
 // ImportSettings takes over a file from ExportSettings, even in place of settings that cannot be read.

@@ -6,6 +6,8 @@ import (
 	"cmp"
 	"os"
 	"path/filepath"
+	"slices"
+	"sync"
 	"time"
 
 	"livescan/internal/station/settings"
@@ -23,12 +25,13 @@ type Station struct {
 	// Training stations keep their own store and never reach a real destination.
 	Training bool
 	Settings settings.Settings
-	Profile  *profile.Profile
 	Store    *outbox.Store
 	// Now tells the time.
 	Now func() time.Time
 	// Trail knows who is at work, and records what they do.
 	*Trail
+
+	rules func() *profile.Profile
 }
 
 // Launch is how the window was asked to start.
@@ -56,37 +59,41 @@ func FindHome(given string) (string, error) {
 }
 
 // Open opens the station in home, creating it if need be. It needs no closing.
-func Open(home string, training bool) (*Station, error) {
-	s := &Station{Home: home, Training: training, Now: time.Now, Trail: NewTrail(home, training)}
-	if err := s.makeDir(); err != nil {
-		return nil, err
-	}
-	var err error
-	if s.Settings, err = settings.Load(home); err != nil {
-		return nil, err
-	}
-	if s.Profile, err = profile.Load(s.Settings.Agency.Profile); err != nil {
-		return nil, err
+// If only the settings are at fault, the error comes with a station that is good for reading its Store.
+func Open(home string, training bool) (s *Station, err error) {
+	s = &Station{Home: home, Training: training, Now: time.Now, Trail: NewTrail(home, training)}
+	if err := os.MkdirAll(s.Dir(), 0o700); err != nil {
+		return nil, message.Errorf(
+			"The station's folder cannot be made (%w). Set LIVESCAN_HOME to a folder that you may write to.", err)
 	}
 	if s.Store, err = outbox.Open(s.Dir()); err != nil {
 		return nil, err
 	}
-	return s, nil
-}
-
-// OpenStore opens only a station's store, which is quicker and works whatever is wrong with its settings.
-func OpenStore(home string, training bool) (*outbox.Store, error) {
-	s := &Station{Home: home, Training: training}
-	if err := s.makeDir(); err != nil {
-		return nil, err
+	if s.Settings, err = settings.Load(home); err != nil {
+		return s, err
 	}
-	return outbox.Open(s.Dir())
+	return s, s.UseProfile(cmp.Or(s.Settings.Agency.Profile, profile.Default))
 }
 
-func (s *Station) makeDir() error {
-	if err := os.MkdirAll(s.Dir(), 0o700); err != nil {
-		return message.Errorf(
-			"The station's folder cannot be made (%w). Set LIVESCAN_HOME to a folder that you may write to.", err)
+// Profile returns the rules that the station works under.
+func (s *Station) Profile() *profile.Profile { return s.rules() }
+
+// UseProfile changes the profile for this run only. An empty name keeps the station's.
+// A file is read at once, since it may be faulty; a built-in profile waits until it is needed.
+func (s *Station) UseProfile(nameOrPath string) error {
+	if nameOrPath == "" {
+		return nil
+	}
+	load := sync.OnceValues(func() (*profile.Profile, error) { return profile.Load(nameOrPath) })
+	if !slices.Contains(profile.Names(), nameOrPath) {
+		if _, err := load(); err != nil {
+			return err
+		}
+	}
+	s.Settings.Agency.Profile = nameOrPath
+	s.rules = func() *profile.Profile {
+		rules, _ := load() // the tests load every built-in profile
+		return rules
 	}
 	return nil
 }
@@ -97,18 +104,6 @@ func (s *Station) Dir() string {
 		return filepath.Join(s.Home, "training")
 	}
 	return s.Home
-}
-
-// UseProfile changes the profile for this run only. An empty name keeps the station's.
-func (s *Station) UseProfile(nameOrPath string) error {
-	if nameOrPath == "" || nameOrPath == s.Settings.Agency.Profile {
-		return nil
-	}
-	chosen, err := profile.Load(nameOrPath)
-	if err == nil {
-		s.Profile, s.Settings.Agency.Profile = chosen, nameOrPath
-	}
-	return err
 }
 
 // OperationalStore returns the store of real work. It holds the passwords, since both modes share the settings.

@@ -97,3 +97,6 @@ func (t *Trail) Record(events ...audit.Event) {
 		alert(err)
 	}
 }
+
+// Save writes an exported file. The use case calls it, so that the log says whether the file was written.
+type Save func(file []byte) error

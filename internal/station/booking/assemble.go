@@ -27,14 +27,18 @@ type Built struct {
 // standInTCN lets a transaction be checked without using up a serial number.
 func standInTCN() (uint64, error) { return 1, nil }
 
-// assemble builds the transaction of a draft from the given prints. A TCN is
-// drawn only once all else is right, since Interpol's serials are few.
+// assemble builds the transaction of a draft from the given prints. If that
+// fails its serial goes back to the store, since Interpol's serials are few.
 func (s Builder) assemble(rules *profile.Profile, d draft, prints map[finger.Position]capture.Print) (Built, error) {
-	built, err := s.assembleWith(rules, d, prints, standInTCN)
-	if err != nil || built.File == nil || d.Form.Get("TCN") != "" {
-		return built, err
+	var serial uint64
+	built, err := s.assembleWith(rules, d, prints, func() (_ uint64, err error) {
+		serial, err = s.station.Store.NextSerial()
+		return serial, err
+	})
+	if built.File == nil && serial != 0 {
+		_ = s.station.Store.ReturnSerial(serial) // at worst the numbers have a gap
 	}
-	return s.assembleWith(rules, d, prints, s.station.Store.NextSerial)
+	return built, err
 }
 
 func (s Builder) assembleWith(rules *profile.Profile, d draft, prints map[finger.Position]capture.Print,

@@ -56,7 +56,7 @@ func BenchmarkFinish(b *testing.B) {
 	whole := cardBooking(b, s, cardScans(b)).draft
 	for b.Loop() {
 		b.StopTimer()
-		booking := NewDesk(s).booking(s.Profile, whole.clone())
+		booking := NewDesk(s).booking(s.Profile(), whole.clone())
 		if err := booking.save(); err != nil {
 			b.Fatal(err)
 		}

@@ -60,9 +60,9 @@ type View struct {
 // It is stored at its first change.
 func (s Desk) NewBooking(known profile.Form) *Booking {
 	d := s.newDraft(NewForms(s.station).startingForm(known))
-	d.releaseAbsences(s.station.Profile)
-	s.signAsOfficial(s.station.Profile, &d)
-	b := s.booking(s.station.Profile, d)
+	d.releaseAbsences(s.station.Profile())
+	s.signAsOfficial(s.station.Profile(), &d)
+	b := s.booking(s.station.Profile(), d)
 	b.fresh = true
 	return b
 }

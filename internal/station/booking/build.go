@@ -48,14 +48,14 @@ func ReadPrints(dir string, source capture.Source) (Material, error) {
 func (s Builder) Build(form profile.Form, material Material, override string) (Built, error) {
 	d := NewDesk(s.station).newDraft(form)
 	d.take(material)
-	d.chooseLayout(s.station.Profile, material.Scans)
-	scans, findings := material.wanted(s.station.Profile, d.Form, d.Prints.Absences)
+	d.chooseLayout(s.station.Profile(), material.Scans)
+	scans, findings := material.wanted(s.station.Profile(), d.Form, d.Prints.Absences)
 	if findings.HasErrors() {
 		// The prints cannot be judged, but the form's faults are worth knowing in the same run.
-		_, faults := s.station.Profile.Normalize(NewForms(s.station).withAgency(d.Form), s.station.Now())
+		_, faults := s.station.Profile().Normalize(NewForms(s.station).withAgency(d.Form), s.station.Now())
 		return Built{Findings: append(faults, findings...)}, nil
 	}
-	all, err := examine.All(s.station.Profile, scans, d.Prints.Absences)
+	all, err := examine.All(s.station.Profile(), scans, d.Prints.Absences)
 	if err != nil {
 		return Built{}, err
 	}
@@ -72,7 +72,7 @@ func (s Builder) Build(form profile.Form, material Material, override string) (B
 		}
 		prints[p] = one.Print
 	}
-	built, err := s.assemble(s.station.Profile, d, prints)
+	built, err := s.assemble(s.station.Profile(), d, prints)
 	built.Findings = append(built.Findings, findings...)
 	s.auditBuilt(built)
 	return built, err

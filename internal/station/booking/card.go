@@ -53,7 +53,7 @@ func (s Desk) CardMaterial(c *card.Card, arranged card.Arrangement, wholeCard bo
 
 // TakesWholeCard reports whether the station's usual transaction may carry the image of a whole card.
 func (s Desk) TakesWholeCard() bool {
-	kind := s.station.Profile.TypeOf(NewForms(s.station).startingForm(nil))
+	kind := s.station.Profile().TypeOf(NewForms(s.station).startingForm(nil))
 	return kind != nil && kind.Takes(profile.Card)
 }
 

@@ -41,10 +41,10 @@ func oneFingered(t *testing.T, profileName, kind string, more finger.Absences,
 		absent[f] = finger.Amputated
 	}
 	maps.Copy(absent, more)
-	form := WithExamples(s.Profile, NewForms(s).startingForm(profile.Form{
+	form := WithExamples(s.Profile(), NewForms(s).startingForm(profile.Form{
 		"TOT": profile.Plain(kind), "ORI": profile.Plain("MA0000100"), "DAI": profile.Plain("MA0000000"),
 	}))
-	built := must(NewBuilder(s).Build(s.Profile.WithAbsences(form, absent), material, "TEST"))
+	built := must(NewBuilder(s).Build(s.Profile().WithAbsences(form, absent), material, "TEST"))
 	if built.File == nil {
 		t.Fatal(built.Findings)
 	}
@@ -99,7 +99,7 @@ func TestACorrectionReplacesTheMarksAndSendsEveryRetake(t *testing.T) {
 		marks += `, {"FGP": ` + f + `, "AMPCD": "XX"}`
 	}
 	built = resubmitted(t, s, built.TCN, Correction{Assignments: []string{"AMP=[" + marks + "]"}})
-	absent := s.Profile.Absences(s.Profile.FormOf(must(an2k.Parse(built.File))))
+	absent := s.Profile().Absences(s.Profile().FormOf(must(an2k.Parse(built.File))))
 	if kept := slices.Sorted(maps.Keys(imagesOf(built.File))); absent[finger.LeftThumb] != "" ||
 		!slices.Equal(kept, []finger.Position{finger.LeftThumb, finger.PlainLeftThumb}) {
 		t.Errorf("with the mark moved to the right thumb, prints are at %v and marks at %v", kept, absent)
@@ -109,7 +109,7 @@ func TestACorrectionReplacesTheMarksAndSendsEveryRetake(t *testing.T) {
 func TestAFileMadeElsewhereNeitherBecomesRealNorLosesText(t *testing.T) {
 	s, built := oneFingered(t, "mefts", "CART", nil, materialOf(finger.RightThumb, finger.PlainRightThumb))
 	add := func(file []byte) string {
-		entry, _, err := s.Store.Add(file, DetailsOf(s.Profile, s.Profile.FormOf(must(an2k.Parse(file)))))
+		entry, _, err := s.Store.Add(file, DetailsOf(s.Profile(), s.Profile().FormOf(must(an2k.Parse(file)))))
 		if err != nil {
 			t.Fatal(err)
 		}

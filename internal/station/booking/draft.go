@@ -65,7 +65,7 @@ type Attachment struct {
 func (s Desk) newDraft(form profile.Form) draft {
 	d := draft{Version: draftVersion, ID: rand.Text(), Profile: s.station.Settings.Agency.Profile, Form: form.Clone()}
 	d.Prints.Absences = finger.Absences{}
-	for p, why := range s.station.Profile.Absences(form) {
+	for p, why := range s.station.Profile().Absences(form) {
 		if p.IsRolled() {
 			d.Prints.Absences[p] = why
 		}
@@ -217,7 +217,7 @@ func (s Desk) Drafts() ([]DraftSummary, error) {
 		if err != nil {
 			continue
 		}
-		summaries[i].Name, summaries[i].Replaces = s.station.Profile.Text(d.Form, profile.RoleName), d.Replaces
+		summaries[i].Name, summaries[i].Replaces = s.station.Profile().Text(d.Form, profile.RoleName), d.Replaces
 		summaries[i].Wanted = len(d.Prints.Order())
 		summaries[i].Settled = summaries[i].Wanted - len(d.Prints.Unsettled())
 	}

@@ -16,7 +16,7 @@ func (s Forms) ReadForm(path string) (profile.Form, finding.List, error) {
 	if err != nil {
 		return nil, nil, textfile.Named(path, err)
 	}
-	form, findings, err := s.station.Profile.ParseForm([]byte(text))
+	form, findings, err := s.station.Profile().ParseForm([]byte(text))
 	if err != nil {
 		return nil, nil, message.Errorf("%s: %w", path, err)
 	}
@@ -35,19 +35,19 @@ func (s Forms) Types(rules *profile.Profile) []*profile.Type {
 func (s Forms) startingForm(known profile.Form) profile.Form {
 	form := profile.Form{}
 	for key, text := range s.station.Settings.Defaults {
-		if field := s.station.Profile.Field(key); field != nil {
+		if field := s.station.Profile().Field(key); field != nil {
 			form.Set(field.Mnemonic, text)
 		}
 	}
 	maps.Copy(form, known)
 	form = s.withAgency(form)
-	kind := s.station.Profile.TypeOf(form)
+	kind := s.station.Profile().TypeOf(form)
 	if kind == nil {
-		kind = s.station.Profile.DefaultType()
+		kind = s.station.Profile().DefaultType()
 	}
 	if s.station.Training {
 		if !kind.Test && kind.Twin != "" {
-			kind = s.station.Profile.Type(kind.Twin)
+			kind = s.station.Profile().Type(kind.Twin)
 		}
 		fillExamples(form, kind.Field("ORI"), kind.Field("DAI"))
 	}
@@ -109,11 +109,11 @@ func example(item *profile.Item) string {
 
 // NeedsPrints reports whether a form's transaction needs at least one image that its AMP does not explain.
 func (s Forms) NeedsPrints(form profile.Form) bool {
-	kind := s.station.Profile.TypeOf(form)
+	kind := s.station.Profile().TypeOf(form)
 	if kind == nil || kind.Prints != profile.PrintsRequired {
 		return false
 	}
-	return kind.CheckPrints(kind.LayoutOf(form), nil, s.station.Profile.Absences(form)).HasErrors()
+	return kind.CheckPrints(kind.LayoutOf(form), nil, s.station.Profile().Absences(form)).HasErrors()
 }
 
 // ReadKnown reads a form file that starts a booking. Missing and wrong values are left for
@@ -125,7 +125,7 @@ func (s Forms) ReadKnown(path string) (profile.Form, error) {
 		return nil, err
 	case findings.HasErrors():
 		return nil, message.Errorf("%s: %w", path, findings.Errors()[0].Err())
-	case s.station.Profile.TypeOf(form) == nil || !s.station.Profile.TypeOf(form).Compose:
+	case s.station.Profile().TypeOf(form) == nil || !s.station.Profile().TypeOf(form).Compose:
 		return nil, message.Errorf("%s: No booking can be of the type %q. Correct TOT.", path, form.Get("TOT"))
 	}
 	return form, nil

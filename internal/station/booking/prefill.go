@@ -1,6 +1,7 @@
 package booking
 
 import (
+	"encoding/json"
 	"maps"
 	"reflect"
 	"slices"
@@ -10,7 +11,6 @@ import (
 	"livescan/internal/task/aamva"
 	"livescan/nistbuild/an2k"
 	"livescan/nistbuild/profile"
-	"livescan/outbox"
 )
 
 // recentBookings is how far back recent charges are looked for.
@@ -19,14 +19,19 @@ const recentBookings = 100
 // RecentCharges returns the offenses of the latest bookings, the latest first. They
 // come from the outbox itself, so that they are encrypted and purged with it.
 func (s Forms) RecentCharges() ([]string, error) {
-	entries, _, err := s.station.Store.List(outbox.Query{Limit: recentBookings})
+	rules := s.station.Profile()
+	field := rules.FieldFor(profile.RoleCharges)
+	if field == nil {
+		return nil, nil
+	}
+	records, err := s.station.Store.RecentBookings(recentBookings)
 	var charges []string
-	for _, entry := range entries {
-		record, _ := s.station.Store.Booking(entry.TCN) // one that cannot be read only offers nothing
-		d, _ := parseDraft(record)
-		form, _ := s.station.Profile.Normalize(d.Form, s.station.Now())
-		for _, charge := range s.station.Profile.Texts(form, profile.RoleCharges) {
-			if charge != "" && !slices.Contains(charges, charge) {
+	for _, record := range records {
+		var d struct{ Form profile.Form }
+		_ = json.Unmarshal(record, &d) // one that cannot be read only offers nothing
+		value, _ := field.Normalize(d.Form[field.Mnemonic], s.station.Now())
+		for _, charge := range rules.Texts(profile.Form{field.Mnemonic: value}, profile.RoleCharges) {
+			if !slices.Contains(charges, charge) {
 				charges = append(charges, charge)
 			}
 		}
@@ -44,8 +49,8 @@ func (s Forms) SameSubject(tcn string) (profile.Form, error) {
 	if err != nil {
 		return nil, err
 	}
-	earlier, known := s.station.Profile.FormOf(tx), profile.Form{}
-	for _, group := range s.station.Profile.TypeOf(s.startingForm(nil)).Groups() {
+	earlier, known := s.station.Profile().FormOf(tx), profile.Form{}
+	for _, group := range s.station.Profile().TypeOf(s.startingForm(nil)).Groups() {
 		for _, field := range group.Fields {
 			if value := earlier[field.Mnemonic]; !value.IsEmpty() && slices.Contains(personalGroups, group.Name) {
 				known[field.Mnemonic] = value

@@ -93,7 +93,7 @@ func (s Desk) recall(tcn, profileName string) (*Booking, error) {
 // adopt makes a booking of a file that was built elsewhere and added to the outbox.
 func (s Desk) adopt(tx *an2k.Transaction, profileName string) (*Booking, error) {
 	own := *s.station
-	if profileName != s.station.Profile.Name {
+	if profileName != s.station.Profile().Name {
 		if err := own.UseProfile(profileName); err != nil {
 			return nil, err
 		}
@@ -103,12 +103,12 @@ func (s Desk) adopt(tx *an2k.Transaction, profileName string) (*Booking, error) 
 		return nil, errors.New("This file was made elsewhere and holds more than text and fingerprints. " +
 			"Correct its text in the viewer, then add it to the outbox again.")
 	}
-	if holdsUnknownText(tx, own.Profile) {
+	if holdsUnknownText(tx, own.Profile()) {
 		return nil, errors.New("This file was made elsewhere and holds fields that its profile does not know. " +
 			"Correct its text in the viewer, then add it to the outbox again.")
 	}
-	d := NewDesk(&own).newDraft(own.Profile.FormOf(tx))
-	kind := own.Profile.TypeOf(d.Form)
+	d := NewDesk(&own).newDraft(own.Profile().FormOf(tx))
+	kind := own.Profile().TypeOf(d.Form)
 	d.Test = kind != nil && kind.Test
 	scans := examine.Scans{}
 	for p, r := range records {
@@ -132,7 +132,7 @@ func (s Desk) adopt(tx *an2k.Transaction, profileName string) (*Booking, error) 
 		}
 		scans[p], d.Paper = scan, scan.Source == capture.Paper
 	}
-	b := s.booking(own.Profile, d)
+	b := s.booking(own.Profile(), d)
 	return b, b.add(&b.draft, scans)
 }
 

@@ -72,16 +72,17 @@ func digest(data []byte) string { return fmt.Sprintf("%x", sha256.Sum256(data)) 
 // key lets a card be sent first as a test and then for real, or to two agencies.
 func (t task) key() string {
 	kind := ""
-	if known := t.Station.Profile.TypeOf(t.job.form); known != nil {
+	if known := t.Station.Profile().TypeOf(t.job.form); known != nil {
 		kind = known.Code
 	}
-	return digest(fmt.Appendf(nil, "%s %d %s %s", t.job.scan.digest, max(t.job.page, 1), t.Station.Profile.Name, kind))
+	return digest(fmt.Appendf(nil, "%s %d %s %s", t.job.scan.digest, max(t.job.page, 1),
+		t.Station.Profile().Name, kind))
 }
 
 // text identifies what the row says, however the sheet spells it. The scan's digest, which
 // the journal does not show, goes into it so that nobody can try out names against it.
 func (t task) text() string {
-	form, _ := t.Station.Profile.Normalize(t.job.form, t.Station.Now())
+	form, _ := t.Station.Profile().Normalize(t.job.form, t.Station.Now())
 	for mnemonic := range form {
 		if t.job.form[mnemonic].IsEmpty() {
 			delete(form, mnemonic) // defaults such as today's date
@@ -138,7 +139,7 @@ func (t task) build(tcn string) error {
 	material := booking.Material{Findings: findings}
 	if found != nil {
 		material, err = booking.NewDesk(t.Station).
-			CardMaterial(found, found.Arrange(t.Station.Profile.Absences(t.job.form)),
+			CardMaterial(found, found.Arrange(t.Station.Profile().Absences(t.job.form)),
 				t.WholeCard)
 	}
 	if err != nil {

@@ -39,7 +39,7 @@ func (s Outbox) AddFile(path string, rules *profile.Profile) (Added, error) {
 		return Added{}, err
 	}
 	if rules == nil {
-		rules = inspection.Fitting(tx, s.station.Profile, s.station.Now())
+		rules = inspection.Fitting(tx, s.station.Profile(), s.station.Now())
 	}
 	form := rules.FormOf(tx)
 	added := Added{TCN: form.Get("TCN"), Profile: rules.Name}

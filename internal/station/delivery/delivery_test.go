@@ -210,7 +210,7 @@ func TestAnotherStationKnowsATrainingPrint(t *testing.T) {
 		nil)[finger.RightThumb],
 		PPI: 500, Source: capture.Simulated}}}
 	built := got(booking.NewBuilder(school).
-		Build(booking.WithExamples(school.Profile, booking.NewDesk(school).NewBooking(nil).View().Form),
+		Build(booking.WithExamples(school.Profile(), booking.NewDesk(school).NewBooking(nil).View().Form),
 			material, "TEST"))
 	path := filepath.Join(t.TempDir(), "a.eft")
 	if err := os.WriteFile(path, built.File, 0o600); err != nil || built.File == nil {

@@ -3,6 +3,7 @@ package delivery
 import (
 	"cmp"
 
+	"livescan/internal/station"
 	"livescan/internal/station/audit"
 	"livescan/internal/station/booking"
 	"livescan/nistbuild/profile"
@@ -28,12 +29,12 @@ type Dossier struct {
 
 // profileOf returns the profile that an entry passed, or the station's if that one is gone.
 func (s Outbox) profileOf(entry outbox.Entry) *profile.Profile {
-	if entry.Profile != s.station.Profile.Name {
+	if entry.Profile != s.station.Profile().Name {
 		if rules, err := profile.Load(entry.Profile); err == nil {
 			return rules
 		}
 	}
-	return s.station.Profile
+	return s.station.Profile()
 }
 
 // ReadEntry returns a transaction's answers, explained, and logs that they were seen.
@@ -56,7 +57,7 @@ func (s Outbox) ReadEntry(tcn string) (d Dossier, err error) {
 // ReadUnmatched is ReadEntry for a response that answers no transaction.
 func (s Outbox) ReadUnmatched(response outbox.Response) (Answer, error) {
 	s.station.Audit(audit.View, response.ID, "unmatched response")
-	return s.explain(response, s.station.Profile)
+	return s.explain(response, s.station.Profile())
 }
 
 func (s Outbox) explain(response outbox.Response, rules *profile.Profile) (Answer, error) {
@@ -77,22 +78,19 @@ func (s Outbox) explain(response outbox.Response, rules *profile.Profile) (Answe
 	return answer, err
 }
 
-// ExportEntry returns a queued file byte for byte, and logs that it left the store.
-func (s Outbox) ExportEntry(tcn string) ([]byte, error) {
-	file, err := s.station.Store.File(tcn)
-	if err == nil {
-		s.station.Audit(audit.Export, tcn, "transaction in the outbox")
+// Export saves a transaction, by its TCN, or a response, by its ID, byte for byte, and logs that it left the store.
+func (s Outbox) Export(id string, save station.Save) error {
+	file, err := s.station.Store.File(id)
+	what := "transaction in the outbox"
+	if err != nil {
+		if file, _ = s.station.Store.ResponseFile(id); file == nil {
+			return err
+		}
+		what = "response in the outbox"
 	}
-	return file, err
-}
-
-// ExportResponse is ExportEntry for a response.
-func (s Outbox) ExportResponse(id string) ([]byte, error) {
-	file, err := s.station.Store.ResponseFile(id)
-	if err == nil {
-		s.station.Audit(audit.Export, id, "response in the outbox")
-	}
-	return file, err
+	err = save(file)
+	s.station.AuditOutcome(audit.Export, id, what, err)
+	return err
 }
 
 // Retry queues an unanswered transaction again under its own TCN.

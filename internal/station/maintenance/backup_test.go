@@ -64,7 +64,7 @@ func TestABackupBringsAlongTheFilesThatSettingsName(t *testing.T) {
 	}
 	own := string(got(os.ReadFile(filepath.Join(home, "layouts", "local.toml")))) +
 		string(got(os.ReadFile(filepath.Join(home, station.BatchJournal))))
-	if restored.Profile.Name != "town" || len(restored.Profile.Files()) != 3 || own != "LAYOUTJOURNAL" {
-		t.Errorf("restored %s and the profile %v", own, restored.Profile.Files())
+	if restored.Profile().Name != "town" || len(restored.Profile().Files()) != 3 || own != "LAYOUTJOURNAL" {
+		t.Errorf("restored %s and the profile %v", own, restored.Profile().Files())
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"livescan/capture/cardlayout"
 	"livescan/internal/format/pdf"
 	"livescan/internal/peripheral/printer"
+	"livescan/internal/station"
 	"livescan/internal/station/audit"
 	"livescan/internal/station/settings"
 	"livescan/internal/sys/message"
@@ -63,7 +64,7 @@ func (s Service) ReadCard(file []byte) (*cardprint.Card, error) {
 	if t == nil {
 		return nil, err
 	}
-	return cardprint.Read(t, inspection.Fitting(t, s.station.Profile, s.station.Now()))
+	return cardprint.Read(t, inspection.Fitting(t, s.station.Profile(), s.station.Now()))
 }
 
 // DrawCard lays a card out for a printer, which may be unnamed. An empty layout is the usual one for the card.
@@ -120,11 +121,14 @@ func (s Service) DrawText(title, text string, paper cardprint.Paper, twoSided bo
 	return &Printout{Document: doc, kind: "text", twoSided: twoSided}, nil
 }
 
-// ExportPDF returns a printout as a PDF file, and logs that it left the station.
-func (s Service) ExportPDF(p *Printout) ([]byte, error) {
+// ExportPDF saves a printout as a PDF file, and logs that it left the station.
+func (s Service) ExportPDF(p *Printout, save station.Save) error {
 	file, err := p.Bytes()
+	if err == nil {
+		err = save(file)
+	}
 	s.station.Auditf(audit.Export, p.tcn, err, "%s as PDF", p.kind)
-	return file, err
+	return err
 }
 
 // Print sends a printout to a printer; with no name, to the system's default.

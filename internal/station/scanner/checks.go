@@ -6,6 +6,7 @@ import (
 
 	"livescan/devices"
 	"livescan/devices/virtual"
+	"livescan/internal/station"
 	"livescan/internal/station/audit"
 	"livescan/internal/sys/message"
 	"livescan/internal/task/scannercheck"
@@ -82,17 +83,20 @@ func (s Checks) Retire(device scannercheck.Device) error {
 	return err
 }
 
-// Report returns the PDF report on a device.
-func (s Checks) Report(device scannercheck.Device) ([]byte, error) {
+// Report saves the PDF report on a device.
+func (s Checks) Report(device scannercheck.Device, save station.Save) error {
 	status, err := s.checkedStatus(device)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	data, err := scannercheck.Report{
 		Status: status, Agency: s.station.Settings.Agency.Name, Made: s.station.Now(), Training: s.station.Training,
 	}.PDF()
+	if err == nil {
+		err = save(data)
+	}
 	s.station.AuditOutcome(audit.Export, device.ID, "scanner check report", err)
-	return data, err
+	return err
 }
 
 // CheckedDevice returns the device with that ID among those that have a history.

@@ -72,18 +72,45 @@ func All(rules *profile.Profile, scans Scans, absent finger.Absences) (map[finge
 	return all, err
 }
 
-// one crops a scan to its position's limit, checks it and compresses it.
+// Judged is a scan as a transaction would carry it, with the results of the print checks.
+type Judged struct {
+	// Print has no ID and no bytes yet.
+	capture.Print
+	// Area is the part of the scan that is kept. Subject holds its pixels, as they were checked.
+	Area    image.Rectangle
+	Subject quality.Print
+	Report  quality.Report
+
+	tips slap.Result
+}
+
+// Judge crops a scan to its position's limit and checks it. At position zero, which is not known, it crops nothing.
+func Judge(rules *profile.Profile, p finger.Position, scan Scan, absent finger.Absences) Judged {
+	img := scan.Image
+	j := Judged{Area: img.Rect}
+	if p != 0 {
+		j.tips = segment(p, img, absent)
+		j.Area = cropArea(img, rules.MaxImageSize(p), j.tips)
+	}
+	if j.Area != img.Rect {
+		img, j.tips = gray.Crop(img, j.Area), shifted(j.tips, j.Area)
+	}
+	j.Print = capture.Print{
+		Width: img.Rect.Dx(), Height: img.Rect.Dy(), Source: scan.Source, Stretch: scan.Stretch,
+		Origin: scan.Findings.At(p),
+	}
+	j.Subject, j.Report = check(&j.Print, p, img, scan.PPI, j.tips, absent)
+	return j
+}
+
+// one judges a scan and compresses it.
 func one(rules *profile.Profile, p finger.Position, scan Scan, absent finger.Absences) (Result, error) {
-	img, compressed := scan.Image, scan.WSQ
-	tips := segment(p, img, absent)
-	origin := scan.Findings
-	if area := cropArea(img, rules.MaxImageSize(p), tips); area != img.Rect {
-		img, tips = gray.Crop(img, area), shifted(tips, area)
-		if compressed != nil {
-			compressed = nil
-			origin = append(slices.Clip(origin), finding.Warnf("recompressed", "This WSQ image is over the size "+
-				"limit, so it was cropped and compressed again. Give the uncompressed image if you have it."))
-		}
+	j := Judge(rules, p, scan, absent)
+	img, compressed := j.Subject.Image, scan.WSQ
+	if compressed != nil && j.Area != scan.Image.Rect {
+		compressed = nil
+		j.Origin = append(slices.Clip(j.Origin), finding.Warnf("recompressed", "This WSQ image is over the size "+
+			"limit, so it was cropped and compressed again. Give the uncompressed image if you have it.").At(p))
 	}
 	if compressed == nil {
 		var encoded bytes.Buffer
@@ -96,13 +123,8 @@ func one(rules *profile.Profile, p finger.Position, scan Scan, absent finger.Abs
 		}
 		compressed = encoded.Bytes()
 	}
-	result := Result{Print: capture.Print{
-		ID: ContentID(compressed), WSQ: compressed, Width: img.Rect.Dx(), Height: img.Rect.Dy(),
-		Source: scan.Source, Stretch: scan.Stretch, Origin: origin.At(p),
-	}}
-	judge(&result.Print, p, img, scan.PPI, tips, absent)
-	result.Features = handcheck.Analyse(p, img, tips)
-	return result, nil
+	j.ID, j.WSQ = ContentID(compressed), compressed
+	return Result{Print: j.Print, Features: handcheck.Analyse(p, img, j.tips)}, nil
 }
 
 // Again reads a stored print again, to restore its features. The checks are
@@ -114,14 +136,14 @@ func Again(p finger.Position, stored capture.Print, absent finger.Absences) (Res
 	}
 	tips := segment(p, img, absent)
 	if !slices.Equal(stored.Fingers, absent.Present(p)) {
-		judge(&stored, p, img, imagefile.PrintPPI, tips, absent)
+		check(&stored, p, img, imagefile.PrintPPI, tips, absent)
 	}
 	return Result{Print: stored, Features: handcheck.Analyse(p, img, tips)}, nil
 }
 
-// judge fills in the results of the print checks.
-func judge(taken *capture.Print, p finger.Position, img *image.Gray, ppi float64, tips slap.Result,
-	absent finger.Absences) {
+// check fills in the results of the print checks.
+func check(taken *capture.Print, p finger.Position, img *image.Gray, ppi float64, tips slap.Result,
+	absent finger.Absences) (quality.Print, quality.Report) {
 	subject := quality.Print{Image: img, PPI: ppi, Position: p, Paper: taken.Source == capture.Paper, Absent: absent}
 	several := len(p.Fingers()) > 1
 	if several {
@@ -133,7 +155,7 @@ func judge(taken *capture.Print, p finger.Position, img *image.Gray, ppi float64
 	taken.Fingers, taken.Score, taken.DynamicRange = absent.Present(p), report.Score, report.DynamicRange
 	taken.Quality, taken.Segments = report.Findings.At(p), nil
 	if !several {
-		return
+		return subject, report
 	}
 	taken.Quality = append(tips.Findings.At(p), taken.Quality...)
 	for _, scored := range report.Fingers {
@@ -142,6 +164,7 @@ func judge(taken *capture.Print, p finger.Position, img *image.Gray, ppi float64
 				capture.Segment{Finger: scored.Position, Box: scored.Box, Score: scored.Score})
 		}
 	}
+	return subject, report
 }
 
 // cropArea returns the part of img to keep. In a plain image the fingertips

@@ -66,12 +66,12 @@ func Check(images map[finger.Position]*image.Gray, absent finger.Absences) seque
 }
 
 // Stages returns a picture of each stage of reading each finger in one image,
-// under names such as "13-finger02-5-ridges".
+// under names such as "13-finger02-5-ridges.png".
 func Stages(position finger.Position, img *image.Gray, absent finger.Absences) map[string]image.Image {
 	pictures := map[string]image.Image{}
 	for _, tip := range fingertips(position, img, segment(position, img, absent)) {
 		sequence.ExtractShowing(tip.img, func(stage string, picture image.Image) {
-			pictures[fmt.Sprintf("%02d-finger%02d-%s", int(position), int(tip.position), stage)] = picture
+			pictures[fmt.Sprintf("%02d-finger%02d-%s.png", int(position), int(tip.position), stage)] = picture
 		})
 	}
 	return pictures

@@ -16,7 +16,7 @@ func newBookings(d desk, stored settings.Settings) section {
 
 	rules, err := profile.Load(stored.Agency.Profile)
 	if err != nil {
-		rules = d.shell.Station.Profile // the Agency section reports a profile that has gone
+		rules = d.shell.Station.Profile() // the Agency section reports a profile that has gone
 	}
 	fields, entries := kit.NewFields(), map[string]*kit.Entry{}
 	for _, field := range station.FieldsForDefaults(rules.In(kit.Language())) {

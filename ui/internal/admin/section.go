@@ -36,44 +36,31 @@ type builder func(desk, settings.Settings) section
 
 // enter calls then if an administrator is at the desk, and otherwise says that one is needed.
 func enter(shell *kit.Shell, then func(desk)) {
-	from := shell.Page()
 	var admin station.Admin
 	shell.Work(func() (err error) {
 		admin, err = shell.Station.Admin()
 		return err
-	}, func(err error) {
-		switch {
-		case shell.Page() != from: // a second press, or another operator by now
-		case err != nil:
+	}, kit.OnPage(shell, func(err error) {
+		if err != nil {
 			shell.Tell(kit.Info, kit.T("Settings"), kit.ErrorText(err))
-		default:
-			then(desk{shell, admin})
+			return
 		}
-	})
+		then(desk{shell, admin})
+	}))
 }
 
 // load gives show the stored settings, unless the page has changed meanwhile.
-func (d desk) load(show func(settings.Settings)) {
-	from := d.shell.Page()
-	kit.Load(d.shell, d.admin.Settings, func(stored settings.Settings) {
-		if d.shell.Page() == from {
-			show(stored)
-		}
-	})
-}
+func (d desk) load(show func(settings.Settings)) { kit.LoadOnPage(d.shell, d.admin.Settings, show) }
 
 // try runs job and then done. A refusal shows above the fields, which stay as they were typed.
 func (d desk) try(job func() error, done func()) {
-	from := d.shell.Page()
-	d.shell.Work(job, func(err error) {
-		switch {
-		case d.shell.Page() != from:
-		case err != nil:
+	d.shell.Work(job, kit.OnPage(d.shell, func(err error) {
+		if err != nil {
 			d.shell.Notify(kit.Bad, kit.ErrorText(err))
-		default:
-			done()
+			return
 		}
-	})
+		done()
+	}))
 }
 
 // set returns the job that stores a change.

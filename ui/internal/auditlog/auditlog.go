@@ -180,9 +180,9 @@ func row(style fyne.TextStyle, tone kit.Tone, cells ...string) fyne.CanvasObject
 
 func (s *screen) export() {
 	if q, ok := s.query(); ok {
-		s.shell.SaveAs("audit-"+time.Now().Format(time.DateOnly)+".csv", func() ([]byte, error) {
-			file, _, err := s.admin.ExportLog(q)
-			return file, err
+		s.shell.SaveAs("audit-"+time.Now().Format(time.DateOnly)+".csv", func(save station.Save) error {
+			_, err := s.admin.ExportLog(q, save)
+			return err
 		})
 	}
 }

@@ -2,6 +2,8 @@
 package booking
 
 import (
+	"sync"
+
 	"livescan/internal/station/booking"
 	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
@@ -12,6 +14,8 @@ import (
 type flow struct {
 	shell   *kit.Shell
 	booking *booking.Booking
+	// recentCharges reads the outbox once, however often the form is shown.
+	recentCharges func() ([]string, error)
 	// rules is the booking's profile in the window's language.
 	rules *profile.Profile
 	// work makes the booking's changes happen in the order they were asked for.
@@ -19,7 +23,10 @@ type flow struct {
 }
 
 func newFlow(shell *kit.Shell, b *booking.Booking) *flow {
-	return &flow{shell: shell, booking: b, rules: b.Profile.In(kit.Language()), work: shell.NewSequence()}
+	return &flow{
+		recentCharges: sync.OnceValues(shell.Forms.RecentCharges), shell: shell, booking: b,
+		rules: b.Profile.In(kit.Language()), work: shell.NewSequence(),
+	}
 }
 
 // New opens the form of a new booking, filled with what is known so far, which may be nil.
@@ -30,23 +37,20 @@ func Continue(shell *kit.Shell, b *booking.Booking) { shell.Open(newFlow(shell, 
 
 // SameSubject opens a new booking with the text that describes the subject of a queued transaction.
 func SameSubject(shell *kit.Shell, tcn string) {
-	from := shell.Page()
-	kit.Load(shell, func() (profile.Form, error) { return shell.Forms.SameSubject(tcn) }, func(known profile.Form) {
-		if shell.Page() == from {
-			New(shell, known)
-			shell.Notify(kit.Info,
-				kit.T("The subject's details were copied. Check them, type the new arrest and take new prints."))
-		}
+	kit.LoadOnPage(shell, func() (profile.Form, error) {
+		return shell.Forms.SameSubject(tcn)
+	}, func(known profile.Form) {
+		New(shell, known)
+		shell.Notify(kit.Info,
+			kit.T("The subject's details were copied. Check them, type the new arrest and take new prints."))
 	})
 }
 
 // Correct reopens a queued transaction at the finger, or else the field, that the agency named.
 func Correct(shell *kit.Shell, tcn, field string, position finger.Position) {
-	from := shell.Page()
-	kit.Load(shell, func() (*booking.Booking, error) { return shell.Bookings.Reopen(tcn) }, func(b *booking.Booking) {
-		if shell.Page() != from {
-			return // a second press must not open it twice
-		}
+	kit.LoadOnPage(shell, func() (*booking.Booking, error) {
+		return shell.Bookings.Reopen(tcn)
+	}, func(b *booking.Booking) {
 		f := newFlow(shell, b)
 		if b.View().Prints.Wants(position) {
 			shell.Open(f.printsPage(position))

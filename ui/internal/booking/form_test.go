@@ -119,7 +119,7 @@ func TestEveryTypeOfEveryProfileFitsTheScreen(t *testing.T) {
 		if err := d.Shell.Station.UseProfile(name); err != nil {
 			t.Fatal(err)
 		}
-		for _, kind := range d.Shell.Forms.Types(d.Shell.Station.Profile) {
+		for _, kind := range d.Shell.Forms.Types(d.Shell.Station.Profile()) {
 			New(d.Shell, profile.Form{"TOT": profile.Plain(kind.Code)})
 			d.Fits("form-" + name + "-" + kind.Code)
 			d.Shell.Home()

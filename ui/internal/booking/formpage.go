@@ -52,7 +52,7 @@ func (f *flow) formPage(tag string) *kit.Page {
 	s.editor.OnBarcode = s.scanLicence
 	var recent []string
 	f.shell.Work(func() (err error) {
-		recent, err = f.shell.Forms.RecentCharges()
+		recent, err = f.recentCharges()
 		return err
 	}, func(error) { s.editor.Suggest(profile.RoleCharges, recent) }) // the form does without them
 	return s.page

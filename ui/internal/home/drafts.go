@@ -67,14 +67,8 @@ func (l *draftList) row(draft booking.DraftSummary) fyne.CanvasObject {
 }
 
 func (l *draftList) resume(id string) {
-	page := l.shell.Page()
-	kit.Load(l.shell, func() (*booking.Booking, error) {
-		return l.shell.Bookings.Resume(id)
-	}, func(b *booking.Booking) {
-		if l.shell.Page() == page { // a second press must not open it twice
-			l.shell.Links.Continue(b)
-		}
-	})
+	kit.LoadOnPage(l.shell, func() (*booking.Booking, error) { return l.shell.Bookings.Resume(id) },
+		l.shell.Links.Continue)
 }
 
 func (l *draftList) confirmDelete(id, name string) {

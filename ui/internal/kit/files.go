@@ -7,6 +7,7 @@ import (
 	"fyne.io/fyne/v2/storage"
 	"fyne.io/fyne/v2/theme"
 
+	"livescan/internal/station"
 	"livescan/internal/sys/userdir"
 )
 
@@ -37,16 +38,16 @@ func (s *Shell) PickFolder(title string, picked func(path string)) {
 	})
 }
 
-// SaveAs asks for a folder and saves the result of data there under name,
+// SaveAs asks for a folder and has export save its file there under name,
 // never over another file. Fyne's own save dialog would truncate one first.
-func (s *Shell) SaveAs(name string, data func() ([]byte, error)) {
+func (s *Shell) SaveAs(name string, export func(station.Save) error) {
 	s.PickFolder(T("Save %s in a folder", name), func(dir string) {
-		Load(s, func() (string, error) {
-			content, err := data()
-			if err != nil {
-				return "", err
-			}
-			return userdir.SaveNew(dir, name, content)
+		Load(s, func() (path string, err error) {
+			err = export(func(file []byte) (err error) {
+				path, err = userdir.SaveNew(dir, name, file)
+				return err
+			})
+			return path, err
 		}, func(path string) { s.Notify(Good, T("Saved as %s", path)) })
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"livescan/internal/station/maintenance"
 	"livescan/internal/station/printing"
 	"livescan/internal/station/scanner"
+	"livescan/internal/station/transactions"
 )
 
 // Services are the use cases of the open station that the screens call.
@@ -18,9 +19,13 @@ type Services struct {
 	Checks       scanner.Checks
 	Printing     printing.Service
 	Maintenance  maintenance.Service
+	Files        transactions.Files
 }
 
 func servicesOf(st *station.Station) Services {
+	if st == nil {
+		return Services{}
+	}
 	return Services{
 		Bookings:     booking.NewDesk(st),
 		Forms:        booking.NewForms(st),
@@ -29,5 +34,6 @@ func servicesOf(st *station.Station) Services {
 		Checks:       scanner.NewChecks(st),
 		Printing:     printing.New(st),
 		Maintenance:  maintenance.New(st),
+		Files:        transactions.New(st.Trail),
 	}
 }

@@ -33,6 +33,20 @@ func Load[V any](s *Shell, job func() (V, error), show func(V)) {
 	})
 }
 
+// OnPage returns act, made to do nothing once another page is on show: the user may have
+// gone on while a job ran, or pressed its button twice.
+func OnPage[V any](s *Shell, act func(V)) func(V) {
+	from := s.Page()
+	return func(value V) {
+		if s.Page() == from {
+			act(value)
+		}
+	}
+}
+
+// LoadOnPage is Load, with show as OnPage returns it.
+func LoadOnPage[V any](s *Shell, job func() (V, error), show func(V)) { Load(s, job, OnPage(s, show)) }
+
 // Sequence runs background jobs one after another, in the order given.
 type Sequence struct {
 	shell *Shell

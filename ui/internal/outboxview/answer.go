@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"livescan/internal/station"
 	"livescan/internal/station/delivery"
 	"livescan/nistbuild/profile"
 	"livescan/outbox"
@@ -35,8 +36,8 @@ func (v *answerView) panel(a delivery.Answer) fyne.CanvasObject {
 	heading := kit.Heading(result.word)
 	heading.Importance, heading.Truncation = result.tone.Importance(), fyne.TextTruncateEllipsis
 	export := kit.NewButton(kit.T("Export"), theme.DocumentSaveIcon(), func() {
-		v.shell.SaveAs("response-"+a.ID[:8]+".eft", func() ([]byte, error) {
-			return v.shell.Outbox.ExportResponse(a.ID)
+		v.shell.SaveAs("response-"+a.ID[:8]+".eft", func(save station.Save) error {
+			return v.shell.Outbox.Export(a.ID, save)
 		})
 	})
 	buttons := container.NewHBox(export)
@@ -164,7 +165,7 @@ func unmatchedPage(shell *kit.Shell, response outbox.Response) *kit.Page {
 	kit.Load(shell, func() (delivery.Answer, error) {
 		return delivery.NewOutbox(st).ReadUnmatched(response)
 	}, func(a delivery.Answer) {
-		view := answerView{shell: shell, rules: st.Profile.In(kit.Language()), subject: a.Name}
+		view := answerView{shell: shell, rules: st.Profile().In(kit.Language()), subject: a.Name}
 		answers.Add(view.panel(a))
 		page.Keyed = view.keyed
 		scroll.Refresh()

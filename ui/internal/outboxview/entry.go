@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
+	"livescan/internal/station"
 	"livescan/internal/station/delivery"
 	"livescan/nistbuild/finger"
 	"livescan/outbox"
@@ -102,10 +103,8 @@ func (s *entryScreen) fileButtons() []*kit.Button {
 	name := transport.FileName(tcn)
 	withFile := func(use func(file []byte)) func() {
 		return func() {
-			kit.Load(s.shell, func() ([]byte, error) { return st.Store.File(tcn) }, func(file []byte) {
-				if s.shell.Page() == s.page { // a second press must not open it twice
-					use(file)
-				}
+			kit.LoadOnPage(s.shell, func() ([]byte, error) { return st.Store.File(tcn) }, func(file []byte) {
+				use(file)
 			})
 		}
 	}
@@ -116,7 +115,7 @@ func (s *entryScreen) fileButtons() []*kit.Button {
 		kit.NewButton(kit.T("Print the card"), theme.DocumentPrintIcon(),
 			withFile(func(file []byte) { s.shell.Links.PrintCard(file) })).WithKey(fyne.KeyF6),
 		kit.NewButton(kit.T("Export"), theme.DocumentSaveIcon(), func() {
-			s.shell.SaveAs(name, func() ([]byte, error) { return delivery.NewOutbox(st).ExportEntry(tcn) })
+			s.shell.SaveAs(name, func(save station.Save) error { return s.shell.Outbox.Export(tcn, save) })
 		}).WithKey(fyne.KeyF7),
 		kit.NewButton(kit.T("Another arrest, same subject"), theme.ContentAddIcon(),
 			func() { s.shell.Links.SameSubject(tcn) }).WithKey(fyne.KeyF9),
@@ -217,9 +216,9 @@ func (s *entryScreen) fix(reason reject.Reason) {
 
 func (s *entryScreen) openCorrection() {
 	tcn := s.entry.ReplacedBy
-	kit.Load(s.shell, func() (outbox.Entry, error) { return s.shell.Station.Store.Get(tcn) }, func(entry outbox.Entry) {
-		if s.shell.Page() == s.page {
-			s.shell.Replace(entryPage(s.shell, s.courier, entry))
-		}
+	kit.LoadOnPage(s.shell, func() (outbox.Entry, error) {
+		return s.shell.Station.Store.Get(tcn)
+	}, func(entry outbox.Entry) {
+		s.shell.Replace(entryPage(s.shell, s.courier, entry))
 	})
 }

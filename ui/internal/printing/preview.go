@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"livescan/internal/peripheral/printer"
+	"livescan/internal/station"
 	"livescan/internal/station/printing"
 	"livescan/internal/station/settings"
 	"livescan/internal/task/cardprint"
@@ -208,7 +209,9 @@ func (p *preview) typedKey(key fyne.KeyName) {
 
 func (p *preview) savePDF() {
 	printout := p.printout
-	p.shell.SaveAs(printout.FileName(), func() ([]byte, error) { return p.shell.Printing.ExportPDF(printout) })
+	p.shell.SaveAs(printout.FileName(), func(save station.Save) error {
+		return p.shell.Printing.ExportPDF(printout, save)
+	})
 }
 
 // print asks first if the job would take much paper.

@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"livescan/devices"
-	"livescan/internal/station/scanner"
+	"livescan/internal/station"
 	"livescan/internal/task/scannercheck"
 	"livescan/quality/iqs"
 	"livescan/ui/internal/kit"
@@ -200,5 +200,5 @@ func (o *overview) askName() {
 func (o *overview) saveReport() {
 	st, device := o.shell.Station, o.device
 	name := "scanner-check-" + scannercheck.Date(st.Now()) + ".pdf"
-	o.shell.SaveAs(name, func() ([]byte, error) { return scanner.NewChecks(st).Report(device) })
+	o.shell.SaveAs(name, func(save station.Save) error { return o.shell.Checks.Report(device, save) })
 }

@@ -10,7 +10,6 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"livescan/internal/station/audit"
 	"livescan/internal/task/inspection"
 	"livescan/nistbuild/an2k"
 	"livescan/nistbuild/finding"
@@ -193,10 +192,7 @@ func (e *editor) apply(value profile.Value) {
 	change.Value = value
 	var found finding.List
 	s.change(func(d *inspection.Document) (edited *inspection.Document) {
-		if edited, found = d.With(change, s.shell.Station.Now()); edited != nil {
-			s.shell.Station.Auditf(audit.Edit, d.TCN(), nil, "field %s",
-				an2k.Tag(d.Records[change.Record].Type, change.Field))
-		}
+		edited, found = s.shell.Files.Change(d, change, s.shell.Station.Now())
 		return edited
 	}, func() {
 		const mostShown = 3

@@ -5,38 +5,26 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"livescan/internal/format/recordimage"
-	"livescan/internal/station/audit"
-	"livescan/internal/sys/userdir"
+	"livescan/internal/station/transactions"
 	"livescan/ui/internal/kit"
 )
 
 // export offers each way in which the document, or its selected image, can be saved.
 func (s *screen) export() {
-	doc, index, d := s.doc, s.records.selected, s.shell.NewDialog()
+	index, d := s.records.selected, s.shell.NewDialog()
 	choices := container.NewVBox()
-	offer := func(label string, key fyne.KeyName, what string, write func(dir string) (string, error)) {
-		choices.Add(d.Button(label, key, func() { s.writeTo(what, write, nil) }))
+	offer := func(label string, key fyne.KeyName, part transactions.Part) {
+		choices.Add(d.Button(label, key, func() { s.write(part, nil) }))
 	}
-	offer(kit.T("All images, and the fields as text"), fyne.KeyF2, "images and fields", doc.Export)
-	if record := doc.Transaction.Records[index]; recordimage.Has(record) {
-		suffix := "-" + recordimage.Name(doc.Transaction, index)
-		offer(kit.T("This image as PNG"), fyne.KeyF3, "one image", func(dir string) (string, error) {
-			data, extension, err := recordimage.File(doc.Transaction, record)
-			if err != nil {
-				return "", err
-			}
-			return userdir.SaveNew(dir, doc.FileName(suffix, extension), data)
-		})
-		offer(kit.T("This image's bytes as they are"), fyne.KeyF4, "one image", func(dir string) (string, error) {
-			return userdir.SaveNew(dir, doc.FileName(suffix, recordimage.Extension(record.Data)), record.Data)
-		})
+	offer(kit.T("All images, and the fields as text"), fyne.KeyF2, transactions.ImagesAndFields)
+	if recordimage.Has(s.doc.Transaction.Records[index]) {
+		offer(kit.T("This image as PNG"), fyne.KeyF3, transactions.Image(index, true))
+		offer(kit.T("This image's bytes as they are"), fyne.KeyF4, transactions.Image(index, false))
 	}
 	if s.edited() {
 		choices.Add(d.Button(kit.T("The transaction file"), fyne.KeyF5, s.saveCopy))
 	} else {
-		offer(kit.T("The transaction file"), fyne.KeyF5, "transaction", func(dir string) (string, error) {
-			return userdir.SaveNew(dir, doc.FileName("", ""), doc.Data)
-		})
+		offer(kit.T("The transaction file"), fyne.KeyF5, transactions.WholeFile)
 	}
 	d.Show(kit.T("What do you want to export?"), choices, d.Cancel())
 }
@@ -44,24 +32,17 @@ func (s *screen) export() {
 // saveCopy writes the edited transaction as a new file; the one that was opened is never replaced.
 func (s *screen) saveCopy() {
 	doc := s.doc
-	s.writeTo("edited transaction", func(dir string) (string, error) {
-		return userdir.SaveNew(dir, doc.FileName("-edited", ""), doc.Data)
-	}, func() {
+	s.write(transactions.EditedCopy, func() {
 		s.saved = doc.Data
 		s.show(s.doc)
 	})
 }
 
-// writeTo asks for a folder, and says where write has put its file.
-// what is for the audit log; written may be nil.
-func (s *screen) writeTo(what string, write func(dir string) (path string, err error), written func()) {
-	tcn := s.doc.TCN()
+// write asks for a folder, exports a part of the document there and says where it is. written may be nil.
+func (s *screen) write(part transactions.Part, written func()) {
+	doc := s.doc
 	s.shell.PickFolder(kit.T("Choose a folder to save in"), func(dir string) {
-		kit.Load(s.shell, func() (string, error) {
-			path, err := write(dir)
-			s.shell.Station.AuditOutcome(audit.Export, tcn, what, err)
-			return path, err
-		}, func(path string) {
+		kit.Load(s.shell, func() (string, error) { return s.shell.Files.Export(doc, part, dir) }, func(path string) {
 			if written != nil {
 				written()
 			}

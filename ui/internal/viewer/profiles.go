@@ -23,7 +23,7 @@ func newProfileChoice(s *screen) *profileChoice {
 			c.index(p.In(kit.Language()))
 		}
 	}
-	c.index(s.shell.Station.Profile.In(kit.Language()))
+	c.index(s.shell.Station.Profile().In(kit.Language()))
 	c.choice.OnChanged = func(string) { c.chosen(c.choice.SelectedIndex()) }
 	return c
 }

@@ -12,7 +12,6 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"livescan/internal/station/audit"
 	"livescan/internal/task/inspection"
 	"livescan/ui/internal/kit"
 )
@@ -52,21 +51,14 @@ func openFile(shell *kit.Shell, path string, show func(*kit.Page)) {
 }
 
 func open(shell *kit.Shell, name string, read func() ([]byte, error), show func(*kit.Page)) {
-	st, language, from := shell.Station, kit.Language(), shell.Page()
-	kit.Load(shell, func() (*inspection.Document, error) {
+	st, language := shell.Station, kit.Language()
+	kit.LoadOnPage(shell, func() (*inspection.Document, error) {
 		data, err := read()
 		if err != nil {
 			return nil, err
 		}
-		doc, err := inspection.Open(name, data, st.Profile, language, st.Now())
-		if err == nil {
-			st.Audit(audit.View, doc.TCN(), "transaction viewed")
-		}
-		return doc, err
+		return shell.Files.View(name, data, st.Profile(), language, st.Now())
 	}, func(doc *inspection.Document) {
-		if shell.Page() != from {
-			return // the user has gone on to something else
-		}
 		s := newScreen(shell, doc)
 		show(s.page)
 		s.show(doc)

@@ -1,4 +1,4 @@
-package scanners
+package rollfiles
 
 import (
 	"os"
@@ -46,7 +46,7 @@ func TestFolderGivesItsImagesInNumericOrder(t *testing.T) {
 }
 
 func TestTooManyFramesAreRefusedUnread(t *testing.T) {
-	if _, _, err := RollFiles(t.Context(), make([]string, maxFrames+1)); err == nil ||
+	if _, _, err := Join(t.Context(), make([]string, maxFrames+1)); err == nil ||
 		!strings.Contains(err.Error(), "at most 2000") {
 		t.Errorf("got %v", err)
 	}

@@ -1,4 +1,5 @@
-package scanners
+// Package rollfiles makes a rolled print of frames that were saved as image files.
+package rollfiles
 
 import (
 	"cmp"
@@ -18,8 +19,8 @@ import (
 // maxFrames is half a minute of the fastest scanners.
 const maxFrames = 2000
 
-// RollFiles joins the frames of one roll that were saved as image files. paths are the files, or one folder.
-func RollFiles(ctx context.Context, paths []string) (imagefile.Image, finding.List, error) {
+// Join joins the frames of one roll that were saved as image files. paths are the files, or one folder.
+func Join(ctx context.Context, paths []string) (imagefile.Image, finding.List, error) {
 	paths, err := framePaths(paths)
 	if err != nil {
 		return imagefile.Image{}, nil, err
