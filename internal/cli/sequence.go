@@ -1,12 +1,13 @@
 package cli
 
 import (
+	"fmt"
 	"image"
 
 	"github.com/spf13/cobra"
 
 	"livescan/internal/format/imagefile"
-	"livescan/internal/task/handcheck"
+	"livescan/internal/task/examine"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
 )
@@ -51,12 +52,12 @@ func (e *env) checkSequence(dir, stagesDir string) error {
 			rolls++
 		}
 		if stagesDir != "" {
-			if err := writePictures(stagesDir, handcheck.Stages(p, file.Gray, nil)); err != nil {
-				return err
+			if err := writePictures(stagesDir, examine.SequenceStages(p, file.Gray, nil)); err != nil {
+				return fmt.Errorf("cannot write the stages: %w", err)
 			}
 		}
 	}
-	result := handcheck.Check(images, nil)
+	result := examine.CheckSequence(images, nil)
 	findings = append(findings, result.Findings...)
 	e.printf("%d of %d rolled prints confirmed.", len(result.Confirmed), rolls)
 	return e.conclude(sequenceReport{!findings.HasErrors(), findings, result.Confirmed, result.LooksLike}, findings)

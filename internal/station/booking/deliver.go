@@ -1,11 +1,11 @@
 package booking
 
 import (
-	"fmt"
 	"io"
 
 	"livescan/internal/station/audit"
 	"livescan/internal/sys/atomicfile"
+	"livescan/internal/sys/message"
 )
 
 // Deliver writes the file to path, or with no path only queues it. With both, it is queued after the bytes are written
@@ -30,7 +30,7 @@ func (s Builder) Deliver(built Built, path string, queue bool) error {
 	}
 	s.station.AuditOutcome(audit.Export, built.TCN, "written to a file", err)
 	if err != nil && queued {
-		return fmt.Errorf("The transaction is queued as %s, but its copy failed (%w). Do not build it again: "+
+		return message.Errorf("The transaction is queued as %s, but its copy failed (%w). Do not build it again: "+
 			"use 'livescan outbox export'.", built.TCN, err)
 	}
 	return err

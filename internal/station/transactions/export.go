@@ -2,7 +2,6 @@ package transactions
 
 import (
 	"context"
-	"fmt"
 
 	"livescan/capture/card"
 	"livescan/internal/format/imagefile"
@@ -18,7 +17,7 @@ import (
 // Extract writes a transaction's images into dir, as recordimage.Extract does.
 func (f Files) Extract(t *an2k.Transaction, dir string) ([]recordimage.Saved, error) {
 	saved, err := recordimage.Extract(t, dir)
-	f.log(audit.Export, tcnOf(t), fmt.Sprintf("images extracted: %d", len(saved)), err)
+	f.logf(audit.Export, tcnOf(t), err, "images extracted: %d", len(saved))
 	return saved, err
 }
 
@@ -59,7 +58,7 @@ func Image(index int, asPNG bool) Part {
 // Export writes a part of doc into dir, never over another file, and returns its path.
 func (f Files) Export(doc *inspection.Document, part Part, dir string) (string, error) {
 	path, err := part.write(doc, dir)
-	f.log(audit.Export, doc.TCN(), part.what, err)
+	f.log(audit.Export, doc.TCN(), err, part.what)
 	return path, err
 }
 
@@ -70,13 +69,13 @@ func (f Files) SaveCardPrints(prints []card.Print, dir string) error {
 		pngs[cut.Position] = cut.PNG
 	}
 	err := imagefile.WritePrintsFolder(dir, pngs)
-	f.log(audit.Export, "", fmt.Sprintf("%d prints cut from a card to a folder", len(prints)), err)
+	f.logf(audit.Export, "", err, "%d prints cut from a card to a folder", len(prints))
 	return err
 }
 
 // ScanCards scans cards to files in dir. After a jam it returns those that were scanned, with the error.
 func (f Files) ScanCards(ctx context.Context, request flatbed.Request, dir string) ([]string, error) {
 	paths, err := request.ScanInto(ctx, dir)
-	f.log(audit.Export, "", fmt.Sprintf("%d cards scanned to files", len(paths)), err)
+	f.logf(audit.Export, "", err, "%d cards scanned to files", len(paths))
 	return paths, err
 }

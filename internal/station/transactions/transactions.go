@@ -21,9 +21,15 @@ type Files struct{ trail *station.Trail }
 // New returns Files that log to trail. With nil they log nothing.
 func New(trail *station.Trail) Files { return Files{trail} }
 
-func (f Files) log(kind audit.Kind, tcn, detail string, err error) {
+func (f Files) log(kind audit.Kind, tcn string, err error, detail string) {
 	if f.trail != nil {
 		f.trail.AuditOutcome(kind, tcn, detail, err)
+	}
+}
+
+func (f Files) logf(kind audit.Kind, tcn string, err error, format string, args ...any) {
+	if f.trail != nil {
+		f.trail.Auditf(kind, tcn, err, format, args...)
 	}
 }
 
@@ -34,20 +40,20 @@ func (f Files) View(name string, data []byte, preferred *profile.Profile, langua
 	now time.Time) (*inspection.Document, error) {
 	doc, err := inspection.Open(name, data, preferred, language, now)
 	if err == nil {
-		f.log(audit.View, doc.TCN(), "transaction viewed", nil)
+		f.log(audit.View, doc.TCN(), nil, "transaction viewed")
 	}
 	return doc, err
 }
 
 // Inspect names every record and field.
 func (f Files) Inspect(t *an2k.Transaction, rules *profile.Profile) []inspection.Record {
-	f.log(audit.View, tcnOf(t), "inspect", nil)
+	f.log(audit.View, tcnOf(t), nil, "inspect")
 	return inspection.Describe(t, rules)
 }
 
 // Validate checks a transaction against rules, and with decode its images' pixels too.
 func (f Files) Validate(t *an2k.Transaction, rules *profile.Profile, decode bool, now time.Time) finding.List {
-	f.log(audit.View, tcnOf(t), "validate", nil)
+	f.log(audit.View, tcnOf(t), nil, "validate")
 	findings := rules.Validate(t, now)
 	if decode {
 		findings = append(findings, profile.CheckImages(t)...)
@@ -60,7 +66,7 @@ func (f Files) Change(doc *inspection.Document, change inspection.Change,
 	now time.Time) (*inspection.Document, finding.List) {
 	edited, findings := doc.With(change, now)
 	if edited != nil {
-		f.log(audit.Edit, doc.TCN(), "field "+an2k.Tag(doc.Records[change.Record].Type, change.Field), nil)
+		f.logf(audit.Edit, doc.TCN(), nil, "field %s", an2k.Tag(doc.Records[change.Record].Type, change.Field))
 	}
 	return edited, findings
 }
@@ -73,21 +79,23 @@ func (f Files) Edit(t *an2k.Transaction, rules *profile.Profile, assignments []s
 		return findings, err
 	}
 	file, findings := inspection.Edit(t, rules, changes, now)
-	if file != nil {
-		err = save(file)
-		f.log(audit.Edit, tcnOf(t), editDetail(assignments), err)
+	if file == nil {
+		return findings, nil
+	}
+	err = save(file)
+	if len(assignments) == 0 {
+		f.log(audit.Edit, tcnOf(t), err, "copied unchanged")
+	} else {
+		f.logf(audit.Edit, tcnOf(t), err, "fields %s", fieldsOf(assignments))
 	}
 	return findings, err
 }
 
-// editDetail names the fields that were set, and never their values.
-func editDetail(assignments []string) string {
-	if len(assignments) == 0 {
-		return "copied unchanged"
-	}
+// fieldsOf names the fields that were set, and never their values.
+func fieldsOf(assignments []string) string {
 	fields := make([]string, len(assignments))
 	for i, assignment := range assignments {
 		fields[i], _, _ = strings.Cut(assignment, "=")
 	}
-	return "fields " + strings.Join(slices.Compact(fields), ", ")
+	return strings.Join(slices.Compact(fields), ", ")
 }

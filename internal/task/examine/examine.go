@@ -15,7 +15,6 @@ import (
 	"livescan/internal/pixel/gray"
 	"livescan/internal/sys/message"
 	"livescan/internal/sys/parallel"
-	"livescan/internal/task/handcheck"
 	"livescan/nistbuild/an2k"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
@@ -53,7 +52,7 @@ func NotedAsSimulated(image []byte) bool {
 // Result is a print together with what the sequence check needs of it.
 type Result struct {
 	capture.Print
-	Features handcheck.Analysis
+	Features Analysis
 }
 
 // All examines each scan, on all cores.
@@ -124,7 +123,7 @@ func one(rules *profile.Profile, p finger.Position, scan Scan, absent finger.Abs
 		compressed = encoded.Bytes()
 	}
 	j.ID, j.WSQ = ContentID(compressed), compressed
-	return Result{Print: j.Print, Features: handcheck.Analyse(p, img, j.tips)}, nil
+	return Result{Print: j.Print, Features: Analyse(p, img, j.tips)}, nil
 }
 
 // Again reads a stored print again, to restore its features. The checks are
@@ -138,7 +137,7 @@ func Again(p finger.Position, stored capture.Print, absent finger.Absences) (Res
 	if !slices.Equal(stored.Fingers, absent.Present(p)) {
 		check(&stored, p, img, imagefile.PrintPPI, tips, absent)
 	}
-	return Result{Print: stored, Features: handcheck.Analyse(p, img, tips)}, nil
+	return Result{Print: stored, Features: Analyse(p, img, tips)}, nil
 }
 
 // check fills in the results of the print checks.
@@ -242,11 +241,4 @@ func SourceOf(r *an2k.Record) capture.Source {
 		return capture.Paper
 	}
 	return capture.Live
-}
-
-func segment(p finger.Position, img *image.Gray, absent finger.Absences) slap.Result {
-	if p.IsRolled() {
-		return slap.Result{}
-	}
-	return slap.Segment(img, p, absent)
 }

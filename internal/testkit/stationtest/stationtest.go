@@ -11,6 +11,7 @@ import (
 	"livescan/internal/station"
 	"livescan/internal/station/audit"
 	"livescan/internal/station/operators"
+	_ "livescan/internal/testkit" // keeps tests off the keyring
 )
 
 const staffPassword = "blue heron 7"

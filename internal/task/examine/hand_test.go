@@ -1,4 +1,4 @@
-package handcheck
+package examine
 
 import (
 	"fmt"
@@ -20,7 +20,7 @@ import (
 var liveOrder = positions{13, 14, 11, 12, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10}
 
 func TestCardInOrderIsConfirmed(t *testing.T) {
-	got := Check(card(t).images, nil)
+	got := CheckSequence(card(t).images, nil)
 	if len(got.Findings) != 0 || !slices.Equal(got.Confirmed, finger.Rolls()) {
 		t.Errorf("confirmed %v with findings %v", got.Confirmed, got.Findings)
 	}
@@ -178,14 +178,14 @@ func emptyBoxesOfACardAreNotOneFinger(t *testing.T) {
 	// The form's lines and lettering are all that these share, pixel for pixel.
 	box := erased(card(t).images[10], image.Rect(10, 120, 790, 630))
 	box = erased(box, image.Rect(0, 650, 800, 750))
-	wantErrors(t, "empty boxes", Check(images{9: box, 10: box}, nil), nil, nil)
+	wantErrors(t, "empty boxes", CheckSequence(images{9: box, 10: box}, nil), nil, nil)
 }
 
 func TestRollStrayingIntoTheNextBoxIsNotRolledTwice(t *testing.T) {
 	s := card(t)
 	next := gray.Crop(s.images[4], s.images[4].Rect)
 	draw.Draw(next, image.Rect(0, 0, 200, 752), s.images[3], image.Pt(400, 0), draw.Src)
-	wantErrors(t, "overlap", Check(images{3: s.images[3], 4: next}, nil), nil, nil)
+	wantErrors(t, "overlap", CheckSequence(images{3: s.images[3], 4: next}, nil), nil, nil)
 }
 
 func TestVirtualSubjects(t *testing.T) {
@@ -212,12 +212,12 @@ func TestAbsentFingersAndATwoThumbImage(t *testing.T) {
 	delete(prints, finger.PlainLeftThumb)
 	prints[finger.BothThumbs] = virtual.Print(7, finger.BothThumbs, absent)
 	for _, declared := range []finger.Absences{absent, nil} {
-		if got := Check(prints, declared); len(got.Findings) != 0 || len(got.Confirmed) != 8 {
+		if got := CheckSequence(prints, declared); len(got.Findings) != 0 || len(got.Confirmed) != 8 {
 			t.Errorf("with absences %v: confirmed %v, findings %v", declared, got.Confirmed, got.Findings)
 		}
 	}
 	prints[3], prints[4] = prints[4], prints[3]
-	wantErrors(t, "swap", Check(prints, absent), positions{3, 4}, moves{3: 4, 4: 3})
+	wantErrors(t, "swap", CheckSequence(prints, absent), positions{3, 4}, moves{3: 4, 4: 3})
 }
 
 func TestBlankAndTinyImagesOnlyWarn(t *testing.T) {
@@ -226,7 +226,7 @@ func TestBlankAndTinyImagesOnlyWarn(t *testing.T) {
 		for _, p := range append(finger.TenPrint(), finger.BothThumbs) {
 			prints[p] = gray.Filled(side, side, 255)
 		}
-		if got := Check(prints, nil); got.Findings.HasErrors() || len(got.Findings) != 10 {
+		if got := CheckSequence(prints, nil); got.Findings.HasErrors() || len(got.Findings) != 10 {
 			t.Errorf("%d pixels square: %v", side, got.Findings)
 		}
 	}

@@ -1,5 +1,4 @@
-// Package handcheck joins slap segmentation to the sequence check.
-package handcheck
+package examine
 
 import (
 	"fmt"
@@ -47,8 +46,8 @@ func (a Analysis) PutInto(set *sequence.Set) {
 	}
 }
 
-// Check segments, analyses and checks a whole set of images on all cores.
-func Check(images map[finger.Position]*image.Gray, absent finger.Absences) sequence.Result {
+// CheckSequence segments, analyses and checks a whole set of images on all cores.
+func CheckSequence(images map[finger.Position]*image.Gray, absent finger.Absences) sequence.Result {
 	// From the highest position down, the slow slaps start first and single plain thumbs replace a two-thumb image.
 	positions := slices.Sorted(maps.Keys(images))
 	slices.Reverse(positions)
@@ -65,9 +64,9 @@ func Check(images map[finger.Position]*image.Gray, absent finger.Absences) seque
 	return set.Check()
 }
 
-// Stages returns a picture of each stage of reading each finger in one image,
+// SequenceStages returns a picture of each stage of reading each finger in one image,
 // under names such as "13-finger02-5-ridges.png".
-func Stages(position finger.Position, img *image.Gray, absent finger.Absences) map[string]image.Image {
+func SequenceStages(position finger.Position, img *image.Gray, absent finger.Absences) map[string]image.Image {
 	pictures := map[string]image.Image{}
 	for _, tip := range fingertips(position, img, segment(position, img, absent)) {
 		sequence.ExtractShowing(tip.img, func(stage string, picture image.Image) {

@@ -1,4 +1,4 @@
-package handcheck
+package examine
 
 import (
 	"image"

@@ -1,4 +1,4 @@
-package handcheck
+package examine
 
 import (
 	"testing"
@@ -17,7 +17,7 @@ func BenchmarkCard(b *testing.B) {
 	run := func(name string, prints images) {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				Check(prints, nil)
+				CheckSequence(prints, nil)
 			}
 		})
 	}
