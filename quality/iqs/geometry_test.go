@@ -7,7 +7,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"livescan/internal/testkit/printtest"
+	"livescan/internal/testkit"
+	"livescan/nistbuild/finger"
 	"livescan/quality/iqs"
 	"livescan/quality/iqs/synthetic"
 )
@@ -126,10 +127,14 @@ func TestGeometryHoldsAScanToTheResolutionItStates(t *testing.T) {
 func TestGeometryRefusesWhatIsNoRuling(t *testing.T) {
 	scans := []iqs.Scan{flat(200, 0, nil), flat(128, 30, nil), flat(100, 1, ramp(80)),
 		synthetic.Scanner{PPI: 500}.Ruling(image.Pt(40, 3), 0)}
-	for _, scan := range append(scans, iqs.Scan{Gray: printtest.Print(t, 2)},
-		iqs.Scan{Gray: printtest.Print(t, 13)}) {
+	for _, scan := range scans {
 		refused(t, "No ruling")(iqs.Geometry(scan, nil))
 	}
 }
 
-func TestOnRealPrints(t *testing.T) { printtest.OnRealPrints(t, TestGeometryRefusesWhatIsNoRuling) }
+// Synthetic ridges are even enough to be taken for a bad ruling, so this needs real ones.
+func TestGeometryRefusesARealPrint(t *testing.T) {
+	for _, p := range []finger.Position{finger.RightIndex, finger.RightFour} {
+		refused(t, "No ruling")(iqs.Geometry(iqs.Scan{Gray: testkit.CardPrint(t, p)}, nil))
+	}
+}
