@@ -11,6 +11,7 @@ import (
 	"livescan/internal/station/booking"
 	"livescan/internal/testkit"
 	"livescan/internal/testkit/cardtest"
+	"livescan/internal/testkit/printtest"
 	"livescan/nistbuild/finger"
 	"livescan/ui/internal/kit/kittest"
 )
@@ -81,3 +82,5 @@ func TestScannerFaultsAreShownAndCanBeRetried(t *testing.T) {
 	d.Press(fyne.KeyF3)
 	d.See("No ten-print card was found")
 }
+
+func TestOnRealPrints(t *testing.T) { printtest.OnRealPrints(t, TestFromAFileToABooking) }
