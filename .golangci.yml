@@ -9,6 +9,8 @@ linters:
   settings:
     funlen: {lines: 70, statements: -1}
     lll: {line-length: 120, tab-width: 4}
+    # "centre" is in released names and JSON keys.
+    misspell: {locale: US, ignore-rules: [centre]}
     gocognit: {min-complexity: 25}
     nolintlint: {require-explanation: true, require-specific: true}
     staticcheck:

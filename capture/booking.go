@@ -177,7 +177,7 @@ func (b *Booking) Accept(p finger.Position, reason, by string) error {
 
 // Move gives the print in use at from to position to, whose place it was taken
 // in by mistake. A print there that looks like from takes its place; any other
-// stays as an earlier attempt. Both need checking again afterwards.
+// stays as an earlier attempt. Both need checking again afterward.
 func (b *Booking) Move(from, to finger.Position) error {
 	moved, ok := b.Print(from)
 	if !ok || from == to || !b.Wants(to) || from.IsRolled() != to.IsRolled() || from.IsSlap() != to.IsSlap() {

@@ -138,7 +138,7 @@ func TestOneDamagedEntryStopsNoOtherAndIsSalvaged(t *testing.T) {
 		t.Errorf("Salvage = %+v", report)
 	}
 	if after := must(s.Check()); len(after.Problems) > 0 || after.Entries != 4 || must(s.NextSerial()) <= serial {
-		t.Errorf("afterwards, Check = %+v", after)
+		t.Errorf("afterward, Check = %+v", after)
 	}
 	if must(s.Get("WAITING")).State != Failed || !bytes.Equal(must(s.File("WAITING")), submission("WAITING")) {
 		t.Error("a sound file with damaged details was not saved")

@@ -176,7 +176,7 @@ func TestCollectLeavesWhatItMustNotTake(t *testing.T) {
 	collect(t, s, dir)
 	s.now = func() time.Time { return time.Now().Add(settleTime) }
 	if collect(t, s, dir); len(must(os.ReadDir(dir))) != 1 {
-		t.Error("a file that stopped growing stays at the source for ever")
+		t.Error("a file that stopped growing stays at the source forever")
 	}
 }
 

@@ -83,7 +83,7 @@ func TestBackoffDoublesWithJitterToALimit(t *testing.T) {
 	}
 }
 
-func TestADeadDestinationIsDialledOnce(t *testing.T) {
+func TestADeadDestinationIsDialedOnce(t *testing.T) {
 	s := fresh(t)
 	for _, d := range []Details{{TCN: "A"}, {TCN: "B"}, {TCN: "C", Agency: "other"}} {
 		add(t, s, d)

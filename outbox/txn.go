@@ -30,7 +30,7 @@ const (
 	unmatchedBucket = "unmatched" // index of any other response file -> sealed Response
 	secretsBucket   = "secrets"   // index of a name -> sealed password
 	// blobsBucket holds a bucket for each large value, so that bbolt never rewrites
-	// one with its neighbours. A blob never changes, and its key is never reused.
+	// one with its neighbors. A blob never changes, and its key is never reused.
 	blobsBucket = "blobs"
 
 	versionKey  = "version"

@@ -21,7 +21,7 @@ const (
 	fewGrays
 	cluttered
 	tipOnly
-	offCentre
+	offCenter
 	underRolled
 	coreMissing
 )
@@ -84,17 +84,17 @@ var advices = map[problem]advice{
 		"Tip only: the print must reach the first joint.",
 		"Only the tip of the %s shows: lay it flat.",
 		"Only the tip of the %s shows: it must reach the first joint."},
-	offCentre: {finding.CodePatternArea,
-		"Off centre: move to the middle of the glass.",
-		"Off centre: the print runs out of its box.",
+	offCenter: {finding.CodePatternArea,
+		"Off center: move to the middle of the glass.",
+		"Off center: the print runs out of its box.",
 		"The %s runs off the edge: move the hand to the middle.",
 		"The %s runs out of the box: check that enough of it shows."},
 	underRolled: {code: finding.CodePatternArea,
 		live:  "Not rolled far enough: roll from nail to nail.",
 		paper: "Not rolled far enough: the print must run from nail to nail."},
 	coreMissing: {finding.CodePatternArea,
-		"Off centre: put the middle of the fingertip on the glass.",
-		"Off centre: the middle of the pattern must show.",
+		"Off center: put the middle of the fingertip on the glass.",
+		"Off center: the middle of the pattern must show.",
 		"The middle of the %s does not show: lay it flat.",
 		"The middle of the %s does not show: take the print again."},
 }

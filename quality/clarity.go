@@ -39,8 +39,8 @@ func fineDetail(img *image.Gray, m *ridge.Map, cells grid.Region) float64 {
 	bend := func(row *span, x int) int { return int(row[x-1]) - 2*int(row[x]) + int(row[x+1]) }
 	var curvature, slope, noise int
 	for _, i := range cells {
-		centre := m.Centre(i)
-		start := img.PixOffset(centre.X-ridge.CellSize/2, centre.Y)
+		center := m.Centre(i)
+		start := img.PixOffset(center.X-ridge.CellSize/2, center.Y)
 		above, row, below := (*span)(img.Pix[start-img.Stride:]), (*span)(img.Pix[start:]),
 			(*span)(img.Pix[start+img.Stride:])
 		for x := 1; x < ridge.CellSize-1; x++ {

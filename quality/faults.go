@@ -34,7 +34,7 @@ func (f FaultMap) At(x, y int) Fault {
 }
 
 // Overlay returns a transparent image the size of the print with the bad areas hatched. Each fault has its own
-// hatching as well as its colour: blue dots for too light, red crosses for too dark, orange stripes for smeared.
+// hatching as well as its color: blue dots for too light, red crosses for too dark, orange stripes for smeared.
 func (f FaultMap) Overlay() *image.NRGBA {
 	overlay := image.NewNRGBA(f.bounds)
 	for i, fault := range f.cells.Cells {
@@ -51,7 +51,7 @@ func (f FaultMap) Overlay() *image.NRGBA {
 	return overlay
 }
 
-// paint returns the colour at (x, y) within a cell.
+// paint returns the color at (x, y) within a cell.
 func (f Fault) paint(x, y int) color.NRGBA {
 	const pen, tint, solid = 3, 60, 230
 	var paint color.NRGBA

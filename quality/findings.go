@@ -144,7 +144,7 @@ func (e *examination) misplacement(p *pad) (problem, bool) {
 	coreHidden := p.coreInView() < 0.5
 	switch {
 	case e.runsOffEdge(p):
-		return offCentre, true
+		return offCenter, true
 	case p.belowCore < tipBelowCore && coreHidden, e.kind != slap && p.Box.Dy() < shortPrint:
 		return tipOnly, true
 	case e.kind == rolled && breadth(e.ridges, p.cells) < narrow:

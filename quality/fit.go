@@ -35,20 +35,20 @@ func FitWithin(img *image.Gray, maxWidth, maxHeight int) image.Rectangle {
 }
 
 // heaviestSpan returns where the span of the given length with the most weight starts.
-// Of several, it takes the one most nearly centred on the weight.
+// Of several, it takes the one most nearly centered on the weight.
 func heaviestSpan(weights []int, length int) int {
 	total, moment := 0, 0
 	for i, weight := range weights {
 		total, moment = total+weight, moment+i*weight
 	}
-	centred := (len(weights) - length) / 2
+	centered := (len(weights) - length) / 2
 	if total > 0 {
-		centred = moment/total - length/2
+		centered = moment/total - length/2
 	}
 	sum, heaviest, best := 0, 0, 0 // sums are relative to the first span's
 	for start := 1; start+length <= len(weights); start++ {
 		sum += weights[start+length-1] - weights[start-1]
-		if sum > heaviest || sum == heaviest && start+best < 2*centred {
+		if sum > heaviest || sum == heaviest && start+best < 2*centered {
 			heaviest, best = sum, start
 		}
 	}

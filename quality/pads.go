@@ -97,7 +97,7 @@ func padsInBoxes(m *ridge.Map, fingers []Finger) []pad {
 }
 
 // mainArea returns the area of contact with the most ridges, which leaves out
-// blots and the edge of a neighbouring print. Size decides where none has ridges.
+// blots and the edge of a neighboring print. Size decides where none has ridges.
 func mainArea(m *ridge.Map, contact grid.Mask) grid.Region {
 	var best grid.Region
 	bestWeight := 0.0

@@ -4,7 +4,7 @@ package quality
 const (
 	nominalPPI   = 500
 	ppiTolerance = 5
-	ppiRounding  = 0.02 // files store whole pixels per metre
+	ppiRounding  = 0.02 // files store whole pixels per meter
 	minLevels    = 128  // 99% of prints must reach this
 	wantedLevels = 200  // and 80% this
 )
@@ -78,7 +78,7 @@ const (
 	minPlainCells  = 300
 	minTipCells    = 170
 	rejectScore    = 20
-	rejectBad      = 0.5 // share of the print with a fault from which clutter counts towards refusing it
+	rejectBad      = 0.5 // share of the print with a fault from which clutter counts toward refusing it
 	warnScore      = 40
 	warnClutter    = 0.85 // clutter is blamed for a low score if it leaves less than this share of it
 	warnBad        = 0.25 // share of the print with a fault

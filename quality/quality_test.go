@@ -81,7 +81,7 @@ func TestEachFaultIsNamedFirst(t *testing.T) {
 		{"tip", white(image.Rect(0, 300, 800, 750)), finding.Warning, "L0117", "Tip only"},
 		{"narrow", white(image.Rect(0, 0, 250, 750), image.Rect(540, 0, 800, 750)), finding.Warning,
 			"L0117", "Not rolled far enough"},
-		{"at the edge", printtest.Place(roll, 800, 750, image.Pt(-330, 0)), finding.Warning, "L0117", "Off centre"},
+		{"at the edge", printtest.Place(roll, 800, 750, image.Pt(-330, 0)), finding.Warning, "L0117", "Off center"},
 	})
 	// A good print must leave room to rank worse ones.
 	if report := checkRoll(roll); len(report.Findings) > 0 || report.Score < 65 {

@@ -99,8 +99,8 @@ func corpusPassesAndRanksLikeNFIQ(t *testing.T) {
 }
 
 func spearman(a, b []float64) float64 {
-	// centredRank gives tied values their mean rank.
-	centredRank := func(values []float64, i int) (rank float64) {
+	// centeredRank gives tied values their mean rank.
+	centeredRank := func(values []float64, i int) (rank float64) {
 		for _, v := range values {
 			if v != values[i] {
 				rank += math.Copysign(0.5, values[i]-v)
@@ -110,7 +110,7 @@ func spearman(a, b []float64) float64 {
 	}
 	var ab, aa, bb float64
 	for i := range a {
-		x, y := centredRank(a, i), centredRank(b, i)
+		x, y := centeredRank(a, i), centeredRank(b, i)
 		ab, aa, bb = ab+x*y, aa+x*x, bb+y*y
 	}
 	return ab / math.Sqrt(aa*bb)

@@ -203,7 +203,7 @@ func TestSettings(t *testing.T) {
 	d.Type(out)
 	d.Press(fyne.KeyF10)
 
-	visit(fyne.KeyF10, "0 keeps them for ever", "settings-storage")
+	visit(fyne.KeyF10, "0 keeps them forever", "settings-storage")
 	d.Press(fyne.KeyF5)
 	d.See("All is sound")
 	d.Press(fyne.KeyF2)

@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/lang"
 )
 
-// The test's own binary initialises the same packages as the program, so it stands in for it.
+// The test's own binary initializes the same packages as the program, so it stands in for it.
 func TestStartingIsQuietInEveryLocale(t *testing.T) {
 	const child = "LIVESCAN_TEST_PRINT_LANGUAGE"
 	if os.Getenv(child) != "" {

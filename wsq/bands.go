@@ -30,7 +30,7 @@ func (d *decoder) prepareBands() error {
 		if d.Coded(k) {
 			scale := d.frame.scale * d.synthesis.Scale(k)
 			width, zero := scale*d.bins.width[k], scale*d.bins.zero[k]
-			d.bands[k].Reset(start, width, zero/2-d.bins.centre*width)
+			d.bands[k].Reset(start, width, zero/2-d.bins.center*width)
 		}
 	}
 	return nil
@@ -60,7 +60,7 @@ func (d *decoder) codedLen(first, end int) (n int) {
 	return n
 }
 
-// completeShortBlocks recognises the files of one faulty encoder, which takes
+// completeShortBlocks recognizes the files of one faulty encoder, which takes
 // each block's length for its end: every block lacks as many coefficients as
 // belong before it. Other decoders read such a file with zeros after its data,
 // so this one shows what they show. Chance damage never fits the pattern.

@@ -9,12 +9,12 @@ import (
 
 // The constants of the standard's encoder number two.
 const (
-	sampleRange  = 128   // normalised pixels lie within this distance of zero
-	binCentre    = 0.44  // C
+	sampleRange  = 128   // normalized pixels lie within this distance of zero
+	binCenter    = 0.44  // C
 	zeroBinRatio = 1.2   // Z / Q
 	loading      = 2.5   // the bins of a subband span this many standard deviations either way
 	minVariance  = 1.01  // a subband below it is not coded
-	blankCentre  = 20000 // where the coarse subbands' central variances sum to less, whole subbands are measured
+	blankCenter  = 20000 // where the coarse subbands' central variances sum to less, whole subbands are measured
 	coarseBands  = 4
 )
 
@@ -35,7 +35,7 @@ func (b *bins) choose(a *wavelet.Analysis, scale, bitrate float64) {
 	variances := measureVariances(a, scale)
 	relative := relativeWidths(&variances)
 	divisor := allocate(&a.Tree, &variances, relative, bitrate)
-	*b = bins{centre: binCentre}
+	*b = bins{center: binCenter}
 	for k := range relative {
 		if relative[k] == 0 {
 			continue
@@ -69,12 +69,12 @@ func measureVariances(a *wavelet.Analysis, scale float64) (variances perBand) {
 		coarse += measure(k, false)
 	}
 	for k := range variances {
-		variances[k] = measure(k, coarse < blankCentre)
+		variances[k] = measure(k, coarse < blankCenter)
 	}
 	return variances
 }
 
-// variance measures the whole subband, or the standard's window on its centre.
+// variance measures the whole subband, or the standard's window on its center.
 func variance(samples []float32, band wavelet.Band, whole bool) float64 {
 	left, top, width, height := band.Width/8, 9*band.Height/32, 3*band.Width/4, 7*band.Height/16
 	if whole {

@@ -37,7 +37,7 @@ func TestDeclaredSizeIsRefusedBeforeAllocating(t *testing.T) {
 	}
 }
 
-// endless yields one byte for ever.
+// endless yields one byte forever.
 type endless byte
 
 func (b endless) Read(p []byte) (int, error) {

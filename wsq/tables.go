@@ -111,13 +111,13 @@ func parseBank(body []byte) (wavelet.Bank, error) {
 
 // bins is the quantization table. A subband whose width is 0 is not coded.
 type bins struct {
-	centre float64                // C: how far below its upper edge a bin is reconstructed, in widths
+	center float64                // C: how far below its upper edge a bin is reconstructed, in widths
 	width  [wavelet.Bands]float64 // Q
 	zero   [wavelet.Bands]float64 // Z: the width of the bin around zero
 }
 
 func (b *bins) append(dst []byte) []byte {
-	dst = appendShort(dst, b.centre)
+	dst = appendShort(dst, b.center)
 	for k := range wavelet.Bands {
 		dst = appendShort(appendShort(dst, b.width[k]), b.zero[k])
 	}
@@ -128,7 +128,7 @@ func (b *bins) parse(body []byte) error {
 	if len(body) < (1+2*wavelet.Bands)*shortLen {
 		return errBins
 	}
-	b.centre = parseShort(body)
+	b.center = parseShort(body)
 	for k := range wavelet.Bands {
 		b.width[k], b.zero[k] = parseShort(body[(1+2*k)*shortLen:]), parseShort(body[(2+2*k)*shortLen:])
 	}

@@ -66,15 +66,15 @@ type ink struct {
 	cells  int
 }
 
-// allot gives each patch to the box in which it is centred. One that reaches
+// allot gives each patch to the box in which it is centered. One that reaches
 // the heart of another box is several prints run together, and is parted at the rules.
 func allot(patches []patch, boxes []Box) [][]ink {
 	owned := make([][]ink, len(boxes))
 	for _, p := range patches {
-		centre := p.centre()
-		owner := slices.IndexFunc(boxes, func(b Box) bool { return centre.In(b.Ruled) })
+		center := p.center()
+		owner := slices.IndexFunc(boxes, func(b Box) bool { return center.In(b.Ruled) })
 		shared := slices.ContainsFunc(boxes, func(b Box) bool {
-			return !centre.In(b.Ruled) && len(p.within(b.inset(heartInset))) >= minPrintCells
+			return !center.In(b.Ruled) && len(p.within(b.inset(heartInset))) >= minPrintCells
 		})
 		if owner >= 0 && !shared {
 			owned[owner] = append(owned[owner], ink{p.body(), len(p)})
@@ -92,15 +92,15 @@ func allot(patches []patch, boxes []Box) [][]ink {
 // printParts returns the pieces of the print among a box's ink, or nothing if that
 // is only scraps and strays from next door. Nothing strays into the last row from below.
 func (b Box) printParts(inks []ink, leastCells int, lastRow bool) (parts []image.Rectangle) {
-	middle := b.inset(centreInset)
+	middle := b.inset(centerInset)
 	if lastRow {
 		middle.Max.Y = b.Ruled.Max.Y
 	}
 	// Above and below, even a large patch may be the next joint of another finger.
 	band := image.Rect(b.Ruled.Min.X, middle.Min.Y, b.Ruled.Max.X, middle.Max.Y)
 	belongs := func(i ink) bool {
-		centre := i.bounds.Min.Add(i.bounds.Max).Div(2)
-		return i.cells >= leastCells && centre.In(middle) || i.cells >= wholePrintCells && centre.In(band)
+		center := i.bounds.Min.Add(i.bounds.Max).Div(2)
+		return i.cells >= leastCells && center.In(middle) || i.cells >= wholePrintCells && center.In(band)
 	}
 	largest := 0
 	for _, i := range inks {
@@ -117,13 +117,13 @@ func (b Box) printParts(inks []ink, leastCells int, lastRow bool) (parts []image
 	return parts
 }
 
-// reach returns the extent of one box's print, short of any neighbour's: no cut is moved onto another finger.
+// reach returns the extent of one box's print, short of any neighbor's: no cut is moved onto another finger.
 func reach(own int, parts [][]image.Rectangle, boxes []Box) (bounds image.Rectangle) {
 	for _, part := range parts[own] {
-		for i, neighbour := range boxes {
+		for i, neighbor := range boxes {
 			for _, theirs := range parts[i] {
 				if i != own {
-					part = stopAt(part, theirs.Intersect(neighbour.Ruled), boxes[own].Ruled)
+					part = stopAt(part, theirs.Intersect(neighbor.Ruled), boxes[own].Ruled)
 				}
 			}
 		}

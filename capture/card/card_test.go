@@ -182,7 +182,7 @@ func TestAStraight500PPIScanIsCopiedUntouched(t *testing.T) {
 	}
 }
 
-func TestFollowsAStrayPrintAndLeavesItsNeighbourEmpty(t *testing.T) {
+func TestFollowsAStrayPrintAndLeavesItsNeighborEmpty(t *testing.T) {
 	tidy := cardtest.Tidy(t)
 	core := gray.Crop(tidy[1], image.Rect(170, 60, 610, 500))
 	paper := cardtest.Card{Prints: without(tidy, 3, 12), Ink: cardtest.BlackInk,

@@ -159,7 +159,7 @@ func (s lineSet) fits(places []float64, minScale float64) []axisFit {
 				}
 				fit.offset = a.at - fit.scale*places[pair[0]]
 				for _, place := range places {
-					// The root favours a line at every place over a few long ones.
+					// The root favors a line at every place over a few long ones.
 					fit.support += math.Sqrt(s.seenNear(fit.offset+fit.scale*place, 0, math.MaxInt32,
 						fit.scale*ruleTolerance))
 				}
@@ -175,8 +175,8 @@ func (s lineSet) fits(places []float64, minScale float64) []axisFit {
 func (p placement) differsFrom(other placement, layout *cardlayout.Layout) bool {
 	const sameWithin = 0.5 // inch
 	return p.turns != other.turns || slices.ContainsFunc(layout.Boxes, func(box cardlayout.Box) bool {
-		centre := complex(box.X.Middle(), box.Y.Middle()) * quarter(p.turns)
-		apart := p.origin - other.origin + complex(p.scale-other.scale, 0)*centre
+		center := complex(box.X.Middle(), box.Y.Middle()) * quarter(p.turns)
+		apart := p.origin - other.origin + complex(p.scale-other.scale, 0)*center
 		return math.Hypot(real(apart), imag(apart)) > sameWithin*p.scale
 	})
 }

@@ -97,7 +97,7 @@ func sameGrid(a, b *cardlayout.Layout) bool { return slices.Equal(a.Grid, b.Grid
 func notACard() finding.List {
 	return finding.List{finding.Errorf(CodeNotACard,
 		"No ten-print card was found: the lines around its 14 boxes do not show. Scan the whole front of the card, "+
-			"lying straight, in gray or colour.")}
+			"lying straight, in gray or color.")}
 }
 
 // matchAt returns the layout whose grid shows best at this skew, the earlier of equals, or the zero match.

@@ -9,7 +9,7 @@ const (
 
 	skewSmoothing = 2  // either side, along a line that may still slant
 	ruleSmoothing = 12 // the same once it is level; ridges average out over this length
-	thinReach     = 3  // how far from a thin rule's centre there is paper
+	thinReach     = 3  // how far from a thin rule's center there is paper
 	heavyReach    = 7  // the same for a heavy rule
 	// A line counts not at all when only faintContrast gray levels darker than both sides, and fully
 	// from clearContrast.
@@ -34,10 +34,10 @@ const (
 const (
 	bandReach     = 40   // either side of where a rule is expected
 	sectionLength = 50   // of rule, averaged into one profile
-	flankReach    = 12   // from a rule's centre to the paper beside it
+	flankReach    = 12   // from a rule's center to the paper beside it
 	maxSlant      = 0.25 // degrees that the rough skew may be out
 	slantStep     = 0.005
-	// A dip counts towards lines this near: closely to find the slant, loosely since ink beside a rule shifts its dips.
+	// A dip counts toward lines this near: closely to find the slant, loosely since ink beside a rule shifts its dips.
 	slantSpread, lineSpread = 1.5, 3
 	pull                    = 5.0  // how far from the fit a line's claim to be the rule is halved
 	minSupport              = 0.15 // of a rule's sections must show it
@@ -68,7 +68,7 @@ const (
 	neckShare            = 0.75      // two prints touch, and are not one, where the ink narrows to this
 	minPrintCells        = 150       // 0.04 square inch
 	wholePrintCells      = 1000      // a quarter of a square inch
-	centreInset          = 0.12      // of a box; a scrap centred nearer to a rule has strayed from next door
+	centerInset          = 0.12      // of a box; a scrap centered nearer to a rule has strayed from next door
 	minStray             = 24        // pixels; less is the rule itself
 	strayMargin          = 8         // pixels of paper kept beyond a print that is followed
 )

@@ -8,7 +8,7 @@ import (
 	"livescan/internal/pixel/grid"
 )
 
-// spot is the centre of a cell, and the radius of ridges around it, in card pixels.
+// spot is the center of a cell, and the radius of ridges around it, in card pixels.
 type spot struct {
 	at     image.Point
 	radius int
@@ -27,7 +27,7 @@ func (p patch) body() (bounds image.Rectangle) {
 	return bounds
 }
 
-func (p patch) centre() image.Point { return p.body().Min.Add(p.body().Max).Div(2) }
+func (p patch) center() image.Point { return p.body().Min.Add(p.body().Max).Div(2) }
 
 func (p patch) within(area image.Rectangle) (part patch) {
 	for _, s := range p {

@@ -10,7 +10,7 @@ func TestOnRealPrints(t *testing.T) {
 	printtest.OnRealPrints(t,
 		TestFindsCardsHoweverTheyLie,
 		TestRandomCards,
-		TestFollowsAStrayPrintAndLeavesItsNeighbourEmpty,
+		TestFollowsAStrayPrintAndLeavesItsNeighborEmpty,
 		TestThumbsThatTouchAreNotCutIntoEachOther,
 		TestAPrintAsFaintAsTheNoiseIsNotCalledMissing,
 		TestStretchesAFaintCardDespiteItsBlackRules,

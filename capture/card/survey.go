@@ -38,7 +38,7 @@ func (r registration) survey(scan *image.Gray, deepened *capture.Stretch, rule s
 			}
 			profile[y] = float64(sum) / sectionLength
 		}
-		for _, at := range dipCentres(profile) {
+		for _, at := range dipCenters(profile) {
 			t.dips = append(t.dips, dip{PPI*rule.from + float64(x) + sectionLength/2, at - bandReach})
 		}
 		t.sections++
@@ -46,9 +46,9 @@ func (r registration) survey(scan *image.Gray, deepened *capture.Stretch, rule s
 	return t
 }
 
-// dipCentres returns the middle of each dip in a profile, taken at half its depth.
-func dipCentres(profile []float64) []float64 {
-	var centres []float64
+// dipCenters returns the middle of each dip in a profile, taken at half its depth.
+func dipCenters(profile []float64) []float64 {
+	var centers []float64
 	lastEnd, lastDepth := 0, 0.0
 	for i := flankReach; i < len(profile)-flankReach; i++ {
 		depth := min(slices.Max(profile[i-flankReach:i]), slices.Max(profile[i+1:][:flankReach])) - profile[i]
@@ -67,13 +67,13 @@ func dipCentres(profile []float64) []float64 {
 			continue
 		}
 		if i <= lastEnd {
-			centres = centres[:len(centres)-1]
+			centers = centers[:len(centers)-1]
 		}
 		start := float64(first) - (half-profile[first])/(profile[first-1]-profile[first])
 		end := float64(last) + (half-profile[last])/(profile[last+1]-profile[last])
-		centres, lastEnd, lastDepth = append(centres, (start+end)/2+0.5), last, depth
+		centers, lastEnd, lastDepth = append(centers, (start+end)/2+0.5), last, depth
 	}
-	return centres
+	return centers
 }
 
 // candidate is a straight line that may be the rule, with the share of the sections that show it.
@@ -89,9 +89,9 @@ func (t track) votes(slant, spread float64) []float64 {
 	}
 	votes, reach := make([]float64, 4*bandReach*binsPerPixel), round(spread*binsPerPixel)
 	for _, d := range t.dips {
-		centre := round((d.aside - slant*d.along + 2*bandReach) * binsPerPixel)
-		for i := max(0, centre-reach); i <= min(len(votes)-1, centre+reach); i++ {
-			votes[i] += 1 - float64((i-centre)*(i-centre))/float64(reach*reach)
+		center := round((d.aside - slant*d.along + 2*bandReach) * binsPerPixel)
+		for i := max(0, center-reach); i <= min(len(votes)-1, center+reach); i++ {
+			votes[i] += 1 - float64((i-center)*(i-center))/float64(reach*reach)
 		}
 	}
 	return votes

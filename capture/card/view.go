@@ -71,7 +71,7 @@ func (v view) renderHalf(area image.Rectangle) *image.Gray {
 
 // strip is a few columns of the result, nearly upright in the source.
 type strip struct {
-	// corner is the first pixel's place, counted between the source's pixel centres.
+	// corner is the first pixel's place, counted between the source's pixel centers.
 	corner, step complex128
 	size         image.Point
 }

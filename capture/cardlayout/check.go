@@ -87,9 +87,9 @@ func (l *Layout) checkRules(rules []Rule) error {
 func (l *Layout) checkSide(side Side) error {
 	for _, c := range side.Captions {
 		placed := l.holds(Rect{Span{c.X, c.X}, Span{c.Y, c.Y}})
-		if !placed || !slices.Contains([]Align{Left, Centre, Right}, c.Align) ||
+		if !placed || !slices.Contains([]Align{Left, Center, Right}, c.Align) ||
 			!(c.Size > 0 && c.Size <= largestType) {
-			return message.Errorf("The caption %q must lie on the card, be aligned left, centre or right, "+
+			return message.Errorf("The caption %q must lie on the card, be aligned left, center or right, "+
 				"and be at most %d points. Correct it.", c.Text, largestType)
 		}
 	}

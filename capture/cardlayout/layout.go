@@ -12,8 +12,8 @@ type Layout struct {
 	Title   string  `toml:"title"`
 	Width   float64 `toml:"width"`
 	Height  float64 `toml:"height"`
-	// Ink is the colour of the rules and captions.
-	Ink Colour `toml:"ink"`
+	// Ink is the color of the rules and captions.
+	Ink Color `toml:"ink"`
 	// MonthFirst prints dates as 04/12/1985, not as 12 Apr 1985.
 	MonthFirst bool `toml:"month_first"`
 	// Boxes are the 14 print boxes, on the front.
@@ -46,13 +46,13 @@ type Rect struct {
 	Y Span `toml:"y"`
 }
 
-// Box is where one print goes, from rule centre to rule centre.
+// Box is where one print goes, from rule center to rule center.
 type Box struct {
 	Position finger.Position `toml:"position"`
 	Rect
 }
 
-// Rule is the centre line of a level or upright rule: one of its spans has no length.
+// Rule is the center line of a level or upright rule: one of its spans has no length.
 type Rule struct {
 	Rect
 	// Width defaults to ThinRule.
@@ -71,7 +71,7 @@ type Align string
 // The alignments. The default is Left.
 const (
 	Left   Align = "left"
-	Centre Align = "centre"
+	Center Align = "center"
 	Right  Align = "right"
 )
 

@@ -43,7 +43,7 @@ func TestLoadsAnAgencysFileAsWindowsSavesIt(t *testing.T) {
 		t.Fatal(err)
 	}
 	layout, err := Load(path)
-	if err != nil || layout.Name != "state" || layout.Grid[1].Width != ThinRule || layout.Ink != (Colour{1, 173, 233}) {
+	if err != nil || layout.Name != "state" || layout.Grid[1].Width != ThinRule || layout.Ink != (Color{1, 173, 233}) {
 		t.Fatalf("%+v, %v", layout, err)
 	}
 }
@@ -60,7 +60,7 @@ func TestFaultyLayoutsAreRefusedWithTheCause(t *testing.T) {
 		{"position = 2, x = [1.61", "position = 2, x = [1.00", "1 and 2 overlap"},
 		{"position = 5, x = [6.43, 8.00", "position = 5, x = [6.43, 9.00", "Box 5"},
 		{"y = [4.46, 4.46]", "y = [4.46, 4.50]", "level or upright"},
-		{"#01ade9", "blue", "not a colour"},
+		{"#01ade9", "blue", "not a color"},
 	} {
 		_, err := Parse([]byte(strings.Replace(builtIn(t), c.from, c.to, 1)))
 		if err == nil || !strings.Contains(err.Error(), c.want) {

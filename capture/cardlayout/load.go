@@ -104,6 +104,9 @@ func (l *Layout) fillDefaults() {
 		for i := range captions {
 			captions[i].Size = cmp.Or(captions[i].Size, CaptionSize)
 			captions[i].Align = cmp.Or(captions[i].Align, Left)
+			if captions[i].Align == "centre" { // layout files have both spellings
+				captions[i].Align = Center
+			}
 		}
 	}
 }

@@ -33,7 +33,7 @@ type style struct {
 	subpixel   bool    // jitter
 	blanks     int     // empty frames before and after
 	fitted     bool    // the contact stays within the inked part of the source
-	margin     float64 // share of the width, on each side, that the contact's centre does not reach
+	margin     float64 // share of the width, on each side, that the contact's center does not reach
 }
 
 func (s style) String() string { type plain style; return fmt.Sprintf("%+v", plain(s)) }
@@ -52,7 +52,7 @@ func newCutter(source *image.Gray, seed uint64) *cutter {
 	width := float64(source.Rect.Dx())
 	s.halfWidth = min(s.halfWidth, 0.3*width)
 	s.rim = min(pick(0, 0, 10, 30), s.halfWidth/3)
-	// Neighbouring frames must overlap, at the finger's fastest too.
+	// Neighboring frames must overlap, at the finger's fastest too.
 	step := 1.3 * (s.halfWidth - s.rim)
 	if s.uneven {
 		step /= 1.8
@@ -66,7 +66,7 @@ func newCutter(source *image.Gray, seed uint64) *cutter {
 
 // touch is the finger in one frame.
 type touch struct {
-	centre float64 // of the contact, as a column of the source
+	center float64 // of the contact, as a column of the source
 	slid   image.Point
 	lifted bool
 }
@@ -85,7 +85,7 @@ func (c *cutter) path() []touch {
 	from, to := c.span()
 	path := make([]touch, c.frames)
 	for i := range path {
-		path[i].centre = mix(from, to, along[i]/along[len(along)-1])
+		path[i].center = mix(from, to, along[i]/along[len(along)-1])
 	}
 	if c.leftward {
 		slices.Reverse(path)
@@ -93,7 +93,7 @@ func (c *cutter) path() []touch {
 	return path
 }
 
-// span returns the columns at which the contact's centre starts and ends.
+// span returns the columns at which the contact's center starts and ends.
 func (c *cutter) span() (from, to float64) {
 	if c.fitted {
 		from, to = c.inked(0.01), c.inked(0.99)
@@ -170,10 +170,10 @@ func (c *cutter) cut(t touch, grain []float64, platen []uint8, shown *image.Gray
 		}
 		reach, upper, lower, marks := c.reach(fromY), gray.Row(c.source, fromY), gray.Row(c.source, fromY+1),
 			gray.Row(shown, fromY)
-		for fromX := max(int(t.centre-reach)+1, 0, -moved.X); fromX < min(int(t.centre+reach),
+		for fromX := max(int(t.center-reach)+1, 0, -moved.X); fromX < min(int(t.center+reach),
 			size.X-1, size.X-moved.X); fromX++ {
 			pressure := force
-			if inside := reach - math.Abs(float64(fromX)-t.centre); inside < c.rim {
+			if inside := reach - math.Abs(float64(fromX)-t.center); inside < c.rim {
 				pressure *= inside / c.rim
 			} else {
 				marks[fromX] = 1

@@ -24,7 +24,7 @@ const (
 	strayGap   = 150  // if it lies this far from the print
 	liftShare  = 0.2  // of the contact before and after: less is a lift
 
-	// Jitter of one pixel each way moves a frame up to 2.8 from its neighbour,
+	// Jitter of one pixel each way moves a frame up to 2.8 from its neighbor,
 	// so a slip of 10 shows as 7.2 or more.
 	suddenSlip = 6.0  // from one frame to the next
 	slowSlip   = 9.0  // between any two frames
@@ -158,7 +158,7 @@ func twisted(steps []step) bool {
 }
 
 // travel returns the furthest that the contact went to the right and to the
-// left. It moves only as far as both its centre and its leading edge do: a
+// left. It moves only as far as both its center and its leading edge do: a
 // contact that grows or shrinks on the spot does not travel.
 func travel(steps []step) (right, left float64) {
 	for i, to := range steps {

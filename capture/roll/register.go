@@ -96,7 +96,7 @@ func (o overlap) peaks() []peak {
 	return all[:candidates]
 }
 
-// climb walks from start to the nearest shift that beats its eight neighbours, no further than radius from no shift.
+// climb walks from start to the nearest shift that beats its eight neighbors, no further than radius from no shift.
 func (o overlap) climb(start image.Point, radius int) peak {
 	limit := image.Rect(-radius, -radius, radius+1, radius+1)
 	best := peak{start, o.correlate(start, 2)}

@@ -31,7 +31,7 @@ type Mosaic struct {
 	current view // the frame being added
 	tracker tracker
 	steps   []step
-	// joined is the contact's centre in the last frame that was joined.
+	// joined is the contact's center in the last frame that was joined.
 	joined    float64
 	hasJoined bool
 }
@@ -87,14 +87,14 @@ func (m *Mosaic) admit(frame *image.Gray) error {
 
 func (m *Mosaic) join(now step) {
 	shift := now.offset.Point()
-	centre := now.X + float64(shift.X)
+	center := now.X + float64(shift.X)
 	if !m.hasJoined {
 		m.canvas.cover(&m.current, shift)
-		m.joined, m.hasJoined = centre, true
+		m.joined, m.hasJoined = center, true
 		return
 	}
-	m.canvas.join(&m.current, shift, int((m.joined+centre)/2), centre >= m.joined)
-	m.joined = centre
+	m.canvas.join(&m.current, shift, int((m.joined+center)/2), center >= m.joined)
+	m.joined = center
 }
 
 // Preview returns the print so far, or nil before the first frame. Its origin
@@ -136,7 +136,7 @@ func anchor(steps []step) image.Point {
 	return image.Pt(middle(xs), middle(ys))
 }
 
-// middle returns the centre of the values' range; their mean settles a near tie.
+// middle returns the center of the values' range; their mean settles a near tie.
 func middle(values []float64) int {
 	if len(values) == 0 {
 		return 0

@@ -126,7 +126,7 @@ func (c *cutter) firmest(path []touch) int {
 	middle := c.inked(0.25 + 0.5*c.random.Float64())
 	best := 1
 	for i := 1; i < len(path)-1; i++ {
-		if math.Abs(path[i].centre-middle) < math.Abs(path[best].centre-middle) {
+		if math.Abs(path[i].center-middle) < math.Abs(path[best].center-middle) {
 			best = i
 		}
 	}
@@ -185,7 +185,7 @@ func TestRollingBackIsCaught(t *testing.T) {
 		path := c.path()
 		at := c.firmest(path)
 		back := func(by float64) touch {
-			return touch{centre: path[at].centre + math.Copysign(by, path[0].centre-path[len(path)-1].centre)}
+			return touch{center: path[at].center + math.Copysign(by, path[0].center-path[len(path)-1].center)}
 		}
 		c.expect(t, seed, slices.Insert(path, at+1, back(30), back(60), back(30), back(0)), roll.CodeRollBack,
 			"60 pixels")
@@ -196,10 +196,10 @@ func TestNarrowRollsAreCaught(t *testing.T) {
 	eachCutter(t, 3, func(seed int, c *cutter) {
 		c.frames = 8
 		path := c.path()
-		middle := path[c.firmest(path)].centre
+		middle := path[c.firmest(path)].center
 		way := max(280-2*c.halfWidth, 40)
 		for i := range path {
-			path[i].centre = middle + way*(float64(i)/7-0.5)
+			path[i].center = middle + way*(float64(i)/7-0.5)
 		}
 		c.expect(t, seed, path, roll.CodeNarrow, way)
 	})
@@ -209,7 +209,7 @@ func TestRollThatStopsEarlyIsTooNarrow(t *testing.T) {
 	eachCutter(t, 3, func(seed int, c *cutter) {
 		c.margin, c.fitted, c.leftward, c.frames = 0, false, false, 2*c.frames
 		end := c.inked(0.35) - c.halfWidth
-		path := slices.DeleteFunc(c.path(), func(at touch) bool { return at.centre > max(end, 40) })
+		path := slices.DeleteFunc(c.path(), func(at touch) bool { return at.center > max(end, 40) })
 		c.expect(t, seed, path, roll.CodeNarrow, end)
 	})
 }

@@ -40,7 +40,7 @@ type sample struct {
 	name     string
 	img      *image.Gray
 	position finger.Position
-	centres  map[finger.Position]image.Point
+	centers  map[finger.Position]image.Point
 	angle    float64
 }
 
@@ -61,7 +61,7 @@ func corpus(t *testing.T) []*sample {
 		if len(samples) == 0 || samples[len(samples)-1].name != row["image"] {
 			s := &sample{
 				name: row["image"], position: finger.Position(number("fgp")),
-				centres: map[finger.Position]image.Point{}, angle: number("angle_deg"),
+				centers: map[finger.Position]image.Point{}, angle: number("angle_deg"),
 			}
 			if _, idc, inside := strings.Cut(s.name, "#idc"); inside {
 				s.img = liveSlap(t, int(idc[0]-'0'))
@@ -72,7 +72,7 @@ func corpus(t *testing.T) []*sample {
 		}
 		if number("error") == 0 { // nfseg flags the boxes that it doubts
 			digit := finger.Position(number("finger")).Fingers()[0]
-			samples[len(samples)-1].centres[digit] = image.Pt(int(number("centre_x")), int(number("centre_y")))
+			samples[len(samples)-1].centers[digit] = image.Pt(int(number("centre_x")), int(number("centre_y")))
 		}
 	}
 	return samples
@@ -105,17 +105,17 @@ func agreesWithNfseg(t *testing.T) {
 			t.Errorf("%s: fingers %v at %.1f degrees, %v", s.name, positions(result), result.Angle, result.Findings)
 		}
 		for _, f := range result.Fingers {
-			if centre, known := s.centres[f.Position]; known {
-				offsets = append(offsets, distance(centre, f.Centre))
-				if !centre.In(f.Box.Inset(50)) || !f.Box.In(s.img.Rect) {
-					t.Errorf("%s: %+v, nfseg's centre %v", s.name, f, centre)
+			if center, known := s.centers[f.Position]; known {
+				offsets = append(offsets, distance(center, f.Centre))
+				if !center.In(f.Box.Inset(50)) || !f.Box.In(s.img.Rect) {
+					t.Errorf("%s: %+v, nfseg's center %v", s.name, f, center)
 				}
 			}
 		}
 	}
 	slices.Sort(offsets)
 	median := offsets[len(offsets)/2]
-	t.Logf("%d centres: median %.0f pixels from nfseg's, worst %.0f", len(offsets), median, offsets[len(offsets)-1])
+	t.Logf("%d centers: median %.0f pixels from nfseg's, worst %.0f", len(offsets), median, offsets[len(offsets)-1])
 	if median > 25 { // a twelfth of a fingertip's width: the box still holds the whole pattern
 		t.Errorf("median offset %.0f", median)
 	}

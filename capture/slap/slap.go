@@ -20,7 +20,7 @@ type Finger struct {
 	Position finger.Position
 	// Box is the upright rectangle around the fingertip, inside the image.
 	Box image.Rectangle
-	// Centre, Width and Height give the tight rectangle that leans with the finger.
+	// Center, Width and Height give the tight rectangle that leans with the finger.
 	Centre        image.Point
 	Width, Height int
 	// Angle is the lean from upright in degrees, counter-clockwise positive.

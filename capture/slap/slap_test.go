@@ -15,7 +15,7 @@ import (
 	"livescan/nistbuild/finger"
 )
 
-// withoutFinger whitens a finger from its tip down, wider towards the palm.
+// withoutFinger whitens a finger from its tip down, wider toward the palm.
 func withoutFinger(img *image.Gray, f slap.Finger) *image.Gray {
 	out := gray.Crop(img, img.Rect)
 	sin, cos := math.Sincos(f.Angle * math.Pi / 180)

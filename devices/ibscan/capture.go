@@ -139,7 +139,7 @@ func (c *capture) apply(e event) error {
 	case eventWarning:
 		c.warned(e.value)
 	case eventResult:
-		// A cancelled capture's result may still come. It must never pass for this finger's.
+		// A canceled capture's result may still come. It must never pass for this finger's.
 		if e.captureType == c.kind && (c.image != nil || e.value < 0) {
 			return c.finish(e)
 		}

@@ -68,7 +68,7 @@ func (d *Driver) SetSubject(seed uint64) {
 }
 
 // Play shows these 500 ppi images, pixel for pixel, in place of the synthetic
-// subject; nil brings the subject back. The images must not change afterwards.
+// subject; nil brings the subject back. The images must not change afterward.
 func (d *Driver) Play(prints map[finger.Position]*image.Gray) {
 	d.mu.Lock()
 	defer d.mu.Unlock()

@@ -30,7 +30,7 @@ func draftAddCommand(e *env) *cobra.Command {
 		Use:   "add",
 		Short: "Start a booking for an officer to finish in the window",
 		Example: "  livescan draft add --form arrest.json\n  livescan draft add --same-subject TCN --form " +
-			"charges.json\n  livescan draft add --licence barcode.txt",
+			"charges.json\n  livescan draft add --license barcode.txt",
 		Args: cobra.NoArgs,
 		RunE: e.atStation(func(_ *cobra.Command, st *station.Station, _ []string) error {
 			known, err := from.read(e, st)
@@ -49,14 +49,16 @@ func draftAddCommand(e *env) *cobra.Command {
 	flags.StringVar(&from.form, "form", "", "what is known so far, a JSON `file`")
 	flags.StringVar(&from.sameSubject, "same-subject", "",
 		"copy the subject's text, and no print, from this `TCN` in the outbox")
-	flags.StringVar(&from.barcode, "licence", "", "a text `file` that holds a driving licence's barcode")
+	flags.StringVar(&from.barcode, "license", "", "a text `file` that holds a driver's license barcode")
+	flags.StringVar(&from.barcode, "licence", "", "") //nolint:misspell // scripts use this spelling too
+	flags.Lookup("licence").Hidden = true             //nolint:misspell // as above
 	return command
 }
 
 // read joins the sources; the form file has the last word.
 func (from draftSources) read(e *env, st *station.Station) (known profile.Form, err error) {
 	if from == (draftSources{}) {
-		return nil, errors.New("Give --form, --same-subject or --licence.")
+		return nil, errors.New("Give --form, --same-subject or --license.")
 	}
 	known = profile.Form{}
 	if from.sameSubject != "" {
@@ -69,12 +71,12 @@ func (from draftSources) read(e *env, st *station.Station) (known profile.Form, 
 		if err != nil {
 			return nil, err
 		}
-		filling, err := booking.FillFromLicence(st.Profile(), known, text, st.Now())
+		filling, err := booking.FillFromLicense(st.Profile(), known, text, st.Now())
 		if err != nil {
 			return nil, err
 		}
 		if known = filling.Form; filling.NameShortened {
-			e.say("The licence has a shortened name. Ask for the whole name.")
+			e.say("The license has a shortened name. Ask for the whole name.")
 		}
 	}
 	if from.form != "" {

@@ -79,7 +79,7 @@ func (f *impressionFlags) read(path string) (impression, error) {
 	return impression{img, position, notes.At(position)}, nil
 }
 
-// overlaid returns a colour copy of img with overlay drawn on it.
+// overlaid returns a color copy of img with overlay drawn on it.
 func overlaid(img *image.Gray, overlay image.Image) *image.RGBA {
 	out := image.NewRGBA(img.Rect)
 	draw.Draw(out, out.Rect, img, img.Rect.Min, draw.Src)

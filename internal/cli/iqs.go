@@ -132,7 +132,7 @@ func iqsGeometryCommand(e *env) *cobra.Command {
 	command := &cobra.Command{
 		Use: "geometry IMAGE", Short: "Measure resolution and geometric accuracy on a Ronchi ruling",
 		Args: cobra.ExactArgs(1),
-		Long: `Measures the resolution, and every distance up to 1.5 inches, on a ruling of one bar a millimetre.
+		Long: `Measures the resolution, and every distance up to 1.5 inches, on a ruling of one bar a millimeter.
 The bars may run either way and lie a little askew. Test both directions.`,
 		Example: "  livescan iqs geometry ruling.png\n  livescan iqs geometry ruling.png --limits fbi-500 --record " +
 			"\"Front desk flatbed\"",
@@ -154,7 +154,7 @@ func iqsSineCommand(e *env, name, short string,
 	command := &cobra.Command{
 		Use: name + " IMAGE --target FILE", Short: short, Args: cobra.ExactArgs(1),
 		Long: short + `.
-The target file gives its patches and patterns in millimetres; 'livescan iqs samples' writes one.
+The target file gives its patches and patterns in millimeters; 'livescan iqs samples' writes one.
 
 Without --corners, target and image share their top-left corner. With it, give x,y in pixels
 for the target's own top-left, top-right and bottom-left corners, however it is turned.

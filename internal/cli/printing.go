@@ -107,8 +107,8 @@ func (m *mediaFlags) declare(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringVar(&m.page, "page", "", "the page's `size`: card (8 x 8 inches), letter or a4")
 	flags.BoolVar(&m.overlay, "overlay", false, "leave out the form, for pre-printed cards")
-	flags.StringVar(&m.right, "right", "", "move an overlay right by these `millimetres`; negative is left")
-	flags.StringVar(&m.down, "down", "", "move an overlay down by these `millimetres`; negative is up")
+	flags.StringVar(&m.right, "right", "", "move an overlay right by these `millimeters`; negative is left")
+	flags.StringVar(&m.down, "down", "", "move an overlay down by these `millimeters`; negative is up")
 	flags.BoolVar(&m.twoSided, "two-sided", false, "have the printer print on both sides")
 }
 

@@ -64,7 +64,7 @@ func (e *env) promptSecret(ctx context.Context, prompt string) (string, error) {
 	})
 }
 
-// untilInterrupted lets Ctrl+C end a read that would otherwise wait for ever.
+// untilInterrupted lets Ctrl+C end a read that would otherwise wait forever.
 func untilInterrupted(ctx context.Context, read func() (string, error)) (string, error) {
 	var text string
 	done := make(chan error, 1)

@@ -29,8 +29,8 @@ type slapResult struct {
 
 type slapFinger struct {
 	Position finger.Position `json:"position"`
-	CentreX  int             `json:"centre_x"`
-	CentreY  int             `json:"centre_y"`
+	CenterX  int             `json:"centre_x"`
+	CenterY  int             `json:"centre_y"`
 	Width    int             `json:"width"`
 	Height   int             `json:"height"`
 	Angle    float64         `json:"angle"`
@@ -100,7 +100,7 @@ func segmentSlapFile(e *env, flags *impressionFlags, path, out string) error {
 		box := [4]int{f.Box.Min.X, f.Box.Min.Y, f.Box.Max.X, f.Box.Max.Y}
 		result.Fingers = append(result.Fingers,
 			slapFinger{f.Position, f.Centre.X, f.Centre.Y, f.Width, f.Height, f.Angle, box})
-		e.printf("%02d %s: centre %d,%d, size %dx%d, angle %.1f", f.Position, f.Position.Name(),
+		e.printf("%02d %s: center %d,%d, size %dx%d, angle %.1f", f.Position, f.Position.Name(),
 			f.Centre.X, f.Centre.Y, f.Width, f.Height, f.Angle)
 	}
 	return e.conclude(result, result.Findings)

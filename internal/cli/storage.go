@@ -147,7 +147,7 @@ With delivery.keep_days set, the window and 'outbox send' do this by themselves.
 		RunE: e.atStation(func(cmd *cobra.Command, st *station.Station, _ []string) error {
 			if !cmd.Flags().Changed("days") {
 				if days = st.Settings.Delivery.KeepDays; days == 0 {
-					return errors.New("This station keeps its records for ever. Say how many days to keep with --days.")
+					return errors.New("This station keeps its records forever. Say how many days to keep with --days.")
 				}
 			}
 			purged, err := maintenance.New(st).Purge(days)

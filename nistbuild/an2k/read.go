@@ -57,7 +57,7 @@ func IsTransaction(data []byte) bool {
 	return ok && first.recordType == 1 && first.field == FieldLEN
 }
 
-// Parse reads a transaction. Image bytes are not copied, so data must not change afterwards.
+// Parse reads a transaction. Image bytes are not copied, so data must not change afterward.
 //
 // A damaged file gives both the records that could be read and a *FormatError for
 // the first damage. The transaction is nil if not even Type-1 could be begun.

@@ -57,7 +57,7 @@ func (p *Profile) checkUsed(e *entry[fieldSpec]) error {
 	return e.place.faultf("No transaction type uses %s. Add the line: optional_in = [%q]", f.Mnemonic, p.types[0].Code)
 }
 
-// checkTypesNamed catches misspelt types.
+// checkTypesNamed catches misspelled types.
 func (p *Profile) checkTypesNamed(at place, key string, codes []string) error {
 	for _, code := range codes {
 		if !p.spec.typesNamed[code] {

@@ -58,7 +58,7 @@ func TestFormFileFindings(t *testing.T) {
 		`{"name": "x"}`:                        "Did you mean NAM",
 		`{"date_of_birth": "x"}`:               "Did you mean DOB",
 		`{"OBTN": "x"}`:                        "Did you mean OBT",
-		`{"favourite": "x"}`:                   "check that this is the right profile",
+		`{"favorite": "x"}`:                    "check that this is the right profile",
 		`{"NAM": "A,B", "nam": "C,D"}`:         "gives NAM twice",
 		`{"ASL": [{"AOl": "x", "DOOO": "y"}]}`: "Its items are: DOO, AOL.",
 		`{"ASL": {"AOL": "x", "AOL": "y"}}`:    "gives AOL twice",

@@ -102,11 +102,11 @@ func (p *Profile) Nearest(key string) *Field {
 	if f := byName[nameKey(key)]; f != nil {
 		return f
 	}
-	labelled := len(names)
+	labeled := len(names)
 	for _, f := range p.fields {
 		add(f.Mnemonic, f)
 	}
-	return byName[nearest(nameKey(key), slices.Concat(names[labelled:], names[:labelled]))]
+	return byName[nearest(nameKey(key), slices.Concat(names[labeled:], names[:labeled]))]
 }
 
 func (p *Profile) unknownKey(key string) finding.Finding {

@@ -10,13 +10,13 @@ import (
 )
 
 const (
-	centimetresPerInch = 2.54
+	centimetersPerInch = 2.54
 	poundsPerKilogram  = 2.20462
 	// The receiver's limits, from MEFTS Appendix B: 4'0" to 7'11", and 499 pounds.
 	leastInches, mostInches = 48, 95
 	mostPounds              = 499
 	// Beyond these a figure is a slip, not a person.
-	leastCentimetres, mostCentimetres = 40, 275
+	leastCentimeters, mostCentimeters = 40, 275
 	mostPlausiblePounds               = 1400
 )
 
@@ -25,13 +25,13 @@ var (
 		`^(\d) ?(?:(?:'|FT\.?|FEET|FOOT),? ?(?:-? ?(\d\d?))?|[- ] ?(\d\d?)) ?(?:"|''|IN\.?|INCH|INCHES)?$`)
 	packedFeet  = lazyPattern(`^(?:F(\d)|([3-9]))(\d\d)$`)
 	inchesOnly  = lazyPattern(`^(?:N(\d\d)|(\d\d) ?(?:"|''|IN\.?|INCHES))$`)
-	centimetres = lazyPattern(`^(?:M(\d{3})|(\d{2,3}(?:[.,]\d+)?) ?(?:CMS?|CENTIMET(?:ER|RE)S))$`)
-	metres      = lazyPattern(`^([012])(?:[.,](\d\d?) ?(?:M|MET(?:ER|RE)S?)| ?M ?(\d\d)?|[.,](\d\d))$`)
+	centimeters = lazyPattern(`^(?:M(\d{3})|(\d{2,3}(?:[.,]\d+)?) ?(?:CMS?|CENTIMET(?:ER|RE)S))$`)
+	meters      = lazyPattern(`^([012])(?:[.,](\d\d?) ?(?:M|MET(?:ER|RE)S?)| ?M ?(\d\d)?|[.,](\d\d))$`)
 	weight      = lazyPattern(`^(\d{1,4}(?:[.,]\d\d?)?) ?(?:LBS?\.?|POUNDS?|#|(KGS?|KILOS?|KILOGRAMS?))?$`)
 )
 
 // height is a length in the unit in which it was given; the other is zero.
-type height struct{ inches, centimetres int }
+type height struct{ inches, centimeters int }
 
 func parseHeight(text string) (height, bool) {
 	if m := feetAndInches().FindStringSubmatch(text); m != nil {
@@ -43,18 +43,18 @@ func parseHeight(text string) (height, bool) {
 	if m := inchesOnly().FindStringSubmatch(text); m != nil {
 		return height{inches: atoi(m[1] + m[2])}, true
 	}
-	if m := centimetres().FindStringSubmatch(text); m != nil {
-		return height{centimetres: round(decimal(m[1] + m[2]))}, true
+	if m := centimeters().FindStringSubmatch(text); m != nil {
+		return height{centimeters: round(decimal(m[1] + m[2]))}, true
 	}
-	if m := metres().FindStringSubmatch(text); m != nil {
-		return height{centimetres: round(100 * decimal(m[1]+"."+m[2]+m[3]+m[4]))}, true
+	if m := meters().FindStringSubmatch(text); m != nil {
+		return height{centimeters: round(100 * decimal(m[1]+"."+m[2]+m[3]+m[4]))}, true
 	}
 	return height{}, false
 }
 
 func (h height) plausible() bool {
-	length := h.centimetres + round(float64(h.inches)*centimetresPerInch)
-	return length >= leastCentimetres && length <= mostCentimetres
+	length := h.centimeters + round(float64(h.inches)*centimetersPerInch)
+	return length >= leastCentimeters && length <= mostCentimeters
 }
 
 func decimal(text string) float64 {
@@ -70,7 +70,7 @@ func (it *Item) readHeight(text string) (string, finding.List) {
 	metric := it.style.Heights == unitLetters
 	h, ok := parseHeight(text)
 	if !ok && metric && len(text) == 3 && isDigits(text) && text[0] != '0' {
-		h, ok = height{centimetres: atoi(text)}, true
+		h, ok = height{centimeters: atoi(text)}, true
 	}
 	switch {
 	case !ok && isDigits(text) && (len(text) == 2 || len(text) == 3 && text < "300"):
@@ -78,12 +78,12 @@ func (it *Item) readHeight(text string) (string, finding.List) {
 			`%s "%s" is ambiguous without its unit. Type it like 5'7" or 170 cm or 67 in.`, it.Label, text)
 	case !ok || !h.plausible():
 		return "", it.notAHeight(text)
-	case metric && h.centimetres > 0:
-		return fmt.Sprintf("M%03d", h.centimetres), nil
+	case metric && h.centimeters > 0:
+		return fmt.Sprintf("M%03d", h.centimeters), nil
 	case metric:
 		return "F" + packFeet(h.inches), nil
 	}
-	inches := h.inches + round(float64(h.centimetres)/centimetresPerInch)
+	inches := h.inches + round(float64(h.centimeters)/centimetersPerInch)
 	if clamped := min(max(inches, leastInches), mostInches); clamped != inches {
 		return packFeet(clamped), it.warnf(finding.CodeOutOfRange,
 			`%s is sent as %s, because the receiver takes only 4'0" to 7'11".`, it.Label,
@@ -126,8 +126,8 @@ func (it *Item) displayHeight(value string) string {
 	switch {
 	case it.checkHeight(value) != nil || value[0] == 'N':
 		return value
-	case h.centimetres > 0:
-		return fmt.Sprintf("%d cm", h.centimetres)
+	case h.centimeters > 0:
+		return fmt.Sprintf("%d cm", h.centimeters)
 	}
 	return fmt.Sprintf(`%d'%d"`, h.inches/12, h.inches%12)
 }

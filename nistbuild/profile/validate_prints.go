@@ -63,11 +63,11 @@ func (t *Type) checkPrintRecords(tx *an2k.Transaction, form Form) finding.List {
 func checkType4Resolution(tx *an2k.Transaction) finding.List {
 	const fieldNTR, least, most = 12, 19.49, 20.47
 	stated := tx.Text(1, fieldNTR)
-	if perMillimetre, err := strconv.ParseFloat(stated, 64); err != nil ||
-		perMillimetre >= least && perMillimetre <= most {
+	if perMillimeter, err := strconv.ParseFloat(stated, 64); err != nil ||
+		perMillimeter >= least && perMillimeter <= most {
 		return nil
 	}
-	f := finding.Errorf(finding.CodeOutOfRange, "The file states %s pixels per millimetre for its Type-4 prints. "+
+	f := finding.Errorf(finding.CodeOutOfRange, "The file states %s pixels per millimeter for its Type-4 prints. "+
 		"The receiver takes only 500 ppi, which is 19.69.", excerpt(stated))
 	return inField(an2k.Tag(1, fieldNTR), f.InRecord(1))
 }
@@ -120,14 +120,14 @@ func checkImpression(record *an2k.Record, position finger.Position) finding.List
 }
 
 func (p *Profile) checkPrintSize(record *an2k.Record, position finger.Position) finding.List {
-	const perInch, perCentimetre, nominalPPI = 1, 2, 500
+	const perInch, perCentimeter, nominalPPI = 1, 2, 500
 	limit := p.MaxImageSize(position)
 	if scale, ok := record.Int(fieldScale); ok && record.Type == 14 {
 		switch units, _ := record.Int(fieldScaleUnits); units {
 		case perInch:
 			limit = limit.Mul(scale).Div(nominalPPI)
-		case perCentimetre:
-			limit = limit.Mul(round(float64(scale) * centimetresPerInch)).Div(nominalPPI)
+		case perCentimeter:
+			limit = limit.Mul(round(float64(scale) * centimetersPerInch)).Div(nominalPPI)
 		}
 	}
 	width, _ := record.Int(fieldWidth)

@@ -67,9 +67,9 @@ func testDirectory(t *testing.T, p place) {
 			t.Fatalf("the server holds %v", names)
 		}
 		p.offer("T.sre", payload(2, 100))
-		p.offer("unsignalled.sre", payload(3, 100))
+		p.offer("unsignaled.sre", payload(3, 100))
 		if got := must(drain(t.Context(), e, true)); len(got) != 2 ||
-			!slices.Equal(visible(p.files), []string{"unsignalled.sre"}) {
+			!slices.Equal(visible(p.files), []string{"unsignaled.sre"}) {
 			t.Errorf("got %d files and left %v", len(got), visible(p.files))
 		}
 	})

@@ -27,7 +27,7 @@ type Distance struct {
 }
 
 // Geometry measures resolution and geometric accuracy (Appendix C 1.2.1) on a
-// Ronchi ruling of one cycle a millimetre, whose bars may run either way.
+// Ronchi ruling of one cycle a millimeter, whose bars may run either way.
 func Geometry(scan Scan, limits *Limits) (Result, error) {
 	bars, err := findRuling(scan.Gray)
 	if err != nil {
@@ -44,11 +44,11 @@ func Geometry(scan Scan, limits *Limits) (Result, error) {
 	short, long := r.measureDistances(bars, limits)
 	bows := r.measureBow(bars, limits)
 
-	r.summarise("The resolution is %.2f ppi; %g to %g is allowed. %d of %d distances are out of tolerance.",
+	r.summarize("The resolution is %.2f ppi; %g to %g is allowed. %d of %d distances are out of tolerance.",
 		ppi, limits.PPI-g.PPITolerance, limits.PPI+g.PPITolerance, r.WrongDistances, r.Distances)
 	if math.Abs(ppi-limits.PPI) > g.PPITolerance+epsilon {
 		r.fail("resolution", "The resolution is %.2f ppi, not within %g of %g. Check the resolution setting and "+
-			"that the ruling has one bar a millimetre; otherwise have the scanner calibrated.",
+			"that the ruling has one bar a millimeter; otherwise have the scanner calibrated.",
 			ppi, g.PPITolerance, limits.PPI)
 	}
 	if !short.meets(g.Share) || !long.meets(g.Share) {
@@ -85,7 +85,7 @@ func (s *Scale) measureDistances(bars *ruling, limits *Limits) (short, long tall
 				if length <= g.ShortSpan {
 					cases, allowed = &short, g.ShortError
 				}
-				wrong := (to.centre-from.centre)*inchesPerPixel - length
+				wrong := (to.center-from.center)*inchesPerPixel - length
 				threshold := allowed
 				if scaleError*length <= allowed+epsilon {
 					threshold = max(allowed, scaleError*length+doubt)
@@ -105,14 +105,14 @@ func (s *Scale) measureDistances(bars *ruling, limits *Limits) (short, long tall
 func (s *Scale) measureBow(bars *ruling, limits *Limits) (cases tally) {
 	reach := limits.Geometry.LongSpan * limits.PPI
 	for k, first := range bars.strips {
-		for _, start := range first.centres {
+		for _, start := range first.centers {
 			at, low, high := start, start, start
 			for _, next := range bars.strips[k+1:] {
-				centre, found := next.nearest(at, bars.period)
+				center, found := next.nearest(at, bars.period)
 				if !found || next.middle-first.middle > reach {
 					break
 				}
-				at, low, high = centre, min(low, centre), max(high, centre)
+				at, low, high = center, min(low, center), max(high, center)
 			}
 			bow := round((high-low)*bars.squareOn()/limits.PPI, 5)
 			s.Bow = max(s.Bow, bow)

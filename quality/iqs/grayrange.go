@@ -40,7 +40,7 @@ func GrayRange(levels []int, limits *Limits) (Result, error) {
 				reached, len(levels), limit.Levels, int(math.Ceil(limit.Share*float64(len(levels))-epsilon)))
 		}
 	}
-	r.summarise("Prints measured: %d, with %d to %d gray levels and a median of %d.", len(levels),
+	r.summarize("Prints measured: %d, with %d to %d gray levels and a median of %d.", len(levels),
 		r.Levels[0], r.Levels[len(levels)-1], r.Levels[len(levels)/2])
 	return r, nil
 }

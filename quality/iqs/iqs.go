@@ -88,7 +88,7 @@ func newResult(test Test, limits *Limits) Result {
 	return Result{Test: test, OK: true, Limits: limits.Title}
 }
 
-func (r *Result) summarise(format string, args ...any) {
+func (r *Result) summarize(format string, args ...any) {
 	text := message.Sprintf(format, args...)
 	r.Summary, r.Wording = text.English, text.Pack()
 }

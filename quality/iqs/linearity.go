@@ -47,7 +47,7 @@ func Linearity(scan Scan, target *Target, corners Corners, limits *Limits) (Resu
 		}
 		small = small || min(patch.W, patch.H) < fieldInches*mmPerInch
 	}
-	r.summarise("The gray patches lie within %.2f levels of a straight line; %g is allowed.", r.MaxDeviation,
+	r.summarize("The gray patches lie within %.2f levels of a straight line; %g is allowed.", r.MaxDeviation,
 		r.DeviationLimit)
 	if r.MaxDeviation > r.DeviationLimit {
 		r.fail("linearity", "Gray patch %d lies %.2f levels from the straight line; the limit is %g. "+

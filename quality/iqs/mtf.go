@@ -97,7 +97,7 @@ func (r *Result) judgeMTF() error {
 		r.warn("mtf-incomplete", "The target has no pattern at %s cycles/mm, so the test is incomplete. "+
 			"Use a full target for a formal test.", strings.Join(missing, ", "))
 	}
-	r.summarise("%d of %d patterns are within their limits.", judged.cases-judged.failed, judged.cases)
+	r.summarize("%d of %d patterns are within their limits.", judged.cases-judged.failed, judged.cases)
 	return nil
 }
 

@@ -67,12 +67,12 @@ const (
 	steepQuantile, clearQuantile = 0.98, 0.75
 	// maxBarGap is the longest stretch, in periods, across which bars are still counted.
 	maxBarGap = 3.5
-	// centreRounds is how often a bar's centre is refined.
-	centreRounds = 4
+	// centerRounds is how often a bar's center is refined.
+	centerRounds = 4
 	// Edges are hard if under hardEdgeShare of the pixels are mid-gray. A bar's place is
 	// then known only to hardEdgePixels.
 	hardEdgeShare, hardEdgePixels = 0.01, 1.0
-	// snappedAgreement is the mean cosine above which bars' centres lie on half pixels.
+	// snappedAgreement is the mean cosine above which bars' centers lie on half pixels.
 	snappedAgreement = 0.7
 	// distanceSigmas of noise are allowed on a distance between two bars.
 	distanceSigmas = 4
@@ -91,7 +91,7 @@ const (
 	minRegionMM     = 0.1
 	minModulation   = 0.01
 	standardPatches = 14
-	// A region's rim is left out, being blurred into its neighbour: rimShare of its
+	// A region's rim is left out, being blurred into its neighbor: rimShare of its
 	// side up to rimMM, and for a patch up to wideRimMM while a quarter inch remains.
 	rimShare, rimMM, wideRimMM = 0.15, 0.4, 1.0
 	// minRegionPixels is the shortest side that can be measured.
@@ -109,7 +109,7 @@ const (
 	// binsPerPixel keeps averaging along skewed bars from blurring them.
 	binsPerPixel = 16
 	// A sample of modulation is fitted over at least this many pixels and periods. The
-	// pixels span the beat of 10 cycles a millimetre against 500 ppi.
+	// pixels span the beat of 10 cycles a millimeter against 500 ppi.
 	samplePixels, samplePeriods = 64, 3
 	// harmonics follows a wave that a non-linear scanner has bent.
 	harmonics = 3

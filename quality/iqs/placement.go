@@ -55,7 +55,7 @@ func (c Corners) String() string {
 	return strings.Join(pairs, " ")
 }
 
-// placement maps a target into an image: alongX and alongY are the steps in pixels for a millimetre.
+// placement maps a target into an image: alongX and alongY are the steps in pixels for a millimeter.
 type placement struct{ origin, alongX, alongY geom.Vector }
 
 var errCorners = errors.New("The corners do not have the target's shape. Give its top-left, " +
@@ -111,7 +111,7 @@ func (p placement) outline(b Box) [4]Point {
 	return [4]Point{at(b.X, b.Y), at(b.X+b.W, b.Y), at(b.X+b.W, b.Y+b.H), at(b.X, b.Y+b.H)}
 }
 
-// bounds returns the pixels whose centres may lie in box.
+// bounds returns the pixels whose centers may lie in box.
 func (p placement) bounds(box Box) image.Rectangle {
 	low, high := geom.Vec(math.Inf(1), math.Inf(1)), geom.Vec(math.Inf(-1), math.Inf(-1))
 	for _, at := range p.outline(box) {
@@ -129,18 +129,18 @@ func (p placement) reaches(img *image.Gray, box Box) error {
 	}
 	if min(box.W, box.H)*p.pixelsPerMM() < minRegionPixels {
 		return errors.New("A patch or pattern covers too few pixels to measure. " +
-			"Check the corners, and that the target file is in millimetres.")
+			"Check the corners, and that the target file is in millimeters.")
 	}
 	return nil
 }
 
-// visit gives each pixel inside box, with its place in millimetres from the box's centre.
+// visit gives each pixel inside box, with its place in millimeters from the box's center.
 func (p placement) visit(img *image.Gray, box Box, pixel func(x, y, level float64)) {
-	centre := p.at(box.X+box.W/2, box.Y+box.H/2)
+	center := p.at(box.X+box.W/2, box.Y+box.H/2)
 	area, scale := p.bounds(box), 1/p.determinant()
 	for row := area.Min.Y; row < area.Max.Y; row++ {
 		for i, level := range gray.Row(img, row)[area.Min.X:area.Max.X] {
-			dx, dy := float64(area.Min.X+i)+0.5-centre.X, float64(row)+0.5-centre.Y
+			dx, dy := float64(area.Min.X+i)+0.5-center.X, float64(row)+0.5-center.Y
 			x, y := (dx*p.alongY.Y-dy*p.alongY.X)*scale, (dy*p.alongX.X-dx*p.alongX.Y)*scale
 			if math.Abs(x) <= box.W/2 && math.Abs(y) <= box.H/2 {
 				pixel(x, y, float64(level))

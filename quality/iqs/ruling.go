@@ -11,7 +11,7 @@ import (
 	"livescan/internal/pixel/quantile"
 )
 
-var errNoRuling = errors.New("No ruling was found in the image. Scan a Ronchi ruling of one bar a millimetre, " +
+var errNoRuling = errors.New("No ruling was found in the image. Scan a Ronchi ruling of one bar a millimeter, " +
 	"flat on the glass.")
 
 // ruling is the bars found in an image, which is transposed if need be so that they stand upright.
@@ -26,10 +26,10 @@ type ruling struct {
 	doubt float64
 }
 
-// bar is one dark bar of a strip. Bars a millimetre apart differ in number by one.
+// bar is one dark bar of a strip. Bars a millimeter apart differ in number by one.
 type bar struct {
 	number int
-	centre float64
+	center float64
 }
 
 func findRuling(img *image.Gray) (*ruling, error) {
@@ -113,7 +113,7 @@ func (r *ruling) correctSlope() {
 	var drift moments
 	for k := 1; k < len(r.strips); k++ {
 		above, below := r.strips[k-1], r.strips[k]
-		for _, from := range above.centres {
+		for _, from := range above.centers {
 			if to, found := below.nearest(from, r.period); found {
 				drift.add((to - from) / (below.middle - above.middle))
 			}
@@ -128,11 +128,11 @@ func (r *ruling) correctSlope() {
 func (r *ruling) runs() iter.Seq[[]bar] {
 	return func(yield func([]bar) bool) {
 		for _, s := range r.strips {
-			for _, centres := range unbroken(s.centres, r.period) {
-				run := []bar{{0, centres[0]}}
-				for i, centre := range centres[1:] {
+			for _, centers := range unbroken(s.centers, r.period) {
+				run := []bar{{0, centers[0]}}
+				for i, center := range centers[1:] {
 					run = append(run,
-						bar{run[i].number + max(1, int(math.Round((centre-centres[i])/r.period))), centre})
+						bar{run[i].number + max(1, int(math.Round((center-centers[i])/r.period))), center})
 				}
 				if !yield(run) {
 					return
@@ -148,7 +148,7 @@ func (r *ruling) fitPeriod() bool {
 	for run := range r.runs() {
 		var line regression
 		for _, b := range run {
-			line.add(float64(b.number), b.centre)
+			line.add(float64(b.number), b.center)
 		}
 		covariance += line.covariance() * line.x.count
 		variance += line.x.variance() * line.x.count

@@ -19,8 +19,8 @@ type strip struct {
 	origin  float64
 	// variance is that of the strip's pixels.
 	variance float64
-	// centres is the places of the dark bars, and swing their usual amplitude.
-	centres []float64
+	// centers is the places of the dark bars, and swing their usual amplitude.
+	centers []float64
 	swing   float64
 }
 
@@ -80,13 +80,13 @@ func (s strip) roughPeriod() (period float64, regular bool) {
 	return even.mean(), even.count >= regularShare*float64(len(gaps))
 }
 
-// wave returns how deep a dark bar centred at the profile's index would be, and how far off its true centre is.
+// wave returns how deep a dark bar centered at the profile's index would be, and how far off its true center is.
 // It takes them from one period's sine and cosine, so the bar's width and edge shape do not matter.
-func (s strip) wave(centre, period float64) (depth, offset float64) {
+func (s strip) wave(center, period float64) (depth, offset float64) {
 	var levels, sines, cosines, sineLevels, cosineLevels float64
-	for i := max(0, int(centre-period/2)); i < len(s.profile) && float64(i) < centre+period/2+1; i++ {
-		weight := min(1, max(0, period/2+0.5-math.Abs(float64(i)-centre)))
-		sin, cos := math.Sincos(2 * math.Pi * (float64(i) - centre) / period)
+	for i := max(0, int(center-period/2)); i < len(s.profile) && float64(i) < center+period/2+1; i++ {
+		weight := min(1, max(0, period/2+0.5-math.Abs(float64(i)-center)))
+		sin, cos := math.Sincos(2 * math.Pi * (float64(i) - center) / period)
 		level := weight * s.profile[i]
 		levels, sines, cosines = levels+level, sines+weight*sin, cosines+weight*cos
 		sineLevels, cosineLevels = sineLevels+level*sin, cosineLevels+level*cos
@@ -96,59 +96,59 @@ func (s strip) wave(centre, period float64) (depth, offset float64) {
 	return 2 * even / period, math.Atan2(odd, even) * period / (2 * math.Pi)
 }
 
-// findBars sets centres and swing. The outermost bars are left out, since the ruling's edge may cut them.
+// findBars sets centers and swing. The outermost bars are left out, since the ruling's edge may cut them.
 func (s *strip) findBars(period float64) {
-	var centres, depths []float64
+	var centers, depths []float64
 	for at := period / 2; at < float64(len(s.profile))-period/2; at += period / 4 {
 		depth, offset := s.wave(at, period)
 		if depth < minBarContrast/2*faintBar || math.Abs(offset) > period/4 {
 			continue
 		}
-		centre := at
-		for range centreRounds {
-			centre += offset
-			depth, offset = s.wave(centre, period)
+		center := at
+		for range centerRounds {
+			center += offset
+			depth, offset = s.wave(center, period)
 		}
-		if len(centres) == 0 || s.origin+centre > centres[len(centres)-1]+period/2 {
-			centres, depths = append(centres, s.origin+centre), append(depths, depth)
+		if len(centers) == 0 || s.origin+center > centers[len(centers)-1]+period/2 {
+			centers, depths = append(centers, s.origin+center), append(depths, depth)
 		}
 	}
-	if len(centres) < minBars {
+	if len(centers) < minBars {
 		return
 	}
 	swing := quantile.Of(depths, clearQuantile)
 	var distinct []float64
-	for i, centre := range centres {
+	for i, center := range centers {
 		if depths[i] >= faintBar*swing {
-			distinct = append(distinct, centre)
+			distinct = append(distinct, center)
 		}
 	}
 	for _, run := range unbroken(distinct, period) {
 		if len(run) >= minBars {
-			s.centres, s.swing = append(s.centres, run[1:len(run)-1]...), swing
+			s.centers, s.swing = append(s.centers, run[1:len(run)-1]...), swing
 		}
 	}
 }
 
-// unbroken splits centres where too many bars are missing to count across the gap.
-func unbroken(centres []float64, period float64) [][]float64 {
+// unbroken splits centers where too many bars are missing to count across the gap.
+func unbroken(centers []float64, period float64) [][]float64 {
 	var runs [][]float64
 	start := 0
-	for i := range centres {
-		if i+1 == len(centres) || centres[i+1]-centres[i] > maxBarGap*period {
-			runs, start = append(runs, centres[start:i+1]), i+1
+	for i := range centers {
+		if i+1 == len(centers) || centers[i+1]-centers[i] > maxBarGap*period {
+			runs, start = append(runs, centers[start:i+1]), i+1
 		}
 	}
 	return runs
 }
 
-// nearest returns the centre within half a period of place.
-func (s strip) nearest(place, period float64) (centre float64, found bool) {
-	i, _ := slices.BinarySearch(s.centres, place-period/2)
-	if i == len(s.centres) || s.centres[i] >= place+period/2 {
+// nearest returns the center within half a period of place.
+func (s strip) nearest(place, period float64) (center float64, found bool) {
+	i, _ := slices.BinarySearch(s.centers, place-period/2)
+	if i == len(s.centers) || s.centers[i] >= place+period/2 {
 		return 0, false
 	}
-	return s.centres[i], true
+	return s.centers[i], true
 }
 
 // hasHardEdges reports whether the bars go from dark to light with no gray pixel between.
@@ -168,8 +168,8 @@ func (s strip) hasHardEdges(img *image.Gray) bool {
 // snapsToPixels reports whether the bars' edges fall on whole pixels, as hard edges still do after smoothing.
 func (s strip) snapsToPixels(slope float64) bool {
 	var agreement moments
-	for _, centre := range s.centres {
-		agreement.add(math.Cos(4 * math.Pi * (centre + slope*s.middle)))
+	for _, center := range s.centers {
+		agreement.add(math.Cos(4 * math.Pi * (center + slope*s.middle)))
 	}
 	return agreement.mean() > snappedAgreement
 }

@@ -116,7 +116,7 @@ func TestMTFReportsButDoesNotJudgeOtherFrequencies(t *testing.T) {
 func TestLinearityEitherSideOfTheLimit(t *testing.T) {
 	target := synthetic.Target()
 	s := synthetic.Scanner{PPI: 500, Noise: 1}
-	// Patch 7 pulls the line towards itself by its leverage.
+	// Patch 7 pulls the line toward itself by its leverage.
 	const leverage = 1.0/14 + 0.25/227.5
 	for deviation, codes := range map[float64]string{0: "", 7.55: "", -7.55: "", 7.75: "linearity",
 		-7.75: "linearity"} {

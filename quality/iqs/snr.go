@@ -37,7 +37,7 @@ func SNR(white, black Scan, limits *Limits) (Result, error) {
 		BlackSNR:   decidingRatio(blackRatios, limit.Share, f.side),
 		WhiteLevel: round(quantile.Median(whiteLevels), 1), BlackLevel: round(quantile.Median(blackLevels), 1),
 	}
-	r.summarise("Signal-to-noise is %.1f on white and %.1f on black; %g is needed.", r.WhiteSNR,
+	r.summarize("Signal-to-noise is %.1f on white and %.1f on black; %g is needed.", r.WhiteSNR,
 		r.BlackSNR, limit.Floor)
 	if r.WhiteSNR < limit.Floor {
 		r.fail("snr-white", "The white image is too noisy: %.1f, where %g is needed. "+

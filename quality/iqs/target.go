@@ -10,7 +10,7 @@ import (
 	"livescan/internal/sys/textfile"
 )
 
-// Target is a sine target as its maker describes it, in millimetres from its top-left corner.
+// Target is a sine target as its maker describes it, in millimeters from its top-left corner.
 type Target struct {
 	// Width and Height are as far as the patches and patterns reach, unless the file gives them.
 	Width    float64   `json:"width"`
@@ -74,7 +74,7 @@ func (r *numberReader) read(key string, raw json.RawMessage, least, most float64
 		r.err = message.Errorf("%q is missing from %s. Add it from the target's data sheet.", key, r.place)
 	case err != nil || !(value >= least && value <= most):
 		r.err = message.Errorf("%q of %s is %.20s. Give a number from %g to %g, with a decimal point and no unit: "+
-			"lengths are millimetres, and 40%% is 0.4.", key, r.place, text, least, most)
+			"lengths are millimeters, and 40%% is 0.4.", key, r.place, text, least, most)
 	}
 	return value
 }

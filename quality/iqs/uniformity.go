@@ -14,7 +14,7 @@ type Evenness struct {
 	// White and Black are the largest differences found under each rule.
 	White LevelLimits `json:"white"`
 	Black LevelLimits `json:"black"`
-	// Spots is where a rule failed, neighbours merged.
+	// Spots is where a rule failed, neighbors merged.
 	Spots []Spot `json:"spots"`
 }
 
@@ -53,7 +53,7 @@ func Uniformity(white, black Scan, limits *Limits) (Result, error) {
 		r.warn("small-field", "The images are too small to hold two separate quarter-inch areas, "+
 			"so areas were not compared. Scan the scanner's whole field.")
 	}
-	r.summarise("Lines, pixels and areas differ by up to %.1f, %.1f and %.1f levels on white (limits %g, %g, "+
+	r.summarize("Lines, pixels and areas differ by up to %.1f, %.1f and %.1f levels on white (limits %g, %g, "+
 		"%g) and %.1f, %.1f and %.1f on black (limits %g, %g, %g).",
 		r.White.Line, r.White.Pixel, r.White.Area, u.White.Line, u.White.Pixel, u.White.Area,
 		r.Black.Line, r.Black.Pixel, r.Black.Area, u.Black.Line, u.Black.Pixel, u.Black.Area)

@@ -77,7 +77,7 @@ func (p rowPair) streaks(shortest int, limit, noise float64, found func(start, l
 	}
 }
 
-// meanButExtreme returns a run's mean without the pixel that lies farthest towards sign.
+// meanButExtreme returns a run's mean without the pixel that lies farthest toward sign.
 func (p rowPair) meanButExtreme(start, length int, sign float64) float64 {
 	extreme := math.Inf(-1)
 	for x := start; x < start+length; x++ {

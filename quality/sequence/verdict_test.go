@@ -133,7 +133,7 @@ func TestShortSlapWithUncertainNumbering(t *testing.T) {
 		"one misnumbered":        {script{shortSlap: noMiddle, numbered: noIndex}, nil, positions{2, 3}},
 		"which looks like a swap": {script{shortSlap: noIndex, numbered: noIndex, rolls: holding{2: 3, 3: 2}},
 			nil, positions{2, 3}},
-		"neighbours swapped": {script{shortSlap: noIndex, numbered: noIndex, rolls: holding{3: 4, 4: 3}},
+		"neighbors swapped": {script{shortSlap: noIndex, numbered: noIndex, rolls: holding{3: 4, 4: 3}},
 			positions{3, 4}, positions{2}},
 		"absent finger swapped": {script{shortSlap: noIndex, numbered: noIndex, rolls: holding{2: 4, 4: 2}},
 			positions{2}, positions{4}},

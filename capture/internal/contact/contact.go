@@ -20,7 +20,7 @@ const (
 	ridgeFactor  = 2.2  // ridges vary this many times as much as noise,
 	ridgeMargin  = 3    // and by this many levels more
 	maxGrain     = 16   // a cell that varies less may show only noise,
-	minSmooth    = 0.25 // and does if its neighbouring pixels correlate less than this
+	minSmooth    = 0.25 // and does if its neighboring pixels correlate less than this
 	solidLevel   = 50   // a flat cell this far from the background is a smudged contact
 	tintLevel    = 12   // and one this far a speck
 	dirtMargin   = 6    // a finger on dirt is this many levels stronger than the dirt alone

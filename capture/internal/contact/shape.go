@@ -12,7 +12,7 @@ const edgeShare = 0.02
 // Shape sums up a contact, in pixels.
 type Shape struct {
 	Area int
-	// X and Y are the centre of the area.
+	// X and Y are the center of the area.
 	X, Y float64
 	// Box holds the bulk of the contact.
 	Box image.Rectangle

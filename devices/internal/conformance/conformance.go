@@ -185,7 +185,7 @@ func (b *bench) cancels() {
 	ctx, cancel := context.WithCancel(b.ctx)
 	defer cancel()
 	b.expect("Capture", b.capture(ctx, func() devices.Action { cancel(); return devices.Continue }), context.Canceled)
-	b.expect("Capture after cancelling", b.capture(ctx, nil), context.Canceled)
+	b.expect("Capture after canceling", b.capture(ctx, nil), context.Canceled)
 	b.captures()
 }
 

@@ -1,4 +1,4 @@
-// Package gate gives every driver the same rules for starting, cancelling and closing.
+// Package gate gives every driver the same rules for starting, canceling and closing.
 package gate
 
 import (

@@ -6,7 +6,7 @@ import (
 )
 
 // Ridges are a wave whose phase is kept on a coarse grid. The wave grows out
-// from scattered seeds, each node falling in step with its neighbours. Where
+// from scattered seeds, each node falling in step with its neighbors. Where
 // ridges fan out or two fronts meet, the phase cannot agree all round a point,
 // and a ridge ends or forks there: minutiae arise as they do in skin.
 
@@ -95,7 +95,7 @@ func (r *ridges) spread(random *rand.Rand) []int {
 	return order
 }
 
-// settle puts node i in step with its eight neighbours.
+// settle puts node i in step with its eight neighbors.
 func (r *ridges) settle(i int) {
 	n := &r.nodes[i]
 	var sumRe, sumIm float32

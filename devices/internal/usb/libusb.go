@@ -242,17 +242,17 @@ func (p *pending) free() {
 func (p *pending) Wait(ctx context.Context) (int, error) {
 	const slice, statusCompleted = 50 * time.Millisecond, 0
 	defer p.free()
-	cancelled := false
+	canceled := false
 	for atomic.LoadInt32(p.completed) == 0 {
-		if ctx.Err() != nil && !cancelled {
-			cancelled = true
+		if ctx.Err() != nil && !canceled {
+			canceled = true
 			p.lib.cancelTransfer(p.transfer) // fails only if the transfer is over already
 		}
 		timeout := syscall.NsecToTimeval(slice.Nanoseconds())
 		p.lib.handleEvents(p.lib.context, &timeout, p.completed)
 	}
 	switch {
-	case cancelled:
+	case canceled:
 		return 0, context.Cause(ctx)
 	case p.transfer.status != statusCompleted:
 		// After an error, a stall or an overflow the device needs opening anew, as after unplugging.

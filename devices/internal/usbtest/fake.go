@@ -12,7 +12,7 @@ import (
 	"livescan/devices/internal/usb"
 )
 
-// Firmware is a fake reader's behaviour. The host makes one call at a time.
+// Firmware is a fake reader's behavior. The host makes one call at a time.
 type Firmware interface {
 	ControlIn(setup usb.Setup, data []byte)
 	ControlOut(setup usb.Setup, data []byte)

@@ -23,7 +23,7 @@ func bmpMetadata(data []byte) metadata {
 		return metadata{}
 	}
 	return metadata{
-		xPPI: float64(binary.LittleEndian.Uint32(data[resolutionAt:])) * metresPerInch,
-		yPPI: float64(binary.LittleEndian.Uint32(data[resolutionAt+4:])) * metresPerInch,
+		xPPI: float64(binary.LittleEndian.Uint32(data[resolutionAt:])) * metersPerInch,
+		yPPI: float64(binary.LittleEndian.Uint32(data[resolutionAt+4:])) * metersPerInch,
 	}
 }

@@ -26,7 +26,7 @@ import (
 // unseen is a mean difference that nobody can see: under 1% of the gray scale.
 const unseen = 2
 
-// rings looks like ridges around a point off the centre, so that no turn or mirroring leaves it alike.
+// rings looks like ridges around a point off the center, so that no turn or mirroring leaves it alike.
 func rings(width, height int, period float64) *image.Gray {
 	img := image.NewGray(image.Rect(0, 0, width, height))
 	for i := range img.Pix {
@@ -109,7 +109,7 @@ func TestReadsWhatAnotherProgramWrites(t *testing.T) {
 	}
 }
 
-func TestHonoursEveryOrientationAsAViewerDoes(t *testing.T) {
+func TestHonorsEveryOrientationAsAViewerDoes(t *testing.T) {
 	source := save(t, t.TempDir(), "source.pgm", EncodePGM(rings(40, 30, 9)))
 	for _, name := range strings.Fields(
 		"TopLeft TopRight BottomRight BottomLeft LeftTop RightTop RightBottom LeftBottom") {

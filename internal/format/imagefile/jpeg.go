@@ -46,7 +46,7 @@ func jpegMetadata(data []byte) metadata {
 		}
 		switch body := rest[4:end]; {
 		case rest[1] == jpegJFIF && len(body) >= 12 && bytes.HasPrefix(body, []byte("JFIF\x00")):
-			perInch := map[byte]float64{1: 1, 2: centimetresPerInch}[body[7]]
+			perInch := map[byte]float64{1: 1, 2: centimetersPerInch}[body[7]]
 			jfif.xPPI = float64(binary.BigEndian.Uint16(body[8:])) * perInch
 			jfif.yPPI = float64(binary.BigEndian.Uint16(body[10:])) * perInch
 		case rest[1] == jpegExif && bytes.HasPrefix(body, []byte(exifPrefix)):

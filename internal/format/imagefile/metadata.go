@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	metresPerInch      = 0.0254
-	centimetresPerInch = 2.54
+	metersPerInch      = 0.0254
+	centimetersPerInch = 2.54
 	// ppiTolerance is the share by which two resolutions may differ and count as one.
 	ppiTolerance = 0.01
 	// A stated resolution outside this span is an aspect ratio or rubbish.
@@ -51,7 +51,7 @@ func (s stored) upright() Image {
 	return img
 }
 
-// roundPPI undoes the rounding of formats that count whole pixels per metre.
+// roundPPI undoes the rounding of formats that count whole pixels per meter.
 func roundPPI(ppi float64) float64 {
 	if whole := math.Round(ppi); math.Abs(ppi-whole) < 0.05 {
 		return whole

@@ -136,7 +136,7 @@ func decodePDFSamples(img pdfscan.Image, data []byte) (*image.Gray, error) {
 	case img.Bits == 1:
 		return nil,
 			refusal{errors.New("The PDF page is scanned in black and white, which loses ridge detail. " +
-				"Scan the card in gray or colour.")}
+				"Scan the card in gray or color.")}
 	case decompress == nil:
 		return nil, message.Errorf("it uses the filter %q", img.Filter)
 	case img.Channels == 0 || img.Bits != 8 && (img.Bits != 16 || img.Predictor == 2):

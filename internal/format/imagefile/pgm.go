@@ -9,7 +9,7 @@ import (
 	"livescan/internal/pixel/gray"
 )
 
-// decodePGM reads Netpbm's gray and colour formats, binary or plain. They state no resolution.
+// decodePGM reads Netpbm's gray and color formats, binary or plain. They state no resolution.
 func decodePGM(data []byte) (stored, error) {
 	text := netpbmText{rest: data[2:]}
 	width, height, white := text.number(), text.number(), text.number()

@@ -22,20 +22,20 @@ type pngFile struct {
 	header         []byte
 	data           [][]byte
 	physical, exif metadata
-	colourKey      bool
+	colorKey       bool
 }
 
 // decodePNG reads what scanners write by itself, and leaves palettes,
-// interlacing, colour keys and depths under 8 bits to image/png.
+// interlacing, color keys and depths under 8 bits to image/png.
 func decodePNG(data []byte) (stored, error) {
 	file, err := readPNGChunks(data)
 	if err != nil {
 		return stored{}, err
 	}
 	picture := stored{meta: file.physical.orElse(file.exif)}
-	depth, colourType, methods := file.header[8], file.header[9], file.header[10:]
-	channels := map[byte]int{0: 1, 4: 2, 2: 3, 6: 4}[colourType]
-	if channels == 0 || depth != 8 && depth != 16 || string(methods) != "\x00\x00\x00" || file.colourKey {
+	depth, colorType, methods := file.header[8], file.header[9], file.header[10:]
+	channels := map[byte]int{0: 1, 4: 2, 2: 3, 6: 4}[colorType]
+	if channels == 0 || depth != 8 && depth != 16 || string(methods) != "\x00\x00\x00" || file.colorKey {
 		picture.gray, err = decodeWith(data, png.DecodeConfig, png.Decode)
 		return picture, err
 	}
@@ -81,17 +81,17 @@ func readPNGChunks(data []byte) (pngFile, error) {
 }
 
 func (f *pngFile) add(kind string, body []byte) {
-	const perMetre = 1
+	const perMeter = 1
 	switch {
 	case kind == "IDAT":
 		f.data = append(f.data, body)
 	case kind == "tRNS":
-		f.colourKey = true
+		f.colorKey = true
 	case kind == "eXIf":
 		f.exif = exifMetadata(body)
-	case kind == "pHYs" && len(body) == 9 && body[8] == perMetre:
-		f.physical.xPPI = float64(binary.BigEndian.Uint32(body)) * metresPerInch
-		f.physical.yPPI = float64(binary.BigEndian.Uint32(body[4:])) * metresPerInch
+	case kind == "pHYs" && len(body) == 9 && body[8] == perMeter:
+		f.physical.xPPI = float64(binary.BigEndian.Uint32(body)) * metersPerInch
+		f.physical.yPPI = float64(binary.BigEndian.Uint32(body[4:])) * metersPerInch
 	}
 }
 
@@ -106,8 +106,8 @@ func AppendPNG(file []byte, img *image.Gray, ppi float64) []byte {
 	file = appendChunk(append(file, pngSignature...), "IHDR",
 		slices.Concat(number(img.Rect.Dx()), number(img.Rect.Dy()), []byte{8, 0, 0, 0, 0}))
 	if ppi > 0 {
-		perMetre := number(int(math.Round(ppi / metresPerInch)))
-		file = appendChunk(file, "pHYs", slices.Concat(perMetre, perMetre, []byte{1}))
+		perMeter := number(int(math.Round(ppi / metersPerInch)))
+		file = appendChunk(file, "pHYs", slices.Concat(perMeter, perMeter, []byte{1}))
 	}
 	file = closeChunk(appendZlib(openChunk(file, "IDAT"), filteredRows(img)), len(file))
 	return appendChunk(file, "IEND", nil)

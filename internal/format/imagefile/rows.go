@@ -23,7 +23,7 @@ type rowFormat struct {
 	predictor predictor
 }
 
-// rowWriter turns decompressed rows gray as they arrive, so that a colour page is never held whole.
+// rowWriter turns decompressed rows gray as they arrive, so that a color page is never held whole.
 type rowWriter struct {
 	rowFormat
 	out *image.Gray

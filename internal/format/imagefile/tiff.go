@@ -64,7 +64,7 @@ func (d directory) decode() (stored, error) {
 		return stored{}, err
 	}
 	if d.whole(tagPlanar, 1) != 1 && d.whole(tagSamplesPerPixel, 1) > 1 {
-		return stored{}, errors.New("its colours are in separate planes")
+		return stored{}, errors.New("its colors are in separate planes")
 	}
 	picture := stored{meta: d.metadata()}
 	var err error
@@ -148,13 +148,13 @@ func (d directory) decodeJPEGStrip(out *image.Gray, strip []byte) error {
 	if len(strip) < markerSize {
 		return io.ErrUnexpectedEOF
 	}
-	var colourSpace []byte
+	var colorSpace []byte
 	if d.whole(tagPhotometric, 0) == rgb {
-		colourSpace = []byte("\xff\xee\x00\x0eAdobe\x00\x64\x00\x00\x00\x00\x00") // says RGB, not YCbCr
+		colorSpace = []byte("\xff\xee\x00\x0eAdobe\x00\x64\x00\x00\x00\x00\x00") // says RGB, not YCbCr
 	}
 	tables, _ := d.value(tagJPEGTables)
 	tables = bytes.TrimSuffix(bytes.TrimPrefix(tables, []byte("\xff\xd8")), []byte("\xff\xd9"))
-	picture, err := decodeJPEG(slices.Concat(strip[:markerSize], colourSpace, tables, strip[markerSize:]))
+	picture, err := decodeJPEG(slices.Concat(strip[:markerSize], colorSpace, tables, strip[markerSize:]))
 	if err != nil {
 		return err
 	}

@@ -123,8 +123,8 @@ func (d directory) nextOffset() uint32 {
 }
 
 func (d directory) metadata() metadata {
-	const inch, centimetre = 2, 3
-	perInch := map[float64]float64{inch: 1, centimetre: centimetresPerInch}[d.number(tagResolutionUnit, 0, inch)]
+	const inch, centimeter = 2, 3
+	perInch := map[float64]float64{inch: 1, centimeter: centimetersPerInch}[d.number(tagResolutionUnit, 0, inch)]
 	x := d.number(tagXResolution, 0, 0)
 	return metadata{
 		xPPI:        x * perInch,

@@ -19,7 +19,7 @@ func onWhite(level, alpha uint8) uint8 {
 	return 255 - uint8((uint32(255-level)*uint32(alpha)+127)/255)
 }
 
-func colourLevel(c color.Color) uint8 {
+func colorLevel(c color.Color) uint8 {
 	r, g, b, a := c.RGBA()
 	paper := 0xffff - a
 	return luma(uint8((r+paper)>>8), uint8((g+paper)>>8), uint8((b+paper)>>8))
@@ -85,7 +85,7 @@ func rowConverter(img image.Image) func(row []uint8, y int) {
 	case *image.Paletted:
 		var levels [256]uint8
 		for i, c := range img.Palette[:min(len(img.Palette), len(levels))] {
-			levels[i] = colourLevel(c)
+			levels[i] = colorLevel(c)
 		}
 		return func(row []uint8, y int) {
 			for x, index := range img.Pix[y*img.Stride:][:len(row)] {
@@ -96,7 +96,7 @@ func rowConverter(img image.Image) func(row []uint8, y int) {
 	origin := img.Bounds().Min
 	return func(row []uint8, y int) {
 		for x := range row {
-			row[x] = colourLevel(img.At(origin.X+x, origin.Y+y))
+			row[x] = colorLevel(img.At(origin.X+x, origin.Y+y))
 		}
 	}
 }
@@ -120,7 +120,7 @@ func (l sampleLayout) toGray(row, samples []uint8) {
 		for x := range row {
 			row[x] = onWhite(samples[x*step], samples[x*step+next])
 		}
-	case step == 3: // most colour scans, so worth a loop of their own
+	case step == 3: // most color scans, so worth a loop of their own
 		for x := range row {
 			p := (*[3]uint8)(samples[3*x:])
 			row[x] = luma(p[0], p[1], p[2])

@@ -104,7 +104,7 @@ func unfilterPaeth(row, coded, above []byte, step int) {
 	}
 }
 
-// paeth picks the neighbour nearest to left+up-corner. Comparing three times
+// paeth picks the neighbor nearest to left+up-corner. Comparing three times
 // the corner with the other two says the same as the standard's three
 // distances, and compiles without branches, which ridges would make unpredictable.
 func paeth(left, up, corner int32) int32 {

@@ -69,16 +69,16 @@ func (c *fileCanvas) text(at Point, text string, font Font) {
 		c.embedded[font.Face] = true
 	}
 	c.out.SetFont(family, "", font.Size)
-	// Text takes the fill colour; gofpdf repeats it only if the two differ.
-	c.out.SetFillColor(font.Colour.levels())
-	c.out.SetTextColor(font.Colour.levels())
+	// Text takes the fill color; gofpdf repeats it only if the two differ.
+	c.out.SetFillColor(font.Color.levels())
+	c.out.SetTextColor(font.Color.levels())
 	c.out.Text(at.X, at.Y, text)
 }
 
-func (c Colour) levels() (r, g, b int) { return int(c.R), int(c.G), int(c.B) }
+func (c Color) levels() (r, g, b int) { return int(c.R), int(c.G), int(c.B) }
 
 func (c *fileCanvas) polyline(points []Point, pen Pen) {
-	c.out.SetDrawColor(pen.Colour.levels())
+	c.out.SetDrawColor(pen.Color.levels())
 	c.out.SetLineWidth(pen.Width)
 	c.out.MoveTo(points[0].X, points[0].Y)
 	for _, at := range points[1:] {
@@ -87,8 +87,8 @@ func (c *fileCanvas) polyline(points []Point, pen Pen) {
 	c.out.DrawPath("D")
 }
 
-func (c *fileCanvas) fill(area Rect, colour Colour) {
-	c.out.SetFillColor(colour.levels())
+func (c *fileCanvas) fill(area Rect, color Color) {
+	c.out.SetFillColor(color.levels())
 	// gofpdf rounds to 0.01 point, a fifteenth of the finest bar on a card.
 	_, height := c.out.GetPageSize()
 	const k = pointsPerInch

@@ -31,9 +31,9 @@ const CapHeight = 0.69
 
 // Font is how text is drawn.
 type Font struct {
-	Size   float64
-	Face   Face
-	Colour Colour
+	Size  float64
+	Face  Face
+	Color Color
 }
 
 // typeface is a parsed font file.

@@ -31,25 +31,25 @@ func (r Rect) Right() float64 { return r.X + r.Width }
 // Bottom returns the y of the lower edge.
 func (r Rect) Bottom() float64 { return r.Y + r.Height }
 
-// Colour is opaque. The zero value is black.
-type Colour struct{ R, G, B uint8 }
+// Color is opaque. The zero value is black.
+type Color struct{ R, G, B uint8 }
 
 // Gray returns a level from 0, black, to 255, white.
-func Gray(level uint8) Colour { return Colour{level, level, level} }
+func Gray(level uint8) Color { return Color{level, level, level} }
 
-func (c Colour) rgba() color.RGBA { return color.RGBA{c.R, c.G, c.B, 255} }
+func (c Color) rgba() color.RGBA { return color.RGBA{c.R, c.G, c.B, 255} }
 
 // Pen is how a line is drawn.
 type Pen struct {
-	Width  float64
-	Colour Colour
+	Width float64
+	Color Color
 }
 
 // canvas is what a page is drawn on: a PDF page or pixels.
 type canvas interface {
 	text(at Point, text string, font Font)
 	polyline(points []Point, pen Pen)
-	fill(area Rect, colour Colour)
+	fill(area Rect, tint Color)
 	image(img *image.Gray, area, clip Rect)
 }
 
@@ -87,8 +87,8 @@ func (p *Page) Text(x, y float64, text string, font Font) {
 	}
 }
 
-// TextCentred writes one line with its middle at x.
-func (p *Page) TextCentred(x, y float64, text string, font Font) {
+// TextCentered writes one line with its middle at x.
+func (p *Page) TextCentered(x, y float64, text string, font Font) {
 	p.Text(x-font.Width(text)/2, y, text, font)
 }
 
@@ -119,13 +119,13 @@ func (p *Page) Frame(r Rect, pen Pen) {
 }
 
 // Fill paints r.
-func (p *Page) Fill(r Rect, colour Colour) {
+func (p *Page) Fill(r Rect, tint Color) {
 	r = p.rect(r)
-	p.marks = append(p.marks, func(c canvas) { c.fill(r, colour) })
+	p.marks = append(p.marks, func(c canvas) { c.fill(r, tint) })
 }
 
 // Image makes img cover area. A PDF file holds its pixels unchanged. The page
-// keeps img, which must not change afterwards.
+// keeps img, which must not change afterward.
 func (p *Page) Image(img *image.Gray, area Rect) { p.ClippedImage(img, area, area) }
 
 // ClippedImage is Image, showing only what lies within clip.

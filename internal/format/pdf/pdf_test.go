@@ -28,7 +28,7 @@ func sample(t *testing.T) (path string, page *pdf.Page, img *image.Gray) {
 	page.Origin = pdf.Point{X: 0.2, Y: 0.1}
 	page.Fill(pdf.Rect{X: 3, Y: 2, Width: 1, Height: 0.5}, pdf.Gray(100))
 	page.Text(0, 0.3, awkward, pdf.Font{Size: 14})
-	page.TextCentred(2, 0.6, "中😀\x00", pdf.Font{Size: 14, Face: pdf.Bold})
+	page.TextCentered(2, 0.6, "中😀\x00", pdf.Font{Size: 14, Face: pdf.Bold})
 	page.TextRight(4, 0.9, "fixed width", pdf.Font{Size: 14, Face: pdf.Mono})
 	page.Frame(pdf.Rect{X: -1, Y: 1, Width: 3, Height: 1.5}, pdf.Pen{Width: 0.04})
 	page.ClippedImage(img, pdf.Rect{X: 2.5, Y: 1, Width: 1, Height: 0.5}, pdf.Rect{X: 2.7, Y: 1, Width: 2, Height: 2})

@@ -40,7 +40,7 @@ func (c *rasterCanvas) text(at Point, text string, f Font) {
 	if err != nil {
 		return
 	}
-	writer := font.Drawer{Dst: c.out, Src: image.NewUniform(f.Colour.rgba()), Face: face}
+	writer := font.Drawer{Dst: c.out, Src: image.NewUniform(f.Color.rgba()), Face: face}
 	// Each character is placed by the widths that the PDF uses, without kerning.
 	for _, r := range text {
 		writer.Dot = fixed.Point26_6{X: fixed.Int26_6(at.X * c.ppi * 64), Y: fixed.I(int(math.Round(at.Y * c.ppi)))}
@@ -58,15 +58,15 @@ func (c *rasterCanvas) polyline(points []Point, pen Pen) {
 		}
 		dx, dy := (to.Y-from.Y)/length*pen.Width/2, (from.X-to.X)/length*pen.Width/2
 		c.quadrangle([4]Point{{from.X + dx, from.Y + dy}, {to.X + dx, to.Y + dy}, {to.X - dx, to.Y - dy},
-			{from.X - dx, from.Y - dy}}, pen.Colour)
+			{from.X - dx, from.Y - dy}}, pen.Color)
 	}
 }
 
-func (c *rasterCanvas) fill(r Rect, colour Colour) {
-	c.quadrangle([4]Point{{r.X, r.Y}, {r.Right(), r.Y}, {r.Right(), r.Bottom()}, {r.X, r.Bottom()}}, colour)
+func (c *rasterCanvas) fill(r Rect, color Color) {
+	c.quadrangle([4]Point{{r.X, r.Y}, {r.Right(), r.Y}, {r.Right(), r.Bottom()}, {r.X, r.Bottom()}}, color)
 }
 
-func (c *rasterCanvas) quadrangle(corners [4]Point, colour Colour) {
+func (c *rasterCanvas) quadrangle(corners [4]Point, color Color) {
 	var bounds image.Rectangle
 	for _, at := range corners {
 		bounds = bounds.Union(c.pixels(Rect{X: at.X, Y: at.Y}).Inset(-1))
@@ -82,7 +82,7 @@ func (c *rasterCanvas) quadrangle(corners [4]Point, colour Colour) {
 	for _, at := range corners {
 		c.shape.LineTo(local(at))
 	}
-	c.shape.Draw(c.out, bounds, image.NewUniform(colour.rgba()), image.Point{})
+	c.shape.Draw(c.out, bounds, image.NewUniform(color.rgba()), image.Point{})
 }
 
 func (c *rasterCanvas) image(img *image.Gray, area, clip Rect) {

@@ -33,7 +33,7 @@ const (
 // jfif is the header that ANSI/NIST asks of a JPEG and Go's encoder leaves out: version 1.02, square pixels.
 const jfif = "\xff\xe0\x00\x10JFIF\x00\x01\x02\x00\x00\x01\x00\x01\x00\x00"
 
-// Photo is an upright baseline JPEG in colour that holds nothing but its pixels.
+// Photo is an upright baseline JPEG in color that holds nothing but its pixels.
 type Photo struct {
 	JPEG          []byte
 	Width, Height int

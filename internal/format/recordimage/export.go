@@ -60,7 +60,7 @@ func File(t *an2k.Transaction, r *an2k.Record) (data []byte, extension string, u
 	}
 	var file bytes.Buffer
 	encoder := png.Encoder{CompressionLevel: png.BestSpeed}
-	if err := encoder.Encode(&file, eightBitColour(img)); err != nil {
+	if err := encoder.Encode(&file, eightBitColor(img)); err != nil {
 		return r.Data, Extension(r.Data), err
 	}
 	return file.Bytes(), ".png", nil
@@ -143,8 +143,8 @@ func cannotWrite(dir string, err error) error {
 	return message.Errorf("Cannot write to the folder %s: %w. Choose another folder.", dir, err)
 }
 
-// eightBitColour spares the PNG encoder its slow 16-bit path for a decoded JPEG.
-func eightBitColour(img image.Image) image.Image {
+// eightBitColor spares the PNG encoder its slow 16-bit path for a decoded JPEG.
+func eightBitColor(img image.Image) image.Image {
 	if _, ok := img.(*image.YCbCr); !ok {
 		return img
 	}

@@ -150,8 +150,8 @@ func binaryPPI(t *an2k.Transaction, r *an2k.Record) float64 {
 	ppi := float64(standardPPI)
 	if native, _ := r.Int(fieldISR); native == 1 {
 		// The image is sent at NTR, which may be below the scanner's own NSR.
-		if ppi = perMillimetre(t.Text(1, fieldNTR)); ppi == 0 || halved {
-			ppi = perMillimetre(t.Text(1, fieldNSR))
+		if ppi = perMillimeter(t.Text(1, fieldNTR)); ppi == 0 || halved {
+			ppi = perMillimeter(t.Text(1, fieldNSR))
 		}
 	}
 	if halved {
@@ -160,8 +160,8 @@ func binaryPPI(t *an2k.Transaction, r *an2k.Record) float64 {
 	return ppi
 }
 
-// perMillimetre converts a value such as "19.69" to ppi, and anything else to 0.
-func perMillimetre(text string) float64 {
+// perMillimeter converts a value such as "19.69" to ppi, and anything else to 0.
+func perMillimeter(text string) float64 {
 	value, err := strconv.ParseFloat(text, 64)
 	if err != nil || !(value > 0 && value < 1000) {
 		return 0
@@ -169,7 +169,7 @@ func perMillimetre(text string) float64 {
 	return nominal(value * mmPerInch)
 }
 
-// nominal undoes the rounding of a metric value: 197 pixels a centimetre means 500 ppi.
+// nominal undoes the rounding of a metric value: 197 pixels a centimeter means 500 ppi.
 func nominal(ppi float64) float64 {
 	if round := math.Round(ppi/250) * 250; math.Abs(ppi-round) < 1.5 {
 		return round

@@ -36,7 +36,7 @@ func Surplus(r *an2k.Record, info Info) int {
 	return 0
 }
 
-// decodeRaw tells gray from colour, and 8 bits from more, by the length of the data.
+// decodeRaw tells gray from color, and 8 bits from more, by the length of the data.
 func decodeRaw(r *an2k.Record, info Info) image.Image {
 	bounds := image.Rect(0, 0, info.Width, info.Height)
 	pixels := info.Width * info.Height

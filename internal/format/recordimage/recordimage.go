@@ -122,7 +122,7 @@ func CheckTotal(t *an2k.Transaction) error {
 	return nil
 }
 
-// Decode returns a record's image, in colour if it has any. It may share memory with the record.
+// Decode returns a record's image, in color if it has any. It may share memory with the record.
 func Decode(r *an2k.Record) (image.Image, error) {
 	info, err := Describe(r)
 	if err != nil {

@@ -137,7 +137,7 @@ func faxSignatureMatchesItsUncompressedTwin(t *testing.T) {
 	if got := differing(wrapped); got != 63 {
 		t.Errorf("the TIFF form differs in %d pixels", got)
 	}
-	// That file's strip is bare Group 4, with the colours exchanged.
+	// That file's strip is bare Group 4, with the colors exchanged.
 	if got := differing(binary(8, 200, 60, 1, string(wrapped.Data[8:233]))); got != 12_000-63 {
 		t.Errorf("the bare form differs in %d pixels", got)
 	}
@@ -165,7 +165,7 @@ func TestUncompressedPixels(t *testing.T) {
 	for _, data := range []string{"\x01\x02\x03", "\x01x\x02x\x03x"} {
 		if img, err := recordimage.Decode(tagged(10, 1, 1, "NONE", 0, data)); err != nil ||
 			img.At(0, 0) != (color.RGBA{1, 2, 3, 255}) {
-			t.Errorf("colour %q: %v, %v", data, img, err)
+			t.Errorf("color %q: %v, %v", data, img, err)
 		}
 	}
 }

@@ -19,8 +19,8 @@ const (
 // Sheet is a signature being written.
 type Sheet struct {
 	Image *image.Gray
-	// travelled is the length of all strokes, in pixels.
-	travelled float64
+	// traveled is the length of all strokes, in pixels.
+	traveled float64
 }
 
 // NewSheet returns a blank sheet.
@@ -34,13 +34,13 @@ func (s *Sheet) Stroke(from, to image.Point) {
 	for step := range steps + 1 {
 		s.dot(from.Add(move.Mul(step).Div(steps)))
 	}
-	s.travelled += length
+	s.traveled += length
 }
 
-func (s *Sheet) dot(centre image.Point) {
+func (s *Sheet) dot(center image.Point) {
 	for dy := -penRadius; dy <= penRadius; dy++ {
 		for dx := -penRadius; dx <= penRadius; dx++ {
-			if at := centre.Add(image.Pt(dx, dy)); dx*dx+dy*dy <= penRadius*penRadius+1 && at.In(s.Image.Rect) {
+			if at := center.Add(image.Pt(dx, dy)); dx*dx+dy*dy <= penRadius*penRadius+1 && at.In(s.Image.Rect) {
 				s.Image.Pix[s.Image.PixOffset(at.X, at.Y)] = 0
 			}
 		}
@@ -48,7 +48,7 @@ func (s *Sheet) dot(centre image.Point) {
 }
 
 // IsSigned tells a signature, even an X, from a stray touch.
-func (s *Sheet) IsSigned() bool { return s.travelled >= Height/4 }
+func (s *Sheet) IsSigned() bool { return s.traveled >= Height/4 }
 
 // Pack returns img with one bit a pixel, 1 for black, and the width that whole bytes give it.
 func Pack(img *image.Gray) (bits []byte, width int) {

@@ -15,7 +15,7 @@ import (
 	"livescan/internal/sys/message"
 )
 
-// longestSide, in millimetres, is an A3 bed's. Feeders offer metres.
+// longestSide, in millimeters, is an A3 bed's. Feeders offer meters.
 const longestSide = 432
 
 // Makers name the same things differently. Film and duplex sources, and dithered grays, must not match.
@@ -23,8 +23,8 @@ var (
 	glassSource  = regexp.MustCompile(`(?i)flatbed|document table|platen|^normal$`)
 	feederSource = regexp.MustCompile(
 		`(?i)^(adf|adf[ -](front|simplex)|(automatic )?document feeder(\([a-z]+ aligned\))?)$`)
-	grayMode   = regexp.MustCompile(`(?i)^(true |8 ?-?bit )?gr[ae]y(scale)?$`)
-	colourMode = regexp.MustCompile(`(?i)^(24 ?-?bit )?colou?r`)
+	grayMode  = regexp.MustCompile(`(?i)^(true |8 ?-?bit )?gr[ae]y(scale)?$`)
+	colorMode = regexp.MustCompile(`(?i)^(24 ?-?bit )?colou?r`)
 
 	optionLine = regexp.MustCompile(`(?m)^ {4}(--?[a-z-]+) (.+) \[.*\]$`)
 	rangeOffer = regexp.MustCompile(`^([\d.]+)\.\.([\d.]+)[a-z]*(?: \(in steps of ([\d.]+)\))?`)
@@ -122,7 +122,7 @@ func ask(ctx context.Context, args []string) (offers, error) {
 }
 
 func (o offers) settings(leastPPI int) ([]string, error) {
-	mode, ppi := cmp.Or(o.choice("--mode", grayMode), o.choice("--mode", colourMode)), o.resolution(float64(leastPPI))
+	mode, ppi := cmp.Or(o.choice("--mode", grayMode), o.choice("--mode", colorMode)), o.resolution(float64(leastPPI))
 	if mode == "" || ppi == 0 {
 		return nil,
 			message.Errorf("This scanner cannot scan in gray at %d ppi or more from that source. "+

@@ -13,7 +13,7 @@ func Axes(angle float64) (right, down geom.Vector) {
 	return geom.Vec(cos, -sin), geom.Vec(sin, cos)
 }
 
-func centreOf(m *ridge.Map, cell int) geom.Vector { return geom.At(m.Centre(cell)) }
+func centerOf(m *ridge.Map, cell int) geom.Vector { return geom.At(m.Centre(cell)) }
 
 // cellAt returns the column and row under v, which may lie outside the map.
 func cellAt(m *ridge.Map, v geom.Vector) (x, y int) {

@@ -39,7 +39,7 @@ type Hand struct {
 type search struct {
 	*ridge.Map
 	skin grid.Mask
-	// reach is how far from its axis a finger's skin can lie; what runs further belongs to a neighbour too.
+	// reach is how far from its axis a finger's skin can lie; what runs further belongs to a neighbor too.
 	reach float64
 }
 
@@ -66,7 +66,7 @@ func (h Hand) StraySkin(m *ridge.Map) float64 {
 	count := 0.0
 	for i := range grid.Marked(m.Contact) {
 		switch {
-		case slices.ContainsFunc(h.Tips, func(t Tip) bool { return t.hasInLane(centreOf(m, i)) }):
+		case slices.ContainsFunc(h.Tips, func(t Tip) bool { return t.hasInLane(centerOf(m, i)) }):
 		case m.Ridged.Cells[i]:
 			count++
 		default:
@@ -97,7 +97,7 @@ func (s search) peel(lean float64) []Tip {
 			break
 		}
 		seed := seeds[0]
-		tip := s.trace(centreOf(s.Map, seed), lean)
+		tip := s.trace(centerOf(s.Map, seed), lean)
 		var isTip bool
 		tips, isTip = s.admit(tips, tip)
 		ownsLane := isTip && !tip.isFragment()
@@ -106,18 +106,18 @@ func (s search) peel(lean float64) []Tip {
 			s.clearLowerJoints(tip)
 		}
 		seeds = slices.DeleteFunc(seeds, func(i int) bool {
-			return i == seed || !s.skin.Cells[i] || ownsLane && tip.hasInLane(centreOf(s.Map, i))
+			return i == seed || !s.skin.Cells[i] || ownsLane && tip.hasInLane(centerOf(s.Map, i))
 		})
 	}
 	return tips
 }
 
-// clearLowerJoints takes the rest of a finger off the skin, so that a shorter neighbour that
+// clearLowerJoints takes the rest of a finger off the skin, so that a shorter neighbor that
 // touches it is traced alone.
 func (s search) clearLowerJoints(tip Tip) {
 	right, down := Axes(tip.Angle)
 	for i := range grid.Marked(s.skin) {
-		offset := centreOf(s.Map, i).Minus(tip.Centre)
+		offset := centerOf(s.Map, i).Minus(tip.Centre)
 		if math.Abs(offset.Dot(right)) < jointWidth*tip.Width && offset.Dot(down) > 0 {
 			s.skin.Cells[i] = false
 		}
@@ -154,7 +154,7 @@ func seedsFromTop(m *ridge.Map, skin grid.Mask, lean float64) []int {
 	_, down := Axes(lean)
 	depth := make([]float64, len(skin.Cells))
 	for _, i := range seeds {
-		depth[i] = centreOf(m, i).Dot(down)
+		depth[i] = centerOf(m, i).Dot(down)
 	}
 	slices.SortFunc(seeds, func(a, b int) int { return cmp.Compare(depth[a], depth[b]) })
 	return seeds

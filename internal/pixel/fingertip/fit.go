@@ -25,14 +25,14 @@ func fit(m *ridge.Map, cells grid.Region, lean float64) Tip {
 	tip := Tip{Angle: lean + trust*min(max(axis-lean, -maxSplay), maxSplay)}
 
 	right, down := Axes(tip.Angle)
-	across := func(i int) float64 { return centreOf(m, i).Dot(right) }
+	across := func(i int) float64 { return centerOf(m, i).Dot(right) }
 	from, to := shape.Quantile(trimQuantile, across)-trimMargin, shape.Quantile(1-trimQuantile, across)+trimMargin
 	cells = slices.DeleteFunc(cells, func(i int) bool { return across(i) < from || across(i) > to })
 	tip.Cells, tip.Ridged = cells, cells.Count(m.Ridged)
 
 	var minAcross, maxAcross, minDepth, maxDepth float64
 	for _, i := range cells {
-		offset := centreOf(m, i).Minus(centroid)
+		offset := centerOf(m, i).Minus(centroid)
 		minAcross, maxAcross = min(minAcross, offset.Dot(right)), max(maxAcross, offset.Dot(right))
 		minDepth, maxDepth = min(minDepth, offset.Dot(down)), max(maxDepth, offset.Dot(down))
 	}
@@ -45,14 +45,14 @@ func fit(m *ridge.Map, cells grid.Region, lean float64) Tip {
 
 func nearEdge(m *ridge.Map, v geom.Vector) bool { return !v.Point().In(m.Bounds.Inset(clippedMargin)) }
 
-// moments returns the centre, lean and length-to-width ratio of the ellipse that matches cells.
+// moments returns the center, lean and length-to-width ratio of the ellipse that matches cells.
 func moments(m *ridge.Map, cells grid.Region) (centroid geom.Vector, axis, aspect float64) {
 	for _, i := range cells {
-		centroid = centroid.Step(centreOf(m, i), 1/float64(len(cells)))
+		centroid = centroid.Step(centerOf(m, i), 1/float64(len(cells)))
 	}
 	var xx, yy, xy float64
 	for _, i := range cells {
-		d := centreOf(m, i).Minus(centroid)
+		d := centerOf(m, i).Minus(centroid)
 		xx, yy, xy = xx+d.X*d.X, yy+d.Y*d.Y, xy+d.X*d.Y
 	}
 	difference := math.Hypot(yy-xx, 2*xy)

@@ -61,9 +61,9 @@ func (t tracer) rows() []row {
 		if r.left+r.right == 0 {
 			break
 		}
-		r = t.withoutNeighbours(r)
+		r = t.withoutNeighbors(r)
 		if depth > flareFrom && t.reach == fingerReach {
-			// A finger widens less and less below its top; a sudden step is a neighbour.
+			// A finger widens less and less below its top; a sudden step is a neighbor.
 			r.left, r.right = min(r.left, widest.left+flare/depth), min(r.right, widest.right+flare/depth)
 		}
 		widest.left, widest.right = max(widest.left, r.left), max(widest.right, r.right)
@@ -75,8 +75,8 @@ func (t tracer) rows() []row {
 	return rows
 }
 
-// withoutNeighbours shortens a side that runs on into another finger. The free side tells where this one lies.
-func (t tracer) withoutNeighbours(r row) row {
+// withoutNeighbors shortens a side that runs on into another finger. The free side tells where this one lies.
+func (t tracer) withoutNeighbors(r row) row {
 	switch {
 	case r.left >= t.reach && r.right >= t.reach:
 		r.left, r.right = usualHalfWidth, usualHalfWidth
@@ -131,7 +131,7 @@ func (t tracer) cells(rows []row, width float64) grid.Region {
 			if !t.skin.Cells[i] {
 				continue
 			}
-			offset := centreOf(t.Map, i).Minus(t.top)
+			offset := centerOf(t.Map, i).Minus(t.top)
 			across, depth := offset.Dot(t.right), offset.Dot(t.down)
 			if n := int(depth / step); depth >= -step && n < len(rows) && len(rows) > 0 {
 				if r := rows[max(n, 0)]; across >= -r.left-step/2 && across <= r.right+step/2 {

@@ -41,13 +41,13 @@ type filter struct {
 func filters(length int, factor float64) []filter {
 	all := make([]filter, max(1, int(math.Round(float64(length)/factor))))
 	for i := range all {
-		centre := min((float64(i)+0.5)*factor-0.5, float64(length-1))
-		first := max(0, int(math.Ceil(centre-lobes*factor)))
-		last := min(length-1, int(centre+lobes*factor))
+		center := min((float64(i)+0.5)*factor-0.5, float64(length-1))
+		first := max(0, int(math.Ceil(center-lobes*factor)))
+		last := min(length-1, int(center+lobes*factor))
 		weights := make([]float32, last-first+1)
 		var total float32
 		for j := range weights {
-			weights[j] = float32(lanczos((float64(first+j) - centre) / factor))
+			weights[j] = float32(lanczos((float64(first+j) - center) / factor))
 			total += weights[j]
 		}
 		for j := range weights {

@@ -33,7 +33,7 @@ func TestDirectionAndPeriodOfKnownWaves(t *testing.T) {
 	}
 }
 
-func TestCoreOfAnOffCentreLoop(t *testing.T) {
+func TestCoreOfAnOffCenterLoop(t *testing.T) {
 	m := Analyze(waves(9, func(x, y float64) float64 { return math.Hypot(x-130, min(y-200, 0)) }))
 	cell, bend := m.Core(grid.All(m.Contact))
 	if at := m.Centre(cell); math.Hypot(float64(at.X-130), float64(at.Y-200)) > 40 || bend < 0.7 {

@@ -21,7 +21,7 @@ type Wave struct {
 // stencil holds the pixel offsets of one direction's profile.
 type stencil [profileLength][profileLines]int32
 
-// stencilReach is the furthest that a stencil reads from its centre.
+// stencilReach is the furthest that a stencil reads from its center.
 const stencilReach = profileLength/2 + lineSpacing
 
 func measureWaves(img *image.Gray, tones grid.Grid[Tone], flows grid.Grid[Flow]) grid.Grid[Wave] {
@@ -59,12 +59,12 @@ func makeStencils(stride int) *[directions]stencil {
 	return &stencils
 }
 
-func measureWave(pix []uint8, centre int, offsets *stencil) Wave {
+func measureWave(pix []uint8, center int, offsets *stencil) Wave {
 	var profile [profileLength]int32
 	for i := range offsets {
 		// Written out, because a loop this short spends much of its time on counting.
 		lines := (*[6]int32)(&offsets[i]) //nolint:unconvert // fails to compile if profileLines changes
-		at := func(line int) int32 { return int32(pix[centre+int(lines[line])]) }
+		at := func(line int) int32 { return int32(pix[center+int(lines[line])]) }
 		profile[i] = at(0) + at(1) + at(2) + at(3) + at(4) + at(5)
 	}
 	var slope slopes

@@ -112,7 +112,7 @@ func verdicts(taken capture.Print) finding.List {
 }
 
 // checkRealism keeps simulated prints out of real transactions. A profile with no
-// test types can be practised in training, whose store reaches no real destination.
+// test types can be practiced in training, whose store reaches no real destination.
 func (s Builder) checkRealism(rules *profile.Profile, d draft, prints map[finger.Position]capture.Print) finding.List {
 	kind := rules.TypeOf(d.Form)
 	if kind == nil || kind.Test || s.station.Training && kind.Twin == "" {

@@ -22,7 +22,7 @@ import (
 const draftVersion = 1
 
 // draft is a booking as it is stored: while unfinished, and beside its queued
-// file afterwards. Image bytes are kept apart, under their contentID.
+// file afterward. Image bytes are kept apart, under their contentID.
 type draft struct {
 	Version int    `json:"version"`
 	ID      string `json:"id"`

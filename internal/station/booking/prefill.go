@@ -61,7 +61,7 @@ func (s Forms) SameSubject(tcn string) (profile.Form, error) {
 	return known, nil
 }
 
-// Filling is a form with a driving licence's text put in.
+// Filling is a form with a driver's license's text put in.
 type Filling struct {
 	Form profile.Form
 	// Replaced lists the fields that held something else.
@@ -69,8 +69,8 @@ type Filling struct {
 	NameShortened bool
 }
 
-// FillFromLicence puts what a licence's barcode says into a copy of form.
-func FillFromLicence(rules *profile.Profile, form profile.Form, barcode string, now time.Time) (Filling, error) {
+// FillFromLicense puts what a license's barcode says into a copy of form.
+func FillFromLicense(rules *profile.Profile, form profile.Form, barcode string, now time.Time) (Filling, error) {
 	read, err := aamva.Parse(barcode)
 	if err != nil {
 		return Filling{}, err

@@ -52,12 +52,12 @@ func TestAnotherArrestCopiesTheSubjectAndRecallsCharges(t *testing.T) {
 	}
 }
 
-func TestALicenceFillsEveryProfileAndNamesWhatItReplaces(t *testing.T) {
+func TestALicenseFillsEveryProfileAndNamesWhatItReplaces(t *testing.T) {
 	const barcode = "@\nANSI 636002090001DL00310100DLDAQ1\nDCSSAMPLE\nDACALEX\nDBB04121985\nDBC2\nDAU070 in\n" +
 		"DAYDIC\nDAZBAL\nDAW175\n"
 	for _, name := range []string{"mefts", "ebts", "int-i"} {
 		rules := must(profile.Load(name))
-		filling := must(FillFromLicence(rules, profile.Form{
+		filling := must(FillFromLicense(rules, profile.Form{
 			"NAM": profile.Plain("Other, Name"), "DOB": profile.Plain("12 Apr 1985"),
 		}, barcode, time.Now()))
 		if len(filling.Replaced) != 1 || filling.Replaced[0].Mnemonic != "NAM" {

@@ -129,8 +129,8 @@ func fieldNamed(name string, rules *profile.Profile) *profile.Field {
 	if field := rules.FormField(name); field != nil {
 		return field
 	}
-	for _, labelled := range []*profile.Profile{rules, rules.In("fr")} {
-		if near := labelled.Nearest(name); near != nil && plain(name) != "" &&
+	for _, labeled := range []*profile.Profile{rules, rules.In("fr")} {
+		if near := labeled.Nearest(name); near != nil && plain(name) != "" &&
 			(plain(near.Label) == plain(name) || plain(string(near.Role)) == plain(name)) {
 			return rules.FormField(near.Mnemonic)
 		}

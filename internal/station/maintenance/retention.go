@@ -10,7 +10,7 @@ import (
 	"livescan/outbox"
 )
 
-// ApplyRetention purges as the settings say. It does nothing if they keep records for ever.
+// ApplyRetention purges as the settings say. It does nothing if they keep records forever.
 func (s Service) ApplyRetention() (purged int, err error) {
 	days := s.station.Delivery().KeepDays
 	if days == 0 {

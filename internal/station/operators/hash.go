@@ -32,7 +32,7 @@ func newHash(password string) hash {
 	return h
 }
 
-// sum normalises first, because keyboards differ in how they type an accented letter.
+// sum normalizes first, because keyboards differ in how they type an accented letter.
 func (h hash) sum(password string) []byte {
 	return argon2.IDKey([]byte(norm.NFKC.String(password)), h.Salt, h.Passes, h.MemoryKiB, 1, sumSize)
 }

@@ -102,7 +102,7 @@ var runs = []string{"01234567890123456789012345678901", "abcdefghijklmnopqrstuvw
 var lookalikes = strings.NewReplacer("@", "a", "4", "a", "3", "e", "1", "i", "!", "i", "0", "o",
 	"$", "s", "5", "s", "7", "t", " ", "")
 
-// isCommon knows common words however they are repeated, respelt or padded, runs of keys, and
+// isCommon knows common words however they are repeated, respelled or padded, runs of keys, and
 // passwords of very few characters.
 func isCommon(password string) bool {
 	distinct := []rune(password)

@@ -14,7 +14,7 @@ const MaxKeepDays = 36500
 
 // Delivery says where transactions go and where responses come from.
 type Delivery struct {
-	// KeepDays is how long an answered transaction is kept; zero keeps it for ever.
+	// KeepDays is how long an answered transaction is kept; zero keeps it forever.
 	KeepDays     int     `toml:"keep_days"`
 	Destinations []Place `toml:"destination,omitempty"`
 	Sources      []Place `toml:"source,omitempty"`
@@ -98,7 +98,7 @@ func (d Delivery) DestinationFor(agency string) string {
 // check leaves a faulty address to the sender: it must not keep the station from booking.
 func (d Delivery) check() error {
 	if d.KeepDays < 0 || d.KeepDays > MaxKeepDays {
-		return message.Errorf("Answered transactions can be kept for 1 to %d days, or 0 for ever.", MaxKeepDays)
+		return message.Errorf("Answered transactions can be kept for 1 to %d days, or forever with 0.", MaxKeepDays)
 	}
 	for _, role := range []Role{Destination, Source} {
 		places := d.Places(role)

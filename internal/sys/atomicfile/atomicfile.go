@@ -21,7 +21,7 @@ const Private fs.FileMode = 0o600
 // The user's umask narrows it.
 const Shared fs.FileMode = 0o644
 
-// Write puts data at path by writing a hidden neighbour, syncing it, renaming
+// Write puts data at path by writing a hidden neighbor, syncing it, renaming
 // it and syncing the folder. After a crash, path holds the old or the new data.
 func Write(path string, data []byte, mode fs.FileMode) error {
 	return Stream(path, mode, writing(data))

@@ -29,7 +29,7 @@ func Alignment(layout *cardlayout.Layout, media Media) (*pdf.Document, error) {
 	drawRuler(page, layout.Width/2, plain.Y+plain.Height/2)
 	help := pdf.Rect{X: 0.25, Y: layout.PrintArea().Y[0] + 0.15, Width: layout.Width * 0.75, Height: 1.2}
 	if !media.Overlay {
-		drawRules(page, layout.Grid, pdf.Colour(layout.Ink))
+		drawRules(page, layout.Grid, pdf.Color(layout.Ink))
 		help.Y = 0.4
 		drawIfFits(page, slot{help, cardlayout.EntrySize}, "TEST PAGE. Check the ruler's length, "+
 			"that the gray bands show 16 steps, and that the fine bars beside them stay apart.", smallestEntry)
@@ -54,7 +54,7 @@ func Alignment(layout *cardlayout.Layout, media Media) (*pdf.Document, error) {
 	return doc, nil
 }
 
-// drawScale draws millimetre ticks on both sides of zero, along a level or upright direction.
+// drawScale draws millimeter ticks on both sides of zero, along a level or upright direction.
 func drawScale(page *pdf.Page, zero, along pdf.Point, name string) {
 	font := pdf.Font{Size: 6.5}
 	for mm := -MaxOffset; mm <= MaxOffset; mm++ {
@@ -62,7 +62,7 @@ func drawScale(page *pdf.Page, zero, along pdf.Point, name string) {
 		x, y := zero.X+along.X*distance, zero.Y+along.Y*distance
 		if mm%5 == 0 {
 			length = 0.15
-			page.TextCentred(x+along.Y*0.26, y+along.X*0.22+0.03, fmt.Sprint(mm), font)
+			page.TextCentered(x+along.Y*0.26, y+along.X*0.22+0.03, fmt.Sprint(mm), font)
 		}
 		page.Line(x, y, x+along.Y*length, y+along.X*length, pdf.Pen{Width: 0.006})
 	}

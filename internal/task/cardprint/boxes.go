@@ -87,8 +87,8 @@ func (d *drawing) drawPrint(page *pdf.Page, p finger.Position, box pdf.Rect) boo
 
 func drawInEmptyBox(page *pdf.Page, box pdf.Rect, code, words string) {
 	x, y := box.X+box.Width/2, box.Y+box.Height/2
-	page.TextCentred(x, y+0.08, code, pdf.Font{Size: 20, Face: pdf.Bold})
-	page.TextCentred(x, y+0.22, words, pdf.Font{Size: 6})
+	page.TextCentered(x, y+0.08, code, pdf.Font{Size: 20, Face: pdf.Bold})
+	page.TextCentered(x, y+0.22, words, pdf.Font{Size: 6})
 }
 
 // drawLooseSheets shows whole, still life size, the prints that their boxes cannot.

@@ -54,7 +54,7 @@ func (c *Card) Draw(options Options) (*pdf.Document, finding.List, error) {
 	front := d.addPage(d.doc, d.Layout)
 	d.drawPrints(front)
 	if !d.Overlay {
-		drawRules(front, d.Layout.Grid, pdf.Colour(d.Layout.Ink))
+		drawRules(front, d.Layout.Grid, pdf.Color(d.Layout.Ink))
 	}
 	d.drawMarks(front)
 	d.drawSide(front, d.Layout.Front)

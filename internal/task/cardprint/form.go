@@ -45,24 +45,24 @@ func entryArea(layout *cardlayout.Layout, block cardlayout.Block) pdf.Rect {
 	return area
 }
 
-func drawRules(page *pdf.Page, rules []cardlayout.Rule, ink pdf.Colour) {
+func drawRules(page *pdf.Page, rules []cardlayout.Rule, ink pdf.Color) {
 	for _, rule := range rules {
-		page.Line(rule.X[0], rule.Y[0], rule.X[1], rule.Y[1], pdf.Pen{Width: rule.Width, Colour: ink})
+		page.Line(rule.X[0], rule.Y[0], rule.X[1], rule.Y[1], pdf.Pen{Width: rule.Width, Color: ink})
 	}
 }
 
 // drawForm draws what a pre-printed card has on one side already.
 func drawForm(page *pdf.Page, layout *cardlayout.Layout, side cardlayout.Side) {
-	ink := pdf.Colour(layout.Ink)
+	ink := pdf.Color(layout.Ink)
 	drawRules(page, side.Rules, ink)
 	for _, caption := range side.Captions {
-		font := pdf.Font{Size: caption.Size, Colour: ink}
+		font := pdf.Font{Size: caption.Size, Color: ink}
 		if caption.Bold {
 			font.Face = pdf.Bold
 		}
 		switch caption.Align {
-		case cardlayout.Centre:
-			page.TextCentred(caption.X, caption.Y, caption.Text, font)
+		case cardlayout.Center:
+			page.TextCentered(caption.X, caption.Y, caption.Text, font)
 		case cardlayout.Right:
 			page.TextRight(caption.X, caption.Y, caption.Text, font)
 		default:
@@ -71,6 +71,6 @@ func drawForm(page *pdf.Page, layout *cardlayout.Layout, side cardlayout.Side) {
 	}
 	for _, block := range side.Blocks {
 		area := inside(layout, block)
-		page.Text(area.X, area.Y+0.09, block.Caption, pdf.Font{Size: cardlayout.CaptionSize, Colour: ink})
+		page.Text(area.X, area.Y+0.09, block.Caption, pdf.Font{Size: cardlayout.CaptionSize, Color: ink})
 	}
 }

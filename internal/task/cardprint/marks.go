@@ -46,7 +46,7 @@ func (d *drawing) drawMarkText(page *pdf.Page, box pdf.Rect, label, text string)
 		d.carried = append(d.carried, entry{label: label, text: text})
 	}
 	for i, line := range lines {
-		page.TextCentred(box.X+box.Width/2, box.Y+markInset+markTextHeight+float64(i)*font.Em(), line, font)
+		page.TextCentered(box.X+box.Width/2, box.Y+markInset+markTextHeight+float64(i)*font.Em(), line, font)
 	}
 }
 
@@ -65,8 +65,8 @@ func drawFineBars(page *pdf.Page, box pdf.Rect) {
 	middle, top := box.X+box.Width/2, box.Y+markInset
 	for i := range barCount {
 		along := float64(i) * barPitch
-		page.Fill(pdf.Rect{X: middle - 0.03 - along, Y: top, Width: barWidth, Height: barLength}, pdf.Colour{})
-		page.Fill(pdf.Rect{X: middle + 0.03, Y: top + along, Width: barLength, Height: barWidth}, pdf.Colour{})
+		page.Fill(pdf.Rect{X: middle - 0.03 - along, Y: top, Width: barWidth, Height: barLength}, pdf.Color{})
+		page.Fill(pdf.Rect{X: middle + 0.03, Y: top + along, Width: barLength, Height: barWidth}, pdf.Color{})
 	}
 }
 
@@ -100,7 +100,7 @@ func (d *drawing) drawBarcode(page *pdf.Page, area pdf.Rect) {
 			page.Fill(pdf.Rect{
 				X: left + float64(start)*module, Y: area.Y + 0.02, Width: float64(x-start) * module,
 				Height: area.Height - textHeight - 0.03,
-			}, pdf.Colour{})
+			}, pdf.Color{})
 		}
 	}
 }

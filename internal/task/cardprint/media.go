@@ -13,7 +13,7 @@ import (
 
 const mmPerInch = 25.4
 
-// MaxOffset is the furthest, in millimetres, that a card's print can be moved.
+// MaxOffset is the furthest, in millimeters, that a card's print can be moved.
 const MaxOffset = 15
 
 // Paper is the size of the page.
@@ -53,7 +53,7 @@ type Media struct {
 	Page Paper `toml:"page" json:"page"`
 	// Overlay leaves out the form, for pre-printed cards.
 	Overlay bool `toml:"overlay" json:"overlay"`
-	// Right and Down move an overlay, in millimetres, to meet the pre-printed form.
+	// Right and Down move an overlay, in millimeters, to meet the pre-printed form.
 	Right float64 `toml:"right_mm" json:"right_mm"`
 	Down  float64 `toml:"down_mm" json:"down_mm"`
 }
@@ -75,7 +75,7 @@ func ParseOffset(text string) (float64, error) {
 	}
 	mm, err := strconv.ParseFloat(digits, 64)
 	if err != nil {
-		return 0, message.Errorf("%q is not an offset. Give millimetres, such as 1.5 or -2.", text)
+		return 0, message.Errorf("%q is not an offset. Give millimeters, such as 1.5 or -2.", text)
 	}
 	return mm, Media{Right: mm}.Check()
 }
@@ -100,11 +100,11 @@ func (m Media) addPage(doc *pdf.Document, layout *cardlayout.Layout) *pdf.Page {
 	page.Origin.X = (size.Width - layout.Width) / 2
 	switch {
 	case m.Overlay:
-		// A card fed as a larger page enters by its top edge, between centred guides.
+		// A card fed as a larger page enters by its top edge, between centered guides.
 		page.Origin.X += m.Right / mmPerInch
 		page.Origin.Y = m.Down / mmPerInch
 	case m.Page.isOffice():
-		// Centred, so that the back lies behind the front.
+		// Centered, so that the back lies behind the front.
 		page.Origin.Y = (size.Height - layout.Height) / 2
 		drawCutMarks(page, layout)
 	}
@@ -113,7 +113,7 @@ func (m Media) addPage(doc *pdf.Document, layout *cardlayout.Layout) *pdf.Page {
 
 func drawCutMarks(page *pdf.Page, layout *cardlayout.Layout) {
 	const gap, length, dash = 0.04, 0.35, 0.05
-	mark, guide := pdf.Pen{Width: 0.007}, pdf.Pen{Width: 0.004, Colour: pdf.Gray(150)}
+	mark, guide := pdf.Pen{Width: 0.007}, pdf.Pen{Width: 0.004, Color: pdf.Gray(150)}
 	for _, y := range []float64{0, layout.Height} {
 		outY := math.Copysign(1, y-1)
 		for _, x := range []float64{0, layout.Width} {
@@ -131,22 +131,22 @@ func drawCutMarks(page *pdf.Page, layout *cardlayout.Layout) {
 	}
 }
 
-// drawRuler draws a ruler in inches and centimetres, centred on x, by which to see that nothing was scaled.
+// drawRuler draws a ruler in inches and centimeters, centered on x, by which to see that nothing was scaled.
 func drawRuler(page *pdf.Page, middle, y float64) {
-	const inches, centimetres = 6, 15
+	const inches, centimeters = 6, 15
 	left, pen, font := middle-inches/2.0, pdf.Pen{Width: 0.005}, pdf.Font{Size: 6}
 	page.Line(left, y, left+inches, y, pen)
 	for i := range inches + 1 {
 		x := left + float64(i)
 		page.Line(x, y, x, y-0.09, pen)
-		page.TextCentred(x, y-0.12, fmt.Sprintf("%d in", i), font)
+		page.TextCentered(x, y-0.12, fmt.Sprintf("%d in", i), font)
 	}
-	for i := range centimetres + 1 {
+	for i := range centimeters + 1 {
 		x := left + float64(i)*10/mmPerInch
 		page.Line(x, y, x, y+0.07, pen)
-		page.TextCentred(x, y+0.16, fmt.Sprintf("%d cm", i), font)
+		page.TextCentered(x, y+0.16, fmt.Sprintf("%d cm", i), font)
 	}
-	page.TextCentred(middle, y+0.34,
+	page.TextCentered(middle, y+0.34,
 		"Check this line with a ruler. If it is not 6 inches long, print again at actual size (100%).",
 		pdf.Font{Size: 8})
 }

@@ -13,7 +13,7 @@ const (
 	inkBlock = 0.02
 	// inkContrast is the gray range above which a square has ridges.
 	inkContrast = 40
-	// worthMoving is the share of ink that moving a print off centre must save.
+	// worthMoving is the share of ink that moving a print off center must save.
 	worthMoving = 0.01
 )
 

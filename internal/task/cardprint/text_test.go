@@ -153,7 +153,7 @@ func TestAlignmentScalesStayWhereTheRulesAre(t *testing.T) {
 		}
 		return save(t, doc).render(127)
 	}
-	// At 5 pixels a millimetre: the scale across the rule at x = 4.82, and the cross at 1.61, 5.96.
+	// At 5 pixels a millimeter: the scale across the rule at x = 4.82, and the cross at 1.61, 5.96.
 	still, moved := render(overlay), render(cardprint.Media{Overlay: true, Right: 3, Down: -2})
 	ticks, cross := image.Rect(500, 664, 720, 670), image.Rect(160, 720, 260, 790)
 	for _, page := range []*image.Gray{still, moved} {

@@ -34,7 +34,7 @@ func BenchmarkNewRoll(b *testing.B) {
 			set := s.arranged(nil)
 			set.Check()
 			for b.Loop() {
-				Analyse(finger.LeftLittle, roll[finger.LeftLittle], slap.Result{}).PutInto(set)
+				Analyze(finger.LeftLittle, roll[finger.LeftLittle], slap.Result{}).PutInto(set)
 				set.Check()
 			}
 		})

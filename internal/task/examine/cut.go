@@ -46,17 +46,17 @@ func isLowerJoint(f slap.Finger, hand slap.Result) bool {
 }
 
 // cut copies a finger's box and fades out what lies beside the finger: when
-// the hand leans, the corners of the box hold parts of its neighbours.
+// the hand leans, the corners of the box hold parts of its neighbors.
 // A hard edge would pass for a ridge.
 func cut(img *image.Gray, f slap.Finger) *image.Gray {
 	box := f.Box.Inset(-margin).Intersect(img.Rect)
 	tip := gray.Crop(img, box)
-	centre := f.Centre.Sub(box.Min)
+	center := f.Centre.Sub(box.Min)
 	sin, cos := math.Sincos(f.Angle * math.Pi / 180)
 	reach := float64(f.Width+margin) / 2 / cos
 	blank := meanLevel(tip)
 	for y := range box.Dy() {
-		middle := float64(centre.X) + float64(y-centre.Y)*sin/cos
+		middle := float64(center.X) + float64(y-center.Y)*sin/cos
 		row := gray.Row(tip, y)
 		for x := range row {
 			if fade := min((math.Abs(float64(x)-middle)-reach)/margin, 1); fade > 0 {

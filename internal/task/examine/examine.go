@@ -123,7 +123,7 @@ func one(rules *profile.Profile, p finger.Position, scan Scan, absent finger.Abs
 		compressed = encoded.Bytes()
 	}
 	j.ID, j.WSQ = ContentID(compressed), compressed
-	return Result{Print: j.Print, Features: Analyse(p, img, j.tips)}, nil
+	return Result{Print: j.Print, Features: Analyze(p, img, j.tips)}, nil
 }
 
 // Again reads a stored print again, to restore its features. The checks are
@@ -137,7 +137,7 @@ func Again(p finger.Position, stored capture.Print, absent finger.Absences) (Res
 	if !slices.Equal(stored.Fingers, absent.Present(p)) {
 		check(&stored, p, img, imagefile.PrintPPI, tips, absent)
 	}
-	return Result{Print: stored, Features: Analyse(p, img, tips)}, nil
+	return Result{Print: stored, Features: Analyze(p, img, tips)}, nil
 }
 
 // check fills in the results of the print checks.
@@ -186,7 +186,7 @@ func cropArea(img *image.Gray, limit image.Point, tips slap.Result) image.Rectan
 	))
 }
 
-// slide returns the least move that makes a window cover a span, or that centres it on a longer one.
+// slide returns the least move that makes a window cover a span, or that centers it on a longer one.
 func slide(windowMin, windowMax, spanMin, spanMax int) int {
 	if spanMax-spanMin > windowMax-windowMin {
 		return (spanMin + spanMax - windowMin - windowMax) / 2

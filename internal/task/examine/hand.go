@@ -20,9 +20,9 @@ type Analysis struct {
 	certain bool
 }
 
-// Analyse reads the image at a position from 1 to 15. For a plain image, found is
+// Analyze reads the image at a position from 1 to 15. For a plain image, found is
 // what slap.Segment made of it; for a roll it is ignored. Calls may run in parallel.
-func Analyse(position finger.Position, img *image.Gray, found slap.Result) Analysis {
+func Analyze(position finger.Position, img *image.Gray, found slap.Result) Analysis {
 	a := Analysis{position: position}
 	for _, tip := range fingertips(position, img, found) {
 		a.fingers = append(a.fingers, sequence.PlainFinger{Position: tip.position, Features: sequence.Extract(tip.img)})
@@ -46,19 +46,19 @@ func (a Analysis) PutInto(set *sequence.Set) {
 	}
 }
 
-// CheckSequence segments, analyses and checks a whole set of images on all cores.
+// CheckSequence segments, analyzes and checks a whole set of images on all cores.
 func CheckSequence(images map[finger.Position]*image.Gray, absent finger.Absences) sequence.Result {
 	// From the highest position down, the slow slaps start first and single plain thumbs replace a two-thumb image.
 	positions := slices.Sorted(maps.Keys(images))
 	slices.Reverse(positions)
-	analyses := make([]Analysis, len(positions))
+	analyzes := make([]Analysis, len(positions))
 	_ = parallel.For(len(positions), func(i int) error { // no job fails
 		p := positions[i]
-		analyses[i] = Analyse(p, images[p], segment(p, images[p], absent))
+		analyzes[i] = Analyze(p, images[p], segment(p, images[p], absent))
 		return nil
 	})
 	var set sequence.Set
-	for _, a := range analyses {
+	for _, a := range analyzes {
 		a.PutInto(&set)
 	}
 	return set.Check()

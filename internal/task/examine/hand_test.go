@@ -79,14 +79,14 @@ func TestLiveBooking(t *testing.T) {
 	var set sequence.Set
 	for _, p := range liveOrder {
 		if p == finger.RightMiddle {
-			analysed(p, s.images[finger.LeftMiddle], nil).PutInto(&set)
+			analyzed(p, s.images[finger.LeftMiddle], nil).PutInto(&set)
 			got := set.Check()
 			wantErrors(t, "wrong hand", got, positions{p}, moves{p: finger.LeftMiddle})
 			if !strings.HasPrefix(got.Findings[0].Message, "This looks like the left middle finger") {
 				t.Errorf("message: %s", got.Findings[0].Message)
 			}
 		}
-		s.analyses[p].PutInto(&set)
+		s.analyzes[p].PutInto(&set)
 		if got := set.Check(); len(got.Findings) != 0 {
 			t.Errorf("after the %s: %v", p.Name(), got.Findings)
 		}
@@ -100,7 +100,7 @@ func TestLiveBooking(t *testing.T) {
 func TestSameSlapTwiceIsCaughtBeforeAnyRoll(t *testing.T) {
 	var set sequence.Set
 	for _, p := range (positions{13, 14}) {
-		analysed(p, card(t).images[finger.LeftFour], nil).PutInto(&set)
+		analyzed(p, card(t).images[finger.LeftFour], nil).PutInto(&set)
 	}
 	wantErrors(t, "left slap twice", set.Check(), positions{13, 14}, nil)
 }
@@ -113,12 +113,12 @@ func TestSlapShortOfAFinger(t *testing.T) {
 	}
 	for _, hand := range hands {
 		for _, lost := range segment(hand, s.images[hand], nil).Fingers {
-			short := subject{s.images, maps.Clone(s.analyses)}
+			short := subject{s.images, maps.Clone(s.analyzes)}
 			gone := lost.Box.Inset(-10)
 			if !printtest.Real(t) {
 				gone.Max.Y = s.images[hand].Rect.Max.Y // a synthetic finger shows its lower joint too
 			}
-			short.analyses[hand] = analysed(hand, erased(s.images[hand], gone), nil)
+			short.analyzes[hand] = analyzed(hand, erased(s.images[hand], gone), nil)
 			got := short.arranged(nil).Check()
 			if got.Findings.HasErrors() || !slices.Equal(at(got.Findings), positions{lost.Position}) {
 				t.Errorf("without the %s: %v", lost.Position.Name(), got.Findings)
@@ -133,7 +133,7 @@ func TestSlapShortOfAFinger(t *testing.T) {
 
 func strayMarkTakenForAFingerRaisesNoError(t *testing.T) {
 	s := card(t)
-	set, found := s.arranged(nil), s.analyses[finger.LeftFour].fingers
+	set, found := s.arranged(nil), s.analyzes[finger.LeftFour].fingers
 	set.PutPlain(finger.LeftFour, []sequence.PlainFinger{
 		{Position: 7, Features: found[1].Features},
 		{Position: 8, Features: found[2].Features},
@@ -149,7 +149,7 @@ func lowerJointInPlaceOfAFingerRaisesNoError(t *testing.T) {
 	s := card(t)
 	slap := erased(erased(s.images[14], image.Rect(500, 0, 960, 270)), image.Rect(770, 200, 1050, 1000))
 	set := s.arranged(nil)
-	analysed(finger.LeftFour, slap, nil).PutInto(set)
+	analyzed(finger.LeftFour, slap, nil).PutInto(set)
 	if got := set.Check(); got.Findings.HasErrors() {
 		t.Errorf("got %v", got.Findings)
 	}
@@ -160,7 +160,7 @@ func TestMirroredPrintsAreNotConfirmed(t *testing.T) {
 	set, named := s.arranged(nil), 0
 	for _, p := range finger.TenPrint() {
 		s.rearranged(set, nil)
-		analysed(p, printtest.Mirror(s.images[p]), nil).PutInto(set)
+		analyzed(p, printtest.Mirror(s.images[p]), nil).PutInto(set)
 		got := set.Check()
 		if slices.ContainsFunc(p.Fingers(), func(f finger.Position) bool { return slices.Contains(got.Confirmed, f) }) {
 			t.Errorf("the mirrored %s is confirmed", p.Name())

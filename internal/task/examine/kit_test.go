@@ -19,22 +19,22 @@ type (
 	moves = map[finger.Position]finger.Position
 )
 
-// subject is one person's images, analysed once for all the orders tried.
+// subject is one person's images, analyzed once for all the orders tried.
 type subject struct {
 	images   images
-	analyses map[finger.Position]Analysis
+	analyzes map[finger.Position]Analysis
 }
 
 func newSubject(prints images, absent finger.Absences) subject {
 	s := subject{prints, map[finger.Position]Analysis{}}
 	for p, img := range prints {
-		s.analyses[p] = analysed(p, img, absent)
+		s.analyzes[p] = analyzed(p, img, absent)
 	}
 	return s
 }
 
-func analysed(p finger.Position, img *image.Gray, absent finger.Absences) Analysis {
-	return Analyse(p, img, segment(p, img, absent))
+func analyzed(p finger.Position, img *image.Gray, absent finger.Absences) Analysis {
+	return Analyze(p, img, segment(p, img, absent))
 }
 
 // cards holds the synthetic subject under false and the real one under true.
@@ -58,14 +58,14 @@ func (s subject) arranged(moved moves) *sequence.Set {
 
 // rearranged reuses a set that holds the subject, and with it the comparisons already made.
 func (s subject) rearranged(set *sequence.Set, moved moves) *sequence.Set {
-	for p, a := range s.analyses {
+	for p, a := range s.analyzes {
 		switch from, isMoved := moved[p]; {
 		case !isMoved:
 			a.PutInto(set)
 		case from.IsRolled():
-			set.PutRolled(p, s.analyses[from].fingers[0].Features)
+			set.PutRolled(p, s.analyzes[from].fingers[0].Features)
 		case from != 0:
-			analysed(p, s.images[from], nil).PutInto(set)
+			analyzed(p, s.images[from], nil).PutInto(set)
 		default:
 			set.Remove(p)
 		}

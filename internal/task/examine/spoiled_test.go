@@ -54,7 +54,7 @@ func spoiledCardHasNoFalseErrorAndNoMissedSwap(t *testing.T) {
 func strangersRollsAreNeitherConfirmedNorNamed(t *testing.T) {
 	set := card(t).arranged(nil)
 	for i, name := range []string{"01", "03", "04", "06", "07", "09", "10", "11", "12", "17"} {
-		analysed(finger.Position(i+1), printtest.Original(t, "cmp000"+name), nil).PutInto(set)
+		analyzed(finger.Position(i+1), printtest.Original(t, "cmp000"+name), nil).PutInto(set)
 	}
 	if got := set.Check(); got.Findings.HasErrors() || len(got.Confirmed) > 0 {
 		t.Errorf("confirmed %v with findings %v", got.Confirmed, got.Findings)
@@ -63,8 +63,8 @@ func strangersRollsAreNeitherConfirmedNorNamed(t *testing.T) {
 
 func anotherPersonsSlapsRaiseNoError(t *testing.T) {
 	set := card(t).arranged(nil)
-	analysed(finger.RightFour, printtest.Original(t, "a018"), nil).PutInto(set)
-	analysed(finger.LeftFour, printtest.Original(t, "b124"), nil).PutInto(set)
+	analyzed(finger.RightFour, printtest.Original(t, "a018"), nil).PutInto(set)
+	analyzed(finger.LeftFour, printtest.Original(t, "b124"), nil).PutInto(set)
 	if got := set.Check(); got.Findings.HasErrors() || len(got.Confirmed) != 2 {
 		t.Errorf("confirmed %v with findings %v", got.Confirmed, got.Findings)
 	}

@@ -59,7 +59,7 @@ func (f figure) mtf(s *iqs.Sharpness) {
 		highest = max(highest, floor.CyclesPerMM)
 	}
 	step := math.Ceil(highest / 10)
-	p := newPlot(f.page, f.area, axis{0, highest + step/2, step, f.say("Cycles per millimetre")},
+	p := newPlot(f.page, f.area, axis{0, highest + step/2, step, f.say("Cycles per millimeter")},
 		axis{0, 1.2, 0.2, f.say("MTF: it must lie between the gray lines")})
 	var floors, curve []pdf.Point
 	for _, floor := range s.Floors {
@@ -116,7 +116,7 @@ func (f figure) failureMap(e *iqs.Evenness) {
 		f.page.Frame(field, limitPen)
 		spots := slices.DeleteFunc(slices.Clone(e.Spots), func(s iqs.Spot) bool { return s.Target != card.target })
 		if len(spots) == 0 {
-			f.page.TextCentred(field.X+field.Width/2, field.Y+field.Height/2, f.say("Nothing failed"), labelFont)
+			f.page.TextCentered(field.X+field.Width/2, field.Y+field.Height/2, f.say("Nothing failed"), labelFont)
 		}
 		for _, s := range spots {
 			w, h := max(leastSpot, scale*float64(s.W)), max(leastSpot, scale*float64(s.H))

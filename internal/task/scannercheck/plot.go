@@ -8,12 +8,12 @@ import (
 
 // Inks. A failure also differs in shape, so that it shows on a black-and-white print.
 var (
-	measuredInk = pdf.Colour{R: 0x15, G: 0x53, B: 0xb5}
-	failedInk   = pdf.Colour{R: 0xb3, G: 0x20, B: 0x1c}
-	limitPen    = pdf.Pen{Width: 0.012, Colour: pdf.Gray(70)}
-	gridPen     = pdf.Pen{Width: 0.006, Colour: pdf.Gray(220)}
-	measuredPen = pdf.Pen{Width: 0.016, Colour: measuredInk}
-	failedPen   = pdf.Pen{Width: 0.02, Colour: failedInk}
+	measuredInk = pdf.Color{R: 0x15, G: 0x53, B: 0xb5}
+	failedInk   = pdf.Color{R: 0xb3, G: 0x20, B: 0x1c}
+	limitPen    = pdf.Pen{Width: 0.012, Color: pdf.Gray(70)}
+	gridPen     = pdf.Pen{Width: 0.006, Color: pdf.Gray(220)}
+	measuredPen = pdf.Pen{Width: 0.016, Color: measuredInk}
+	failedPen   = pdf.Pen{Width: 0.02, Color: failedInk}
 	labelFont   = pdf.Font{Size: 9}
 )
 
@@ -25,7 +25,7 @@ type axis struct {
 
 func (a axis) share(value float64) float64 { return min(1, max(0, (value-a.low)/(a.high-a.low))) }
 
-// ticks returns the values that are labelled.
+// ticks returns the values that are labeled.
 func (a axis) ticks() []float64 {
 	const most = 30
 	var values []float64
@@ -48,16 +48,16 @@ func newPlot(page *pdf.Page, r pdf.Rect, x, y axis) plot {
 	for _, value := range x.ticks() {
 		at := p.at(value, y.low)
 		page.Line(at.X, p.area.Y, at.X, at.Y, gridPen)
-		page.TextCentred(at.X, at.Y+0.16, fmt.Sprintf("%.3g", value), labelFont)
+		page.TextCentered(at.X, at.Y+0.16, fmt.Sprintf("%.3g", value), labelFont)
 	}
 	for _, value := range y.ticks() {
 		at := p.at(x.low, value)
 		page.Line(at.X, at.Y, p.area.Right(), at.Y, gridPen)
 		page.TextRight(at.X-0.06, at.Y+0.04, fmt.Sprintf("%.3g", value), labelFont)
 	}
-	page.Frame(p.area, pdf.Pen{Width: 0.006, Colour: pdf.Gray(120)})
+	page.Frame(p.area, pdf.Pen{Width: 0.006, Color: pdf.Gray(120)})
 	page.Text(p.area.X, r.Y+0.17, y.title, labelFont)
-	page.TextCentred(p.area.X+p.area.Width/2, r.Bottom()-0.06, x.title, labelFont)
+	page.TextCentered(p.area.X+p.area.Width/2, r.Bottom()-0.06, x.title, labelFont)
 	return p
 }
 

@@ -22,7 +22,7 @@ var (
 	titleFont   = pdf.Font{Size: 18, Face: pdf.Bold}
 	headingFont = pdf.Font{Size: 12, Face: pdf.Bold}
 	bodyFont    = pdf.Font{Size: 10}
-	noteFont    = pdf.Font{Size: 8, Colour: pdf.Gray(80)}
+	noteFont    = pdf.Font{Size: 8, Color: pdf.Gray(80)}
 )
 
 // Report is a device's standing results with their figures, and its history.
@@ -87,7 +87,7 @@ func (r Report) history(w *writer) {
 
 func inked(font pdf.Font, ok bool) pdf.Font {
 	if !ok {
-		font.Colour, font.Face = failedInk, pdf.Bold
+		font.Color, font.Face = failedInk, pdf.Bold
 	}
 	return font
 }

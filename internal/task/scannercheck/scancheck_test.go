@@ -64,7 +64,7 @@ func TestASoundScannerPassesEveryStepAndIsReported(t *testing.T) {
 	}
 	text := string(must(exec.Command(testkit.Program(t, "pdftotext"), "-layout", path, "-").Output()))
 	for _, want := range []string{"TRAINING", report.Agency, "has passed every test", "500.80 ppi",
-		"Cycles per millimetre", "Nothing failed", "not an FBI certification"} {
+		"Cycles per millimeter", "Nothing failed", "not an FBI certification"} {
 		if !strings.Contains(text, want) {
 			t.Errorf("the report lacks %q", want)
 		}
@@ -118,7 +118,7 @@ func TestADamagedOrNewerEntryIsNamed(t *testing.T) {
 }
 
 func TestAScanWithOblongPixelsIsNotResampled(t *testing.T) {
-	// A BMP header states pixels per metre at 38 and 42: here 500 by 520 ppi.
+	// A BMP header states pixels per meter at 38 and 42: here 500 by 520 ppi.
 	const width, height, pixelsAt = 100, 100, 54
 	data := make([]byte, pixelsAt+3*width*height)
 	copy(data, "BM")

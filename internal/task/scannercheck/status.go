@@ -47,7 +47,7 @@ type Status struct {
 	DueAt time.Time `json:"due,omitzero"`
 }
 
-// Status judges the log, where a result holds for so many days, or for ever if they are 0.
+// Status judges the log, where a result holds for so many days, or forever if they are 0.
 func (l Log) Status(now time.Time, days int) Status {
 	s := Status{Log: l}
 	var oldest time.Time

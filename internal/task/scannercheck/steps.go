@@ -30,7 +30,7 @@ var steps = [StepCount]struct {
 	BlackCard: {"Black card", "Cover all of the glass with the matte black card (Munsell N3).",
 		[]iqs.Test{iqs.TestSNR, iqs.TestUniformity}},
 	RulingUpright: {"Bars, upright",
-		"Lay the bar target (a Ronchi ruling, one bar a millimetre) flat, with its bars running from top to bottom.",
+		"Lay the bar target (a Ronchi ruling, one bar a millimeter) flat, with its bars running from top to bottom.",
 		[]iqs.Test{iqs.TestGeometryAcross}},
 	RulingLying: {"Bars, sideways", "Turn the bar target a quarter turn, so that its bars run from left to right.",
 		[]iqs.Test{iqs.TestGeometryDown}},

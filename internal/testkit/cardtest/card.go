@@ -32,7 +32,7 @@ const (
 
 // Card describes an 8 by 8 inch card with the FD-258's grid.
 type Card struct {
-	// Prints are centred in their boxes, then moved by Strays, in pixels.
+	// Prints are centered in their boxes, then moved by Strays, in pixels.
 	Prints map[finger.Position]*image.Gray
 	Strays map[finger.Position]image.Point
 	Ink    uint8
@@ -154,13 +154,13 @@ func (c Card) soil(s sheet) {
 	random := rand.New(rand.NewPCG(7, 7))
 	for _, p := range finger.TenPrint() {
 		box := Box(p)
-		centre := box.Min.Add(image.Pt(random.IntN(box.Dx()), random.IntN(box.Dy())))
-		s.darken(image.Rectangle{centre, centre}.Inset(-220), func(x, y int) float64 {
-			return 1 - 0.25*min(1, max(0, 220-math.Hypot(float64(x-centre.X), float64(y-centre.Y)))/15)
+		center := box.Min.Add(image.Pt(random.IntN(box.Dx()), random.IntN(box.Dy())))
+		s.darken(image.Rectangle{center, center}.Inset(-220), func(x, y int) float64 {
+			return 1 - 0.25*min(1, max(0, 220-math.Hypot(float64(x-center.X), float64(y-center.Y)))/15)
 		})
 		pace, phase := 0.03+0.03*random.Float64(), 6*random.Float64()
 		for t := 0.0; t < 600; t += 0.5 {
-			pen := image.Pt(centre.X-300+int(t+35*math.Cos(t*pace+phase)), centre.Y+int(60*math.Sin(t*pace*1.3)))
+			pen := image.Pt(center.X-300+int(t+35*math.Cos(t*pace+phase)), center.Y+int(60*math.Sin(t*pace*1.3)))
 			s.fill(image.Rectangle{pen, pen}.Inset(-4), 60)
 		}
 		if c.Prints[p] == nil {

@@ -16,7 +16,7 @@ import (
 type Scanner struct {
 	PPI           float64
 	Width, Height float64
-	// X and Y are where the card's centre lies, from the centre of the bed.
+	// X and Y are where the card's center lies, from the center of the bed.
 	X, Y float64
 	// Angle is degrees clockwise.
 	Angle float64

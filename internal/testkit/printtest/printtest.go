@@ -70,7 +70,7 @@ func Noisy(img *image.Gray, sigma float64) *image.Gray {
 	return out
 }
 
-// Rotate returns img turned counter-clockwise about its centre, on white large enough to hold it.
+// Rotate returns img turned counter-clockwise about its center, on white large enough to hold it.
 func Rotate(img *image.Gray, degrees float64) *image.Gray {
 	sin, cos := math.Sincos(degrees * math.Pi / 180)
 	width, height := float64(img.Rect.Dx()), float64(img.Rect.Dy())

@@ -25,7 +25,7 @@ type Scanner struct {
 	PPI float64
 	// Noise is the standard deviation of its levels, that of rounding them included.
 	Noise float64
-	// Blur is the standard deviation of its optics, in millimetres.
+	// Blur is the standard deviation of its optics, in millimeters.
 	Blur float64
 	// Gamma bends its response; 0 means 1, a straight line.
 	Gamma float64
@@ -43,7 +43,7 @@ func (s Scanner) MTF(cyclesPerMM float64) float64 {
 	return math.Exp(-2 * spread * spread)
 }
 
-// Draw returns an image with the scanner's noise added to the level at each pixel's centre. It states no resolution.
+// Draw returns an image with the scanner's noise added to the level at each pixel's center. It states no resolution.
 func (s Scanner) Draw(size image.Point, level func(x, y float64) float64) iqs.Scan {
 	img := image.NewGray(image.Rectangle{Max: size})
 	random := rand.New(rand.NewPCG(s.Seed, math.Float64bits(level(0, 0))))
@@ -61,7 +61,7 @@ func (s Scanner) Flat(size image.Point, reflectance float64) iqs.Scan {
 	return s.Draw(size, func(_, _ float64) float64 { return level })
 }
 
-// Bars returns the level at a place, in millimetres, across a Ronchi ruling. With no blur its edges are hard.
+// Bars returns the level at a place, in millimeters, across a Ronchi ruling. With no blur its edges are hard.
 func (s Scanner) Bars(mm float64) float64 {
 	fromEdge := math.Abs(math.Remainder(mm, 1)) - 0.25
 	light := (1 + math.Erf(fromEdge/(math.Sqrt2*s.Blur+1e-12))) / 2

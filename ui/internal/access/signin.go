@@ -39,7 +39,7 @@ func (g *Guard) signInPage(cover *kit.Shell, locker operators.Operator) *kit.Pag
 	s.enter = kit.NewButton(kit.T("Accept the notice and sign in"), theme.LoginIcon(), s.submit).
 		WithKey(fyne.KeyReturn).
 		Primary()
-	training := kit.NewButton(kit.T("Practise in training mode"), theme.HelpIcon(),
+	training := kit.NewButton(kit.T("Practice in training mode"), theme.HelpIcon(),
 		func() { g.shell.Links.Restart(true) }).WithKey(fyne.KeyF9)
 	other := kit.NewButton(kit.T("Someone else"), theme.AccountIcon(), s.someoneElse).WithKey(fyne.KeyF2)
 

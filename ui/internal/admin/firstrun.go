@@ -25,7 +25,7 @@ func Welcome(shell *kit.Shell) *kit.Page {
 	offer(kit.NewButton(kit.T("Copy another station"), theme.ContentCopyIcon(), func() {
 		enter(shell, func(d desk) { d.importSettings(func() { d.step(0) }) })
 	}).WithKey(fyne.KeyF2), kit.T("The same steps, filled in from a settings file that another station exported."))
-	offer(kit.NewButton(kit.T("Practise in training mode"), theme.HelpIcon(), func() { shell.Links.Restart(true) }).
+	offer(kit.NewButton(kit.T("Practice in training mode"), theme.HelpIcon(), func() { shell.Links.Restart(true) }).
 		WithKey(fyne.KeyF9),
 		kit.T("Needs no account and no scanner. Nothing is sent to a real agency."))
 	page.Content = kit.Sheet(content...)
@@ -66,7 +66,7 @@ func firstAdministrator(d desk, stored settings.Settings) section {
 	page := &kit.Page{Title: kit.T("Administrator")}
 	if who, signedIn := d.shell.Station.SignedIn(); signedIn {
 		page.Content = kit.Sheet(kit.NewBanner(kit.Good,
-			kit.T("%s is an administrator, with the user ID %s. Add the officers afterwards, under Settings.",
+			kit.T("%s is an administrator, with the user ID %s. Add the officers afterward, under Settings.",
 				who.Name, who.ID)))
 		return section{Page: page}
 	}

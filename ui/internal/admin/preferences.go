@@ -24,7 +24,7 @@ func display(d desk, stored settings.Settings) section {
 		languages = append(languages, option{l.Code, l.Name})
 	}
 	language := newChoice(stored.Display.Language, languages...)
-	colours := newChoice(stored.Display.Theme, system, option{"light", kit.T("Light")}, option{"dark", kit.T("Dark")})
+	colors := newChoice(stored.Display.Theme, system, option{"light", kit.T("Light")}, option{"dark", kit.T("Dark")})
 	var sizes []option
 	for _, percent := range []int{80, 90, 100, 110, 125, 150, 175, 200} {
 		if scale := float64(percent) / 100; scale <= max(stored.Display.TextScale,
@@ -36,7 +36,7 @@ func display(d desk, stored settings.Settings) section {
 	sounds := kit.NewCheck(kit.T("Play a sound after each print"), stored.Display.Sounds, nil)
 	fields := kit.NewFields()
 	fields.Add(kit.T("Language"), language.Choice, "")
-	fields.Add(kit.T("Colours"), colours.Choice, "")
+	fields.Add(kit.T("Colors"), colors.Choice, "")
 	fields.Add(kit.T("Text size"), size.Choice, kit.T("A larger window offers larger sizes, up to 200%%."))
 	fields.Add(kit.T("Sounds"), sounds, "")
 	test := kit.NewButton(kit.T("Test the sound"), theme.VolumeUpIcon(), func() { sound.Play(sound.Good) }).
@@ -46,7 +46,7 @@ func display(d desk, stored settings.Settings) section {
 		Content: kit.Sheet(kit.Inset(8, fields.Box), kit.Paragraph(kit.T("Changes show when you leave Settings."))),
 		Focus:   language.Choice, Actions: []*kit.Button{test},
 	}, save: func() func() error {
-		chosen := settings.Display{Language: language.value(), Theme: colours.value(), Sounds: sounds.Checked}
+		chosen := settings.Display{Language: language.value(), Theme: colors.value(), Sounds: sounds.Checked}
 		chosen.TextScale, _ = strconv.ParseFloat(size.value(), 64)
 		return d.set(func(s *settings.Settings) { s.Display = chosen })
 	}}

@@ -25,7 +25,7 @@ func storage(d desk, stored settings.Settings) section {
 	kept := stored.Delivery.KeepDays
 	fields := kit.NewFields()
 	days := fields.Entry(kit.T("Days to keep answered transactions"), strconv.Itoa(kept),
-		kit.T("0 keeps them for ever. Whatever is unsent, unanswered or in trouble is always kept."))
+		kit.T("0 keeps them forever. Whatever is unsent, unanswered or in trouble is always kept."))
 	backup := kit.NewButton(kit.T("Make a backup…"), theme.DocumentSaveIcon(), func() { d.shell.Open(d.backupPage()) }).
 		WithKey(fyne.KeyF2)
 	check := kit.NewButton(kit.T("Check the stored data"), theme.SearchIcon(), d.checkStore).WithKey(fyne.KeyF5)

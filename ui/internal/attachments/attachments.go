@@ -67,7 +67,7 @@ func (s *screen) card(attachment booking.Attachment) fyne.CanvasObject {
 		if err != nil {
 			return nil, err
 		}
-		return kit.ColourForDisplay(img, pictureSide), nil
+		return kit.ColorForDisplay(img, pictureSide), nil
 	}, func(pixels *image.RGBA) { kit.SetPicture(picture, pixels) })
 	name := Describe(attachment.Attachment)
 	remove := kit.NewButton(kit.T("Remove"), theme.DeleteIcon(), func() {

@@ -91,7 +91,7 @@ func (s *screen) scrollBy(key fyne.KeyName) (used bool) {
 	return used
 }
 
-func kindName(kind audit.Kind) string { return kit.Capitalise(kit.Message(string(kind))) }
+func kindName(kind audit.Kind) string { return kit.Capitalize(kit.Message(string(kind))) }
 
 // query reads the filters, and says what is wrong with them if it is not ok.
 func (s *screen) query() (q audit.Query, ok bool) {

@@ -28,7 +28,7 @@ func scanBarcode(d *kittest.Desk, family string) {
 	}
 }
 
-func TestScanningALicenceIntoAnyFieldFillsTheForm(t *testing.T) {
+func TestScanningALicenseIntoAnyFieldFillsTheForm(t *testing.T) {
 	d, b := atField(t, "2.047")
 	scanBarcode(d, "SAMPLE")
 	waitForSaved(d, b, "NAM", profile.Plain("SAMPLE,ALEX"))
@@ -37,8 +37,8 @@ func TestScanningALicenceIntoAnyFieldFillsTheForm(t *testing.T) {
 		t.Errorf("the barcode reached a field: %v", charges)
 	}
 	scanBarcode(d, "OTHER")
-	d.See("the form has SAMPLE,ALEX, the licence has OTHER, ALEX")
-	d.Fits("licence-differs")
+	d.See("the form has SAMPLE,ALEX, the license has OTHER, ALEX")
+	d.Fits("license-differs")
 	d.Press(fyne.KeyF5)
 	waitForSaved(d, b, "NAM", profile.Plain("OTHER,ALEX"))
 }

@@ -49,7 +49,7 @@ func (f *flow) formPage(tag string) *kit.Page {
 		OnHide: s.save, OnBack: func() { s.leave(s.backWhenSaved) },
 	}
 	s.labelButtons()
-	s.editor.OnBarcode = s.scanLicence
+	s.editor.OnBarcode = s.scanLicense
 	var recent []string
 	f.shell.Work(func() (err error) {
 		recent, err = f.recentCharges()
@@ -73,15 +73,15 @@ func (s *formScreen) tools() []*kit.Button {
 				kit.T("Go to a field that can be repeated, such as a charge or an alias, and press F4 there."))
 		}
 	}).WithKey(fyne.KeyF4)
-	licence := kit.NewButton(kit.T("Licence"), nil, s.scanLicence).WithKey(fyne.KeyF5)
+	license := kit.NewButton(kit.T("License"), nil, s.scanLicense).WithKey(fyne.KeyF5)
 	if !s.shell.Station.Training {
-		return []*kit.Button{rare, another, licence}
+		return []*kit.Button{rare, another, license}
 	}
 	example := kit.NewButton(kit.T("Example"), nil, func() {
 		s.editor.SetValues(booking.WithExamples(s.booking.Profile, s.editor.Values()))
 		s.editor.FocusField("")
 	}).WithKey(fyne.KeyF2)
-	return []*kit.Button{example, rare, another, licence}
+	return []*kit.Button{example, rare, another, license}
 }
 
 func (s *formScreen) typeChoice() fyne.CanvasObject {
@@ -113,7 +113,7 @@ func withHeader(shell *kit.Shell, header []byte, editor fyne.CanvasObject) fyne.
 		if err != nil {
 			return nil, err
 		}
-		return kit.ColourForDisplay(img, img.Bounds().Dx()), nil
+		return kit.ColorForDisplay(img, img.Bounds().Dx()), nil
 	}, func(pixels *image.RGBA) { kit.SetPicture(picture, pixels) })
 	split := container.NewVSplit(picture, editor)
 	split.Offset = 0.6

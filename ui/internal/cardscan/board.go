@@ -16,12 +16,12 @@ import (
 
 const displaySide = 1400
 
-// The frames lie on paper, so their colours do not follow the theme.
+// The frames lie on paper, so their colors do not follow the theme.
 var (
-	frameColour    = color.NRGBA{0x00, 0x6b, 0x3c, 0xff}
-	selectedColour = color.NRGBA{0x00, 0x45, 0xd0, 0xff}
-	askingColour   = color.NRGBA{0xb3, 0x26, 0x00, 0xff}
-	emptyColour    = color.NRGBA{0x50, 0x50, 0x50, 0xff}
+	frameColor    = color.NRGBA{0x00, 0x6b, 0x3c, 0xff}
+	selectedColor = color.NRGBA{0x00, 0x45, 0xd0, 0xff}
+	askingColor   = color.NRGBA{0xb3, 0x26, 0x00, 0xff}
+	emptyColor    = color.NRGBA{0x50, 0x50, 0x50, 0xff}
 )
 
 // shownArea is the prints, and as much of the header as one might stray into.
@@ -137,12 +137,12 @@ func (r *boardRenderer) Refresh() {
 	const padding = 4
 	for i, box := range r.arranged.Boxes {
 		f, from, to := r.frames[i], r.toScreen(box.Area.Min), r.toScreen(box.Area.Max)
-		text, colour := r.describe(box)
+		text, tint := r.describe(box)
 		f.outline.StrokeWidth = 2
 		if box.Position == r.selected {
 			f.outline.StrokeWidth = 6
 		}
-		f.outline.StrokeColor, f.tag.FillColor, f.label.Text, f.label.TextSize = colour, colour, text, theme.TextSize()
+		f.outline.StrokeColor, f.tag.FillColor, f.label.Text, f.label.TextSize = tint, tint, text, theme.TextSize()
 		f.outline.Move(from)
 		f.outline.Resize(fyne.NewSize(to.X-from.X, to.Y-from.Y))
 		f.tag.Move(from)
@@ -159,13 +159,13 @@ func (r *boardRenderer) describe(box card.Box) (string, color.Color) {
 	p := box.Position
 	switch {
 	case r.arranged.NeedsReason(p):
-		return kit.T("%d empty: why?", int(p)), askingColour
+		return kit.T("%d empty: why?", int(p)), askingColor
 	case r.arranged.Absences[p] != "":
-		return kit.T("%d %s", int(p), r.arranged.Absences[p]), emptyColour
+		return kit.T("%d %s", int(p), r.arranged.Absences[p]), emptyColor
 	case box.Empty:
-		return kit.T("%d empty", int(p)), emptyColour
+		return kit.T("%d empty", int(p)), emptyColor
 	case p == r.selected:
-		return kit.T("%d", int(p)), selectedColour
+		return kit.T("%d", int(p)), selectedColor
 	}
-	return kit.T("%d", int(p)), frameColour
+	return kit.T("%d", int(p)), frameColor
 }

@@ -40,7 +40,7 @@ const (
 	anyScheme = "file " + onServers
 )
 
-// box is a labelled field, shown for some schemes only.
+// box is a labeled field, shown for some schemes only.
 type box struct {
 	schemes string
 	cell    fyne.CanvasObject

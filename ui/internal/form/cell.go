@@ -14,7 +14,7 @@ import (
 	"livescan/ui/internal/kit"
 )
 
-// barcodeStart is the first character of every driving licence's barcode.
+// barcodeStart is the first character of every driver's license barcode.
 const barcodeStart = "@"
 
 // lettersPerUnit is about how many capitals fit in one unit of the grid.

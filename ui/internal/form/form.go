@@ -19,7 +19,7 @@ type Editor struct {
 	View fyne.CanvasObject
 	// OnChange is called after every change of text or type.
 	OnChange func()
-	// OnBarcode is called when a keyboard scanner starts to type a driving licence into a field.
+	// OnBarcode is called when a keyboard scanner starts to type a driver's license into a field.
 	OnBarcode func()
 
 	canvas fyne.Canvas

@@ -70,7 +70,7 @@ func Page(shell *kit.Shell, tiles, account []*kit.Button, notices ...Notice) *ki
 
 func (s *screen) modeButton() *kit.Button {
 	training := s.shell.Station.Training
-	label := kit.T("Practise in training mode")
+	label := kit.T("Practice in training mode")
 	if training {
 		label = kit.T("Leave training mode")
 	}

@@ -7,7 +7,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 )
 
-// Banner says one thing in words, icon and colour. With no text it is hidden.
+// Banner says one thing in words, icon and color. With no text it is hidden.
 type Banner struct {
 	widget.BaseWidget
 	// Label may be restyled, for example made larger.

@@ -109,10 +109,10 @@ func press(buttons []*Button, key fyne.KeyName) bool {
 	return false
 }
 
-// Check is a tick box that passes on the keys it does not use.
+// Check is a check box that passes on the keys it does not use.
 type Check struct{ widget.Check }
 
-// NewCheck returns a tick box.
+// NewCheck returns a check box.
 func NewCheck(label string, checked bool, changed func(bool)) *Check {
 	c := &Check{}
 	c.Text, c.Checked, c.OnChanged = label, checked, changed

@@ -102,7 +102,7 @@ func (s *Shell) Tell(tone Tone, title, text string) {
 func (s *Shell) Fail(err error) { s.Tell(Bad, T("That did not work"), ErrorText(err)) }
 
 // ErrorText returns an error as a sentence in the window's language.
-func ErrorText(err error) string { return Capitalise(Say(message.Of(err))) }
+func ErrorText(err error) string { return Capitalize(Say(message.Of(err))) }
 
 // Confirm asks before doing something; label names the deed.
 func (s *Shell) Confirm(title, text, label string, confirmed func()) {

@@ -34,7 +34,7 @@ func NewPassword() *Entry {
 	return e
 }
 
-// MinSize implements fyne.CanvasObject. It is a little under a button's height, since Fyne does not centre the text.
+// MinSize implements fyne.CanvasObject. It is a little under a button's height, since Fyne does not center the text.
 func (e *Entry) MinSize() fyne.Size {
 	return e.Entry.MinSize().Max(fyne.NewSize(0, theme.Size(SizeTarget)-6))
 }

@@ -11,7 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 )
 
-// Backdrop is a rounded rectangle whose colours follow the theme.
+// Backdrop is a rounded rectangle whose colors follow the theme.
 type Backdrop struct {
 	widget.BaseWidget
 	Fill, Border fyne.ThemeColorName // either may be empty
@@ -25,7 +25,7 @@ func NewBackdrop(fill, border fyne.ThemeColorName) *Backdrop {
 	return b
 }
 
-// Set changes the colours and the border's width.
+// Set changes the colors and the border's width.
 func (b *Backdrop) Set(fill, border fyne.ThemeColorName, width float32) {
 	if b.Fill != fill || b.Border != border || b.BorderWidth != width {
 		b.Fill, b.Border, b.BorderWidth = fill, border, width

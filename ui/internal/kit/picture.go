@@ -40,8 +40,8 @@ func ForDisplay(img *image.Gray, limit int) *image.RGBA {
 	return out
 }
 
-// ColourForDisplay is ForDisplay for an image of any kind.
-func ColourForDisplay(img image.Image, limit int) *image.RGBA {
+// ColorForDisplay is ForDisplay for an image of any kind.
+func ColorForDisplay(img image.Image, limit int) *image.RGBA {
 	if plain, isGray := img.(*image.Gray); isGray {
 		return ForDisplay(plain, limit)
 	}

@@ -35,8 +35,8 @@ func Line(text string) *widget.Label {
 	return label
 }
 
-// Capitalise returns text with its first letter in upper case.
-func Capitalise(text string) string {
+// Capitalize returns text with its first letter in upper case.
+func Capitalize(text string) string {
 	first, size := utf8.DecodeRuneInString(text)
 	if size == 0 {
 		return text
@@ -48,7 +48,7 @@ func Capitalise(text string) string {
 func FingerName(p finger.Position) string { return Message(p.Name()) }
 
 // FingerTitle returns a position's name for use by itself.
-func FingerTitle(p finger.Position) string { return Capitalise(FingerName(p)) }
+func FingerTitle(p finger.Position) string { return Capitalize(FingerName(p)) }
 
 // FindingMessage returns a finding's message.
 func FindingMessage(f finding.Finding) string { return Worded(f.Message, f.Wording) }

@@ -7,7 +7,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 )
 
-// Colours and sizes beyond Fyne's own.
+// Colors and sizes beyond Fyne's own.
 const (
 	ColorPanel       fyne.ThemeColorName = "panel"
 	ColorMuted       fyne.ThemeColorName = "muted"
@@ -20,7 +20,7 @@ const (
 	SizeTarget fyne.ThemeSizeName = "target"
 )
 
-// palette gives each colour for the light and the dark theme. Text colours
+// palette gives each color for the light and the dark theme. Text colors
 // keep a contrast of 4.5 or more on the background, the panel and their tint.
 var palette = map[fyne.ThemeColorName][2]uint32{
 	theme.ColorNameBackground:          {0xf1f3f6, 0x15181d},

@@ -79,6 +79,6 @@ func TestTargetsTakeAGloveAtTheSmallestText(t *testing.T) {
 	}
 	tick.Resize(tick.MinSize())
 	if test.TapAt(tick, fyne.NewPos(5, 1)); !tick.Checked {
-		t.Error("a tick box ignores a tap at its edge")
+		t.Error("a check box ignores a tap at its edge")
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"livescan/nistbuild/finding"
 )
 
-// Tone is the mood of a message. Each has its own icon, so that colour is never the only sign.
+// Tone is the mood of a message. Each has its own icon, so that color is never the only sign.
 type Tone int
 
 // The tones.
@@ -27,24 +27,24 @@ func ToneOf(f finding.Finding) Tone {
 	return Warning
 }
 
-// Color returns the tone's strong colour, for text, icons and borders.
+// Color returns the tone's strong color, for text, icons and borders.
 func (t Tone) Color() fyne.ThemeColorName {
 	return [...]fyne.ThemeColorName{theme.ColorNamePrimary, theme.ColorNameSuccess, theme.ColorNameWarning,
 		theme.ColorNameError}[t]
 }
 
-// Tint returns the tone's pale colour, for backgrounds.
+// Tint returns the tone's pale color, for backgrounds.
 func (t Tone) Tint() fyne.ThemeColorName {
 	return [...]fyne.ThemeColorName{ColorInfoTint, ColorGoodTint, ColorWarningTint, ColorErrorTint}[t]
 }
 
-// Icon returns the tone's icon in its colour.
+// Icon returns the tone's icon in its color.
 func (t Tone) Icon() fyne.Resource {
 	icons := [...]func() fyne.Resource{theme.InfoIcon, theme.ConfirmIcon, theme.WarningIcon, theme.CancelIcon}
 	return theme.NewColoredResource(icons[t](), t.Color())
 }
 
-// Importance returns the label importance that shows text in the tone's colour.
+// Importance returns the label importance that shows text in the tone's color.
 func (t Tone) Importance() widget.Importance {
 	return [...]widget.Importance{widget.MediumImportance, widget.SuccessImportance, widget.WarningImportance,
 		widget.DangerImportance}[t]

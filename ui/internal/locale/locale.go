@@ -1,8 +1,8 @@
 // Package locale keeps Fyne from logging errors about a locale that names no
-// language, such as C.UTF-8. Fyne reads the locale as it initialises, so every
+// language, such as C.UTF-8. Fyne reads the locale as it initializes, so every
 // command would print them. Importing this package is enough.
 //
-// Go initialises ready packages in the order of their import paths. This one
+// Go initializes ready packages in the order of their import paths. This one
 // comes before Fyne's lang because that waits for text/template; an import here
 // that sorts later would undo it.
 package locale

@@ -59,9 +59,9 @@ func checkPage(shell *kit.Shell, device scannercheck.Device, attached bool, limi
 	c.corners = kit.NewEntry("40,32 1420,35 38,950")
 	c.corners.OnChanged = func(string) { c.outline() }
 	c.target = kit.NewButton(kit.T("Target file"), theme.FileIcon(), c.pickTarget).WithKey(fyne.KeyF4)
-	c.placement = container.NewBorder(nil, nil, nil, c.target, labelled(kit.T("Corners"), c.corners))
-	c.faulty = kit.NewCheck(kit.T("Practise with a faulty scanner"), false, nil)
-	kit.SetVisible(c.faulty, c.practising())
+	c.placement = container.NewBorder(nil, nil, nil, c.target, labeled(kit.T("Corners"), c.corners))
+	c.faulty = kit.NewCheck(kit.T("Practice with a faulty scanner"), false, nil)
+	kit.SetVisible(c.faulty, c.practicing())
 	c.previous = kit.NewButton(kit.T("Step before"), theme.MediaSkipPreviousIcon(), func() { c.enter(c.step - 1) }).
 		WithKey(fyne.KeyF7)
 	c.again = kit.NewButton(kit.T("Do it again"), theme.ViewRefreshIcon(), func() { c.enter(c.step) }).
@@ -84,8 +84,8 @@ func checkPage(shell *kit.Shell, device scannercheck.Device, attached bool, limi
 	return c.page
 }
 
-// practising reports whether targets are drawn, since the virtual scanner has no glass to lay them on.
-func (c *check) practising() bool { return c.device.ID == virtual.ID }
+// practicing reports whether targets are drawn, since the virtual scanner has no glass to lay them on.
+func (c *check) practicing() bool { return c.device.ID == virtual.ID }
 
 // enter begins a step, or begins it again.
 func (c *check) enter(step scannercheck.Step) {
@@ -130,7 +130,7 @@ func (c *check) become(p phase) {
 
 // fromFiles reports whether files are the only source for this step.
 func (c *check) fromFiles() bool {
-	return !c.practising() && (!c.attached || c.step == scannercheck.Prints)
+	return !c.practicing() && (!c.attached || c.step == scannercheck.Prints)
 }
 
 func (c *check) fileLabel() string {
@@ -154,7 +154,7 @@ func (c *check) goLabel() string {
 		return kit.T("Next step")
 	case c.fromFiles():
 		return c.fileLabel()
-	case c.practising():
+	case c.practicing():
 		return kit.T("Use a practice target")
 	}
 	return kit.T("Start the scanner")
@@ -170,8 +170,8 @@ func (c *check) goOn() {
 		c.next()
 	case c.fromFiles():
 		c.pickFile()
-	case c.practising():
-		c.practise()
+	case c.practicing():
+		c.practice()
 	default:
 		c.watchScanner()
 	}

@@ -62,8 +62,8 @@ func Page(shell *kit.Shell) *kit.Page {
 	o.start = kit.NewButton(kit.T("Start the check"), theme.MediaPlayIcon(), o.begin).WithKey(fyne.KeyReturn).Primary()
 	o.show()
 
-	choices := container.NewGridWithColumns(2, labelled(kit.T("Scanner"), o.scanner),
-		labelled(kit.T("Limits"), o.limitsChoice()))
+	choices := container.NewGridWithColumns(2, labeled(kit.T("Scanner"), o.scanner),
+		labeled(kit.T("Limits"), o.limitsChoice()))
 	return &kit.Page{
 		Title: kit.T("Scanner check"),
 		Content: kit.Inset(6,
@@ -73,7 +73,7 @@ func Page(shell *kit.Shell) *kit.Page {
 	}
 }
 
-func labelled(label string, field fyne.CanvasObject) fyne.CanvasObject {
+func labeled(label string, field fyne.CanvasObject) fyne.CanvasObject {
 	return container.NewBorder(nil, nil, container.NewCenter(widget.NewLabel(label)), nil,
 		kit.AtLeast(0, theme.Size(kit.SizeTarget), field))
 }

@@ -36,7 +36,7 @@ func (c *check) fetch(during phase, source func() (scannercheck.Material, error)
 	})
 }
 
-func (c *check) practise() {
+func (c *check) practice() {
 	step, faulty := c.step, c.faulty.Checked
 	c.fetch(busy, func() (scannercheck.Material, error) { return scannercheck.Practice(step, faulty), nil })
 }

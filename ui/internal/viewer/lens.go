@@ -94,9 +94,9 @@ func (l *lens) zoomAbout(zoom, dx, dy float64) {
 // pan moves the view over the image, but never past its edge.
 func (l *lens) pan(dx, dy float64) {
 	scale := l.scale()
-	within := func(centre float64, size, view int) float64 {
+	within := func(center float64, size, view int) float64 {
 		half := min(float64(size), float64(view)/scale) / 2
-		return max(half, min(centre, float64(size)-half))
+		return max(half, min(center, float64(size)-half))
 	}
 	l.x = within(l.x+dx/scale, l.size().X, l.view.X)
 	l.y = within(l.y+dy/scale, l.size().Y, l.view.Y)

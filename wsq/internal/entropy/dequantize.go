@@ -58,12 +58,12 @@ func (d *Dequantizer) Reset(start Cursor, width, offset float64) {
 }
 
 func (d *Dequantizer) value(index int) float32 {
-	centre := float64(float64(index) * d.width)
+	center := float64(float64(index) * d.width)
 	switch {
 	case index > 0:
-		return float32(centre + d.offset)
+		return float32(center + d.offset)
 	case index < 0:
-		return float32(centre - d.offset)
+		return float32(center - d.offset)
 	}
 	return 0
 }

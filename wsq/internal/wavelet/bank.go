@@ -8,7 +8,7 @@ const MaxTaps = 32
 // Filter is a symmetric or antisymmetric analysis filter.
 type Filter struct {
 	Len  int
-	Taps [MaxTaps / 2]float64 // the right half, centre first; zero beyond it
+	Taps [MaxTaps / 2]float64 // the right half, center first; zero beyond it
 }
 
 // Bank is a lowpass filter and a highpass filter.

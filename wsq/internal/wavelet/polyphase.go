@@ -66,7 +66,7 @@ func (p *polyphase) extend(half, i, n int) (index int, sign float32) {
 	return index, -1
 }
 
-// join synthesises one line from its halves.
+// join synthesizes one line from its halves.
 func (p *polyphase) join(dst, lows, highs []float32) {
 	even, odd := p.sums[0][:len(lows)], p.sums[1][:len(highs)]
 	clear(even)

@@ -84,7 +84,7 @@ func joined(bank *Bank, lows, highs []float64) []float64 {
 	return x
 }
 
-// join synthesises each row, and transposes.
+// join synthesizes each row, and transposes.
 func join(bank *Bank, lows, highs plane) plane {
 	var out plane
 	for y := range lows {

@@ -182,12 +182,12 @@ func (d *Directory) Remove(name string) error {
 	if err := d.files.Remove(name); err != nil {
 		return err
 	}
-	signal, signalled := d.signals[name]
+	signal, signaled := d.signals[name]
 	delete(d.signals, name)
 	for _, other := range d.signals {
-		signalled = signalled && other != signal
+		signaled = signaled && other != signal
 	}
-	if signalled {
+	if signaled {
 		return d.files.Remove(signal)
 	}
 	return nil

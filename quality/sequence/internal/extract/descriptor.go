@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	flowBits            = 8
-	neighbourDirections = 6
+	flowBits           = 8
+	neighborDirections = 6
 )
 
 // Descriptor is what surrounds a minutia, seen from its own direction.
@@ -18,7 +18,7 @@ type Descriptor struct {
 	// flow codes the ridge direction so that the number of words that differ grows with the angle between two.
 	flow [flowBits]uint64
 	// nearby marks the samples that have another minutia close by, for each direction it may point in.
-	nearby [neighbourDirections]uint64
+	nearby [neighborDirections]uint64
 }
 
 var ringSizes = [...]int{7, 13, 19, 25}
@@ -37,7 +37,7 @@ func describe(f *Field, minutiae []Minutia) {
 		minutiae[i].describeFlow(f)
 		for j := range minutiae {
 			if j != i {
-				minutiae[i].describeNeighbour(&minutiae[j])
+				minutiae[i].describeNeighbor(&minutiae[j])
 			}
 		}
 	}
@@ -58,8 +58,8 @@ func (m *Minutia) describeFlow(f *Field) {
 	}
 }
 
-func (m *Minutia) describeNeighbour(other *Minutia) {
-	const reach = float32(len(ringSizes))*tuning.RingStep + tuning.NeighbourReach
+func (m *Minutia) describeNeighbor(other *Minutia) {
+	const reach = float32(len(ringSizes))*tuning.RingStep + tuning.NeighborReach
 	offset := other.At.Sub(m.At)
 	if offset.Dot(offset) > reach*reach {
 		return
@@ -67,12 +67,12 @@ func (m *Minutia) describeNeighbour(other *Minutia) {
 	offset = offset.Turned(Unit(-m.Angle))
 	var near uint64
 	for n, point := range samplePoints {
-		if gap := point.Sub(offset); gap.Dot(gap) < tuning.NeighbourReach*tuning.NeighbourReach {
+		if gap := point.Sub(offset); gap.Dot(gap) < tuning.NeighborReach*tuning.NeighborReach {
 			near |= 1 << n
 		}
 	}
 	for direction := range m.nearby {
-		if Abs(Wrap(other.Angle-m.Angle-float32(direction)/neighbourDirections)) < tuning.NeighbourSpread {
+		if Abs(Wrap(other.Angle-m.Angle-float32(direction)/neighborDirections)) < tuning.NeighborSpread {
 			m.nearby[direction] |= near
 		}
 	}

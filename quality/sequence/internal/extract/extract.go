@@ -57,7 +57,7 @@ func Extract(img *image.Gray, show Viewer) *Print {
 	periods := measureSpacing(normal, flow)
 	show.plane("3-spacing", periods, tuning.FilterPeriods)
 	field, strength := readPhase(normal, flow, periods)
-	strength = joinNeighbours(field, strength)
+	strength = joinNeighbors(field, strength)
 	refineWaves(field)
 	rateClarity(field, strength)
 	show.clarity(field)

@@ -41,7 +41,7 @@ func (c Cell) surplus(next Cell, step Vec) float32 {
 	return Wrap(next.Phase - c.Phase - c.Wave.Add(next.Wave).Dot(step)/2)
 }
 
-var neighbours = [...]struct{ x, y int }{{-1, -1}, {0, -1}, {1, -1}, {-1, 0}, {1, 0}, {-1, 1}, {0, 1}, {1, 1}}
+var neighbors = [...]struct{ x, y int }{{-1, -1}, {0, -1}, {1, -1}, {-1, 0}, {1, 0}, {-1, 1}, {0, 1}, {1, 1}}
 
 // inner calls visit for every cell with ridges that is not on the field's edge.
 func (f *Field) inner(visit func(i int)) {
@@ -54,19 +54,19 @@ func (f *Field) inner(visit func(i int)) {
 	}
 }
 
-// joinNeighbours lets the cells around each cell vote on its phase, which bridges
+// joinNeighbors lets the cells around each cell vote on its phase, which bridges
 // creases and dry spots along the curve of the ridges. It returns the size of each vote.
-func joinNeighbours(f *Field, strength plane) plane {
+func joinNeighbors(f *Field, strength plane) plane {
 	before, joined := slices.Clone(f.Cells), grid.New[float32](f.Width, f.Height)
 	f.inner(func(i int) {
 		vote := Vec{X: strength.Cells[i]}
-		for _, n := range neighbours {
+		for _, n := range neighbors {
 			j := i + n.y*f.Width + n.x
 			vote = vote.Add(Unit(before[i].surplus(before[j], at(n.x, n.y))).
-				Scale(strength.Cells[j] * tuning.NeighbourWeight))
+				Scale(strength.Cells[j] * tuning.NeighborWeight))
 		}
 		f.Cells[i].Phase += vote.Angle()
-		joined.Cells[i] = vote.Len() / (1 + float32(len(neighbours))*tuning.NeighbourWeight)
+		joined.Cells[i] = vote.Len() / (1 + float32(len(neighbors))*tuning.NeighborWeight)
 	})
 	return joined
 }

@@ -18,13 +18,13 @@ func reduce(img *image.Gray) *image.Gray {
 	if kept == size {
 		return small
 	}
-	corner := centreOfDetail(small).Sub(kept.Div(2))
+	corner := centerOfDetail(small).Sub(kept.Div(2))
 	corner = image.Pt(min(max(corner.X, 0), size.X-kept.X), min(max(corner.Y, 0), size.Y-kept.Y))
 	return gray.Crop(small, image.Rectangle{Max: kept}.Add(corner))
 }
 
-// centreOfDetail returns the mean place of the edges in img, the strong ones counting most.
-func centreOfDetail(img *image.Gray) image.Point {
+// centerOfDetail returns the mean place of the edges in img, the strong ones counting most.
+func centerOfDetail(img *image.Gray) image.Point {
 	sumX, sumY, total := 0, 0, 1
 	for y := 1; y < img.Rect.Dy(); y += tuning.CellSize {
 		above, row := gray.Row(img, y-1), gray.Row(img, y)

@@ -7,7 +7,7 @@ import (
 
 // site is the state of one patch of the probe in the growing alignment.
 type site struct {
-	// predicted is the mean of the poses that its aligned neighbours imply, weighted by their trust.
+	// predicted is the mean of the poses that its aligned neighbors imply, weighted by their trust.
 	predicted pose
 	trust     float32
 	tried     bool
@@ -48,7 +48,7 @@ func (a *alignment) plant(s seed) {
 	pose := rigidPose(s.to, s.heading).moved(first.middle.Sub(s.from))
 	for range tuning.SeedRounds - 1 {
 		pose = first.fit(&a.gallery.Field, pose).pose
-		pose = pose.towards(pose.rigid(), tuning.Relaxation)
+		pose = pose.toward(pose.rigid(), tuning.Relaxation)
 	}
 	a.predict(i, pose, 1)
 }
@@ -65,7 +65,7 @@ func (a *alignment) takeBestPredicted() int {
 	return i
 }
 
-// try fits patch i where its neighbours predict, and counts the evidence for or against.
+// try fits patch i where its neighbors predict, and counts the evidence for or against.
 func (a *alignment) try(i int) {
 	a.sites[i].tried = true
 	p := a.probe.patches.patches[i]
@@ -79,7 +79,7 @@ func (a *alignment) try(i int) {
 
 // spread tells the eight patches around i where it lies.
 func (a *alignment) spread(i int, f fit) {
-	relaxed := f.pose.towards(f.pose.rigid(), tuning.Relaxation)
+	relaxed := f.pose.toward(f.pose.rigid(), tuning.Relaxation)
 	for n := range 9 {
 		x, y := n%3-1, n/3-1
 		next := i + y*a.probe.patches.width + x
@@ -97,5 +97,5 @@ func (a *alignment) predict(i int, p pose, trust float32) {
 		a.frontier = append(a.frontier, i)
 	}
 	s.trust += trust
-	s.predicted = s.predicted.towards(p, trust/s.trust)
+	s.predicted = s.predicted.toward(p, trust/s.trust)
 }

@@ -18,12 +18,12 @@ type Template struct {
 	patches patchGrid
 	// minutiaNear holds, for each cell, one more than the index of the minutia nearest to it, or 0.
 	minutiaNear []uint8
-	centre      vec
+	center      vec
 }
 
 // Prepare does once the work that every comparison of p would repeat.
 func Prepare(p *extract.Print) *Template {
-	return &Template{Print: p, patches: cutPatches(p), minutiaNear: indexMinutiae(p), centre: p.Centre()}
+	return &Template{Print: p, patches: cutPatches(p), minutiaNear: indexMinutiae(p), center: p.Centre()}
 }
 
 // Result is the best alignment found.

@@ -24,8 +24,8 @@ func (p pose) moved(offset vec) pose {
 // pullBack returns a wave of the gallery as the probe would see it.
 func (p pose) pullBack(wave vec) vec { return vec{X: wave.Dot(p.x), Y: wave.Dot(p.y)} }
 
-// towards returns the pose a share of the way from p to q.
-func (p pose) towards(q pose, share float32) pose {
+// toward returns the pose a share of the way from p to q.
+func (p pose) toward(q pose, share float32) pose {
 	mix := func(a, b vec) vec { return a.Add(b.Sub(a).Scale(share)) }
 	return pose{mix(p.at, q.at), mix(p.x, q.x), mix(p.y, q.y)}
 }

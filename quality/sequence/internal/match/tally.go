@@ -15,7 +15,7 @@ type tally struct {
 	area              float32
 	from, to, heading vec
 
-	nearProbeCentre, nearGalleryCentre bool
+	nearProbeCenter, nearGalleryCenter bool
 }
 
 func (t *tally) addRidges(p *patch, f fit) {
@@ -31,8 +31,8 @@ func (t *tally) addAligned(p *patch, f fit, probe, gallery *Template) {
 	t.area += f.weight
 	t.from, t.to, t.heading = t.from.Add(p.middle.Scale(f.weight)), t.to.Add(f.pose.at.Scale(f.weight)),
 		t.heading.Add(f.pose.heading())
-	t.nearProbeCentre = t.nearProbeCentre || p.middle.Sub(probe.centre).Len() < tuning.CentreReach
-	t.nearGalleryCentre = t.nearGalleryCentre || f.pose.at.Sub(gallery.centre).Len() < tuning.CentreReach
+	t.nearProbeCenter = t.nearProbeCenter || p.middle.Sub(probe.center).Len() < tuning.CenterReach
+	t.nearGalleryCenter = t.nearGalleryCenter || f.pose.at.Sub(gallery.center).Len() < tuning.CenterReach
 	for _, mine := range p.minutiae {
 		t.addMinutia(gallery.evidenceAt(f.pose.moved(mine.At.Sub(p.middle)).at, f.pose.turn(mine.Angle), mine.Clarity))
 	}
@@ -60,7 +60,7 @@ func (t *tally) result(probe, gallery *Template) Result {
 	kinship := (t.shared + tuning.Benefit) / (t.shared + tuning.Benefit + tuning.LoneWeight*t.lone)
 	coverage := min(t.area/(tuning.FullCoverage*t.overlap(probe, gallery)+1e-9), 1)
 	score := min(t.evidence, tuning.BareEvidence+tuning.MinutiaCredit*t.shared) * kinship * coverage
-	return Result{score, t.nearProbeCentre && t.nearGalleryCentre}
+	return Result{score, t.nearProbeCenter && t.nearGalleryCenter}
 }
 
 // overlap returns the area that the alignment would have if it had spread wherever both prints are clear.

@@ -39,11 +39,11 @@ const (
 	LongestPeriod    = 7.5
 	// SpacingStride is the step between the periods tried when spacing is measured.
 	SpacingStride = 3
-	// NeighbourWeight is the say that each of a cell's eight neighbours has in its phase.
-	NeighbourWeight = 0.25
+	// NeighborWeight is the say that each of a cell's eight neighbors has in its phase.
+	NeighborWeight = 0.25
 )
 
-// Clarity: how much of a cell's contrast is one wave that its neighbours continue.
+// Clarity: how much of a cell's contrast is one wave that its neighbors continue.
 const (
 	ClarityBlur = 3
 	NoClarity   = 0.15
@@ -64,10 +64,10 @@ const (
 	BreakLength = 1.6
 	// RingStep, in cells, separates the four rings of descriptor samples.
 	RingStep = 2.6
-	// NeighbourReach, in cells, is how far from a sample a minutia still marks it.
-	NeighbourReach = 2.4
-	// NeighbourSpread is how far from a descriptor direction a minutia still marks it.
-	NeighbourSpread = 0.14
+	// NeighborReach, in cells, is how far from a sample a minutia still marks it.
+	NeighborReach = 2.4
+	// NeighborSpread is how far from a descriptor direction a minutia still marks it.
+	NeighborSpread = 0.14
 )
 
 // Seeds: the minutia pairs from which an alignment is tried.
@@ -94,10 +94,10 @@ const (
 	PatchRadius = 2
 	// MinPatchWeight is the least mean clarity, in both prints, at which a patch counts.
 	MinPatchWeight = 0.12
-	// The stiffnesses hold a patch to what its neighbours predict.
+	// The stiffnesses hold a patch to what its neighbors predict.
 	ShiftStiffness  = 0.4
 	StrainStiffness = 14.0
-	// Relaxation pulls each patch back towards a rigid motion.
+	// Relaxation pulls each patch back toward a rigid motion.
 	Relaxation = 0.07
 	// WaveStrictness discounts cells whose ridges differ in direction or spacing.
 	WaveStrictness = 40.0
@@ -158,7 +158,7 @@ const (
 	Margin = 2.0
 	// Settled ends the search: no other finger could win.
 	Settled = 40.0
-	// CentreReach, in cells, is how near the middle of each print two rolls must match to be
-	// one finger. On a card the edge of a roll often lies in its neighbour's box too.
-	CentreReach = 14.0
+	// CenterReach, in cells, is how near the middle of each print two rolls must match to be
+	// one finger. On a card the edge of a roll often lies in its neighbor's box too.
+	CenterReach = 14.0
 )

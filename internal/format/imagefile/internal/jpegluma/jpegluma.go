@@ -1,6 +1,6 @@
 // Package jpegluma reads the brightness of the baseline JPEG files that
 // scanners write (ITU-T T.81). It exists for speed and memory: image/jpeg also
-// transforms and keeps the colour, which a print has no use for.
+// transforms and keeps the color, which a print has no use for.
 package jpegluma
 
 import (

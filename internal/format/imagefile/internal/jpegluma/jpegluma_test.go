@@ -13,7 +13,7 @@ import (
 	"livescan/internal/testkit"
 )
 
-// sample is noisy colour stripes, at a size that is no whole number of blocks.
+// sample is noisy color stripes, at a size that is no whole number of blocks.
 func sample(tb testing.TB, width, height int) []byte {
 	img, random := image.NewRGBA(image.Rect(0, 0, width, height)), rand.New(rand.NewPCG(1, 1))
 	for i := range img.Pix {
@@ -33,8 +33,8 @@ func checkAgainstTheLibrary(t *testing.T, file []byte) {
 	if err != nil || got == nil || got.Rect != want.Bounds() {
 		t.Fatal("not read: ", err)
 	}
-	if colour, ok := want.(*image.YCbCr); ok {
-		want = &image.Gray{Pix: colour.Y, Stride: colour.YStride, Rect: colour.Rect}
+	if color, ok := want.(*image.YCbCr); ok {
+		want = &image.Gray{Pix: color.Y, Stride: color.YStride, Rect: color.Rect}
 	}
 	for y := range got.Rect.Dy() {
 		for x := range got.Rect.Dx() {

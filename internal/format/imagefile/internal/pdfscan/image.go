@@ -3,7 +3,7 @@ package pdfscan
 // Image is an image as the file stores it.
 type Image struct {
 	Width, Height int
-	// Channels is 1 for gray, 3 for RGB and 0 for any other colour space.
+	// Channels is 1 for gray, 3 for RGB and 0 for any other color space.
 	Channels int
 	Bits     int
 	// Inverted says that samples run from white to black.

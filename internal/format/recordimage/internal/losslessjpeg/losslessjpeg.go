@@ -39,7 +39,7 @@ type decoder struct {
 	restartInterval int
 }
 
-// Decode reads a gray or RGB image of at most maxPixels. Subsampled colour gives errors.ErrUnsupported.
+// Decode reads a gray or RGB image of at most maxPixels. Subsampled color gives errors.ErrUnsupported.
 func Decode(data []byte, maxPixels int) (image.Image, error) {
 	d := decoder{rest: data[min(2, len(data)):], maxPixels: maxPixels}
 	for d.components == nil || slices.ContainsFunc(d.components, func(c component) bool { return c.samples == nil }) {

@@ -41,7 +41,7 @@ func TestRestartBeginsPredictionAfresh(t *testing.T) {
 	}
 }
 
-func TestInterleavedColour(t *testing.T) {
+func TestInterleavedColor(t *testing.T) {
 	img, err := Decode(build("\x08\x00\x01\x00\x01\x03R\x11\x00G\x11\x00B\x11\x00", "\x03R\x00G\x00B\x00\x01\x00\x00",
 		"\xbb\xcb"), 100)
 	if err != nil || img.At(0, 0) != (color.RGBA{129, 131, 126, 255}) {

@@ -58,9 +58,9 @@ func TestOtherVersionsAndIssuers(t *testing.T) {
 
 func TestWhatCannotBeReadIsRefused(t *testing.T) {
 	for typed, want := range map[string]error{
-		"0123456789\n": errNotALicence,
+		"0123456789\n": errNotALicense,
 		strings.NewReplacer("\n", "", "\r", "").Replace(current): errRunTogether,
-		current + strings.Repeat("X", MaxBytes):                  errNotALicence,
+		current + strings.Repeat("X", MaxBytes):                  errNotALicense,
 	} {
 		if _, err := Parse(typed); !errors.Is(err, want) {
 			t.Errorf("%.30q: %v", typed, err)

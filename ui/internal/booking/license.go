@@ -56,11 +56,11 @@ func (c *barcodeCatcher) TypedShortcut(shortcut fyne.Shortcut) {
 	}
 }
 
-// scanLicence waits for a barcode and fills the form from it.
-func (s *formScreen) scanLicence() {
+// scanLicense waits for a barcode and fills the form from it.
+func (s *formScreen) scanLicense() {
 	d, keys := s.shell.NewDialog(), 0
 	catcher := &barcodeCatcher{banner: kit.NewBanner(kit.Info,
-		kit.T("Scan the large barcode on the back of the licence."))}
+		kit.T("Scan the large barcode on the back of the license."))}
 	catcher.ExtendBaseWidget(catcher)
 	d.OnClose = func() { keys = -1 }
 	catcher.onKey = func() {
@@ -71,17 +71,17 @@ func (s *formScreen) scanLicence() {
 		time.AfterFunc(barcodePause, func() {
 			s.shell.Do(func() {
 				if keys == last {
-					s.readLicence(d, catcher)
+					s.readLicense(d, catcher)
 				}
 			})
 		})
 	}
-	d.Show(kit.T("Fill in from a driving licence"), catcher, d.Cancel())
+	d.Show(kit.T("Fill in from a driver's license"), catcher, d.Cancel())
 	s.shell.Focus(catcher)
 }
 
-func (s *formScreen) readLicence(d *kit.Dialog, catcher *barcodeCatcher) {
-	filling, err := booking.FillFromLicence(s.booking.Profile, s.editor.Values(), catcher.typed.String(),
+func (s *formScreen) readLicense(d *kit.Dialog, catcher *barcodeCatcher) {
+	filling, err := booking.FillFromLicense(s.booking.Profile, s.editor.Values(), catcher.typed.String(),
 		s.shell.Station.Now())
 	if catcher.typed.Reset(); err != nil {
 		catcher.banner.Set(kit.Bad, kit.ErrorText(err))
@@ -91,9 +91,9 @@ func (s *formScreen) readLicence(d *kit.Dialog, catcher *barcodeCatcher) {
 	fill := func() {
 		s.editor.SetValues(filling.Form)
 		if filling.NameShortened {
-			s.shell.Notify(kit.Warning, kit.T("The licence has a shortened name. Ask for the whole name."))
+			s.shell.Notify(kit.Warning, kit.T("The license has a shortened name. Ask for the whole name."))
 		} else {
-			s.shell.Notify(kit.Good, kit.T("Filled in from the licence. Check it against the person."))
+			s.shell.Notify(kit.Good, kit.T("Filled in from the license. Check it against the person."))
 		}
 		s.editor.FocusField("")
 	}
@@ -104,11 +104,11 @@ func (s *formScreen) readLicence(d *kit.Dialog, catcher *barcodeCatcher) {
 	differences := container.NewVBox()
 	for _, replaced := range filling.Replaced {
 		field := s.rules.Field(replaced.Mnemonic)
-		differences.Add(kit.Paragraph(kit.T("%s: the form has %s, the licence has %s", field.Label,
+		differences.Add(kit.Paragraph(kit.T("%s: the form has %s, the license has %s", field.Label,
 			readable(field, s.editor.Values()[field.Mnemonic][0]), filling.Form[field.Mnemonic][0][field.Main()])))
 	}
 	ask := s.shell.NewDialog()
 	// Not Enter: a second scan would press it.
-	ask.Show(kit.T("The licence differs from the form"), differences, ask.Cancel(),
-		ask.Button(kit.T("Use the licence"), fyne.KeyF5, fill).Primary())
+	ask.Show(kit.T("The license differs from the form"), differences, ask.Cancel(),
+		ask.Button(kit.T("Use the license"), fyne.KeyF5, fill).Primary())
 }

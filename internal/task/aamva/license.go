@@ -1,4 +1,4 @@
-// Package aamva reads the barcode of a North American driving licence or
+// Package aamva reads the barcode of a North American driver's license or
 // identity card (AAMVA, versions 1 to 10) as a keyboard scanner types it.
 package aamva
 
@@ -16,7 +16,7 @@ import (
 const MaxBytes = 8 << 10
 
 var (
-	errNotALicence = errors.New("That is not a driving licence's barcode. Scan the large barcode on the back.")
+	errNotALicense = errors.New("That is not a driver's license barcode. Scan the large barcode on the back.")
 	errRunTogether = errors.New("The barcode scanner left out the line breaks, so the fields cannot be told apart. " +
 		"Set it to send control characters.")
 
@@ -26,15 +26,15 @@ var (
 	measure = regexp.MustCompile(`^0*(\d+) ?(IN|CM)$`)
 )
 
-// colours spells out the codes of AAMVA D20, so that any profile can find its own.
-var colours = map[string]string{
+// colors spells out the codes of AAMVA D20, so that any profile can find its own.
+var colors = map[string]string{
 	"BAL": "bald", "BLK": "black", "BLN": "blond", "BLU": "blue", "BRO": "brown", "BRN": "brown", "DIC": "multicolored",
 	"GRN": "green", "GRY": "gray", "HAZ": "hazel", "MAR": "maroon", "PNK": "pink", "RED": "red",
 	"SDY": "sandy", "WHI": "white",
 }
 
-// Licence is what a barcode says of its holder.
-type Licence struct {
+// License is what a barcode says of its holder.
+type License struct {
 	// Texts are as a person might type them.
 	Texts map[profile.Role]string
 	// NameShortened says that the issuer cut the name to fit.
@@ -45,11 +45,11 @@ type Licence struct {
 type elements map[string]string
 
 // Parse reads a barcode. Offsets are not used: scanners drop and add control characters.
-func Parse(typed string) (Licence, error) {
+func Parse(typed string) (License, error) {
 	typed = strings.ToUpper(typed)
 	at := header.FindStringIndex(typed)
 	if at == nil || len(typed) > MaxBytes {
-		return Licence{}, errNotALicence
+		return License{}, errNotALicense
 	}
 	e := elements{}
 	lines := strings.FieldsFunc(typed[at[1]:], func(r rune) bool { return r < ' ' })
@@ -62,16 +62,16 @@ func Parse(typed string) (Licence, error) {
 	}
 	switch {
 	case len(lines) < 3 && len(typed) > at[1]+40:
-		return Licence{}, errRunTogether
+		return License{}, errRunTogether
 	case e.name() == "":
-		return Licence{}, errors.New("The barcode came through without a name. Scan it again.")
+		return License{}, errors.New("The barcode came through without a name. Scan it again.")
 	}
-	return Licence{
+	return License{
 		Texts: map[profile.Role]string{
 			profile.RoleName: e.name(), profile.RoleBirthDate: date(e["DBB"]), profile.RoleAddress: e.address(),
 			profile.RoleSex:    map[string]string{"1": "male", "M": "male", "2": "female", "F": "female"}[e["DBC"]],
 			profile.RoleHeight: e.height(), profile.RoleWeight: cmp.Or(with(e["DAW"], " lb"), with(e["DAX"], " kg")),
-			profile.RoleEyes: colour(e["DAY"]), profile.RoleHair: colour(e["DAZ"]),
+			profile.RoleEyes: color(e["DAY"]), profile.RoleHair: color(e["DAZ"]),
 		},
 		NameShortened: e["DDE"] == "T" || e["DDF"] == "T" || e["DDG"] == "T",
 	}, nil
@@ -124,11 +124,11 @@ func with(number, unit string) string {
 	return number + unit
 }
 
-func colour(code string) string {
+func color(code string) string {
 	if code == "UNK" {
 		return ""
 	}
-	return cmp.Or(colours[code], code)
+	return cmp.Or(colors[code], code)
 }
 
 func (e elements) address() string {

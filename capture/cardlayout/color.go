@@ -7,15 +7,15 @@ import (
 	"livescan/internal/sys/message"
 )
 
-// Colour is written "#rrggbb". The default is black.
-type Colour struct{ R, G, B uint8 }
+// Color is written "#rrggbb". The default is black.
+type Color struct{ R, G, B uint8 }
 
 // UnmarshalText implements encoding.TextUnmarshaler.
-func (c *Colour) UnmarshalText(text []byte) error {
+func (c *Color) UnmarshalText(text []byte) error {
 	rgb, err := hex.DecodeString(strings.TrimPrefix(string(text), "#"))
 	if err != nil || len(rgb) != 3 {
-		return message.Errorf("%q is not a colour: write it as \"#rrggbb\"", text)
+		return message.Errorf("%q is not a color: write it as \"#rrggbb\"", text)
 	}
-	*c = Colour{rgb[0], rgb[1], rgb[2]}
+	*c = Color{rgb[0], rgb[1], rgb[2]}
 	return nil
 }
