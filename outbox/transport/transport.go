@@ -6,7 +6,6 @@
 package transport
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -42,20 +41,6 @@ type Source interface {
 type File struct {
 	Name string
 	Data []byte
-}
-
-// PermanentError is the other side's final refusal of one file. Every other error may pass.
-type PermanentError struct{ error }
-
-func (e PermanentError) Unwrap() error { return e.error }
-
-// Permanent marks err as a refusal that trying again will not change.
-func Permanent(err error) error { return PermanentError{err} }
-
-// IsPermanent reports whether err is a PermanentError.
-func IsPermanent(err error) bool {
-	_, permanent := errors.AsType[PermanentError](err)
-	return permanent
 }
 
 // FileName returns "<TCN>.eft". A TCN comes from a file and is never trusted as a
