@@ -78,7 +78,7 @@ func (p *Profile) compileType(e *entry[typeSpec]) (*Type, error) {
 		return nil, e.place.faultf("Write the code of a transaction type in capitals.")
 	}
 	err := cmp.Or(
-		oneOf(e.place.at("response"), s.Response, "", ResultResponse, ErrorResponse),
+		oneOf(e.place.at("response"), s.Response, "", ResultResponse, ErrorResponse, NoticeResponse),
 		oneOf(e.place.at("prints"), t.Prints, PrintsRequired, PrintsOptional, PrintsNone),
 		t.compileRecords(e),
 		t.compileFields(e),

@@ -114,12 +114,22 @@ func (p *Profile) reference(name string) (reference, bool) {
 // parentOf returns the field of a reference to an item, or "".
 func parentOf(name string) string { return name[:max(strings.LastIndex(name, "."), 0)] }
 
+func (r *rule) holdsIn(t *Type) bool {
+	return (r.Types == nil || slices.Contains(r.Types, t.operational)) && !slices.Contains(r.ExceptTypes, t.operational)
+}
+
+// Accepts reports whether the type has a field and no rule forbids it.
+func (t *Type) Accepts(mnemonic string) bool {
+	return t.Field(mnemonic) != nil && !slices.ContainsFunc(t.profile.rules, func(r *rule) bool {
+		return r.Absent && r.Is == nil && r.record == 0 && r.holdsIn(t) && r.subject.field.Mnemonic == mnemonic
+	})
+}
+
 // checkRules applies the type's rules for one record type.
 func (t *Type) checkRules(record int, values fieldValues, faults finding.List) finding.List {
 	var found finding.List
 	for _, r := range t.profile.rules {
-		if r.record != record || r.Types != nil && !slices.Contains(r.Types, t.operational) ||
-			slices.Contains(r.ExceptTypes, t.operational) {
+		if r.record != record || !r.holdsIn(t) {
 			continue
 		}
 		for _, f := range r.check(t, values) {

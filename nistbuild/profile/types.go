@@ -49,6 +49,8 @@ type Response string
 const (
 	ResultResponse Response = "result"
 	ErrorResponse  Response = "error"
+	// NoticeResponse comes unasked, after the result, and does not replace it.
+	NoticeResponse Response = "notice"
 )
 
 // Need says whether a type carries fingerprints.
