@@ -154,7 +154,7 @@ func TestSettingsFitWithTheLargestText(t *testing.T) {
 	d.See("Who did what")
 	d.Fits("large-settings")
 	menu := w.shell.Page()
-	for _, key := range []fyne.KeyName{fyne.KeyF1, fyne.KeyF7, fyne.KeyF8} {
+	for _, key := range []fyne.KeyName{fyne.KeyA, fyne.KeyG, fyne.KeyH} {
 		d.Press(key)
 		d.Until("a section", func() bool { return w.shell.Page() != menu && !d.Shows("Searching") })
 		d.Fits("large-" + string(key))
@@ -182,7 +182,7 @@ func TestSettings(t *testing.T) {
 	d.See("Who did what")
 	d.Fits("settings")
 
-	visit(fyne.KeyF5, "Sam Roe (4417)", "settings-operators")
+	visit(fyne.KeyE, "Sam Roe (4417)", "settings-operators")
 	d.Press(fyne.KeyF2)
 	fill(d, "Pat Poe", "ppoe", "", "for now only 7", "for now only 7")
 	d.Fits("settings-new-operator")
@@ -190,20 +190,20 @@ func TestSettings(t *testing.T) {
 	d.See("chooses a new password")
 	d.Press(fyne.KeyEscape)
 
-	visit(fyne.KeyF6, "Use notice", "settings-sign-in")
+	visit(fyne.KeyF, "Use notice", "settings-sign-in")
 	d.Type("0")
 	d.Press(fyne.KeyF10)
 	d.See("1 to 30 idle minutes")
 	d.Press(fyne.KeyBackspace, fyne.KeyBackspace, fyne.KeyF10)
 
-	visit(fyne.KeyF8, "Text size", "settings-display")
+	visit(fyne.KeyH, "Text size", "settings-display")
 	d.Press(fyne.KeyTab, fyne.KeyRight, fyne.KeyF10)
 
-	visit(fyne.KeyF9, "Each new form", "settings-bookings")
+	visit(fyne.KeyI, "Each new form", "settings-bookings")
 	d.Type(out)
 	d.Press(fyne.KeyF10)
 
-	visit(fyne.KeyF10, "0 keeps them forever", "settings-storage")
+	visit(fyne.KeyJ, "0 keeps them forever", "settings-storage")
 	d.Press(fyne.KeyF5)
 	d.See("All is sound")
 	d.Press(fyne.KeyF2)
@@ -218,10 +218,10 @@ func TestSettings(t *testing.T) {
 	d.See("older than 90 days will be deleted")
 	d.Press(fyne.KeyReturn)
 
-	visit(fyne.KeyF11, "Replaces this station's settings", "settings-copy")
+	visit(fyne.KeyK, "Replaces this station's settings", "settings-copy")
 	saveIn(out)
 
-	visit(fyne.KeyF7, "display.theme = dark", "audit")
+	visit(fyne.KeyG, "display.theme = dark", "audit")
 	d.Press(fyne.KeyF5, fyne.KeyReturn)
 	d.See("The audit log is intact")
 	d.Fits("audit-verified")

@@ -154,7 +154,7 @@ func TestTheRealCardEndsInTheOutboxThoughTheProgramIsKilled(t *testing.T) {
 	w.send("key", "F10")
 	w.until("the review, with no key pressed", func() bool { return w.shows("Review") })
 	var entries []outbox.Entry
-	w.pressUntil("F11", "the queued file", func() bool {
+	w.pressUntil("F10", "the queued file", func() bool {
 		entries, _, _ = st.Store.List(outbox.Query{})
 		return len(entries) > 0
 	})

@@ -37,7 +37,7 @@ func NewGuard(ctx context.Context, shell *kit.Shell, entered func()) *Guard {
 		lastWork: time.Now(),
 	}
 	g.lock = kit.NewButton(kit.T("Lock"), theme.VisibilityOffIcon(), func() { g.Lock("by the operator") }).
-		WithKey(fyne.KeyF12)
+		WithKey(kit.KeyLock)
 	shell.AddBadge(container.NewCenter(g.name))
 	shell.AddButton(g.lock)
 	g.showOperator()
@@ -127,7 +127,7 @@ func (g *Guard) admit(cover *kit.Shell, before string) {
 // Buttons returns the home screen's buttons for the operator's own account.
 func (g *Guard) Buttons() []*kit.Button {
 	return []*kit.Button{
-		kit.NewButton(kit.T("Sign out"), theme.LogoutIcon(), g.SignOut).WithKey(fyne.KeyF10),
+		kit.NewButton(kit.T("Sign out"), theme.LogoutIcon(), g.SignOut).WithKey(fyne.KeyF8),
 		kit.NewButton(kit.T("My password"), nil, g.changeOwnPassword).WithKey(fyne.KeyF11),
 	}
 }

@@ -3,7 +3,6 @@ package access
 import (
 	"errors"
 
-	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
 	"livescan/internal/station/operators"
@@ -53,7 +52,7 @@ func (g *Guard) passwordPage(shell *kit.Shell, id, old string, changed func()) *
 	if page.Focus == nil {
 		page.Focus = chosen.First
 	}
-	save := kit.NewButton(kit.T("Save"), theme.ConfirmIcon(), nil).WithKey(fyne.KeyF10).Primary()
+	save := kit.NewButton(kit.T("Save"), theme.ConfirmIcon(), nil).GoesOn()
 	done := func(err error) {
 		save.Enable()
 		if err != nil {

@@ -36,9 +36,7 @@ func (g *Guard) signInPage(cover *kit.Shell, locker operators.Operator) *kit.Pag
 	fields := kit.NewFields()
 	s.id = fields.Entry(kit.T("User ID"), locker.ID, "")
 	s.password = fields.Password(kit.T("Password"), kit.T("Forgotten? An administrator can set a new one."))
-	s.enter = kit.NewButton(kit.T("Accept the notice and sign in"), theme.LoginIcon(), s.submit).
-		WithKey(fyne.KeyReturn).
-		Primary()
+	s.enter = kit.NewButton(kit.T("Accept the notice and sign in"), theme.LoginIcon(), s.submit).GoesOn().OrEnter()
 	training := kit.NewButton(kit.T("Practice in training mode"), theme.HelpIcon(),
 		func() { g.shell.Links.Restart(true) }).WithKey(fyne.KeyF9)
 	other := kit.NewButton(kit.T("Someone else"), theme.AccountIcon(), s.someoneElse).WithKey(fyne.KeyF2)

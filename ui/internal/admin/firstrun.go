@@ -18,8 +18,8 @@ func Welcome(shell *kit.Shell) *kit.Page {
 		page.Keyed = append(page.Keyed, button)
 		content = append(content, explained(button, about))
 	}
-	offer(kit.NewButton(kit.T("Set up this station"), theme.SettingsIcon(), func() { ResumeSetUp(shell) }).
-		WithKey(fyne.KeyReturn).Primary(),
+	offer(kit.NewButton(kit.T("Set up this station"), theme.SettingsIcon(), func() { ResumeSetUp(shell) }).GoesOn().
+		OrEnter(),
 		kit.T("For the administrator. Have your agency's ORI at hand, and the receiving agency's instructions "+
 			"for sending."))
 	offer(kit.NewButton(kit.T("Copy another station"), theme.ContentCopyIcon(), func() {

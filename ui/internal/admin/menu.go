@@ -25,7 +25,6 @@ func Open(shell *kit.Shell) {
 type menuItem struct {
 	title, about string
 	icon         fyne.Resource
-	key          fyne.KeyName
 	open         func()
 }
 
@@ -34,39 +33,37 @@ func (d desk) menuItems() []menuItem {
 		return func() { d.load(func(stored settings.Settings) { d.edit(build(d, stored)) }) }
 	}
 	return []menuItem{
-		{kit.T("Agency"), kit.T("ORI, receiving agency, profile and station number"), theme.HomeIcon(),
-			fyne.KeyF1, opens(agency)},
-		{kit.T("Scanner"), kit.T("Which scanner takes the prints"), theme.ComputerIcon(), fyne.KeyF2,
+		{kit.T("Agency"), kit.T("ORI, receiving agency, profile and station number"), theme.HomeIcon(), opens(agency)},
+		{kit.T("Scanner"), kit.T("Which scanner takes the prints"), theme.ComputerIcon(),
 			opens(scannerSection)},
-		{kit.T("Sending"), kit.T("Where transactions go and responses come from"), theme.MailSendIcon(),
-			fyne.KeyF3, func() {
-				d.shell.Open(destination.ListPage(d.shell))
-			}},
+		{kit.T("Sending"), kit.T("Where transactions go and responses come from"), theme.MailSendIcon(), func() {
+			d.shell.Open(destination.ListPage(d.shell))
+		}},
 		{kit.T("Printer"), kit.T("The printer for cards, its stock and alignment"), theme.DocumentPrintIcon(),
-			fyne.KeyF4, opens(printer)},
-		{kit.T("Operators"), kit.T("Accounts, passwords and lockouts"), theme.AccountIcon(), fyne.KeyF5,
+			opens(printer)},
+		{kit.T("Operators"), kit.T("Accounts, passwords and lockouts"), theme.AccountIcon(),
 			opens(operatorList)},
 		{kit.T("Sign-in"), kit.T("Screen lock, password rules and the use notice"), theme.LoginIcon(),
-			fyne.KeyF6, opens(signInRules)},
-		{kit.T("Audit log"), kit.T("Who did what: read, export and verify"), theme.HistoryIcon(), fyne.KeyF7, func() {
+			opens(signInRules)},
+		{kit.T("Audit log"), kit.T("Who did what: read, export and verify"), theme.HistoryIcon(), func() {
 			d.shell.Open(auditlog.Page(d.shell, d.admin))
 		}},
 		{kit.T("Display"), kit.T("Language, light or dark, text size and sounds"), theme.ColorPaletteIcon(),
-			fyne.KeyF8, opens(display)},
+			opens(display)},
 		{kit.T("New bookings"), kit.T("Form defaults, and the folder for a records system"), theme.DocumentCreateIcon(),
-			fyne.KeyF9, opens(newBookings)},
+			opens(newBookings)},
 		{kit.T("Retention and backup"), kit.T("How long to keep transactions; backup and check"),
-			theme.StorageIcon(), fyne.KeyF10, opens(storage)},
+			theme.StorageIcon(), opens(storage)},
 		{kit.T("Copy settings"), kit.T("Export them for the next station, or import them"), theme.ContentCopyIcon(),
-			fyne.KeyF11, opens(copySettings)},
+			opens(copySettings)},
 	}
 }
 
 func (d desk) menu() *kit.Page {
 	page := &kit.Page{Title: kit.T("Settings"), OnBack: d.leave}
 	grid := kit.Columns(3, 2)
-	for _, item := range d.menuItems() {
-		button := kit.NewButton(item.title, item.icon, item.open).WithKey(item.key)
+	for i, item := range d.menuItems() {
+		button := kit.NewButton(item.title, item.icon, item.open).WithKey(fyne.KeyName(rune('A' + i)))
 		button.Alignment = widget.ButtonAlignLeading
 		page.Keyed = append(page.Keyed, button)
 		grid.Add(kit.Panel(container.NewVBox(kit.AtLeast(0, 60, button), kit.Paragraph(item.about))))

@@ -89,7 +89,7 @@ func explained(button *kit.Button, about string) fyne.CanvasObject {
 
 // withButton returns the section's page with a button that saves it and then goes on.
 func (d desk) withButton(s section, label string, next func()) *kit.Page {
-	button := kit.NewButton(label, theme.ConfirmIcon(), nil).WithKey(fyne.KeyF10).Primary()
+	button := kit.NewButton(label, theme.ConfirmIcon(), nil).GoesOn()
 	save := func() {
 		if d.shell.Page() != s.Page {
 			return

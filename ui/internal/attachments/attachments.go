@@ -40,6 +40,7 @@ func Page(shell *kit.Shell, b *booking.Booking, work *kit.Sequence, title string
 	}
 	menu := container.NewVBox(kit.Heading(kit.T("Add")))
 	s.page = &kit.Page{Title: title, OnShow: s.reload}
+	s.page.Actions = []*kit.Button{kit.NewButton(kit.T("Review"), theme.NavigateNextIcon(), shell.Back).GoesOn()}
 	for _, offer := range offeredKinds(s.rules.TypeOf(b.View().Form)) {
 		button := kit.NewButton(offer.label(), nil, func() { s.ask(offer) }).WithKey(offer.key)
 		s.page.Keyed = append(s.page.Keyed, button)

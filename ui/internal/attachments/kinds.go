@@ -19,8 +19,8 @@ type offer struct {
 }
 
 var offers = []offer{
-	{profile.Face, fyne.KeyF2}, {profile.Mark, fyne.KeyF3}, {profile.Signature, fyne.KeyF4}, {profile.Palm, fyne.KeyF5},
-	{profile.Latent, fyne.KeyF6}, {profile.Card, fyne.KeyF7}, {profile.OtherImage, fyne.KeyF8},
+	{profile.Face, fyne.Key1}, {profile.Mark, fyne.Key2}, {profile.Signature, fyne.Key3}, {profile.Palm, fyne.Key4},
+	{profile.Latent, fyne.Key5}, {profile.Card, fyne.Key6}, {profile.OtherImage, fyne.Key7},
 }
 
 func offeredKinds(kind *profile.Type) []offer {

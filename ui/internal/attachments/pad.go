@@ -64,7 +64,7 @@ func (s *screen) sign(what nistbuild.Attachment) {
 	}).Primary()
 	p.changed = func() { keep.SetEnabled(p.sheet.IsSigned()) }
 	p.clear()
-	again := kit.NewButton(kit.T("Start again"), theme.ContentClearIcon(), p.clear).WithKey(fyne.KeyF2)
+	again := kit.NewButton(kit.T("Start again"), theme.ContentClearIcon(), p.clear).WithKey(fyne.KeyDelete)
 	d.Show(Describe(what), container.NewVBox(kit.Paragraph(kit.T("Sign in the box with a finger, a pen or the mouse.")),
 		container.NewCenter(p)), again, d.Cancel(), keep)
 }

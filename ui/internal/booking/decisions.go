@@ -63,14 +63,14 @@ func (f *flow) askReason(d *kit.Dialog, positions []finger.Position, after func(
 	if view.Paper {
 		usual[2] = kit.T("Poor card, no other at hand")
 	}
-	quick, other := container.NewGridWithRows(1), kit.NewEntry(kit.T("Or type another reason"))
+	quick, other := container.NewGridWithRows(1), kit.NewEntry(kit.T("Or press Tab and type another reason"))
 	if wrongFinger {
 		// No poor skin explains it, so it is not accepted with one key.
 		usual, other.PlaceHolder = nil, kit.T("Type why you are sure that this is the right finger")
 		quick.Hide()
 	}
 	for i, reason := range usual {
-		quick.Add(d.Button(reason, []fyne.KeyName{fyne.KeyF2, fyne.KeyF3, fyne.KeyF4}[i], func() { accept(reason) }))
+		quick.Add(d.Button(reason, kit.Digit(i), func() { accept(reason) }))
 	}
 	confirm := d.Button(kit.T("Accept"), fyne.KeyReturn, func() { accept(strings.TrimSpace(other.Text)) }).Primary()
 	other.OnChanged = func(text string) { confirm.SetEnabled(strings.TrimSpace(text) != "") }
@@ -78,22 +78,24 @@ func (f *flow) askReason(d *kit.Dialog, positions []finger.Position, after func(
 	d.Show(kit.T("Why should this be sent as it is?"), container.NewVBox(
 		kit.AtLeast(0, min(280, 70*kit.TextScale()*float32(len(failures.Objects))), container.NewVScroll(failures)),
 		kit.Paragraph(kit.T("The agency may reject it. Your reason is recorded with the booking, under your name.")),
-		quick, other,
+		container.NewBorder(quick, nil, nil, nil, other), // Tab reaches the field first
 	), d.Cancel(), confirm)
-	f.shell.Window.Canvas().Focus(other)
+	if len(usual) == 0 {
+		f.shell.Window.Canvas().Focus(other)
+	}
 }
 
 // compare shows the attempts at the selected position side by side, the one in use first.
 func (s *printsScreen) compare() {
 	d, p := s.interrupt(), s.selected
 	attempts := s.prints().Attempts[p]
-	keys := []fyne.KeyName{fyne.KeyF1, fyne.KeyF2, fyne.KeyF3, fyne.KeyF4}
-	attempts = attempts[:min(len(attempts), len(keys))]
+	const sideBySide = 4
+	attempts = attempts[:min(len(attempts), sideBySide)]
 	row := container.NewGridWithRows(1)
 	for i, attempt := range attempts {
 		picture := kit.NewPicture()
 		loadPicture(s.shell, attempt, previewSide/2, func(pixels *image.RGBA) { kit.SetPicture(picture, pixels) })
-		use := d.Button(pick(i == 0, kit.T("Keep this one"), kit.T("Use this one")), keys[i], func() {
+		use := d.Button(pick(i == 0, kit.T("Keep this one"), kit.T("Use this one")), kit.Digit(i), func() {
 			s.change(func() error { return s.booking.Choose(p, attempt.ID) }, func() {})
 		})
 		verdict := kit.T("%s (score %d)", stateWord(attempt.State()), attempt.Score)

@@ -57,15 +57,15 @@ func TestAPhotoASignatureAndAPalmGoIntoTheFile(t *testing.T) {
 	}
 	b := filledIn(t, d, profile.Form{"TOT": profile.Plain("UPR"), "CRN": profile.Plain("FR/123456")})
 	d.Shell.Open(newFlow(d.Shell, b).reviewPage())
-	d.Press(fyne.KeyF3)
-	for key, path := range map[fyne.KeyName]string{fyne.KeyF2: face, fyne.KeyF5: palm} {
+	d.Press(fyne.KeyF11)
+	for key, path := range map[fyne.KeyName]string{fyne.Key1: face, fyne.Key4: palm} {
 		had := len(b.View().Attachments)
 		d.Press(key, fyne.KeyReturn)
 		d.Type(path)
 		d.Press(fyne.KeyReturn)
 		d.Until(path+" attached", func() bool { return len(b.View().Attachments) > had })
 	}
-	d.Press(fyne.KeyF4, fyne.KeyReturn)
+	d.Press(fyne.Key3, fyne.KeyReturn)
 	for _, object := range kittest.All[fyne.Widget](d) {
 		if pad, ok := object.(fyne.Draggable); ok {
 			pad.Dragged(&fyne.DragEvent{

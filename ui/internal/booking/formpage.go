@@ -34,8 +34,10 @@ func (f *flow) formPage(tag string) *kit.Page {
 	view := f.booking.View()
 	s := &formScreen{flow: f, editor: form.New(f.shell.Window.Canvas(), f.rules, view.Form, f.shell.Station.Now)}
 	s.saved, s.editor.OnChange = s.editor.Values(), s.autosave
-	s.next = kit.NewButton("", theme.NavigateNextIcon(), s.goOn).WithKey(fyne.KeyF10).Primary()
-	s.skip = kit.NewButton(kit.T("Prints first"), nil, func() { s.leave(func() { s.toPrints(0) }) }).WithKey(fyne.KeyF9)
+	s.next = kit.NewButton("", theme.NavigateNextIcon(), s.goOn).GoesOn()
+	s.skip = kit.NewButton(kit.T("Prints first"), nil, func() {
+		s.leave(func() { s.toPrints(0) })
+	}).WithKey(kit.KeyPrints)
 	s.page = &kit.Page{
 		Title: kit.T("Booking"), Name: kit.T("Booking"), BackLabel: kit.T("Finish later"),
 		Actions: append(s.tools(), s.skip, s.next),
@@ -45,6 +47,10 @@ func (f *flow) formPage(tag string) *kit.Page {
 				s.editor.FocusField(tag)
 			}
 			s.warnOfScanner()
+		},
+		Hints: []kit.Hint{
+			{Keys: kit.T("Enter"), Does: kit.T("Next field")},
+			{Keys: kit.T("Arrow keys"), Does: kit.T("Choose from a list")},
 		},
 		OnHide: s.save, OnBack: func() { s.leave(s.backWhenSaved) },
 	}
@@ -66,21 +72,21 @@ func (s *formScreen) tools() []*kit.Button {
 		} else {
 			rare.SetLabel(kit.T("More fields"))
 		}
-	}).WithKey(fyne.KeyF3)
+	}).WithKey(kit.KeyMoreFields)
 	another := kit.NewButton(kit.T("Add a row"), nil, func() {
 		if !s.editor.AddRow() {
 			s.shell.Notify(kit.Info,
-				kit.T("Go to a field that can be repeated, such as a charge or an alias, and press F4 there."))
+				kit.T("Go to a field that can be repeated, such as a charge or an alias, and press Ins there."))
 		}
-	}).WithKey(fyne.KeyF4)
-	license := kit.NewButton(kit.T("License"), nil, s.scanLicense).WithKey(fyne.KeyF5)
+	}).WithKey(fyne.KeyInsert)
+	license := kit.NewButton(kit.T("License"), nil, s.scanLicense).WithKey(kit.KeyLicense)
 	if !s.shell.Station.Training {
 		return []*kit.Button{rare, another, license}
 	}
 	example := kit.NewButton(kit.T("Example"), nil, func() {
 		s.editor.SetValues(booking.WithExamples(s.booking.Profile, s.editor.Values()))
 		s.editor.FocusField("")
-	}).WithKey(fyne.KeyF2)
+	}).WithKey(kit.KeyExample)
 	return []*kit.Button{example, rare, another, license}
 }
 

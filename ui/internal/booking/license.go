@@ -110,5 +110,5 @@ func (s *formScreen) readLicense(d *kit.Dialog, catcher *barcodeCatcher) {
 	ask := s.shell.NewDialog()
 	// Not Enter: a second scan would press it.
 	ask.Show(kit.T("The license differs from the form"), differences, ask.Cancel(),
-		ask.Button(kit.T("Use the license"), fyne.KeyF5, fill).Primary())
+		ask.Button(kit.T("Use the license"), kit.KeyLicense, fill).Primary())
 }

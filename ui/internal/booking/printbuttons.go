@@ -19,18 +19,18 @@ type printButtons struct {
 
 func (s *printsScreen) newButtons() printButtons {
 	b := printButtons{
-		move:     kit.NewButton("", nil, s.move).WithKey(fyne.KeyF8),
-		accept:   kit.NewButton(kit.T("Accept with a reason"), nil, s.accept).WithKey(fyne.KeyF6),
-		compare:  kit.NewButton(kit.T("Compare attempts"), nil, s.compare).WithKey(fyne.KeyF7),
-		badAreas: kit.NewButton("", nil, s.toggleBadAreas).WithKey(fyne.KeyF3),
-		faults:   kit.NewButton(kit.T("Play a fault"), nil, s.offerFaults).WithKey(fyne.KeyF2),
-		missing:  kit.NewButton(kit.T("Missing finger"), nil, s.markMissing).WithKey(fyne.KeyF4),
+		move:     kit.NewButton("", nil, s.move).WithKey(kit.KeyMove),
+		accept:   kit.NewButton(kit.T("Accept with a reason"), nil, s.accept).WithKey(kit.KeyAccept),
+		compare:  kit.NewButton(kit.T("Compare attempts"), nil, s.compare).WithKey(kit.KeyCompare),
+		badAreas: kit.NewButton("", nil, s.toggleBadAreas).WithKey(fyne.KeyB),
+		faults:   kit.NewButton(kit.T("Play a fault"), nil, s.offerFaults).WithKey(fyne.KeyT),
+		missing:  kit.NewButton(kit.T("Missing finger"), nil, s.markMissing).WithKey(kit.KeyMissing),
 		take:     kit.NewButton("", nil, s.take).WithKey(fyne.KeySpace),
-		pause:    kit.NewButton("", nil, s.togglePause).WithKey(fyne.KeyF9),
+		pause:    kit.NewButton("", nil, s.togglePause).WithKey(fyne.KeyP),
 		toReview: kit.NewButton(kit.T("Review"), theme.NavigateNextIcon(), func() {
 			s.stop()
 			s.toReview()
-		}).WithKey(fyne.KeyF10).Primary(),
+		}).GoesOn(),
 	}
 	kit.SetVisible(b.faults, s.shell.Station.Training && !s.paper)
 	if s.paper {

@@ -55,7 +55,7 @@ func TestABookingWithEveryInterruption(t *testing.T) {
 	d.See("Why should this be sent as it is?")
 	d.Press(fyne.KeyReturn) // a pedal gives no reason
 	d.Fits("prints-reason")
-	d.Press(fyne.KeyF2)
+	d.Press(fyne.Key1)
 
 	d.See("Ready to send")
 	d.See("Unable")
@@ -64,16 +64,16 @@ func TestABookingWithEveryInterruption(t *testing.T) {
 		t.Errorf("the right thumb is %v", state(finger.RightThumb))
 	}
 
-	d.Press(fyne.KeyF5)
+	d.Press(fyne.KeyF9)
 	d.See("Paused")
-	d.Press(fyne.KeyF3)
+	d.Press(fyne.KeyB)
 	d.See("Dots: too light")
 	scanner.Inject(virtual.TooLight)
 	d.Press(fyne.KeySpace)
 	d.See("the earlier attempt was better")
 	d.Press(fyne.KeyF10)
 	d.See("Ready to send")
-	d.Press(fyne.KeyF11, fyne.KeyF11)
+	d.Press(fyne.KeyF10, fyne.KeyF10)
 	d.See("It is safe in the outbox")
 	counts, err := d.Shell.Station.Store.Counts()
 	if drafts, _ := d.Shell.Bookings.Drafts(); err != nil || len(drafts) != 0 || len(counts.ByState) != 1 {
@@ -86,7 +86,7 @@ func TestReviewRefusesABookingWithoutItsPrints(t *testing.T) {
 	d.Shell.Open(newFlow(d.Shell, filledIn(t, d, nil)).reviewPage())
 	d.See("Not ready to send")
 	d.Fits("review-empty")
-	d.Press(fyne.KeyF11)
+	d.Press(fyne.KeyF10)
 	if d.Shell.Page().Title == "First page" {
 		t.Error("it was queued")
 	}
@@ -101,7 +101,7 @@ func TestARequestWithoutPrintsGoesStraightToReview(t *testing.T) {
 	d.Press(fyne.KeyF10)
 	d.See("Ready to send")
 	d.Fits("review-request")
-	d.Press(fyne.KeyF11)
+	d.Press(fyne.KeyF10)
 	d.See("It is safe in the outbox")
 }
 

@@ -79,6 +79,7 @@ func (f *flow) printsPage(at finger.Position) *kit.Page {
 			kit.AtLeast(columnWidth*max(1, kit.TextScale()*0.85), 0, result),
 			container.NewBorder(nil, s.hint, nil, nil, kit.Panel(s.picture))),
 		Actions: s.buttons.actions(), Keyed: s.buttons.keyed(), OnKey: s.typedKey,
+		Hints: []kit.Hint{{Keys: kit.T("Arrow keys"), Does: kit.T("Go from print to print")}},
 		OnShow: func() {
 			s.visible = true
 			s.choose(s.selected)

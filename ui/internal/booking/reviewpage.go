@@ -53,14 +53,15 @@ func (f *flow) reviewPage() *kit.Page {
 	s.verdict.Label.TextStyle.Bold, s.verdict.Label.SizeName = true, theme.SizeNameSubHeadingText
 	s.accept = kit.NewButton(kit.T("Accept with a reason"), nil, func() {
 		s.askReason(s.shell.NewDialog(), s.failed(), s.check)
-	}).WithKey(fyne.KeyF6)
+	}).WithKey(kit.KeyAccept)
 	// Not Enter or Space: a foot pedal must never send a booking.
-	s.queue = kit.NewButton(kit.T("Finish and queue"), theme.MailSendIcon(), s.finish).WithKey(fyne.KeyF11).Primary()
+	s.queue = kit.NewButton(kit.T("Finish and queue"), theme.MailSendIcon(), s.finish).GoesOn()
 	s.accept.Hide()
 	s.queue.Disable()
 	s.page = &kit.Page{
 		Title: f.title(kit.T("Review")), Name: kit.T("Review"), BackLabel: kit.T("Form"),
-		OnShow: s.check, OnBack: s.editText, OnKey: s.typedKey,
+		OnShow: s.check, OnBack: s.editText, OnKey: s.typedKey, Final: true,
+		Hints: []kit.Hint{{Keys: kit.T("Arrow keys"), Does: kit.T("Scroll the text")}},
 	}
 
 	s.scroll = container.NewVScroll(container.NewVBox(s.above, kit.Panel(s.text), s.below))
@@ -70,14 +71,14 @@ func (f *flow) reviewPage() *kit.Page {
 		s.page.Content = container.NewBorder(nil, nil, nil, kit.AtLeast(summaryWidth*kit.TextScale(), 0, summary),
 			s.card())
 		s.page.Actions = []*kit.Button{
-			kit.NewButton(kit.T("Missing finger"), nil, s.markMissing).WithKey(fyne.KeyF4),
-			kit.NewButton(kit.T("Prints"), nil, func() { s.toPrints(0) }).WithKey(fyne.KeyF5),
+			kit.NewButton(kit.T("Missing finger"), nil, s.markMissing).WithKey(kit.KeyMissing),
+			kit.NewButton(kit.T("Prints"), nil, func() { s.toPrints(0) }).WithKey(kit.KeyPrints),
 		}
 	}
 	if attachments.Wanted(f.booking) {
 		s.page.Actions = append(s.page.Actions, kit.NewButton(kit.T("Photos and more"), nil, func() {
 			f.shell.Open(attachments.Page(f.shell, f.booking, f.work, f.title(kit.T("Photos and more"))))
-		}).WithKey(fyne.KeyF3))
+		}).WithKey(kit.KeyPhotos))
 	}
 	s.page.Actions = append(s.page.Actions, s.accept, s.queue)
 	return s.page
@@ -227,8 +228,8 @@ func (s *reviewScreen) queued(built booking.Built) {
 	var buttons []*kit.Button
 	if len(built.Prints) > 0 {
 		buttons = append(buttons,
-			d.Button(kit.T("Another arrest, same subject"), fyne.KeyF2, func() { SameSubject(shell, built.TCN) }))
-		buttons = append(buttons, d.Button(kit.T("Print a card"), fyne.KeyF3, func() {
+			d.Button(kit.T("Another arrest, same subject"), kit.Digit(0), func() { SameSubject(shell, built.TCN) }))
+		buttons = append(buttons, d.Button(kit.T("Print a card"), kit.Digit(1), func() {
 			shell.Links.PrintCard(built.File)
 		}))
 	}

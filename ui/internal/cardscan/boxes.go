@@ -44,8 +44,7 @@ func openBoxes(shell *kit.Shell, found *card.Card, pixels *image.RGBA) {
 	b := &boxes{shell: shell, card: found, name: kit.Heading(""), status: kit.NewBanner(kit.Info, "")}
 	b.name.Truncation = fyne.TextTruncateEllipsis
 	b.board = newBoard(pixels, shownArea(found), found.Arrange(nil), b.refresh)
-	b.proceed = kit.NewButton(kit.T("Type the card's text"), theme.NavigateNextIcon(), b.book).WithKey(fyne.KeyReturn).
-		Primary()
+	b.proceed = kit.NewButton(kit.T("Type the card's text"), theme.NavigateNextIcon(), b.book).GoesOn().OrEnter()
 	b.wholeCard = kit.NewCheck(kit.T("Send the whole card too"), false, func(bool) {})
 	kit.SetVisible(b.wholeCard, shell.Bookings.TakesWholeCard())
 
@@ -59,12 +58,13 @@ func openBoxes(shell *kit.Shell, found *card.Card, pixels *image.RGBA) {
 	reset := kit.NewButton(kit.T("Undo all changes"), theme.ContentUndoIcon(), func() {
 		b.board.arranged = found.Arrange(nil)
 		b.selectUnexplained()
-	}).WithKey(fyne.KeyF8)
+	}).WithKey(fyne.KeyZ)
 	b.page = &kit.Page{
 		Title: kit.T("Check the boxes"),
 		Content: container.NewBorder(nil, nil, nil, kit.AtLeast(400, 0, container.NewVScroll(kit.Inset(4, controls))),
 			b.board),
 		Actions: []*kit.Button{reset, b.proceed}, Keyed: keyed, OnKey: b.typedKey,
+		Hints: []kit.Hint{{Keys: kit.T("Arrow keys"), Does: kit.T("Move the box")}},
 	}
 	b.selectUnexplained()
 	shell.Open(b.page)
@@ -82,13 +82,13 @@ func (b *boxes) buttons() []*kit.Button {
 			action()
 		}).WithKey(key)
 	}
-	b.amputated = button(kit.T("Amputated: XX"), fyne.KeyF5, func() { b.explain(finger.Amputated) })
-	b.unable = button(kit.T("Unable to print: UP"), fyne.KeyF6, func() { b.explain(finger.UnableToPrint) })
-	b.toggle = button("", fyne.KeyF7, b.toggleEmpty)
+	b.amputated = button(kit.T("Amputated: XX"), fyne.KeyX, func() { b.explain(finger.Amputated) })
+	b.unable = button(kit.T("Unable to print: UP"), fyne.KeyU, func() { b.explain(finger.UnableToPrint) })
+	b.toggle = button("", fyne.KeyE, b.toggleEmpty)
 	return []*kit.Button{
-		button(kit.T("Previous"), fyne.KeyF2, func() { b.step(-1) }),
-		button(kit.T("Next"), fyne.KeyF3, func() { b.step(1) }),
-		button(kit.T("Swap with another box…"), fyne.KeyF4, b.askSwap), b.amputated, b.unable, b.toggle,
+		button(kit.T("Previous"), fyne.KeyPageUp, func() { b.step(-1) }),
+		button(kit.T("Next"), fyne.KeyPageDown, func() { b.step(1) }),
+		button(kit.T("Swap with another box…"), kit.KeyMove, b.askSwap), b.amputated, b.unable, b.toggle,
 	}
 }
 

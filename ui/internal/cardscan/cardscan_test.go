@@ -28,17 +28,17 @@ func TestFromAFileToABooking(t *testing.T) {
 	d.Shell.Links.Continue = func(b *booking.Booking) { begun = b }
 	Open(d.Shell)
 	d.Fits("cardscan-source")
-	d.Press(fyne.KeyF4)
+	d.Press(fyne.KeyO)
 	d.Type(path)
 	d.Press(fyne.KeyReturn)
 	d.See("Is the finger amputated")
-	d.Press(fyne.KeyF3, fyne.KeyReturn)
+	d.Press(fyne.KeyPageDown, fyne.KeyReturn)
 	d.See("First say why the box for the right middle finger is empty.")
 	d.Fits("cardscan-empty-box")
 
 	b := kittest.All[*board](d)[0]
 	index, ring := b.arranged.Box(2).Area, b.arranged.Box(4).Area
-	d.Press(fyne.KeyF5, fyne.KeyF2, fyne.KeyDown, fyne.KeyDown, fyne.KeyLeft)
+	d.Press(fyne.KeyX, fyne.KeyPageUp, fyne.KeyDown, fyne.KeyDown, fyne.KeyLeft)
 	if index = index.Add(image.Pt(-nudge, 2*nudge)); b.arranged.Box(2).Area != index {
 		t.Errorf("nudged to %v, want %v", b.arranged.Box(2).Area, index)
 	}
@@ -50,7 +50,7 @@ func TestFromAFileToABooking(t *testing.T) {
 		t.Errorf("box %d was dragged by %v", b.selected, moved)
 	}
 	ring = b.arranged.Box(4).Area
-	d.Press(fyne.KeyF4, fyne.KeyReturn)
+	d.Press(fyne.KeyF8, fyne.KeyReturn)
 	if b.arranged.Box(5).Area != ring {
 		t.Error("the ring and little fingers were not swapped")
 	}
@@ -72,14 +72,14 @@ func TestScannerFaultsAreShownAndCanBeRetried(t *testing.T) {
 	testkit.SANE(t, "geometry_max 30.0", `read-status-code "SANE_STATUS_COVER_OPEN"`)
 	d := kittest.Open(t)
 	Open(d.Shell)
-	d.Press(fyne.KeyF2)
+	d.Press(fyne.KeyF10)
 	d.See("Which scanner?")
 	d.Press(fyne.KeyReturn)
 	d.See("cover is open")
 	d.Fits("cardscan-fault")
 
 	testkit.SANE(t, "geometry_max 30.0", "number_of_devices 1")
-	d.Press(fyne.KeyF3)
+	d.Press(fyne.KeyN)
 	d.See("No ten-print card was found")
 }
 

@@ -37,12 +37,12 @@ func Open(shell *kit.Shell) {
 	s.working.Hide()
 	s.buttons = []*kit.Button{
 		kit.NewButton(kit.T("Scan the card on the glass"), theme.FileImageIcon(), func() { s.scan(false) }).
-			WithKey(fyne.KeyF2).Primary(),
+			GoesOn(),
 		kit.NewButton(kit.T("Scan the next card in the feeder"), theme.DownloadIcon(), func() { s.scan(true) }).
-			WithKey(fyne.KeyF3),
+			WithKey(fyne.KeyN),
 		kit.NewButton(kit.T("Open a scan from a file"), theme.FolderOpenIcon(), func() {
 			shell.PickFile(kit.T("Open a scanned card"), s.openFile)
-		}).WithKey(fyne.KeyF4),
+		}).WithKey(fyne.KeyO),
 	}
 	choices := kit.Columns(len(s.buttons), 1)
 	for _, button := range s.buttons {

@@ -59,7 +59,7 @@ func (l *draftList) row(draft booking.DraftSummary) fyne.CanvasObject {
 	}
 	resume := kit.NewButton(kit.T("Continue"), theme.NavigateNextIcon(), func() { l.resume(draft.ID) })
 	if l.latest == nil {
-		l.latest = resume.WithKey(fyne.KeyReturn)
+		l.latest = resume.GoesOn()
 	}
 	remove := kit.NewButton(kit.T("Delete"), theme.DeleteIcon(), func() { l.confirmDelete(draft.ID, name) })
 	buttons := container.NewCenter(container.NewHBox(resume, remove))
@@ -88,7 +88,7 @@ func (l *draftList) confirmDelete(id, name string) {
 }
 
 func (l *draftList) typedKey(key fyne.KeyName) {
-	if l.latest != nil && (key == fyne.KeyReturn || key == fyne.KeyEnter) {
+	if l.latest != nil && (key == kit.KeyOn || key == fyne.KeyReturn || key == fyne.KeyEnter) {
 		l.latest.Tapped(nil)
 	}
 }

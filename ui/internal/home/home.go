@@ -63,6 +63,7 @@ func Page(shell *kit.Shell, tiles, account []*kit.Button, notices ...Notice) *ki
 			kit.Inset(6, container.NewBorder(nil, foot, nil, nil, container.NewVScroll(menu))), nil,
 			kit.Inset(6, container.NewBorder(status, nil, nil, nil, s.drafts.panel))),
 		Keyed:  slices.Concat(tiles, account, []*kit.Button{mode}),
+		Hints:  []kit.Hint{{Keys: string(kit.KeyOn), Does: kit.T("Continue the newest unfinished booking")}},
 		OnShow: s.show, OnHide: func() { s.stopWatching() }, OnOutbox: s.reload,
 		OnKey: s.drafts.typedKey, OnDrop: func(paths []string) { shell.Links.ViewFile(paths[0]) },
 	}
@@ -132,8 +133,6 @@ func Broken(err error, retry func()) *kit.Page {
 		Title: kit.T("The station cannot be opened"),
 		Content: container.NewVBox(kit.NewBanner(kit.Bad, kit.ErrorText(err)),
 			kit.Paragraph(kit.T("Nothing has been changed or deleted."))),
-		Actions: []*kit.Button{kit.NewButton(kit.T("Try again"), theme.ViewRefreshIcon(), retry).
-			WithKey(fyne.KeyReturn).
-			Primary()},
+		Actions: []*kit.Button{kit.NewButton(kit.T("Try again"), theme.ViewRefreshIcon(), retry).GoesOn().OrEnter()},
 	}
 }

@@ -13,6 +13,10 @@ type Button struct {
 	widget.Button
 	// Key presses the button from anywhere on a page that lists it in Actions or Keyed.
 	Key fyne.KeyName
+
+	// label is the text without the key's name.
+	label     string
+	alsoEnter bool
 }
 
 // NewButton returns a button. The icon may be nil.
@@ -30,6 +34,15 @@ func (b *Button) WithKey(key fyne.KeyName) *Button {
 	return b
 }
 
+// GoesOn makes the button the way on from its page.
+func (b *Button) GoesOn() *Button { return b.WithKey(KeyOn).Primary() }
+
+// OrEnter lets Enter press the button too. A foot pedal sends Enter, so it suits only a step that can be undone.
+func (b *Button) OrEnter() *Button {
+	b.alsoEnter = true
+	return b
+}
+
 // Primary marks the button as the usual way on.
 func (b *Button) Primary() *Button {
 	b.Importance = widget.HighImportance
@@ -38,7 +51,7 @@ func (b *Button) Primary() *Button {
 
 // SetLabel changes the label and keeps the key's name after it.
 func (b *Button) SetLabel(label string) {
-	if b.Key != "" {
+	if b.label = label; b.Key != "" {
 		label += "  (" + keyLabel(b.Key) + ")"
 	}
 	if label != b.Text {
@@ -56,6 +69,8 @@ func keyLabel(key fyne.KeyName) string {
 		return T("Space")
 	case fyne.KeyDelete:
 		return T("Del")
+	case fyne.KeyInsert:
+		return T("Ins")
 	case fyne.KeyPageUp:
 		return T("PgUp")
 	case fyne.KeyPageDown:
@@ -101,7 +116,7 @@ func (b *Button) TypedKey(key *fyne.KeyEvent) {
 // press taps the first of buttons that answers to key, and reports whether there was one.
 func press(buttons []*Button, key fyne.KeyName) bool {
 	for _, b := range buttons {
-		if (b.Key == key || isEnter(b.Key) && isEnter(key)) && b.Visible() && !b.Disabled() {
+		if (b.Key == key || (b.alsoEnter || isEnter(b.Key)) && isEnter(key)) && b.Visible() && !b.Disabled() {
 			b.Tapped(nil)
 			return true
 		}

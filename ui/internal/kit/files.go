@@ -58,7 +58,7 @@ func (s *Shell) pick(title, placeholder, initial string, picked func(string),
 	d := s.NewDialog()
 	path := NewEntry(placeholder)
 	path.SetText(initial)
-	browse := d.Button(T("Browse…"), fyne.KeyF2, func() {
+	browse := d.Button(T("Browse…"), fyne.KeyInsert, func() {
 		files := browser(func(found fyne.URI) { picked(found.Path()) })
 		if start, err := storage.ListerForURI(storage.NewFileURI(userdir.Documents())); err == nil {
 			files.SetLocation(start)

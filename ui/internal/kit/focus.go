@@ -17,7 +17,8 @@ func PassKey(from fyne.CanvasObject, key *fyne.KeyEvent) {
 
 // isCommandKey reports whether a key belongs to the page even while text is typed.
 func isCommandKey(name fyne.KeyName) bool {
-	return name == fyne.KeyEscape || len(name) >= 2 && name[0] == 'F' && name[1] >= '1' && name[1] <= '9'
+	return name == fyne.KeyEscape || name == fyne.KeyInsert ||
+		len(name) >= 2 && name[0] == 'F' && name[1] >= '1' && name[1] <= '9'
 }
 
 func isEnter(name fyne.KeyName) bool { return name == fyne.KeyReturn || name == fyne.KeyEnter }

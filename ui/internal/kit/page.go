@@ -14,6 +14,10 @@ type Page struct {
 	Actions []*Button
 	// Keyed lists the buttons within Content that have a key.
 	Keyed []*Button
+	// Hints tell F1 of the keys that no button shows.
+	Hints []Hint
+	// Final says that going on cannot be undone, so KeyOn counts only once the page could have been read.
+	Final bool
 	// Focus gets the keyboard when the page is shown.
 	Focus fyne.Focusable
 	// BackLabel replaces "Back" on the button that Escape presses.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -58,6 +59,7 @@ type Shell struct {
 	jobs    sync.WaitGroup
 	// keyed are the buttons of the title bar.
 	keyed []*Button
+	on    onGuard
 
 	// While covered, no page is on show and dialogs are waiting.
 	covered         bool
@@ -92,6 +94,7 @@ func NewShell(window fyne.Window, st *station.Station, rig *scanner.Rig, do func
 		badge.Importance = widget.WarningImportance
 		s.AddBadge(badge)
 	}
+	s.AddButton(NewButton(T("Keys"), nil, func() { listKeys(s) }).WithKey(KeyHelp))
 	header := container.NewStack(bar, container.NewBorder(nil, nil, nil, s.badges, s.title))
 	// Actions come before Back in the Tab order, since going on is the usual case.
 	s.footer = container.New(&flow{first: s.back}, s.back)
@@ -188,6 +191,7 @@ func (s *Shell) showPage(focus fyne.Focusable) {
 	if s.covered {
 		return
 	}
+	s.on.shown = time.Now()
 	s.Redraw()
 	if focus = cmp.Or(focus, s.Page().Focus); focus != nil {
 		s.Focus(focus)
@@ -247,12 +251,9 @@ func (s *Shell) typedKey(key *fyne.KeyEvent) {
 		return // one of Fyne's own dialogs or menus has the keyboard
 	}
 	page := s.Page()
-	buttons := slices.Concat(page.Actions, page.Keyed, []*Button{s.back})
-	if len(s.dialogs) > 0 {
-		buttons = s.dialogs[len(s.dialogs)-1].buttons
-	}
 	switch {
-	case press(buttons, key.Name), press(s.keyed, key.Name):
+	case key.Name == KeyOn && s.on.tooSoon(time.Now()) && page.Final:
+	case press(keyedButtons(s), key.Name), press(s.keyed, key.Name):
 	case isEnter(key.Name) && canvas.Focused() != nil:
 		canvas.FocusNext()
 	case len(s.dialogs) == 0 && page.OnKey != nil:

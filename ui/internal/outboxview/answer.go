@@ -160,7 +160,7 @@ func unmatchedPage(shell *kit.Shell, response outbox.Response) *kit.Page {
 					shell.Back()
 				}
 			})
-		}).WithKey(fyne.KeyF10)}
+		}).WithKey(fyne.KeyF11)}
 	}
 	kit.Load(shell, func() (delivery.Answer, error) {
 		return delivery.NewOutbox(st).ReadUnmatched(response)

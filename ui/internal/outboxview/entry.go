@@ -133,7 +133,7 @@ func (s *entryScreen) actions(d delivery.Dossier) (buttons []*kit.Button) {
 			s.shell.Confirm(kit.T("Mark as handled?"),
 				kit.T("It will no longer be flagged. Do this only if it was settled with the agency."),
 				kit.T("Mark as handled"), s.change(delivery.NewOutbox(st).MarkHandled))
-		}).WithKey(fyne.KeyF10))
+		}).WithKey(fyne.KeyF11))
 	}
 	if e.State == outbox.Queued || e.State == outbox.Failed {
 		buttons = append(buttons, kit.NewButton(kit.T("Withdraw"), theme.ContentUndoIcon(), func() {

@@ -120,7 +120,7 @@ func TestEachAnswerIsShownAndActedOn(t *testing.T) {
 	d.See("STRAY,KIM")
 	d.Press(fyne.KeyReturn)
 	d.See("Name on record")
-	d.Press(fyne.KeyF10)
+	d.Press(fyne.KeyF11)
 	d.Until("the response to leave the list", func() bool { return d.Shows("KNOWN") && !d.Shows("STRAY") })
 }
 

@@ -55,7 +55,7 @@ func TestCardIsSetUpPreviewedAndSent(t *testing.T) {
 	kittest.All[*kit.Choice](d)[1].SetSelected("Pre-printed cards")
 	right := kittest.All[*kit.Entry](d)[0]
 	right.SetText("40")
-	d.Press(fyne.KeyF2)
+	d.Press(fyne.KeyF10)
 	d.See("from -15 to 15 mm")
 	right.SetText("1,5")
 	d.Tap("Print the alignment page")
@@ -64,7 +64,7 @@ func TestCardIsSetUpPreviewedAndSent(t *testing.T) {
 	if _, ticket := server.Next(); !strings.Contains(ticket, "[livescan alignment page]") {
 		t.Error(ticket)
 	}
-	d.Press(fyne.KeyF2)
+	d.Press(fyne.KeyF10)
 	d.See("Page 1 of")
 	stored, err := d.Shell.Printing.Settings()
 	if want := (cardprint.Media{Page: cardprint.CardStock, Overlay: true, Right: 1.5}); err != nil ||

@@ -209,7 +209,7 @@ func openSetup(shell *kit.Shell, saved func()) {
 				}
 				saved()
 			})
-		}).WithKey(fyne.KeyF2).Primary()}
+		}).GoesOn()}
 		shell.Open(page)
 	})
 }

@@ -68,7 +68,7 @@ func checkPage(shell *kit.Shell, device scannercheck.Device, attached bool, limi
 		WithKey(fyne.KeyF5)
 	c.skip = kit.NewButton(kit.T("Skip"), theme.MediaSkipNextIcon(), c.next).WithKey(fyne.KeyF8)
 	c.file = kit.NewButton("", theme.FolderOpenIcon(), c.pickFile).WithKey(fyne.KeyF3)
-	c.onward = kit.NewButton("", nil, c.goOn).WithKey(fyne.KeyReturn).Primary()
+	c.onward = kit.NewButton("", nil, c.goOn).GoesOn().OrEnter()
 
 	left := kit.AtLeast(530, 0, container.NewBorder(nil, c.faulty, nil, nil, c.glass))
 	right := container.NewBorder(c.placement, nil, nil, nil, c.results.panel)

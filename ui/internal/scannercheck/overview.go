@@ -59,7 +59,7 @@ func Page(shell *kit.Shell) *kit.Page {
 		shell.Open(historyPage(shell, o.status()))
 	}).WithKey(fyne.KeyF4)
 	o.report = kit.NewButton(kit.T("Save report"), theme.DocumentSaveIcon(), o.saveReport).WithKey(fyne.KeyF5)
-	o.start = kit.NewButton(kit.T("Start the check"), theme.MediaPlayIcon(), o.begin).WithKey(fyne.KeyReturn).Primary()
+	o.start = kit.NewButton(kit.T("Start the check"), theme.MediaPlayIcon(), o.begin).GoesOn().OrEnter()
 	o.show()
 
 	choices := container.NewGridWithColumns(2, labeled(kit.T("Scanner"), o.scanner),

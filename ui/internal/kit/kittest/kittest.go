@@ -46,6 +46,7 @@ func NewDesk(t *testing.T) *Desk {
 	}
 	t.Setenv("LANGUAGE", "en")
 	kit.SetLanguage("en", nil)
+	kit.ReadingTime = 0
 	app := test.NewTempApp(t)
 	app.Settings().SetTheme(kit.Theme{Variant: "light"})
 	d := &Desk{t: t, Window: app.NewWindow("")}
@@ -192,7 +193,7 @@ func (d *Desk) Type(text string) {
 	}
 }
 
-// Fits fails the test if the page needs more than a 1366x768 screen. With
+// Fits fails the test if the page needs more than a 1366x768 screen, or breaks the scheme of keys. With
 // LIVESCAN_SHOTS set to a folder, it also saves a picture of the window there.
 func (d *Desk) Fits(name string) {
 	d.t.Helper()
@@ -210,6 +211,7 @@ func (d *Desk) Fits(name string) {
 			d.t.Errorf("%s overflows: %.0fx%.0f in %.0fx%.0f", name, need.Width, need.Height, room.Width, room.Height)
 		}
 	}
+	d.checkKeys(name)
 	if dir := os.Getenv("LIVESCAN_SHOTS"); dir != "" {
 		file, err := os.Create(filepath.Join(dir, name+".png"))
 		if err != nil {
@@ -218,6 +220,19 @@ func (d *Desk) Fits(name string) {
 		defer file.Close()
 		if err := png.Encode(file, d.Window.Canvas().Capture()); err != nil {
 			d.t.Fatal(err)
+		}
+	}
+}
+
+func (d *Desk) checkKeys(page string) {
+	d.t.Helper()
+	taken := map[fyne.KeyName]string{}
+	for _, b := range All[*kit.Button](d) {
+		if other := taken[b.Key]; b.Key != "" && other != "" {
+			d.t.Errorf("%s: %q and %q share a key", page, other, b.Text)
+		}
+		if taken[b.Key] = b.Text; b.Key == kit.KeyOn && b.Importance != widget.HighImportance {
+			d.t.Errorf("%s: %q has the key that only goes on", page, b.Text)
 		}
 	}
 }
