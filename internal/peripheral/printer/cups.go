@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"time"
 
@@ -18,18 +19,17 @@ import (
 
 func list(ctx context.Context) ([]Printer, error) {
 	report, err := run(ctx, nil, "lpstat", "-d", "-p")
-	if err != nil && strings.Contains(err.Error(), "No destinations added") {
-		return nil, nil
-	}
-	if err != nil {
+	if err != nil && !strings.Contains(err.Error(), "No destinations added") {
 		return nil, message.Errorf(
 			"The printers cannot be listed (%w). Check that CUPS is installed and running, or save a PDF.", err)
 	}
-	return parseStatus(report), nil
+	// A printer that CUPS has discovered has no queue until its first job. Older systems lack this option.
+	discovered, _ := run(ctx, nil, "lpstat", "-e")
+	return parseStatus(report, discovered), nil
 }
 
-// parseStatus reads the output of lpstat -d -p. A printer's name has no blank.
-func parseStatus(report string) []Printer {
+// parseStatus reads the output of lpstat -d -p and of lpstat -e. A printer's name has no blank.
+func parseStatus(report, discovered string) []Printer {
 	var printers []Printer
 	usual := ""
 	for line := range strings.Lines(report) {
@@ -38,11 +38,25 @@ func parseStatus(report string) []Printer {
 		}
 		if words := strings.Fields(line); strings.HasPrefix(line, "printer ") && len(words) > 2 {
 			printers = append(printers, Printer{
-				Name: words[1], Default: words[1] == usual, Paused: words[2] == "disabled",
+				Name: words[1], Default: words[1] == usual,
+				Paused: words[2] == "disabled" || strings.Contains(line, " is holding new jobs"),
 			})
 		}
 	}
+	for name := range strings.FieldsSeq(discovered) {
+		// NAME/INSTANCE is a queue with saved options, which a card must not use.
+		if !strings.Contains(name, "/") &&
+			!slices.ContainsFunc(printers, func(p Printer) bool { return strings.EqualFold(p.Name, name) }) {
+			printers = append(printers, Printer{Name: name, Default: name == usual})
+		}
+	}
 	return printers
+}
+
+// asDrawn overrides the options saved for a queue or a user that would shrink, turn, flip, repeat or drop pages.
+var asDrawn = []string{
+	"print-scaling=none", "number-up=1", "fit-to-page=false", "mirror=false", "page-ranges=1-9999", "page-set=all",
+	"orientation-requested=3", "landscape=false", "outputorder=normal", "page-border=none", "copies=1",
 }
 
 func send(ctx context.Context, job Job) (Receipt, error) {
@@ -54,14 +68,16 @@ func send(ctx context.Context, job Job) (Receipt, error) {
 	if err != nil {
 		return Receipt{}, err
 	}
-	sides := "one-sided"
+	// A driver's own Duplex and PageSize outrank sides and media.
+	sides := []string{"sides=one-sided", "Duplex=None"}
 	if job.TwoSided {
-		sides = "two-sided-long-edge"
+		sides = []string{"sides=two-sided-long-edge", "Duplex=DuplexNoTumble"}
 	}
-	// number-up and mirror override a user's saved options, which would shrink or flip the prints.
-	answer, err := run(ctx, job.PDF, "lp", "-d", target.Name, "-t", job.Title, "-o", "print-scaling=none",
-		"-o", "media="+mediaName(job.Size), "-o", "sides="+sides, "-o", "number-up=1", "-o", "fit-to-page=false",
-		"-o", "mirror=false")
+	args, media := []string{"-d", target.Name, "-t", job.Title}, mediaName(job.Size)
+	for _, option := range slices.Concat(asDrawn, sides, []string{"media=" + media, "PageSize=" + media}) {
+		args = append(args, "-o", option)
+	}
+	answer, err := run(ctx, job.PDF, "lp", args...)
 	if err != nil {
 		return Receipt{}, message.Errorf("The printer %s did not take the job (%w). Check the printer, or save a PDF.",
 			target.Name, err)
@@ -99,7 +115,7 @@ func run(ctx context.Context, input []byte, name string, args ...string) (string
 		return "", errors.New("no answer came")
 	case complaint.Len() > 0:
 		first, _, _ := strings.Cut(complaint.String(), "\n")
-		return "", errors.New(strings.TrimSuffix(first, "."))
+		return string(answer), errors.New(strings.TrimSuffix(first, "."))
 	}
 	return "", err
 }

@@ -4,6 +4,8 @@ package printer_test
 
 import (
 	"bytes"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -55,6 +57,42 @@ func TestJobsArriveUnchangedWithScalingOff(t *testing.T) {
 				t.Errorf("%q is not in %q", want, ticket)
 			}
 		}
+	}
+}
+
+func TestSavedOptionsAreOverridden(t *testing.T) {
+	server := printertest.Start(t, "Cards")
+	server.Run("lpadmin", "-p", "Cards", "-o", "orientation-requested-default=4", "-o", "page-ranges-default=2-2",
+		"-o", "Duplex-default=DuplexTumble", "-o", "page-set-default=even", "-o", "landscape-default=true")
+	if _, err := printer.Send(t.Context(), job(t, "Cards", pdf.A4)); err != nil {
+		t.Fatal(err)
+	}
+	_, ticket := server.Next()
+	for saved, want := range map[string]string{
+		"requested=4": "orientation-requested=3", "=2-2": "page-ranges=1-9999", "Tumble": "Duplex=None",
+		"=even": "page-set=all", " landscape": "nolandscape",
+	} {
+		if strings.Contains(ticket, saved) || !strings.Contains(ticket, want) {
+			t.Errorf("%q has %q, or lacks %q", ticket, saved, want)
+		}
+	}
+	server.Run("cupsdisable", "--hold", "Cards")
+	if receipt, err := printer.Send(t.Context(), job(t, "Cards", pdf.A4)); err != nil || !receipt.Paused {
+		t.Errorf("holding new jobs: %+v, %v", receipt, err)
+	}
+}
+
+func TestDiscoveredPrintersAreListed(t *testing.T) {
+	dir := t.TempDir()
+	script := "#!/bin/sh\n[ $1 = -e ] && echo Lobby && echo Lobby/draft && exit\n" +
+		"echo system default destination: Lobby; echo lpstat: No destinations added. >&2; exit 1\n"
+	if err := os.WriteFile(filepath.Join(dir, "lpstat"), []byte(script), 0o700); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("PATH", dir)
+	if printers, err := printer.List(t.Context()); err != nil ||
+		!slices.Equal(printers, []printer.Printer{{Name: "Lobby", Default: true}}) {
+		t.Errorf("%+v, %v", printers, err)
 	}
 }
 
