@@ -30,10 +30,15 @@ func (l *Layout) check() error {
 	return cmp.Or(l.checkBoxes(), l.checkGrid(), l.checkSide(l.Front), l.checkSide(l.Back))
 }
 
-// holds reports whether r is the right way round and on the card. It is false for NaN.
-func (l *Layout) holds(r Rect) bool {
-	return 0 <= r.X[0] && r.X[0] <= r.X[1] && r.X[1] <= l.Width && 0 <= r.Y[0] && r.Y[0] <= r.Y[1] && r.Y[1] <= l.Height
+// contains reports whether inner is the right way round and within r. It is false for NaN.
+func (r Rect) contains(inner Rect) bool {
+	within := func(s, outer Span) bool { return outer[0] <= s[0] && s[0] <= s[1] && s[1] <= outer[1] }
+	return within(inner.X, r.X) && within(inner.Y, r.Y)
 }
+
+func (r Rect) isEmpty() bool { return r.X.Length() == 0 || r.Y.Length() == 0 }
+
+func (l *Layout) holds(r Rect) bool { return Rect{Span{0, l.Width}, Span{0, l.Height}}.contains(r) }
 
 func (l *Layout) checkBoxes() error {
 	var positions []finger.Position
@@ -94,20 +99,46 @@ func (l *Layout) checkSide(side Side) error {
 		}
 	}
 	for _, block := range side.Blocks {
-		if !l.holds(block.Rect) || block.X.Length() == 0 || block.Y.Length() == 0 {
-			return message.Errorf("The block %q is empty or off the card. Give its x and y as [from, to] in inches.",
-				block.Caption)
-		}
-		if !(block.Size >= SmallestEntry && block.Size <= largestType) {
-			return message.Errorf("The size of the block %q must be %.0f to %d points. Correct it.",
-				block.Caption, SmallestEntry, largestType)
-		}
-		if block.Shows != "" &&
-			(block.Fields != nil || !slices.Contains([]Content{Agency, Barcode, Notices, Rest}, block.Shows)) {
-			return message.Errorf(
-				"The block %q must either list fields or show agency, barcode, notices or rest. Correct it.",
-				block.Caption)
+		if err := cmp.Or(l.checkPlace(block), block.checkContent()); err != nil {
+			return err
 		}
 	}
 	return l.checkRules(side.Rules)
+}
+
+func (l *Layout) checkPlace(block Block) error {
+	if !l.holds(block.Rect) || block.isEmpty() {
+		return message.Errorf("The block %q is empty or off the card. Give its x and y as [from, to] in inches.",
+			block.Caption)
+	}
+	if !(block.Size >= SmallestEntry && block.Size <= largestType) {
+		return message.Errorf("The size of the block %q must be %.0f to %d points. Correct it.",
+			block.Caption, SmallestEntry, largestType)
+	}
+	if (block.Tick || block.Entry != Rect{}) && (!block.contains(block.Entry) || block.Entry.isEmpty()) {
+		return message.Errorf("The block %q needs an entry that lies within it. Give its x and y in inches.",
+			block.Caption)
+	}
+	if c := block.Columns; c != nil &&
+		!(len(c) == 3 && block.X[0] < c[0] && c[0] < c[1] && c[1] < c[2] && c[2] < block.X[1]) {
+		return message.Errorf("The block %q needs three columns within it, from left to right. Correct them.",
+			block.Caption)
+	}
+	return nil
+}
+
+func (b Block) checkContent() error {
+	contents := []Content{Agency, Barcode, Notices, Rest, Test}
+	if b.Tick {
+		contents = []Content{Juvenile, Amputation, Scar}
+	}
+	if b.Shows != "" && (b.Fields != nil || !slices.Contains(contents, b.Shows)) {
+		return message.Errorf("The block %q must either list fields or show one of %v. Correct it.", b.Caption,
+			contents)
+	}
+	if b.Number < 0 || !slices.Contains([]Part{"", City, State}, b.Part) {
+		return message.Errorf("In the block %q, a number counts from 1 and a part is city or state. Correct it.",
+			b.Caption)
+	}
+	return nil
 }

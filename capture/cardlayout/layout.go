@@ -99,8 +99,32 @@ type Block struct {
 	Shows Content `toml:"shows"`
 	// Size is the largest type for its text. It defaults to EntrySize.
 	Size float64 `toml:"size"`
+	// Rect is the whole block, as the form rules it.
 	Rect
+	// Entry is where the value is written. If it is empty, that is all of the block below its caption.
+	Entry Rect `toml:"entry"`
+	// Number, counted from 1, and Prefixes choose some of a field's values. A
+	// block with neither shows those that no other block chooses.
+	Number   int      `toml:"number"`
+	Prefixes []string `toml:"prefixes"`
+	// Part shows one part of an address, besides the block that has all of it.
+	Part Part `toml:"part"`
+	// Columns are the x of the middles of the captions over a date's three parts.
+	Columns []float64 `toml:"columns"`
+	// Tick makes Entry a box that is crossed for yes.
+	Tick bool `toml:"tick"`
+	// Overlay, if false, leaves the block empty on a pre-printed card.
+	Overlay *bool `toml:"overlay"`
 }
+
+// Part is a part of a US address.
+type Part string
+
+// The parts of an address.
+const (
+	City  Part = "city"
+	State Part = "state"
+)
 
 // The usual and the smallest type size of a block's text.
 const (
@@ -117,6 +141,14 @@ const (
 	Barcode Content = "barcode" // the TCN, in bars and in text
 	Notices Content = "notices" // the test mark, and remarks on the prints
 	Rest    Content = "rest"    // what overflows other blocks, and the fields that have none
+	Test    Content = "test"    // the test mark alone
+)
+
+// The contents of a tick box.
+const (
+	Juvenile   Content = "juvenile"   // the subject was under 18 when arrested
+	Amputation Content = "amputation" // a finger is amputated
+	Scar       Content = "scar"       // a finger is scarred
 )
 
 // Box returns the area of the print at p, which is empty unless p is 1 to 14.

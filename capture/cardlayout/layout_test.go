@@ -22,7 +22,7 @@ func TestBuiltInLayoutsPutTheLeftHandFirstInThePlainRow(t *testing.T) {
 			}
 			edge = layout.Box(p).X[1]
 		}
-		if want := (Rect{Span{0, 8}, Span{2.96, 8}}); layout.PrintArea() != want {
+		if want := (Rect{Span{0, 8}, Span{layout.Box(1).Y[0], 8}}); layout.PrintArea() != want {
 			t.Errorf("%s: print area %v", name, layout.PrintArea())
 		}
 	}
@@ -61,6 +61,11 @@ func TestFaultyLayoutsAreRefusedWithTheCause(t *testing.T) {
 		{"position = 5, x = [6.43, 8.00", "position = 5, x = [6.43, 9.00", "Box 5"},
 		{"y = [4.46, 4.46]", "y = [4.46, 4.50]", "level or upright"},
 		{"#01ade9", "blue", "not a color"},
+		{"entry = {x = [3.06,", "entry = {x = [2.06,", "entry that lies within"},
+		{"columns = [7.00, ", "columns = [", "three columns"},
+		{`shows = "test"`, `shows = "juvenile"`, "show one of"},
+		{`fields = ["sex"]`, `fields = ["sex"], tick = true`, "needs an entry"},
+		{`fields = ["address"]`, `fields = ["address"], part = "zip"`, "city or state"},
 	} {
 		_, err := Parse([]byte(strings.Replace(builtIn(t), c.from, c.to, 1)))
 		if err == nil || !strings.Contains(err.Error(), c.want) {

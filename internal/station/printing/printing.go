@@ -118,7 +118,9 @@ func (s Service) DrawText(title, text string, paper cardprint.Paper, twoSided bo
 	if err != nil {
 		return nil, err
 	}
-	return &Printout{Document: doc, kind: "text", twoSided: twoSided}, nil
+	return &Printout{
+		Document: doc, Findings: cardprint.CheckText(title + "\n" + text), kind: "text", twoSided: twoSided,
+	}, nil
 }
 
 // ExportPDF saves a printout as a PDF file, and logs that it left the station.

@@ -23,7 +23,8 @@ var absenceWords = map[string]string{
 	string(finger.Amputated): "AMPUTATED", string(finger.UnableToPrint): "UNABLE TO PRINT",
 }
 
-func (d *drawing) drawPrints(page *pdf.Page) {
+// drawPrints fills the boxes, each from below the depth that its mark takes.
+func (d *drawing) drawPrints(page *pdf.Page, marks map[finger.Position]float64) {
 	var trimmed, assumed, missing []string
 	_, wholeThumbs := d.prints[finger.BothThumbs]
 	for _, p := range finger.TenPrint() {
@@ -31,7 +32,7 @@ func (d *drawing) drawPrints(page *pdf.Page) {
 		im, present := d.prints[p]
 		switch codes := d.absenceCodes(p); {
 		case present:
-			if d.drawPrint(page, p, box) {
+			if d.drawPrint(page, p, box, marks[p]) {
 				trimmed = append(trimmed, label)
 			}
 			if im.assumed {
@@ -69,9 +70,13 @@ func (d *drawing) drawPrints(page *pdf.Page) {
 }
 
 // drawPrint puts a print in its box and reports whether the box cuts into it.
-func (d *drawing) drawPrint(page *pdf.Page, p finger.Position, box pdf.Rect) bool {
+func (d *drawing) drawPrint(page *pdf.Page, p finger.Position, box pdf.Rect, mark float64) bool {
 	im := d.prints[p]
 	area, lost := place(im, box)
+	if mark > 0 {
+		area, lost = lowerBelowMark(im, area, box, mark)
+		box.Y, box.Height = box.Y+mark, box.Height-mark
+	}
 	page.ClippedImage(im.pixels, area, box)
 	switch percent := fmt.Sprintf("%.0f%%", 100*lost); {
 	case lost >= worthASheet:

@@ -40,7 +40,8 @@ type Card struct {
 	// TCN is the transaction control number.
 	TCN string
 
-	test     bool
+	test, hasPhoto, hasPalms bool
+
 	fields   []inspection.Field // of Type-1 and Type-2
 	prints   map[finger.Position]impression
 	absences finger.Absences
@@ -53,7 +54,11 @@ func Read(t *an2k.Transaction, rules *profile.Profile) (*Card, error) {
 	if t.Damage != nil {
 		return nil, message.Errorf("No card is made from a damaged file. %w", t.Damage)
 	}
-	c := &Card{TCN: t.Text(1, fieldTCN)}
+	const fieldIMT = 3
+	isFace := func(r *an2k.Record) bool { return r.Text(fieldIMT) == "FACE" }
+	c := &Card{
+		TCN: t.Text(1, fieldTCN), hasPhoto: slices.ContainsFunc(t.All(10), isFace), hasPalms: len(t.All(15)) > 0,
+	}
 	if kind := rules.Type(t.Text(1, fieldTOT)); kind != nil {
 		c.test = kind.Test
 	}

@@ -1,7 +1,6 @@
 package cardprint
 
 import (
-	"fmt"
 	"slices"
 	"time"
 
@@ -30,12 +29,14 @@ type drawing struct {
 	Options
 	doc    *pdf.Document
 	report finding.List
+	// blocks are those of both sides that this stock has.
+	blocks []cardlayout.Block
 	// placed holds the indexes of the fields that have a block.
 	placed map[int]bool
 	// notices are short remarks for the front.
 	notices []string
 	// carried is text that has yet to find room.
-	carried []entry
+	carried []passage
 	// loose are the prints that get a sheet of their own.
 	loose []finger.Position
 }
@@ -50,13 +51,14 @@ func (c *Card) Draw(options Options) (*pdf.Document, finding.List, error) {
 		Card: c, Options: options, placed: map[int]bool{}, report: slices.Clone(c.findings),
 		doc: &pdf.Document{Title: "Fingerprint card " + c.TCN},
 	}
+	d.blocks = slices.Concat(d.blocksOf(d.Layout.Front), d.blocksOf(d.Layout.Back))
 	d.markPlaced()
+	d.carryUnchosen()
 	front := d.addPage(d.doc, d.Layout)
-	d.drawPrints(front)
+	d.drawPrints(front, d.drawMarks(front))
 	if !d.Overlay {
 		drawRules(front, d.Layout.Grid, pdf.Color(d.Layout.Ink))
 	}
-	d.drawMarks(front)
 	d.drawSide(front, d.Layout.Front)
 	if back := d.Layout.Back; len(back.Blocks)+len(back.Captions)+len(back.Rules) > 0 {
 		d.drawSide(d.addPage(d.doc, d.Layout), back)
@@ -66,43 +68,50 @@ func (c *Card) Draw(options Options) (*pdf.Document, finding.List, error) {
 		return nil, nil, err
 	}
 	d.drawLooseSheets()
-	d.drawNotices(front)
-	for i, page := range d.doc.Pages[1:] {
-		d.drawHeading(page, fmt.Sprintf("Page %d of %d", i+2, len(d.doc.Pages)))
-	}
+	d.labelPages()
 	return d.doc, d.report, nil
 }
 
-func (d *drawing) warn(f finding.Finding) { d.report = append(d.report, f) }
+// warn reports a finding once, though several blocks may show its field.
+func (d *drawing) warn(f finding.Finding) {
+	if !slices.ContainsFunc(d.report, func(said finding.Finding) bool { return said.Message == f.Message }) {
+		d.report = append(d.report, f)
+	}
+}
 
 func (d *drawing) isTest() bool { return d.test || d.Training }
+
+func (d *drawing) blocksOf(side cardlayout.Side) []cardlayout.Block {
+	return slices.DeleteFunc(slices.Clone(side.Blocks), func(b cardlayout.Block) bool {
+		return d.Overlay && b.Overlay != nil && !*b.Overlay
+	})
+}
 
 func (d *drawing) drawSide(page *pdf.Page, side cardlayout.Side) {
 	if !d.Overlay {
 		drawForm(page, d.Layout, side)
-	}
-	for _, block := range side.Blocks {
-		switch area := entryArea(d.Layout, block); block.Shows {
-		case cardlayout.Barcode:
-			d.drawBarcode(page, area)
-		case cardlayout.Agency:
-			d.fill(page, slot{area, block.Size}, d.agency())
-		case "":
-			d.fill(page, slot{area, block.Size}, d.entries(block.Fields)...)
+		for _, caption := range side.Captions {
+			d.checkFont(caption.Text, "")
+		}
+		for _, block := range side.Blocks {
+			d.checkFont(block.Caption, "")
 		}
 	}
+	for _, block := range d.blocksOf(side) {
+		d.drawBlock(page, block)
+	}
 	// Last, since it takes what the others could not hold.
-	if block, ok := showing(side, cardlayout.Rest); ok {
-		d.carried = append(d.carried, d.unplaced()...)
-		d.flow(page, entryArea(d.Layout, block))
+	if area, ok := d.areaShowing(side, cardlayout.Rest); ok {
+		d.carry(d.unplaced()...)
+		d.fillRest(page, area)
 	}
 }
 
-func showing(side cardlayout.Side, content cardlayout.Content) (cardlayout.Block, bool) {
-	for _, block := range side.Blocks {
+func (d *drawing) areaShowing(side cardlayout.Side, content cardlayout.Content) (pdf.Rect, bool) {
+	for _, block := range d.blocksOf(side) {
 		if block.Shows == content {
-			return block, true
+			return entryArea(d.Layout, block), true
 		}
 	}
-	return cardlayout.Block{}, false
+	return pdf.Rect{}, false
 }

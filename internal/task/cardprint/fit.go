@@ -1,7 +1,6 @@
 package cardprint
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -56,27 +55,36 @@ func drawIfFits(page *pdf.Page, area slot, text string, smallest float64) bool {
 	return false
 }
 
-// fill writes entries in a block. What does not fit is carried to a later page, and the block says so.
+// fill writes entries in a block. What does not fit is carried to a later place, and the block says so.
 func (d *drawing) fill(page *pdf.Page, area slot, entries ...entry) {
 	var plain, explained []string
 	for _, e := range entries {
-		plain, explained = append(plain, e.text), append(explained, cmp.Or(e.explained, e.text))
+		plain, explained = append(plain, e.lines(false)...), append(explained, e.lines(true)...)
 	}
-	text := strings.Join(plain, "\n")
-	if len(entries) == 1 && entries[0].list {
-		d.fillList(page, area, entries[0])
+	if len(plain) == 0 || drawIfFits(page, area, strings.Join(explained, "\n"), smallestExplained) ||
+		drawIfFits(page, area, runOn(explained), smallestExplained) ||
+		drawIfFits(page, area, strings.Join(plain, "\n"), smallestExplained) ||
+		drawIfFits(page, area, runOn(plain), smallestEntry) {
 		return
 	}
-	runOn := strings.ReplaceAll(text, "\n", "; ")
-	if text == "" || drawIfFits(page, area, strings.Join(explained, "\n"), smallestExplained) ||
-		drawIfFits(page, area, text, smallestExplained) || drawIfFits(page, area, runOn, smallestEntry) {
-		return
-	}
+	// Values are carried whole, so that no name or number has to be pieced together.
 	font := pdf.Font{Size: smallestEntry}
-	drawLines(page, area.Rect, beginning(runOn, area.Rect, font), font)
-	// The whole value is repeated, so that no name or number has to be pieced together.
-	d.carried = append(d.carried, entries...)
+	wrapped := func(count int) []string { return font.Wrap(runOn(plain[:count])+"; (cont.)", area.Width) }
+	whole := 0
+	for whole < len(entries[0].values) && len(wrapped(whole+1)) <= linesIn(area.Rect, font) {
+		whole++
+	}
+	if whole == 0 {
+		drawLines(page, area.Rect, beginning(runOn(plain), area.Rect, font), font)
+		d.carry(entries...)
+		return
+	}
+	drawLines(page, area.Rect, wrapped(whole), font)
+	d.carry(entries[0].with(entries[0].values[whole:]).continued())
+	d.carry(entries[1:]...)
 }
+
+func runOn(lines []string) string { return strings.ReplaceAll(strings.Join(lines, "; "), "\n", "; ") }
 
 // beginning returns the lines of text that fit, ending in a sign that there is more.
 func beginning(text string, area pdf.Rect, font pdf.Font) []string {
@@ -92,22 +100,4 @@ func beginning(text string, area pdf.Rect, font pdf.Font) []string {
 	}
 	lines[len(lines)-1] = string(last) + sign
 	return lines
-}
-
-// fillList writes as many whole items as fit, and carries the others.
-func (d *drawing) fillList(page *pdf.Page, area slot, e entry) {
-	if drawIfFits(page, area, e.text, valueFont.Size) {
-		return
-	}
-	items := strings.Split(e.text, "\n")
-	var lines []string
-	for len(items) > 1 {
-		next := valueFont.Wrap(items[0], area.Width)
-		if len(lines)+len(next) >= linesIn(area.Rect, valueFont) {
-			break
-		}
-		lines, items = append(lines, next...), items[1:]
-	}
-	drawLines(page, area.Rect, append(lines, seeLater), valueFont)
-	d.carried = append(d.carried, entry{label: e.label + " (continued)", text: strings.Join(items, "\n"), list: true})
 }

@@ -36,8 +36,11 @@ type slot struct {
 	size float64
 }
 
-// entryArea returns the part of a block below its caption.
+// entryArea returns where a block's value is written.
 func entryArea(layout *cardlayout.Layout, block cardlayout.Block) pdf.Rect {
+	if block.Entry != (cardlayout.Rect{}) {
+		return rectOf(block.Entry)
+	}
 	area := inside(layout, block)
 	if block.Caption != "" {
 		area.Y, area.Height = area.Y+captionHeight, area.Height-captionHeight
@@ -72,5 +75,8 @@ func drawForm(page *pdf.Page, layout *cardlayout.Layout, side cardlayout.Side) {
 	for _, block := range side.Blocks {
 		area := inside(layout, block)
 		page.Text(area.X, area.Y+0.09, block.Caption, pdf.Font{Size: cardlayout.CaptionSize, Color: ink})
+		if block.Tick {
+			page.Frame(rectOf(block.Entry), pdf.Pen{Width: cardlayout.ThinRule, Color: ink})
+		}
 	}
 }

@@ -143,9 +143,12 @@ func (p printed) text(options ...string) string {
 }
 
 // textIn returns the words in a part of the front.
-func (p printed) textIn(r cardlayout.Rect) string {
+func (p printed) textIn(r cardlayout.Rect) string { return p.textOn(1, r) }
+
+func (p printed) textOn(page int, r cardlayout.Rect) string {
 	points := func(inches float64) string { return strconv.Itoa(int(inches * 72)) }
-	return p.text("-l", "1", "-x", points(r.X[0]), "-y", points(r.Y[0]), "-W", points(r.X.Length()),
+	return p.text("-f", strconv.Itoa(page), "-l", strconv.Itoa(page), "-x", points(r.X[0]), "-y",
+		points(r.Y[0]), "-W", points(r.X.Length()),
 		"-H", points(r.Y.Length()))
 }
 
@@ -153,7 +156,7 @@ func (p printed) textIn(r cardlayout.Rect) string {
 func (p printed) render(ppi int, options ...string) *image.Gray {
 	p.t.Helper()
 	page, err := imagefile.Decode(p.poppler("pdftoppm",
-		append(options, "-l", "1", "-gray", "-r", strconv.Itoa(ppi), p.path)...))
+		slices.Concat([]string{"-l", "1", "-gray", "-r", strconv.Itoa(ppi)}, options, []string{p.path})...))
 	if err != nil {
 		p.t.Fatal(err)
 	}

@@ -25,29 +25,38 @@ const (
 	barPitch, barLength              = 0.008, 0.09
 )
 
-// drawMarks draws the four marks along the top inside edge of the plain boxes.
-func (d *drawing) drawMarks(page *pdf.Page) {
+var markFont = pdf.Font{Size: markTextHeight / pdf.CapHeight * 72}
+
+// drawMarks draws the four marks along the top inside edge of the plain boxes,
+// and returns how far down each box they reach.
+func (d *drawing) drawMarks(page *pdf.Page) map[finger.Position]float64 {
 	box := func(p finger.Position) pdf.Rect { return rectOf(d.Layout.Box(p)) }
-	scanner := strings.Join(slices.Concat(d.value(profile.RoleEquipment)...), " ")
-	d.drawMarkText(page, box(finger.LeftFour), "Scanner", cmp.Or(strings.TrimSpace(scanner), "SCANNER NOT STATED"))
+	scanner := strings.TrimSpace(strings.Join(slices.Concat(d.value(profile.RoleEquipment)...), " "))
+	// Halftoning is the printer's: livescan hands over the gray levels as they are.
+	printer := cmp.Or(d.Printer, "PDF") + " livescan " + version.Number + " gray " + d.Now.Format("2006-01-02 15:04")
 	drawGrayBands(page, box(finger.PlainLeftThumb))
 	drawFineBars(page, box(finger.PlainRightThumb))
-	// Halftoning is the printer's: livescan hands over the gray levels as they are.
-	d.drawMarkText(page, box(finger.RightFour), "Printer",
-		cmp.Or(d.Printer, "PDF")+" livescan "+version.Number+" gray "+d.Now.Format("2006-01-02 15:04"))
+	return map[finger.Position]float64{
+		finger.LeftFour: d.drawMarkText(page, box(finger.LeftFour), "Scanner",
+			cmp.Or(scanner, "SCANNER NOT STATED")),
+		finger.PlainLeftThumb:  markInset + 2*stepHeight,
+		finger.PlainRightThumb: markInset + barLength,
+		finger.RightFour:       d.drawMarkText(page, box(finger.RightFour), "Printer", printer),
+	}
 }
 
-func (d *drawing) drawMarkText(page *pdf.Page, box pdf.Rect, label, text string) {
-	const mostLines = 2 // more would cover the fingertips
-	font := pdf.Font{Size: markTextHeight / pdf.CapHeight * 72}
-	lines := font.Wrap(text, box.Width-2*printerMargin)
+func (d *drawing) drawMarkText(page *pdf.Page, box pdf.Rect, label, text string) (depth float64) {
+	const mostLines = 2 // more would leave too little for the fingers
+	d.checkFont(text, "")
+	lines := markFont.Wrap(text, box.Width-2*printerMargin)
 	if len(lines) > mostLines {
 		lines = []string{lines[0], seeLater}
-		d.carried = append(d.carried, entry{label: label, text: text})
+		d.carry(textEntry(label, text))
 	}
 	for i, line := range lines {
-		page.TextCentered(box.X+box.Width/2, box.Y+markInset+markTextHeight+float64(i)*font.Em(), line, font)
+		page.TextCentered(box.X+box.Width/2, box.Y+markInset+markTextHeight+float64(i)*markFont.Em(), line, markFont)
 	}
+	return markInset + float64(len(lines))*markFont.Em()
 }
 
 func drawGrayBands(page *pdf.Page, box pdf.Rect) {
@@ -73,9 +82,10 @@ func drawFineBars(page *pdf.Page, box pdf.Rect) {
 // drawBarcode draws the TCN in Code 128, with its text below.
 func (d *drawing) drawBarcode(page *pdf.Page, area pdf.Rect) {
 	// A module is a whole number of a 600 dpi printer's dots, so that bars of one width print alike.
-	const dot, fewestDots, mostDots, quietModules, textHeight = 1.0 / 600, 3, 8, 10, 0.17
+	const dot, fewestDots, mostDots, quietModules, textHeight = 1.0 / 600, 3, 8, 10, 0.14
 	below := pdf.Rect{X: area.X, Y: area.Bottom() - textHeight, Width: area.Width, Height: textHeight}
-	d.fill(page, slot{below, cardlayout.EntrySize}, entry{label: "Transaction control number", text: d.TCN})
+	d.fill(page, slot{below, cardlayout.EntrySize}, textEntry("Transaction control number", d.TCN))
+	d.checkFont(d.TCN, "1.009")
 	code, err := code128.Encode(d.TCN)
 	var modules, dots int
 	if err == nil && strings.IndexFunc(d.TCN, func(r rune) bool { return r < ' ' || r > '~' }) < 0 {

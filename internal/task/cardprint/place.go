@@ -3,6 +3,7 @@ package cardprint
 import (
 	"image"
 	"math"
+	"slices"
 
 	"livescan/internal/format/pdf"
 	"livescan/internal/pixel/gray"
@@ -32,6 +33,39 @@ func place(im impression, box pdf.Rect) (area pdf.Rect, lost float64) {
 	area.X -= float64(shiftX*side) / im.ppiX
 	area.Y -= float64(shiftY*side) / im.ppiY
 	return area, 1 - keptX*keptY
+}
+
+// lowerBelowMark moves a plain print down until its fingertips are clear of the mark at the top of its box. The
+// strip that this may cost, as deep as the mark and at the fingers' bases, is not counted as lost.
+func lowerBelowMark(im impression, area, box pdf.Rect, mark float64) (lowered pdf.Rect, lost float64) {
+	// A fingertip is this many rows with so many squares of ink; a speck or the rule of a scanned card is not.
+	const tipRows, tipSquares = 5, 3
+	side := max(1, int(math.Round(inkBlock*im.ppiX)))
+	width, height := float64(side)/im.ppiX, float64(side)/im.ppiY
+	columns, rows := inkProfiles(im.pixels, side)
+	for top := 0; top+tipRows <= len(rows); top++ {
+		if slices.Min(rows[top:top+tipRows]) >= tipSquares {
+			area.Y = max(area.Y, box.Y+mark-float64(max(0, top-1))*height)
+			break
+		}
+	}
+	keptX := shareWithin(columns, (box.X-area.X)/width, (box.Right()-area.X)/width)
+	keptY := shareWithin(rows, (box.Y-area.Y)/height, (box.Bottom()+mark-area.Y)/height)
+	return area, 1 - keptX*keptY
+}
+
+// shareWithin returns the share of a profile's ink that lies between two of its indexes.
+func shareWithin(profile []int, from, to float64) float64 {
+	within, total := 0, 0
+	for i, ink := range profile {
+		if total += ink; float64(i+1) > from && float64(i) < to {
+			within += ink
+		}
+	}
+	if total == 0 {
+		return 1
+	}
+	return float64(within) / float64(total)
 }
 
 // inkProfiles counts the squares with ridges in each column and each row of squares.

@@ -57,7 +57,7 @@ func TestPrintLargerThanItsBox(t *testing.T) {
 		t.Errorf("the further page has %q", sheet)
 	}
 	page := card.render(100)
-	if got := darkArea(page, image.Rect(130, 280, 350, 440)); !near(got, image.Rect(161, 296, 322, 440), 2) {
+	if got := darkArea(page, image.Rect(130, 291, 350, 440)); !near(got, image.Rect(161, 296, 322, 440), 2) {
 		t.Errorf("the right index covers %v, beyond its box", got)
 	}
 	if got := darkArea(page, image.Rect(322, 448, 482, 594)); got.Dx() < 119 || got.Dy() < 117 {
@@ -72,7 +72,7 @@ func TestMissingFingers(t *testing.T) {
 	card := draw(t, transaction("CAR", text, rawPrint(3, stump, 500)), cardlayout.FD249, overlay)
 	for p, want := range map[finger.Position]string{
 		1: "XX AMPUTATED", 11: "XX AMPUTATED", 7: "UP UNABLE TO PRINT", 3: "XX", 2: "NO PRINT",
-		14: "UP XX SCANNER NOT STATED",
+		14: "SCANNER NOT STATED UP XX",
 	} {
 		if got := card.textIn(layoutNamed(t, cardlayout.FD249).Box(p)); got != want {
 			t.Errorf("box %d says %q, not %q", p, got, want)

@@ -1,22 +1,56 @@
 package cardprint
 
 import (
-	"fmt"
+	"slices"
 	"strings"
 
 	"livescan/capture/cardlayout"
 	"livescan/internal/format/pdf"
 	"livescan/internal/sys/message"
 	"livescan/nistbuild/finding"
-	"livescan/nistbuild/profile"
 )
 
 const (
-	testMark = "TEST - NOT A REAL RECORD"
 	// headingHeight is kept free at the top of every page but the front.
 	headingHeight = 0.5
 	labelWidth    = 1.5
 )
+
+// passage is labeled text that has yet to find room.
+type passage struct {
+	label, text string
+	// lines is text as wrapped to wrappedTo inches, once it has begun to flow over pages.
+	lines     []string
+	wrappedTo float64
+}
+
+func (d *drawing) carry(entries ...entry) {
+	for _, e := range entries {
+		text := strings.Join(e.lines(true), "\n")
+		if !e.numbered {
+			text = runOn(e.lines(true))
+		}
+		if text != "" {
+			d.carried = append(d.carried, passage{label: e.label, text: text})
+		}
+	}
+}
+
+// fillRest writes the carried text in a block. If a table of it is too long, it runs on, to save a sheet.
+func (d *drawing) fillRest(page *pdf.Page, area pdf.Rect) {
+	whole := d.carried
+	d.carried = slices.Clone(whole)
+	d.flow(&pdf.Page{}, area)
+	fitsAsTable := len(d.carried) == 0
+	var sentences []string
+	for _, p := range whole {
+		sentences = append(sentences, p.label+": "+p.text)
+	}
+	if d.carried = nil; fitsAsTable || !drawIfFits(page, slot{area, valueFont.Size}, runOn(sentences), smallestEntry) {
+		d.carried = whole
+		d.flow(page, area)
+	}
+}
 
 // addSheet adds a page that no form underlies.
 func (d *drawing) addSheet() *pdf.Page {
@@ -65,7 +99,7 @@ func (d *drawing) flow(page *pdf.Page, area pdf.Rect) {
 
 // wrap returns the lines that are still to be written. It keeps them, so that a long text is not
 // wrapped again for every page.
-func (e *entry) wrap(width float64) []string {
+func (e *passage) wrap(width float64) []string {
 	if e.lines == nil || width < e.wrappedTo-0.001 {
 		if e.lines != nil {
 			e.text = strings.Join(e.lines, "\n")
@@ -90,43 +124,4 @@ func (d *drawing) drawCarriedSheets() error {
 			"The text does not fit on the card and continues from page %d. Keep the pages together.", before+1))
 	}
 	return nil
-}
-
-// drawHeading says whose page this is, in case it is parted from the front.
-func (d *drawing) drawHeading(page *pdf.Page, pageNumber string) {
-	const margin = printerMargin
-	bold, small := pdf.Font{Size: 10, Face: pdf.Bold}, pdf.Font{Size: 8}
-	right := d.Layout.Width - margin
-	width := right - margin - bold.Width(testMark) - 0.1
-	firstLine := func(text string, font pdf.Font) string {
-		if font.Width(text) <= width {
-			return text
-		}
-		return font.Wrap(text, width-font.Em())[0] + "…"
-	}
-	page.Text(margin, 0.28, firstLine(d.value(profile.RoleName).First(), bold), bold)
-	page.Text(margin, 0.43, firstLine("TCN "+d.TCN, small), small)
-	page.TextRight(right, 0.43, pageNumber, small)
-	if d.isTest() {
-		page.TextRight(right, 0.28, testMark, bold)
-	}
-}
-
-// drawNotices writes the test mark and the remarks. A form with no block for them gets them along its top.
-func (d *drawing) drawNotices(front *pdf.Page) {
-	area := pdf.Rect{X: cardMargin, Y: cardMargin, Width: d.Layout.Width - 2*cardMargin, Height: 0.4}
-	if block, ok := showing(d.Layout.Front, cardlayout.Notices); ok {
-		area = entryArea(d.Layout, block)
-	}
-	if d.isTest() {
-		font := pdf.Font{Size: 8, Face: pdf.Bold}
-		drawLines(front, area, []string{testMark}, font)
-		area.Y, area.Height = area.Y+font.Em()*leading, area.Height-font.Em()*leading
-	}
-	notices := d.notices
-	if pages := len(d.doc.Pages); pages > 1 {
-		notices = append([]string{fmt.Sprintf("Page 1 of %d", pages)}, notices...)
-	}
-	font := pdf.Font{Size: 5.5}
-	drawLines(front, area, font.Wrap(strings.Join(notices, ". "), area.Width), font)
 }

@@ -9,6 +9,7 @@ import (
 
 	"livescan/internal/format/pdf"
 	"livescan/internal/sys/message"
+	"livescan/nistbuild/finding"
 )
 
 // Text lays out plain text, such as a rap sheet, in fixed-width type on letter
@@ -54,6 +55,16 @@ func Text(title, text string, paper Paper) (*pdf.Document, error) {
 		page.Line(margin, top-0.16, area.Right(), top-0.16, pdf.Pen{Width: 0.008})
 	}
 	return doc, nil
+}
+
+// CheckText warns of the first line of a text that has a character which the font lacks.
+func CheckText(text string) finding.List {
+	for line := range strings.Lines(text) {
+		if (pdf.Font{Face: pdf.Mono}).Lacks(line) {
+			return finding.List{spelled(strings.TrimSpace(line))}
+		}
+	}
+	return nil
 }
 
 func expandTabs(text string) string {

@@ -34,9 +34,8 @@ func TestEveryStockAndForm(t *testing.T) {
 		"": {Width: 8, Height: 8}, cardprint.Letter: pdf.Letter, cardprint.A4: pdf.A4,
 	} {
 		for layout, wants := range map[string][]string{
-			cardlayout.FD249: {"12 Apr 1985", "1. 29 Nov 2026 - LARCENY OVER $1200 2. TRESPASS",
-				"TRESPASS - FINE $100", "Page 2 of 2"},
-			cardlayout.FD258: {"04/12/1985", "11/30/2026"},
+			cardlayout.FD249: {"04 12 1985", "11/29/2026 - LARCENY OVER $1200", "TRESPASS - FINE $100", "Page 2 of 2"},
+			cardlayout.FD258: {"04 12 1985", "11/30/2026"},
 		} {
 			t.Run(layout+string(name), func(t *testing.T) {
 				card := draw(t, transaction("CAR", arrest()), layout, cardprint.Media{Page: name})
@@ -90,7 +89,7 @@ func TestLongTextIsNeverCut(t *testing.T) {
 		text[51] = append(text[51], []string{"20261201", long(3), long(5)})
 	}
 	card := draw(t, transaction("CART", text), cardlayout.FD249, cardprint.Media{})
-	wantAll(t, card.text(), append(words, "NGUYỄN-MÜLLER,ZOË ИВАНОВА [U+674E]", "(cont.)", "40. 29 Nov 2026")...)
+	wantAll(t, card.text(), append(words, "NGUYỄN-MÜLLER,ZOË ИВАНОВА [U+674E]", "(cont.)", "40. 11/29/2026")...)
 	if !card.warns("text-continued", 0) || !card.warns("character-spelled", 0) {
 		t.Error(card.findings)
 	}
@@ -106,18 +105,17 @@ func TestInterpolFieldsGoByTheirMeaning(t *testing.T) {
 	})
 	tx.Records[0].SetText(13, "INT-I")
 	card := draw(t, tx, cardlayout.FD249, overlay)
-	if got := card.textIn(cardlayout.Rect{X: cardlayout.Span{0, 2.99},
-		Y: cardlayout.Span{0.96, 1.45}}); got != "1 RUE DU TEST" {
+	if got := card.textOn(2, area(1.96, 6.08, 2.59, 3.08)); got != "1 RUE DU TEST" {
 		t.Errorf("the residence is %q", got)
 	}
-	wantAll(t, card.text(), "SAMPLE/ALEX", "178 cm", "1. THEFT", "Address for the result BUREAU LYON")
+	wantAll(t, card.text(), "SAMPLE/ALEX", "178 cm", "THEFT", "Address for the result BUREAU LYON")
 }
 
 func TestBarcodeHoldsTheTCN(t *testing.T) {
 	for _, tcn := range []string{"2600000001K", strings.Repeat("aZ-9", 10)} {
 		tx := transaction("CAR", nil)
 		tx.Records[0].SetText(9, tcn)
-		line := draw(t, tx, cardlayout.FD258, overlay).render(600, "-x", "2740", "-y", "1500", "-W", "2060", "-H", "20")
+		line := draw(t, tx, cardlayout.FD249, overlay).render(600, "-x", "0", "-y", "660", "-W", "1900", "-H", "20")
 		got := barWidths(gray.Row(line, 0))
 		code, _ := code128.Encode(tcn)
 		modules := make([]uint8, code.Bounds().Dx()+1)
@@ -140,7 +138,7 @@ func TestBarcodeHoldsTheTCN(t *testing.T) {
 	}
 	tx := transaction("CAR", nil)
 	tx.Records[0].SetText(9, strings.Repeat("A", 90))
-	if card := draw(t, tx, cardlayout.FD258, overlay); !card.warns("no-barcode", 0) {
+	if card := draw(t, tx, cardlayout.FD249, overlay); !card.warns("no-barcode", 0) {
 		t.Error(card.findings)
 	}
 }

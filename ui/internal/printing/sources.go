@@ -49,7 +49,7 @@ func OpenCard(shell *kit.Shell, file []byte) {
 func layoutLabel(name string) string {
 	switch name {
 	case cardlayout.FD249:
-		return kit.T("Criminal card (FD-249-style)")
+		return kit.T("Criminal card (FD-249)")
 	case cardlayout.FD258:
 		return kit.T("Applicant card (FD-258)")
 	}
