@@ -75,8 +75,9 @@ func (from draftSources) read(e *env, st *station.Station) (known profile.Form, 
 		if err != nil {
 			return nil, err
 		}
-		if known = filling.Form; filling.NameShortened {
-			e.say("The license has a shortened name. Ask for the whole name.")
+		known = filling.Form
+		for _, warning := range filling.Warnings {
+			e.say("%s", warning.Message)
 		}
 	}
 	if from.form != "" {

@@ -10,6 +10,7 @@ import (
 	"livescan/internal/station/audit"
 	"livescan/internal/task/aamva"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile"
 )
 
@@ -61,12 +62,15 @@ func (s Forms) SameSubject(tcn string) (profile.Form, error) {
 	return known, nil
 }
 
+const codeLicense = "license"
+
 // Filling is a form with a driver's license's text put in.
 type Filling struct {
 	Form profile.Form
 	// Replaced lists the fields that held something else.
-	Replaced      []*profile.Field
-	NameShortened bool
+	Replaced []*profile.Field
+	// Warnings name what was left empty, and any doubt about the name.
+	Warnings finding.List
 }
 
 // FillFromLicense puts what a license's barcode says into a copy of form.
@@ -75,15 +79,30 @@ func FillFromLicense(rules *profile.Profile, form profile.Form, barcode string, 
 	if err != nil {
 		return Filling{}, err
 	}
-	filling := Filling{Form: form.Clone(), NameShortened: read.NameShortened}
-	for _, role := range slices.Sorted(maps.Keys(read.Texts)) {
+	filling := Filling{Form: form.Clone()}
+	stated := maps.Clone(read.Unusable)
+	maps.Copy(stated, read.Texts)
+	for _, role := range slices.Sorted(maps.Keys(stated)) {
 		field := rules.FieldFor(role)
-		if field == nil || read.Texts[role] == "" {
+		if field == nil {
 			continue
 		}
 		texts := make([]string, len(field.Items))
 		texts[field.Main()] = read.Texts[role]
-		scanned, _ := field.Normalize(profile.Value{texts}, now)
+		scanned, faults := field.Normalize(profile.Value{texts}, now)
+		if read.Texts[role] == "" || faults.HasErrors() {
+			filling.warn(field, finding.Warnf(codeLicense,
+				`%s was not filled in, because the license's "%s" cannot be used. Type it yourself.`,
+				field.Label, stated[role]))
+			continue
+		}
+		if role == profile.RoleName && read.NameShortened {
+			filling.warn(field, finding.Warnf(codeLicense, "The license has a shortened name. Ask for the whole name."))
+		}
+		if role == profile.RoleName && read.NameUndivided {
+			filling.warn(field, finding.Warnf(codeLicense,
+				"The license does not mark where the last name begins. Check the name against its front."))
+		}
 		if typed, _ := field.Normalize(form[field.Mnemonic], now); !typed.IsEmpty() &&
 			!reflect.DeepEqual(typed, scanned) {
 			filling.Replaced = append(filling.Replaced, field)
@@ -91,6 +110,10 @@ func FillFromLicense(rules *profile.Profile, form profile.Form, barcode string, 
 		filling.Form[field.Mnemonic] = profile.Value{texts}
 	}
 	return filling, nil
+}
+
+func (f *Filling) warn(field *profile.Field, warning finding.Finding) {
+	f.Warnings = append(f.Warnings, warning.InField(field.Tag))
 }
 
 func (s Forms) queued(tcn string) (*an2k.Transaction, error) {

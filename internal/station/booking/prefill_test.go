@@ -71,6 +71,18 @@ func TestALicenseFillsEveryProfileAndNamesWhatItReplaces(t *testing.T) {
 	}
 }
 
+func TestALicenseNamesWhatItLeavesEmpty(t *testing.T) {
+	const barcode = "@\nANSI 636002090001DL00310100DLDAQ1\nDCSSAMPLE\nDACALEX\nDBB04122999\nDAYGR\nDAZBLK\n"
+	filling := must(FillFromLicense(must(profile.Load("mefts")), profile.Form{"EYE": profile.Plain("GRN")},
+		barcode, time.Now()))
+	if form := filling.Form; form["DOB"] != nil || form.Get("EYE") != "GRN" || form.Get("HAI") != "black" {
+		t.Errorf("the form is %v", form)
+	}
+	if w := filling.Warnings; len(w) != 2 || w[0].Field != "2.022" || w[1].Field != "2.031" {
+		t.Errorf("the warnings are %v", w)
+	}
+}
+
 func TestIntakeTakesEachFinishedFormOnce(t *testing.T) {
 	s, dir := must(station.Open(t.TempDir(), false)), t.TempDir()
 	s.Settings.IntakeFolder = dir

@@ -90,8 +90,12 @@ func (s *formScreen) readLicense(d *kit.Dialog, catcher *barcodeCatcher) {
 	d.Close()
 	fill := func() {
 		s.editor.SetValues(filling.Form)
-		if filling.NameShortened {
-			s.shell.Notify(kit.Warning, kit.T("The license has a shortened name. Ask for the whole name."))
+		var warnings []string
+		for _, warning := range filling.Warnings {
+			warnings = append(warnings, kit.FindingMessage(warning))
+		}
+		if warnings != nil {
+			s.shell.Notify(kit.Warning, strings.Join(warnings, " "))
 		} else {
 			s.shell.Notify(kit.Good, kit.T("Filled in from the license. Check it against the person."))
 		}

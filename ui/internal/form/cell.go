@@ -14,8 +14,8 @@ import (
 	"livescan/ui/internal/kit"
 )
 
-// barcodeStart is the first character of every driver's license barcode.
-const barcodeStart = "@"
+// The first character of a driver's license, as a barcode and in the layout of its magnetic stripe.
+const barcodeStart, stripeStart = "@", "%"
 
 // lettersPerUnit is about how many capitals fit in one unit of the grid.
 const lettersPerUnit = 8
@@ -84,7 +84,7 @@ func (c *cell) settle(text string) {
 
 func (c *cell) typed(text string) {
 	e := c.field.editor
-	if text == barcodeStart && e.OnBarcode != nil {
+	if (text == barcodeStart || text == stripeStart) && e.OnBarcode != nil {
 		c.entry.SetText(c.settled)
 		e.OnBarcode()
 		return
