@@ -33,7 +33,22 @@ type Attachment struct {
 	Paper bool
 	// Finger is the likeliest finger of a latent; zero is unknown.
 	Finger finger.Position
+	// Recovery is how a latent was obtained.
+	Recovery Recovery `json:",omitempty"`
+	// Region takes the place of Palm for a wrist, an inside edge or a foot, and names a part of a card.
+	Region Region `json:",omitempty"`
 }
+
+// Recovery is the way in which a latent was obtained, in the order of ANSI/NIST Table 11.
+type Recovery int
+
+// The ways.
+const (
+	LatentImpression Recovery = iota // captured directly
+	LatentTracing
+	LatentPhoto
+	LatentLift
+)
 
 // Pose is the direction of a face, from ANSI/NIST Table 19.
 type Pose string
@@ -61,12 +76,6 @@ const (
 	LeftUpperPalm
 )
 
-// interpolPalms gives INT-I Table 7.1's code, which numbers the left hand first.
-var interpolPalms = map[PalmPosition]int{
-	UnknownPalm: 20, LeftFullPalm: 21, LeftLowerPalm: 21, LeftUpperPalm: 21, LeftWritersPalm: 22,
-	RightFullPalm: 25, RightLowerPalm: 25, RightUpperPalm: 25, RightWritersPalm: 26,
-}
-
 // MaxSize returns the largest width and height of the palm image, in pixels at 500 ppi.
 func (p PalmPosition) MaxSize() (width, height int) {
 	switch {
@@ -85,12 +94,30 @@ var (
 	signatureFormats = []Format{Bilevel, Group4, Vectors} // in the order of their codes
 	formatsOf        = map[profile.AttachmentKind][]Format{
 		profile.Face: photoFormats, profile.Mark: photoFormats, profile.Signature: signatureFormats,
-		profile.Palm: ridgeFormats, profile.Latent: ridgeFormats,
+		profile.Palm: ridgeFormats, profile.Latent: {Raw, PNG, WSQ, JPEG2000},
 		profile.Card: {WSQ, JPEG, JPEG2000, PNG, Raw}, profile.OtherImage: {WSQ, JPEG, JPEG2000, PNG, Raw},
 	}
 )
 
-const latentImpression = 4
+// impression returns a latent's code of ANSI/NIST Table 11.
+func (r Recovery) impression() int {
+	const first = 4
+	return first + int(r)
+}
+
+// recordTypeOf moves a latent that a Type-4 cannot hold whole to Interpol's Type-7, which states its resolution.
+func (b *builder) recordTypeOf(a Attachment) int {
+	recordType := b.kind.Attachments[a.Kind]
+	if recordType == 4 && (a.PPI > printPPI || !b.fitsType4(a)) && b.kind.Attachments[profile.OtherImage] == 7 {
+		return 7
+	}
+	return recordType
+}
+
+func (b *builder) fitsType4(a Attachment) bool {
+	limit := b.Profile.MaxImageSize(a.Finger)
+	return a.Width <= limit.X && a.Height <= limit.Y
+}
 
 func (b *builder) addAttachments() {
 	for i, a := range b.Attachments {
@@ -98,6 +125,11 @@ func (b *builder) addAttachments() {
 		if f, ok := b.checkAttachment(a, i+1); !ok {
 			b.report(f)
 			continue
+		}
+		if a.Kind == profile.Latent && b.recordTypeOf(a) == 7 && (a.Finger != 0 || a.Recovery != LatentImpression) {
+			b.report(finding.Warnf(finding.CodeWrongImageType, "The latent in attachment %d is too fine or too large "+
+				"for a Type-4 record, so it is sent whole as Type-7, which has no place for its finger or how it was "+
+				"obtained. Tell the receiver those separately.", i+1))
 		}
 		b.records = append(b.records, b.attachmentRecord(a))
 	}
@@ -109,7 +141,7 @@ func (b *builder) addAttachments() {
 }
 
 func (b *builder) checkAttachment(a Attachment, number int) (finding.Finding, bool) {
-	recordType := b.kind.Attachments[a.Kind]
+	recordType := b.recordTypeOf(a)
 	// Type-4, Type-8 and Interpol's palms have no field for another resolution.
 	only500 := recordType == 4 || recordType == 8 && a.Format != Vectors || recordType == 7 && a.Kind == profile.Palm
 	ridges := a.Kind == profile.Palm || a.Kind == profile.Latent
@@ -132,10 +164,25 @@ func (b *builder) checkAttachment(a Attachment, number int) (finding.Finding, bo
 	case only500 && a.PPI != printPPI && a.PPI != 0:
 		return finding.Errorf(finding.CodeWrongImageType,
 			"Attachment %d (%s) has %d ppi, and the receiver takes it only at 500 ppi.", number, a.Kind, a.PPI), false
+	case a.Region != 0 && (recordType != 7 || !slices.Contains(Regions(a.Kind), a.Region)):
+		return finding.Errorf(finding.CodeWrongImageType, "This %s transaction has no record for the part of the "+
+			"body or card in attachment %d. Remove it.", b.kind.Code, number), false
+	case a.Recovery < LatentImpression || a.Recovery > LatentLift:
+		return finding.Errorf(finding.CodeWrongImageType, "Attachment %d has the unknown impression type %d.",
+			number, a.Recovery.impression()), false
+	case recordType == 4 && !b.fitsType4(a):
+		limit := b.Profile.MaxImageSize(a.Finger)
+		return finding.Errorf(finding.CodeOutOfRange,
+			"The latent in attachment %d is %d x %d pixels, and the limit is %d x %d. Crop it around the print.",
+			number, a.Width, a.Height, limit.X, limit.Y), false
+	case recordType == 7 && a.pixelsPer100mm() > math.MaxUint16:
+		return finding.Errorf(finding.CodeOutOfRange,
+			"Attachment %d states %d ppi, more than its record can hold. Check the file's resolution.",
+			number, a.PPI), false
 	case a.Kind == profile.Palm && interpolPalms[a.Palm] == 0:
 		return finding.Errorf(finding.CodeWrongImageType, "Attachment %d has the unknown palm position %d.",
 			number, a.Palm), false
-	case a.Kind == profile.Palm && (a.Width > width || a.Height > height):
+	case a.Kind == profile.Palm && a.Region == 0 && (a.Width > width || a.Height > height):
 		return finding.Errorf(finding.CodeOutOfRange,
 			"The palm in attachment %d is %d x %d pixels, and the limit is %d x %d. Crop it around the print.",
 			number, a.Width, a.Height, width, height), false
@@ -148,13 +195,13 @@ func (b *builder) checkAttachment(a Attachment, number int) (finding.Finding, bo
 
 func (b *builder) attachmentRecord(a Attachment) *an2k.Record {
 	const fieldPosition, fieldColorSpace, livePalm, paperPalm = 13, 13, 10, 11
-	recordType, date := b.kind.Attachments[a.Kind], b.datePrinted()
+	recordType, date := b.recordTypeOf(a), b.datePrinted()
 	if !a.Taken.IsZero() {
 		date = a.Taken.Format(profile.DateLayout)
 	}
 	switch recordType {
 	case 4:
-		return type4(b.nextIDC(), latentImpression, a.Finger, a.Image)
+		return type4(b.nextIDC(), a.Recovery.impression(), a.Finger, a.Image)
 	case 7:
 		return interpolType7(b.nextIDC(), a)
 	case 8:
@@ -165,7 +212,7 @@ func (b *builder) attachmentRecord(a Attachment) *an2k.Record {
 	case 10:
 		b.describePhoto(record, a)
 	case 13:
-		record.SetInt(fieldImpression, latentImpression)
+		record.SetInt(fieldImpression, a.Recovery.impression())
 		record.SetInt(fieldPosition, int(a.Finger))
 	case 15:
 		record.SetInt(fieldImpression, livePalm)
@@ -208,30 +255,6 @@ func (b *builder) describePhoto(record *an2k.Record, a Attachment) {
 	}
 	record.SetText(fieldImageType, imageType)
 	record.SetText(fieldMark, code)
-}
-
-func interpolType7(idc int, a Attachment) *an2k.Record {
-	const fieldCategory, fieldDescription, fieldResolution, fieldHLL, fieldVLL, fieldGCA = 3, 4, 6, 7, 8, 9
-	const palmCategory, otherCategory, wholeForm, otherImage = 1, 2, 47, 50
-	record := an2k.NewBinary(7, idc)
-	category, description := otherCategory, otherImage
-	switch a.Kind {
-	case profile.Palm:
-		category, description = palmCategory, interpolPalms[a.Palm]
-	case profile.Card:
-		description = wholeForm
-	}
-	if category == otherCategory {
-		per100mm, white := int(float64(a.PPI)*100/25.4), 1<<(8*a.bytesPerPixel())-1
-		record.Set(fieldResolution, [][]string{decimals(per100mm, a.bytesPerPixel(), white, 0)})
-	}
-	record.SetInt(fieldCategory, category)
-	record.SetInt(fieldDescription, description)
-	record.SetInt(fieldHLL, a.Width)
-	record.SetInt(fieldVLL, a.Height)
-	record.SetInt(fieldGCA, compressionCodes[a.Format])
-	record.Data = a.Data
-	return record
 }
 
 func type8(idc int, a Attachment) *an2k.Record {

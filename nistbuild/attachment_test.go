@@ -91,7 +91,7 @@ func TestBareStandardTakesEveryKind(t *testing.T) {
 	request.Attachments = []Attachment{
 		{Kind: profile.Face, Image: photo(t)}, {Kind: profile.Mark, Image: photo(t), MarkCode: "TAT L ARM"},
 		{Kind: profile.Signature, Image: signature},
-		{Kind: profile.Palm, Image: ridges(2000, 3000)}, {Kind: profile.Latent, Image: ridges(500, 500)},
+		{Kind: profile.Palm, Image: ridges(2000, 3000)}, {Kind: profile.Latent, Image: latent(500, 500, 1000)},
 		{Kind: profile.Card, Image: ridges(4000, 4000)}, {Kind: profile.OtherImage, Image: photo(t)},
 	}
 	var types []int

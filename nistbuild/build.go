@@ -115,6 +115,7 @@ func Build(request Request) Result {
 	b.completeForm()
 	b.addPrints()
 	b.addAttachments()
+	b.report(b.kind.CheckWithRecords(b.Form, b.recordTypes())...)
 	result := Result{Form: b.Form}
 	if !b.found.HasErrors() {
 		result.Data = b.write()
@@ -129,6 +130,18 @@ func Build(request Request) Result {
 
 func (b *builder) report(found ...finding.Finding) { b.found = append(b.found, found...) }
 
+// recordTypes returns the types of the image records that the request asks for, even those at fault.
+func (b *builder) recordTypes() []int {
+	var types []int
+	if len(b.Prints) > 0 {
+		types = append(types, b.layout.Record())
+	}
+	for _, a := range b.Attachments {
+		types = append(types, b.recordTypeOf(a))
+	}
+	return types
+}
+
 func (b *builder) nextIDC() int { return len(b.records) + 1 }
 
 func (b *builder) write() []byte {
@@ -141,7 +154,10 @@ func (b *builder) write() []byte {
 		b.report(finding.Errorf(finding.CodeBadRecord, "The file could not be written: %v", err))
 		return nil
 	}
-	b.report(b.Profile.Validate(tx, b.Now).Errors()...)
+	// Of the warnings, only those about attachments are news: the form and the prints have been checked.
+	b.report(b.Profile.Validate(tx, b.Now).Where(func(f finding.Finding) bool {
+		return f.IsError() || f.Record > 2 && f.Position == 0
+	})...)
 	if limit := b.Profile.Encoding.MaxFileBytes; limit > 0 && len(data) > limit {
 		b.report(finding.Errorf(finding.CodeBadRecord,
 			"The file has %d KB, and the receiver takes at most %d KB. Remove an attachment.",

@@ -2,6 +2,7 @@ package nistbuild
 
 import (
 	"cmp"
+	"fmt"
 
 	"livescan/nistbuild/an2k"
 )
@@ -49,7 +50,7 @@ const (
 
 func (b *builder) taggedImage(recordType int, img Image, date string) *an2k.Record {
 	record := an2k.NewTagged(recordType, b.nextIDC(), 3)
-	record.SetText(fieldSource, b.Form.Get("ORI"))
+	record.SetText(fieldSource, b.source())
 	record.SetText(fieldDate, date)
 	record.SetInt(fieldWidth, img.Width)
 	record.SetInt(fieldHeight, img.Height)
@@ -79,4 +80,13 @@ func (img Image) colorSpace() string {
 
 func (b *builder) datePrinted() string {
 	return cmp.Or(b.printed, b.Form.Get("DAT"))
+}
+
+// source fills a short ORI with blanks to the nine characters that the editions before 2011 ask for.
+func (b *builder) source() string {
+	const edition2011 = "0500"
+	if b.Profile.Encoding.Version >= edition2011 {
+		return b.Form.Get("ORI")
+	}
+	return fmt.Sprintf("%-9s", b.Form.Get("ORI"))
 }

@@ -35,7 +35,7 @@ func (b *builder) completeForm() {
 		}
 	}
 	if f := b.emptyField(profile.RoleFingerList); f != nil && len(b.Prints) > 0 {
-		b.Form[f.Mnemonic] = fingerList(b.positions())
+		b.Form[f.Mnemonic] = b.fingerList()
 	}
 	b.repeatForEachImage()
 	if f := b.Profile.FieldFor(profile.RoleDatePrinted); f != nil {
@@ -88,8 +88,9 @@ func (b *builder) equipment(f *profile.Field) profile.Value {
 }
 
 // fingerList returns Interpol's FNU: F for all 14 prints, T for the ten rolled ones, else I
-// and each position.
-func fingerList(positions []finger.Position) profile.Value {
+// with each position and the description of each Type-7 image.
+func (b *builder) fingerList() profile.Value {
+	positions := b.positions()
 	switch {
 	case slices.Equal(positions, finger.TenPrint()):
 		return profile.Plain("F")
@@ -99,6 +100,11 @@ func fingerList(positions []finger.Position) profile.Value {
 	list := []string{"I"}
 	for _, position := range positions {
 		list = append(list, strconv.Itoa(int(position)))
+	}
+	for _, a := range b.Attachments {
+		if b.recordTypeOf(a) == 7 {
+			list = append(list, strconv.Itoa(a.interpolDescription()))
+		}
 	}
 	return profile.Plain(list...)
 }
@@ -123,13 +129,22 @@ func (b *builder) textRecords() []*an2k.Record {
 	if slices.ContainsFunc(b.records, func(r *an2k.Record) bool { return r.Layout() != an2k.Tagged }) {
 		resolution = encoding.Resolution
 	}
-	header.SetText(fieldVersion, encoding.Version)
+	header.SetText(fieldVersion, b.version())
 	header.SetText(fieldScanResolution, resolution)
 	header.SetText(fieldSendResolution, resolution)
-	for _, f := range b.kind.Fields() {
+	for _, f := range b.kind.FieldsFor(b.Form) {
 		if value := b.Form[f.Mnemonic]; value != nil && f.Tag != "" {
-			records[f.Record-1].Set(f.Number, value)
+			records[f.Record-1].Set(f.Number, f.Subfields(value))
 		}
 	}
 	return records
+}
+
+// version raises the 1993 edition, which has no Type-10, to its addendum of 1997 in a file with a photo.
+func (b *builder) version() string {
+	const edition1993, addendum1997 = "0200", "0201"
+	if b.Profile.Encoding.Version == edition1993 && slices.Contains(b.recordTypes(), 10) {
+		return addendum1997
+	}
+	return b.Profile.Encoding.Version
 }

@@ -15,10 +15,25 @@ import (
 const attachUsage = "an image to send along, as `KIND[:WHICH]=FILE`; may be repeated"
 
 const attachHelp = `--attach takes face[:right|left], mark:NCIC-CODE, signature[:official], palm:PART,
-latent[:FINGER], card or other, where the profile allows that kind. PART is right- or left-
-followed by full, writers, lower or upper.`
+latent[:FINGER][:impression|tracing|photo|lift], card or other, where the profile allows that
+kind. PART is right- or left- followed by full, writers, lower or upper, or else unknown. Under
+int-i it also takes edge, wrist, sole and toes, each with :right or :left, and card:1 to card:6.`
+
+// regions are the images that only Interpol's Type-7 describes. An edge is the hand's inside edge.
+var regions = map[string]nistbuild.Region{
+	"edge:left": nistbuild.LeftInsideEdge, "edge:right": nistbuild.RightInsideEdge,
+	"wrist:left": nistbuild.LeftWrist, "wrist:right": nistbuild.RightWrist,
+	"sole:left": nistbuild.LeftSole, "sole:right": nistbuild.RightSole,
+	"toes:left": nistbuild.LeftToes, "toes:right": nistbuild.RightToes,
+}
+
+var recoveries = map[string]nistbuild.Recovery{
+	"impression": nistbuild.LatentImpression, "tracing": nistbuild.LatentTracing,
+	"photo": nistbuild.LatentPhoto, "lift": nistbuild.LatentLift,
+}
 
 var palmParts = map[string]nistbuild.PalmPosition{
+	"unknown":    nistbuild.UnknownPalm,
 	"right-full": nistbuild.RightFullPalm, "right-writers": nistbuild.RightWritersPalm,
 	"right-lower": nistbuild.RightLowerPalm, "right-upper": nistbuild.RightUpperPalm,
 	"left-full": nistbuild.LeftFullPalm, "left-writers": nistbuild.LeftWritersPalm,
@@ -50,6 +65,9 @@ func attach(material *booking.Material, arguments []string, paper bool) error {
 }
 
 func describedAttachment(kind profile.AttachmentKind, which string) (what nistbuild.Attachment, ok bool) {
+	if region, found := regions[string(kind)+":"+which]; found {
+		return nistbuild.Attachment{Kind: profile.Palm, Region: region}, true
+	}
 	what.Kind = kind
 	switch kind {
 	case profile.Face:
@@ -61,11 +79,28 @@ func describedAttachment(kind profile.AttachmentKind, which string) (what nistbu
 	case profile.Palm:
 		what.Palm, ok = palmParts[which]
 	case profile.Latent:
-		number, _ := strconv.Atoi(which)
-		what.Finger = finger.Position(number)
-		ok = which == "" || what.Finger.IsRolled()
-	case profile.Card, profile.OtherImage:
+		return describedLatent(which)
+	case profile.Card:
+		parts := nistbuild.Regions(kind)
+		if number, _ := strconv.Atoi(which); number >= 1 && number <= len(parts) {
+			what.Region = parts[number-1]
+		}
+		ok = which == "" || what.Region != 0
+	case profile.OtherImage:
 		ok = which == ""
 	}
 	return what, ok
+}
+
+// describedLatent reads FINGER, HOW or FINGER:HOW.
+func describedLatent(which string) (what nistbuild.Attachment, ok bool) {
+	what.Kind = profile.Latent
+	digits, how, _ := strings.Cut(which, ":")
+	if number, err := strconv.Atoi(digits); err != nil {
+		how = which
+	} else if what.Finger = finger.Position(number); !what.Finger.IsRolled() {
+		return what, false
+	}
+	what.Recovery, ok = recoveries[how]
+	return what, ok || how == ""
 }

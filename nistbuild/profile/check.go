@@ -223,7 +223,10 @@ func (it *Item) misshapen(value string) finding.List {
 // check applies the field's rules to its value as it stands in a file.
 func (f *Field) check(value Value, today time.Time) finding.List {
 	found := f.checkCount(len(value))
-	for _, occurrence := range value[:min(len(value), f.MaxOccurs)] {
+	for n, occurrence := range value[:min(len(value), f.MaxOccurs)] {
+		if f.padded && n > 0 && isBlank(occurrence) {
+			continue
+		}
 		occurrence = f.align(occurrence)
 		found = append(found, f.checkItemCount(occurrence)...)
 		for i, item := range f.Items {

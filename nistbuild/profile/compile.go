@@ -20,7 +20,7 @@ func compile(name string, s *spec, french bool) (*Profile, error) {
 	}
 	p.Label = cmp.Or(p.style.pick(s.Label, s.LabelFR), name)
 	for _, step := range []func() error{s.checkSettings, p.compileTables, p.compileFields, p.compileTypes,
-		p.compileRules} {
+		p.compileRules, p.compileUserFields} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -134,6 +134,7 @@ func (p *Profile) compileField(e *entry[fieldSpec]) (*Field, error) {
 		Mnemonic: strings.ToUpper(s.Mnemonic), Tag: e.key, Record: record, Number: number,
 		Label: cmp.Or(p.style.pick(s.Label, s.LabelFR), s.Mnemonic), Role: s.Role, Required: s.Required,
 		Rare: s.Rare, PerImage: s.PerImage, MaxOccurs: max(s.Repeat, 1), group: s.Group, moreItems: s.MoreItems,
+		padded: s.Padded,
 	}
 	items, at := s.Items, e.place.at("items")
 	if len(items) == 0 {

@@ -27,6 +27,7 @@ type Field struct {
 
 	group     string
 	moreItems bool
+	padded    bool
 }
 
 // Item describes one value within a field.
@@ -85,6 +86,16 @@ func (f *Field) Main() int {
 
 // HasDefault reports whether the field gets a value when it is left empty.
 func (f *Field) HasDefault() bool { return f.Items[0].spec.Default != "" }
+
+// Subfields returns a canonical value as the file holds it: a padded field has all its
+// occurrences, even the empty ones.
+func (f *Field) Subfields(value Value) [][]string {
+	subfields := value.clone()
+	for f.padded && len(subfields) > 0 && len(subfields) < f.MaxOccurs {
+		subfields = append(subfields, []string{""})
+	}
+	return subfields
+}
 
 // inForm reports whether a Form may hold the field. The builder works out the others.
 func (f *Field) inForm() bool {

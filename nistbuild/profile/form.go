@@ -134,7 +134,7 @@ func (p *Profile) Normalize(typed Form, now time.Time) (Form, finding.List) {
 	}
 	form := Form{}
 	var found, faults finding.List
-	for _, f := range t.fields {
+	for _, f := range t.FieldsFor(typed) {
 		value := typed[f.Mnemonic]
 		if value.IsEmpty() {
 			if source := t.copiedFrom(f); source != nil {
@@ -152,7 +152,7 @@ func (p *Profile) Normalize(typed Form, now time.Time) (Form, finding.List) {
 			form[f.Mnemonic] = value
 		}
 	}
-	found = append(found, t.checkUnused(typed)...)
+	found = append(t.waive(form, found), t.checkUnused(typed)...)
 	return form, append(found, t.checkBetween(form, append(faults, found...))...)
 }
 
@@ -178,7 +178,7 @@ func (t *Type) checkUnused(form Form) finding.List {
 	var found finding.List
 	for _, key := range slices.Sorted(maps.Keys(form)) {
 		switch f := t.profile.byMnemonic[key]; {
-		case t.Field(key) != nil || form[key].IsEmpty() || key == LayoutKey:
+		case t.Field(key) != nil || t.userField(key) != nil || form[key].IsEmpty() || key == LayoutKey:
 		case f == nil:
 			found = append(found, t.profile.unknownKey(key))
 		default:
@@ -193,6 +193,6 @@ func (t *Type) checkUnused(form Form) finding.List {
 // checkBetween applies the rules between Type-1 and Type-2 fields, sparing the fields
 // that are already at fault.
 func (t *Type) checkBetween(form Form, faults finding.List) finding.List {
-	found := t.checkRules(0, func(f *Field) Value { return form[f.Mnemonic] }, faults)
+	found := t.checkRules(onRecord(0), form.valueOf, faults)
 	return slices.Concat(found, t.profile.checkAbsenceList(form), t.checkPerImage(form))
 }

@@ -104,7 +104,7 @@ func TestEveryMandatoryFieldIsMissed(t *testing.T) {
 }
 
 func TestRulesBetweenFields(t *testing.T) {
-	custody := Form{"SLE": Plain("HELD"), "SSD": Plain("20261202"), "OCA": Plain("1"), "CSL": {{"", "DUI"}}}
+	custody := Form{"SLE": Plain("HELD"), "SSD": Plain("20261202"), "OCA": Plain("1"), "CSL": {{"", "DUI", "FINE"}}}
 	for _, c := range []struct {
 		profile string
 		change  Form

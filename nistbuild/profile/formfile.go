@@ -82,7 +82,7 @@ func (p *Profile) FormField(key string) *Field {
 			return f
 		}
 	}
-	return nil
+	return p.userField(key)
 }
 
 // Nearest returns the Type-1 or Type-2 field whose mnemonic, label or role is most like a

@@ -33,19 +33,26 @@ func (p *Profile) readAbsence(occurrence []string) (finger.Position, finger.Abse
 }
 
 // WithAbsences returns a copy of the form whose AMP also lists the given fingers. Where
-// both name a finger, the given reason holds.
+// both name a finger, the given reason holds. A finger that the form lists twice stays so, for the
+// checks to refuse.
 func (p *Profile) WithAbsences(form Form, absences finger.Absences) Form {
 	form = form.Clone()
 	f := p.byRole[RoleAbsences]
 	if f == nil || len(absences) == 0 {
 		return form
 	}
+	listed := map[finger.Position]int{}
+	for _, occurrence := range form[f.Mnemonic] {
+		if position, _, ok := p.readAbsence(occurrence); ok {
+			listed[position]++
+		}
+	}
 	value := slices.DeleteFunc(form[f.Mnemonic], func(occurrence []string) bool {
 		position, _, ok := p.readAbsence(occurrence)
-		return ok && absences[position] != ""
+		return ok && absences[position] != "" && listed[position] == 1
 	})
 	for _, position := range slices.Sorted(maps.Keys(absences)) {
-		if why := absences[position]; why != "" {
+		if why := absences[position]; why != "" && listed[position] < 2 {
 			value = append(value, []string{fmt.Sprintf("%02d", int(position)), string(why)})
 		}
 	}

@@ -31,6 +31,7 @@ type Profile struct {
 	tables     map[string]*codeTable
 	types      []*Type
 	rules      []*rule
+	userFields [][2]int        // the Type-2 field numbers that a form may give by tag alone
 	other      func() *Profile // the same profile in the other language
 }
 

@@ -17,7 +17,8 @@ type rule struct {
 	subject                reference
 	needs, excludes, oneOf []reference
 	notBefore, notAfter    []reference
-	pattern                *regexp.Regexp
+	unless, waives         []reference
+	pattern, notPattern    *regexp.Regexp
 	prefixes               *codeTable
 	style                  *style
 }
@@ -29,6 +30,8 @@ type reference struct {
 }
 
 type fieldValues func(*Field) Value
+
+func (f Form) valueOf(field *Field) Value { return f[field.Mnemonic] }
 
 func (r reference) texts(values fieldValues) []string {
 	var texts []string
@@ -44,76 +47,6 @@ func (r reference) given(values fieldValues) bool { return !values(r.field).IsEm
 
 func (r reference) label() string { return r.field.Items[r.item].Label }
 
-func (p *Profile) compileRules() error {
-	for _, e := range p.spec.rules {
-		r, err := p.compileRule(e)
-		if err != nil {
-			return err
-		}
-		if r != nil {
-			p.rules = append(p.rules, r)
-		}
-	}
-	return nil
-}
-
-// compileRule returns nil for a rule about a field that was removed.
-func (p *Profile) compileRule(e *entry[ruleSpec]) (*rule, error) {
-	s := &e.value
-	r := &rule{ruleSpec: s, style: p.style}
-	var err error
-	obsolete := false
-	resolve := func(key string, names ...string) []reference {
-		var references []reference
-		for _, name := range names {
-			if ref, ok := p.reference(name); ok {
-				references = append(references, ref)
-			} else if p.removed(name) || p.removed(parentOf(name)) {
-				obsolete = obsolete || key == "field"
-			} else if name != "" {
-				err = cmp.Or(err, e.place.at(key).faultf("There is no field %q.", name))
-			}
-		}
-		return references
-	}
-	r.needs, r.excludes = resolve("needs", s.Needs...), resolve("excludes", s.Excludes...)
-	r.oneOf, r.notBefore = resolve("one_of", s.OneOf...), resolve("not_before", s.NotBefore)
-	r.notAfter = resolve("not_after", s.NotAfter)
-	subjects := append(resolve("field", s.Field), r.oneOf...)
-	switch {
-	case err != nil || obsolete:
-		return nil, err
-	case len(subjects) == 0:
-		return nil, e.place.faultf("A rule needs \"field\" or \"one_of\".")
-	case s.Pattern+s.PrefixCodes != "" && s.Message == "":
-		return nil, e.place.faultf("A rule with a pattern needs a message that tells the operator what to type.")
-	}
-	if r.subject = subjects[0]; r.subject.field.Record > 2 {
-		r.record = r.subject.field.Record
-	}
-	if r.pattern, err = compilePattern(e.place.at("pattern"), s.Pattern); err != nil {
-		return nil, err
-	}
-	r.prefixes, err = p.table(e.place.at("prefix_codes"), s.PrefixCodes)
-	return r, cmp.Or(err, p.checkTypesNamed(e.place, "types", s.Types),
-		p.checkTypesNamed(e.place, "except_types", s.ExceptTypes))
-}
-
-func (p *Profile) reference(name string) (reference, bool) {
-	if f := p.Field(name); f != nil {
-		return reference{f, f.Main()}, true
-	}
-	f := p.Field(parentOf(name))
-	if f == nil {
-		return reference{}, false
-	}
-	item := slices.IndexFunc(f.Items, func(it *Item) bool { return it.Mnemonic == name[len(parentOf(name))+1:] })
-	return reference{f, item}, item >= 0
-}
-
-// parentOf returns the field of a reference to an item, or "".
-func parentOf(name string) string { return name[:max(strings.LastIndex(name, "."), 0)] }
-
 func (r *rule) holdsIn(t *Type) bool {
 	return (r.Types == nil || slices.Contains(r.Types, t.operational)) && !slices.Contains(r.ExceptTypes, t.operational)
 }
@@ -121,15 +54,47 @@ func (r *rule) holdsIn(t *Type) bool {
 // Accepts reports whether the type has a field and no rule forbids it.
 func (t *Type) Accepts(mnemonic string) bool {
 	return t.Field(mnemonic) != nil && !slices.ContainsFunc(t.profile.rules, func(r *rule) bool {
-		return r.Absent && r.Is == nil && r.record == 0 && r.holdsIn(t) && r.subject.field.Mnemonic == mnemonic
+		return r.Absent && r.Is == nil && r.unless == nil && onRecord(0)(r) && r.holdsIn(t) &&
+			r.subject.field.Mnemonic == mnemonic
 	})
 }
 
-// checkRules applies the type's rules for one record type.
-func (t *Type) checkRules(record int, values fieldValues, faults finding.List) finding.List {
+func (r *rule) looksAtRecords() bool { return r.WithRecords != nil || r.WithoutRecords != nil }
+
+// onRecord picks the rules that need only the fields of one record type.
+func onRecord(record int) func(*rule) bool {
+	return func(r *rule) bool { return r.record == record && !r.looksAtRecords() }
+}
+
+// CheckWithRecords applies the rules between a canonical form and the types of the records that go with it.
+func (t *Type) CheckWithRecords(form Form, recordTypes []int) finding.List {
+	present := func(record int) bool { return slices.Contains(recordTypes, record) }
+	return t.checkRules(func(r *rule) bool {
+		return r.looksAtRecords() && (r.WithRecords == nil || slices.ContainsFunc(r.WithRecords, present)) &&
+			!slices.ContainsFunc(r.WithoutRecords, present)
+	}, form.valueOf, nil)
+}
+
+// waive drops the findings about mandatory fields that a rule lets this form leave empty.
+func (t *Type) waive(form Form, found finding.List) finding.List {
+	for _, r := range t.profile.rules {
+		if r.waives == nil || !r.holdsIn(t) || !r.isTriggered(form.valueOf) {
+			continue
+		}
+		for _, waived := range r.waives {
+			found = found.Where(func(f finding.Finding) bool {
+				return f.Field != waived.field.Tag || f.Code != finding.CodeMissing
+			})
+		}
+	}
+	return found
+}
+
+// checkRules applies the chosen ones among the type's rules.
+func (t *Type) checkRules(chosen func(*rule) bool, values fieldValues, faults finding.List) finding.List {
 	var found finding.List
 	for _, r := range t.profile.rules {
-		if r.record != record || !r.holdsIn(t) {
+		if !chosen(r) || !r.holdsIn(t) || !r.isTriggered(values) {
 			continue
 		}
 		for _, f := range r.check(t, values) {
@@ -152,11 +117,33 @@ func (r *rule) restate(f finding.Finding) finding.Finding {
 	return f
 }
 
-func (r *rule) check(t *Type, values fieldValues) finding.List {
+func (r *rule) isTriggered(values fieldValues) bool {
 	texts := r.subject.texts(values)
 	if r.Field != "" && (texts == nil || r.Is != nil && !slices.Contains(r.Is, texts[0])) {
-		return nil
+		return false
 	}
+	return !slices.ContainsFunc(r.unless, func(ref reference) bool { return ref.given(values) })
+}
+
+// meets reports whether a needed field is given. Another item of the rule's own field must be in each entry.
+func (r *rule) meets(needed reference, values fieldValues) bool {
+	if needed.field != r.subject.field {
+		return needed.given(values)
+	}
+	return !slices.ContainsFunc(values(needed.field), func(occurrence []string) bool {
+		return itemAt(occurrence, r.subject.item) != "" && itemAt(occurrence, needed.item) == ""
+	})
+}
+
+func (r *rule) nameOf(needed reference) string {
+	if needed.field == r.subject.field {
+		return needed.label()
+	}
+	return needed.field.Label
+}
+
+func (r *rule) check(t *Type, values fieldValues) finding.List {
+	texts := r.subject.texts(values)
 	found := r.checkPresence(values)
 	if texts != nil {
 		found = append(found, r.checkValue(t, texts, values)...)
@@ -168,11 +155,11 @@ func (r *rule) checkPresence(values fieldValues) finding.List {
 	var found finding.List
 	subject := r.subject.field
 	for _, needed := range r.needs {
-		if !needed.given(values) {
+		if !r.meets(needed, values) {
 			found = append(found,
 				inField(needed.field.Tag,
 					finding.Errorf(finding.CodeInconsistent, `%s is required when "%s" is given. Fill it in.`,
-						needed.field.Label, subject.Label))...)
+						r.nameOf(needed), subject.Label))...)
 		}
 	}
 	for _, excluded := range r.excludes {
@@ -196,40 +183,72 @@ func (r *rule) checkPresence(values fieldValues) finding.List {
 }
 
 func (r *rule) checkValue(t *Type, texts []string, values fieldValues) finding.List {
-	tag, label, first := r.subject.field.Tag, r.subject.label(), texts[0]
+	tag, label := r.subject.field.Tag, r.subject.label()
 	switch {
 	case r.Absent:
 		return inField(tag,
 			finding.Errorf(finding.CodeInconsistent, "%s is not allowed in this %s transaction. Remove it.",
 				label, t.Code))
-	case r.Values != nil && !slices.ContainsFunc(r.Values, func(v string) bool { return strings.EqualFold(v, first) }):
-		return inField(tag,
-			finding.Errorf(finding.CodeInconsistent, `%s cannot be "%s" in this %s transaction. Choose one of: %s.`,
-				label, excerpt(first), t.Code, list(r.Values)))
-	case r.pattern != nil && !r.pattern.MatchString(first), r.prefixes != nil && !r.prefixes.has(prefix(first)):
-		return inField(tag, finding.Errorf(finding.CodeInvalid, ""))
+	case r.Entries != [2]int{} && (len(texts) < r.Entries[0] || len(texts) > r.Entries[1]):
+		return inField(tag, finding.Errorf(finding.CodeInconsistent, ""))
 	}
+	for _, text := range r.checked(texts) {
+		switch isText := func(v string) bool { return strings.EqualFold(v, text) }; {
+		case r.Values != nil && !slices.ContainsFunc(r.Values, isText):
+			return inField(tag,
+				finding.Errorf(finding.CodeInconsistent, `%s cannot be "%s" in this %s transaction. Choose one of: %s.`,
+					label, excerpt(text), t.Code, list(r.Values)))
+		case r.pattern != nil && !r.pattern.MatchString(text), r.notPattern != nil && r.notPattern.MatchString(text),
+			r.prefixes != nil && !r.prefixes.has(prefix(text)):
+			return inField(tag, finding.Errorf(finding.CodeInvalid, ""))
+		}
+	}
+	return r.checkDates(texts, values)
+}
+
+func (r *rule) checked(texts []string) []string {
+	switch r.Checks {
+	case everyEntry:
+		return texts
+	case laterEntries:
+		return texts[1:]
+	}
+	return texts[:1]
+}
+
+// checkDates compares every occurrence with every one of the other field.
+func (r *rule) checkDates(dates []string, values fieldValues) finding.List {
+	tag, label := r.subject.field.Tag, r.subject.label()
 	for _, earlier := range r.notBefore {
-		limit := itemAt(earlier.texts(values), 0)
-		for _, date := range texts {
-			if r.isEarlier(date, limit) {
-				return inField(tag,
-					finding.Errorf(finding.CodeInconsistent, `%s (%s) lies before "%s" (%s). Correct one of the two.`,
-						label, r.style.quotedDate(date), earlier.label(), r.style.quotedDate(limit)))
-			}
+		if date, limit, found := r.firstInversion(dates, earlier.texts(values)); found {
+			return inField(tag,
+				finding.Errorf(finding.CodeInconsistent, `%s (%s) lies before "%s" (%s). Correct one of the two.`,
+					label, r.style.quotedDate(date), earlier.label(), r.style.quotedDate(limit)))
 		}
 	}
 	for _, later := range r.notAfter {
-		limit := itemAt(later.texts(values), 0)
-		for _, date := range texts {
-			if r.isEarlier(limit, date) {
-				return inField(tag,
-					finding.Errorf(finding.CodeInconsistent, `%s (%s) lies after "%s" (%s). Correct one of the two.`,
-						label, r.style.quotedDate(date), later.label(), r.style.quotedDate(limit)))
-			}
+		if limit, date, found := r.firstInversion(later.texts(values), dates); found {
+			return inField(tag,
+				finding.Errorf(finding.CodeInconsistent, `%s (%s) lies after "%s" (%s). Correct one of the two.`,
+					label, r.style.quotedDate(date), later.label(), r.style.quotedDate(limit)))
 		}
 	}
 	return nil
+}
+
+// firstInversion returns the first date that lies before the latest of the limits, and that limit.
+func (r *rule) firstInversion(dates, limits []string) (date, latest string, found bool) {
+	for _, limit := range limits {
+		if _, ok := parseDate(limit); ok {
+			latest = max(latest, limit)
+		}
+	}
+	for _, date := range dates {
+		if r.isEarlier(date, latest) {
+			return date, latest, true
+		}
+	}
+	return "", "", false
 }
 
 func (r *rule) isEarlier(date, limit string) bool {

@@ -31,6 +31,7 @@ type labels struct {
 type settings struct {
 	labels
 	DefaultType string         `toml:"default_type"`
+	UserFields  string         `toml:"user_fields"`
 	Encoding    Encoding       `toml:"encoding"`
 	Input       inputSpec      `toml:"input"`
 	Prints      printsSpec     `toml:"prints"`
@@ -116,6 +117,7 @@ type fieldSpec struct {
 	Role       Role       `toml:"role"`
 	Repeat     int        `toml:"repeat"`
 	PerImage   bool       `toml:"per_image"`
+	Padded     bool       `toml:"padded"`
 	Items      []itemSpec `toml:"items"`
 	MoreItems  bool       `toml:"more_items"`
 	RequiredIn []string   `toml:"required_in"`
@@ -139,25 +141,35 @@ type typeSpec struct {
 	Suggest   map[string]string `toml:"suggest"`
 }
 
+// The occurrences whose values a rule checks.
+const firstEntry, laterEntries, everyEntry = "first", "later", "every"
+
 type ruleSpec struct {
-	Types       []string `toml:"types"`
-	ExceptTypes []string `toml:"except_types"`
-	Field       string   `toml:"field"`
-	Is          []string `toml:"is"`
-	Needs       []string `toml:"needs"`
-	Excludes    []string `toml:"excludes"`
-	OneOf       []string `toml:"one_of"`
-	Absent      bool     `toml:"absent"`
-	Values      []string `toml:"values"`
-	NotBefore   string   `toml:"not_before"`
-	NotAfter    string   `toml:"not_after"`
-	GraceDays   int      `toml:"grace_days"`
-	Pattern     string   `toml:"pattern"`
-	PrefixCodes string   `toml:"prefix_codes"`
-	Warning     bool     `toml:"warning"`
-	Code        string   `toml:"code"`
-	Message     string   `toml:"message"`
-	MessageFR   string   `toml:"message_fr"`
+	Types          []string `toml:"types"`
+	ExceptTypes    []string `toml:"except_types"`
+	Field          string   `toml:"field"`
+	Is             []string `toml:"is"`
+	Unless         []string `toml:"unless"`
+	WithRecords    []int    `toml:"with_records"`
+	WithoutRecords []int    `toml:"without_records"`
+	Waives         []string `toml:"waives"`
+	Entries        [2]int   `toml:"entries"`
+	Checks         string   `toml:"checks"`
+	NotPattern     string   `toml:"not_pattern"`
+	Needs          []string `toml:"needs"`
+	Excludes       []string `toml:"excludes"`
+	OneOf          []string `toml:"one_of"`
+	Absent         bool     `toml:"absent"`
+	Values         []string `toml:"values"`
+	NotBefore      string   `toml:"not_before"`
+	NotAfter       string   `toml:"not_after"`
+	GraceDays      int      `toml:"grace_days"`
+	Pattern        string   `toml:"pattern"`
+	PrefixCodes    string   `toml:"prefix_codes"`
+	Warning        bool     `toml:"warning"`
+	Code           string   `toml:"code"`
+	Message        string   `toml:"message"`
+	MessageFR      string   `toml:"message_fr"`
 }
 
 // section is the entries of one kind, in the order of the files.

@@ -31,7 +31,14 @@ func (p *Profile) Validate(tx *an2k.Transaction, now time.Time) finding.List {
 		return found
 	}
 	form := p.FormOf(tx)
+	found = t.waive(form, found)
 	found = append(found, t.checkBetween(form, found)...)
+	recordTypes := make([]int, len(tx.Records))
+	for i, record := range tx.Records {
+		recordTypes[i] = record.Type
+	}
+	found = append(found, t.CheckWithRecords(form, recordTypes)...)
+	found = append(found, p.checkRidgeSizes(tx)...)
 	if t.Records != nil {
 		found = append(found, t.checkRecordCounts(tx.Records)...)
 		found = append(found, t.checkInterpolImages(tx)...)
@@ -101,7 +108,8 @@ func (p *Profile) checkRecord(t *Type, record *an2k.Record, today time.Time) fin
 	switch {
 	case t == nil:
 	case record.Type > 2:
-		found = append(found, t.checkRules(record.Type, func(f *Field) Value { return valueIn(record, f) }, found)...)
+		found = append(found,
+			t.checkRules(onRecord(record.Type), func(f *Field) Value { return valueIn(record, f) }, found)...)
 	case record.Type == 2 && t.Code != "":
 		found = append(found, t.checkIgnored(record)...)
 	}
@@ -118,9 +126,9 @@ func (t *Type) checkIgnored(record *an2k.Record) finding.List {
 	var found finding.List
 	for _, field := range record.Fields() {
 		f := t.profile.FieldAt(2, field.Number)
-		used := f != nil && (!f.inForm() || t.Field(f.Mnemonic) != nil)
+		tag := an2k.Tag(2, field.Number)
+		used := f != nil && (!f.inForm() || t.Field(f.Mnemonic) != nil) || t.userField(tag) != nil
 		if !used && !Value(field.Subfields).IsEmpty() && len(found) < mostReported {
-			tag := an2k.Tag(2, field.Number)
 			found = append(found,
 				finding.Warnf(codeUnused, "Field %s is not part of this %s transaction. The receiver ignores it.",
 					tag, t.Code).InField(tag))

@@ -12,10 +12,10 @@ import (
 // positionField holds where each kind of fingerprint record has its finger position.
 var positionField = map[int]int{4: 4, 14: 13}
 
-// The fields that Type-4 and Type-14 number alike, then those of Type-14 alone.
+// The fields that Type-4 and Type-14 number alike, then those of the tagged images alone.
 const (
-	fieldImpression, fieldWidth, fieldHeight = 3, 6, 7
-	fieldScaleUnits, fieldScale              = 8, 9
+	fieldImpression, fieldWidth, fieldHeight  = 3, 6, 7
+	fieldScaleUnits, fieldScaleX, fieldScaleY = 8, 9, 10
 )
 
 // printSet holds the finger positions that have an image, by record type.
@@ -35,6 +35,11 @@ func (t *Type) checkPrintRecords(tx *an2k.Transaction, form Form) finding.List {
 				finding.Errorf(finding.CodeInvalid, "This %s transaction cannot carry a latent print.", t.Code).
 					InField("4.003").
 					InRecord(i+1))
+		} else if record.Type == 4 && position > finger.LeftLittle {
+			found = append(found,
+				finding.Warnf(finding.CodeOutOfRange, "The latent in record %d has position %d, and a latent's "+
+					"finger is 1 to 10, or 0 if unknown. Have the sender correct it.", i+1, int(position)).
+					InField("4.004").InRecord(i+1))
 		}
 	}
 	if t.profile.spec.Prints.RefuseMix && set[4] != nil && set[14] != nil {
@@ -117,34 +122,6 @@ func checkImpression(record *an2k.Record, position finger.Position) finding.List
 		finding.Errorf(finding.CodeInconsistent,
 			"The %s is marked as a rolled impression, but its place is for a plain one.",
 			position.Name()))
-}
-
-func (p *Profile) checkPrintSize(record *an2k.Record, position finger.Position) finding.List {
-	const perInch, perCentimeter, nominalPPI = 1, 2, 500
-	limit := p.MaxImageSize(position)
-	if scale, ok := record.Int(fieldScale); ok && record.Type == 14 {
-		switch units, _ := record.Int(fieldScaleUnits); units {
-		case perInch:
-			limit = limit.Mul(scale).Div(nominalPPI)
-		case perCentimeter:
-			limit = limit.Mul(round(float64(scale) * centimetersPerInch)).Div(nominalPPI)
-		}
-	}
-	width, _ := record.Int(fieldWidth)
-	height, _ := record.Int(fieldHeight)
-	if width <= limit.X && height <= limit.Y {
-		return nil
-	}
-	f := finding.Errorf(finding.CodeOutOfRange,
-		"The image of the %s is %d x %d pixels, and the limit is %d x %d. Crop it around the print.",
-		position.Name(), width, height, limit.X, limit.Y)
-	if !p.spec.Prints.RefuseLarger {
-		f.Severity = finding.Warning
-	}
-	if width > limit.X {
-		return inField(an2k.Tag(record.Type, fieldWidth), f)
-	}
-	return inField(an2k.Tag(record.Type, fieldHeight), f)
 }
 
 func (t *Type) checkFlats(tx *an2k.Transaction) finding.List {

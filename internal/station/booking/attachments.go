@@ -3,7 +3,11 @@ package booking
 import (
 	"bytes"
 	"image"
+	"image/color"
 	"image/jpeg"
+	"io"
+	"math"
+	"os"
 
 	"livescan/internal/format/imagefile"
 	"livescan/internal/format/photo"
@@ -19,12 +23,13 @@ import (
 // ReadAttachment returns what, which says what a file shows, with the file's image in the form that
 // its kind is sent in.
 func ReadAttachment(what nistbuild.Attachment, path string) (nistbuild.Attachment, finding.List, error) {
-	if what.Kind == profile.Face || what.Kind == profile.Mark || what.Kind == profile.OtherImage {
-		read, err := photo.Read(path)
-		what.Image = nistbuild.Image{
-			Data: read.JPEG, Format: nistbuild.JPEG, Width: read.Width, Height: read.Height, Color: true,
-		}
-		return what, nil, err
+	switch what.Kind {
+	case profile.Face, profile.Mark:
+		return readPhoto(what, path)
+	case profile.Latent:
+		return readLatent(what, path)
+	case profile.OtherImage:
+		return readOther(what, path)
 	}
 	file, findings, err := imagefile.ReadPrint(path)
 	if err != nil {
@@ -36,7 +41,7 @@ func ReadAttachment(what nistbuild.Attachment, path string) (nistbuild.Attachmen
 	if findings.HasErrors() {
 		return what, nil, findings.Errors()[0].Err()
 	}
-	if what.Kind == profile.Palm {
+	if what.Kind == profile.Palm && what.Region == 0 {
 		width, height := what.Palm.MaxSize()
 		if area := quality.FitWithin(file.Gray, width, height); area != file.Gray.Rect {
 			file.Gray, file.WSQ = gray.Crop(file.Gray, area), nil
@@ -45,24 +50,94 @@ func ReadAttachment(what nistbuild.Attachment, path string) (nistbuild.Attachmen
 					"The palm was over the size limit, so it was cropped around the print. Check that it is whole."))
 		}
 	}
-	what.Image, err = ridgeImage(file, what.Kind != profile.Latent)
+	what.Image, err = ridgeImage(file)
 	return what, findings, err
 }
 
-// ridgeImage keeps a file that came as WSQ. A latent has no detail to spare, so it is not compressed.
-func ridgeImage(file imagefile.Print, compress bool) (img nistbuild.Image, err error) {
+func readPhoto(what nistbuild.Attachment, path string) (nistbuild.Attachment, finding.List, error) {
+	read, err := photo.Read(path)
+	what.Image = nistbuild.Image{
+		Data: read.JPEG, Format: nistbuild.JPEG, Width: read.Width, Height: read.Height, Color: true,
+	}
+	return what, nil, err
+}
+
+// readLatent keeps every pixel: a latent has no detail to spare, so it is neither reduced nor compressed.
+func readLatent(what nistbuild.Attachment, path string) (nistbuild.Attachment, finding.List, error) {
+	img, err := imagefile.Read(path)
+	if err != nil {
+		return what, nil, err
+	}
+	var findings finding.List
+	if !isFinerThanAPrint(img) {
+		if img, findings = img.AsPrint(); findings.HasErrors() {
+			return what, nil, findings.Errors()[0].Err()
+		}
+	}
+	if format := imagefile.FormatName(fileStart(path)); format == "WSQ" || format == "JPEG" {
+		findings = append(findings, finding.Warnf("lossy", "The latent's file is %s, which has already lost "+
+			"detail. If you have the original as PNG or TIFF, attach that instead.", format))
+	}
+	what.Image = uncompressed(img)
+	return what, findings, nil
+}
+
+// readOther takes a file of 500 ppi or more for a scan in which ridges may be measured, such as a whole
+// lift, and any other file for a photo.
+func readOther(what nistbuild.Attachment, path string) (nistbuild.Attachment, finding.List, error) {
+	img, err := imagefile.Read(path)
+	if err != nil || img.PPI < imagefile.PrintPPI*(1-ppiTolerance) {
+		return readPhoto(what, path)
+	}
+	what.Image = uncompressed(img)
+	if config, _, err := image.DecodeConfig(bytes.NewReader(fileStart(path))); err == nil &&
+		config.ColorModel != color.GrayModel && config.ColorModel != color.Gray16Model {
+		return what, finding.List{finding.Warnf("gray", "The image is sent in gray at its %d ppi, as a scan of "+
+			"ridges is. To send it in color as a photo, save it at 300 ppi.", what.PPI)}, nil
+	}
+	return what, nil, nil
+}
+
+// ppiTolerance is that of ANSI/NIST section 6.1.
+const ppiTolerance = 0.01
+
+func isFinerThanAPrint(img imagefile.Image) bool {
+	return img.PPI > imagefile.PrintPPI*(1+ppiTolerance)
+}
+
+// fileStart returns enough of a file for its header, or nothing.
+func fileStart(path string) []byte {
+	const enough = 1 << 20
+	file, err := os.Open(path)
+	if err != nil {
+		return nil
+	}
+	defer file.Close()
+	start, _ := io.ReadAll(io.LimitReader(file, enough))
+	return start
+}
+
+func uncompressed(img imagefile.Image) nistbuild.Image {
+	ppi := imagefile.PrintPPI
+	if isFinerThanAPrint(img) {
+		ppi = int(math.Round(img.PPI))
+	}
+	return nistbuild.Image{
+		Data: gray.Crop(img.Gray, img.Gray.Rect).Pix, Format: nistbuild.Raw,
+		Width: img.Gray.Rect.Dx(), Height: img.Gray.Rect.Dy(), PPI: ppi,
+	}
+}
+
+// ridgeImage keeps a file that came as WSQ.
+func ridgeImage(file imagefile.Print) (img nistbuild.Image, err error) {
 	img = nistbuild.Image{
 		Data: file.WSQ, Format: nistbuild.WSQ, Width: file.Gray.Rect.Dx(), Height: file.Gray.Rect.Dy(),
 		PPI: imagefile.PrintPPI,
 	}
-	switch {
-	case file.WSQ != nil:
-	case compress:
+	if file.WSQ == nil {
 		var encoded bytes.Buffer
 		err = wsq.Encode(&encoded, file.Gray, &wsq.Options{PPI: imagefile.PrintPPI})
 		img.Data = encoded.Bytes()
-	default:
-		img.Data, img.Format = gray.Crop(file.Gray, file.Gray.Rect).Pix, nistbuild.Raw
 	}
 	return img, err
 }

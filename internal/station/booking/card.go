@@ -43,7 +43,7 @@ func (s Desk) CardMaterial(c *card.Card, arranged card.Arrangement, wholeCard bo
 	if !wholeCard {
 		return material, nil
 	}
-	whole, err := ridgeImage(imagefile.Print{Image: imagefile.Image{Gray: c.Image(c.Bounds)}}, true)
+	whole, err := ridgeImage(imagefile.Print{Image: imagefile.Image{Gray: c.Image(c.Bounds)}})
 	if err != nil {
 		return Material{}, message.Errorf("The image of the whole card cannot be compressed: %w", err)
 	}

@@ -3,6 +3,7 @@ package attachments
 
 import (
 	"image"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -102,7 +103,11 @@ func (s *screen) change(job func() (finding.List, error)) {
 		if err != nil {
 			s.shell.Fail(err)
 		} else if len(findings) > 0 {
-			s.shell.Notify(kit.Warning, kit.FindingMessage(findings[len(findings)-1]))
+			var warnings []string
+			for _, f := range findings {
+				warnings = append(warnings, kit.FindingMessage(f))
+			}
+			s.shell.Notify(kit.Warning, strings.Join(warnings, " "))
 		}
 		s.reload()
 	})

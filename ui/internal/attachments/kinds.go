@@ -1,7 +1,6 @@
 package attachments
 
 import (
-	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -16,15 +15,23 @@ import (
 type offer struct {
 	kind profile.AttachmentKind
 	key  fyne.KeyName
+	// withRegions is true where the kind goes in Interpol's Type-7, which also describes feet and parts of a card.
+	withRegions bool
 }
 
-var offers = []offer{
-	{profile.Face, fyne.Key1}, {profile.Mark, fyne.Key2}, {profile.Signature, fyne.Key3}, {profile.Palm, fyne.Key4},
-	{profile.Latent, fyne.Key5}, {profile.Card, fyne.Key6}, {profile.OtherImage, fyne.Key7},
+// kinds are in the order of their digit keys.
+var kinds = []profile.AttachmentKind{
+	profile.Face, profile.Mark, profile.Signature, profile.Palm, profile.Latent, profile.Card, profile.OtherImage,
 }
 
-func offeredKinds(kind *profile.Type) []offer {
-	return slices.DeleteFunc(slices.Clone(offers), func(o offer) bool { return kind == nil || !kind.Takes(o.kind) })
+func offeredKinds(transaction *profile.Type) (offers []offer) {
+	const interpolImage = 7
+	for i, kind := range kinds {
+		if transaction != nil && transaction.Takes(kind) {
+			offers = append(offers, offer{kind, kit.Digit(i), transaction.Attachments[kind] == interpolImage})
+		}
+	}
+	return offers
 }
 
 func (o offer) label() string {
@@ -36,10 +43,16 @@ func (o offer) label() string {
 	case profile.Signature:
 		return kit.T("Signature")
 	case profile.Palm:
+		if o.withRegions {
+			return kit.T("Palm, wrist or foot")
+		}
 		return kit.T("Palm print")
 	case profile.Latent:
 		return kit.T("Latent print")
 	case profile.Card:
+		if o.withRegions {
+			return kit.T("Card or part of one")
+		}
 		return kit.T("Whole card")
 	}
 	return kit.T("Other image")
@@ -48,14 +61,45 @@ func (o offer) label() string {
 // Describe says what an attachment shows.
 func Describe(a nistbuild.Attachment) string {
 	name := offer{kind: a.Kind}.label()
+	switch {
+	case a.Kind == profile.Card && a.Region == 0:
+		return name
+	case a.Region != 0:
+		return variantName(a)
+	case a.Kind == profile.Latent:
+		name = recoveryNames()[a.Recovery]
+	}
 	if which := variantName(a); which != "" {
 		return kit.T("%s: %s", name, which)
 	}
 	return name
 }
 
+// recoveryNames are in the order of nistbuild.Recovery.
+func recoveryNames() []string {
+	return []string{kit.T("Latent print"), kit.T("Tracing of a latent"), kit.T("Photo of a latent"),
+		kit.T("Lifted latent")}
+}
+
+func regionName(region nistbuild.Region) string {
+	if region >= nistbuild.FirstCardPart {
+		return kit.T("Card, part %d", int(region-nistbuild.FirstCardPart)+1)
+	}
+	return map[nistbuild.Region]string{
+		nistbuild.LeftInsideEdge: kit.T("Left hand, inside edge"), nistbuild.LeftWrist: kit.T("Left wrist"),
+		nistbuild.RightInsideEdge: kit.T("Right hand, inside edge"), nistbuild.RightWrist: kit.T("Right wrist"),
+		nistbuild.LeftSole: kit.T("Left sole"), nistbuild.LeftToes: kit.T("Left toes"),
+		nistbuild.RightSole: kit.T("Right sole"), nistbuild.RightToes: kit.T("Right toes"),
+	}[region]
+}
+
 func variantName(a nistbuild.Attachment) string {
+	if a.Region != 0 {
+		return regionName(a.Region)
+	}
 	switch a.Kind {
+	case profile.Card:
+		return kit.T("Whole card")
 	case profile.Face:
 		return map[nistbuild.Pose]string{
 			nistbuild.Front: kit.T("From the front"), nistbuild.RightProfile: kit.T("Right profile"),
@@ -80,8 +124,12 @@ func variantName(a nistbuild.Attachment) string {
 }
 
 // variants returns the things that an attachment of a kind can show, two to a row.
-func variants(kind profile.AttachmentKind) (all []nistbuild.Attachment) {
+func variants(kind profile.AttachmentKind, withRegions bool) (all []nistbuild.Attachment) {
 	switch kind {
+	case profile.Card:
+		if withRegions {
+			all = []nistbuild.Attachment{{Kind: kind}}
+		}
 	case profile.Face:
 		for _, pose := range []nistbuild.Pose{nistbuild.Front, nistbuild.RightProfile, nistbuild.LeftProfile} {
 			all = append(all, nistbuild.Attachment{Kind: kind, Pose: pose})
@@ -100,12 +148,17 @@ func variants(kind profile.AttachmentKind) (all []nistbuild.Attachment) {
 			all = append(all, nistbuild.Attachment{Kind: kind, Finger: f})
 		}
 	}
+	for _, region := range nistbuild.Regions(kind) {
+		if withRegions {
+			all = append(all, nistbuild.Attachment{Kind: kind, Region: region})
+		}
+	}
 	return all
 }
 
 // ask finds out what the new image shows, then gets it.
 func (s *screen) ask(o offer) {
-	choices := variants(o.kind)
+	choices := variants(o.kind, o.withRegions)
 	switch {
 	case o.kind == profile.Mark:
 		s.askMark()
@@ -117,16 +170,19 @@ func (s *screen) ask(o offer) {
 	d, grid := s.shell.NewDialog(), container.NewGridWithColumns(2)
 	inked := kit.NewCheck(kit.T("Inked on paper"), s.booking.View().Paper, nil)
 	kit.SetVisible(inked, o.kind == profile.Palm)
+	recovery := nistbuild.LatentImpression
+	how := kit.NewChoice(recoveryNames(), int(recovery), func(index int) { recovery = nistbuild.Recovery(index) })
+	kit.SetVisible(how, o.kind == profile.Latent)
 	for _, what := range choices {
 		grid.Add(d.Button(variantName(what), "", func() {
-			if what.Paper = inked.Checked; o.kind == profile.Signature {
+			if what.Paper, what.Recovery = inked.Checked, recovery; o.kind == profile.Signature {
 				s.sign(what)
 			} else {
 				s.attachFile(what)
 			}
 		}))
 	}
-	d.Show(o.label(), container.NewVBox(grid, inked), d.Cancel())
+	d.Show(o.label(), container.NewVBox(how, grid, inked), d.Cancel())
 	s.shell.Focus(grid.Objects[0].(*kit.Button))
 }
 

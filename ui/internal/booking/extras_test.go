@@ -14,9 +14,11 @@ import (
 	"livescan/internal/format/recordimage"
 	"livescan/internal/testkit/filetest"
 	"livescan/internal/testkit/printtest"
+	"livescan/nistbuild"
 	"livescan/nistbuild/an2k"
 	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
+	"livescan/ui/internal/kit"
 	"livescan/ui/internal/kit/kittest"
 )
 
@@ -90,5 +92,33 @@ func TestAPhotoASignatureAndAPalmGoIntoTheFile(t *testing.T) {
 	signed, err := recordimage.DecodeGray(tx.Records[3])
 	if err != nil || signed.GrayAt(499, 199).Y != 0 || signed.GrayAt(499, 100).Y != 255 {
 		t.Errorf("the signature is not as it was drawn: %v", err)
+	}
+}
+
+func TestAFootACardPartAndALiftCanBeAttached(t *testing.T) {
+	d := kittest.Open(t)
+	if err := d.Shell.Station.UseProfile("int-i"); err != nil {
+		t.Fatal(err)
+	}
+	b := filledIn(t, d, profile.Form{"TOT": profile.Plain("UPR"), "CRN": profile.Plain("FR/123456")})
+	d.Shell.Open(newFlow(d.Shell, b).reviewPage())
+	d.Press(fyne.KeyF11)
+	for i, c := range []struct {
+		key          fyne.KeyName
+		button, want string
+	}{
+		{fyne.Key4, "Left sole", "Left sole"}, {fyne.Key6, "Card, part 2", "Card, part 2"},
+		{fyne.Key5, "Finger unknown", "Lifted latent: Finger unknown"},
+	} {
+		d.Press(c.key)
+		for _, choice := range kittest.All[*kit.Choice](d) {
+			choice.SetSelectedIndex(int(nistbuild.LatentLift))
+		}
+		d.Fits("attach-" + string(c.key))
+		d.Tap(c.button)
+		d.Type(filetest.Save(t, "image.png", imagefile.EncodePNG(image.NewGray(image.Rect(0, 0, 200+i, 200)), 500)))
+		d.Press(fyne.KeyReturn)
+		d.Until(c.want, func() bool { return len(b.View().Attachments) > i })
+		d.See(c.want)
 	}
 }

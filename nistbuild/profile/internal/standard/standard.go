@@ -19,6 +19,7 @@ const maxFindings = 500
 const (
 	edition2007 = 400
 	edition2011 = 500
+	edition2015 = 502
 )
 
 // checker collects the findings of one transaction.
@@ -50,6 +51,7 @@ func Check(t *an2k.Transaction) finding.List {
 			c.checkLength()
 			c.checkFields()
 			c.checkRelations()
+			c.checkCapture()
 		}
 		c.checkImage()
 	}
