@@ -17,7 +17,7 @@ import (
 func init() {
 	register(func(e *env) *cobra.Command {
 		return group("settings", "Show, change and copy the station's settings", settingsShow(e),
-			settingsSet(e), settingsExport(e), settingsImport(e))
+			settingsSet(e), settingsExport(e), settingsImport(e), settingsOffenses(e))
 	})
 }
 

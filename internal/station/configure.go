@@ -130,7 +130,11 @@ func tidyField(field *profile.Field, text string) (string, error) {
 	if faults.HasErrors() {
 		return text, faults.Errors()[0].Err()
 	}
-	return value.First(), nil
+	// A doubtful default would be wrong on every booking.
+	if field.Items[0].Readings(text) != nil && len(faults) > 0 {
+		return text, faults[0].Err()
+	}
+	return field.Items[0].Spell(value.First()), nil
 }
 
 // ProfilesForBooking returns the built-in profiles under which a transaction can be made.

@@ -97,6 +97,11 @@ func (it *Item) checkCode(value string) finding.List {
 		return it.errorf(finding.CodeInvalid, `%s cannot be "%s". Choose one of: %s.`, it.Label,
 			excerpt(value), choices)
 	}
+	if it.listsPlaces() {
+		return it.errorf(finding.CodeInvalid,
+			`%s cannot be "%s". Type the name of the state or country, or YY for a place that is not in the list.`,
+			it.Label, excerpt(value))
+	}
 	return it.errorf(finding.CodeInvalid, `%s cannot be "%s". Type the name in words, or choose a code from the list.`,
 		it.Label, excerpt(value))
 }

@@ -22,6 +22,8 @@ type codeTable struct {
 	rows     func() [][]string // code, meaning, French meaning, then other words for it
 	meanings func() map[string]string
 	names    func() map[string]codeName
+	// abbreviations is set in a table of NCIC's places.
+	abbreviations func() map[string][]Code
 }
 
 // The claims that a code has to a name, the best first.
@@ -33,10 +35,9 @@ const (
 
 // codeName is what a name stands for.
 type codeName struct {
-	code      string
+	codes     []string // the best claim first
 	rank      int
 	ambiguous bool
-	rival     string // a code with a lesser claim
 }
 
 func newTable(rows func() [][]string, style *style) *codeTable {
@@ -68,6 +69,9 @@ func (p *Profile) compileTables() error {
 			continue
 		}
 		p.tables[e.key] = newTable(func() [][]string { return parseTable(s.text, s.Groups) }, p.style)
+		if s.File == placesFile {
+			p.tables[e.key].abbreviations = sync.OnceValue(p.tables[e.key].indexElsewhere)
+		}
 	}
 	return nil
 }
@@ -146,8 +150,26 @@ func (t *codeTable) match(typed string) (string, bool) {
 		return typed, true
 	}
 	name, ok := t.names()[nameKey(typed)]
-	return name.code, ok && !name.ambiguous
+	return itemAt(name.codes, 0), ok && !name.ambiguous
 }
+
+// elsewhere returns the other places that an abbreviation stands for outside NCIC.
+func (t *codeTable) elsewhere(abbreviation string) []Code {
+	if t.abbreviations == nil || len(abbreviation) != 2 {
+		return nil
+	}
+	return t.abbreviations()[abbreviation]
+}
+
+func (t *codeTable) described(codes ...string) []Code {
+	described := make([]Code, len(codes))
+	for i, code := range codes {
+		described[i] = Code{code, t.meanings()[code]}
+	}
+	return described
+}
+
+func (c Code) described() string { return strings.TrimSuffix(c.Code+" ("+c.Meaning+")", " ()") }
 
 func (t *codeTable) indexNames() map[string]codeName {
 	names := map[string]codeName{}
@@ -156,9 +178,9 @@ func (t *codeTable) indexNames() map[string]codeName {
 		switch held, ok := names[key]; {
 		case key == "":
 		case !ok:
-			names[key] = codeName{code: code, rank: rank}
-		case code != held.code && held.rank > byCode:
-			held.ambiguous, held.rival = held.ambiguous || rank == held.rank, code
+			names[key] = codeName{codes: []string{code}, rank: rank}
+		case !slices.Contains(held.codes, code) && held.rank > byCode:
+			held.ambiguous, held.codes = held.ambiguous || rank == held.rank, append(held.codes, code)
 			names[key] = held
 		}
 	}
@@ -185,11 +207,11 @@ func (it *Item) checkRival(typed string) finding.List {
 		return nil
 	}
 	name, meanings := it.codes.names()[nameKey(typed)], it.codes.meanings()
-	if name.rival == "" {
+	if len(name.codes) < 2 {
 		return nil
 	}
 	return it.warnf(codeRewritten, `%s "%s" is read as %s. For %s, type %s.`, it.Label, excerpt(typed),
-		name.code, meanings[name.rival], name.rival)
+		name.codes[0], meanings[name.codes[1]], name.codes[1])
 }
 
 // nameKey is the same for names that differ in case, accents, punctuation, word order or

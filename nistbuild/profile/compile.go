@@ -146,6 +146,7 @@ func (p *Profile) compileField(e *entry[fieldSpec]) (*Field, error) {
 		if err != nil {
 			return nil, err
 		}
+		item.role = f.Role
 		f.Items = append(f.Items, item)
 	}
 	return f, nil

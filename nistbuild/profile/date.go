@@ -50,18 +50,48 @@ func (it *Item) readDate(text string, now time.Time) (string, finding.List) {
 	if named := monthNumber(month); named > 0 {
 		month = fmt.Sprint(named)
 	}
-	switch {
-	case !isDigits(year) || !isDigits(month) || !isDigits(day) || len(month) > 2 || len(day) > 2:
+	if !isDigits(year) || !isDigits(month) || !isDigits(day) || len(month) > 2 || len(day) > 2 {
 		return "", it.notADate(text)
-	case len(year) != 4:
+	}
+	monthAndDay := fmt.Sprintf("%02d%02d", atoi(month), atoi(day))
+	date := it.century(year, monthAndDay, now) + year + monthAndDay
+	if len(date) != len(DateLayout) {
 		return "", it.errorf(finding.CodeInvalid, `%s needs all four digits of the year. Correct "%s".`,
 			it.Label, excerpt(text))
 	}
-	date := fmt.Sprintf("%s%02d%02d", year, atoi(month), atoi(day))
 	if _, ok := parseDate(date); !ok {
 		return "", it.notADate(text)
 	}
+	// Those who write dates with dots mostly put the day first.
+	numeric, ok := parseNumericDate(bare)
+	if len(year) == 2 || ok && numeric.readsBothWays() && strings.Contains(bare, ".") && it.style.Dates == monthFirst {
+		return date, it.readAs(text, date)
+	}
 	return date, nil
+}
+
+// The most years ago that anyone booked today was born, and that anything else in a record happened.
+const oldestBirth, oldestEvent = 110, 95
+
+// century returns the first two digits of a two-digit year, or "" unless just one century is possible.
+func (it *Item) century(year, monthAndDay string, now time.Time) string {
+	oldest := oldestEvent
+	if it.role == RoleBirthDate {
+		oldest = oldestBirth
+	}
+	switch {
+	case len(year) != 2:
+		return ""
+	case "19"+year+monthAndDay < now.AddDate(-oldest, 0, 0).Format(DateLayout):
+		return "20"
+	case "20"+year+monthAndDay > now.Format(DateLayout) && !it.spec.Future:
+		return "19"
+	}
+	return ""
+}
+
+func (it *Item) readAs(typed, date string) finding.List {
+	return it.warnf(codeRewritten, `%s "%s" is read as %s.`, it.Label, excerpt(typed), it.style.quotedDate(date))
 }
 
 // readEightDigits also takes the year last. The two readings never clash, because no
@@ -70,8 +100,7 @@ func (it *Item) readEightDigits(digits string) (string, finding.List) {
 	if century := digits[4:6]; century == "19" || century == "20" {
 		year, month, day := it.orderDate([]string{digits[:2], digits[2:4], digits[4:]})
 		if _, ok := parseDate(year + month + day); ok {
-			return year + month + day, it.warnf(codeRewritten, `%s "%s" is read as %s.`, it.Label,
-				digits, it.style.quotedDate(year+month+day))
+			return year + month + day, it.readAs(digits, year+month+day)
 		}
 	}
 	return digits, nil

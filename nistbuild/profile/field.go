@@ -46,6 +46,7 @@ type Item struct {
 
 	spec     itemSpec
 	tag      string
+	role     Role
 	style    *style
 	pattern  *regexp.Regexp
 	numbers  [][2]int

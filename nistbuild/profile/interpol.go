@@ -58,22 +58,23 @@ func (it *Item) readCountry(text string) string {
 	return strings.Join(parts, "/")
 }
 
-func (it *Item) readDateRange(text string, now time.Time) string {
+func (it *Item) readDateRange(text string, now time.Time) (string, finding.List) {
 	ends := rangeSeparator().Split(text, 3)
 	if len(ends) != 2 {
-		return text
+		return text, nil
 	}
+	var warnings finding.List
 	for i, end := range ends {
 		switch date, found := it.readDate(end, now); {
 		case !found.HasErrors():
-			ends[i] = date
+			ends[i], warnings = date, append(warnings, found...)
 		case end == "" || len(end) == 4 && isDigits(end):
 			ends[i] = (end + "********")[:8]
 		case !wildDate().MatchString(end):
-			return text
+			return text, nil
 		}
 	}
-	return ends[0] + string(rangeQualifier) + ends[1]
+	return ends[0] + string(rangeQualifier) + ends[1], warnings
 }
 
 func (it *Item) checkDateRange(value string) finding.List {

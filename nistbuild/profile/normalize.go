@@ -70,7 +70,7 @@ func (it *Item) read(text string, now time.Time) (string, finding.List) {
 	}
 	if it.codes != nil {
 		if code, ok := it.codes.match(text); ok {
-			return code, it.checkRival(text)
+			return code, append(it.checkRival(text), it.checkElsewhere(text, code)...)
 		}
 	}
 	if it.style.Text == upperASCII && !it.spec.KeepCase || it.Kind != KindText && it.Kind != KindName {
@@ -86,7 +86,7 @@ func (it *Item) read(text string, now time.Time) (string, finding.List) {
 	case KindDate:
 		return it.readDate(text, now)
 	case KindDateRange:
-		return it.readDateRange(text, now), nil
+		return it.readDateRange(text, now)
 	case KindTime:
 		return readTime(text), nil
 	case KindTimeRange:

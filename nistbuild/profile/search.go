@@ -24,13 +24,18 @@ func (it *Item) Meaning(code string) string {
 }
 
 // Search returns up to limit codes for type-ahead, best first: the one that the text
-// stands for, then those that begin with it, then those with all its words. A negative
+// stands for, here or as a postal or ISO code, then those that begin with it,
+// then those with all its words. A negative
 // limit is no limit.
 func (it *Item) Search(typed string, limit int) []Code {
 	if it.codes == nil {
 		return nil
 	}
-	exact, _ := it.codes.match(typed)
+	key := nameKey(typed)
+	exact := slices.Clone(it.codes.names()[key].codes)
+	for _, other := range it.codes.elsewhere(key) {
+		exact = append(exact, other.Code)
+	}
 	wanted := words(typed)
 	var ranked [4][]Code
 	for _, row := range it.codes.rows() {
@@ -41,6 +46,9 @@ func (it *Item) Search(typed string, limit int) []Code {
 			ranked[rank] = append(ranked[rank], Code{row[0], it.codes.meanings()[row[0]]})
 		}
 	}
+	slices.SortStableFunc(ranked[0], func(a, b Code) int {
+		return slices.Index(exact, a.Code) - slices.Index(exact, b.Code)
+	})
 	found := slices.Concat(ranked[:]...)
 	if limit >= 0 && len(found) > limit {
 		return found[:limit]
@@ -48,8 +56,8 @@ func (it *Item) Search(typed string, limit int) []Code {
 	return found
 }
 
-func searchRank(row []string, exact string, wanted []string) int {
-	if row[0] == exact || len(wanted) == 0 {
+func searchRank(row []string, exact, wanted []string) int {
+	if slices.Contains(exact, row[0]) || len(wanted) == 0 {
 		return 0
 	}
 	var all []string
@@ -87,9 +95,12 @@ func (it *Item) choices(wrong string) string {
 			}
 		}
 	}
+	if len(codes) > 0 && it.listsPlaces() && codes[0].Code != unlistedPlace {
+		codes = append(codes, it.codes.described(unlistedPlace)...)
+	}
 	described := make([]string, len(codes))
 	for i, code := range codes {
-		described[i] = strings.TrimSuffix(code.Code+" ("+code.Meaning+")", " ()")
+		described[i] = code.described()
 	}
 	return strings.Join(described, ", ")
 }

@@ -59,7 +59,7 @@ func (s Forms) SameSubject(tcn string) (profile.Form, error) {
 		}
 	}
 	s.station.Audit(audit.View, tcn, "subject copied to a new booking")
-	return known, nil
+	return spelled(s.station.Profile(), known), nil
 }
 
 const codeLicense = "license"

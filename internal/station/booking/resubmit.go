@@ -107,7 +107,7 @@ func (s Desk) adopt(tx *an2k.Transaction, profileName string) (*Booking, error) 
 		return nil, errors.New("This file was made elsewhere and holds fields that its profile does not know. " +
 			"Correct its text in the viewer, then add it to the outbox again.")
 	}
-	d := NewDesk(&own).newDraft(own.Profile().FormOf(tx))
+	d := NewDesk(&own).newDraft(spelled(own.Profile(), own.Profile().FormOf(tx)))
 	kind := own.Profile().TypeOf(d.Form)
 	d.Test = kind != nil && kind.Test
 	scans := examine.Scans{}

@@ -66,7 +66,7 @@ func (b Batch) Run(ctx context.Context) (Report, error) {
 }
 
 func (b Batch) prepare(ctx context.Context) ([]job, error) {
-	rows, err := readSheet(b.Sheet, b.Station.Profile())
+	rows, err := readSheet(b.Sheet, b.Station.Profile(), b.Station.Now())
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"livescan/internal/sys/textfile"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile"
 )
@@ -138,12 +139,7 @@ func fieldNamed(name string, rules *profile.Profile) *profile.Field {
 	return nil
 }
 
-var (
-	// reformatted is a long number as a spreadsheet rounds or groups it.
-	reformatted = regexp.MustCompile(`^(\d([.,]\d+)?[Ee]\+\d+|\d{1,3}(,\d{3}){2,})$`)
-	wholeNumber = regexp.MustCompile(`^(\d+)\.0$`)
-	sheetFault  = regexp.MustCompile(`^#(N/A|REF!|VALUE!|NAME\?|DIV/0!|#+)$`)
-)
+var wholeNumber = regexp.MustCompile(`^(\d+)\.0$`)
 
 func (all columns) read(cells []string) row {
 	r := row{form: profile.Form{}}
@@ -166,7 +162,7 @@ func (all columns) read(cells []string) row {
 			if r.page, _ = strconv.Atoi(cell); r.page < 1 {
 				fault("The page must be a number from 1 up, not %q.", cell)
 			}
-		case reformatted.MatchString(cell) || sheetFault.MatchString(cell):
+		case textfile.Spoiled(cell):
 			fault("The spreadsheet has turned %s into %s. Format the column as text and type the value again.",
 				c.field.Mnemonic, cell)
 		default:

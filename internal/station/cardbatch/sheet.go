@@ -1,13 +1,11 @@
 package cardbatch
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
-	"strings"
+	"time"
 
 	"livescan/internal/sys/textfile"
 	"livescan/nistbuild/finding"
@@ -19,8 +17,6 @@ const (
 	maxSheetBytes = 64 << 20
 	maxRows       = 100_000
 	maxColumns    = 500
-	// maxTitleRows may stand above the headings, not counting blank ones.
-	maxTitleRows = 20
 )
 
 // row is the text of one card.
@@ -32,7 +28,7 @@ type row struct {
 	findings finding.List
 }
 
-func readSheet(path string, rules *profile.Profile) ([]row, error) {
+func readSheet(path string, rules *profile.Profile, now time.Time) ([]row, error) {
 	text, err := textfile.Read(path, maxSheetBytes)
 	if err != nil {
 		return nil, textfile.Named(path, err)
@@ -41,13 +37,15 @@ func readSheet(path string, rules *profile.Profile) ([]row, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
+	readDatesAlike(rows, rules, now)
 	return rows, nil
 }
 
 func parseSheet(text string, rules *profile.Profile) ([]row, error) {
-	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
-	records, headings := findHeadings(text)
-	if records == nil {
+	sheet, headings := textfile.FindHeadings(text, func(cells []string) bool {
+		return slices.ContainsFunc(cells, isFileHeading)
+	})
+	if headings == nil {
 		return nil,
 			errors.New(`No row of headings was found. Save the sheet as CSV, with a column headed "file" ` +
 				`for the scan's name and one for each field, such as NAM and DOB.`)
@@ -58,7 +56,7 @@ func parseSheet(text string, rules *profile.Profile) ([]row, error) {
 	}
 	var rows []row
 	for {
-		cells, err := nextRecord(records)
+		cells, err := sheet.Next()
 		switch {
 		case errors.Is(err, io.EOF):
 			return rows, nil
@@ -68,55 +66,19 @@ func parseSheet(text string, rules *profile.Profile) ([]row, error) {
 			return nil, fmt.Errorf("The sheet has more than the limit of %d cards. Split the batch.", maxRows)
 		case !slices.Equal(cells, headings): // sheets that were joined repeat them
 			r := columns.read(cells)
-			r.line, _ = records.FieldPos(0)
+			r.line = sheet.Line()
 			rows = append(rows, r)
 		}
 	}
 }
 
-// findHeadings returns the row that names the file column, split by whichever
-// separator makes the most of it, and a reader of the rows below.
-func findHeadings(text string) (best *csv.Reader, headings []string) {
-	for _, separator := range ",;\t|" {
-		records := csv.NewReader(strings.NewReader(text))
-		// A height such as 5'10" is typed with a bare quote.
-		records.Comma, records.FieldsPerRecord, records.LazyQuotes, records.TrimLeadingSpace = separator,
-			-1, true, separator != '\t'
-		for range maxTitleRows + 1 {
-			cells, err := nextRecord(records)
-			if err != nil {
-				break
-			}
-			if len(cells) > 1 && slices.ContainsFunc(cells, isFileHeading) {
-				if len(cells) > len(headings) {
-					best, headings = records, cells
-				}
-				break
-			}
-		}
+// readDatesAlike gives all the rows one order of day and month.
+func readDatesAlike(rows []row, rules *profile.Profile, now time.Time) {
+	forms := make([]profile.Form, len(rows))
+	for i, r := range rows {
+		forms[i] = r.form
 	}
-	return best, headings
-}
-
-// keptAsText is how exports stop a spreadsheet from dropping leading zeros.
-var keptAsText = regexp.MustCompile(`^="([^"]*)"$`)
-
-// nextRecord returns the next row that is not blank, trimmed and without empty cells at its end.
-func nextRecord(records *csv.Reader) ([]string, error) {
-	for {
-		cells, err := records.Read()
-		if err != nil {
-			return nil, err
-		}
-		used := 0
-		for i, cell := range cells {
-			if cells[i] = keptAsText.ReplaceAllString(strings.TrimSpace(strings.Trim(cell, "\ufeff\u200b\x1a")),
-				"$1"); cells[i] != "" {
-				used = i + 1
-			}
-		}
-		if used > 0 {
-			return cells[:used], nil
-		}
+	for i, found := range rules.ReadDatesAlike(forms, now) {
+		rows[i].findings = append(rows[i].findings, found...)
 	}
 }

@@ -4,7 +4,9 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+	"time"
 
+	"livescan/internal/testkit/filetest"
 	"livescan/nistbuild/profile"
 )
 
@@ -77,4 +79,13 @@ func FuzzSheet(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestALaterRowShowsThatTheDayComesFirst(t *testing.T) {
+	path := filetest.Save(t, "cards.csv", []byte("file,DOB,ASL.DOO,ASL\na,12.04.1985,1.2.2020,X\nb,25.12.1983\n"))
+	rows, err := readSheet(path, mefts(t), time.Now())
+	if err != nil || rows[0].form.Get("DOB") != "12 Apr 1985" || rows[0].form.Get("ASL") != "1 Feb 2020" ||
+		len(rows[0].findings) != 2 || !strings.Contains(rows[0].findings[0].Message, "25.12.1983") {
+		t.Errorf("%+v, %v", rows, err)
+	}
 }

@@ -1,6 +1,7 @@
 package settings
 
 import (
+	"errors"
 	"fmt"
 	"iter"
 	"maps"
@@ -50,6 +51,9 @@ type child struct {
 }
 
 func childrenOf(v reflect.Value) (children []child, isLeaf bool) {
+	if v.Type() == reflect.TypeFor[Offenses]() {
+		return nil, true
+	}
 	switch v.Kind() {
 	case reflect.Struct:
 		for field, value := range v.Fields() {
@@ -101,6 +105,10 @@ func setLeaf(key string, leaf reflect.Value, text string) error {
 	switch {
 	case !leaf.CanSet():
 		return message.Errorf("%s is changed in the window's Settings, or in the settings file.", key)
+	case leaf.Type() == reflect.TypeFor[Offenses]():
+		if text != fmt.Sprint(leaf) {
+			return errors.New("The offense list is loaded with 'livescan settings offenses FILE'.")
+		}
 	case leaf.Kind() == reflect.String:
 		leaf.SetString(text)
 	case leaf.Kind() == reflect.Bool:

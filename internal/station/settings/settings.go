@@ -21,7 +21,7 @@ import (
 const (
 	fileName = "settings.toml"
 	version  = 1
-	maxBytes = 1 << 20
+	maxBytes = 8 << 20
 )
 
 // Settings is everything that an administrator chooses for a station.
@@ -38,6 +38,8 @@ type Settings struct {
 	Defaults map[string]string `toml:"defaults"`
 	// IntakeFolder is where a records system drops form files to start bookings.
 	IntakeFolder string `toml:"intake_folder"`
+	// Offenses are offered as charges are typed.
+	Offenses Offenses `toml:"offenses,omitempty"`
 
 	Access   Access   `toml:"access"`
 	Display  Display  `toml:"display"`
@@ -144,6 +146,9 @@ func (s Settings) check() error {
 		return errors.New("The language is en, fr, or empty for the system's.")
 	}
 	if err := s.Agency.Scorer().Check(); err != nil {
+		return err
+	}
+	if err := s.Offenses.check(); err != nil {
 		return err
 	}
 	if err := s.Access.check(); err != nil {

@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"regexp"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -18,8 +19,10 @@ import (
 )
 
 var (
-	errNotText = errors.New("This is not a text file. Save it as plain text (UTF-8) and try again.")
-	errUTF32   = errors.New("The file is saved as UTF-32. Save it as UTF-8 and try again.")
+	errNotText  = errors.New("This is not a text file. Save it as plain text (UTF-8) and try again.")
+	errUTF32    = errors.New("The file is saved as UTF-32. Save it as UTF-8 and try again.")
+	errCodePage = errors.New("The file's accents are in an old DOS or Macintosh encoding. " +
+		"Save it as UTF-8 and try again.")
 	errDamaged = errors.New("The file's text is damaged or mixes two encodings. Save it as UTF-8 and try again.")
 )
 
@@ -75,10 +78,53 @@ func decode(data []byte) (string, error) {
 	if utf8.Valid(data) {
 		return string(data), nil
 	}
-	if bytes.HasPrefix(data, []byte(byteOrderMark)) {
-		return "", errDamaged
+	if bytes.Contains(data, []byte{0}) {
+		return "", errNotText
 	}
-	return charmap.Windows1252.NewDecoder().String(string(data))
+	if bytes.HasPrefix(data, []byte(byteOrderMark)) || holdsUTF8(data) {
+		invalid := len(data) - len(afterValid(data))
+		return "", message.Errorf("Line %d: %w", lineAt(data, invalid), errDamaged)
+	}
+	text, err := charmap.Windows1252.NewDecoder().String(string(data))
+	if at := otherCodePage.FindStringIndex(text); at != nil {
+		return "", message.Errorf("Line %d: %w", lineAt([]byte(text), at[1]-1), errCodePage)
+	}
+	return text, err
+}
+
+// otherCodePage is what the accents of a DOS or Macintosh file become when it is read as Windows-1252.
+var otherCodePage = regexp.MustCompile(`[\x{fffd}\x{81}\x{8d}\x{8f}\x{90}\x{9d}ƒˆ˜‡‰]|\pL[‚„†‹›¡¢£¤¥]\pL|` +
+	`\p{Ll}[‚ŽŠŒŸ]`)
+
+// holdsUTF8 reports whether data has a sequence that is far likelier UTF-8 than two or three Windows-1252
+// characters: a Latin letter, a common sign, or two letters of another script.
+func holdsUTF8(data []byte) bool {
+	afterWide := false
+	for _, r := range string(data) {
+		wide := r >= utf8.RuneSelf && r != utf8.RuneError
+		if wide && (afterWide || r <= 'ž' || r >= 'Ḁ' && r <= '™') {
+			return true
+		}
+		afterWide = wide
+	}
+	return false
+}
+
+// afterValid returns data from its first byte that is not UTF-8.
+func afterValid(data []byte) []byte {
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			break
+		}
+		data = data[size:]
+	}
+	return data
+}
+
+func lineAt(data []byte, offset int) int {
+	before := data[:offset]
+	return 1 + max(bytes.Count(before, []byte("\n")), bytes.Count(before, []byte("\r")))
 }
 
 // utf16Order returns nil unless data is UTF-16. Without a byte-order mark, UTF-16 shows

@@ -41,6 +41,9 @@ func TestUnreadableTextIsRefused(t *testing.T) {
 		"\xff\xfea\x00b":                      errDamaged,
 		"\xff\xfe\x00\xd8a\x00":               errDamaged,
 		"\xef\xbb\xbfS\xe4mple":               errDamaged,
+		"Qu\xe9bec S\xc3\xbbret\xc3\xa9":      errDamaged,
+		"Qu\x82bec":                           errCodePage,
+		"Qu\x8ebec":                           errCodePage,
 	} {
 		if _, err := Decode([]byte(data)); !errors.Is(err, want) {
 			t.Errorf("%q: got %v, want %v", data, err, want)
@@ -69,4 +72,15 @@ func FuzzDecode(f *testing.F) {
 			t.Errorf("%q is not UTF-8", text)
 		}
 	})
+}
+
+func TestMixedEncodingsAreRefusedByLine(t *testing.T) {
+	if _, err := Decode([]byte("a = \"\xc3\xa9\"\r\n\r\nb = \"\xe9\"")); err == nil ||
+		!strings.HasPrefix(err.Error(), "Line 3:") {
+		t.Error(err)
+	}
+	// In Windows-1252, a capital with an accent and then an apostrophe happens to be valid UTF-8.
+	if text, err := Decode([]byte("JOS\xc9\x92S CAF\xc9")); text != "JOSÉ’S CAFÉ" || err != nil {
+		t.Error(text, err)
+	}
 }
