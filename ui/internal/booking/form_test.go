@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"livescan/internal/station/booking"
+	"livescan/internal/station/settings"
 	"livescan/nistbuild/profile"
 	"livescan/ui/internal/kit"
 	"livescan/ui/internal/kit/kittest"
@@ -125,4 +126,75 @@ func TestEveryTypeOfEveryProfileFitsTheScreen(t *testing.T) {
 			d.Shell.Home()
 		}
 	}
+}
+
+func entryPlaces(d *kittest.Desk) (places []fyne.Position) {
+	d.Window.Content().Refresh()
+	for _, entry := range kittest.All[*kit.Entry](d) {
+		places = append(places, fyne.CurrentApp().Driver().AbsolutePositionForObject(entry))
+	}
+	return places
+}
+
+func TestMessagesMoveNoFieldAndGoWhenAllIsMended(t *testing.T) {
+	d := kittest.Open(t)
+	d.Shell.Open(newFlow(d.Shell, filledIn(t, d, nil)).formPage("2.027"))
+	d.Fits("form-still")
+	before := entryPlaces(d)
+	typeFields(d, "57", "heavy")
+	d.Press(fyne.KeyF10)
+	d.See("Some fields need correcting. Height")
+	if after := entryPlaces(d); !reflect.DeepEqual(before, after) {
+		t.Errorf("the fields moved from %v to %v", before, after)
+	}
+	typeFields(d, "5-7")
+	d.See("Some fields need correcting. Weight")
+	if typeFields(d, "150"); d.Shows("correct") {
+		t.Errorf("a message stays:\n%s", d.Text())
+	}
+}
+
+func TestAClashingCodeIsChosenAndThenDrawsNoWarning(t *testing.T) {
+	d := kittest.Open(t)
+	b := filledIn(t, d, nil)
+	d.Shell.Open(newFlow(d.Shell, b).formPage("2.020"))
+	typeFields(d, "NE", "CA")
+	d.Press(fyne.KeyF10)
+	d.See("NE can mean NEBRASKA or NIGER or NETHERLANDS")
+	d.Fits("form-clash")
+	d.Press(fyne.KeyDown, fyne.KeyTab)
+	waitForSaved(d, b, "POB", profile.Plain("NEBRASKA"))
+	sent, found := b.Profile.Normalize(b.View().Form, d.Shell.Station.Now())
+	if sent.Get("POB") != "NB" || sent.Get("CTZ") != "CD" || len(found) > 0 {
+		t.Errorf("%v, %v", sent, found)
+	}
+}
+
+func TestGoingOnWaitsOnceForAWarningNotYetSeen(t *testing.T) {
+	d := kittest.Open(t)
+	d.Shell.Open(newFlow(d.Shell, filledIn(t, d, nil)).formPage("2.022"))
+	d.Type("12.04.1985")
+	d.Press(fyne.KeyF10)
+	d.See("is read as 4 Dec 1985")
+	d.Shell.Rig.Set.Virtual.SetPaused(true)
+	d.Press(fyne.KeyF10)
+	d.See("Missing finger")
+}
+
+func TestChargesComeFromTheAgencysListByCodeOrWording(t *testing.T) {
+	d := kittest.Open(t)
+	d.Shell.Station.Settings.Offenses = settings.Offenses{{"266/30A", "Shoplifting"}, {"266/30", "Larceny"},
+		{"265 §13A", "Assault and battery"}}
+	b := d.Shell.Bookings.NewBooking(nil)
+	d.Shell.Open(newFlow(d.Shell, b).formPage("2.047"))
+	typeFields(d, "", "266/30", "")
+	d.Until("the list", func() bool {
+		d.Window.Canvas().Focused().(*kit.Entry).SetText("")
+		d.Type("batt ass")
+		return d.Shows("265 SEC.13A ASSAULT AND BATTERY")
+	})
+	d.Press(fyne.KeyDown, fyne.KeyTab)
+	typeFields(d, "", "shop")
+	waitForSaved(d, b, "ASL",
+		profile.Value{{"", "266/30 LARCENY"}, {"", "265 SEC.13A ASSAULT AND BATTERY"}, {"", "SHOP"}})
 }

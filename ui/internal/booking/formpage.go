@@ -10,6 +10,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -55,10 +56,11 @@ func (f *flow) formPage(tag string) *kit.Page {
 		OnHide: s.save, OnBack: func() { s.leave(s.backWhenSaved) },
 	}
 	s.labelButtons()
-	s.editor.OnBarcode = s.scanLicense
+	s.editor.OnBarcode, s.editor.ChargeFor = s.scanLicense, f.shell.Station.Settings.Offenses.ChargeFor
 	var recent []string
 	f.shell.Work(func() (err error) {
 		recent, err = f.recentCharges()
+		recent = slices.Concat(recent, f.shell.Forms.ListedCharges())
 		return err
 	}, func(error) { s.editor.Suggest(profile.RoleCharges, recent) }) // the form does without them
 	return s.page
@@ -103,9 +105,13 @@ func (s *formScreen) typeChoice() fyne.CanvasObject {
 		s.editor.SetValues(s.booking.AsType(types[i], s.editor.Everything()))
 		s.labelButtons()
 	})
-	return container.NewBorder(nil, nil,
-		container.NewHBox(widget.NewLabel(kit.T("Transaction")), kit.AtLeast(32*theme.TextSize(), 0, choice)),
-		widget.NewLabel(kit.T("* must be filled in")))
+	chooser := container.NewCenter(container.NewHBox(container.NewCenter(widget.NewLabel(kit.T("Transaction"))),
+		kit.AtLeast(25*theme.TextSize(), 0, choice)))
+	legend := container.NewHBox(layout.NewSpacer(), container.NewCenter(widget.NewLabel(kit.T("* must be filled in"))))
+	if kit.LargeText() {
+		return container.NewVBox(container.NewBorder(nil, nil, chooser, nil, legend), s.editor.Messages)
+	}
+	return container.NewBorder(nil, nil, chooser, nil, legend, s.editor.Messages)
 }
 
 // withHeader puts the text of a paper card above the form, enlarged for typing from.
@@ -212,7 +218,6 @@ func (s *formScreen) backWhenSaved() {
 
 func (s *formScreen) goOn() {
 	if !s.editor.Check() {
-		s.shell.Notify(kit.Bad, kit.T("Some fields need correcting. They are marked below."))
 		kit.RevealFocus(s.shell.Window.Canvas())
 		return
 	}

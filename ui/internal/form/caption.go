@@ -1,6 +1,8 @@
 package form
 
 import (
+	"cmp"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/theme"
@@ -13,7 +15,14 @@ import (
 type caption struct {
 	widget.BaseWidget
 	label, note string
-	faulty      bool
+	// alert, if set, colors the caption and stands in for the note.
+	alert alert
+}
+
+// alert says in a word what is wrong, so that color is not the only sign.
+type alert struct {
+	word string
+	tone kit.Tone
 }
 
 func newCaption() *caption {
@@ -24,7 +33,7 @@ func newCaption() *caption {
 
 func (c *caption) setLabel(label string) { set(c, &c.label, label) }
 func (c *caption) setNote(note string)   { set(c, &c.note, note) }
-func (c *caption) setFaulty(faulty bool) { set(c, &c.faulty, faulty) }
+func (c *caption) setAlert(a alert)      { set(c, &c.alert, a) }
 
 func set[V comparable](c *caption, part *V, value V) {
 	if *part != value {
@@ -56,13 +65,15 @@ func (r *captionRenderer) Layout(size fyne.Size) {
 	r.label.Resize(size)
 	r.note.Resize(size)
 	kit.FitText(r.label, r.caption.label, theme.CaptionTextSize()+1, size.Width)
-	kit.FitText(r.note, r.caption.note, theme.CaptionTextSize(), size.Width-r.label.MinSize().Width-gutter)
+	kit.FitText(r.note, cmp.Or(r.caption.alert.word, r.caption.note), theme.CaptionTextSize(),
+		size.Width-r.label.MinSize().Width-gutter)
 }
 
 func (r *captionRenderer) Refresh() {
 	r.label.Color, r.note.Color = theme.Color(theme.ColorNameForeground), theme.Color(kit.ColorMuted)
-	if r.label.TextStyle.Bold = r.caption.faulty; r.caption.faulty {
-		r.label.Color, r.note.Color = theme.Color(theme.ColorNameError), theme.Color(theme.ColorNameError)
+	if r.label.TextStyle.Bold = r.caption.alert.word != ""; r.label.TextStyle.Bold {
+		color := theme.Color(r.caption.alert.tone.Color())
+		r.label.Color, r.note.Color = color, color
 	}
 	r.Layout(r.caption.Size())
 	r.label.Refresh()

@@ -7,7 +7,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
-	"fyne.io/fyne/v2/theme"
 
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile"
@@ -35,7 +34,8 @@ type cell struct {
 	// settled is the text shown when the cell was last left, and findings what was said of it.
 	settled  string
 	findings finding.List
-	faulty   bool
+	// said adds what was found of the field as a whole.
+	said finding.List
 }
 
 func newCell(f *field, item *profile.Item, units int, text string) *cell {
@@ -55,13 +55,23 @@ func (c *cell) normalize(text string) (string, finding.List) {
 	if strings.TrimSpace(text) == "" {
 		return "", nil
 	}
+	if readings := c.item.Readings(text); readings != nil {
+		var meanings []string
+		for _, reading := range readings {
+			meanings = append(meanings, reading.Meaning)
+		}
+		return text, mustChoose(c.item.Label, text, meanings)
+	}
 	return c.item.Normalize(text, c.field.editor.now())
 }
 
 // value is canonical if it can be, so that "today" in a draft still means the day it was typed.
 func (c *cell) value() string {
-	value, _ := c.normalize(c.entry.Text)
-	return value
+	value, findings := c.normalize(c.entry.Text)
+	if findings.HasErrors() {
+		return value
+	}
+	return c.item.Spell(value)
 }
 
 // settle shows text as it will be sent: a code by its meaning, with the code beside the label.
@@ -73,6 +83,8 @@ func (c *cell) settle(text string) {
 		if again, _ := c.normalize(note); c.item.Kind == profile.KindCode && again == value &&
 			len([]rune(note)) <= lettersPerUnit*c.units {
 			shown, note = note, value
+		} else if name := c.item.Spell(value); name != value {
+			shown, note = name, value
 		}
 	}
 	c.settled, c.findings = shown, findings
@@ -108,13 +120,18 @@ func (c *cell) focusChanged(focused bool) {
 		c.entry.TypedShortcut(&fyne.ShortcutSelectAll{})
 		if c.entry.Text == "" {
 			e.choices.offerIfFew(c)
+		} else if c.item.Readings(c.entry.Text) != nil {
+			e.choices.offer(c, c.entry.Text)
 		}
+		e.entered(c)
 		return
 	}
 	c.showHint(false)
 	text := c.entry.Text
 	if choice, ok := e.choices.taken(c); ok {
-		text = choice
+		text = c.item.Spell(choice)
+	} else if c.isMain() && c.field.Role == profile.RoleCharges && e.ChargeFor != nil {
+		text = e.ChargeFor(text)
 	}
 	e.current = nil
 	e.choices.hide()
@@ -125,6 +142,8 @@ func (c *cell) focusChanged(focused bool) {
 	}
 	c.field.left(c)
 	e.review()
+	e.messages.left(c)
+	e.speak()
 }
 
 // showHint shows the example only in the field at hand, where it cannot pass for something typed.
@@ -136,19 +155,40 @@ func (c *cell) showHint(show bool) {
 	c.entry.SetPlaceHolder(hint)
 }
 
-// choices returns the suggestions that hold every word typed, then the codes that fit.
+func (c *cell) isMain() bool { return c.item == c.field.Items[c.field.Main()] }
+
+// choices returns the suggestions that fit what was typed, then the codes that do.
 func (c *cell) choices(typed string) (codes []profile.Code) {
-	if c.item == c.field.Items[c.field.Main()] {
-		words := strings.Fields(strings.ToUpper(typed))
-		for _, text := range c.field.editor.suggestions[c.field.Role] {
-			if !slices.ContainsFunc(words, func(word string) bool {
-				return !strings.Contains(strings.ToUpper(text), word)
-			}) {
-				codes = append(codes, profile.Code{Code: text})
-			}
+	if c.isMain() {
+		sent, _ := c.normalize(typed) // as the suggestions are spelled
+		for _, text := range fitting(c.field.editor.suggestions[c.field.Role], sent) {
+			codes = append(codes, profile.Code{Code: text})
 		}
 	}
 	return append(codes, c.item.Search(typed, maxChoices)...)
+}
+
+// fitting returns the texts that hold every word typed. Those that begin with it come first, and of
+// them those in which it is a whole word, such as an offense's code.
+func fitting(texts []string, typed string) []string {
+	typed = strings.ToUpper(typed)
+	words := strings.Fields(typed)
+	var ranked [3][]string
+	for _, text := range texts {
+		upper, rank := strings.ToUpper(text), 2
+		switch {
+		case slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(upper, word) }):
+			continue
+		case strings.HasPrefix(upper, typed+" "):
+			rank = 0
+		case strings.HasPrefix(upper, typed):
+			rank = 1
+		}
+		if len(ranked[rank]) < maxChoices && !slices.Contains(ranked[rank], text) {
+			ranked[rank] = append(ranked[rank], text)
+		}
+	}
+	return slices.Concat(ranked[:]...)
 }
 
 func (c *cell) key(key fyne.KeyName) bool { return c.field.editor.choices.key(c, key) }
@@ -156,16 +196,28 @@ func (c *cell) key(key fyne.KeyName) bool { return c.field.editor.choices.key(c,
 // pick takes a choice that was clicked, and moves on.
 func (c *cell) pick(text string) {
 	c.field.editor.choices.hide()
-	c.settle(text)
+	c.settle(c.item.Spell(text))
 	c.field.editor.canvas.FocusNext()
 }
 
-func (c *cell) mark(faulty bool) {
-	c.faulty = faulty
-	c.caption.setFaulty(faulty)
-	if faulty {
-		c.frame.Set("", theme.ColorNameError, 3)
-	} else {
+func (c *cell) faulty() bool { return c.said.HasErrors() }
+
+// mark frames the cell in the color of what is said of it.
+func (c *cell) mark(said finding.List) {
+	c.said = said
+	var a alert
+	switch {
+	case len(said) == 0:
+		c.caption.setAlert(a)
 		c.frame.Set("", "", 0)
+		return
+	case !c.faulty():
+		a = alert{kit.T("Check it"), kit.Warning}
+	case strings.TrimSpace(c.entry.Text) == "":
+		a = alert{kit.T("Required"), kit.Bad}
+	default:
+		a = alert{kit.T("Correct it"), kit.Bad}
 	}
+	c.caption.setAlert(a)
+	c.frame.Set("", a.tone.Color(), 3)
 }

@@ -40,10 +40,12 @@ func newChoiceList() *choiceList {
 }
 
 // offer lists the codes that fit what was typed. Where only a code will do, the best is lit, and
-// leaving the field takes it.
+// leaving the field takes it, unless the text stands for several.
 func (l *choiceList) offer(c *cell, typed string) {
 	l.owner, l.codes, l.lit, l.top = c, c.choices(typed), none, 0
-	if c.item.Kind == profile.KindCode && strings.TrimSpace(typed) != "" && len(l.codes) > 0 {
+	if readings := c.item.Readings(typed); readings != nil {
+		l.codes = readings
+	} else if c.item.Kind == profile.KindCode && strings.TrimSpace(typed) != "" && len(l.codes) > 0 {
 		l.lit = 0
 	}
 	l.draw()

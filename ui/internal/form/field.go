@@ -25,8 +25,7 @@ type field struct {
 
 // row is one occurrence.
 type row struct {
-	cells   []*cell
-	message *kit.Banner
+	cells []*cell
 	// column is the grid unit at which it starts.
 	column int
 }
@@ -63,7 +62,7 @@ func (f *field) grow() bool {
 }
 
 func (f *field) addRow(texts []string) {
-	r := &row{message: kit.NewBanner(kit.Bad, "")}
+	r := &row{}
 	for i, units := range widths(f.Field) {
 		text := ""
 		if i < len(texts) {
@@ -160,52 +159,22 @@ func (f *field) judge(ofField finding.List) {
 		}
 	}
 	for n, r := range f.rows {
-		var extra finding.List
-		if n == 0 && f.visited && !blamed {
-			extra = ofField
-		}
-		r.show(extra, f.Main())
-		if main := r.cells[f.Main()]; main.faulty && f.Required && r.isEmpty() {
-			// One word will do: a row of such messages would push the form off the screen.
-			r.message.Set(kit.Bad, "")
-			main.caption.setNote(kit.T("Required"))
+		for _, c := range r.cells {
+			if n == 0 && f.visited && !blamed && c.isMain() {
+				c.mark(slices.Concat(c.findings, ofField))
+			} else {
+				c.mark(c.findings)
+			}
 		}
 	}
 }
 
 // left notes that a cell was left. A grouped field is judged only once its main item has been reached.
 func (f *field) left(c *cell) {
-	f.visited = f.visited || c.item == f.Items[f.Main()]
+	f.visited = f.visited || c.isMain()
 	if !f.value().IsEmpty() && !f.Required {
 		f.unfolded = true
 	}
-}
-
-func (f *field) firstFault() *cell {
-	for _, r := range f.rows {
-		if i := slices.IndexFunc(r.cells, func(c *cell) bool { return c.faulty }); i >= 0 {
-			return r.cells[i]
-		}
-	}
-	return nil
-}
-
-// show puts the gravest finding under the row and marks its cell. extra is laid at the cell numbered main.
-func (r *row) show(extra finding.List, main int) {
-	var all finding.List
-	for i, c := range r.cells {
-		own := c.findings
-		if i == main {
-			own = slices.Concat(own, extra)
-		}
-		c.mark(own.HasErrors())
-		all = append(all, own...)
-	}
-	if all = append(all.Errors(), all...); len(all) == 0 {
-		r.message.Set(kit.Bad, "")
-		return
-	}
-	r.message.Set(kit.ToneOf(all[0]), kit.FindingMessage(all[0]))
 }
 
 func (r *row) isEmpty() bool {

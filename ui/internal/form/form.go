@@ -17,6 +17,12 @@ import (
 type Editor struct {
 	// View is what a page shows.
 	View fyne.CanvasObject
+	// Messages is where the form says what is wrong. Its size never changes, and it belongs above View.
+	Messages fyne.CanvasObject
+	// OnField is called when a field gets the keyboard.
+	OnField func(*profile.Field)
+	// ChargeFor, if set, gives the charge that a typed code stands for.
+	ChargeFor func(typed string) string
 	// OnChange is called after every change of text or type.
 	OnChange func()
 	// OnBarcode is called when a keyboard scanner starts to type a driver's license into a field.
@@ -33,21 +39,23 @@ type Editor struct {
 	// suggestions are offered beside the codes of a field.
 	suggestions map[profile.Role][]string
 
-	scroll  *container.Scroll
-	panels  *fyne.Container
-	choices *choiceList
-	current *cell
+	scroll   *container.Scroll
+	panels   *fyne.Container
+	choices  *choiceList
+	messages *messageLine
+	current  *cell
 }
 
 // New returns an editor that holds values, which must be of a type that rules has.
 func New(canvas fyne.Canvas, rules *profile.Profile, values profile.Form, now func() time.Time) *Editor {
 	e := &Editor{
 		canvas: canvas, rules: rules, now: now, suggestions: map[profile.Role][]string{}, panels: container.NewVBox(),
-		choices: newChoiceList(),
+		choices: newChoiceList(), messages: newMessageLine(),
 	}
 	e.scroll = container.NewVScroll(e.panels)
 	e.scroll.OnScrolled = func(fyne.Position) { e.choices.follow() }
 	e.View = container.NewStack(e.scroll, e.choices.layer)
+	e.Messages = e.messages.view
 	e.show(values)
 	return e
 }
@@ -112,13 +120,31 @@ func (e *Editor) changed() {
 }
 
 // review shows the faults of the fields that have been left, and folds the rare ones that are in order.
-func (e *Editor) review() finding.List {
+func (e *Editor) review() {
 	_, findings := e.rules.Normalize(e.Values(), e.now())
 	for _, f := range e.fields() {
 		f.judge(findings.Where(func(found finding.Finding) bool { return found.Field == f.Tag }))
 	}
 	e.arrange()
-	return findings
+	e.speak()
+}
+
+func (e *Editor) cells() (all []*cell) {
+	for _, f := range e.fields() {
+		for _, r := range f.rows {
+			all = append(all, r.cells...)
+		}
+	}
+	return all
+}
+
+func (e *Editor) speak() { e.messages.show(e.current, e.cells()) }
+
+func (e *Editor) entered(c *cell) {
+	e.speak()
+	if e.OnField != nil {
+		e.OnField(c.field.Field)
+	}
 }
 
 func (e *Editor) arrange() {
@@ -130,18 +156,25 @@ func (e *Editor) arrange() {
 	e.panels.Layout.Layout(e.panels.Objects, e.panels.Size())
 }
 
-// Check shows every fault and goes to the first. It reports whether the fields on show are in order.
+// Check shows every fault and goes to the first. It reports whether the page may be left: the fields on
+// show are in order, and no warning about the last one typed is still unseen.
 func (e *Editor) Check() bool {
+	last := e.current
+	justTyped := last != nil && last.entry.Text != last.settled
 	e.canvas.Unfocus()
 	for _, f := range e.fields() {
 		f.visited = true
 	}
 	e.review()
-	for _, f := range e.fields() {
-		if faulty := f.firstFault(); faulty != nil {
-			e.canvas.Focus(faulty.entry)
-			return false
-		}
+	cells := e.cells()
+	if i := slices.IndexFunc(cells, (*cell).faulty); i >= 0 {
+		e.messages.refused, e.messages.fresh = true, false
+		e.canvas.Focus(cells[i].entry)
+		return false
+	}
+	if justTyped && len(last.findings) > 0 {
+		e.canvas.Focus(last.entry)
+		return false
 	}
 	return true
 }

@@ -18,7 +18,7 @@ const (
 	titleWidth = 9
 )
 
-// group is one panel of the form. It lays its fields out in rows, each with its messages beneath.
+// group is one panel of the form. It lays its fields out in rows.
 type group struct {
 	panel  *fyne.Container
 	grid   *fyne.Container
@@ -64,7 +64,6 @@ func (g *group) arrange(showRare bool) {
 			for _, c := range r.cells {
 				g.grid.Objects = append(g.grid.Objects, c.view)
 			}
-			g.grid.Objects = append(g.grid.Objects, r.message)
 		}
 		if f.growsByItself() {
 			used = columns // so that a new occurrence moves no other field sideways
@@ -89,15 +88,6 @@ func (g *group) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 			}
 		}
 		y += height + theme.Padding()
-		for _, r := range line {
-			if r.message.Visible() {
-				// Wrapped text knows its height only once it has its width.
-				r.message.Resize(fyne.NewSize(size.Width, r.message.Size().Height))
-				r.message.Resize(fyne.NewSize(size.Width, r.message.MinSize().Height))
-				r.message.Move(fyne.NewPos(0, y))
-				y += r.message.Size().Height + theme.Padding()
-			}
-		}
 	}
 }
 
@@ -106,11 +96,6 @@ func (g *group) MinSize([]fyne.CanvasObject) fyne.Size {
 	size := fyne.NewSize(columns*60, 0)
 	for _, line := range g.lines {
 		size.Height += lineHeight(line) + theme.Padding()
-		for _, r := range line {
-			if r.message.Visible() {
-				size.Height += r.message.MinSize().Height + theme.Padding()
-			}
-		}
 	}
 	return size
 }
