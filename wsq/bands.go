@@ -22,6 +22,13 @@ func (d *decoder) prepareBands() error {
 	if errors.Is(err, errTooLittle) && d.completeShortBlocks() {
 		starts, err = d.locateBands()
 	}
+	if errors.Is(err, errTooLittle) && d.lacksThirdBlock() {
+		if !d.coarse {
+			return ErrNoThirdBlock
+		}
+		d.tokens = entropy.AppendRun(d.tokens, d.codedLen(blockStarts[2], wavelet.Bands))
+		starts, err = d.locateBands()
+	}
 	if err != nil {
 		return err
 	}
@@ -78,6 +85,13 @@ func (d *decoder) completeShortBlocks() bool {
 	}
 	d.tokens = entropy.AppendRun(d.tokens, missing)
 	return true
+}
+
+// lacksThirdBlock reports whether the tokens end exactly where the third block should begin. If the second
+// and third blocks are of one length, nothing tells which of them is missing.
+func (d *decoder) lacksThirdBlock() bool {
+	second, third := d.codedLen(blockStarts[1], blockStarts[2]), d.codedLen(blockStarts[2], wavelet.Bands)
+	return second != third && entropy.Count(d.tokens) == d.codedLen(0, blockStarts[2])
 }
 
 // Coded implements wavelet.Source.

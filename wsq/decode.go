@@ -29,9 +29,16 @@ func Decode(r io.Reader) (image.Image, error) {
 
 // DecodeGray decodes the WSQ image at the start of data. The whole file is
 // checked before memory is set aside for its pixels.
-func DecodeGray(data []byte) (*image.Gray, error) {
+func DecodeGray(data []byte) (*image.Gray, error) { return decodeGray(data, false) }
+
+// DecodeCoarse is DecodeGray, but takes a missing third block for zeros, as
+// NIST's decoder does. The image then lacks its finest detail.
+func DecodeCoarse(data []byte) (*image.Gray, error) { return decodeGray(data, true) }
+
+func decodeGray(data []byte, coarse bool) (*image.Gray, error) {
 	d := decoders.Get().(*decoder)
 	defer decoders.Put(d)
+	d.coarse = coarse
 	if err := d.read(data); err != nil {
 		return nil, err
 	}
@@ -45,6 +52,7 @@ func DecodeGray(data []byte) (*image.Gray, error) {
 func AppendPixels(dst, data []byte) ([]byte, error) {
 	d := decoders.Get().(*decoder)
 	defer decoders.Put(d)
+	d.coarse = false
 	if err := d.read(data); err != nil {
 		return dst, err
 	}
@@ -67,6 +75,7 @@ type decoder struct {
 	bits, tokens []byte
 	bands        [wavelet.Bands]entropy.Dequantizer
 	synthesis    wavelet.Synthesis
+	coarse       bool // a missing third block is allowed
 }
 
 // definitions is what the segments read so far have said.

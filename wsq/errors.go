@@ -25,6 +25,11 @@ const (
 		"The WSQ image is longer than the limit of 64 MiB. Use a smaller image or a lower bit rate.")
 )
 
+// ErrNoThirdBlock is the error for a file that is whole but for its last block,
+// which holds the finest detail. DecodeCoarse reads such a file.
+const ErrNoThirdBlock = FormatError("The WSQ image is damaged: it lacks its third block, which holds the finest " +
+	"detail. Get another copy of the file.")
+
 func unsupported(format string, args ...any) error {
 	return UnsupportedError(fmt.Sprintf(format, args...))
 }

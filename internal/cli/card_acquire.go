@@ -52,9 +52,12 @@ After a jam the pages already scanned stay: clear it and run the command again.`
 			if dir == "" {
 				return errors.New("Name the folder for the scans with -o.")
 			}
-			paths, err := e.files().ScanCards(cmd.Context(), request, dir)
+			paths, findings, err := e.files().ScanCards(cmd.Context(), request, dir)
 			for _, path := range paths {
 				e.printf("%s", path)
+			}
+			for _, f := range findings {
+				e.say("%v", f)
 			}
 			if len(paths) == 0 {
 				return err

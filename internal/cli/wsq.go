@@ -126,6 +126,9 @@ func expandFile(path string, s *scratch, format string) (err error) {
 	if s.input, err = appendWSQFile(s.input[:0], path); err == nil {
 		err = s.expand(format)
 	}
+	if errors.Is(err, wsq.ErrNoThirdBlock) {
+		err = s.expandCoarse(format)
+	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		return fmt.Errorf("Cannot read %s: %w. Check the name, and that you may open it.", path, pathErr.Err)
 	}
@@ -170,5 +173,18 @@ func (s *scratch) expand(format string) error {
 	}
 	img := image.Gray{Pix: s.pixels, Stride: header.Width, Rect: image.Rect(0, 0, header.Width, header.Height)}
 	s.output = imagefile.AppendPNG(slices.Grow(s.output[:0], len(s.pixels)), &img, float64(header.PPI))
+	return nil
+}
+
+func (s *scratch) expandCoarse(format string) error {
+	img, err := imagefile.Decode(s.input)
+	if err != nil {
+		return err
+	}
+	if s.warning = imagefile.CoarseWSQ().Message; format == "pgm" {
+		s.output = imagefile.EncodePGM(img.Gray)
+	} else {
+		s.output = imagefile.EncodePNG(img.Gray, img.PPI)
+	}
 	return nil
 }

@@ -19,15 +19,19 @@ import (
 
 // conversion is one file of a batch, and what became of it.
 type conversion struct {
-	File   string `json:"file"`
-	Output string `json:"output,omitempty"`
-	Bytes  int    `json:"bytes,omitempty"`
-	Error  string `json:"error,omitempty"`
-	err    error
+	File    string `json:"file"`
+	Output  string `json:"output,omitempty"`
+	Bytes   int    `json:"bytes,omitempty"`
+	Error   string `json:"error,omitempty"`
+	Warning string `json:"warning,omitempty"`
+	err     error
 }
 
 // scratch is the memory that one conversion leaves to the next.
-type scratch struct{ input, pixels, output []byte }
+type scratch struct {
+	input, pixels, output []byte
+	warning               string // about the file just converted
+}
 
 // A converter reads a file and leaves the converted one in s.output. Its errors name the file.
 type converter func(path string, s *scratch) error
@@ -122,6 +126,7 @@ func largestFirst(paths []string) []int {
 }
 
 func (c *conversion) run(convert converter, s *scratch, out outputFolder) {
+	s.warning = ""
 	err := convert(c.File, s)
 	if err == nil {
 		err = out.write(c.Output, s.output)
@@ -130,7 +135,7 @@ func (c *conversion) run(convert converter, s *scratch, out outputFolder) {
 		*c = conversion{File: c.File, Error: err.Error(), err: err}
 		return
 	}
-	c.Bytes = len(s.output)
+	c.Bytes, c.Warning = len(s.output), s.warning
 }
 
 // write makes the folder only now, so that a command that converts nothing leaves nothing.
@@ -146,6 +151,11 @@ func (o outputFolder) write(path string, data []byte) error {
 
 // reportConversions names each failure. The result is a refusal only if every failure is one.
 func (e *env) reportConversions(batch []conversion) error {
+	for _, c := range batch {
+		if c.Warning != "" {
+			e.say("livescan: warning: %s: %s", c.File, c.Warning)
+		}
+	}
 	if len(batch) == 1 {
 		return batch[0].err
 	}

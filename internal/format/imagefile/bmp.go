@@ -14,7 +14,7 @@ func decodeBMP(data []byte) (stored, error) {
 		// The slower library also reads run-length, 16-bit and OS/2 files.
 		pixels, err = decodeWith(data, gobmp.DecodeConfig, gobmp.Decode)
 	}
-	return stored{pixels, bmpMetadata(data)}, err
+	return stored{gray: pixels, meta: bmpMetadata(data)}, err
 }
 
 func bmpMetadata(data []byte) metadata {

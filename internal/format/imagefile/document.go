@@ -74,5 +74,6 @@ func (d *Document) Page(number int) (Image, error) {
 	if err != nil {
 		return Image{}, named(d.path, explain(d.format, err))
 	}
-	return picture.upright(), nil
+	img, err := picture.upright()
+	return img, named(d.path, err)
 }

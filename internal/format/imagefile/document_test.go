@@ -61,7 +61,7 @@ func TestReadsEachPageOfAScannersPDF(t *testing.T) {
 
 	// Ghostscript writes as scanners do: whole images, and the strips of PCLm.
 	for _, words := range []string{"pdfimage8", "pdfimage24 -sCompression=JPEG -dJPEGQ=95",
-		"pdfimage8 -sCompression=None", "pclm -sCompression=Flate"} {
+		"pdfimage8 -sCompression=None", "pclm -sCompression=Flate", "pdfimage8 -sCompression=RLE"} {
 		rewritten := filepath.Join(t.TempDir(), words+".pdf")
 		args := append(strings.Fields("-q -r600 -sDEVICE="+words), "-o", rewritten, path)
 		if output, err := exec.Command(testkit.Program(t, "gs"), args...).CombinedOutput(); err != nil {

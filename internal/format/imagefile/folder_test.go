@@ -26,7 +26,7 @@ func TestReadsThePublicCard(t *testing.T) {
 func TestListsPrintsAmongStrayFiles(t *testing.T) {
 	dir := t.TempDir()
 	for _, name := range strings.Fields(
-		"1.png 02.PNG 14.Tiff 15.wsq 16.png 00.png 03.txt 04.png.bak ._05.png Thumbs.db +6.png") {
+		"1.png 02.PNG 14.Tiff 15.wsq 16.png 00.png 02.txt 1.bak 14.old.png ._05.png Thumbs.db +6.png") {
 		save(t, dir, name, nil)
 	}
 	paths, err := ListPrintsFolder(dir)
@@ -36,6 +36,19 @@ func TestListsPrintsAmongStrayFiles(t *testing.T) {
 	save(t, dir, "01.jpg", nil)
 	if _, err := ListPrintsFolder(dir); err == nil || !strings.Contains(err.Error(), "01.jpg and 1.png") {
 		t.Errorf("two images for one position gave %v", err)
+	}
+}
+
+func TestAFileNamedForAPositionIsNeverSkipped(t *testing.T) {
+	for name, want := range map[string]string{
+		"03.gif": "(GIF)", "03.txt": "03.txt is named for", "03.png.png": "like 03.png", "01.heic": "two images",
+	} {
+		dir := t.TempDir()
+		save(t, dir, "01.png", samples(t)["PNG"])
+		save(t, dir, name, []byte("GIF89a"))
+		if _, _, err := ReadPrintsFolder(dir); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: %v", name, err)
+		}
 	}
 }
 

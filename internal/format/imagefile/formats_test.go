@@ -92,6 +92,13 @@ func TestReadsWhatAnotherProgramWrites(t *testing.T) {
 		{"-define tiff:tile-geometry=64x64 a.tif", 0},
 		{"-compress JPEG -define tiff:rows-per-strip=16 a.tif", 2}, {"-type TrueColor -compress JPEG a.tif", 2},
 		{"-negate -define quantum:polarity=min-is-white a.tif", 0},
+		{"TIFF64:a.tif", 0}, {"-define tiff:endian=msb -compress LZW -depth 16 TIFF64:a.tif", 0},
+		{"-colorspace CMYK a.tif", 1}, {"-colorspace CMYK -compress JPEG a.tif", 2},
+		{"-type TrueColor -interlace plane -compress LZW a.tif", 0}, {"-colorspace CMYK -interlace plane a.tif", 1},
+		{"-type TrueColor -interlace plane -compress JPEG a.tif", 2},
+		{"-compress JPEG -define tiff:tile-geometry=64x48 -quality 95 a.tif", 2},
+		{"-negate -define quantum:polarity=min-is-white -compress JPEG a.tif", 2},
+		{"-define tiff:fill-order=lsb -compress LZW a.tif", 0}, {"-depth 4 a.tif", 9},
 		{"-depth 16 a.pgm", 0}, {"-compress None a.pgm", 0}, {"a.ppm", 0},
 	} {
 		path := convert(t, source, "-units PixelsPerInch -density 500 "+c.words)
@@ -243,6 +250,10 @@ func FuzzPages(f *testing.F) {
 	for _, data := range samples(f) {
 		f.Add(data)
 	}
+	f.Add(fir2005(1, 0, rings(8, 8, 4), nil))
+	f.Add(fir2011(rings(8, 8, 4), EncodePNG(rings(8, 8, 4), 0)))
+	f.Add(oldJPEGInTags(f, rings(16, 16, 9), 8))
+	f.Setenv("PATH", "")
 	f.Add(stripPDF(rings(8, 8, 4), "q 8 0 0 4 0 4 cm /A Do Q 8 0 0 4 0 0 cm /B Do"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		doc, err := OpenBytes("fuzz", data)

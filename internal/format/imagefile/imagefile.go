@@ -11,6 +11,7 @@ import (
 	"os"
 
 	"livescan/internal/sys/message"
+	"livescan/nistbuild/finger"
 )
 
 // Limits on what is read. A legal-size page at 1200 ppi is within them.
@@ -32,6 +33,11 @@ type Image struct {
 type stored struct {
 	gray *image.Gray
 	meta metadata
+	// wsq is the WSQ file that was decoded, if it is whole; coarse is true if it lacks its finest detail.
+	wsq    []byte
+	coarse bool
+	// position is the finger that the file names, if it does.
+	position finger.Position
 }
 
 // format is one kind of file, known by its first bytes.
@@ -41,17 +47,34 @@ type format struct {
 	decode     func(data []byte) (stored, error)
 }
 
-var formats = []format{
-	{"PNG", []string{pngSignature}, decodePNG},
-	{"PGM", []string{"P5", "P2", "P6", "P3"}, decodePGM},
-	{"WSQ", []string{wsqSignature}, decodeWSQ},
-	{"JPEG", []string{"\xff\xd8\xff"}, decodeJPEG},
-	{"TIFF", []string{"II*\x00", "MM\x00*"}, decodeTIFF},
-	{"BMP", []string{"BM"}, decodeBMP},
+// formats is a function because some formats hold others.
+func formats() []format {
+	return []format{
+		{"PNG", []string{pngSignature}, decodePNG},
+		{"PGM", []string{"P5", "P2", "P6", "P3"}, decodePGM},
+		{"WSQ", []string{wsqSignature}, decodeWSQ},
+		{"JPEG", []string{jpegStart + "\xff"}, decodeJPEG},
+		{jpeg2000Name, []string{jp2Signature, codestreamSignature}, decodeJPEG2000},
+		{"TIFF", []string{"II*\x00", "MM\x00*", "II+\x00", "MM\x00+"}, decodeTIFF},
+		{"BMP", []string{"BM"}, decodeBMP},
+		{"ISO 19794-4", []string{firSignature}, decodeFIR},
+	}
+}
+
+// otherFormats are not read, but are named when they are refused.
+var otherFormats = []struct {
+	name      string
+	at        int
+	signature string
+}{
+	{"GIF", 0, "GIF8"}, {"WebP", 8, "WEBP"}, {"AVIF", 4, "ftypavi"}, {"HEIC", 4, "ftyphei"}, {"HEIC", 4, "ftypmif"},
+	{"JPEG XL", 0, "\xff\x0a"}, {"JPEG XL", 4, "JXL "}, {"JPEG XR", 0, "II\xbc"}, {"DjVu", 0, "AT&T"},
+	{"XPS, Office, ZIP", 0, "PK\x03\x04"}, {"Photoshop", 0, "8BPS"}, {"PostScript", 0, "%!PS"}, {"PBM", 0, "P4"},
+	{"ISO 19794-2", 0, "FMR\x00"}, {"ANSI/NIST-ITL", 0, "1.01:"}, {"ANSI/NIST-ITL", 0, "1.001:"},
 }
 
 func formatOf(data []byte) (format, bool) {
-	for _, f := range formats {
+	for _, f := range formats() {
 		for _, signature := range f.signatures {
 			if bytes.HasPrefix(data, []byte(signature)) {
 				return f, true
@@ -61,7 +84,7 @@ func formatOf(data []byte) (format, bool) {
 	return format{}, false
 }
 
-// Read reads a PNG, JPEG, BMP, TIFF, PGM or WSQ file, whatever its name. Errors name the file.
+// Read reads an image file of any of the formats, whatever its name. Errors name the file.
 func Read(path string) (Image, error) {
 	data, err := readFile(path)
 	if err != nil {
@@ -78,7 +101,7 @@ func Decode(data []byte) (Image, error) {
 	if err != nil {
 		return Image{}, err
 	}
-	return picture.upright(), nil
+	return picture.upright()
 }
 
 // ReadUnscaled is Read for measuring a scanner: it leaves oblong pixels as they
@@ -94,7 +117,8 @@ func ReadUnscaled(path string) (Image, error) {
 	}
 	coarser := min(picture.meta.xPPI, picture.meta.yPPI)
 	picture.meta.xPPI, picture.meta.yPPI = coarser, coarser
-	return picture.upright(), nil
+	img, err := picture.upright()
+	return img, named(path, err)
 }
 
 func decodeStored(data []byte) (stored, error) {
@@ -117,11 +141,19 @@ func unknownFormat(data []byte) error {
 		return errors.New(
 			"This is a PDF document, not an image of one print. If it is a scanned card, read it as a card.")
 	}
+	for _, other := range otherFormats {
+		if bytes.HasPrefix(data[min(other.at, len(data)):], []byte(other.signature)) {
+			return message.Errorf("This kind of file (%s) is not read as an image. Save the image as PNG or TIFF.",
+				other.name)
+		}
+	}
 	return errors.New("This is not a PNG, JPEG, BMP, TIFF, PGM or WSQ image. Save it in one of those formats.")
 }
 
 // refusal is an error that already tells the user the cause and the fix.
 type refusal struct{ error }
+
+func (r refusal) Unwrap() error { return r.error }
 
 // explain turns a decoder's terse complaint into advice.
 func explain(formatName string, err error) error {
@@ -167,6 +199,9 @@ func readFile(path string) ([]byte, error) {
 				"or at a lower resolution.", path, MaxFileBytes>>20)
 	}
 	data, err := readImageBytes(file, info)
+	if _, explained := errors.AsType[refusal](err); explained {
+		return nil, named(path, err)
+	}
 	if err != nil {
 		return nil, cannotRead(path, err)
 	}
@@ -187,7 +222,10 @@ func readImageBytes(file io.Reader, info fs.FileInfo) ([]byte, error) {
 	if info.Size() < int64(n) { // a pipe has no size
 		return io.ReadAll(io.MultiReader(bytes.NewReader(head), io.LimitReader(file, MaxFileBytes)))
 	}
-	data := make([]byte, info.Size())
+	data, err := allocate(int(info.Size()))
+	if err != nil {
+		return nil, err
+	}
 	_, err = io.ReadFull(file, data[copy(data, head):])
 	return data, err
 }

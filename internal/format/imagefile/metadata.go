@@ -38,7 +38,19 @@ func (m metadata) statesResolution() bool {
 }
 
 // upright applies the metadata. Oblong pixels are made square by reducing the finer axis.
-func (s stored) upright() Image {
+func (s stored) upright() (img Image, err error) {
+	copied := 0
+	if s.meta.orientation > 1 || math.Abs(s.meta.xPPI-s.meta.yPPI) > s.meta.xPPI*ppiTolerance {
+		copied = len(s.gray.Pix)
+	}
+	err = withMemory(copied, func() error {
+		img = s.applyMetadata()
+		return nil
+	})
+	return img, err
+}
+
+func (s stored) applyMetadata() Image {
 	img := Image{Gray: s.gray}
 	if s.meta.statesResolution() {
 		x, y := roundPPI(s.meta.xPPI), roundPPI(s.meta.yPPI)

@@ -39,32 +39,66 @@ func pdfPages(data []byte) ([]func() (stored, error), error) {
 
 // decodePDFPage reads a page that is one image, or strips of one.
 func decodePDFPage(page pdfscan.Page) (stored, error) {
-	strips, err := page.Images()
+	images, err := page.Images()
 	if err != nil {
 		return stored{}, err
 	}
-	height, ok := stack(strips)
-	if !ok {
+	strips, height := scanAmong(images)
+	if strips == nil {
 		return stored{}, pdfscan.ErrNotAScan
 	}
 	if err := checkSize(strips[0].Width, height); err != nil {
 		return stored{}, err
 	}
-	parts := make([]*image.Gray, len(strips))
-	err = parallel.For(len(strips), func(i int) (err error) {
-		parts[i], err = decodePDFImage(strips[i])
-		return err
-	})
-	if err != nil {
+	picture := stored{meta: placement(strips[0])}
+	if len(strips) == 1 {
+		picture.gray, err = decodePDFImage(strips[0])
+		return picture, err
+	}
+	if picture.gray, err = newGray(strips[0].Width, height); err != nil {
 		return stored{}, err
 	}
-	whole := parts[0]
-	whole.Pix = slices.Grow(whole.Pix, whole.Stride*height-len(whole.Pix))
-	for _, part := range parts[1:] {
-		whole.Pix = append(whole.Pix, part.Pix...)
+	starts := make([]int, len(strips))
+	for i, strip := range strips[:len(strips)-1] {
+		starts[i+1] = starts[i] + strip.Width*strip.Height
 	}
-	whole.Rect.Max.Y = height
-	return stored{whole, placement(strips[0])}, nil
+	return picture, parallel.For(len(strips), func(i int) error {
+		part, err := decodePDFImage(strips[i])
+		if err == nil {
+			copy(picture.gray.Pix[starts[i]:], part.Pix)
+		}
+		return err
+	})
+}
+
+// scanAmong returns the strips of a page's scan, or nil. It passes over small images beside the scan, and a logo
+// on it, but not over the masks in which a "compact" file keeps the ink.
+func scanAmong(images []pdfscan.Image) (strips []pdfscan.Image, height int) {
+	const mostBeside, mostOn = 0.25, 0.03 // shares of the scan's area
+	covered := map[int]float64{}
+	width := images[0].Width
+	for _, img := range images {
+		if covered[img.Width] += img.Place.Bounds().Area(); covered[img.Width] > covered[width] {
+			width = img.Width
+		}
+	}
+	isOther := func(img pdfscan.Image) bool { return img.Width != width || img.Masked }
+	if strips = slices.DeleteFunc(slices.Clone(images), isOther); len(strips) == 0 {
+		return nil, 0
+	}
+	height, ok := stack(strips)
+	scan := strips[0].Place.Bounds().Union(strips[len(strips)-1].Place.Bounds())
+	var beside, on float64
+	for _, img := range images {
+		if bounds := img.Place.Bounds(); isOther(img) {
+			overlap := bounds.Intersect(scan).Area()
+			beside, on, ok = beside+bounds.Area()-overlap, on+overlap, ok && !(img.Masked && overlap > 0)
+		}
+	}
+	if !ok || beside > mostBeside*scan.Area() || on > mostOn*scan.Area() {
+		return nil, 0
+	}
+	return strips, height
 }
 
 // stack sorts strips from the image's first row to its last, and reports
@@ -109,46 +143,68 @@ func decodePDFImage(img pdfscan.Image) (*image.Gray, error) {
 		return nil, err
 	}
 	var out *image.Gray
-	if img.Filter == pdfscan.JPEG {
-		out, err = jpegPixels(data)
-	} else {
-		out, err = decodePDFSamples(img, data)
-	}
-	if err != nil {
-		return nil, err
-	}
-	if out.Rect.Size() != image.Pt(img.Width, img.Height) {
-		return nil, errors.New("an image is not of its stated size")
-	}
-	if img.Inverted {
-		for i, level := range out.Pix {
-			out.Pix[i] = 255 - level
-		}
-	}
-	return out, nil
-}
-
-func decodePDFSamples(img pdfscan.Image, data []byte) (*image.Gray, error) {
-	decompress := map[string]func(io.Writer, []byte) error{"": writeRaw, pdfscan.Flate: writeInflated,
-		pdfscan.LZW: writeLZW}[img.Filter]
-	rows := rowFormat{sampleLayout: sampleLayout{img.Channels, img.Bits / 8}}
 	switch {
 	case img.Bits == 1:
-		return nil,
-			refusal{errors.New("The PDF page is scanned in black and white, which loses ridge detail. " +
-				"Scan the card in gray or color.")}
-	case decompress == nil:
+		err = refusal{errors.New("The PDF page is scanned in black and white, which loses ridge detail. " +
+			"Scan the card in gray or color.")}
+	case img.Space == pdfscan.Other || img.Space == pdfscan.CMYK && img.Filter == pdfscan.JPEG2000 ||
+		img.Palette != nil && (img.Filter == pdfscan.JPEG || img.Filter == pdfscan.JPEG2000):
+		err = errPDFSamples
+	case img.Filter == pdfscan.JPEG:
+		out, err = embeddedJPEG(data, img.Height, img.Inverted)
+	case img.Filter == pdfscan.JPEG2000:
+		var picture stored
+		if picture, err = decodeJPEG2000(data); err == nil && img.Inverted {
+			invert(picture.gray.Pix)
+		}
+		out = picture.gray
+	default:
+		out, err = decodePDFSamples(img, data)
+	}
+	if err == nil && out.Rect.Size() != image.Pt(img.Width, img.Height) {
+		err = errors.New("an image is not of its stated size")
+	}
+	return out, err
+}
+
+var errPDFSamples = errors.New("its samples are not plain gray or RGB")
+
+func decodePDFSamples(img pdfscan.Image, data []byte) (*image.Gray, error) {
+	decompress := map[string]func(io.Writer, []byte) error{
+		"": writeRaw, pdfscan.Flate: writeInflated, pdfscan.LZW: writeLZW, pdfscan.RunLength: writePackBits,
+	}[img.Filter]
+	if decompress == nil {
 		return nil, message.Errorf("it uses the filter %q", img.Filter)
-	case img.Channels == 0 || img.Bits != 8 && (img.Bits != 16 || img.Predictor == 2):
-		return nil, errors.New("its samples are not plain gray or RGB")
-	case img.Predictor == 2:
-		rows.predictor = leftPredictor
-	case img.Predictor >= 10:
-		rows.predictor = pngPredictor
+	}
+	model, known := map[pdfscan.Space]colorModel{
+		pdfscan.Gray: grayModel, pdfscan.RGB: rgbModel, pdfscan.CMYK: cmykModel,
+	}[img.Space]
+	if !known || !supportedBits(img.Bits) || img.Palette != nil && img.Bits > 8 {
+		return nil, errPDFSamples
+	}
+	format := pixelFormat{model: model, channels: model.channels(), bits: img.Bits, inverted: img.Inverted}
+	if img.Palette != nil {
+		format.model, format.channels, format.palette = grayModel, 1, pdfPalette(model, img.Palette)
+	}
+	prediction := noPredictor
+	if img.Predictor == 2 {
+		prediction = leftPredictor
+	} else if img.Predictor >= 10 {
+		prediction = pngPredictor
 	}
 	out, err := blank(img.Width, img.Height, len(data))
 	if err != nil {
 		return nil, err
 	}
-	return out, rows.fill(out, func(w io.Writer) error { return decompress(w, data) })
+	return out, format.rows(prediction).fill(out, func(w io.Writer) error { return decompress(w, data) })
+}
+
+func pdfPalette(model colorModel, colors []byte) *[256]uint8 {
+	var levels [256]uint8
+	format := pixelFormat{model: model, channels: model.channels(), bits: 8}
+	count := min(len(levels), len(colors)/format.channels)
+	samples := make([]uint16, count*format.channels)
+	format.unpack(samples, colors, false)
+	format.toGray(levels[:count], samples)
+	return &levels
 }

@@ -32,7 +32,9 @@ func decodePGM(data []byte) (stored, error) {
 	}
 	img := &image.Gray{Pix: samples, Stride: width, Rect: image.Rect(0, 0, width, height)}
 	if layout.channels > 1 {
-		img.Pix = make([]uint8, width*height)
+		if img, err = newGray(width, height); err != nil {
+			return stored{}, err
+		}
 		layout.toGray(img.Pix, samples)
 	}
 	return stored{gray: img}, nil
@@ -82,7 +84,10 @@ func (t *netpbmText) samples(count, white int, plain bool) ([]uint8, error) {
 	if white == 255 && !plain {
 		return body[:count:count], nil
 	}
-	samples := make([]uint8, count)
+	samples, err := allocate(count)
+	if err != nil {
+		return nil, err
+	}
 	for i := range samples {
 		var value int
 		switch {

@@ -43,7 +43,7 @@ func decodePNG(data []byte) (stored, error) {
 	if picture.gray, err = blank(width, height, len(data)); err != nil {
 		return stored{}, err
 	}
-	rows := rowFormat{sampleLayout{channels, int(depth / 8)}, pngPredictor}
+	rows := rowFormat{sampleLayout: sampleLayout{channels, int(depth / 8)}, predictor: pngPredictor}
 	return picture, rows.fill(picture.gray, func(w io.Writer) error { return writePNGData(w, file.data) })
 }
 

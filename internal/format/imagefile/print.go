@@ -1,8 +1,8 @@
 package imagefile
 
 import (
-	"bytes"
 	"image"
+	"slices"
 
 	"livescan/internal/pixel/gray"
 	"livescan/nistbuild/finding"
@@ -17,10 +17,12 @@ const (
 	CodeAssumedResolution = "resolution-assumed"
 )
 
+const codeCoarseWSQ, codeOtherFinger = "wsq-incomplete", "position-differs"
+
 // Print is one fingerprint image. Its PPI is 500, unless a finding refuses it as lower.
 type Print struct {
 	Image
-	// WSQ is the file itself if that was WSQ and was not resampled, so that a print is compressed only once.
+	// WSQ is the file's own WSQ image if that is whole and was not resampled, so that a print is compressed only once.
 	WSQ []byte
 	// FromCard is true of a file that MarkFromCard made.
 	FromCard bool
@@ -34,16 +36,36 @@ func ReadPrint(path string) (Print, finding.List, error) {
 	if err != nil {
 		return Print{}, nil, err
 	}
-	img, err := Decode(data)
+	picture, err := decodeStored(data)
+	if err != nil {
+		return Print{}, nil, named(path, err)
+	}
+	img, err := picture.upright()
 	if err != nil {
 		return Print{}, nil, named(path, err)
 	}
 	atPrintPPI, findings := img.AsPrint()
 	result := Print{Image: atPrintPPI, FromCard: markedFromCard(data)}
-	if bytes.HasPrefix(data, []byte(wsqSignature)) && atPrintPPI.Gray == img.Gray {
-		result.WSQ = data
+	if atPrintPPI.Gray == picture.gray {
+		result.WSQ = picture.wsq
+	}
+	if picture.coarse {
+		findings = append(findings, CoarseWSQ())
+	}
+	// ISO 19794-4 numbers a plain thumb as it does a rolled one.
+	if own, byName := picture.position, NamedPosition(path); own.Fingers() != nil && byName != 0 &&
+		!slices.Equal(own.Fingers(), byName.Fingers()) {
+		findings = append(findings, finding.Warnf(codeOtherFinger,
+			"The file is named for the %s, but says inside that it holds the %s. Check which it is.",
+			byName.Name(), own.Name()))
 	}
 	return result, findings, nil
+}
+
+// CoarseWSQ is the warning about a WSQ file that has no third block.
+func CoarseWSQ() finding.Finding {
+	return finding.Warnf(codeCoarseWSQ,
+		"The WSQ file lacks its third block, which holds the finest detail. Use a complete copy if there is one.")
 }
 
 // AsPrint brings img to 500 ppi by the rules of ReadPrint.

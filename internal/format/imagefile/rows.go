@@ -21,6 +21,8 @@ const (
 type rowFormat struct {
 	sampleLayout
 	predictor predictor
+	// general, if it is set, describes the pixels in place of sampleLayout.
+	general *pixelFormat
 }
 
 // rowWriter turns decompressed rows gray as they arrive, so that a color page is never held whole.
@@ -31,6 +33,7 @@ type rowWriter struct {
 	// pending gathers a row that arrives in pieces.
 	pending     []byte
 	row, before []byte
+	samples     []uint16
 }
 
 // errSurplus stops a decompressor that goes on well past the last row.
@@ -38,8 +41,13 @@ var errSurplus = errors.New("it holds more data than pixels")
 
 // fill has decompress write all the rows of out.
 func (f rowFormat) fill(out *image.Gray, decompress func(io.Writer) error) error {
-	size := out.Rect.Dx() * f.pixelBytes()
-	w := &rowWriter{rowFormat: f, out: out, row: make([]byte, size), before: make([]byte, size)}
+	w, size := &rowWriter{rowFormat: f, out: out}, out.Rect.Dx()*f.pixelBytes()
+	if p := f.general; p != nil {
+		w.samples = make([]uint16, out.Rect.Dx()*p.channels)
+		size = (len(w.samples)*p.bits + 7) / 8
+		w.sampleLayout = sampleLayout{(p.channels*p.bits + 7) / 8, 1} // the step of PNG's filters
+	}
+	w.row, w.before = make([]byte, size), make([]byte, size)
 	err := decompress(w)
 	switch {
 	case errors.Is(err, errSurplus):
@@ -77,8 +85,8 @@ func (w *rowWriter) Write(data []byte) (int, error) {
 func (w *rowWriter) add(coded []byte) error {
 	target := gray.Row(w.out, w.y)
 	w.y++
-	if w.predictor == noPredictor {
-		w.toGray(target, coded)
+	if w.predictor == noPredictor || w.predictor == leftPredictor && w.general != nil {
+		w.convert(target, coded)
 		return nil
 	}
 	filter := byte(filterSub)
@@ -88,20 +96,16 @@ func (w *rowWriter) add(coded []byte) error {
 	if !unfilter(filter, w.row, coded, w.before, w.pixelBytes()) {
 		return errors.New("a row has an unknown filter")
 	}
-	w.toGray(target, w.row)
+	w.convert(target, w.row)
 	w.row, w.before = w.before, w.row
 	return nil
 }
 
-// blank returns an image for rows that compressedBytes of input are to fill.
-// A file too short to hold them is refused before the memory is taken.
-func blank(width, height, compressedBytes int) (*image.Gray, error) {
-	const bestCompression = 4096 // beyond what deflate and LZW can do
-	if err := checkSize(width, height); err != nil {
-		return nil, err
+func (w *rowWriter) convert(target, row []uint8) {
+	if w.general == nil {
+		w.toGray(target, row)
+		return
 	}
-	if width*height/bestCompression > compressedBytes {
-		return nil, io.ErrUnexpectedEOF
-	}
-	return image.NewGray(image.Rect(0, 0, width, height)), nil
+	w.general.unpack(w.samples, row, w.predictor == leftPredictor)
+	w.general.toGray(target, w.samples)
 }

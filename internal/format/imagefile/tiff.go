@@ -1,30 +1,27 @@
 package imagefile
 
 import (
-	"bytes"
+	"encoding/binary"
 	"errors"
+	"fmt"
 	"image"
 	"io"
-	"slices"
 
-	"golang.org/x/image/tiff"
-
-	"livescan/internal/sys/parallel"
+	"livescan/internal/sys/message"
 )
 
 // TIFF compression schemes.
 const (
-	tiffRaw        = 1
-	tiffLZW        = 5
-	tiffJPEG       = 7
-	tiffDeflate    = 8
-	tiffOldDeflate = 32946
+	tiffRaw, tiffGroup3, tiffGroup4, tiffLZW = 1, 3, 4, 5
+	tiffOldJPEG, tiffJPEG                    = 6, 7
+	tiffDeflate, tiffOldDeflate              = 8, 32946
+	tiffPackBits                             = 32773
 )
 
 // TIFF photometric interpretations.
 const (
-	blackIsZero = 1
-	rgb         = 2
+	whiteIsZero, blackIsZero, rgb, paletted = 0, 1, 2, 3
+	separated, yCbCr                        = 5, 6
 )
 
 func decodeTIFF(data []byte) (stored, error) {
@@ -39,128 +36,125 @@ func decodeTIFF(data []byte) (stored, error) {
 func tiffPages(data []byte) ([]directory, error) {
 	const thumbnailOrMask = 1 | 4
 	var pages []directory
-	seen := map[uint32]bool{}
+	seen := map[uint64]bool{}
 	d, ok := firstDirectory(data)
 	for ok && !seen[d.offset] {
 		if seen[d.offset] = true; len(seen) > 2*MaxPages {
 			return nil, errTooManyPages()
 		}
-		if d.whole(tagSubfileType, 0)&thumbnailOrMask == 0 {
+		if d.index = len(seen) - 1; d.whole(tagSubfileType, 0)&thumbnailOrMask == 0 {
 			pages = append(pages, d)
 		}
-		next := d.nextOffset()
-		if next == 0 && len(pages) > 0 {
+		if d.next == 0 && len(pages) > 0 {
 			return pages, nil
 		}
-		d, ok = d.at(next)
+		d, ok = d.at(d.next)
 	}
 	return nil, io.ErrUnexpectedEOF
 }
 
-// decode reads the strips that scanners write on all cores, and leaves tiles,
-// palettes, fax coding and other depths to the library.
+func (d directory) size() (width, height int) { return d.whole(tagWidth, 0), d.whole(tagHeight, 0) }
+
+func (d directory) isFirst() bool { return d.index == 0 }
+
+// planes returns the number of parts in which each strip or tile is stored.
+func (d directory) planes() int {
+	if d.whole(tagPlanar, 1) == 2 {
+		return max(1, d.whole(tagSamplesPerPixel, 1))
+	}
+	return 1
+}
+
 func (d directory) decode() (stored, error) {
-	if err := checkSize(d.whole(tagWidth, 0), d.whole(tagHeight, 0)); err != nil {
+	if err := checkSize(d.size()); err != nil {
 		return stored{}, err
 	}
-	if d.whole(tagPlanar, 1) != 1 && d.whole(tagSamplesPerPixel, 1) > 1 {
-		return stored{}, errors.New("its colors are in separate planes")
-	}
-	picture := stored{meta: d.metadata()}
-	var err error
-	if decodeStrip := d.stripDecoder(); decodeStrip != nil {
-		picture.gray, err = d.decodeStrips(decodeStrip)
-		return picture, err
-	}
-	img, err := tiff.Decode(io.NewSectionReader(pageView{d}, 0, int64(len(d.file))))
+	format, err := d.pixelFormat()
 	if err != nil {
 		return stored{}, err
 	}
-	picture.gray = toGray(img)
-	return picture, nil
+	picture := stored{meta: d.metadata()}
+	decodeBlock := d.blockDecoder(format)
+	if decodeBlock != nil {
+		picture.gray, err = d.decodeBlocks(decodeBlock, format)
+	}
+	if decodeBlock == nil || err != nil && d.isFax() && libtiff.installed() {
+		picture.gray, err = d.decodeWithLibtiff(format)
+	}
+	return picture, err
 }
 
-// pageView shows the file as if this directory were its first, the only one that the library reads.
-type pageView struct{ directory }
-
-func (v pageView) ReadAt(out []byte, offset int64) (int, error) {
-	n, err := bytes.NewReader(v.file).ReadAt(out, offset)
-	if header := [8]byte(v.file); offset >= 0 && offset < int64(len(header)) {
-		v.order.PutUint32(header[4:], v.offset)
-		copy(out, header[offset:])
+// decodeWithLibtiff has the page copied without compression, and reads that.
+func (d directory) decodeWithLibtiff(format pixelFormat) (*image.Gray, error) {
+	width, height := d.size()
+	if need := width * height * format.channels * format.bits / 8; need > MaxWorkingBytes {
+		return nil, errMemory(need, MaxWorkingBytes)
 	}
-	return n, err
-}
-
-type stripDecoder func(out *image.Gray, strip []byte) error
-
-// stripDecoder returns nil for a page that the library should read.
-func (d directory) stripDecoder() stripDecoder {
-	if d.whole(tagStripOffsets, 0) == 0 {
-		return nil
-	}
-	compression := d.whole(tagCompression, tiffRaw)
-	if compression == tiffJPEG {
-		return d.decodeJPEGStrip
-	}
-	channels := map[int]int{blackIsZero: 1, rgb: 3}[d.whole(tagPhotometric, 0)]
-	const straightAlpha = 2
-	if channels > 0 && d.whole(tagExtraSamples, 0) == straightAlpha {
-		channels++
-	}
-	prediction, known := map[int]predictor{1: noPredictor, 2: leftPredictor}[d.whole(tagPredictor, 1)]
-	decompress := stripDecompressors[compression]
-	plain := d.whole(tagBitsPerSample, 1) == 8 && d.whole(tagFillOrder, 1) == 1 && d.whole(tagSampleFormat, 1) == 1
-	if !plain || !known || decompress == nil || channels == 0 || channels != d.whole(tagSamplesPerPixel, 1) {
-		return nil
-	}
-	return func(out *image.Gray, strip []byte) error {
-		return rowFormat{sampleLayout{channels, 1}, prediction}.fill(out,
-			func(w io.Writer) error { return decompress(w, strip) })
-	}
-}
-
-var stripDecompressors = map[int]func(io.Writer, []byte) error{
-	tiffRaw: writeRaw, tiffLZW: writeLZW, tiffDeflate: writeInflated, tiffOldDeflate: writeInflated,
-}
-
-func writeRaw(w io.Writer, data []byte) error {
-	_, err := w.Write(data)
-	return err
-}
-
-func (d directory) decodeStrips(decodeStrip stripDecoder) (*image.Gray, error) {
-	width, height := d.whole(tagWidth, 0), d.whole(tagHeight, 0)
-	out, err := blank(width, height, len(d.file))
+	plain, err := libtiff.convert(fmt.Sprintf("TIFF, compression %d", d.whole(tagCompression, tiffRaw)), d.file,
+		"in.tif", "out.tif", "-m", "0", "-c", "none", fmt.Sprintf("in.tif,%d", d.index), "out.tif")
 	if err != nil {
 		return nil, err
 	}
-	rows := max(1, min(d.whole(tagRowsPerStrip, height), height))
-	return out, parallel.For((height+rows-1)/rows, func(i int) error {
-		strip := d.span(uint32(d.number(tagStripOffsets, i, 0)), uint64(d.number(tagStripByteCounts, i, 0)))
-		return decodeStrip(out.SubImage(image.Rect(0, i*rows, width, (i+1)*rows)).(*image.Gray), strip)
-	})
+	copied, ok := firstDirectory(plain)
+	if w, h := copied.size(); !ok || w != width || h != height {
+		return nil, io.ErrUnexpectedEOF
+	}
+	if format, err = copied.pixelFormat(); err != nil {
+		return nil, err
+	}
+	if decodeBlock := copied.blockDecoder(format); decodeBlock != nil {
+		return copied.decodeBlocks(decodeBlock, format)
+	}
+	return nil, errors.New("its compression is unknown")
 }
 
-// decodeJPEGStrip reads a strip that is a JPEG stream, whose tables may be shared with the others.
-func (d directory) decodeJPEGStrip(out *image.Gray, strip []byte) error {
-	const markerSize = 2
-	if len(strip) < markerSize {
-		return io.ErrUnexpectedEOF
+func (d directory) pixelFormat() (pixelFormat, error) {
+	const unsigned, mostChannels = 1, 8
+	f := pixelFormat{
+		channels: d.whole(tagSamplesPerPixel, 1), bits: d.whole(tagBitsPerSample, 1),
+		littleEndian: d.order == binary.ByteOrder(binary.LittleEndian),
 	}
-	var colorSpace []byte
-	if d.whole(tagPhotometric, 0) == rgb {
-		colorSpace = []byte("\xff\xee\x00\x0eAdobe\x00\x64\x00\x00\x00\x00\x00") // says RGB, not YCbCr
+	if !supportedBits(f.bits) || d.whole(tagSampleFormat, unsigned) != unsigned {
+		return f, message.Errorf("it has %d bits a sample: %w", f.bits, errors.ErrUnsupported)
 	}
-	tables, _ := d.value(tagJPEGTables)
-	tables = bytes.TrimSuffix(bytes.TrimPrefix(tables, []byte("\xff\xd8")), []byte("\xff\xd9"))
-	picture, err := decodeJPEG(slices.Concat(strip[:markerSize], colorSpace, tables, strip[markerSize:]))
-	if err != nil {
-		return err
+	compression := d.whole(tagCompression, tiffRaw)
+	isJPEG := compression == tiffJPEG || compression == tiffOldJPEG
+	// A page that does not say which way its samples run is refused: a guess could make furrows of ridges.
+	photometric := d.whole(tagPhotometric, -1)
+	switch {
+	case photometric == whiteIsZero || photometric < 0 && d.isFax():
+		f.inverted = true
+	case photometric == blackIsZero || isJPEG && d.planes() == 1 && (photometric == yCbCr || photometric < 0):
+	case photometric == rgb:
+		f.model = rgbModel
+	case photometric == separated && d.whole(tagInkSet, 1) == 1:
+		f.model = cmykModel
+	case photometric == paletted && f.bits <= 8 && d.planes() == 1 && d.number(tagColorMap, 3<<f.bits-1, -1) >= 0:
+		f.palette = d.palette(1 << f.bits)
+	default:
+		return f, message.Errorf("its color space is number %d: %w", photometric, errors.ErrUnsupported)
 	}
-	if picture.gray.Rect.Dx() != out.Rect.Dx() || picture.gray.Rect.Dy() < out.Rect.Dy() {
-		return errors.New("a strip has the wrong size")
+	if f.channels < f.model.channels() || f.channels > mostChannels {
+		return f, message.Errorf("it has %d samples a pixel", f.channels)
 	}
-	copy(out.Pix[:out.Rect.Dx()*out.Rect.Dy()], picture.gray.Pix)
-	return nil
+	if f.channels > f.model.channels() {
+		f.alpha = alphaKind(d.whole(tagExtraSamples, 0))
+	}
+	return f, nil
+}
+
+// palette returns the level of each color. Some writers give 8 bits where 16 are due.
+func (d directory) palette(colors int) *[256]uint8 {
+	shift := 0
+	for i := range 3 * colors {
+		if d.number(tagColorMap, i, 0) > 255 {
+			shift = 8
+		}
+	}
+	var levels [256]uint8
+	for i := range colors {
+		part := func(n int) uint8 { return uint8(int(d.number(tagColorMap, n*colors+i, 0)) >> shift) }
+		levels[i] = luma(part(0), part(1), part(2))
+	}
+	return &levels
 }

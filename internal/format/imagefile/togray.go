@@ -35,11 +35,26 @@ func decodeWith(data []byte, config func(io.Reader) (image.Config, error),
 	if err := checkSize(declared.Width, declared.Height); err != nil {
 		return nil, err
 	}
-	img, err := decode(bytes.NewReader(data))
-	if err != nil {
-		return nil, err
+	var out *image.Gray
+	err = withMemory(declared.Width*declared.Height*decodingBytes(declared.ColorModel), func() error {
+		img, err := decode(bytes.NewReader(data))
+		if err == nil {
+			out = toGray(img)
+		}
+		return err
+	})
+	return out, err
+}
+
+// decodingBytes returns what a pixel takes in a library's image, in the passes of an interlaced one, and in gray.
+func decodingBytes(model color.Model) int {
+	if _, paletted := model.(color.Palette); paletted || model == color.GrayModel {
+		return 2
 	}
-	return toGray(img), nil
+	if model == color.RGBA64Model || model == color.NRGBA64Model {
+		return 2*8 + 1
+	}
+	return 2*4 + 1
 }
 
 // toGray returns the brightness of img, with transparent parts white and no padding between rows.
@@ -80,6 +95,12 @@ func rowConverter(img image.Image) func(row []uint8, y int) {
 			for x := range row {
 				p := img.Pix[y*img.Stride+4*x:][:4]
 				row[x] = min(luma(p[0], p[1], p[2]), p[3]) + (255 - p[3])
+			}
+		}
+	case *image.CMYK:
+		return func(row []uint8, y int) {
+			for x := range row {
+				row[x] = inkLevel([4]uint8(img.Pix[y*img.Stride+4*x:]))
 			}
 		}
 	case *image.Paletted:

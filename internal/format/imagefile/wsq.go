@@ -1,6 +1,10 @@
 package imagefile
 
-import "livescan/wsq"
+import (
+	"errors"
+
+	"livescan/wsq"
+)
 
 const wsqSignature = "\xff\xa0"
 
@@ -10,9 +14,13 @@ func decodeWSQ(data []byte) (stored, error) {
 	if err != nil {
 		return stored{}, refusal{err}
 	}
-	pixels, err := wsq.DecodeGray(data)
+	picture := stored{meta: metadata{xPPI: float64(header.PPI), yPPI: float64(header.PPI)}, wsq: data}
+	if picture.gray, err = wsq.DecodeGray(data); errors.Is(err, wsq.ErrNoThirdBlock) {
+		picture.wsq, picture.coarse = nil, true
+		picture.gray, err = wsq.DecodeCoarse(data)
+	}
 	if err != nil {
 		return stored{}, refusal{err}
 	}
-	return stored{pixels, metadata{xPPI: float64(header.PPI), yPPI: float64(header.PPI)}}, nil
+	return picture, nil
 }

@@ -3,17 +3,14 @@
 package recordimage
 
 import (
-	"bytes"
 	"errors"
 	"image"
 	"image/draw"
 	"image/jpeg"
-	"image/png"
 
 	"golang.org/x/image/bmp"
-	"golang.org/x/image/tiff"
 
-	"livescan/internal/format/recordimage/internal/losslessjpeg"
+	"livescan/internal/format/imagefile"
 	"livescan/internal/sys/message"
 	"livescan/nistbuild/an2k"
 	"livescan/wsq"
@@ -135,6 +132,17 @@ func Decode(r *an2k.Record) (image.Image, error) {
 	return img, nil
 }
 
+// DecodeToShow is Decode for looking only: it also returns, with the error, what there is of an incomplete WSQ image.
+func DecodeToShow(r *an2k.Record) (image.Image, error) {
+	img, err := Decode(r)
+	if errors.Is(err, wsq.ErrNoThirdBlock) {
+		if coarse, failure := wsq.DecodeCoarse(r.Data); failure == nil {
+			return coarse, err
+		}
+	}
+	return img, err
+}
+
 // DecodeGray returns a record's image in 8-bit gray. It may share memory with the record.
 func DecodeGray(r *an2k.Record) (*image.Gray, error) {
 	img, err := Decode(r)
@@ -161,18 +169,8 @@ func decode(r *an2k.Record, info Info) (image.Image, error) {
 		return drawVectors(r.Data), nil
 	case WSQ:
 		return wsq.DecodeGray(r.Data)
-	case JPEG:
-		return jpeg.Decode(bytes.NewReader(r.Data))
-	case LosslessJPEG:
-		return losslessjpeg.Decode(r.Data, MaxPixels)
-	case JPEG2000:
-		return decodeJPEG2000(r.Data)
-	case PNG:
-		return png.Decode(bytes.NewReader(r.Data))
-	case TIFF:
-		return decodeTIFF(r.Data)
 	}
-	return bmp.Decode(bytes.NewReader(r.Data))
+	return imagefile.DecodeForViewing(r.Data)
 }
 
 // explain turns a decoder's terse complaint into advice.
@@ -181,8 +179,10 @@ func explain(format Format, err error) error {
 		return err
 	}
 	_, unusualJPEG := errors.AsType[jpeg.UnsupportedError](err)
-	_, unusualTIFF := errors.AsType[tiff.UnsupportedError](err)
-	if unusualJPEG || unusualTIFF || errors.Is(err, bmp.ErrUnsupported) || errors.Is(err, errors.ErrUnsupported) {
+	if imagefile.IsLimit(err) {
+		return unsupportedf("%v", err)
+	}
+	if unusualJPEG || errors.Is(err, bmp.ErrUnsupported) || errors.Is(err, errors.ErrUnsupported) {
 		return unsupportedf(
 			"The %s image is of a kind that cannot be shown here (%v). It can be saved as it is.", format, err)
 	}

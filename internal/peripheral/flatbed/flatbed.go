@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"livescan/internal/sys/message"
+	"livescan/nistbuild/finding"
 )
 
 // Faults that an operator can mend.
@@ -71,32 +72,35 @@ type Request struct {
 	PPI int
 }
 
-// Scan returns one page as a PNG file that states the resolution really used.
-func (r Request) Scan(ctx context.Context) ([]byte, error) {
-	args, err := r.arguments(ctx)
+// Scan returns one page as a PNG file that states the resolution really used. The findings are warnings.
+func (r Request) Scan(ctx context.Context) ([]byte, finding.List, error) {
+	args, lossy, err := r.arguments(ctx)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	ctx, cancel := context.WithTimeout(ctx, pageTime)
 	defer cancel()
 	page, err := run(ctx, "", args...)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return page, nil
+	if lossy {
+		return page, lossyScan(), nil
+	}
+	return page, CheckPage(page), nil
 }
 
 const pageName = "card-%04d.png"
 
 // ScanInto saves the page on the glass, or every page in the feeder, under the next
 // free numbers in dir. After a fault it returns the paths of the pages that are whole.
-func (r Request) ScanInto(ctx context.Context, dir string) ([]string, error) {
-	args, err := r.arguments(ctx)
+func (r Request) ScanInto(ctx context.Context, dir string) ([]string, finding.List, error) {
+	args, lossy, err := r.arguments(ctx)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if err := os.MkdirAll(dir, 0o755); err != nil {
-		return nil, message.Errorf("The folder %s cannot be made (%w). Choose another.", dir, err)
+		return nil, nil, message.Errorf("The folder %s cannot be made (%w). Choose another.", dir, err)
 	}
 	first := nextNumber(dir)
 	args = append(args, "--batch="+pageName, "--batch-start="+strconv.Itoa(first), "--batch-print")
@@ -109,10 +113,14 @@ func (r Request) ScanInto(ctx context.Context, dir string) ([]string, error) {
 		paths = append(paths, filepath.Join(dir, name))
 	}
 	_ = os.Remove(filepath.Join(dir, fmt.Sprintf(pageName+".part", first+len(paths))))
-	if err == nil && len(paths) == 0 {
-		err = ErrNoPaper
+	if len(paths) == 0 {
+		return nil, nil, cmp.Or(err, ErrNoPaper)
 	}
-	return paths, err
+	if lossy {
+		return paths, lossyScan(), err
+	}
+	page, _ := os.ReadFile(paths[0]) // all the pages came the same way
+	return paths, CheckPage(page), err
 }
 
 func nextNumber(dir string) int {

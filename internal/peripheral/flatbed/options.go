@@ -26,18 +26,37 @@ var (
 	grayMode  = regexp.MustCompile(`(?i)^(true |8 ?-?bit )?gr[ae]y(scale)?$`)
 	colorMode = regexp.MustCompile(`(?i)^(24 ?-?bit )?colou?r`)
 
-	optionLine = regexp.MustCompile(`(?m)^ {4}(--?[a-z-]+) (.+) \[.*\]$`)
-	rangeOffer = regexp.MustCompile(`^([\d.]+)\.\.([\d.]+)[a-z]*(?: \(in steps of ([\d.]+)\))?`)
+	uncompressed = regexp.MustCompile(`(?i)^(none|off|raw|uncompressed|png)$`)
+	jpegTransfer = regexp.MustCompile(`(?i)jpe?g`)
+	linearGamma  = regexp.MustCompile(`(?i)^1(\.0*)?$|gamma ?= ?1\.0|^linear`)
+
+	optionLine = regexp.MustCompile(`(?m)^ {4}(--?[a-z-]+) (.+) \[(.*)\]$`)
+	rangeOffer = regexp.MustCompile(`^(?:auto\|)?([\d.]+)\.\.([\d.]+)[a-z]*(?: \(in steps of ([\d.]+)\))?`)
 )
 
-// offers holds what each option that is in force may be set to, as scanimage lists it.
-type offers map[string]string
+// compressionOptions are the makers' names for how a page travels from the scanner.
+var compressionOptions = []string{"--compression", "--transfer-format", "--image-format"}
+
+// offer is what an option that is in force may be set to, as scanimage lists it.
+type offer struct {
+	choices string
+	// fixed options have their present value as their one choice, and scanimage fails if they are given.
+	fixed bool
+}
+
+type offers map[string]offer
 
 func parseOffers(listing string) offers {
+	const readOnly = " [read-only]"
 	all := offers{}
-	for _, match := range optionLine.FindAllStringSubmatch(strings.ReplaceAll(listing, " [advanced]", ""), -1) {
-		if !strings.HasSuffix(match[0], "[inactive]") {
-			all[match[1]] = match[2]
+	for line := range strings.Lines(strings.NewReplacer(" [advanced]", "", " [hardware]", readOnly).Replace(listing)) {
+		match := optionLine.FindStringSubmatch(strings.TrimRight(strings.ReplaceAll(line, readOnly, ""), " \r\n"))
+		switch {
+		case match == nil || match[3] == "inactive":
+		case strings.Contains(line, readOnly):
+			all[match[1]] = offer{match[3], true}
+		default:
+			all[match[1]] = offer{match[2], false}
 		}
 	}
 	return all
@@ -45,16 +64,24 @@ func parseOffers(listing string) offers {
 
 // choice returns the first of an option's choices that matches, or "".
 func (o offers) choice(option string, wanted *regexp.Regexp) string {
-	choices := strings.Split(o[option], "|")
+	choices := strings.Split(o[option].choices, "|")
 	if i := slices.IndexFunc(choices, wanted.MatchString); i >= 0 {
 		return choices[i]
 	}
 	return ""
 }
 
+// set returns the argument that gives an option a value, if there is a value and the option can be set.
+func (o offers) set(option, value string) []string {
+	if value == "" || o[option].fixed {
+		return nil
+	}
+	return []string{option + "=" + value}
+}
+
 // span reads an offer such as "50..1200dpi (in steps of 50)". All is zero for any other.
 func (o offers) span(option string) (low, high, step float64) {
-	if match := rangeOffer.FindStringSubmatch(o[option]); match != nil {
+	if match := rangeOffer.FindStringSubmatch(o[option].choices); match != nil {
 		low, _ = strconv.ParseFloat(match[1], 64)
 		high, _ = strconv.ParseFloat(match[2], 64)
 		step, _ = strconv.ParseFloat(match[3], 64)
@@ -76,7 +103,7 @@ func (o offers) resolution(least float64) float64 {
 		return ppi
 	}
 	best := 0.0
-	for choice := range strings.SplitSeq(strings.TrimSuffix(o["--resolution"], "dpi"), "|") {
+	for choice := range strings.SplitSeq(strings.TrimSuffix(o["--resolution"].choices, "dpi"), "|") {
 		if ppi, _ := strconv.ParseFloat(choice, 64); ppi >= least && (best == 0 || ppi < best) {
 			best = ppi
 		}
@@ -84,34 +111,58 @@ func (o offers) resolution(least float64) float64 {
 	return best
 }
 
-// arguments sets the source first and asks again, because the other offers depend on it.
-func (r Request) arguments(ctx context.Context) ([]string, error) {
+// arguments sets the source and then the mode, and asks again after each, because the other offers depend on them.
+// It also reports whether the scanner offers nothing but JPEG.
+func (r Request) arguments(ctx context.Context) (args []string, lossy bool, err error) {
 	if r.Device == "" {
 		scanners, err := List(ctx)
 		if len(scanners) == 0 {
-			return nil, cmp.Or(err, ErrNoScanner)
+			return nil, false, cmp.Or(err, ErrNoScanner)
 		}
 		r.Device = scanners[0].ID
 	}
-	args := []string{"--device-name=" + r.Device, "--format=png"}
+	args = []string{"--device-name=" + r.Device, "--format=png"}
 	offered, err := ask(ctx, args)
-	if err != nil {
-		return nil, err
-	}
-	wanted := glassSource
-	if r.Feeder {
-		wanted = feederSource
-	}
-	if source := offered.choice("--source", wanted); source != "" {
-		args = append(args, "--source="+source)
-		if offered, err = ask(ctx, args); err != nil {
-			return nil, err
+	for _, step := range []func(offers) ([]string, error){r.source, r.mode} {
+		var more []string
+		if err == nil {
+			more, err = step(offered)
 		}
-	} else if r.Feeder {
-		return nil, errors.New("This scanner has no feeder. Lay the card on the glass instead.")
+		if args = append(args, more...); more != nil {
+			offered, err = ask(ctx, args)
+		}
 	}
-	settings, err := offered.settings(max(r.PPI, imagefile.PrintPPI))
-	return append(args, settings...), err
+	if err != nil {
+		return nil, false, err
+	}
+	settings, err := r.settings(offered)
+	return append(args, settings...), offered.onlyJPEG(), err
+}
+
+func (r Request) source(o offers) ([]string, error) {
+	if !r.Feeder {
+		return o.set("--source", o.choice("--source", glassSource)), nil
+	}
+	if source := o.choice("--source", feederSource); source != "" {
+		return o.set("--source", source), nil
+	}
+	return nil, errors.New("This scanner has no feeder. Lay the card on the glass instead.")
+}
+
+// mode leaves alone a scanner that has none. If that scans in black and white, its page is refused later.
+func (r Request) mode(o offers) ([]string, error) {
+	mode := cmp.Or(o.choice("--mode", grayMode), o.choice("--mode", colorMode))
+	if _, offered := o["--mode"]; offered && mode == "" {
+		return nil, r.unfit()
+	}
+	return o.set("--mode", mode), nil
+}
+
+func (r Request) leastPPI() int { return max(r.PPI, imagefile.PrintPPI) }
+
+func (r Request) unfit() error {
+	return message.Errorf("This scanner cannot scan in gray at %d ppi or more from that source. "+
+		"Use its glass, or another scanner.", r.leastPPI())
 }
 
 func ask(ctx context.Context, args []string) (offers, error) {
@@ -121,16 +172,30 @@ func ask(ctx context.Context, args []string) (offers, error) {
 	return parseOffers(string(listing)), err
 }
 
-func (o offers) settings(leastPPI int) ([]string, error) {
-	mode, ppi := cmp.Or(o.choice("--mode", grayMode), o.choice("--mode", colorMode)), o.resolution(float64(leastPPI))
-	if mode == "" || ppi == 0 {
-		return nil,
-			message.Errorf("This scanner cannot scan in gray at %d ppi or more from that source. "+
-				"Use its glass, or another scanner.", leastPPI)
+func (o offers) onlyJPEG() bool {
+	return slices.ContainsFunc(compressionOptions, func(option string) bool {
+		return o.choice(option, jpegTransfer) != "" && o.choice(option, uncompressed) == ""
+	})
+}
+
+func (r Request) settings(o offers) ([]string, error) {
+	ppi := o.resolution(float64(r.leastPPI()))
+	if ppi == 0 {
+		return nil, r.unfit()
 	}
-	args := []string{"--mode=" + mode, fmt.Sprintf("--resolution=%g", ppi)}
-	if slices.Contains(strings.Split(strings.TrimSuffix(o["--depth"], "bit"), "|"), "8") {
-		args = append(args, "--depth=8")
+	args := o.set("--resolution", fmt.Sprintf("%g", ppi))
+	if slices.Contains(strings.Split(strings.TrimSuffix(o["--depth"].choices, "bit"), "|"), "8") {
+		args = append(args, o.set("--depth", "8")...)
+	}
+	for _, option := range compressionOptions {
+		args = append(args, o.set(option, o.choice(option, uncompressed))...)
+	}
+	for _, option := range []string{"--gamma", "--analog-gamma", "--gamma-correction"} {
+		linear := o.choice(option, linearGamma)
+		if low, high, _ := o.span(option); low <= 1 && 1 <= high {
+			linear = "1"
+		}
+		args = append(args, o.set(option, linear)...)
 	}
 	for _, side := range []string{"-x", "-y"} {
 		if _, most, _ := o.span(side); most > 0 {

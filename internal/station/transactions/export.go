@@ -11,6 +11,7 @@ import (
 	"livescan/internal/sys/userdir"
 	"livescan/internal/task/inspection"
 	"livescan/nistbuild/an2k"
+	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
 )
 
@@ -74,8 +75,8 @@ func (f Files) SaveCardPrints(prints []card.Print, dir string) error {
 }
 
 // ScanCards scans cards to files in dir. After a jam it returns those that were scanned, with the error.
-func (f Files) ScanCards(ctx context.Context, request flatbed.Request, dir string) ([]string, error) {
-	paths, err := request.ScanInto(ctx, dir)
+func (f Files) ScanCards(ctx context.Context, request flatbed.Request, dir string) ([]string, finding.List, error) {
+	paths, findings, err := request.ScanInto(ctx, dir)
 	f.logf(audit.Export, "", err, "%d cards scanned to files", len(paths))
-	return paths, err
+	return paths, findings, err
 }

@@ -125,16 +125,17 @@ func choose(shell *kit.Shell, title string, options []string, selected int, chos
 
 func (s *source) scanOn(request flatbed.Request) {
 	var doc *imagefile.Document
+	var warnings finding.List
 	s.device = ""
-	s.work(kit.T("Scanning. This can take a minute."), func() error {
-		file, err := request.Scan(s.ctx)
-		if err == nil {
+	s.work(kit.T("Scanning. This can take a minute."), func() (err error) {
+		var file []byte
+		if file, warnings, err = request.Scan(s.ctx); err == nil {
 			doc, err = imagefile.OpenBytes(request.Device, file)
 		}
 		return err
 	}, func() {
 		s.device = request.Device
-		s.find(doc, 0)
+		s.find(doc, 0, warnings...)
 	})
 }
 
@@ -146,7 +147,8 @@ func (s *source) openFile(path string) {
 	}, func() { s.find(doc, 0) })
 }
 
-func (s *source) find(doc *imagefile.Document, page int) {
+// find shows the card on a page, with any warnings about how that was scanned.
+func (s *source) find(doc *imagefile.Document, page int, warnings ...finding.Finding) {
 	var found *card.Card
 	var findings finding.List
 	var pixels *image.RGBA
@@ -167,10 +169,11 @@ func (s *source) find(doc *imagefile.Document, page int) {
 				pages = append(pages, kit.T("Page %d", i+1))
 			}
 			choose(s.shell, kit.T("The file holds several cards. Which page?"), pages, found.Page-1,
-				func(i int) { s.find(doc, i+1) })
+				func(i int) { s.find(doc, i+1, warnings...) })
 		case findings.HasErrors():
 			s.setStatus(kit.Bad, kit.FindingMessage(findings.Errors()[0]), false)
 		default:
+			found.Findings = append(found.Findings, warnings...)
 			openBoxes(s.shell, found, pixels)
 		}
 	})

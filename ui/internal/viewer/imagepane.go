@@ -67,8 +67,8 @@ func (p *imagePane) show(record *an2k.Record, described inspection.Record) {
 		if p.wanted.Load() != record {
 			return nil
 		}
-		img, err := recordimage.Decode(record)
-		if err == nil {
+		img, err := recordimage.DecodeToShow(record)
+		if img != nil {
 			levels = newPyramid(img)
 		}
 		return err
@@ -77,6 +77,7 @@ func (p *imagePane) show(record *an2k.Record, described inspection.Record) {
 		case p.wanted.Load() != record:
 		case err != nil:
 			p.problem.Set(kit.Warning, kit.ErrorText(err))
+			p.picture.show(levels)
 			p.view.Refresh()
 		case levels != nil:
 			p.picture.show(levels)

@@ -106,8 +106,9 @@ func (f *file) get(from object, key string) object { return f.resolve(f.resolve(
 func (f *file) whole(from object, key string) int { return int(f.get(from, key).number) }
 
 // list returns the items of an array, or a lone value as one item.
-func (f *file) list(from object, key string) []object {
-	value := f.get(from, key)
+func (f *file) list(from object, key string) []object { return f.items(f.get(from, key)) }
+
+func (f *file) items(value object) []object {
 	if value.kind != array && value.kind != null {
 		return []object{value}
 	}

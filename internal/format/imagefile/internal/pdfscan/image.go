@@ -1,11 +1,31 @@
 package pdfscan
 
+import (
+	"encoding/hex"
+	"strings"
+)
+
+// Space is a color space.
+type Space int
+
+// The color spaces. A JPEG 2000 image may leave its own Unstated.
+const (
+	Other Space = iota
+	Unstated
+	Gray
+	RGB
+	CMYK
+)
+
 // Image is an image as the file stores it.
 type Image struct {
 	Width, Height int
-	// Channels is 1 for gray, 3 for RGB and 0 for any other color space.
-	Channels int
-	Bits     int
+	Space         Space
+	// Palette, if there is one, has the color in Space of each value of a sample.
+	Palette []byte
+	// Masked says that the image is a stencil, or shows only through one.
+	Masked bool
+	Bits   int
 	// Inverted says that samples run from white to black.
 	Inverted bool
 	// Place maps the unit square to the page, in points with y upwards. The first row is at y = 1.
@@ -21,17 +41,24 @@ type Image struct {
 // Data returns the image's samples, compressed by Filter.
 func (img Image) Data() ([]byte, error) { return undo(img.stored, img.wrapping, maxWrappedBytes) }
 
-func (f *file) image(stream object, place Matrix) (Image, error) {
-	if f.get(stream, "ImageMask").word == "true" || f.get(stream, "Mask").kind != null {
-		return Image{}, ErrNotAScan
-	}
+func (f *file) image(stream object, place Matrix) Image {
 	img := Image{
 		Width: f.whole(stream, "Width"), Height: f.whole(stream, "Height"), Bits: f.whole(stream, "BitsPerComponent"),
-		Channels: f.channels(f.list(stream, "ColorSpace")), Place: place,
+		Masked: f.get(stream, "ImageMask").word == "true" || f.get(stream, "Mask").kind != null, Place: place,
 		stored: f.streamData(stream), wrapping: f.list(stream, "Filter"),
 	}
-	if decode := f.list(stream, "Decode"); len(decode) >= 2 {
-		img.Inverted = decode[0].number > decode[1].number
+	switch space := f.list(stream, "ColorSpace"); {
+	case len(space) == 4 && space[0].word == "Indexed":
+		if img.Palette = f.table(space[3]); len(img.Palette) > 0 {
+			img.Space = f.space(f.items(space[1]))
+		}
+	case len(space) > 1 && space[0].word == "Separation" && space[1].word == "Black":
+		img.Space, img.Inverted = Gray, true // its samples count ink
+	default:
+		img.Space = f.space(space)
+	}
+	if decode := f.list(stream, "Decode"); len(decode) >= 2 && decode[0].number > decode[1].number {
+		img.Inverted = !img.Inverted
 	}
 	if last := len(img.wrapping) - 1; last >= 0 && img.wrapping[last].word != "ASCII85Decode" {
 		img.Filter, img.wrapping = img.wrapping[last].word, img.wrapping[:last]
@@ -39,22 +66,35 @@ func (f *file) image(stream object, place Matrix) (Image, error) {
 	if parameters := f.list(stream, "DecodeParms"); len(parameters) > 0 {
 		img.Predictor = f.whole(parameters[len(parameters)-1], "Predictor")
 	}
-	return img, nil
+	return img
 }
 
-func (f *file) channels(space []object) int {
+func (f *file) space(space []object) Space {
 	if len(space) == 0 {
-		return 0
+		return Unstated
 	}
 	switch space[0].word {
 	case "DeviceGray", "CalGray":
-		return 1
+		return Gray
 	case "DeviceRGB", "CalRGB":
-		return 3
+		return RGB
+	case "DeviceCMYK":
+		return CMYK
 	case "ICCBased":
-		if n := f.whole(space[len(space)-1], "N"); n == 1 || n == 3 {
-			return n
-		}
+		return map[int]Space{1: Gray, 3: RGB, 4: CMYK}[f.whole(space[len(space)-1], "N")]
 	}
-	return 0
+	return Other
+}
+
+// table returns the bytes of a stream or a string, or nil.
+func (f *file) table(value object) (data []byte) {
+	switch {
+	case value.stream != nil:
+		data, _ = f.plainData(value)
+	case value.kind == literal:
+		data = unescape(value.word)
+	default:
+		data, _ = hex.DecodeString(strings.Join(strings.Fields(value.word), ""))
+	}
+	return data
 }

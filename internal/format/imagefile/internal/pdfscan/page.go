@@ -1,8 +1,12 @@
 package pdfscan
 
-import "errors"
+import (
+	"cmp"
+	"errors"
+	"regexp"
+)
 
-// ErrNotAScan reports a page that has no image, or that is built of masks and layers.
+// ErrNotAScan reports a page that has no image.
 var ErrNotAScan = errors.New("the page is not a plain scan")
 
 // Page is one page of a file. Pages may be read side by side.
@@ -24,6 +28,30 @@ func (m Matrix) then(next Matrix) Matrix {
 	product[4] += next[4]
 	product[5] += next[5]
 	return product
+}
+
+// Box is an upright rectangle on the page.
+type Box struct{ left, bottom, right, top float64 }
+
+// Bounds returns the box around the unit square as m places it.
+func (m Matrix) Bounds() Box {
+	return Box{
+		m[4] + min(0, m[0]) + min(0, m[2]), m[5] + min(0, m[1]) + min(0, m[3]),
+		m[4] + max(0, m[0]) + max(0, m[2]), m[5] + max(0, m[1]) + max(0, m[3]),
+	}
+}
+
+// Area returns 0 for an empty box.
+func (b Box) Area() float64 { return max(0, b.right-b.left) * max(0, b.top-b.bottom) }
+
+// Union returns the box around both.
+func (b Box) Union(c Box) Box {
+	return Box{min(b.left, c.left), min(b.bottom, c.bottom), max(b.right, c.right), max(b.top, c.top)}
+}
+
+// Intersect returns what both cover.
+func (b Box) Intersect(c Box) Box {
+	return Box{max(b.left, c.left), max(b.bottom, c.bottom), min(b.right, c.right), min(b.top, c.top)}
 }
 
 func matrixOf(numbers []object) Matrix {
@@ -50,7 +78,8 @@ func (p Page) Images() ([]Image, error) {
 		}
 	}
 	painter := painter{file: p.file, budget: newBudget()}
-	err := painter.run(content, p.resources, matrixOf(nil), 0)
+	unit := cmp.Or(p.file.get(p.node, "UserUnit").number, 1)
+	err := painter.run(content, p.resources, Matrix{unit, 0, 0, unit, 0, 0}, 0)
 	switch {
 	case err != nil:
 		return nil, err
@@ -69,6 +98,8 @@ type painter struct {
 	images []Image
 }
 
+var inlineImageEnd = regexp.MustCompile(`[\s>]EI(\s|$)`)
+
 func (p *painter) run(content []byte, resources object, place Matrix, depth int) error {
 	var saved []Matrix
 	var operands []object
@@ -85,8 +116,13 @@ func (p *painter) run(content []byte, resources object, place Matrix, depth int)
 			place, saved = saved[len(saved)-1], saved[:len(saved)-1]
 		case token.word == "cm":
 			place = matrixOf(operands).then(place)
-		case token.word == "BI":
-			return ErrNotAScan
+		case token.word == "BI": // a small image within the instructions, of which only the place is noted
+			end := inlineImageEnd.FindIndex(instructions.rest)
+			if end == nil {
+				return ErrNotAScan
+			}
+			instructions.rest, p.images = instructions.rest[end[1]:],
+				append(p.images, Image{Place: place, Masked: true})
 		case token.word == "Do" && len(operands) == 1:
 			if err := p.paint(p.file.get(p.file.get(resources, "XObject"), operands[0].word), resources,
 				place, depth); err != nil {
@@ -101,9 +137,8 @@ func (p *painter) run(content []byte, resources object, place Matrix, depth int)
 func (p *painter) paint(painted, resources object, place Matrix, depth int) error {
 	const maxFormNesting, formCost = 4, maxObjects / 100
 	if p.file.get(painted, "Subtype").word == "Image" {
-		img, err := p.file.image(painted, place)
-		p.images = append(p.images, img)
-		return err
+		p.images = append(p.images, p.file.image(painted, place))
+		return nil
 	}
 	if *p.budget -= formCost; depth > maxFormNesting {
 		return errTooComplex

@@ -11,9 +11,11 @@ import (
 
 // The filters that an Image may be left in.
 const (
-	Flate = "FlateDecode"
-	LZW   = "LZWDecode"
-	JPEG  = "DCTDecode"
+	Flate     = "FlateDecode"
+	LZW       = "LZWDecode"
+	JPEG      = "DCTDecode"
+	JPEG2000  = "JPXDecode"
+	RunLength = "RunLengthDecode"
 )
 
 // Limits on what is unpacked here: a page's instructions, and an image's outer wrapping.

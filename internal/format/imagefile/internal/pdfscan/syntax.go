@@ -13,7 +13,8 @@ const (
 	null kind = iota
 	number
 	name
-	text
+	text // in hexadecimal
+	literal
 	array
 	dictionary
 	reference
@@ -113,8 +114,9 @@ func (p *parser) next(depth int) object {
 		p.skip(">")
 		return object{kind: text, word: digits}
 	case p.skip("("):
+		start := p.rest
 		p.skipString()
-		return object{kind: text}
+		return object{kind: literal, word: string(start[:max(0, len(start)-len(p.rest)-1)])}
 	}
 	word := p.until(delimiters)
 	if word == "" {
@@ -150,4 +152,20 @@ func (p *parser) skipString() {
 			p.accept(p.rest[:1], len(p.rest) > 1)
 		}
 	}
+}
+
+var escape = regexp.MustCompile(`\\([0-7]{1,3}|\r\n|[\x00-\x7f])`)
+
+// unescape returns the bytes of a string that was written in parentheses.
+func unescape(word string) []byte {
+	named := map[string]string{"n": "\n", "r": "\r", "t": "\t", "b": "\b", "f": "\f", "\n": "", "\r": "", "\r\n": ""}
+	return []byte(escape.ReplaceAllStringFunc(word, func(match string) string {
+		if code, err := strconv.ParseUint(match[1:], 8, 16); err == nil {
+			return string([]byte{byte(code)})
+		}
+		if meaning, ok := named[match[1:]]; ok {
+			return meaning
+		}
+		return match[1:]
+	}))
 }
