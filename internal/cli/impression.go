@@ -27,7 +27,7 @@ type impressionFlags struct {
 type impression struct {
 	imagefile.Image
 	position finger.Position
-	// notes are warnings about the file's resolution.
+	// notes are warnings about the file, such as its resolution.
 	notes finding.List
 }
 
@@ -61,22 +61,21 @@ func (f *impressionFlags) absences() finger.Absences {
 
 // read brings a file to 500 ppi as build would. One that is coarser keeps its resolution, for the caller to refuse.
 func (f *impressionFlags) read(path string) (impression, error) {
-	original, err := imagefile.Read(path)
+	file, notes, err := imagefile.ReadPrint(path)
 	if err != nil {
 		return impression{}, err
 	}
-	img, notes := original.AsPrint()
 	notes = notes.Where(func(note finding.Finding) bool { return !note.IsError() })
-	if img.Gray != original.Gray {
+	if file.ReducedFrom != 0 {
 		notes = append(notes,
 			finding.Warnf("resolution-reduced", "The image is %.0f ppi, and was reduced to 500 ppi for this check.",
-				original.PPI))
+				file.ReducedFrom))
 	}
 	position := finger.Position(f.position)
 	if position == 0 {
 		position = imagefile.NamedPosition(path)
 	}
-	return impression{img, position, notes.At(position)}, nil
+	return impression{file.Image, position, notes.At(position)}, nil
 }
 
 // overlaid returns a color copy of img with overlay drawn on it.

@@ -26,6 +26,8 @@ type Print struct {
 	WSQ []byte
 	// FromCard is true of a file that MarkFromCard made.
 	FromCard bool
+	// ReducedFrom is the resolution of a file that was resampled down, or 0.
+	ReducedFrom float64
 }
 
 // ReadPrint reads an image and brings it to 500 ppi. A finer one is resampled
@@ -48,6 +50,9 @@ func ReadPrint(path string) (Print, finding.List, error) {
 	result := Print{Image: atPrintPPI, FromCard: markedFromCard(data)}
 	if atPrintPPI.Gray == picture.gray {
 		result.WSQ = picture.wsq
+	}
+	if atPrintPPI.Gray != img.Gray {
+		result.ReducedFrom = img.PPI
 	}
 	if picture.coarse {
 		findings = append(findings, CoarseWSQ())
