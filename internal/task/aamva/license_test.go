@@ -75,7 +75,8 @@ func TestMagneticStripes(t *testing.T) {
 		stripe: `1 TEST ST, SOUTH ANYTOWN MA 02108|1985-04-12|hazel|blond|5'10"|SAMPLE, ALEX J|male|175 lb`,
 		province: "2 TEST RD, ANYTOWN BC V1V 1V1|1990-02-03|blue|brown|165 cm|SAMPLE, " +
 			"ROBIN LEE|female|60 kg",
-		"%MAANYTOWN^SAMPLE$ALEX^1 TEST ST^?": "1 TEST ST, ANYTOWN MA|SAMPLE, ALEX",
+		strings.Replace(stripe, "1510175", " 510175", 1): "1 TEST ST, SOUTH ANYTOWN MA 02108|1985-04-12|SAMPLE, ALEX J",
+		"%MAANYTOWN^SAMPLE$ALEX^1 TEST ST^?":             "1 TEST ST, ANYTOWN MA|SAMPLE, ALEX",
 	} {
 		got, err := Parse(typed)
 		var texts []string

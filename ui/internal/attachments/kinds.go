@@ -174,7 +174,11 @@ func (s *screen) ask(o offer) {
 	how := kit.NewChoice(recoveryNames(), int(recovery), func(index int) { recovery = nistbuild.Recovery(index) })
 	kit.SetVisible(how, o.kind == profile.Latent)
 	for _, what := range choices {
-		grid.Add(d.Button(variantName(what), "", func() {
+		label := variantName(what)
+		if o.withRegions {
+			label = Describe(what) // among feet and wrists, a palm must say that it is one
+		}
+		grid.Add(d.Button(label, "", func() {
 			if what.Paper, what.Recovery = inked.Checked, recovery; o.kind == profile.Signature {
 				s.sign(what)
 			} else {
