@@ -118,7 +118,8 @@ func TestWhatTheProfilesWrite(t *testing.T) {
 		want            map[int]string
 	}{
 		{"int-i", `"NLF": "0", "PHO": "0", "2.200": "NATIONAL"`, map[int]string{29: "0;", 46: "0;", 200: "NATIONAL"}},
-		{"ansi-nist", `"2.3": ["One", ["Two", "Three"]]`, map[int]string{3: "One;Two|Three"}},
+		{"ansi-nist", `"2.3": ["One", ["Two", "Three"]], "2.999": "Last"`,
+			map[int]string{3: "One;Two|Three", 999: "Last"}},
 		{"atf", `"SEX": "unknown"`, map[int]string{24: "X"}},
 	} {
 		wantFields(t, mustBuild(t, changed(t, c.profile, c.fields)).First(2), c.want)

@@ -9,7 +9,11 @@ import (
 const maxUserOccurrences = 999
 
 func (p *Profile) compileUserFields() (err error) {
-	p.userFields, err = compileNumbers(p.spec.source.at("user_fields"), p.spec.UserFields)
+	numbers := p.spec.UserFields
+	if numbers == "" && len(p.spec.types) == 0 {
+		numbers = "3..9999" // ANSI/NIST 10.1 leaves them all open, and no agency has narrowed that
+	}
+	p.userFields, err = compileNumbers(p.spec.source.at("user_fields"), numbers)
 	return err
 }
 
