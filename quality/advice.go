@@ -17,6 +17,7 @@ const (
 	tooDry
 	tooDark
 	smeared
+	unclear
 	lowContrast
 	fewGrays
 	cluttered
@@ -24,11 +25,8 @@ const (
 	offCenter
 	underRolled
 	coreMissing
+	fingersMissing
 )
-
-func problemOf(f Fault) problem {
-	return [...]problem{NoFault: smeared, TooLight: tooLight, TooDark: tooDark, Smeared: smeared}[f]
-}
 
 // advice words a problem for a live scan and for an inked card, and for one finger of a slap of either.
 type advice struct{ code, live, paper, liveFinger, paperFinger string }
@@ -70,6 +68,11 @@ var advices = map[problem]advice{
 		"Smeared: take the print again without sliding.",
 		"The %s is smeared: hold it still.",
 		"The %s is smeared: take the print again without sliding."},
+	unclear: {finding.CodePatternUnclear,
+		"Unclear: wipe the finger and take it again with even pressure.",
+		"Unclear: the ridges are hard to follow. Use a better card if there is one.",
+		"The %s is unclear: wipe it and press evenly.",
+		"The %s is unclear: use a better card if there is one."},
 	lowContrast: {code: finding.CodeLowQuality,
 		live:  "Low contrast: clean the glass and try again.",
 		paper: "Low contrast: scan again with more contrast."},
@@ -92,6 +95,9 @@ var advices = map[problem]advice{
 	underRolled: {code: finding.CodePatternArea,
 		live:  "Not rolled far enough: roll from nail to nail.",
 		paper: "Not rolled far enough: the print must run from nail to nail."},
+	fingersMissing: {code: finding.CodePatternArea,
+		live:  "Too few fingers show: press them all flat, or mark those that are missing.",
+		paper: "Too few fingers show: check the card, and mark those that are missing."},
 	coreMissing: {finding.CodePatternArea,
 		"Off center: put the middle of the fingertip on the glass.",
 		"Off center: the middle of the pattern must show.",
@@ -99,13 +105,15 @@ var advices = map[problem]advice{
 		"The middle of the %s does not show: take the print again."},
 }
 
-func (e *examination) advise(p problem, severity finding.Severity) finding.Finding {
-	a := advices[p]
-	message := a.live
-	if e.Paper {
-		message = a.paper
+func (a advice) wording(paper bool) string {
+	if paper {
+		return a.paper
 	}
-	return finding.Finding{Severity: severity, Code: a.code, Message: message}
+	return a.live
+}
+
+func (e *examination) advise(p problem, severity finding.Severity) finding.Finding {
+	return finding.Finding{Severity: severity, Code: advices[p].code, Message: advices[p].wording(e.Paper)}
 }
 
 // adviseFinger warns of one finger of a slap, by name if it has one.

@@ -16,15 +16,22 @@ func rateClarity(m *ridge.Map) grid.Grid[float32] {
 			return 0
 		}
 		wave := m.Wave.Cells[i]
-		amplitude := float64(wave.Amplitude)
-		contrast := amplitude / (amplitude + halfContrast)
+		// Contrast is taken against the ink that is there: pale ridges with clean valleys are as easy to follow as
+		// black ones, and valleys that fill with ink or sweat are not.
+		contrast := onWhite(m, float64(wave.Amplitude)) / (inkOf(m, i) + faintInk)
 		regularity := ramp(float64(wave.Rhythm), poorRhythm, goodRhythm)
-		flow := ramp(m.Flow.Cells[i].Coherence(), poorCoherence, goodCoherence)
-		// Specks, pores and uneven ink widen a cell's levels beyond what its ridges explain.
-		purity := ramp(amplitude/(m.Tone.Cells[i].Spread()+grainLevels), 0, goodPurity)
-		return float32(contrast * regularity * flow * purity)
+		flow := ramp(m.Flow.Cells[i].Coherence(), 0, goodCoherence)
+		return float32(min(contrast/fullContrast, 1) * regularity * flow)
 	})
 }
+
+// inkOf returns how much darker than the paper a cell is, as it would be on white paper.
+func inkOf(m *ridge.Map, i int) float64 {
+	return onWhite(m, max(m.Paper-float64(m.Tone.Cells[i].Mean), 0))
+}
+
+// onWhite returns a level, or a difference of levels, as it would be on white paper.
+func onWhite(m *ridge.Map, level float64) float64 { return level * 255 / max(m.Paper, dimPaper) }
 
 // focus is lower where cells hold no detail finer than the ridges themselves: no pores and no crisp edges.
 // Blurring makes ridges look more regular, and would otherwise raise the score.
@@ -54,19 +61,23 @@ func fineDetail(img *image.Gray, m *ridge.Map, cells grid.Region) float64 {
 	return math.Sqrt(float64(max(curvature-noise*20/36, 0)) / float64(max(slope-noise*4/36, 1)))
 }
 
-// cleanliness is lower the more of the image's marks are not ridges. Smudges and
-// writing give a matcher false detail even where they lie beside the print.
-func cleanliness(m *ridge.Map) float64 {
-	marks, ridges := 1.0, 0.0
-	for i := range grid.Marked(m.Touched) {
-		if m.Ridged.Cells[i] {
-			ridges++
-		}
-		if !m.Tone.Cells[i].Solid() {
+// cleanliness is lower the more marks without ridges lie around the print. Smudges and writing give a matcher
+// false detail. In a slap the lower joints are no such marks, however faint they are.
+func (e *examination) cleanliness() float64 {
+	m, own := e.ridges, e.skin
+	if e.kind == slap {
+		own = m.Contact
+	}
+	skin, marks := 1.0, 0.0
+	for i, tone := range m.Tone.Cells {
+		switch {
+		case own.Cells[i]:
+			skin++
+		case m.Touched.Cells[i] && !m.Ridged.Cells[i] && !tone.Solid():
 			marks++
 		}
 	}
-	return 1 - clutterPenalty*(1-ramp(ridges/marks, dirtyShare, cleanShare))
+	return 1 - clutterPenalty*ramp(marks/skin, 0, fullClutter)
 }
 
 // ramp rises in a straight line from 0 at low to 1 at high.

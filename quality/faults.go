@@ -3,6 +3,7 @@ package quality
 import (
 	"image"
 	"image/color"
+	"math"
 
 	"livescan/internal/pixel/grid"
 	"livescan/internal/pixel/ridge"
@@ -17,6 +18,7 @@ const (
 	TooLight       // dry skin, too little ink or pressure
 	TooDark        // wet skin, too much ink or pressure
 	Smeared        // the finger moved
+	Unclear        // worn, creased or blotchy, with no cause that the image shows
 )
 
 // FaultMap is a coarse map of a print's bad areas.
@@ -34,7 +36,8 @@ func (f FaultMap) At(x, y int) Fault {
 }
 
 // Overlay returns a transparent image the size of the print with the bad areas hatched. Each fault has its own
-// hatching as well as its color: blue dots for too light, red crosses for too dark, orange stripes for smeared.
+// hatching as well as its color: blue dots for too light, red crosses for too dark, orange stripes for smeared
+// or unclear.
 func (f FaultMap) Overlay() *image.NRGBA {
 	overlay := image.NewNRGBA(f.bounds)
 	for i, fault := range f.cells.Cells {
@@ -71,25 +74,56 @@ func (f Fault) paint(x, y int) color.NRGBA {
 }
 
 // markFaults names the cause wherever a patch of skin is unclear. The rim of a print always is, and is left out.
-func markFaults(m *ridge.Map, skin grid.Mask, clarity grid.Grid[float32]) grid.Grid[Fault] {
-	inner, around := grid.Erode(skin, rimCells), grid.Blur(clarity, 1)
-	return grid.Make(skin, func(i int) Fault {
+func (e *examination) markFaults() grid.Grid[Fault] {
+	inner, around := grid.Erode(e.skin, rimCells), grid.Blur(e.clarity, 1)
+	return grid.Make(e.skin, func(i int) Fault {
 		if !inner.Cells[i] || around.Cells[i] >= faultClarity {
 			return NoFault
 		}
-		return faultOf(onWhite(m, m.Tone.Cells[i].Mean), onWhite(m, m.Tone.Cells[i].Lightest))
+		return e.faultAt(i)
 	})
 }
 
-// onWhite returns the level as it would be on white paper.
-func onWhite(m *ridge.Map, level uint8) float64 { return float64(level) * 255 / max(m.Paper, dimPaper) }
-
-func faultOf(mean, lightest float64) Fault {
+func (e *examination) faultAt(i int) Fault {
+	m := e.ridges
+	mean, valley := onWhite(m, float64(m.Tone.Cells[i].Mean)), onWhite(m, float64(m.Tone.Cells[i].Lightest))
 	switch {
 	case mean <= darkMean:
 		return TooDark
-	case mean >= lightMean, mean >= dryMean && lightest >= dryValley:
+	case mean >= lightMean && valley >= dryValley:
 		return TooLight
+	case e.grain(i) < smoothGrain*inkOf(m, i):
+		return Smeared
 	}
-	return Smeared
+	return Unclear
+}
+
+// grain returns how rough a cell is in its smoothest direction. A finger that slides wipes out all detail along its
+// path, while worn, dotted and faint ridges keep theirs in every direction.
+func (e *examination) grain(i int) float64 {
+	const step, samples = 2, 16
+	img, center := e.Image, e.ridges.Centre(i)
+	least := math.MaxInt
+	for _, along := range [...]int{step, step * img.Stride, step * (img.Stride + 1), step * (img.Stride - 1)} {
+		sum := 0
+		for n := range samples {
+			at := img.PixOffset(center.X-3+2*(n%4), center.Y-3+2*(n/4))
+			bend := int(img.Pix[at-along]) - 2*int(img.Pix[at]) + int(img.Pix[at+along])
+			sum += max(bend, -bend)
+		}
+		least = min(least, sum)
+	}
+	return onWhite(e.ridges, float64(least)/samples)
+}
+
+// streaked reports whether nearly all the lines in cells run one way, as they do once the whole finger has slid:
+// only the ridges along its path are left.
+func streaked(m *ridge.Map, cells grid.Region) bool {
+	var sum ridge.Flow
+	total := 0.0
+	for _, i := range cells {
+		flow := m.Flow.Cells[i]
+		sum.X, sum.Y, total = sum.X+flow.X, sum.Y+flow.Y, total+flow.Coherence()
+	}
+	return sum.Coherence() >= max(streakFlow*float64(len(cells)), streakShare*total)
 }

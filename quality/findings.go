@@ -1,6 +1,7 @@
 package quality
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -30,9 +31,6 @@ func (e *examination) imageFindings() finding.List {
 		list = e.slapFindings()
 	} else {
 		list = e.printFindings(&e.pads[0])
-	}
-	if len(list) == 0 && e.score < warnScore && cleanliness(e.ridges) < warnClutter {
-		list = append(list, e.advise(cluttered, finding.Warning))
 	}
 	list = e.addGrayRange(list)
 	if list.HasErrors() {
@@ -64,7 +62,7 @@ func (e *examination) printFindings(p *pad) finding.List {
 }
 
 // slapFindings names each weak finger. One bad finger is a warning, for the others still
-// confirm the order of the rolls; the slap fails when more than half of them are bad.
+// confirm the order of the rolls; the slap fails when more than half of them are bad, or by its score.
 func (e *examination) slapFindings() finding.List {
 	var rejected []problem
 	var list finding.List
@@ -81,6 +79,14 @@ func (e *examination) slapFindings() finding.List {
 	if 2*len(rejected) > len(e.pads) {
 		return finding.List{e.advise(rejected[0], finding.Error)}
 	}
+	if e.score < rejectScore {
+		worst := slices.MinFunc(e.pads, func(a, b pad) int { return cmp.Compare(a.score, b.score) })
+		trouble, _ := e.rejection(&worst)
+		if percent(worst.score) >= warnScore {
+			trouble = fingersMissing
+		}
+		return finding.List{e.advise(trouble, finding.Error)}
+	}
 	var distinct finding.List
 	for _, f := range list {
 		if !slices.Contains(distinct, f) {
@@ -93,44 +99,56 @@ func (e *examination) slapFindings() finding.List {
 // rejection returns the reason why an agency would refuse p, if there is one.
 func (e *examination) rejection(p *pad) (problem, bool) {
 	small := len(p.cells) < [...]int{plain: minPlainCells, rolled: minRolledCells, slap: minTipCells}[e.kind]
-	poor := percent(p.score) < rejectScore || e.score < rejectScore && p.bad > rejectBad
-	middling := p.tone > darkMean && p.tone < lightMean
+	middling := p.tone > darkMean && p.tone < lightTone
 	switch {
 	case p.tone <= blackTone:
 		return tooDark, true
-	case p.tone >= whiteTone, small && p.tone >= lightTone:
+	case small && p.tone >= lightTone && p.depth >= paleRidges:
 		return tooLight, true
 	case small:
 		return tooSmall, true
-	case p.straight, p.ridged < minRidgeCells && (middling || p.spread >= noiseSpread):
+	case p.straight, p.ridged < minRidgeCells && p.fault != Smeared && (middling || p.spread >= noiseSpread):
 		return noRidges, true
-	case middling && p.bad < warnBad:
-		return tooSmall, poor
 	}
-	return problemOf(p.fault), poor
+	return e.cause(p), percent(p.score) < rejectScore
+}
+
+// cause returns why p is poor, where the image shows that, and otherwise says no more than that it is unclear.
+func (e *examination) cause(p *pad) problem {
+	blamed := Unclear
+	if p.bad >= blameBad {
+		blamed = p.fault
+	}
+	switch {
+	case blamed == TooDark, p.tone <= darkTone:
+		return tooDark
+	case blamed == Smeared:
+		return smeared
+	case blamed == TooLight && p.depth < paleRidges:
+		return tooDry
+	case blamed == TooLight:
+		return tooLight
+	case p.bad < blameBad && p.extent < blameExtent:
+		return tooSmall
+	case p.bad < blameBad && e.clean < blameClutter:
+		return cluttered
+	}
+	return unclear
 }
 
 // weaknesses returns what is worth a retake in a print that passes, the most useful first.
+// Its tone alone never is: pale or dark ridges that can be followed are good ridges.
 func (e *examination) weaknesses(p *pad) []problem {
 	var troubles []problem
-	switch {
-	case p.tone <= darkTone:
-		troubles = append(troubles, tooDark)
-	case p.tone >= lightTone:
-		troubles = append(troubles, tooLight)
-	case p.bad >= warnBad && p.fault == TooLight:
-		troubles = append(troubles, tooDry)
-	case p.bad >= warnBad:
-		troubles = append(troubles, problemOf(p.fault))
+	score := percent(p.score)
+	// A smear can join ridges that do not meet, so it is worth a retake however good the rest is.
+	mendable := p.fault == Smeared && p.bad >= blameBad || p.fault != Unclear && p.bad >= warnBad && score < fairScore
+	if score < warnScore || mendable {
+		troubles = append(troubles, e.cause(p))
 	}
 	if trouble, found := e.misplacement(p); found {
-		troubles = append(troubles, trouble)
-	}
-	if len(troubles) == 0 && percent(p.score) < warnScore {
-		if p.bad < warnBad/2 {
-			return []problem{tooSmall}
-		}
-		return []problem{problemOf(p.fault)}
+		// How the finger was laid explains why there is little of it.
+		troubles = append(slices.DeleteFunc(troubles, func(t problem) bool { return t == tooSmall }), trouble)
 	}
 	return troubles
 }
@@ -142,7 +160,10 @@ func (e *examination) misplacement(p *pad) (problem, bool) {
 		narrow = narrowLittle
 	}
 	coreHidden := p.coreInView() < 0.5
+	fair := percent(p.score) >= fairScore
 	switch {
+	case fair && e.kind != rolled:
+		return 0, false // a plain impression need only show enough to confirm its roll
 	case e.runsOffEdge(p):
 		return offCenter, true
 	case p.belowCore < tipBelowCore && coreHidden, e.kind != slap && p.Box.Dy() < shortPrint:
@@ -150,7 +171,7 @@ func (e *examination) misplacement(p *pad) (problem, bool) {
 	case e.kind == rolled && breadth(e.ridges, p.cells) < narrow:
 		return underRolled, true
 	}
-	return coreMissing, coreHidden
+	return coreMissing, coreHidden && !fair
 }
 
 // runsOffEdge reports whether the image cuts off the top or a side of p while the opposite side has room.
@@ -183,12 +204,8 @@ func (e *examination) runsOffEdge(p *pad) bool {
 // measure, so its remedy comes first and the warnings go.
 func (e *examination) addGrayRange(list finding.List) finding.List {
 	r := e.grays
-	switch {
-	case r.Levels >= wantedLevels:
+	if r.Levels >= minLevels {
 		return list
-	case r.Levels >= minLevels:
-		return append(list,
-			finding.Warnf(finding.CodeLowQuality, "Gray range is low: %d levels, where 200 are wanted.", r.Levels))
 	}
 	narrow := finding.Errorf(finding.CodeLowQuality, "Gray range too narrow: %d levels, and at least 128 are needed.",
 		r.Levels)
@@ -207,7 +224,7 @@ func (e *examination) whyNarrow() problem {
 		return tooDark
 	case r.A < darkTone && r.B >= lightTone:
 		return fewGrays
-	case r.B >= lightMean:
+	case r.B >= lightWhite:
 		return tooLight
 	}
 	return lowContrast

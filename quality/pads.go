@@ -29,6 +29,7 @@ type examination struct {
 	grays   Range
 	clarity grid.Grid[float32]
 	faults  grid.Grid[Fault]
+	clean   float64 // 1 where no smudges or writing lie around the print
 	score   int
 }
 

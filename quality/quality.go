@@ -65,7 +65,7 @@ func Stages(p Print) map[string]*image.Gray {
 	pictures := e.ridges.Pictures()
 	pictures["print"] = e.ridges.MaskPicture(e.skin)
 	pictures["clarity"] = e.ridges.Picture(func(i int) float64 { return float64(e.clarity.Cells[i]) })
-	pictures["faults"] = e.ridges.Picture(func(i int) float64 { return float64(e.faults.Cells[i]) / float64(Smeared) })
+	pictures["faults"] = e.ridges.Picture(func(i int) float64 { return float64(e.faults.Cells[i]) / float64(Unclear) })
 	pictures["gray-range"] = e.ridges.MaskPicture(grayRangeCells(e.ridges, e.skin))
 	return pictures
 }
@@ -80,7 +80,8 @@ func examine(p Print) *examination {
 	e.skin = skinOf(e.ridges, e.pads)
 	e.grays = countLevels(p.Image, e.ridges, e.skin)
 	e.clarity = rateClarity(e.ridges)
-	e.faults = markFaults(e.ridges, e.skin, e.clarity)
+	e.faults = e.markFaults()
+	e.clean = e.cleanliness()
 	for i := range e.pads {
 		e.measure(&e.pads[i])
 	}

@@ -8,7 +8,11 @@ import (
 
 func TestOnRealPrints(t *testing.T) {
 	printtest.OnRealPrints(t,
-		corpusPassesAndRanksLikeNFIQ,
+		everyNISTPrintPasses,
+		verdictsAgreeWithNFIQ,
+		TestPaleClearRidgesDrawNoWarning,
+		TestOnlyAPrintThatSlidIsCalledSmeared,
+		TestPalmMustNotBeBlankDarkOrLight,
 		faultsOfInkAndPaperAreNamedFirst,
 		TestEachFaultIsNamedFirst,
 		TestResolutionMustBeWithinOnePercent,

@@ -4,7 +4,6 @@ import (
 	"image"
 	"math"
 	"math/cmplx"
-	"slices"
 
 	"livescan/internal/pixel/grid"
 	"livescan/internal/pixel/ridge"
@@ -15,9 +14,11 @@ type measures struct {
 	score  float64 // 0 to 1
 	ridged int     // cells with ridges
 	tone   float64 // median gray level
+	depth  float64 // median of each cell's darkest level: how dark the ridges get
 	spread float64 // median spread of levels within a cell
 	period float64 // median distance from ridge to ridge
-	// fault is the commonest fault, and bad the share of the pad that has any.
+	extent float64 // 0 to 1: how nearly its area is enough
+	// bad is the share of the pad that has any fault, and fault the cause of most of that, or else Unclear.
 	fault Fault
 	bad   float64
 	// straight says that the ridges run straight throughout, as ruled lines do and no finger does.
@@ -33,46 +34,71 @@ func (e *examination) measure(p *pad) {
 	m := e.ridges
 	ridged := p.cells.Within(m.Ridged)
 	p.ridged = len(ridged)
-	p.tone = p.cells.Quantile(0.5, func(i int) float64 { return onWhite(m, m.Tone.Cells[i].Mean) })
+	p.tone = onWhite(m, p.cells.Quantile(0.5, func(i int) float64 { return float64(m.Tone.Cells[i].Mean) }))
+	p.depth = onWhite(m, p.cells.Quantile(0.5, func(i int) float64 { return float64(m.Tone.Cells[i].Darkest) }))
 	p.spread = p.cells.Quantile(0.5, func(i int) float64 { return m.Tone.Cells[i].Spread() })
 	p.period = ridged.Quantile(0.5, func(i int) float64 { return float64(m.Wave.Cells[i].Period) })
-	p.fault, p.bad = commonestFault(e.faults, p.cells, p.tone)
+	p.fault, p.bad = mainFault(e.faults, p.cells)
+	if p.bad >= blameBad && streaked(m, p.cells) {
+		p.fault = Smeared
+	}
 	p.straight = alignment(m, ridged) > maxAlignment
+	p.extent = e.extent(p)
 	p.locateCore(m)
 	if p.straight {
 		return
 	}
-	worth := usableClarity(e.clarity, ridged, e.fullCells()) * focus(e.Image, m, ridged, p.period)
-	p.score = 1 - math.Exp(-worth/fairClarity)
-	p.score *= (1 - corePenalty*(1-p.coreInView())) * (1 - cutPenalty*ramp(e.cutShare(p.cells), 0, fullCut))
+	clarity, ridgedShare := e.aroundMiddle(p.cells)
+	worth := math.Pow(clarity, clarityPower) * math.Pow(ramp(ridgedShare, 0, wholeShare), unbrokenPower) * p.extent
+	worth *= focus(e.Image, m, ridged, p.period) * (1 - cutPenalty*ramp(e.cutShare(p.cells), 0, fullCut))
+	p.score = 1 - math.Exp(-worth*e.clean/fairWorth)
 }
 
-// fullCells is the area expected of a print. It does not hang on a guess, or cropping a roll
-// until it passes for a plain finger would raise its score.
-func (e *examination) fullCells() float64 {
-	switch {
-	case e.kind == slap:
-		return tipCells
-	case e.Position.IsRolled():
-		return rolledCells
+// aroundMiddle returns the mean clarity of cells and the share of them that are ridged. The middle of the clear ridges
+// counts most, since the pattern lies there; the margins and the next joint count little.
+func (e *examination) aroundMiddle(cells grid.Region) (clarity, ridgedShare float64) {
+	var x, y, total float64
+	for _, i := range cells {
+		at, weight := e.clarity.Point(i), float64(e.clarity.Cells[i])
+		x, y, total = x+weight*float64(at.X), y+weight*float64(at.Y), total+weight
 	}
-	return plainCells
+	if total == 0 {
+		return 0, 0
+	}
+	across, down := bell(e.clarity.Width, x/total), bell(e.clarity.Height, y/total)
+	total = 0
+	for _, i := range cells {
+		at := e.clarity.Point(i)
+		weight := across[at.X] * down[at.Y]
+		clarity, total = clarity+weight*float64(e.clarity.Cells[i]), total+weight
+		if e.ridges.Ridged.Cells[i] {
+			ridgedShare += weight
+		}
+	}
+	return clarity / total, ridgedShare / total
 }
 
-// usableClarity is a mean of the cells' clarity in which the clearest count most and cells short of a
-// full print count as zero. Losing or spoiling any cell lowers it, and a ragged margin costs little.
-func usableClarity(clarity grid.Grid[float32], cells grid.Region, full float64) float64 {
-	values := make([]float32, len(cells))
-	for n, i := range cells {
-		values[n] = clarity.Cells[i]
+// bell returns weights that fall away on both sides of middle, but never to zero.
+func bell(length int, middle float64) []float64 {
+	const least = 1e-9
+	weights := make([]float64, length)
+	for i := range weights {
+		distance := (float64(i) - middle) / patternReach
+		weights[i] = max(math.Exp(-distance*distance), least)
 	}
-	slices.Sort(values)
-	sum, weight := 0.0, 1/full
-	for _, value := range slices.Backward(values) {
-		sum += weight * float64(value)
-		weight *= 1 - 1/full
+	return weights
+}
+
+// extent grows with a pad's area and levels off at 1. Fine ridges hold more detail in the same area.
+// A roll and a plain finger are held to one area, so the score does not hang on a guess at the kind.
+func (e *examination) extent(p *pad) float64 {
+	enough := float64(printCells)
+	if e.kind == slap {
+		enough = tipCells
 	}
-	return sum
+	fineness := usualPeriod / min(max(p.period, finePeriod), coarsePeriod)
+	size := math.Pow(float64(len(p.cells))*fineness*fineness/enough, extentPower)
+	return math.Pow(size/(1+size), 2/extentPower)
 }
 
 // alignment returns 1 if the ridges of cells are all parallel or at right angles, and less the more they turn.
@@ -87,19 +113,19 @@ func alignment(m *ridge.Map, cells grid.Region) float64 {
 	return cmplx.Abs(sum) / total
 }
 
-// commonestFault also returns the share of cells with any fault. Where there is none, the tone says which is nearest.
-func commonestFault(faults grid.Grid[Fault], cells grid.Region, tone float64) (Fault, float64) {
-	var counts [Smeared + 1]int
+// mainFault returns the fault that most of the bad cells have, or else Unclear, and the share of cells that are bad.
+func mainFault(faults grid.Grid[Fault], cells grid.Region) (Fault, float64) {
+	var counts [Unclear + 1]int
 	for _, i := range cells {
 		counts[faults.Cells[i]]++
 	}
-	commonest := faultOf(tone, tone)
-	for fault := TooLight; fault <= Smeared; fault++ {
-		if counts[fault] > counts[commonest] {
-			commonest = fault
+	bad, main := len(cells)-counts[NoFault], Unclear
+	for fault := TooLight; fault < Unclear; fault++ {
+		if 2*counts[fault] > bad {
+			main = fault
 		}
 	}
-	return commonest, 1 - float64(counts[NoFault])/float64(len(cells))
+	return main, float64(bad) / float64(len(cells))
 }
 
 func (p *pad) locateCore(m *ridge.Map) {
@@ -134,7 +160,7 @@ func (e *examination) overallScore() int {
 		mean, worst = mean+p.score/float64(len(e.pads)), min(worst, p.score)
 	}
 	shown := min(float64(len(e.pads))/float64(max(len(e.Absent.Present(e.Position)), 1)), 1)
-	return percent((mean + worstFingerWeight*(worst-mean)) * shown * cleanliness(e.ridges))
+	return percent((mean + worstFingerWeight*(worst-mean)) * shown)
 }
 
 func percent(share float64) int { return int(math.Round(100 * share)) }
