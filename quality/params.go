@@ -42,7 +42,7 @@ const (
 	dryValley    = 225
 	smoothGrain  = 0.02 // of a cell's ink; with less grain it was wiped
 	streakFlow   = 0.55 // streaks: the mean of a print's flow is this long,
-	streakShare  = 0.87 // and this much of all its flow runs that one way. The flattest arches have 0.8
+	streakShare  = 0.8  // and this much of all its flow runs that one way. Only the flattest arches come near
 
 	// Score. A penalty is the largest share of a print's worth that it can cost.
 	fairWorth         = 0.25 // earns 63; each as much again earns 63% of what is left

@@ -52,7 +52,7 @@ func slid(img *image.Gray, pixels int) *image.Gray {
 
 func TestOnlyAPrintThatSlidIsCalledSmeared(t *testing.T) {
 	roll := cleanRoll(t)
-	darker := printtest.Remap(printtest.Blur(roll, 3.5), func(l float64) float64 { return l * l / 255 })
+	darker := printtest.Remap(printtest.Blur(roll, 3.5), func(l float64) float64 { return l - 0.2*min(l, 255-l) })
 	grainy := printtest.Noisy(darker, 12)
 	for want, img := range map[string]*image.Gray{"Smeared": slid(roll, 30), "Unclear": grainy} {
 		if found := checkRoll(img).Findings; len(found) == 0 || !strings.HasPrefix(found[0].Message, want) {

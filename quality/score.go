@@ -39,7 +39,7 @@ func (e *examination) measure(p *pad) {
 	p.spread = p.cells.Quantile(0.5, func(i int) float64 { return m.Tone.Cells[i].Spread() })
 	p.period = ridged.Quantile(0.5, func(i int) float64 { return float64(m.Wave.Cells[i].Period) })
 	p.fault, p.bad = mainFault(e.faults, p.cells)
-	if p.bad >= blameBad && streaked(m, p.cells) {
+	if p.bad >= warnBad && streaked(m, p.cells) {
 		p.fault = Smeared
 	}
 	p.straight = alignment(m, ridged) > maxAlignment

@@ -50,6 +50,13 @@ func ReadAttachment(what nistbuild.Attachment, path string) (nistbuild.Attachmen
 					"The palm was over the size limit, so it was cropped around the print. Check that it is whole."))
 		}
 	}
+	if what.Kind == profile.Palm {
+		faults := quality.CheckPalm(file.Gray, what.Paper)
+		if faults.HasErrors() {
+			return what, nil, faults[0].Err()
+		}
+		findings = append(findings, faults...)
+	}
 	what.Image, err = ridgeImage(file)
 	return what, findings, err
 }
