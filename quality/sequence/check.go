@@ -16,6 +16,10 @@ type check struct {
 	matches    [finger.LeftLittle + 1]rollMatch
 	findings   map[finger.Position]finding.Finding
 	looksLike  map[finger.Position]finger.Position
+	// turned lists the images that are not upright.
+	turned []finger.Position
+	// doNotMove marks the rolls that would look right after a move even if they were mirror images.
+	doNotMove map[finger.Position]bool
 }
 
 // reference is a plain finger and the fingers that it may be: one, unless the numbering is uncertain.
@@ -32,6 +36,7 @@ func (r reference) is(p finger.Position) bool { return slices.Contains(r.mayBe, 
 func newCheck(s *Set) *check {
 	return &check{
 		set: s, findings: map[finger.Position]finding.Finding{}, looksLike: map[finger.Position]finger.Position{},
+		doNotMove: map[finger.Position]bool{},
 	}
 }
 
@@ -59,13 +64,15 @@ func (c *check) rolls(keep func(finger.Position) bool) []finger.Position {
 	return slices.DeleteFunc(finger.Rolls(), func(p finger.Position) bool { return c.set.rolls[p] == nil || !keep(p) })
 }
 
+func everyRoll(finger.Position) bool { return true }
+
 func (c *check) isJudged(p finger.Position) bool {
 	_, judged := c.findings[p]
 	return judged
 }
 
 func (c *check) isConfirmed(p finger.Position) bool {
-	return !c.isJudged(p) && c.matches[p].own >= tuning.Likely && !c.matches[p].doubtful
+	return !c.isJudged(p) && c.matches[p].own >= tuning.Likely && !c.matches[p].plain.doubtful
 }
 
 func (c *check) isOpen(p finger.Position) bool { return !c.isJudged(p) && !c.isConfirmed(p) }

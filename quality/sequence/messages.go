@@ -48,16 +48,73 @@ func plainTakenTwice(image finger.Position) finding.Finding {
 		opposite(image).Name())
 }
 
-func mirroredRoll(p finger.Position) finding.Finding {
+func mirroredSet() finding.Finding {
 	return finding.Errorf(finding.CodeErroneousPrints,
-		"The rolled %s is a mirror image of its plain impression. One of them is flipped: "+
-			"check the scanner's settings and take it again.", p.Name())
+		"All these prints are mirror images, or the two hands were swapped throughout. Leave them where they are: "+
+			"have the scanner's mirror setting checked, and take or scan them all again.")
 }
 
-func mirroredSlap(image finger.Position) finding.Finding {
+func mirroredHand() finding.Finding {
 	return finding.Errorf(finding.CodeErroneousPrints,
-		"The %s are a mirror image of the rolled prints. Check the scanner's settings and take them again.",
+		"This hand's prints are mirror images, or are those of the other hand. Take the whole hand again. "+
+			"If it was the correct hand, have the scanner's mirror setting checked first.")
+}
+
+func mirroredRoll(p finger.Position) finding.Finding {
+	return finding.Errorf(finding.CodeErroneousPrints,
+		"The rolled %s is a mirror image of its plain impression. Check the scanner's settings and take it again.",
+		p.Name())
+}
+
+func mirroredPlain(image finger.Position) finding.Finding {
+	return finding.Errorf(finding.CodeErroneousPrints,
+		"The image of the %s is a mirror image of the rolled prints. Check the scanner's settings and take it again.",
 		image.Name())
+}
+
+func mirroredThumb(p finger.Position) finding.Finding {
+	return finding.Errorf(finding.CodeErroneousPrints,
+		"Either the rolled %s or its plain impression is a mirror image. Check the scanner's settings and take "+
+			"both again.", p.Name())
+}
+
+func handsSwapped(looksLike finger.Position) finding.Finding {
+	return finding.Errorf(finding.CodeOutOfSequence,
+		"This looks like the %s: the rolls of the two hands are swapped. Move each to its place, or roll them again.",
+		looksLike.Name())
+}
+
+func handsSwappedButThumbs() finding.Finding {
+	return finding.Errorf(finding.CodeOutOfSequence,
+		"The rolls of the two hands are swapped, and all four thumb prints may be too. Take the rolls and the "+
+			"plain thumbs again.")
+}
+
+func turned(how view) finding.Finding {
+	if how == halfTurn {
+		return finding.Errorf(finding.CodeErroneousPrints,
+			"This print is upside down (turned by 180 degrees). Take or scan it again with the fingertip at the top.")
+	}
+	return finding.Errorf(finding.CodeErroneousPrints,
+		"This print lies on its side (turned by 90 degrees). Take or scan it again with the fingertip at the top.")
+}
+
+func mostTurned() finding.Finding {
+	return finding.Errorf(finding.CodeErroneousPrints,
+		"Most of these prints are turned upside down or on their side. Check which way the card or the scanner "+
+			"lies, and take or scan them again with the fingertips at the top.")
+}
+
+func differentFinger(p finger.Position) finding.Finding {
+	return finding.Errorf(finding.CodeErroneousPrints,
+		"The rolled %s and its plain impression are both clear, and are different fingers. Roll it again. "+
+			"If they still differ, take the %s again.", p.Name(), p.Plain().Name())
+}
+
+func twoPeople() finding.Finding {
+	return finding.Errorf(finding.CodeErroneousPrints,
+		"Several clear rolls do not match their plain impressions: these may be two people's prints. "+
+			"Take the plain impressions and these rolls again, from one person.")
 }
 
 func notConfirmed(p finger.Position) finding.Finding {

@@ -7,14 +7,17 @@ import (
 	"livescan/quality/sequence/internal/tuning"
 )
 
-var plainPositions = []finger.Position{finger.PlainRightThumb, finger.PlainLeftThumb, finger.RightFour, finger.LeftFour}
+var (
+	plainPositions = []finger.Position{finger.PlainRightThumb, finger.PlainLeftThumb, finger.RightFour, finger.LeftFour}
+	slaps = plainPositions[2:]
+)
 
 // findPlainsTakenTwice catches one thumb, or one hand, pressed for both sides.
 // The rolls say which image is wrong; until they do, both are.
 func (c *check) findPlainsTakenTwice() {
 	for _, right := range []finger.Position{finger.PlainRightThumb, finger.RightFour} {
 		left := opposite(right)
-		if !c.showSameFingers(right, left) {
+		if c.isJudged(right) || c.isJudged(left) || !c.showSameFingers(right, left) {
 			continue
 		}
 		switch isRight, isLeft := c.matchesOwnHand(right), c.matchesOwnHand(left); {

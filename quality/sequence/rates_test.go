@@ -13,7 +13,6 @@ import (
 	"livescan/internal/format/imagefile"
 	"livescan/internal/testkit"
 	"livescan/nistbuild/finger"
-	"livescan/quality/sequence/internal/match"
 	"livescan/quality/sequence/internal/tuning"
 )
 
@@ -45,7 +44,7 @@ func separated(same, different []float64) rate { return reaching(same, slices.Ma
 
 func ourScores(pairs [][2]*impression) (scores []float64) {
 	for _, p := range pairs {
-		scores = append(scores, float64(match.Compare(p[0].features.template, p[1].features.template).Score))
+		scores = append(scores, float64(compare(pair{p[0].features, p[1].features, asTaken}).Score))
 	}
 	return scores
 }

@@ -10,10 +10,8 @@ import (
 // rollMatch is how one roll compares with the plain fingers.
 type rollMatch struct {
 	own, other float32
-	// rival is the plain finger that scored other.
-	rival reference
-	// doubtful says that the plain finger that scored own may be another finger's.
-	doubtful bool
+	// plain is the plain finger that scored own, and rival the one that scored other.
+	plain, rival reference
 }
 
 func (m rollMatch) losesAt(threshold float32) bool {
@@ -26,7 +24,7 @@ func (c *check) matchRolls() {
 		m := &c.matches[p]
 		for _, r := range c.references {
 			if r.is(p) && c.score(r.features, p) > m.own {
-				m.own, m.doubtful = c.score(r.features, p), r.doubtful
+				m.own, m.plain = c.score(r.features, p), r
 			}
 		}
 		if m.own >= tuning.Certain {
@@ -44,11 +42,13 @@ func (c *check) matchRolls() {
 }
 
 func (c *check) findMisplacedRolls() {
-	misplaced := c.rolls(func(p finger.Position) bool { return c.losesClearly(p) || c.isHalfOfSwap(p) })
+	misplaced := c.rolls(func(p finger.Position) bool {
+		return !c.isJudged(p) && (c.losesClearly(p) || c.isHalfOfSwap(p))
+	})
 	for _, p := range misplaced {
 		mayBe := c.matches[p].rival.mayBe
 		switch {
-		case c.matches[p].rival.doubtful:
+		case c.matches[p].rival.doubtful || c.doNotMove[p]:
 			c.report(p, anotherFinger(p), 0)
 		case c.mayBePlainThumbsFault(p):
 			// No move is offered: moving the wrong pair would hide the swap for good.
@@ -108,23 +108,6 @@ func (c *check) findRollsTakenTwice() {
 			c.report(p, wrongFinger(p, twin), twin)
 		default:
 			c.report(p, rolledTwice(p, twin), 0)
-		}
-	}
-}
-
-// findMirrorImages tries each roll that is still unmatched against its flipped plain image.
-// Flipping a slap also reverses its fingers, which shows that the slap is the one at fault.
-func (c *check) findMirrorImages() {
-	for _, p := range c.rolls(c.isOpen) {
-		for _, r := range c.references {
-			if r.image != p.Plain() || c.accusation(pair{r.features, c.set.rolls[p], true}) < tuning.CertainTwin {
-				continue
-			}
-			if r.is(p) {
-				c.report(p, mirroredRoll(p), 0)
-			} else {
-				c.report(r.image, mirroredSlap(r.image), 0)
-			}
 		}
 	}
 }

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"sync"
 
+	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
-	"livescan/quality/sequence/internal/match"
 )
 
 // Set holds one person's prints as they are taken. It remembers every comparison, so
@@ -16,18 +16,19 @@ type Set struct {
 	mu     sync.Mutex
 	rolls  [finger.LeftLittle + 1]*Features
 	plains map[finger.Position]plainImage
-	scores map[pair]match.Result
+	scores map[pair]comparison
 }
 
 type plainImage struct {
 	fingers []PlainFinger // in order of position
 	certain bool
+	shape Shape
 }
 
-// pair is one comparison: probe, perhaps flipped, laid over gallery.
+// pair is one comparison: probe, in some view, laid over gallery.
 type pair struct {
 	probe, gallery *Features
-	mirrored       bool
+	view view
 }
 
 // PutRolled adds or replaces the roll at p, from 1 to 10. Other positions are ignored.
@@ -53,7 +54,17 @@ func (s *Set) PutPlain(image finger.Position, fingers []PlainFinger, numberingCe
 	if s.plains == nil {
 		s.plains = map[finger.Position]plainImage{}
 	}
-	s.plains[image] = plainImage{fingers, numberingCertain}
+	s.plains[image] = plainImage{fingers: fingers, certain: numberingCertain}
+}
+
+// PutShape adds what the outline shows of the slap that was last put at a position.
+func (s *Set) PutShape(image finger.Position, shape Shape) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if plain, ok := s.plains[image]; ok {
+		plain.shape = shape
+		s.plains[image] = plain
+	}
 }
 
 // Remove forgets the image at p, if there is one.
@@ -72,12 +83,21 @@ func (s *Set) Check() Result {
 	defer s.mu.Unlock()
 	s.forgetDeparted()
 	c := newCheck(s)
+	c.findTurnedSlaps()
 	c.findPlainsTakenTwice()
 	c.numberPlainFingers()
 	c.matchRolls()
+	c.findTurnedPrints()
+	if len(c.turned) == 0 && c.isMirroredSet() {
+		return Result{Findings: finding.List{mirroredSet()}, LooksLike: map[finger.Position]finger.Position{},
+			Confirmed: []finger.Position{}}
+	}
+	c.findMirroredHands()
+	c.findHandsSwapped()
+	c.findMirrorImages()
 	c.findMisplacedRolls()
 	c.findRollsTakenTwice()
-	c.findMirrorImages()
+	c.findStrangers()
 	c.warnOfTheRest()
 	return c.result()
 }
@@ -92,25 +112,21 @@ func (s *Set) forgetDeparted() {
 			present[f.Features] = true
 		}
 	}
-	maps.DeleteFunc(s.scores, func(p pair, _ match.Result) bool { return !present[p.probe] || !present[p.gallery] })
+	maps.DeleteFunc(s.scores, func(p pair, _ comparison) bool { return !present[p.probe] || !present[p.gallery] })
 }
 
 // compare does a comparison the first time that it is needed. An absent print matches nothing.
-func (s *Set) compare(p pair) match.Result {
+func (s *Set) compare(p pair) comparison {
 	if p.probe == nil || p.gallery == nil {
-		return match.Result{}
+		return comparison{}
 	}
 	result, known := s.scores[p]
 	if known {
 		return result
 	}
-	probe := p.probe.template
-	if p.mirrored {
-		probe = p.probe.mirrored()
-	}
 	if s.scores == nil {
-		s.scores = map[pair]match.Result{}
+		s.scores = map[pair]comparison{}
 	}
-	s.scores[p] = match.Compare(probe, p.gallery.template)
+	s.scores[p] = compare(p)
 	return s.scores[p]
 }

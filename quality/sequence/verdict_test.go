@@ -47,7 +47,7 @@ func (s script) check() Result {
 		}
 		set.PutPlain(finger.RightFour, fingers, false)
 	}
-	set.scores = map[pair]match.Result{}
+	set.scores = map[pair]comparison{}
 	for a, p := range truth {
 		for b, q := range truth {
 			result := match.Result{Central: true}
@@ -56,7 +56,10 @@ func (s script) check() Result {
 			} else if p == q {
 				result.Score = tuning.Settled
 			}
-			set.scores[pair{a, b, false}], set.scores[pair{a, b, true}] = result, match.Result{}
+			for v := range view(viewCount) {
+				set.scores[pair{a, b, v}] = comparison{}
+			}
+			set.scores[pair{a, b, asTaken}] = comparison{Result: result}
 		}
 	}
 	return set.Check()

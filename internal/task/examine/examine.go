@@ -223,7 +223,7 @@ func SplitThumbs(both Scan, absent finger.Absences) (Scans, finding.List) {
 // NoteSequence gives a print its part of the sequence check's result.
 func NoteSequence(taken *capture.Print, p finger.Position, result sequence.Result) {
 	taken.Sequence = result.Findings.Where(func(f finding.Finding) bool {
-		return f.Position == p || p == finger.BothThumbs &&
+		return f.Position == p || f.Position == 0 || p == finger.BothThumbs &&
 			(f.Position == finger.PlainRightThumb || f.Position == finger.PlainLeftThumb)
 	})
 	taken.LooksLike = result.LooksLike[p]

@@ -18,18 +18,26 @@ type Analysis struct {
 	// fingers holds one entry for a roll.
 	fingers []sequence.PlainFinger
 	certain bool
+	shape sequence.Shape
 }
 
 // Analyze reads the image at a position from 1 to 15. For a plain image, found is
 // what slap.Segment made of it; for a roll it is ignored. Calls may run in parallel.
 func Analyze(position finger.Position, img *image.Gray, found slap.Result) Analysis {
-	a := Analysis{position: position}
-	for _, tip := range fingertips(position, img, found) {
-		a.fingers = append(a.fingers, sequence.PlainFinger{Position: tip.position, Features: sequence.Extract(tip.img)})
+	a := Analysis{position: position, fingers: readFingers(position, img, found)}
+	if position.IsSlap() {
+		a.shape = shapeOf(position, img, found, a.fingers)
 	}
 	// The shape of a hand alone is too little to accuse a roll by, when a finger is absent unannounced.
 	a.certain = found.Certain && len(found.Findings) == 0 && len(a.fingers) == len(found.Fingers)
 	return a
+}
+
+func readFingers(position finger.Position, img *image.Gray, found slap.Result) (fingers []sequence.PlainFinger) {
+	for _, tip := range fingertips(position, img, found) {
+		fingers = append(fingers, sequence.PlainFinger{Position: tip.position, Features: sequence.Extract(tip.img)})
+	}
+	return fingers
 }
 
 // PutInto adds the image to set, in place of any at its position.
@@ -43,6 +51,7 @@ func (a Analysis) PutInto(set *sequence.Set) {
 		set.PutPlain(finger.PlainLeftThumb, a.fingers, true)
 	default:
 		set.PutPlain(a.position, a.fingers, a.certain)
+		set.PutShape(a.position, a.shape)
 	}
 }
 

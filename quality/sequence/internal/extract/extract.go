@@ -10,6 +10,7 @@ package extract
 
 import (
 	"image"
+	"slices"
 
 	"livescan/quality/sequence/internal/tuning"
 )
@@ -81,6 +82,27 @@ func (p *Print) Mirrored() *Print {
 	}
 	describe(&flipped.Field, flipped.Minutiae)
 	return flipped
+}
+
+// Turned returns the print as it would be if its image were turned clockwise by some quarter turns.
+func (p *Print) Turned(quarters int) *Print {
+	heading := [...]Vec{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}[quarters&3]
+	corner := at(p.Width-1, p.Height-1).Turned(heading)
+	origin := Vec{max(-corner.X, 0), max(-corner.Y, 0)}
+	turned := &Print{Field: Field{p.Width, p.Height, make([]Cell, len(p.Cells))}, Minutiae: slices.Clone(p.Minutiae)}
+	if quarters%2 != 0 {
+		turned.Width, turned.Height = p.Height, p.Width
+	}
+	for i, cell := range p.Cells {
+		to := at(i%p.Width, i/p.Width).Turned(heading).Add(origin)
+		cell.Wave = cell.Wave.Turned(heading)
+		turned.Cells[Round(to.Y)*turned.Width+Round(to.X)] = cell
+	}
+	for i := range turned.Minutiae {
+		m := &turned.Minutiae[i] // its descriptor is seen from its own direction, and so stays
+		m.At, m.Angle = m.At.Turned(heading).Add(origin), Wrap(m.Angle+float32(quarters)/4)
+	}
+	return turned
 }
 
 // Centre returns the middle of the clear ridges.

@@ -32,6 +32,10 @@ type Result struct {
 	Score float32
 	// Central reports whether the alignment reaches the middle of both prints.
 	Central bool
+	// Turn is the angle, clockwise in turns, by which the gallery is turned from the probe.
+	Turn float32
+	// Overlap is the area, in patches of full clarity, that both prints show when so aligned.
+	Overlap float32
 }
 
 // Compare lays probe, which should be the smaller print, over gallery.

@@ -58,9 +58,10 @@ func (t *tally) result(probe, gallery *Template) Result {
 		return Result{}
 	}
 	kinship := (t.shared + tuning.Benefit) / (t.shared + tuning.Benefit + tuning.LoneWeight*t.lone)
-	coverage := min(t.area/(tuning.FullCoverage*t.overlap(probe, gallery)+1e-9), 1)
+	overlap := t.overlap(probe, gallery)
+	coverage := min(t.area/(tuning.FullCoverage*overlap+1e-9), 1)
 	score := min(t.evidence, tuning.BareEvidence+tuning.MinutiaCredit*t.shared) * kinship * coverage
-	return Result{score, t.nearProbeCenter && t.nearGalleryCenter}
+	return Result{score, t.nearProbeCenter && t.nearGalleryCenter, t.heading.Angle(), overlap}
 }
 
 // overlap returns the area that the alignment would have if it had spread wherever both prints are clear.
