@@ -71,11 +71,24 @@ type Override struct {
 
 // Findings returns all that the checks said, errors first and a wrong finger before all else.
 func (p Print) Findings() finding.List {
-	all := slices.Concat(p.Sequence.Errors(), p.Origin, p.Quality, p.Sequence.Where(isWarning))
+	quality := p.Quality
+	if slices.ContainsFunc(p.Sequence.Errors(), isErroneous) && len(p.Segments) == len(p.Fingers) {
+		// The comparison has said why the slap looks like the other hand, and its advice is the better.
+		quality = quality.Where(func(f finding.Finding) bool { return !isErroneous(f) })
+	}
+	all := slices.Concat(p.Sequence.Errors(), p.Origin, quality, p.Sequence.Where(isWarning))
 	return append(all.Errors(), all.Where(isWarning)...)
 }
 
 func isWarning(f finding.Finding) bool { return !f.IsError() }
+
+func isErroneous(f finding.Finding) bool { return f.Code == finding.CodeErroneousPrints }
+
+// Suspect returns the errors which say that this may be the wrong print, and not just a poor one.
+// No stock reason explains them: a person must look at this booking and type one.
+func (p Print) Suspect() finding.List { return p.Findings().Errors().Where(isSuspect) }
+
+func isSuspect(f finding.Finding) bool { return isErroneous(f) || f.Code == finding.CodeOutOfSequence }
 
 // State returns the verdict on the print.
 func (p Print) State() State {
@@ -98,7 +111,8 @@ func (p *Print) Accept(reason, by string) {
 
 func (p Print) unaccepted(f finding.Finding) bool {
 	return p.Override == nil || !slices.ContainsFunc(p.Override.Accepted, func(seen finding.Finding) bool {
-		return seen.Code == f.Code
+		// Many different mistakes share the codes of a wrong print, and a reason covers only the one that was seen.
+		return seen.Code == f.Code && (!isSuspect(f) || seen.Message == f.Message)
 	})
 }
 

@@ -51,11 +51,14 @@ func ExtractShowing(img *image.Gray, show func(stage string, picture image.Image
 // Uprightness is the evidence, in the flow of its ridges, that the finger points up. Around 0 it cannot be told,
 // 1 or more is sure, and -1 or less is surely turned by 90 or 180 degrees.
 func (f *Features) Uprightness() float64 {
-	sure := float32(tuning.TurnedLead)
+	return float64(-slices.Max(f.pattern.Turned[:]) / f.sureLead())
+}
+
+func (f *Features) sureLead() float32 {
 	if f.area < tuning.BroadArea {
-		sure = tuning.NarrowTurnedLead
+		return tuning.NarrowTurnedLead
 	}
-	return float64(-slices.Max(f.pattern.Turned[:]) / sure)
+	return tuning.TurnedLead
 }
 
 // Findings returns what the print shows with no other beside it: an error if it is surely turned.
@@ -64,6 +67,14 @@ func (f *Features) Findings() finding.List {
 		return nil
 	}
 	return finding.List{turned(f.likeliestTurn())}
+}
+
+// lead returns how much better the print's flow fits a finger that lies in a turned view than an upright one.
+func (f *Features) lead(how view) float32 {
+	if how == asTaken {
+		return 0
+	}
+	return f.pattern.Turned[how-1]
 }
 
 // likeliestTurn returns how the print lies if it is not upright.

@@ -99,6 +99,12 @@ func turned(how view) finding.Finding {
 		"This print lies on its side (turned by 90 degrees). Take or scan it again with the fingertip at the top.")
 }
 
+func turnedThumb(p finger.Position) finding.Finding {
+	return finding.Errorf(finding.CodeErroneousPrints,
+		"Either the rolled %s or its plain impression is turned upside down or on its side. Take or scan that one "+
+			"again with the fingertip at the top.", p.Name())
+}
+
 func mostTurned() finding.Finding {
 	return finding.Errorf(finding.CodeErroneousPrints,
 		"Most of these prints are turned upside down or on their side. Check which way the card or the scanner "+

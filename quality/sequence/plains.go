@@ -9,7 +9,7 @@ import (
 
 var (
 	plainPositions = []finger.Position{finger.PlainRightThumb, finger.PlainLeftThumb, finger.RightFour, finger.LeftFour}
-	slaps = plainPositions[2:]
+	slaps          = plainPositions[2:]
 )
 
 // findPlainsTakenTwice catches one thumb, or one hand, pressed for both sides.

@@ -48,7 +48,7 @@ func (c *check) findMisplacedRolls() {
 	for _, p := range misplaced {
 		mayBe := c.matches[p].rival.mayBe
 		switch {
-		case c.matches[p].rival.doubtful || c.doNotMove[p]:
+		case c.matches[p].rival.doubtful || c.doNotMove[p] || c.doNotMove[mayBe[0]]:
 			c.report(p, anotherFinger(p), 0)
 		case c.mayBePlainThumbsFault(p):
 			// No move is offered: moving the wrong pair would hide the swap for good.

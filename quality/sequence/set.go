@@ -22,13 +22,13 @@ type Set struct {
 type plainImage struct {
 	fingers []PlainFinger // in order of position
 	certain bool
-	shape Shape
+	shape   Shape
 }
 
 // pair is one comparison: probe, in some view, laid over gallery.
 type pair struct {
 	probe, gallery *Features
-	view view
+	view           view
 }
 
 // PutRolled adds or replaces the roll at p, from 1 to 10. Other positions are ignored.

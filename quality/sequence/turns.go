@@ -1,6 +1,7 @@
 package sequence
 
 import (
+	"math"
 	"slices"
 
 	"livescan/nistbuild/finger"
@@ -10,30 +11,46 @@ import (
 
 func (c *check) findTurnedSlaps() {
 	for _, image := range slaps {
-		if quarters := c.set.plains[image].shape.Quarters & 3; quarters != 0 {
+		if quarters := c.set.plains[image].shape.Quarters & 3; quarters != 0 && !c.matchesUprightRolls(image) {
 			c.reportTurned(image, view(quarters))
 		}
 	}
 }
 
+// matchesUprightRolls reports whether the rolls prove a slap upright, whatever its shape.
+func (c *check) matchesUprightRolls(image finger.Position) bool {
+	return len(c.rolls(func(p finger.Position) bool {
+		return p.Plain() == image && c.set.rolls[p].Uprightness() > 0 && c.shows(image, p)
+	})) > tuning.AgreeingFingers
+}
+
 func (c *check) reportTurned(p finger.Position, how view) {
-	c.turned = append(c.turned, p)
+	if !slices.Contains(c.turned, p) {
+		c.turned = append(c.turned, p)
+	}
 	c.report(p, turned(how), 0)
 }
 
 // findTurnedPrints judges each roll and plain thumb by the print that it matches, or else by its own flow.
 func (c *check) findTurnedPrints() {
 	rolls := c.rolls(everyRoll)
-	// Where most rolls are surely turned, the others need less proof.
+	n := len(c.rolls(c.looksTurned))
+	mostly := n > tuning.AgreeingFingers && 2*n > len(rolls)
+	// Where most rolls are surely turned, it is for the others to prove that they are not.
 	sure := -1.0
-	if n := len(c.rolls(c.looksTurned)); n > tuning.AgreeingFingers && 2*n > len(rolls) {
-		sure = 0
+	if mostly {
+		sure = 1
 	}
 	paired := map[*Features]bool{}
 	for _, p := range rolls {
 		if partner, angle, found := c.partner(p); found {
 			paired[partner.features] = true
-			c.judgeAngle(p, partner, angle, sure)
+			if extract.Abs(angle) > tuning.Leaning {
+				c.judgeAngle(p, partner, angle)
+			} else if areBothTurned(c.set.rolls[p], partner, mostly) {
+				c.reportTurned(p, c.set.rolls[p].likeliestTurn())
+				c.reportTurned(partner.image, c.set.rolls[p].likeliestTurn())
+			}
 		} else if roll := c.set.rolls[p]; roll.Uprightness() < sure {
 			c.reportTurned(p, roll.likeliestTurn())
 		}
@@ -43,7 +60,7 @@ func (c *check) findTurnedPrints() {
 			c.reportTurned(r.image, r.features.likeliestTurn())
 		}
 	}
-	if len(c.turned) > tuning.AgreeingFingers && 2*len(c.turned) > len(rolls) {
+	if len(c.turned) > 2*tuning.AgreeingFingers && 2*len(c.turned) > len(rolls) {
 		for _, p := range c.turned {
 			c.report(p, mostTurned(), 0)
 		}
@@ -74,7 +91,7 @@ func (c *check) partner(p finger.Position) (partner reference, angle float32, fo
 			continue
 		}
 		for v := asTaken + 1; v < flipped; v++ {
-			if got := c.set.compare(pair{r.features, roll, v}); got.Score >= tuning.Likely && got.Central {
+			if got := c.set.compare(pair{r.features, roll, v}); got.Score >= tuning.Likely {
 				return r, extract.Wrap(got.Turn + float32(v)/4), true
 			}
 		}
@@ -82,26 +99,34 @@ func (c *check) partner(p finger.Position) (partner reference, angle float32, fo
 	return reference{}, 0, false
 }
 
-// judgeAngle decides which, if either, of a roll and the plain finger that it matches is turned.
-func (c *check) judgeAngle(p finger.Position, plain reference, angle float32, sure float64) {
+// areBothTurned judges a roll and the plain finger that it matches, which lie the same way.
+func areBothTurned(roll *Features, plain reference, mostlyTurned bool) bool {
+	a, b := roll.Uprightness(), plain.features.Uprightness()
+	if mostlyTurned {
+		return a+b < 1
+	}
+	return !plain.image.IsSlap() && a+b < -2 && max(a, b) < 0
+}
+
+// judgeAngle decides which of a roll and the plain finger that it matches at an angle is turned.
+func (c *check) judgeAngle(p finger.Position, plain reference, angle float32) {
 	roll := c.set.rolls[p]
-	rollUp, plainUp := roll.Uprightness(), plain.features.Uprightness()
-	how, angle := view(extract.Round(angle*4)&3), extract.Abs(angle)
+	how := view(extract.Round(angle*4) & 3)
+	rollLead, plainLead := roll.lead(how), float32(math.Inf(-1))
 	// A slap's fingers were found pointing up, so only a plain thumb can be the turned one.
-	isThumb := !plain.image.IsSlap()
+	if !plain.image.IsSlap() {
+		plainLead = plain.features.lead(-how & 3)
+	}
+	margin := roll.sureLead() + plain.features.sureLead()
 	switch {
-	case angle <= tuning.Leaning:
-		if rollUp+plainUp < 2*sure && max(rollUp, plainUp) < 0 {
-			c.reportTurned(p, roll.likeliestTurn())
-			if isThumb {
-				c.reportTurned(plain.image, roll.likeliestTurn())
-			}
-		}
-	case isThumb && plainUp < rollUp:
-		if angle > tuning.Sideways || plainUp < 0 && plain.features.likeliestTurn() == -how&3 {
-			c.reportTurned(plain.image, how)
-		}
-	case angle > tuning.Sideways || rollUp < 0 && roll.likeliestTurn() == how:
+	case extract.Abs(angle) <= tuning.Sideways && max(rollLead, plainLead) <= 0: // one of them only leans
+	case rollLead > plainLead+margin:
 		c.reportTurned(p, how)
+	case plainLead > rollLead+margin:
+		c.reportTurned(plain.image, how)
+	default:
+		c.turned = append(c.turned, p, plain.image)
+		c.report(p, turnedThumb(p), 0)
+		c.report(plain.image, turnedThumb(p), 0)
 	}
 }

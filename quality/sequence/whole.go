@@ -17,7 +17,9 @@ func backwards(p finger.Position) finger.Position {
 }
 
 // acrossTheCard returns the finger that the roll at p seems to be when a whole card is scanned as its mirror image.
-func acrossTheCard(p finger.Position) finger.Position { return finger.RightThumb + finger.LeftLittle - p }
+func acrossTheCard(p finger.Position) finger.Position {
+	return finger.RightThumb + finger.LeftLittle - p
+}
 
 // seeming counts the rolls among these that match best the plain finger that place gives for them.
 func (c *check) seeming(rolls []finger.Position, place func(finger.Position) finger.Position) (count int) {
@@ -42,36 +44,39 @@ func (c *check) hasShapeOf(image, hand finger.Position) bool {
 	return c.set.plains[image].shape.LooksLike == hand
 }
 
+// prevails reports whether at least two rolls, and nearly all that match anything, seem to be as place says.
+func (c *check) prevails(rolls []finger.Position, place func(finger.Position) finger.Position) bool {
+	matching := c.rolls(func(p finger.Position) bool {
+		return slices.Contains(rolls, p) && max(c.matches[p].own, c.matches[p].other) >= tuning.Likely
+	})
+	count := c.seeming(rolls, place)
+	return count >= tuning.AgreeingFingers && 4*count > 3*len(matching)
+}
+
 // isMirroredSet reports whether the set is a mirror image, or has its hands swapped throughout, which looks the same.
 func (c *check) isMirroredSet() bool {
 	isOtherHand := func(image finger.Position) bool {
-		if c.isJudged(image) {
-			return false
-		}
-		return c.hasShapeOf(image, opposite(image)) && !c.isMirrorOfRolls(image) ||
-			c.runsBackwards(image) && (!c.hasShapeOf(image, image) || c.seeming(image.Fingers(), backwards) > 2)
+		return !c.isJudged(image) &&
+			(c.hasShapeOf(image, opposite(image)) && !c.isMirrorOfRolls(image) || c.prevails(image.Fingers(), backwards))
 	}
-	if isOtherHand(finger.RightFour) && isOtherHand(finger.LeftFour) {
-		return true
-	}
-	across := c.seeming(finger.Rolls(), acrossTheCard)
-	return across > tuning.AgreeingFingers && across > c.confirmedAmong(finger.Rolls())
+	// Two rolls across the card are also a swap of the middle fingers.
+	return isOtherHand(finger.RightFour) && isOtherHand(finger.LeftFour) || c.prevails(finger.Rolls(), acrossTheCard) &&
+		c.seeming(finger.Rolls(), acrossTheCard) > tuning.AgreeingFingers
 }
 
 // findMirroredHands is isMirroredSet for one hand, which is all that there is early in a booking.
 func (c *check) findMirroredHands() {
 	for _, image := range slaps {
-		if c.isJudged(image) || !c.runsBackwards(image) || c.hasShapeOf(image, image) {
+		isOther, isBackwards := c.hasShapeOf(image, opposite(image)), c.runsBackwards(image)
+		// A slap's own shape, or a hand that is in order, shows that the scanner does not mirror.
+		isCleared := c.hasShapeOf(image, image) || c.confirmedAmong(opposite(image).Fingers()) >= tuning.AgreeingFingers
+		if c.isJudged(image) || !isOther && (!isBackwards || isCleared) {
 			continue
-		}
-		isSure := c.hasShapeOf(image, opposite(image))
-		if !isSure && c.confirmedAmong(opposite(image).Fingers()) >= tuning.AgreeingFingers {
-			continue // the other hand shows that the scanner does not mirror
 		}
 		for _, p := range image.Fingers() {
 			c.doNotMove[p] = true
 		}
-		if isSure {
+		if isOther && isBackwards {
 			for _, p := range append(c.rolls(func(p finger.Position) bool { return p.Plain() == image }), image) {
 				c.report(p, mirroredHand(), 0)
 			}
@@ -89,7 +94,7 @@ func (c *check) findHandsSwapped() {
 	thumbs := c.rolls(func(p finger.Position) bool { return !p.Plain().IsSlap() && c.isConfirmed(p) })
 	for _, p := range c.rolls(c.isOpen) {
 		switch {
-		case c.seeming([]finger.Position{p}, opposite) == 0:
+		case c.seeming([]finger.Position{p}, opposite) == 0 || c.doNotMove[p] || c.doNotMove[opposite(p)]:
 		case len(thumbs) > 0:
 			c.report(p, handsSwappedButThumbs(), 0)
 		default:
@@ -108,7 +113,9 @@ func (c *check) findStrangers() {
 		if len(group) == len(all) {
 			least = tuning.StrangeSet
 		}
-		failing := slices.DeleteFunc(slices.Clone(unlike), func(p finger.Position) bool { return !slices.Contains(group, p) })
+		failing := slices.DeleteFunc(slices.Clone(unlike), func(p finger.Position) bool {
+			return !slices.Contains(group, p)
+		})
 		if len(failing) >= least && len(failing) > c.confirmedAmong(group) {
 			for _, p := range failing {
 				strange[p] = true

@@ -58,7 +58,10 @@ func (s Builder) assembleWith(rules *profile.Profile, d draft, prints map[finger
 	var checks finding.List
 	for _, p := range slices.Sorted(maps.Keys(prints)) {
 		request.Prints = append(request.Prints, forBuilder(p, prints[p]))
-		checks = append(checks, verdicts(prints[p])...)
+		// Every print carries a finding on the whole set, which is said once.
+		checks = append(checks, verdicts(prints[p]).Where(func(f finding.Finding) bool {
+			return !slices.Contains(checks, f)
+		})...)
 	}
 	result := nistbuild.Build(request)
 	built := Built{Findings: slices.Concat(result.Findings, s.checkRealism(rules, d, prints), checks), Prints: prints}

@@ -64,13 +64,24 @@ func (s Builder) Build(form profile.Form, material Material, override string) (B
 		one.Features.PutInto(&hand)
 	}
 	order := hand.Check()
-	prints := map[finger.Position]capture.Print{}
+	prints, withheld := map[finger.Position]capture.Print{}, false
+	override = strings.TrimSpace(override)
 	for p, one := range all {
 		examine.NoteSequence(&one.Print, p, order)
-		if reason := strings.TrimSpace(override); reason != "" && one.State() == capture.Failed {
-			one.Accept(reason, s.station.Operator())
+		switch {
+		case override == "" || one.State() != capture.Failed:
+		case s.inBatch && len(one.Suspect()) > 0:
+			withheld = true
+		default:
+			one.Accept(override, s.station.Operator())
 		}
 		prints[p] = one.Print
+	}
+	if withheld {
+		findings = append(findings,
+			finding.Warnf("not-overridden", "A batch's override does not accept prints that may "+
+				"be the wrong ones. Look at this card. If it is right, open it in the window or build it by itself, "+
+				"with a reason."))
 	}
 	built, err := s.assemble(s.station.Profile(), d, prints)
 	built.Findings = append(built.Findings, findings...)

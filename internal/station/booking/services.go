@@ -22,7 +22,17 @@ type Intake struct{ station *station.Station }
 func NewIntake(st *station.Station) Intake { return Intake{st} }
 
 // Builder makes transactions and queues them.
-type Builder struct{ station *station.Station }
+type Builder struct {
+	station *station.Station
+	// inBatch says that an override is given for many bookings, which nobody has looked at.
+	inBatch bool
+}
 
 // NewBuilder returns the Builder of a station.
-func NewBuilder(st *station.Station) Builder { return Builder{st} }
+func NewBuilder(st *station.Station) Builder { return Builder{station: st} }
+
+// InBatch returns a Builder whose overrides accept poor prints, but none that may be the wrong ones.
+func (s Builder) InBatch() Builder {
+	s.inBatch = true
+	return s
+}

@@ -149,7 +149,7 @@ func (t task) build(tcn string) error {
 	if form.Get("TCN") == "" {
 		form.Set("TCN", tcn)
 	}
-	built, err := booking.NewBuilder(t.Station).Build(form, material, t.Override)
+	built, err := booking.NewBuilder(t.Station).InBatch().Build(form, material, t.Override)
 	t.note(built.Findings...)
 	for _, p := range slices.Sorted(maps.Keys(built.Prints)) {
 		t.outcome.Ranges = append(t.outcome.Ranges, built.Prints[p].DynamicRange)

@@ -22,7 +22,8 @@ func NoteSequence(taken *capture.Print, p finger.Position, result sequence.Resul
 // requireEveryFinger fails a live slap that shows fewer fingers than it should. On a card that is only
 // a warning where the count is in doubt, but at the desk the hand is there to be taken again.
 func requireEveryFinger(taken *capture.Print, p finger.Position, tips slap.Result) {
-	if !p.IsSlap() || taken.Source == capture.Paper || len(tips.Fingers) == 0 || len(tips.Fingers) >= len(taken.Fingers) {
+	if !p.IsSlap() || taken.Source == capture.Paper || len(tips.Fingers) == 0 ||
+		len(tips.Fingers) >= len(taken.Fingers) {
 		return
 	}
 	counts := tips.Findings.Where(func(f finding.Finding) bool { return f.Code == finding.CodeErroneousPrints })

@@ -20,7 +20,6 @@ import (
 	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 	"livescan/quality"
-	"livescan/quality/sequence"
 	"livescan/wsq"
 )
 
@@ -123,6 +122,7 @@ func one(rules *profile.Profile, p finger.Position, scan Scan, absent finger.Abs
 		compressed = encoded.Bytes()
 	}
 	j.ID, j.WSQ = ContentID(compressed), compressed
+	requireEveryFinger(&j.Print, p, j.tips)
 	return Result{Print: j.Print, Features: Analyze(p, img, j.tips)}, nil
 }
 
@@ -136,6 +136,7 @@ func Again(p finger.Position, stored capture.Print, absent finger.Absences) (Res
 	tips := segment(p, img, absent)
 	if !slices.Equal(stored.Fingers, absent.Present(p)) {
 		check(&stored, p, img, imagefile.PrintPPI, tips, absent)
+		requireEveryFinger(&stored, p, tips)
 	}
 	return Result{Print: stored, Features: Analyze(p, img, tips)}, nil
 }
@@ -218,15 +219,6 @@ func SplitThumbs(both Scan, absent finger.Absences) (Scans, finding.List) {
 		}
 	}
 	return thumbs, findings
-}
-
-// NoteSequence gives a print its part of the sequence check's result.
-func NoteSequence(taken *capture.Print, p finger.Position, result sequence.Result) {
-	taken.Sequence = result.Findings.Where(func(f finding.Finding) bool {
-		return f.Position == p || f.Position == 0 || p == finger.BothThumbs &&
-			(f.Position == finger.PlainRightThumb || f.Position == finger.PlainLeftThumb)
-	})
-	taken.LooksLike = result.LooksLike[p]
 }
 
 // ContentID names bytes by their content, so that a queued file's images can be found again.

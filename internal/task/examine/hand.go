@@ -18,7 +18,7 @@ type Analysis struct {
 	// fingers holds one entry for a roll.
 	fingers []sequence.PlainFinger
 	certain bool
-	shape sequence.Shape
+	shape   sequence.Shape
 }
 
 // Analyze reads the image at a position from 1 to 15. For a plain image, found is

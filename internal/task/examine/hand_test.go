@@ -157,20 +157,20 @@ func lowerJointInPlaceOfAFingerRaisesNoError(t *testing.T) {
 
 func TestMirroredPrintsAreNotConfirmed(t *testing.T) {
 	s := card(t)
-	set, named := s.arranged(nil), 0
+	set := s.arranged(nil)
 	for _, p := range finger.TenPrint() {
 		s.rearranged(set, nil)
 		analyzed(p, printtest.Mirror(s.images[p]), nil).PutInto(set)
+		blamed := positions{p}
+		if thumb := p.Fingers()[0]; !thumb.Plain().IsSlap() {
+			blamed = positions{thumb, thumb.Plain()} // nothing shows which of the two is flipped
+		}
 		got := set.Check()
+		wantErrors(t, "mirrored "+p.Name(), got, blamed, nil)
+		wantEach(t, "mirrored "+p.Name(), got.Findings, "mirror image")
 		if slices.ContainsFunc(p.Fingers(), func(f finger.Position) bool { return slices.Contains(got.Confirmed, f) }) {
 			t.Errorf("the mirrored %s is confirmed", p.Name())
 		}
-		if errs := got.Findings.Errors(); len(errs) == 1 && strings.Contains(errs[0].Message, "mirror image") {
-			named++
-		}
-	}
-	if named < 12 { // a scanner that mirrors does so to every print, so naming most of them finds the cause
-		t.Errorf("only %d of 14 mirrored images are called so", named)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"image"
 	"maps"
 	"slices"
+	"strings"
 	"testing"
 
 	"livescan/internal/testkit/printtest"
@@ -83,8 +84,18 @@ func at(findings finding.List) (found positions) {
 func wantErrors(t *testing.T, name string, got sequence.Result, want positions, looksLike moves) {
 	t.Helper()
 	if !slices.Equal(at(got.Findings.Errors()), want) || !maps.Equal(got.LooksLike, looksLike) {
-		t.Errorf("%s: want errors at %v that look like %v, got %v and %v", name, want, looksLike,
-			got.Findings, got.LooksLike)
+		t.Errorf("%s: want errors at %v that look like %v, got them at %v like %v: %v", name, want, looksLike,
+			at(got.Findings.Errors()), got.LooksLike, got.Findings)
+	}
+}
+
+// wantEach wants some findings, each of which says words.
+func wantEach(t *testing.T, name string, got finding.List, words string) {
+	t.Helper()
+	if len(got) == 0 || slices.ContainsFunc(got, func(f finding.Finding) bool {
+		return !strings.Contains(f.Message, words)
+	}) {
+		t.Errorf("%s: want %q, got %v", name, words, got)
 	}
 }
 

@@ -22,7 +22,10 @@ func TestOnRealPrints(t *testing.T) {
 		TestSlapShortOfAFinger,
 		TestMirroredPrintsAreNotConfirmed,
 		TestRollStrayingIntoTheNextBoxIsNotRolledTwice,
-		strangersRollsAreNeitherConfirmedNorNamed,
-		anotherPersonsSlapsRaiseNoError,
+		strangersRollsAreTwoPeoples,
+		anotherPersonsSlapsAreTwoPeoples,
+		TestTurnedPrintsAreNamed,
+		TestMirroredSetGetsOneMessage,
+		singleUprightPrintsAreNotCalledTurned,
 	)
 }

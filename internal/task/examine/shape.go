@@ -13,42 +13,46 @@ import (
 const (
 	// likelyHand is the confidence at which the shape of a slap counts for one hand.
 	likelyHand = 0.88
-	// A slap is searched in other ways up only if the uprightness of its fingers adds up to less than seemsUpright.
-	// It is turned if another way up gives surelyUpright, and that much more than the image as it is.
-	seemsUpright  = 0.5
+	// The uprightness of a slap's fingers is added up. Under seemsUpright the slap is searched upside down too, and
+	// under mayBeSideways on its sides. It is turned if it is then more upright by surelyUpright.
+	seemsUpright  = 2.5
+	mayBeSideways = 1.0
 	surelyUpright = 2.0
+	// widestSingleFinger, in pixels, is more than any image of one finger. A larger one may be a slap or a palm.
+	widestSingleFinger = 1100
 )
 
 // undoTurn holds the Exif orientation that sets an image upright after each number of quarter turns clockwise.
 var undoTurn = [...]int{1, 8, 3, 6}
 
-// shapeOf reads which hand a slap shows, or else how it is turned.
+// shapeOf reads which hand a slap shows, and whether it is turned.
 func shapeOf(position finger.Position, img *image.Gray, found slap.Result,
 	fingers []sequence.PlainFinger) (shape sequence.Shape) {
-	if asIs := uprightness(fingers); asIs < seemsUpright*float64(len(position.Fingers()))/float64(max(len(fingers), 1)) {
-		best := max(asIs, 0) + surelyUpright
-		for _, quarters := range turnsToTry(position, found, asIs) {
-			upright := gray.Orient(img, undoTurn[quarters])
-			if got := uprightness(readFingers(position, upright, slap.Segment(upright, position, nil))); got > best {
-				best, shape.Quarters = got, quarters
-			}
-		}
-	}
-	if shape.Quarters == 0 && found.HandConfidence >= likelyHand {
+	if found.HandConfidence >= likelyHand {
 		shape.LooksLike = finger.RightFour
 		if found.Hand == slap.LeftHand {
 			shape.LooksLike = finger.LeftFour
 		}
 	}
-	return shape
-}
-
-// turnsToTry spares a slap that is merely poor the cost of three more searches.
-func turnsToTry(position finger.Position, found slap.Result, asIs float64) []int {
-	if len(found.Fingers) == len(position.Fingers()) && asIs > -surelyUpright {
-		return []int{2}
+	asIs := uprightness(fingers)
+	var turns []int
+	switch {
+	case len(fingers) == 0:
+	case asIs < mayBeSideways:
+		turns = []int{2, 1, 3}
+	case asIs < seemsUpright || shape.LooksLike != position:
+		turns = []int{2}
 	}
-	return []int{2, 1, 3}
+	best := max(asIs, 0) + surelyUpright
+	for _, quarters := range turns {
+		upright := gray.Orient(img, undoTurn[quarters])
+		if there := slap.Segment(upright, position, nil); len(there.Fingers) >= len(found.Fingers) {
+			if got := uprightness(readFingers(position, upright, there)); got > best {
+				best, shape.Quarters = got, quarters
+			}
+		}
+	}
+	return shape
 }
 
 func uprightness(fingers []sequence.PlainFinger) (sum float64) {
@@ -71,6 +75,3 @@ func (j Judged) Turned() finding.List {
 	Analyze(p, img, j.tips).PutInto(&set)
 	return set.Check().Findings.Errors()
 }
-
-// widestSingleFinger, in pixels, is more than any image of one finger. A larger one may be a slap or a palm.
-const widestSingleFinger = 1100

@@ -51,21 +51,23 @@ func spoiledCardHasNoFalseErrorAndNoMissedSwap(t *testing.T) {
 
 // Other people's inked rolls are the hardest prints to tell from the card's: they share its kind of
 // lines, ink and pattern.
-func strangersRollsAreNeitherConfirmedNorNamed(t *testing.T) {
+func strangersRollsAreTwoPeoples(t *testing.T) {
 	set := card(t).arranged(nil)
 	for i, name := range []string{"01", "03", "04", "06", "07", "09", "10", "11", "12", "17"} {
 		analyzed(finger.Position(i+1), printtest.Original(t, "cmp000"+name), nil).PutInto(set)
 	}
-	if got := set.Check(); got.Findings.HasErrors() || len(got.Confirmed) > 0 {
+	got := set.Check()
+	if wantEach(t, "strangers", got.Findings.Errors(), "two people"); len(got.Confirmed)+len(got.LooksLike) > 0 {
 		t.Errorf("confirmed %v with findings %v", got.Confirmed, got.Findings)
 	}
 }
 
-func anotherPersonsSlapsRaiseNoError(t *testing.T) {
+func anotherPersonsSlapsAreTwoPeoples(t *testing.T) {
 	set := card(t).arranged(nil)
 	analyzed(finger.RightFour, printtest.Original(t, "a018"), nil).PutInto(set)
 	analyzed(finger.LeftFour, printtest.Original(t, "b124"), nil).PutInto(set)
-	if got := set.Check(); got.Findings.HasErrors() || len(got.Confirmed) != 2 {
+	got := set.Check()
+	if wantEach(t, "strangers", got.Findings.Errors(), "two people"); len(got.Confirmed) != 2 {
 		t.Errorf("confirmed %v with findings %v", got.Confirmed, got.Findings)
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
+	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
 	"livescan/ui/internal/kit"
 )
@@ -49,11 +50,15 @@ func (f *flow) askAbsences(d *kit.Dialog, at finger.Position, after func()) {
 func (f *flow) askReason(d *kit.Dialog, positions []finger.Position, after func()) {
 	view := f.booking.View()
 	failures, wrongFinger := container.NewVBox(), false
+	var shown finding.List
 	for _, p := range positions {
 		taken, _ := view.Prints.Print(p)
-		wrongFinger = wrongFinger || taken.Sequence.HasErrors()
+		wrongFinger = wrongFinger || len(taken.Suspect()) > 0
 		for _, found := range taken.Findings().Errors() {
-			failures.Add(kit.NewBanner(kit.Bad, kit.FindingText(found)))
+			if !slices.Contains(shown, found) {
+				shown = append(shown, found)
+				failures.Add(kit.NewBanner(kit.Bad, kit.FindingText(found)))
+			}
 		}
 	}
 	accept := func(reason string) {

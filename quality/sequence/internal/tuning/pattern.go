@@ -50,7 +50,7 @@ const (
 
 // Clear prints. Clarity is that of the poorer print, and areas are in patches.
 const (
-	ClearCell = 0.9
+	ClearCell = 0.8
 	// Two prints are different fingers if they have ClearPrint and ClearArea in common, and score under Possible.
 	ClearPrint = 0.895
 	ClearArea  = 40.0
@@ -59,7 +59,7 @@ const (
 	FairArea  = 25.0
 	Unlike    = 6.0
 	// MinArch is how much of the arch over its center a print must show, to be laid over another by that center.
-	MinArch = 0.5
+	MinArch = 0.3
 	// From ClearPrint to FlawlessPrint, one finger is expected to score up to FlawlessYield for each patch of overlap.
 	FlawlessPrint = 0.96
 	FlawlessYield = 0.2
