@@ -30,6 +30,13 @@ func (c *check) mirrorMatches(image finger.Position) (rolls []finger.Position, r
 	return rolls, reversed
 }
 
+// matchesFlipped reports whether the roll at p beats a score against some finger of its flipped plain image.
+func (c *check) matchesFlipped(p finger.Position, score float32) bool {
+	return slices.ContainsFunc(c.set.plains[p.Plain()].fingers, func(f PlainFinger) bool {
+		return c.accusation(pair{f.Features, c.set.rolls[p], flipped}) > score
+	})
+}
+
 // isMirrorOfRolls reports whether a slap is flipped and its rolls are not. Flipping a slap reverses its fingers.
 func (c *check) isMirrorOfRolls(image finger.Position) bool {
 	rolls, reversed := c.mirrorMatches(image)

@@ -39,7 +39,7 @@ func (c *check) findTurnedPrints() {
 	// Where most rolls are surely turned, it is for the others to prove that they are not.
 	sure := -1.0
 	if mostly {
-		sure = 1
+		sure = tuning.BeyondDoubt
 	}
 	paired := map[*Features]bool{}
 	for _, p := range rolls {
@@ -87,11 +87,14 @@ func (c *check) partner(p finger.Position) (partner reference, angle float32, fo
 		return m.plain, c.set.compare(pair{m.plain.features, roll, asTaken}).Turn, true
 	}
 	for _, r := range c.references {
-		if !r.is(p) || min(roll.Uprightness(), r.features.Uprightness()) >= 1 {
+		if !r.is(p) || roll.Uprightness() >= tuning.BeyondDoubt &&
+			(r.image.IsSlap() || r.features.Uprightness() >= tuning.BeyondDoubt) {
 			continue
 		}
 		for v := asTaken + 1; v < flipped; v++ {
-			if got := c.set.compare(pair{r.features, roll, v}); got.Score >= tuning.Likely {
+			// A whorl's mirror image is a little like the whorl upside down.
+			if got := c.set.compare(pair{r.features, roll, v}); got.Score >= tuning.Likely &&
+				!c.matchesFlipped(p, got.Score) {
 				return r, extract.Wrap(got.Turn + float32(v)/4), true
 			}
 		}

@@ -57,7 +57,8 @@ func (c *check) prevails(rolls []finger.Position, place func(finger.Position) fi
 func (c *check) isMirroredSet() bool {
 	isOtherHand := func(image finger.Position) bool {
 		return !c.isJudged(image) &&
-			(c.hasShapeOf(image, opposite(image)) && !c.isMirrorOfRolls(image) || c.prevails(image.Fingers(), backwards))
+			(c.hasShapeOf(image, opposite(image)) && !c.isMirrorOfRolls(image) ||
+				c.prevails(image.Fingers(), backwards))
 	}
 	// Two rolls across the card are also a swap of the middle fingers.
 	return isOtherHand(finger.RightFour) && isOtherHand(finger.LeftFour) || c.prevails(finger.Rolls(), acrossTheCard) &&

@@ -43,6 +43,8 @@ const (
 	TurnedLead       = 7.0
 	BroadArea        = 200.0
 	NarrowTurnedLead = 11.5
+	// BeyondDoubt times that lead the other way ends the search for a turn.
+	BeyondDoubt = 3.0
 	// Prints that match at an angle over Leaning are turned if the shape agrees, and over Sideways in any case.
 	Leaning  = 0.125
 	Sideways = 0.21
