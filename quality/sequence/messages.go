@@ -62,13 +62,19 @@ func mirroredHand() finding.Finding {
 
 func mirroredRoll(p finger.Position) finding.Finding {
 	return finding.Errorf(finding.CodeErroneousPrints,
-		"The rolled %s is a mirror image of its plain impression. Check the scanner's settings and take it again.",
+		"The rolled %s is a mirror image of its plain impression. One of them is flipped: "+
+			"check the scanner's settings and take it again.",
 		p.Name())
 }
 
 func mirroredPlain(image finger.Position) finding.Finding {
+	if image.IsSlap() {
+		return finding.Errorf(finding.CodeErroneousPrints,
+			"The %s are a mirror image of the rolled prints. Check the scanner's settings and take them again.",
+			image.Name())
+	}
 	return finding.Errorf(finding.CodeErroneousPrints,
-		"The image of the %s is a mirror image of the rolled prints. Check the scanner's settings and take it again.",
+		"The %s is a mirror image of the rolled prints. Check the scanner's settings and take it again.",
 		image.Name())
 }
 
