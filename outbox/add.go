@@ -27,7 +27,10 @@ type Details struct {
 	Profile string
 	// Booking is kept for the caller, and comes back from Store.Booking.
 	Booking []byte
-	// Replaces is the TCN that this file corrects. If that one is still unsent, it is withdrawn.
+	// Notes are more of the caller's records, by kind. They come back from Store.Notes.
+	Notes map[string][]byte
+	// Replaces is the TCN that this file corrects, which must pass Store.CheckCorrectable.
+	// If that one is still queued, it is withdrawn.
 	Replaces string
 	// DraftID names a draft to delete in the same transaction.
 	DraftID string
@@ -99,36 +102,34 @@ func (t *txn) insert(file []byte, d Details) (Entry, error) {
 	if entry.Priority < 1 {
 		entry.Priority = defaultPriority
 	}
-	if err := t.markReplaced(d.Replaces, d.TCN); err != nil {
+	if err := t.finishDraft(d.DraftID); err != nil {
 		return entry, err
 	}
-	number, err := t.bucket(entriesBucket).NextSequence()
+	if err := t.replace(d.Replaces, d.TCN); err != nil {
+		return entry, err
+	}
+	key, err := t.newKey(d.TCN)
 	if err != nil {
 		return entry, err
 	}
-	key := numberKey(number)
-	return entry, errors.Join(
-		t.putBlob(key.blob(fileBlob), file),
-		t.putBlob(key.blob(bookingBlob), d.Booking),
-		t.bucket(tcnsBucket).Put(t.index(d.TCN), key),
-		t.putEntry(key, entry))
+	err = errors.Join(t.putBlob(key.blob(fileBlob), file), t.putBlob(key.blob(bookingBlob), d.Booking))
+	for kind, note := range d.Notes {
+		err = errors.Join(err, t.putBlob(key.note(kind), note))
+	}
+	if err != nil {
+		return entry, err
+	}
+	if entry, err = t.change(key, Entry{}, queued, func(e *Entry) { *e = entry }); err != nil {
+		return entry, err
+	}
+	return t.claimUnmatched(key, entry, t.unmatched())
 }
 
-func (t *txn) markReplaced(oldTCN, newTCN string) error {
-	key, old, err := t.findEntry(oldTCN)
-	if key == nil || err != nil {
-		return err
+// newKey numbers a new entry and files it under its TCN.
+func (t *txn) newKey(tcn string) (entryKey, error) {
+	number, err := t.bucket(entriesBucket).NextSequence()
+	if err != nil {
+		return nil, err
 	}
-	if old.ReplacedBy != "" {
-		// A second correction would report one arrest twice, unless the first never left.
-		if _, first, _ := t.findEntry(old.ReplacedBy); first.State != Withdrawn || first.ReplacedBy != "" {
-			return refusef("The transaction %s has already been resubmitted as %s. Correct that one instead.",
-				oldTCN, old.ReplacedBy)
-		}
-	}
-	old.ReplacedBy = newTCN
-	if old.State == Queued {
-		old.State = Withdrawn
-	}
-	return t.putEntry(key, old)
+	return numberKey(number), t.bucket(tcnsBucket).Put(t.index(tcn), numberKey(number))
 }

@@ -9,7 +9,6 @@ import (
 	"encoding/gob"
 	"errors"
 	"io"
-	"os"
 	"unicode/utf8"
 
 	"livescan/internal/sys/message"
@@ -21,7 +20,7 @@ import (
 // The first frame is a backupHead and the others are batches.
 const (
 	backupMagic      = "livescan backup\n"
-	backupVersion    = 1
+	backupVersion    = 2
 	saltSize         = 16
 	passphraseRounds = 600_000
 	maxFrame         = 1 << 30
@@ -103,7 +102,8 @@ func CheckPassphrase(passphrase string) error {
 }
 
 // Backup writes the whole store, its key and the caller's own files to w,
-// encrypted under a passphrase. Others go on working meanwhile.
+// encrypted under a passphrase. Others go on working meanwhile. It verifies all that it
+// copies. After an error, what was written is no backup, and must not replace one.
 func (s *Store) Backup(w io.Writer, passphrase string, files map[string][]byte) error {
 	if err := CheckPassphrase(passphrase); err != nil {
 		return err
@@ -124,66 +124,12 @@ func (s *Store) Backup(w io.Writer, passphrase string, files map[string][]byte) 
 	if err := writeFrame(f, w, backupHead{key, files}); err != nil {
 		return err
 	}
-	c, err := s.copyBlobs(func(b batch) error { return writeFrame(f, w, b) })
-	if err != nil {
+	c := newCopier(s, false)
+	emit := func(b batch) error { return writeFrame(f, w, b) }
+	if err := c.copyVerified(emit); err != nil {
 		return err
 	}
-	var last batch
-	err = s.view(func(t *txn) (err error) {
-		last, err = c.last(t)
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	return writeFrame(f, w, last)
-}
-
-// Restored is what Restore did.
-type Restored struct {
-	// Files are those that were given to Backup.
-	Files map[string][]byte
-	// Aside is the folder that now holds the store that was there, if there was one.
-	Aside string
-}
-
-// Restore makes a backup the store in dir, on any machine. A store that holds
-// anything, or cannot be read, is refused unless replace is set; it is then moved
-// aside, never deleted. The serial jumps ahead, so that no TCN is used again.
-func Restore(dir string, backup io.Reader, passphrase string, replace bool) (restored Restored, err error) {
-	f, head, err := openBackup(backup, passphrase)
-	if err != nil {
-		return restored, err
-	}
-	s := newStore(dir)
-	if err := os.MkdirAll(dir, 0o700); err != nil {
-		return restored, s.cannotWrite(err)
-	}
-	occupied := !s.lacks(databaseName) || !s.lacks(keyName)
-	serial, empty := s.survey()
-	if occupied && !empty && !replace {
-		return restored, refusef("The folder %s already holds an outbox. "+
-			"Add --replace to move it aside and restore the backup in its place.", dir)
-	}
-	err = s.withReplica(func(r *replica) error {
-		for b := (batch{}); !b.Last; {
-			if b, err = readFrame[batch](f, backup); err != nil {
-				return err
-			}
-			if err := r.apply(b); err != nil {
-				return s.cannotWrite(err)
-			}
-		}
-		if err := errors.Join(r.skipSerials(serial), r.db.Close()); err != nil {
-			return s.cannotWrite(err)
-		}
-		return s.locked(func() (err error) {
-			restored.Aside, err = s.install(r, head.Key)
-			return err
-		})
-	})
-	restored.Files = head.Files
-	return restored, err
+	return c.copyRest(emit)
 }
 
 func openBackup(backup io.Reader, passphrase string) (f *frames, head backupHead, err error) {
@@ -199,29 +145,4 @@ func openBackup(backup io.Reader, passphrase string) (f *frames, head backupHead
 	}
 	head, err = readFrame[backupHead](f, backup)
 	return f, head, err
-}
-
-// survey returns the serial of the store that is there, and whether it is readable and holds nothing.
-func (s *Store) survey() (serial uint64, empty bool) {
-	if s.lacks(databaseName) || s.open() != nil {
-		return 0, false
-	}
-	_ = s.view(func(t *txn) error { // an unreadable store is not empty
-		first, _ := t.bucket(blobsBucket).Cursor().First()
-		serial, empty = t.bucket(metaBucket).Sequence(), first == nil && t.bucket(draftsBucket).Stats().KeyN == 0
-		return nil
-	})
-	return serial, empty
-}
-
-func (s *Store) install(r *replica, key []byte) (aside string, err error) {
-	if !s.lacks(databaseName) || !s.lacks(keyName) {
-		if aside, err = s.setAside(databaseName, keyName); err != nil {
-			return "", err
-		}
-	}
-	if err := os.Rename(r.path, s.path(newName)); err != nil {
-		return aside, s.cannotWrite(err)
-	}
-	return aside, s.adopt(key)
 }

@@ -2,6 +2,7 @@ package outbox
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/hex"
 	"errors"
 	"maps"
@@ -24,38 +25,35 @@ type Report struct {
 	Wordings []string `json:"-"`
 }
 
-// checkSpell is how long Check holds the lock at a time.
-const checkSpell = 50 * time.Millisecond
-
 // Check decrypts every record and image, and tests that records, indexes and the
 // file's pages agree. It changes nothing, and others go on working meanwhile.
 func (s *Store) Check() (Report, error) {
-	a := &audit{Report: Report{Problems: []string{}}}
-	for _, part := range a.parts() {
-		for next := []byte{0}; next != nil; {
-			err := s.view(func(t *txn) error {
-				next = a.walk(t, part, next, checkSpell)
-				return nil
-			})
-			if err != nil {
-				return a.Report, err
-			}
-		}
+	c := newCopier(s, false)
+	if err := c.copyBlobs(func(batch) error { return nil }); err != nil {
+		return Report{Problems: []string{}}, err
 	}
-	err := s.view(func(t *txn) error {
-		// The walk above has touched every page, so bbolt's own check, whose faults cannot be caught, is safe.
-		if len(a.Problems) == 0 {
-			a.checkPages(t)
-		}
-		return nil
-	})
+	a := newAudit(c.sound)
+	err := a.checkRecords(s)
+	if err == nil {
+		err = a.checkPages(s)
+	}
 	return a.Report, err
 }
 
 // audit gathers problems, and for each the repair that Salvage makes in its copy.
 type audit struct {
 	Report
+	// sound holds the blobs that have just been verified, and need not be read under the lock.
+	sound map[string]bool
+	// blamed holds the blobs whose damage has been reported.
+	blamed  map[string]bool
 	repairs []func(*txn) error
+	// harmless counts the problems through which nothing is lost.
+	harmless int
+}
+
+func newAudit(sound map[string]bool) *audit {
+	return &audit{Report: Report{Problems: []string{}}, sound: sound, blamed: map[string]bool{}}
 }
 
 type auditPart struct {
@@ -66,23 +64,31 @@ type auditPart struct {
 func (a *audit) parts() []auditPart {
 	return []auditPart{
 		{entriesBucket, a.checkEntry}, {statusBucket, a.checkStatus}, {draftsBucket, a.checkDraft},
-		{unmatchedBucket, a.checkUnmatched}, {secretsBucket, a.checkSecret},
-		{tcnsBucket, func(*txn, []byte) {}}, {responsesBucket, func(*txn, []byte) {}},
-		{blobsBucket, func(t *txn, key []byte) { t.sealedBlob(key) }},
+		{unmatchedBucket, a.checkUnmatched}, {secretsBucket, a.checkSecret}, {wordingsBucket, a.checkWording},
+		{blobsBucket, a.checkBlob}, {tcnsBucket, nil}, {responsesBucket, nil}, {trashBucket, nil},
 	}
 }
 
-// walk checks from a key on for a while, and returns the key to go on from, or nil.
-func (a *audit) walk(t *txn, part auditPart, from []byte, spell time.Duration) []byte {
-	cursor, start := t.bucket(part.bucket).Cursor(), time.Now()
-	key, _ := cursor.Seek(from)
-	for key != nil {
-		part.check(t, bytes.Clone(key))
-		if key, _ = cursor.Next(); time.Since(start) > spell {
-			break
+func (a *audit) checkRecords(s *Store) error {
+	for _, part := range a.parts() {
+		var keys [][]byte
+		err := s.view(func(t *txn) error {
+			keys = t.keys(part.bucket)
+			return nil
+		})
+		if err == nil && part.check != nil {
+			err = inSpells(s, false, keys, func(t *txn, key []byte) error {
+				if t.has(part.bucket, key) {
+					part.check(t, key)
+				}
+				return nil
+			})
+		}
+		if err != nil {
+			return err
 		}
 	}
-	return bytes.Clone(key)
+	return nil
 }
 
 func (a *audit) problem(repair func(*txn) error, format string, args ...any) {
@@ -91,48 +97,73 @@ func (a *audit) problem(repair func(*txn) error, format string, args ...any) {
 	a.repairs = append(a.repairs, repair)
 }
 
-func (t *txn) readable(blobs ...[]byte) bool {
-	return !slices.ContainsFunc(blobs, func(key []byte) bool {
-		_, err := t.blob(key)
-		return err != nil
-	})
+func (a *audit) readable(t *txn, blobs ...[]byte) bool {
+	whole := true
+	for _, key := range blobs {
+		if a.sound[string(key)] {
+			continue
+		}
+		if _, err := t.blob(key); err != nil {
+			whole, a.blamed[string(key)] = false, true
+		}
+	}
+	return whole
+}
+
+// checkBlob finds the damage that no sound record has led to.
+func (a *audit) checkBlob(t *txn, key []byte) {
+	if !a.blamed[string(key)] && !a.readable(t, key) {
+		a.problem(func(t *txn) error { return t.blankBlob(key) }, "The stored item %s is damaged.",
+			hex.EncodeToString(key))
+	}
 }
 
 func (a *audit) checkEntry(t *txn, raw []byte) {
 	a.Entries++
 	key := entryKey(raw)
-	var entry Entry
-	if _, err := t.get(entriesBucket, key, entry.stored()); err != nil {
+	entry, _, err := t.loadEntry(key)
+	if err != nil {
 		a.problem(func(t *txn) error { return t.rebuildEntry(key) }, "The details of outbox entry %s are damaged.",
 			hex.EncodeToString(raw))
 		return
 	}
-	if !t.readable(key.blob(fileBlob)) {
-		a.problem(func(t *txn) error {
-			// Forgetting the TCN lets an exported copy be queued again.
-			return errors.Join(t.deleteEntry(key, entry.Responses), t.bucket(tcnsBucket).Delete(t.index(entry.TCN)))
-		}, "The file of the transaction %s is damaged.", entry.TCN)
+	if !a.readable(t, key.blob(fileBlob)) {
+		a.problem(func(t *txn) error { return t.dropEntry(key, entry) },
+			"The file of the transaction %s is damaged.", entry.TCN)
 		return
 	}
-	if !t.readable(key.blob(bookingBlob)) {
-		a.problem(func(t *txn) error {
-			return errors.Join(t.deleteBlobs(key.blob(bookingBlob)), t.putBlob(key.blob(bookingBlob), nil))
-		}, "The booking notes of the transaction %s are damaged.", entry.TCN)
+	for _, blob := range t.blobsOf(key)[1:] {
+		if !a.readable(t, blob) {
+			a.problem(func(t *txn) error { return t.blankBlob(blob) },
+				"The booking notes of the transaction %s are damaged.", entry.TCN)
+		}
 	}
-	if !bytes.Equal(t.bucket(statusBucket).Get(key), entry.status().encode()) ||
-		!bytes.Equal(t.bucket(tcnsBucket).Get(t.index(entry.TCN)), key) {
-		a.problem(func(t *txn) error {
-			return errors.Join(t.putEntry(key, entry), t.bucket(tcnsBucket).Put(t.index(entry.TCN), key))
-		}, "The index of the transaction %s is damaged.", entry.TCN)
-	}
+	a.checkIndexes(t, key, entry)
 	for _, response := range entry.Responses {
 		a.Responses++
-		if id, _ := hex.DecodeString(response.ID); !t.readable(responseKey(id)) {
+		salvaged := response.doubts(DoubtDamaged) && t.bucket(responsesBucket).Get(response.rawID()) == nil
+		if !salvaged && !a.readable(t, response.blobKey()) {
 			a.problem(func(t *txn) error {
 				return t.dropResponseOf(key, response)
 			}, "A response to the transaction %s is damaged.", entry.TCN)
 		}
 	}
+}
+
+func (a *audit) checkIndexes(t *txn, key entryKey, entry Entry) {
+	status := t.bucket(statusBucket).Get(key)
+	listed := bytes.Equal(status, entry.status().encode(key)) || len(status) == format1StatusSize
+	filed := bytes.Equal(t.bucket(tcnsBucket).Get(t.index(entry.TCN)), key)
+	if listed && filed {
+		return
+	}
+	if filed && status != nil {
+		a.harmless++
+	}
+	a.problem(func(t *txn) error {
+		_, err := t.change(key, entry, recovered, func(*Entry) {})
+		return errors.Join(err, t.bucket(tcnsBucket).Put(t.index(entry.TCN), key))
+	}, "The index of the transaction %s is damaged.", entry.TCN)
 }
 
 func (a *audit) checkStatus(t *txn, key []byte) {
@@ -146,7 +177,7 @@ func (a *audit) checkDraft(t *txn, key []byte) {
 	a.Drafts++
 	var record draftRecord
 	_, err := t.get(draftsBucket, key, &record)
-	if blobs := slices.Collect(maps.Values(record.Blobs)); err != nil || !t.readable(blobs...) {
+	if blobs := slices.Collect(maps.Values(record.Blobs)); err != nil || !a.readable(t, blobs...) {
 		a.problem(func(t *txn) error {
 			return errors.Join(t.deleteBlobs(blobs...), t.bucket(draftsBucket).Delete(key))
 		}, "The draft %s is damaged.", hex.EncodeToString(key))
@@ -155,7 +186,7 @@ func (a *audit) checkDraft(t *txn, key []byte) {
 
 func (a *audit) checkUnmatched(t *txn, id []byte) {
 	a.Responses++
-	if _, err := t.get(unmatchedBucket, id, new(Response)); err != nil || !t.readable(responseKey(id)) {
+	if _, err := t.get(unmatchedBucket, id, new(Response)); err != nil || !a.readable(t, responseKey(id)) {
 		a.problem(func(t *txn) error {
 			return t.deleteResponse(Response{ID: hex.EncodeToString(id)})
 		}, "The unmatched response %s is damaged.", hex.EncodeToString(id))
@@ -167,6 +198,14 @@ func (a *audit) checkSecret(t *txn, key []byte) {
 		a.problem(func(t *txn) error {
 			return t.bucket(secretsBucket).Delete(key)
 		}, "A saved password is damaged. Enter the passwords again.")
+	}
+}
+
+func (a *audit) checkWording(t *txn, key []byte) {
+	if _, err := t.get(wordingsBucket, key, new(Wording)); err != nil {
+		a.problem(func(t *txn) error {
+			return t.bucket(wordingsBucket).Delete(key)
+		}, "A routine wording is damaged. Mark it again.")
 	}
 }
 
@@ -190,14 +229,32 @@ func (t *txn) fitsItsFile() bool {
 	return int64(stats.BranchAlloc)+int64(stats.LeafAlloc) <= t.Size()
 }
 
-func (a *audit) checkPages(t *txn) {
-	if !t.fitsItsFile() {
+// checkPages must follow a reading of every blob and record. That has touched
+// every page, so bbolt's own check, whose faults cannot be caught, is safe.
+func (a *audit) checkPages(s *Store) error {
+	if len(a.Problems) > a.harmless {
+		return nil
+	}
+	fits := false
+	err := s.view(func(t *txn) error {
+		fits = t.fitsItsFile()
+		return nil
+	})
+	if err == nil && !fits {
 		a.problem(nil, "The pages of the outbox file claim more room than it has.")
-		return
 	}
-	for err := range t.Check() {
-		if len(a.Problems) == 0 {
-			a.problem(nil, "The pages of the outbox file do not agree with each other (%v).", err)
+	if err != nil || !fits {
+		return err
+	}
+	time.Sleep(breather)
+	return s.view(func(t *txn) error {
+		var first error
+		for err := range t.Check() {
+			first = cmp.Or(first, err)
 		}
-	}
+		if first != nil {
+			a.problem(nil, "The pages of the outbox file do not agree with each other (%v).", first)
+		}
+		return nil
+	})
 }

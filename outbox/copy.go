@@ -4,14 +4,10 @@ import (
 	"bytes"
 	"errors"
 	"os"
-
-	bolt "go.etcd.io/bbolt"
-
-	"livescan/internal/sys/atomicfile"
-	"livescan/internal/sys/message"
+	"time"
 )
 
-// batchSize is how many bytes of blobs are read under one holding of the lock.
+// batchSize is how many bytes of blobs are held in memory at a time.
 const batchSize = 8 << 20
 
 // batch is a part of a store, still sealed. Applied in order, the batches of
@@ -22,9 +18,17 @@ type batch struct {
 	Last    bool
 	Deleted [][]byte
 	Buckets []bucketCopy
+
+	// files are the blobs that are still to be read from their files or, in place, only to be named.
+	files []blobFile
 }
 
 type keyValue struct{ Key, Value []byte }
+
+type blobFile struct {
+	key  []byte
+	size int
+}
 
 type bucketCopy struct {
 	Name     string
@@ -35,55 +39,142 @@ type bucketCopy struct {
 // copier reads a store that others go on using. Blobs never change, so they
 // are read a batch at a time; only the last batch has to be consistent.
 type copier struct {
-	copied map[string]bool
-	next   []byte
+	store *Store
+	// inPlace says that the copy will take the store's place, and shares its files.
+	inPlace bool
+	// sound has a key for each blob that was copied, and says whether it passed.
+	sound   map[string]bool
+	lineage []byte
 }
 
-// copyBlobs passes emit the blobs, with the store unlocked. The caller then takes the last batch.
-func (s *Store) copyBlobs(emit func(batch) error) (*copier, error) {
-	c := &copier{copied: map[string]bool{}, next: []byte{0}}
-	for c.next != nil {
+func newCopier(s *Store, inPlace bool) *copier {
+	return &copier{store: s, inPlace: inPlace, sound: map[string]bool{}}
+}
+
+// lineageKey holds a value that each restore changes, since entry numbers may then mean other entries.
+const lineageKey = "lineage"
+
+func (c *copier) checkLineage(t *txn) error {
+	now := append([]byte{0}, t.bucket(metaBucket).Get([]byte(lineageKey))...)
+	if c.lineage != nil && !bytes.Equal(c.lineage, now) {
+		return errors.New("A backup was restored meanwhile. Try again.")
+	}
+	c.lineage = now
+	return nil
+}
+
+// copyBlobs passes emit the blobs that it has not had, with the store unlocked.
+func (c *copier) copyBlobs(emit func(batch) error) error {
+	for next := []byte{0}; next != nil; {
 		var b batch
-		err := s.view(func(t *txn) error {
+		start := time.Now()
+		err := c.store.view(func(t *txn) error {
 			cursor := t.bucket(blobsBucket).Cursor()
-			key, _ := cursor.Seek(c.next)
-			for size := 0; key != nil && size < batchSize; key, _ = cursor.Next() {
+			key, _ := cursor.Seek(next)
+			for size, start := 0, time.Now(); key != nil && size < batchSize && time.Since(start) < spell; {
 				size += c.take(t, key, &b)
+				key, _ = cursor.Next()
 			}
-			c.next = bytes.Clone(key)
-			return nil
+			next = bytes.Clone(key)
+			return c.checkLineage(t)
 		})
-		if err == nil {
+		if next != nil && time.Since(start) > spell {
+			time.Sleep(breather)
+		}
+		if err == nil && len(b.Blobs)+len(b.files) > 0 {
+			c.verify(&b)
 			err = emit(b)
 		}
 		if err != nil {
-			return nil, err
+			return err
 		}
 	}
-	return c, nil
+	return nil
 }
 
 // take leaves out a blob whose pages are damaged; the record that names it then fails its check.
 func (c *copier) take(t *txn, key []byte, b *batch) (size int) {
+	if _, had := c.sound[string(key)]; had {
+		return 0
+	}
 	if t.store.salvaging {
 		defer func() { _ = recover() }()
 	}
-	c.copied[string(key)] = true
+	if size = t.fileSize(key); size > 0 {
+		if b.files = append(b.files, blobFile{bytes.Clone(key), size}); c.inPlace {
+			return 0
+		}
+		return size
+	}
 	sealed := bytes.Clone(t.sealedBlob(key))
 	b.Blobs = append(b.Blobs, keyValue{bytes.Clone(key), sealed})
 	return len(sealed)
 }
 
+// verify reads a batch's files and decrypts its blobs. A file that has gone was purged, or is missed later.
+func (c *copier) verify(b *batch) {
+	for _, file := range b.files {
+		if c.inPlace {
+			c.sound[string(file.key)] = true // it is not being copied
+		} else if sealed, err := os.ReadFile(c.store.blobPath(file.key)); err == nil {
+			b.Blobs = append(b.Blobs, keyValue{file.key, sealed})
+		}
+	}
+	for _, blob := range b.Blobs {
+		_, err := c.store.unseal(blobsBucket, blob.Key, blob.Value)
+		c.sound[string(blob.Key)] = err == nil
+	}
+}
+
+// copyVerified is copyBlobs for a copy that must hold no damage.
+func (c *copier) copyVerified(emit func(batch) error) error {
+	if err := c.copyBlobs(emit); err != nil {
+		return err
+	}
+	a := newAudit(c.sound)
+	err := a.checkRecords(c.store)
+	// The pages of a store of format 1 take too long to check, and a copy has new ones.
+	if large, _ := c.store.NeedsCompacting(); err == nil && !large {
+		err = a.checkPages(c.store)
+	}
+	if err == nil && len(a.Problems) > a.harmless {
+		err = c.failsItsCheck()
+	}
+	if err != nil {
+		return err
+	}
+	return c.copyBlobs(emit) // those that came meanwhile, so that few are left for the last batch
+}
+
+func (c *copier) failsItsCheck() error { return c.store.damaged(errors.New("it fails its check")) }
+
+// copyRest passes emit the last batch, with the store unlocked.
+func (c *copier) copyRest(emit func(batch) error) error {
+	var last batch
+	err := c.store.view(func(t *txn) (err error) {
+		last, err = c.last(t)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return emit(last)
+}
+
 func (c *copier) last(t *txn) (batch, error) {
 	b := batch{Last: true}
-	present := map[string]bool{}
+	present := make(map[string]bool, len(c.sound))
 	for _, name := range allBuckets {
+		if t.bucket(name) == nil || name == trashBucket {
+			continue
+		}
 		bucket := bucketCopy{Name: name, Sequence: t.bucket(name).Sequence()}
 		err := t.bucket(name).ForEach(func(key, value []byte) error {
-			if name != blobsBucket {
-				bucket.Records = append(bucket.Records, keyValue{bytes.Clone(key), bytes.Clone(value)})
-			} else if present[string(key)] = true; !c.copied[string(key)] {
+			if name == blobsBucket {
+				present[string(key)] = true
 				c.take(t, key, &b)
+			} else {
+				bucket.Records = append(bucket.Records, keyValue{bytes.Clone(key), bytes.Clone(value)})
 			}
 			return nil
 		})
@@ -92,71 +183,18 @@ func (c *copier) last(t *txn) (batch, error) {
 		}
 		b.Buckets = append(b.Buckets, bucket)
 	}
-	for key := range c.copied {
+	c.verify(&b)
+	for key := range c.sound {
 		if !present[key] {
 			b.Deleted = append(b.Deleted, []byte(key))
+			delete(c.sound, key)
 		}
 	}
-	return b, nil
-}
-
-// replica is a new database file that batches are applied to.
-type replica struct {
-	db   *bolt.DB
-	path string
-}
-
-func newReplica(path string) (*replica, error) {
-	if err := os.WriteFile(path, nil, atomicfile.Private); err != nil {
-		return nil, err
+	for key := range present {
+		// One that failed as it was copied must not pass because a second reading was lucky.
+		if !c.sound[key] && !t.store.salvaging {
+			return b, c.failsItsCheck()
+		}
 	}
-	db, err := bolt.Open(path, atomicfile.Private, &bolt.Options{Timeout: lockWait})
-	if err != nil {
-		return nil, errors.Join(err, os.Remove(path))
-	}
-	db.AllocSize = growthStep
-	return &replica{db, path}, nil
-}
-
-// discard removes the file unless it has been renamed into place.
-func (r *replica) discard() {
-	r.db.Close()
-	os.Remove(r.path)
-}
-
-func (r *replica) apply(b batch) error {
-	return r.db.Update(func(tx *bolt.Tx) error {
-		var errs []error
-		for _, name := range allBuckets {
-			if _, err := tx.CreateBucketIfNotExists([]byte(name)); err != nil {
-				return err
-			}
-		}
-		for _, blob := range b.Blobs {
-			errs = append(errs, putSealedBlob(tx, blob.Key, blob.Value))
-		}
-		errs = append(errs, (&txn{Tx: tx}).deleteBlobs(b.Deleted...))
-		for _, copied := range b.Buckets {
-			bucket := tx.Bucket([]byte(copied.Name))
-			if bucket == nil {
-				return message.Errorf("unknown bucket %q", copied.Name)
-			}
-			errs = append(errs, bucket.SetSequence(copied.Sequence))
-			for _, record := range copied.Records {
-				errs = append(errs, bucket.Put(record.Key, record.Value))
-			}
-		}
-		return errors.Join(errs...)
-	})
-}
-
-// serialJump is added to the serial of a store that has gone back in time, past any numbers used since.
-const serialJump = 100_000
-
-// skipSerials moves the serial well beyond both its own value and floor.
-func (r *replica) skipSerials(floor uint64) error {
-	return r.db.Update(func(tx *bolt.Tx) error {
-		meta := tx.Bucket([]byte(metaBucket))
-		return meta.SetSequence(max(meta.Sequence(), floor) + serialJump)
-	})
+	return b, c.checkLineage(t)
 }

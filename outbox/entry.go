@@ -11,7 +11,7 @@ import (
 // State is where a transaction stands.
 type State string
 
-// The states. A delayed notice leaves an entry Sent.
+// The states. An entry stays Sent while its answers leave any doubt.
 const (
 	Queued        State = "queued"
 	Sent          State = "sent"
@@ -59,88 +59,45 @@ type Entry struct {
 	NextTry time.Time `json:"next_try,omitzero"`
 	// InDoubt says that an upload began and its end is not known: the agency may have the file.
 	InDoubt bool `json:"in_doubt,omitempty"`
+	// NotReceived holds the words in which a person confirmed that the agency does not have the file.
+	NotReceived string `json:"not_received,omitempty"`
+	// CorrectionWithdrawn says that ReplacedBy was taken back, so this entry is again to be put right.
+	CorrectionWithdrawn bool `json:"correction_withdrawn,omitempty"`
+	// Twin is the TCN of a file that this one replaced, and that the agency has answered after all.
+	Twin string `json:"twin,omitempty"`
+	// Held says that the entry was waiting in a backup, and may have been sent or corrected since.
+	// An unattended Route leaves it alone.
+	Held bool `json:"held,omitempty"`
 	// Handled says that someone has dealt with the entry's trouble outside this program.
 	Handled   bool       `json:"handled,omitempty"`
 	Responses []Response `json:"responses,omitempty"`
+
+	history history
+}
+
+// history is what the store keeps of an entry for its own rules.
+type history struct {
+	// Departures is the most copies of the file that can have reached the agency.
+	Departures int `json:"departures,omitempty"`
+	// Read is how many of the responses a person has read.
+	Read int `json:"read,omitempty"`
+	// Fragments are the IDs of the unreadable responses that name the entry.
+	Fragments []string `json:"fragments,omitempty"`
+	// Bounces are the hashes of the notices that have failed the entry.
+	Bounces []string `json:"bounces,omitempty"`
+	// Outdated says that a backup brought the entry back after it was purged, without its last answers.
+	Outdated bool `json:"outdated,omitempty"`
 }
 
 // Overdue reports whether the entry was sent more than AnswerTime ago and has no result.
 func (e Entry) Overdue(now time.Time) bool { return e.status().overdue(now) }
 
-// Trouble reports whether the entry needs someone: it cannot be sent, was
-// refused or rejected, has an answer to be read, or is overdue, and is neither replaced nor handled.
+// Trouble reports whether the entry needs someone: it has an answer to be read, or it cannot be
+// sent, was refused or rejected, or is overdue, and is not replaced. Marking it as handled ends that.
 func (e Entry) Trouble(now time.Time) bool { return e.status().trouble(now) }
-
-// Correctable reports whether a corrected file can take the entry's place without reporting the subject twice.
-func (e Entry) Correctable() bool {
-	return e.ReplacedBy == "" && (e.Has(ResultRejected) || e.Unsent())
-}
 
 // Unsent reports whether the entry is not known to have been delivered.
 func (e Entry) Unsent() bool { return e.State == Queued || e.State == Failed || e.State == Withdrawn }
-
-// status is the part of an entry that is kept in clear, so that counting and
-// choosing what to send decrypt nothing. It names nobody.
-type status struct {
-	state State
-	// wrong says that something is amiss, and settled that it has been dealt with.
-	wrong, settled  bool
-	sentAt, nextTry int64 // Unix seconds
-}
-
-const statusSize = 2 + 8 + 8
-
-const (
-	wrongFlag = 1 << iota
-	settledFlag
-)
-
-func (e Entry) status() status {
-	return status{e.State, e.wrong(), e.Handled || e.ReplacedBy != "", e.SentAt.Unix(), e.NextTry.Unix()}
-}
-
-func (e Entry) wrong() bool {
-	switch e.State {
-	case Queued, Failed:
-		return e.LastError != ""
-	case Sent:
-		return e.Has(ResultCandidates) || e.Has(ResultOther)
-	}
-	// The FBI may reject what the state has identified.
-	return e.Has(ResultRejected)
-}
-
-func (s status) overdue(now time.Time) bool {
-	return s.state == Sent && !s.settled && now.Sub(time.Unix(s.sentAt, 0)) > AnswerTime
-}
-
-func (s status) trouble(now time.Time) bool {
-	return s.wrong && !s.settled || s.overdue(now)
-}
-
-func (s status) encode() []byte {
-	var flags byte
-	if s.wrong {
-		flags |= wrongFlag
-	}
-	if s.settled {
-		flags |= settledFlag
-	}
-	data := []byte{byte(slices.Index(states, s.state)), flags}
-	data = binary.BigEndian.AppendUint64(data, uint64(s.sentAt))
-	return binary.BigEndian.AppendUint64(data, uint64(s.nextTry))
-}
-
-// decodeStatus reads damage as a failure, which brings it to someone's eye.
-func decodeStatus(data []byte) status {
-	if len(data) < statusSize || int(data[0]) >= len(states) {
-		return status{state: Failed, wrong: true}
-	}
-	return status{
-		states[data[0]], data[1]&wrongFlag != 0, data[1]&settledFlag != 0,
-		int64(binary.BigEndian.Uint64(data[2:])), int64(binary.BigEndian.Uint64(data[10:])),
-	}
-}
 
 // entryKey is an entry's number. Entries are numbered in the order queued.
 type entryKey []byte
@@ -151,11 +108,17 @@ func numberKey(number uint64) entryKey { return binary.BigEndian.AppendUint64(ni
 const (
 	fileBlob     = 'f'
 	bookingBlob  = 'b'
+	noteBlob     = 'n' // followed by the entry's key and the note's kind
 	draftBlob    = 'd'
 	responseBlob = 'r'
 )
 
 func (k entryKey) blob(kind byte) []byte { return append([]byte{kind}, k...) }
+
+// blobsOf returns the keys of an entry's own blobs. Its responses are filed by their content.
+func (t *txn) blobsOf(key entryKey) [][]byte {
+	return append([][]byte{key.blob(fileBlob), key.blob(bookingBlob)}, t.notesOf(key)...)
+}
 
 // setError records why the entry was not sent, or with nil that nothing is wrong.
 func (e *Entry) setError(err error) {
@@ -168,27 +131,55 @@ func (e *Entry) setError(err error) {
 type storedEntry struct {
 	*Entry
 	Wording *string `json:"wording"`
+	// History is absent from an entry of format 1.
+	History *history `json:"history"`
 }
 
-func (e *Entry) stored() *storedEntry { return &storedEntry{e, &e.Wording} }
-
+// putEntry is for txn.change, which holds every entry to the rules.
 func (t *txn) putEntry(key entryKey, entry Entry) error {
-	if err := t.put(entriesBucket, key, entry.stored()); err != nil {
+	if err := t.put(entriesBucket, key, storedEntry{&entry, &entry.Wording, &entry.history}); err != nil {
 		return err
 	}
-	return t.bucket(statusBucket).Put(key, entry.status().encode())
+	return t.bucket(statusBucket).Put(key, entry.status().encode(key))
+}
+
+// loadEntry reads an entry of either format.
+func (t *txn) loadEntry(key entryKey) (entry Entry, found bool, err error) {
+	stored := storedEntry{Entry: &entry, Wording: &entry.Wording}
+	if found, err = t.get(entriesBucket, key, &stored); !found || err != nil {
+		return Entry{}, found, err
+	}
+	if stored.History == nil {
+		return t.upgraded(key, entry), true, nil
+	}
+	entry.history = *stored.History
+	return entry, true, nil
 }
 
 // findEntry returns a nil key if the store does not hold the TCN.
-func (t *txn) findEntry(tcn string) (key entryKey, entry Entry, err error) {
-	if key = slices.Clone(t.bucket(tcnsBucket).Get(t.index(tcn))); key == nil {
-		return nil, entry, nil
+func (t *txn) findEntry(tcn string) (entryKey, Entry, error) {
+	if tcn == "" {
+		return nil, Entry{}, nil
 	}
-	found, err := t.get(entriesBucket, key, entry.stored())
-	if !found {
-		return nil, entry, nil
+	key := slices.Clone(t.bucket(tcnsBucket).Get(t.index(tcn)))
+	if key == nil {
+		return nil, Entry{}, nil
+	}
+	entry, found, err := t.loadEntry(key)
+	if !found || err == nil && entry.TCN != tcn {
+		return nil, Entry{}, nil
 	}
 	return key, entry, err
+}
+
+// Lookup reports whether a TCN is one of this store's. The entry is zero if it has been purged.
+func (s *Store) Lookup(tcn string) (entry Entry, known bool, err error) {
+	err = s.view(func(t *txn) error {
+		known = t.bucket(tcnsBucket).Get(t.index(tcn)) != nil
+		_, entry, err = t.findEntry(tcn)
+		return err
+	})
+	return entry, known, err
 }
 
 func (t *txn) entry(tcn string) (entryKey, Entry, error) {

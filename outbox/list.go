@@ -25,16 +25,17 @@ type Counts struct {
 func (s *Store) Counts() (Counts, error) {
 	counts := Counts{ByState: map[State]int{}}
 	now := s.now()
-	err := s.view(func(t *txn) error {
-		counts.Drafts = t.bucket(draftsBucket).Stats().KeyN
-		for _, response := range t.unmatched() {
-			if !response.Handled {
-				counts.Unmatched++
-				counts.Trouble++
+	err := s.scan(scan{
+		first: func(t *txn) {
+			counts.Drafts = t.bucket(draftsBucket).Stats().KeyN
+			for _, response := range t.unmatched() {
+				if !response.Handled {
+					counts.Unmatched++
+					counts.Trouble++
+				}
 			}
-		}
-		return t.bucket(statusBucket).ForEach(func(_, value []byte) error {
-			status := decodeStatus(value)
+		},
+		choose: func(status status) bool {
 			counts.Total++
 			counts.ByState[status.state]++
 			if status.overdue(now) {
@@ -43,8 +44,8 @@ func (s *Store) Counts() (Counts, error) {
 			if status.trouble(now) {
 				counts.Trouble++
 			}
-			return nil
-		})
+			return false
+		},
 	})
 	return counts, err
 }
@@ -75,47 +76,53 @@ func (q Query) admits(s status, now time.Time) bool {
 // chosen in all. It reads no image. A damaged entry is listed as Failed, with no TCN.
 func (s *Store) List(q Query) (page []Entry, total int, err error) {
 	words, now := q.words(), s.now()
-	err = s.view(func(t *txn) error {
-		cursor := t.bucket(statusBucket).Cursor()
-		for key, value := cursor.Last(); key != nil; key, value = cursor.Prev() {
-			if !q.admits(decodeStatus(value), now) || len(words) > 0 && !t.listed(key).mentions(words) {
-				continue
-			}
-			if total >= q.Offset && (q.Limit == 0 || len(page) < q.Limit) {
-				page = append(page, t.listed(key))
+	err = s.scan(scan{
+		choose: func(status status) bool { return q.admits(status, now) },
+		visit: func(t *txn, key entryKey) error {
+			onPage := total >= q.Offset && (q.Limit == 0 || len(page) < q.Limit)
+			if onPage || len(words) > 0 {
+				entry, found := t.listed(key)
+				if !found || !entry.mentions(words) {
+					return nil
+				}
+				if onPage {
+					page = append(page, entry)
+				}
 			}
 			total++
-		}
-		return nil
+			return nil
+		},
 	})
 	return page, total, err
 }
 
-// RecentBookings returns what Booking does for up to limit entries, newest first, in one read.
+// RecentBookings returns what Booking does for up to limit entries, newest first.
 // It leaves out those that have none or cannot be read.
 func (s *Store) RecentBookings(limit int) (bookings [][]byte, err error) {
-	err = s.view(func(t *txn) error {
-		cursor := t.bucket(statusBucket).Cursor()
-		for key, _ := cursor.Last(); key != nil && limit > 0; key, _ = cursor.Prev() {
-			if booking, err := t.blob(entryKey(key).blob(bookingBlob)); err == nil && len(booking) > 0 {
+	err = s.scan(scan{
+		choose: func(status) bool { limit--; return limit >= 0 },
+		visit: func(t *txn, key entryKey) error {
+			if booking, err := t.blob(key.blob(bookingBlob)); err == nil && len(booking) > 0 {
 				bookings = append(bookings, booking)
 			}
-			limit--
-		}
-		return nil
+			return nil
+		},
 	})
 	return bookings, err
 }
 
-func (t *txn) listed(key entryKey) (entry Entry) {
-	if _, err := t.get(entriesBucket, key, entry.stored()); err != nil {
+func (t *txn) listed(key entryKey) (Entry, bool) {
+	entry, found, err := t.loadEntry(key)
+	if err != nil {
 		entry = Entry{State: Failed}
 		entry.setError(err)
 	}
-	return entry
+	return entry, found
 }
 
-func (e Entry) mentions(words []string) bool { return mentions(words, e.Name, e.OBTN, e.TCN) }
+func (e Entry) mentions(words []string) bool {
+	return len(words) == 0 || mentions(words, e.Name, e.OBTN, e.TCN)
+}
 
 func mentions(words []string, texts ...string) bool {
 	text := fold(strings.Join(texts, " "))

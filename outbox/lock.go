@@ -40,8 +40,16 @@ func (s *Store) locked(work func() error) error {
 	// The note only helps a message, so a full disk must not stop a reader here.
 	note := fmt.Sprintf("%.60s, process %d\n%x", filepath.Base(os.Args[0]), os.Getpid(), rand.Uint64())
 	_, _ = file.WriteAt(fmt.Appendf(nil, "%-*s", holderSize, note), 0)
+	if err := s.finishRestore(); err != nil {
+		return err
+	}
 	return work()
 }
+
+// readOnlyError says that the lock cannot be had because nothing in the folder may be changed.
+type readOnlyError struct{ error }
+
+func (e readOnlyError) Unwrap() error { return e.error }
 
 func (s *Store) waitForLock(start time.Time) (*os.File, error) {
 	holder, since := "", start
@@ -49,6 +57,9 @@ func (s *Store) waitForLock(start time.Time) (*os.File, error) {
 		file, err := filelock.Try(s.path(lockName))
 		if err == nil {
 			return file, nil
+		}
+		if filelock.ReadOnly(err) {
+			return nil, readOnlyError{s.cannotWrite(err)}
 		}
 		if !errors.Is(err, filelock.ErrHeld) {
 			return nil, s.cannotWrite(err)

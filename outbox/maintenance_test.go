@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io/fs"
 	"maps"
 	"math/rand/v2"
 	"os"
@@ -59,7 +60,7 @@ func TestDamageIsReportedAndNeverOverwritten(t *testing.T) {
 			return overwrite(s, 2*page, bytes.Repeat([]byte{0xa5}, 60*page))
 		}, "is damaged"},
 		"newer format": {func(s *Store) error {
-			return s.update(func(t *txn) error { return t.bucket(metaBucket).Put([]byte(versionKey), []byte("2")) })
+			return s.update(func(t *txn) error { return t.bucket(metaBucket).Put([]byte(versionKey), []byte("3")) })
 		}, "newer livescan"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -109,8 +110,9 @@ func spoil(t *testing.T, s *Store, find func(*txn) []byte) {
 	noError(t, s.view(func(t *txn) error { sealed = bytes.Clone(find(t)); return nil }))
 	spoilt := bytes.Clone(sealed)
 	spoilt[20] ^= 1
-	noError(t, os.WriteFile(s.path(databaseName),
-		bytes.ReplaceAll(must(os.ReadFile(s.path(databaseName))), sealed, spoilt), 0o600))
+	for _, path := range append(must(filepath.Glob(s.path(blobsName)+"/*")), s.path(databaseName)) {
+		noError(t, os.WriteFile(path, bytes.ReplaceAll(must(os.ReadFile(path)), sealed, spoilt), 0o600))
+	}
 }
 
 func TestOneDamagedEntryStopsNoOtherAndIsSalvaged(t *testing.T) {
@@ -146,24 +148,41 @@ func TestOneDamagedEntryStopsNoOtherAndIsSalvaged(t *testing.T) {
 	add(t, s, Details{TCN: "LOST"})
 }
 
+// eachFile visits every file in the store's folder.
+func eachFile(s *Store, visit func(path string, info fs.FileInfo)) {
+	_ = filepath.Walk(s.dir, func(path string, info fs.FileInfo, err error) error {
+		if err == nil && !info.IsDir() {
+			visit(path, info)
+		}
+		return nil
+	})
+}
+
+func diskUse(s *Store) (size int64) {
+	eachFile(s, func(_ string, info fs.FileInfo) { size += info.Size() })
+	return size
+}
+
 func TestPurgeTakesOnlyWhatIsFinished(t *testing.T) {
 	s := stocked(t)
 	for i := range 6 {
 		tcn := fmt.Sprint("OLD", i)
 		_, _, err := s.Add(make([]byte, 1<<20), Details{TCN: tcn})
 		noError(t, err)
+		must(s.SendAll(t.Context(), Route{
+			Connect: accepting.Connect, Takes: func(e Entry) bool { return e.TCN == tcn },
+		}))
 		must(s.Receive("r", noHit(state, tcn)))
 	}
 	serial := must(s.NextSerial())
 	advance(s, 48*time.Hour)
 	must(s.Receive("recent", hit(fbi, "HIT")))
-	before := must(os.Stat(s.path(databaseName))).Size()
+	before := diskUse(s)
 	if purged := must(s.Purge(time.Now().Add(24 * time.Hour))); purged != 6 {
 		t.Errorf("purged %d", purged)
 	}
-	noError(t, s.Compact())
-	if after := must(os.Stat(s.path(databaseName))).Size(); after > before/20 && filepath.Separator == '/' {
-		t.Errorf("the file went from %d to %d bytes", before, after)
+	if after := diskUse(s); after > before/20 && filepath.Separator == '/' {
+		t.Errorf("the store went from %d to %d bytes", before, after)
 	}
 	if counts := must(s.Counts()); counts.Total != 3 || counts.Unmatched != 1 || must(s.NextSerial()) != serial+1 {
 		t.Errorf("Counts = %+v", counts)
@@ -175,19 +194,19 @@ func TestPurgeTakesOnlyWhatIsFinished(t *testing.T) {
 func TestACopyTakesInWhatHappensMeanwhile(t *testing.T) {
 	s := stocked(t)
 	noError(t, s.SaveDraft("gone", nil, map[string][]byte{"01": make([]byte, batchSize)}, nil))
-	r := must(newReplica(filepath.Join(t.TempDir(), databaseName)))
-	defer r.discard()
 	batches := 0
-	c := must(s.copyBlobs(func(b batch) error {
-		batches++
-		return errors.Join(r.apply(b), s.DeleteDraft("gone"),
-			s.SaveDraft("SAMPLE draft", nil, map[string][]byte{"01": []byte("RIDGES")}, nil))
-	}))
-	noError(t, s.view(func(t *txn) error { return r.apply(must(c.last(t))) }))
-	noError(t, s.replaceWith(r))
+	noError(t, s.rewrite(func(c *copier, emit func(batch) error) error {
+		return c.copyBlobs(func(b batch) error {
+			if batches++; batches > 2 {
+				return emit(b)
+			}
+			return errors.Join(emit(b), s.DeleteDraft("gone"),
+				s.SaveDraft("SAMPLE draft", nil, map[string][]byte{"01": []byte("RIDGES")}, nil))
+		})
+	}, func(*replica) error { return nil }))
 	wantStock(t, s)
 	noError(t, s.view(func(tx *txn) error {
-		if blobs := tx.bucket(blobsBucket).Stats().BucketN - 1; blobs != 10 || batches < 2 {
+		if blobs := len(tx.keys(blobsBucket)); blobs != 10 || batches < 2 {
 			t.Errorf("%d blobs after %d batches", blobs, batches)
 		}
 		return nil
@@ -224,6 +243,7 @@ func TestBackupRestoresElsewhere(t *testing.T) {
 		t.Errorf("Restore = %+v", restored)
 	}
 	other = must(Open(other.dir))
+	must(other.Retry("WAITING"))
 	wantStock(t, other)
 
 	add(t, other, Details{TCN: "NEWER"})
@@ -231,7 +251,8 @@ func TestBackupRestoresElsewhere(t *testing.T) {
 	_, err = Restore(other.dir, bytes.NewReader(whole), passphrase, false)
 	wantError(t, err, "already holds")
 	aside := must(Restore(other.dir, bytes.NewReader(whole), passphrase, true)).Aside
-	if must(must(Open(aside)).Get("NEWER")).State != Queued || must(other.NextSerial()) <= serial {
+	if must(must(Open(aside)).Get("NEWER")).State != Queued || must(other.Get("NEWER")).State != Queued ||
+		must(other.NextSerial()) <= serial {
 		t.Error("the replaced store was lost, or its serials come again")
 	}
 }

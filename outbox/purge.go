@@ -1,152 +1,150 @@
 package outbox
 
 import (
+	"bytes"
 	"errors"
 	"slices"
 	"time"
-
-	"livescan/internal/sys/atomicfile"
-	"livescan/internal/sys/filelock"
-	"livescan/internal/sys/message"
 )
 
-// purgeBatch is how many entries are deleted under one holding of the lock.
-const purgeBatch = 200
+// How a purged entry ended. That is all that its TCN's key in tcnsBucket then holds.
+const (
+	endedClear       = 'c'
+	endedCorrectable = 'r'
+	endedOtherwise   = 'x'
+	endedUnknown     = '?' // it was purged under format 1
+)
 
-// Purge deletes the finished entries and handled responses in which nothing has
-// happened since before, and returns how many. Finished means answered, replaced
-// or handled, with no trouble. A purged TCN is still refused. The bytes stay in
-// the file, encrypted, until Compact.
+// ending returns 0 unless the TCN is that of a purged entry.
+func (t *txn) ending(tcn string) byte {
+	value := t.bucket(tcnsBucket).Get(t.index(tcn))
+	switch {
+	case len(value) == 1:
+		return value[0]
+	case value != nil && t.bucket(entriesBucket).Get(value) == nil:
+		return endedUnknown
+	}
+	return 0
+}
+
+func (e Entry) ending() byte {
+	switch {
+	case e.State == NotIdentified:
+		return endedClear
+	case e.ReplacedBy == "" && e.Correctable():
+		return endedCorrectable
+	}
+	return endedOtherwise
+}
+
+// Purge deletes the finished entries and handled responses in which nothing has happened since
+// before, and returns how many. Finished means answered, replaced or handled, with no trouble and
+// nothing unread. A purged TCN is still refused. What was deleted is then gone from the store's files.
 func (s *Store) Purge(before time.Time) (purged int, err error) {
-	entries, _, err := s.List(Query{})
-	if err != nil {
-		return 0, err
-	}
-	entries = slices.DeleteFunc(entries, func(e Entry) bool { return !e.finishedBefore(before, s.now()) })
-	for group := range slices.Chunk(entries, purgeBatch) {
-		deleted := 0
-		err := s.update(func(t *txn) error {
-			for _, listed := range group {
-				key, entry, err := t.findEntry(listed.TCN)
-				if key == nil || err != nil || !entry.finishedBefore(before, s.now()) {
-					continue
-				}
-				if err := t.deleteEntry(key, entry.Responses); err != nil {
-					return err
-				}
-				deleted++
+	var strays []Response
+	err = s.scan(scan{
+		write: true,
+		first: func(t *txn) {
+			strays = slices.DeleteFunc(t.unmatched(), func(r Response) bool {
+				return !r.Handled || !r.ReceivedAt.Before(before)
+			})
+		},
+		choose: func(status status) bool { return status.finished() && status.last <= before.Unix() },
+		visit: func(t *txn, key entryKey) error {
+			entry, found, err := t.loadEntry(key)
+			if !found || err != nil || !entry.status().finished() || !entry.lastEvent().Before(before) ||
+				t.neededByItsLine(entry) {
+				return errNoChange
 			}
-			return nil
-		})
-		if err != nil {
-			return purged, err
-		}
-		purged += deleted
+			purged++
+			return errors.Join(t.deleteEntry(key, entry.Responses),
+				t.bucket(tcnsBucket).Put(t.index(entry.TCN), []byte{entry.ending()}))
+		},
+	})
+	if err != nil {
+		return purged, err
 	}
-	err = s.update(func(t *txn) error {
-		old := slices.DeleteFunc(t.unmatched(), func(r Response) bool {
-			return !r.Handled || !r.ReceivedAt.Before(before)
-		})
-		if len(old) == 0 {
+	err = inSpells(s, true, strays, func(t *txn, stray Response) error {
+		if t.bucket(unmatchedBucket).Get(stray.rawID()) == nil {
 			return errNoChange
 		}
-		purged += len(old)
-		return t.deleteResponses(old)
+		purged++
+		return t.deleteResponse(stray)
 	})
-	return purged, err
+	if err != nil {
+		return purged, err
+	}
+	return purged, s.erase()
 }
 
-func (e Entry) finishedBefore(before, now time.Time) bool {
-	last := e.QueuedAt
-	if !e.SentAt.IsZero() {
-		last = e.SentAt
+// neededByItsLine keeps what would be flagged again if a correction were withdrawn, and a
+// withdrawn correction while its original is still to be put right.
+func (t *txn) neededByItsLine(e Entry) bool {
+	if e.ReplacedBy != "" {
+		if _, last, err := t.lastOfLine(e); err != nil || last.Unsent() && !last.status().finished() {
+			return true
+		}
 	}
-	if n := len(e.Responses); n > 0 {
-		last = e.Responses[n-1].ReceivedAt
+	for e.takenBack() {
+		_, original, _ := t.findEntry(e.Replaces)
+		if original.ReplacedBy != e.TCN {
+			break
+		}
+		if e = original; !e.status().finished() {
+			return true
+		}
 	}
-	finished := e.State == Identified || e.State == NotIdentified || e.State != Queued && e.status().settled
-	return finished && !e.Trouble(now) && last.Before(before)
+	return false
 }
 
-func (t *txn) deleteResponses(responses []Response) (err error) {
+func (t *txn) deleteEntry(key entryKey, responses []Response) (err error) {
 	for _, response := range responses {
 		err = errors.Join(err, t.deleteResponse(response))
+	}
+	return errors.Join(err, t.deleteBlobs(t.blobsOf(key)...), t.bucket(entriesBucket).Delete(key),
+		t.bucket(statusBucket).Delete(key))
+}
+
+// erase removes the files of deleted blobs, and blanks the database's free pages, where deleted records linger.
+func (s *Store) erase() error {
+	var runs []int
+	err := s.view(func(t *txn) error {
+		// Compact leaves the pages of a store of format 1 behind, and they may be gigabytes.
+		for page := 0; !t.flagged(compactFlag) && page < t.pageCount(); page += eraseRun {
+			runs = append(runs, page)
+		}
+		return nil
+	})
+	if err == nil {
+		err = s.emptyTrash()
+	}
+	if err == nil {
+		err = inSpells(s, true, runs, (*txn).blankFreePages)
 	}
 	return err
 }
 
-func (t *txn) deleteEntry(key entryKey, responses []Response) error {
-	return errors.Join(t.deleteResponses(responses), t.deleteBlobs(key.blob(fileBlob), key.blob(bookingBlob)),
-		t.bucket(entriesBucket).Delete(key), t.bucket(statusBucket).Delete(key))
-}
+// eraseRun is how many pages are looked at in one go.
+const eraseRun = 128
 
-// withReplica gives work a new database file. Only one such job runs in a folder at a time.
-func (s *Store) withReplica(work func(*replica) error) error {
-	job, err := filelock.Try(s.path("copy.lock"))
-	if errors.Is(err, filelock.ErrHeld) {
-		return message.Errorf("The outbox in %s is already being compacted or restored. Wait for that to finish.",
-			s.dir)
-	}
-	if err != nil {
-		return s.cannotWrite(err)
-	}
-	defer filelock.Release(job)
-	r, err := newReplica(s.path("outbox.db.copy"))
-	if err != nil {
-		return s.cannotWrite(err)
-	}
-	defer r.discard()
-	return work(r)
-}
+func (t *txn) pageCount() int { return int(t.Size()) / t.DB().Info().PageSize }
 
-// copyInto fills r while the store stays in use, then calls finish with the store locked and r complete.
-func (s *Store) copyInto(r *replica, finish func() error) error {
-	apply := func(b batch) error {
-		if err := r.apply(b); err != nil {
-			return s.cannotWrite(err)
+// blankFreePages writes only where bbolt itself could in this transaction. The commit syncs it.
+func (t *txn) blankFreePages(from int) error {
+	size, outcome := t.DB().Info().PageSize, errNoChange
+	page, blank := make([]byte, size), make([]byte, size)
+	for id := from; id < min(from+eraseRun, t.pageCount()); id++ {
+		if info, err := t.Page(id); err != nil || info.Type != "free" {
+			continue
 		}
-		return nil
-	}
-	c, err := s.copyBlobs(apply)
-	if err != nil {
-		return err
-	}
-	return s.locked(func() error {
-		err := s.transact(false, func(t *txn) error {
-			last, err := c.last(t)
-			if err != nil {
-				return err
-			}
-			return apply(last)
-		})
-		if err != nil {
-			return err
+		offset := int64(id) * int64(size)
+		if _, err := t.file.ReadAt(page, offset); err == nil && bytes.Equal(page, blank) {
+			continue
 		}
-		return finish()
-	})
-}
-
-// Compact rewrites the file without what has been deleted. It needs free space
-// for what is kept. Others go on working meanwhile. A damaged store is left alone.
-func (s *Store) Compact() error {
-	report, err := s.Check()
-	if err != nil {
-		return err
+		if _, err := t.file.WriteAt(blank, offset); err != nil {
+			return t.store.cannotWrite(err)
+		}
+		outcome = nil
 	}
-	if len(report.Problems) > 0 {
-		return s.damaged(errors.New("it fails its check"))
-	}
-	return s.withReplica(func(r *replica) error {
-		return s.copyInto(r, func() error { return s.replaceWith(r) })
-	})
-}
-
-func (s *Store) replaceWith(r *replica) error {
-	if err := r.db.Close(); err != nil {
-		return s.cannotWrite(err)
-	}
-	if err := atomicfile.Rename(r.path, s.path(databaseName)); err != nil {
-		return s.cannotWrite(err)
-	}
-	return atomicfile.SyncDir(s.dir)
+	return outcome
 }

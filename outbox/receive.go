@@ -2,6 +2,7 @@ package outbox
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/hex"
 	"errors"
 	"slices"
@@ -22,36 +23,116 @@ type Receipt struct {
 // Receive stores a file that came back, durably, and matches it to an entry by
 // its TCR. Whatever it holds, it is kept. The same bytes are filed once; if they
 // were unmatched, they are matched again. source names the file or message.
-func (s *Store) Receive(source string, data []byte) (receipt Receipt, err error) {
+func (s *Store) Receive(source string, data []byte) (Receipt, error) {
+	return s.receive(source, data, nil)
+}
+
+// ReceiveDoubtful is Receive for a file that may not be the agency's, such as one with a bad signature.
+// It flags its entry and answers nothing. A sound copy of the same bytes still counts.
+func (s *Store) ReceiveDoubtful(source string, data []byte, why error) (Receipt, error) {
+	return s.receive(source, data, cmp.Or(why, errors.New(DoubtUnverified.Explanation())))
+}
+
+// responseID tells an unverified copy of a file from a sound one.
+func (s *Store) responseID(data []byte, unverified bool) string {
+	id := s.sealer.Index(data)
+	if unverified {
+		id = s.sealer.Index(append([]byte("unverified\x00"), id...))
+	}
+	return hex.EncodeToString(id)
+}
+
+func (s *Store) receive(source string, data []byte, distrust error) (receipt Receipt, err error) {
 	if len(data) > transport.MaxFileSize {
 		return receipt, transport.TooLarge()
 	}
-	id, response := s.sealer.Index(data), ReadResponse(data)
-	response.ID, response.ReceivedAt, response.Source = hex.EncodeToString(id), s.now(), oneLine(source, maxText)
+	r := read(data)
+	r.ID, r.ReceivedAt, r.Source = s.responseID(data, distrust != nil), s.now(), oneLine(source, maxText)
+	if distrust != nil {
+		r.doubt(DoubtUnverified)
+		r.Messages = slices.Insert(r.Messages, 0, oneLine(distrust.Error(), maxText))
+	}
 	err = s.update(func(t *txn) error {
-		receipt = Receipt{Response: response, Repeated: t.sealedBlob(responseKey(id)) != nil}
-		if receipt.Matched = t.bucket(responsesBucket).Get(id) != nil; receipt.Matched {
-			return errNoChange
-		}
-		if receipt.Repeated {
-			_, _ = t.get(unmatchedBucket, id, &receipt.Response) // for the time when it first came
-		} else if err := errors.Join(t.dropBeginnings(response.Source, data),
-			t.putBlob(responseKey(id), data)); err != nil {
-			return err
-		}
-		// A response whose entry is damaged is kept as unmatched.
-		key, entry, err := t.findEntry(response.TCR)
-		if receipt.Matched = key != nil && err == nil && response.Result != ResultUnreadable; !receipt.Matched {
-			if receipt.Repeated {
-				return errNoChange
-			}
-			return t.put(unmatchedBucket, id, response)
-		}
-		entry.answer(response)
-		return errors.Join(t.bucket(unmatchedBucket).Delete(id), t.bucket(responsesBucket).Put(id, key),
-			t.putEntry(key, entry))
+		receipt, err = t.receive(r, data)
+		return err
 	})
 	return receipt, err
+}
+
+func (t *txn) receive(r reading, data []byte) (Receipt, error) {
+	receipt := Receipt{Response: r.conclude(r.wordings(Entry{})), Repeated: t.hasBlob(r.blobKey())}
+	// A response whose entry is damaged is kept as unmatched.
+	key, entry, err := t.findEntry(r.TCR)
+	answers := key != nil && err == nil
+	if receipt.Matched = t.bucket(responsesBucket).Get(r.rawID()) != nil; receipt.Matched {
+		if i := slices.IndexFunc(entry.Responses, func(old Response) bool { return old.ID == r.ID }); i >= 0 {
+			receipt.Response = entry.Responses[i]
+		}
+		return receipt, errNoChange
+	}
+	if receipt.Repeated {
+		_, _ = t.get(unmatchedBucket, r.rawID(), &receipt.Response) // for the time when it first came
+	} else if err := errors.Join(t.dropBeginnings(r.Source, data), t.putBlob(r.blobKey(), data)); err != nil {
+		return receipt, err
+	}
+	if answers {
+		if entry, _, err = t.loadEntry(key); err != nil { // a beginning may have gone from it
+			return receipt, err
+		}
+	}
+	if receipt.Matched = answers && r.Result != ResultUnreadable; receipt.Matched {
+		receipt.Response, _, err = t.attach(key, entry, r)
+		return receipt, err
+	}
+	if receipt.Repeated {
+		return receipt, errNoChange
+	}
+	if answers {
+		_, err = t.noteFragment(key, entry, r.ID)
+		if err != nil {
+			return receipt, err
+		}
+	}
+	return receipt, t.put(unmatchedBucket, r.rawID(), receipt.Response)
+}
+
+// attach files a stored response against its entry.
+func (t *txn) attach(key entryKey, entry Entry, r reading) (Response, Entry, error) {
+	if entry.history.Departures == 0 {
+		r.doubt(DoubtNeverSent)
+	}
+	response := t.weigh(key, entry, r)
+	entry, err := t.change(key, entry, answered, func(e *Entry) { e.answer(response) })
+	return response, entry,
+		errors.Join(err, t.bucket(unmatchedBucket).Delete(r.rawID()), t.bucket(responsesBucket).Put(r.rawID(), key))
+}
+
+// noteFragment keeps an entry from being clear while an answer to it cannot be read.
+func (t *txn) noteFragment(key entryKey, entry Entry, id string) (Entry, error) {
+	if slices.Contains(entry.history.Fragments, id) {
+		return entry, nil
+	}
+	return t.change(key, entry, reread, func(e *Entry) {
+		e.history.Fragments, e.Handled = append(e.history.Fragments, id), false
+	})
+}
+
+// claimUnmatched gives an entry those responses to it that came before the store held it.
+func (t *txn) claimUnmatched(key entryKey, entry Entry, unmatched []Response) (_ Entry, err error) {
+	for _, early := range unmatched {
+		if early.TCR != entry.TCN {
+			continue
+		}
+		if r, readable := t.readAgain(early); readable && r.Result != ResultUnreadable {
+			_, entry, err = t.attach(key, entry, r)
+		} else {
+			entry, err = t.noteFragment(key, entry, early.ID)
+		}
+		if err != nil {
+			break
+		}
+	}
+	return entry, err
 }
 
 // dropBeginnings forgets what was fetched of this file while it was still being written.
@@ -60,25 +141,43 @@ func (t *txn) dropBeginnings(source string, data []byte) error {
 		if earlier.Result != ResultUnreadable || earlier.Source != source {
 			continue
 		}
-		id, _ := hex.DecodeString(earlier.ID)
-		if part, err := t.blob(responseKey(id)); err == nil && bytes.HasPrefix(data, part) {
-			if err := t.deleteResponse(earlier); err != nil {
-				return err
-			}
+		if part, err := t.blob(earlier.blobKey()); err != nil || !bytes.HasPrefix(data, part) {
+			continue
+		}
+		if err := t.deleteResponse(earlier); err != nil {
+			return err
+		}
+		key, entry, err := t.findEntry(earlier.TCR)
+		if key == nil || err != nil {
+			continue
+		}
+		_, err = t.change(key, entry, reread, func(e *Entry) {
+			e.history.Fragments = slices.DeleteFunc(e.history.Fragments,
+				func(id string) bool { return id == earlier.ID })
+		})
+		if err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
+func (r Response) rawID() []byte {
+	id, _ := hex.DecodeString(r.ID)
+	return id
+}
+
+func (r Response) blobKey() []byte { return responseKey(r.rawID()) }
+
 func (t *txn) deleteResponse(response Response) error {
-	id, _ := hex.DecodeString(response.ID)
+	id := response.rawID()
 	return errors.Join(t.bucket(unmatchedBucket).Delete(id), t.bucket(responsesBucket).Delete(id),
 		t.deleteBlobs(responseKey(id)))
 }
 
 func responseKey(id []byte) []byte { return append([]byte{responseBlob}, id...) }
 
-// unmatched skips the damaged ones, which Check reports.
+// unmatched returns the oldest first. It skips the damaged ones, which Check reports.
 func (t *txn) unmatched() (responses []Response) {
 	cursor := t.bucket(unmatchedBucket).Cursor()
 	for id, _ := cursor.First(); id != nil; id, _ = cursor.Next() {
@@ -87,6 +186,7 @@ func (t *txn) unmatched() (responses []Response) {
 			responses = append(responses, response)
 		}
 	}
+	slices.SortFunc(responses, func(a, b Response) int { return a.ReceivedAt.Compare(b.ReceivedAt) })
 	return responses
 }
 
@@ -96,7 +196,7 @@ func (s *Store) Unmatched() (responses []Response, err error) {
 		responses = t.unmatched()
 		return nil
 	})
-	slices.SortFunc(responses, func(a, b Response) int { return b.ReceivedAt.Compare(a.ReceivedAt) })
+	slices.Reverse(responses)
 	return responses, err
 }
 
@@ -104,7 +204,7 @@ func (s *Store) Unmatched() (responses []Response, err error) {
 func (s *Store) ResponseFile(id string) (data []byte, err error) {
 	raw, _ := hex.DecodeString(id)
 	err = s.view(func(t *txn) error {
-		if t.sealedBlob(responseKey(raw)) == nil {
+		if !t.hasBlob(responseKey(raw)) {
 			return noResponse(id)
 		}
 		data, err = t.blob(responseKey(raw))

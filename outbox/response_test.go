@@ -71,12 +71,12 @@ func TestWhatAResponseSays(t *testing.T) {
 		{"ERRT", state, map[int]string{fieldMSG: "W0002 MANUAL FILES|E0002 ELEMENT 2.022"}, ResultRejected},
 		{"ERRT", state, nil, ResultRejected},
 		{"ERRT", state, map[int]string{fieldMSG: "S0004 TRANSACTION IN PROGRESS"}, ResultOther},
-		{"ULM", state, map[int]string{fieldSRF: "N"}, ResultOther},
+		{"ULM", state, map[int]string{fieldSRF: "N"}, ResultLatentMatch},
 		{"ERR", bureau, map[int]string{interpolERM: "SEARCH NOT ALLOWED"}, ResultRejected},
 		{"SRE", bureau, map[int]string{interpolRLS: "CPS|FR/123", interpolCRN: "FR/123"}, ResultIdentified},
 		{"SRE", bureau, map[int]string{interpolRLS: "CPS|I|001/001"}, ResultIdentified},
 		{"SRE", bureau, map[int]string{interpolRLS: "CPS|FR/123|FR/456"}, ResultCandidates},
-		{"SRE", bureau, map[int]string{interpolRLS: "CPS|N", interpolCRN: "GB/9"}, ResultNotIdentified},
+		{"SRE", bureau, map[int]string{interpolRLS: "CPS|N", interpolCRN: "GB/9"}, ResultDoubtful},
 		{"SRE", bureau, map[int]string{interpolRLS: "CPS|0"}, ResultNotIdentified},
 		{"SRE", bureau, map[int]string{interpolRLS: "CPS"}, ResultNotIdentified},
 		{"SRE", bureau, map[int]string{interpolNAM: "DOE/JANE"}, ResultOther},
@@ -100,17 +100,17 @@ func TestStateAndFBIAnswerInAnyOrder(t *testing.T) {
 		want          State
 		trouble       bool
 	}{
-		{noHit(state, "T"), hit(fbi, "T"), Identified, false},
+		{noHit(state, "T"), hit(fbi, "T"), Identified, true},
 		{noHit(state, "T"), noHit(fbi, "T"), NotIdentified, false},
-		{noHit(state, "T"), delay(fbi), Sent, false},
-		{noHit(fbi, "T"), delay(fbi), NotIdentified, false},
+		{noHit(state, "T"), delay(fbi), Sent, true},
 		{noHit(state, "T"), rejection(fbi, "T"), Rejected, true},
 		{hit(state, "T"), rejection(fbi, "T"), Identified, true},
-		{hit(state, "T"), hit(state, "T"), Identified, false},
+		{hit(state, "T"), hit(state, "T"), Identified, true},
 	} {
 		for _, files := range [][][]byte{{c.first, c.second}, {c.second, c.first}} {
 			s := fresh(t)
 			add(t, s, Details{TCN: "T"})
+			must(s.SendAll(t.Context(), accepting))
 			must(s.Receive("a", files[0]))
 			receipt := must(s.Receive("b", files[1]))
 			e := must(s.Get("T"))
@@ -132,11 +132,11 @@ func TestStrayResponsesAreKept(t *testing.T) {
 			t.Errorf("%q gives %+v", data, receipt)
 		}
 	}
-	if counts := must(s.Counts()); counts.Unmatched != 4 || counts.Trouble != 4 || counts.ByState[Queued] != 1 {
+	if counts := must(s.Counts()); counts.Unmatched != 4 || counts.Trouble != 5 || counts.ByState[Queued] != 1 {
 		t.Errorf("Counts = %+v", counts)
 	}
 	add(t, s, Details{TCN: "LATER"})
-	if !must(s.Receive("again", hit(state, "LATER"))).Matched {
+	if must(s.Get("LATER")).State != Identified || !must(s.Receive("again", hit(state, "LATER"))).Matched {
 		t.Error("a kept response does not match its entry later")
 	}
 	noError(t, s.MarkResponseHandled(must(s.Unmatched())[0].ID))

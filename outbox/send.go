@@ -26,6 +26,10 @@ type Route struct {
 	// Takes chooses entries; nil takes all.
 	Takes   func(Entry) bool
 	Connect func(context.Context) (transport.Destination, error)
+	// Unattended says that nobody asked for this sending, so entries that are Held stay.
+	Unattended bool
+	// Tried, if not nil, is told of entries as they stand after an attempt, before the next attempt begins.
+	Tried func([]Entry)
 }
 
 // SendAll tries every queued entry of a route once, now, most urgent first. It
@@ -80,8 +84,12 @@ func (p *pass) run(ctx context.Context) error {
 				return p.postponeAll(waiting, err)
 			}
 			p.seen[waiting[0].TCN] = true
-			if err := p.deliver(waiting[0].TCN); err != nil {
+			outcome, err := p.deliver(waiting[0].TCN)
+			if err != nil {
 				p.errs = append(p.errs, err)
+			}
+			if transport.IsDestinationFault(outcome) {
+				return p.postponeAll(waiting[1:], outcome)
 			}
 		}
 	}
@@ -94,131 +102,171 @@ func (p *pass) disconnect() {
 	}
 }
 
+func (p *pass) report(entries ...Entry) {
+	if p.tried = append(p.tried, entries...); p.route.Tried != nil && len(entries) > 0 {
+		p.route.Tried(entries)
+	}
+}
+
 // waiting returns what this pass has yet to try, by priority and then by age.
 func (p *pass) waiting() (entries []Entry, err error) {
 	now := p.store.now()
-	err = p.store.view(func(t *txn) error {
-		return t.bucket(statusBucket).ForEach(func(key, value []byte) error {
-			status := decodeStatus(value)
+	err = p.store.scan(scan{
+		choose: func(status status) bool {
 			// A wait longer than any backoff means that the clock was set back.
 			wait := time.Unix(status.nextTry, 0).Sub(now)
-			if status.state != Queued || p.dueOnly && wait > 0 && wait <= maxBackoff {
-				return nil
-			}
-			var entry Entry
-			if _, err := t.get(entriesBucket, key, entry.stored()); err != nil {
+			return status.state == Queued && (!p.dueOnly || wait <= 0 || wait > maxBackoff)
+		},
+		visit: func(t *txn, key entryKey) error {
+			entry, found, err := t.loadEntry(key)
+			if err != nil {
 				p.errs = []error{err}
-			} else if !p.seen[entry.TCN] && (p.route.Takes == nil || p.route.Takes(entry)) {
+			} else if found && !p.seen[entry.TCN] && p.takes(entry) {
 				entries = append(entries, entry)
 			}
 			return nil
-		})
+		},
 	})
+	slices.Reverse(entries)
 	slices.SortStableFunc(entries, func(a, b Entry) int { return cmp.Compare(a.Priority, b.Priority) })
 	return entries, err
 }
 
-// postponeAll records a failed connection once, so that a dead destination costs one timeout.
+func (p *pass) takes(e Entry) bool {
+	return e.State == Queued && (!e.Held || !p.route.Unattended) && (p.route.Takes == nil || p.route.Takes(e))
+}
+
+// postponeAll records a destination's failure once for all, so that a dead one costs one timeout.
 func (p *pass) postponeAll(waiting []Entry, cause error) error {
-	var postponed []Entry
-	next := p.store.now().Add(backoff(waiting[0].Attempts + 1))
-	err := p.store.update(func(t *txn) error {
-		for _, old := range waiting {
-			key, entry, err := t.findEntry(old.TCN)
-			if err != nil || entry.State != Queued {
-				continue
-			}
-			entry.Attempts++
-			entry.Destination, entry.NextTry = p.route.Name, next
-			entry.setError(cause)
-			if err := t.putEntry(key, entry); err != nil {
-				return err
-			}
-			postponed = append(postponed, entry)
-		}
+	if len(waiting) == 0 {
 		return nil
+	}
+	var entries []Entry
+	next := p.store.now().Add(backoff(waiting[0].Attempts + 1))
+	err := inSpells(p.store, true, waiting, func(t *txn, old Entry) error {
+		key, entry, err := t.findEntry(old.TCN)
+		if err != nil || entry.State != Queued {
+			return errNoChange
+		}
+		entry, err = t.change(key, entry, postponed, func(e *Entry) {
+			e.Attempts++
+			e.Destination, e.NextTry = p.route.Name, next
+			e.setError(cause)
+		})
+		entries = append(entries, entry)
+		return err
 	})
-	p.tried = append(p.tried, postponed...)
+	p.report(entries...)
 	return err
 }
 
 // upload is a claimed entry on its way out.
 type upload struct {
 	claim
-	tcn        string
-	data       []byte
-	wasInDoubt bool
+	data []byte
+	// before is the entry as it stood before the upload began.
+	before Entry
+	// unreadable is the entry if it has failed because its file is damaged.
+	unreadable []Entry
 }
 
 // deliver records the attempt, uploads with no lock on the store, and records the outcome.
-func (p *pass) deliver(tcn string) error {
-	up := upload{tcn: tcn}
+func (p *pass) deliver(tcn string) (outcome, err error) {
+	var up upload
 	defer func() { up.abandon() }()
-	if err := p.store.update(func(t *txn) error { return p.begin(t, &up) }); err != nil || up.data == nil {
-		return err
+	if err := p.store.update(func(t *txn) error { return p.begin(t, tcn, &up) }); err != nil || up.data == nil {
+		p.report(up.unreadable...)
+		return nil, err
 	}
-	outcome := p.conn.Put(transport.FileName(tcn), up.data)
-	if outcome != nil {
+	if outcome = p.conn.Put(transport.FileName(tcn), up.data); outcome != nil {
 		p.disconnect()
 	}
 	var entry Entry
-	err := p.store.update(func(t *txn) (err error) {
+	err = p.store.update(func(t *txn) (err error) {
 		defer up.end()
-		var key entryKey
-		if key, entry, err = t.entry(tcn); err != nil {
-			return err
+		key, old, err := t.entry(tcn)
+		if err == nil {
+			entry, err = t.change(key, old, arrivalOf(outcome),
+				func(e *Entry) { e.conclude(outcome, up.before, p.store.now()) })
 		}
-		entry.conclude(outcome, up.wasInDoubt, p.store.now())
-		return t.putEntry(key, entry)
+		return err
 	})
-	if err != nil && outcome == nil {
-		return message.Errorf(
+	if err == nil {
+		p.report(entry)
+		return outcome, nil
+	}
+	if entry = up.before; p.route.Tried != nil { // the file left, whatever the store could keep
+		entry.Destination = p.route.Name
+		entry.setError(outcome)
+		p.route.Tried([]Entry{entry})
+	}
+	if outcome == nil {
+		err = message.Errorf(
 			"The transaction %s was delivered, but that could not be recorded, so it will be sent again. %w", tcn, err)
 	}
-	if err == nil {
-		p.tried = append(p.tried, entry)
-	}
-	return err
+	return outcome, err
 }
 
 // begin leaves up.data nil if the entry is no longer this sender's to send.
-func (p *pass) begin(t *txn, up *upload) error {
-	key, entry, err := t.findEntry(up.tcn)
+func (p *pass) begin(t *txn, tcn string, up *upload) error {
+	key, entry, err := t.entry(tcn)
 	if err != nil || entry.State != Queued {
 		return cmp.Or(err, errNoChange)
 	}
-	if up.claim, err = t.tryClaim(key); errors.Is(err, filelock.ErrHeld) {
+	if up.claim, err = t.tryClaim(tcn); errors.Is(err, filelock.ErrHeld) {
 		return errNoChange
 	} else if err != nil {
 		return err
 	}
-	if up.data, err = t.blob(key.blob(fileBlob)); err != nil {
+	data, damage := t.blob(key.blob(fileBlob))
+	if damage != nil {
 		up.end()
-		entry.State = Failed
-		entry.setError(err)
-		p.tried = append(p.tried, entry)
-		return t.putEntry(key, entry)
+		entry, err = t.change(key, entry, stopped, func(e *Entry) { e.fail(damage) })
+		up.unreadable = []Entry{entry}
+		return err
 	}
-	up.wasInDoubt = entry.InDoubt
-	entry.Attempts++
-	entry.Destination, entry.InDoubt = p.route.Name, true
-	return t.putEntry(key, entry)
+	up.data, up.before = data, entry
+	_, err = t.change(key, entry, departed, func(e *Entry) { e.depart(p.route.Name) })
+	return err
 }
 
-// conclude records an upload's outcome, unless a response has overtaken it.
-func (e *Entry) conclude(outcome error, wasInDoubt bool, now time.Time) {
-	if len(e.Responses) > 0 {
+// arrivalOf returns the event that ends an upload.
+func arrivalOf(outcome error) event {
+	switch {
+	case outcome == nil:
+		return delivered
+	case transport.MayHaveArrived(outcome):
+		return unacknowledged
+	}
+	return refused
+}
+
+// depart counts the file as gone before it goes, so that a crash leaves it in doubt.
+func (e *Entry) depart(destination string) {
+	e.Attempts++
+	e.history.Departures++
+	e.Destination, e.InDoubt, e.NotReceived, e.Held = destination, true, "", false
+}
+
+// conclude records an upload's outcome, unless a response or a bounce has overtaken it.
+func (e *Entry) conclude(outcome error, before Entry, now time.Time) {
+	if e.State != Queued {
+		return
+	}
+	if outcome == nil {
+		e.arrive(now)
+		e.SentAt = now
+		return
+	}
+	if !transport.MayHaveArrived(outcome) {
+		e.InDoubt, e.history.Departures = before.InDoubt, before.history.Departures
+	}
+	if transport.IsPermanent(outcome) && !transport.IsDestinationFault(outcome) {
+		e.fail(outcome)
 		return
 	}
 	e.setError(outcome)
-	switch {
-	case outcome == nil:
-		e.State, e.SentAt, e.NextTry, e.InDoubt = Sent, now, time.Time{}, false
-	case transport.IsPermanent(outcome):
-		e.State, e.NextTry, e.InDoubt = Failed, time.Time{}, wasInDoubt
-	default:
-		e.NextTry = now.Add(backoff(e.Attempts))
-	}
+	e.NextTry = now.Add(backoff(e.Attempts))
 }
 
 // backoff is spread over its upper half, so that stations do not all return at once after an outage.

@@ -24,6 +24,8 @@ func toFunc(f putFunc) Route {
 	return Route{Connect: func(context.Context) (transport.Destination, error) { return f, nil }}
 }
 
+var accepting = toFunc(func(string) error { return nil })
+
 // advance sets the store's clock ahead of the real one.
 func advance(s *Store, by time.Duration) { s.now = func() time.Time { return time.Now().Add(by) } }
 

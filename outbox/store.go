@@ -17,7 +17,7 @@ import (
 )
 
 // formatVersion changes when an older release could misread the store.
-const formatVersion = 1
+const formatVersion = 2
 
 // serialStarts bounds a new store's serial. It starts at random, so that two fresh
 // stations differ even where a TCN has room for nothing else, as in INT-I.
@@ -29,6 +29,7 @@ const (
 	newName      = "outbox.db.new" // a store that is being created
 	keyName      = "outbox.key"
 	lockName     = "outbox.lock"
+	blobsName    = "outbox.files" // a folder
 )
 
 // Store is one folder's drafts, queue and responses. It is safe for concurrent use.
@@ -50,6 +51,8 @@ func Open(dir string) (*Store, error) {
 	if err := s.open(); err != nil {
 		return nil, err
 	}
+	// Entries of format 1 read rightly as they are, so a full or read-only disk need not stop the caller here.
+	_ = s.upgradeEntries()
 	return s, nil
 }
 
@@ -70,7 +73,8 @@ func (s *Store) open() error {
 		return message.Errorf("The station's folder cannot be created (%w). Choose a folder that you can write to.",
 			err)
 	}
-	if err := s.locked(s.createIfFresh); err != nil {
+	err := s.locked(s.createIfFresh)
+	if err != nil && (!is[readOnlyError](err) || s.lacks(databaseName) || s.restoring()) {
 		return err
 	}
 	key, _, err := keystore.Load(s.path(keyName), s.keyring)
@@ -87,7 +91,12 @@ func (s *Store) open() error {
 // So a key with neither database is a loss to report, and not a crash to repair.
 func (s *Store) createIfFresh() error {
 	if !s.lacks(databaseName) {
+		s.dropAbandonedRestore()
 		return nil
+	}
+	if !s.lacks(stageName) {
+		return message.Errorf("A restore into %s is under way or was cut off. If it was cut off, run "+
+			"'livescan restore' again. To start with an empty outbox instead, delete %s.", s.dir, s.path(stageName))
 	}
 	if !s.lacks(keyName) && s.lacks(newName) {
 		return message.Errorf("The outbox file %s is missing, though its key is there. Put the file back, "+
@@ -98,11 +107,6 @@ func (s *Store) createIfFresh() error {
 	if err := s.createDatabase(key); err != nil {
 		return s.cannotWrite(err)
 	}
-	return s.adopt(key)
-}
-
-// adopt makes the new database, which is sealed under key, the store.
-func (s *Store) adopt(key []byte) error {
 	if _, err := keystore.Save(s.path(keyName), key, s.keyring); err != nil {
 		return err
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -157,7 +158,11 @@ func stocked(tb testing.TB) *Store {
 		})
 		noError(tb, err)
 	}
+	must(s.SendAll(tb.Context(), Route{
+		Connect: accepting.Connect, Takes: func(e Entry) bool { return e.TCN != "WAITING" },
+	}))
 	must(s.Receive("hit.sre", hit(state, "HIT")))
+	must(s.MarkShown(must(s.Get("HIT"))))
 	must(s.Receive("no.errt", rejection(state, "REJECTED")))
 	must(s.Receive("stray.sre", hit(state, "STRAY")))
 	noError(tb, s.SaveDraft("SAMPLE draft", []byte("SAMPLE,ALEX"), map[string][]byte{"01": []byte("RIDGES")}, nil))
@@ -194,18 +199,19 @@ func wantStock(t *testing.T, s *Store) {
 
 func TestNothingNamesASubjectOnDisk(t *testing.T) {
 	s := stocked(t)
-	for _, file := range must(os.ReadDir(s.dir)) {
-		data := must(os.ReadFile(s.path(file.Name())))
+	add(t, s, Details{TCN: "SAMPLE-LARGE"})
+	eachFile(s, func(path string, file fs.FileInfo) {
+		data := append(must(os.ReadFile(path)), file.Name()...)
 		for _, secret := range []string{"SAMPLE", "OBTN4711", "WAITING", "RIDGES", "LARCENY", "MA1234567",
 			"PASSWORD1"} {
 			if bytes.Contains(data, []byte(secret)) {
 				t.Errorf("%s holds %s in clear", file.Name(), secret)
 			}
 		}
-		if mode := must(file.Info()).Mode(); mode&0o077 != 0 && filepath.Separator == '/' {
+		if mode := file.Mode(); mode&0o077 != 0 && filepath.Separator == '/' {
 			t.Errorf("%s has the mode %v", file.Name(), mode)
 		}
-	}
+	})
 }
 
 // storedFormat1 copies a store and a backup that format 1 made of stocked. They are never made again.
@@ -230,7 +236,9 @@ func TestFormat1StillOpens(t *testing.T) {
 	}
 	restored := t.TempDir()
 	must(Restore(restored, bytes.NewReader(must(os.ReadFile(s.path("station.backup")))), passphrase, false))
-	wantStock(t, must(Open(restored)))
+	s = must(Open(restored))
+	must(s.Retry("WAITING"))
+	wantStock(t, s)
 }
 
 // BenchmarkStartUp is what the outbox screen needs first, from a store of 10,000 entries.

@@ -24,38 +24,45 @@ const (
 	metaBucket      = "meta"      // version and key check; its sequence is the TCN serial
 	entriesBucket   = "entries"   // entry number -> sealed Entry
 	statusBucket    = "status"    // entry number -> status, in clear
-	tcnsBucket      = "tcns"      // index of a TCN -> entry number; outlives a purge
+	tcnsBucket      = "tcns"      // index of a TCN -> entry number, or after a purge its ending
 	draftsBucket    = "drafts"    // index of a draft's id -> sealed draftRecord
 	responsesBucket = "responses" // index of a matched response file -> entry number
 	unmatchedBucket = "unmatched" // index of any other response file -> sealed Response
 	secretsBucket   = "secrets"   // index of a name -> sealed password
-	// blobsBucket holds a bucket for each large value, so that bbolt never rewrites
-	// one with its neighbors. A blob never changes, and its key is never reused.
-	blobsBucket = "blobs"
+	wordingsBucket  = "wordings"  // index of an agency and its words -> sealed Wording
+	blobsBucket     = "blobs"     // see blob.go
+	trashBucket     = "trash"     // key of a deleted blob whose file may still be there
 
 	versionKey  = "version"
 	keyCheckKey = "key check"
-	blobKey     = "data"
 )
 
 // growthStep is how far the file grows ahead of need. bbolt's own 16 MB would hide what compaction frees.
 const growthStep = 1 << 20
 
 var allBuckets = []string{metaBucket, entriesBucket, statusBucket, tcnsBucket, draftsBucket, responsesBucket,
-	unmatchedBucket, secretsBucket, blobsBucket}
+	unmatchedBucket, secretsBucket, wordingsBucket, blobsBucket, trashBucket}
 
 // txn is one bbolt transaction with the store's encryption around its values.
 type txn struct {
 	*bolt.Tx
 	store  *Store
 	sealer *keystore.Sealer
+	file   *os.File
+	// wroteFiles says that the blobs' folder must be synced before the commit.
+	wroteFiles bool
 }
 
 // errNoChange ends an update that has nothing to write, which saves two syncs.
 var errNoChange = errors.New("no change")
 
 func (s *Store) view(work func(*txn) error) error {
-	return s.locked(func() error { return s.transact(false, work) })
+	read := func() error { return s.transact(false, work) }
+	err := s.locked(read)
+	if is[readOnlyError](err) && !s.restoring() {
+		return read() // bbolt's own lock keeps out a writer with more rights
+	}
+	return err
 }
 
 func (s *Store) update(work func(*txn) error) error {
@@ -96,14 +103,22 @@ func (s *Store) transact(write bool, work func(*txn) error) (err error) {
 		return s.cannotOpen(err)
 	}
 	defer tx.Rollback() //nolint:errcheck // it fails only after Commit
-	t := &txn{Tx: tx, store: s, sealer: s.sealer}
-	if err := t.checkFormat(file); err != nil {
+	t := &txn{Tx: tx, store: s, sealer: s.sealer, file: file}
+	if err := t.checkFormat(); err != nil {
 		return err
+	}
+	if write {
+		if err := t.beginUpgrade(); err != nil {
+			return s.cannotWrite(err)
+		}
 	}
 	if err := work(t); err != nil || !write {
 		if errors.Is(err, errNoChange) {
 			return nil
 		}
+		return err
+	}
+	if err := t.syncFiles(); err != nil {
 		return err
 	}
 	if err := tx.Commit(); err != nil {
@@ -112,16 +127,20 @@ func (s *Store) transact(write bool, work func(*txn) error) (err error) {
 	return nil
 }
 
-func (t *txn) checkFormat(file *os.File) error {
+func (t *txn) version() (int, error) {
+	return strconv.Atoi(string(t.bucket(metaBucket).Get([]byte(versionKey))))
+}
+
+func (t *txn) checkFormat() error {
 	s := t.store
-	if info, err := file.Stat(); err == nil && info.Size() < t.Size() && !s.salvaging {
+	if info, err := t.file.Stat(); err == nil && info.Size() < t.Size() && !s.salvaging {
 		return s.damaged(errCutShort)
 	}
 	meta := t.bucket(metaBucket)
 	if meta == nil {
 		return s.damaged(errors.New("it is not an outbox"))
 	}
-	version, err := strconv.Atoi(string(meta.Get([]byte(versionKey))))
+	version, err := t.version()
 	if err != nil {
 		return s.damaged(errors.New("it has no format version"))
 	}
@@ -153,9 +172,14 @@ func (s *Store) damaged(cause error) error {
 		s.path(databaseName), cause)
 }
 
+// writeError is a fault of the disk, as against one of what it holds.
+type writeError struct{ error }
+
+func (e writeError) Unwrap() error { return e.error }
+
 func (s *Store) cannotWrite(cause error) error {
-	return message.Errorf("The outbox in %s could not be written (%w). Everything saved before is safe. "+
-		"Free some disk space or correct the folder's permissions, and try again.", s.dir, cause)
+	return writeError{message.Errorf("The outbox in %s could not be written (%w). Everything saved before is safe. "+
+		"Free some disk space or correct the folder's permissions, and try again.", s.dir, cause)}
 }
 
 func (t *txn) bucket(name string) *bolt.Bucket { return t.Bucket([]byte(name)) }
@@ -165,10 +189,10 @@ func (t *txn) index(name string) []byte { return t.sealer.Index([]byte(name)) }
 // place binds a sealed value to its bucket and key.
 func place(bucket string, key []byte) []byte { return append([]byte(bucket+"/"), key...) }
 
-func (t *txn) unseal(bucket string, key, sealed []byte) ([]byte, error) {
-	plain, err := t.sealer.Open(place(bucket, key), sealed)
+func (s *Store) unseal(bucket string, key, sealed []byte) ([]byte, error) {
+	plain, err := s.sealer.Open(place(bucket, key), sealed)
 	if err != nil {
-		return nil, t.store.damaged(message.Errorf("%s %s is missing or altered", bucket, hex.EncodeToString(key)))
+		return nil, s.damaged(message.Errorf("%s %s is missing or altered", bucket, hex.EncodeToString(key)))
 	}
 	return plain, nil
 }
@@ -188,42 +212,26 @@ func (t *txn) get(bucket string, key []byte, record any) (found bool, err error)
 	if sealed == nil {
 		return false, nil
 	}
-	plain, err := t.unseal(bucket, key, sealed)
+	plain, err := t.store.unseal(bucket, key, sealed)
 	if err != nil {
 		return true, err
 	}
 	return true, json.Unmarshal(plain, record)
 }
 
-func (t *txn) putBlob(key, data []byte) error {
-	return putSealedBlob(t.Tx, key, t.sealer.Seal(place(blobsBucket, key), data))
+func (t *txn) has(bucket string, key []byte) bool {
+	found, _ := t.bucket(bucket).Cursor().Seek(key)
+	return bytes.Equal(found, key)
 }
 
-func putSealedBlob(tx *bolt.Tx, key, sealed []byte) error {
-	own, err := tx.Bucket([]byte(blobsBucket)).CreateBucket(key)
-	if err != nil {
-		return err
+// keys returns a bucket's keys. A store of format 1 lacks some buckets.
+func (t *txn) keys(bucket string) (keys [][]byte) {
+	if t.bucket(bucket) == nil {
+		return nil
 	}
-	return own.Put([]byte(blobKey), sealed)
-}
-
-// sealedBlob returns nil if there is none. The bytes die with the transaction.
-func (t *txn) sealedBlob(key []byte) []byte {
-	if own := t.bucket(blobsBucket).Bucket(key); own != nil {
-		return own.Get([]byte(blobKey))
+	cursor := t.bucket(bucket).Cursor()
+	for key, _ := cursor.First(); key != nil; key, _ = cursor.Next() {
+		keys = append(keys, bytes.Clone(key))
 	}
-	return nil
-}
-
-func (t *txn) blob(key []byte) ([]byte, error) {
-	return t.unseal(blobsBucket, key, t.sealedBlob(key))
-}
-
-func (t *txn) deleteBlobs(keys ...[]byte) error {
-	for _, key := range keys {
-		if err := t.bucket(blobsBucket).DeleteBucket(key); err != nil && !errors.Is(err, bolterrors.ErrBucketNotFound) {
-			return err
-		}
-	}
-	return nil
+	return keys
 }

@@ -16,7 +16,7 @@ func init() {
 			outboxAddCommand(e), outboxSendCommand(e), outboxReceiveCommand(e), outboxListCommand(e),
 			outboxShowCommand(e), outboxExportCommand(e), outboxResubmitCommand(e), outboxUnmatchedCommand(e),
 			outboxRetryCommand(e), outboxWithdrawCommand(e), outboxHandledCommand(e),
-			outboxRunCommand(e), outboxPurgeCommand(e), outboxKeyCommand(e))
+			outboxRoutineCommand(e), outboxRunCommand(e), outboxPurgeCommand(e), outboxKeyCommand(e))
 	})
 }
 

@@ -39,7 +39,8 @@ func outboxWithdrawCommand(e *env) *cobra.Command {
 }
 
 func outboxHandledCommand(e *env) *cobra.Command {
-	command := changeCommand(e, "handled", "Stop flagging a transaction, or an unmatched response by its ID",
+	command := changeCommand(e, "handled",
+		"Stop flagging a transaction that you have read, or an unmatched response by its ID",
 		delivery.Outbox.MarkHandled)
 	forEntry := command.RunE
 	command.RunE = e.atStation(func(cmd *cobra.Command, st *station.Station, args []string) error {
@@ -64,9 +65,13 @@ func outboxResubmitCommand(e *env) *cobra.Command {
 		Short: "Correct a rejected or unsent transaction and queue it under a new TCN",
 		Long: `Builds the transaction again with the fields and prints that you give; every other print keeps
 its bytes. The new TCN is linked to the old, and an unsent original is withdrawn.
-A value is text, or JSON as in a form file; an empty one removes the field.`,
+A value is text, or JSON as in a form file; an empty one removes the field.
+
+If the agency may have the original, a correction would report the subject twice. Ask the agency,
+and if it does not have the file, say with --not-received who told you so.`,
 		Example: `  livescan outbox resubmit 260314093000-000042-K7Q2M9XA --set DOB=1980-05-17
-  livescan outbox resubmit 260314093000-000042-K7Q2M9XA --prints retaken/`,
+  livescan outbox resubmit 260314093000-000042-K7Q2M9XA --prints retaken/
+  livescan outbox resubmit 260314093000-000042-K7Q2M9XA --not-received 'State desk, by phone'`,
 		Args: naming("one TCN", 1, 1),
 		RunE: e.atStation(func(_ *cobra.Command, st *station.Station, args []string) (err error) {
 			if prints != "" {
@@ -87,6 +92,8 @@ A value is text, or JSON as in a form file; an empty one removes the field.`,
 	flags := command.Flags()
 	flags.StringArrayVar(&correction.Assignments, "set", nil, "change a field, as `KEY=VALUE`")
 	flags.StringVar(&prints, "prints", "", "a `folder` with the retaken prints, named 01 to 14")
+	flags.StringVar(&correction.NotReceived, "not-received", "",
+		"confirm, in these `words`, that the agency does not have a file that may have arrived")
 	flags.StringVar(&correction.Override, "override", "", "accept prints that fail their checks, for this `reason`")
 	return command
 }

@@ -20,24 +20,42 @@ type listedEntry struct {
 	Delayed bool `json:"delayed"`
 	Overdue bool `json:"overdue"`
 	Trouble bool `json:"trouble"`
+	Unread  bool `json:"unread"`
+	// Doubts gathers those of all the responses.
+	Doubts []outbox.Doubt `json:"doubts"`
 }
 
 func listed(entry outbox.Entry, now time.Time) listedEntry {
-	return listedEntry{entry, entry.Delayed(), entry.Overdue(now), entry.Trouble(now)}
+	return listedEntry{entry, entry.Delayed(), entry.Overdue(now), entry.Trouble(now), entry.Unread(),
+		list(entry.Doubts())}
 }
 
 func (l listedEntry) note() string {
 	switch {
+	case l.Has(outbox.ResultLatentMatch):
+		return "The prints match a latent print from an unsolved case."
+	case l.CorrectionWithdrawn:
+		return "Its correction " + l.ReplacedBy + " was withdrawn."
+	case l.ReplacedBy != "" && l.Trouble:
+		return "Resubmitted as " + l.ReplacedBy + ", and has an answer that needs attention."
 	case l.ReplacedBy != "":
 		return "Resubmitted as " + l.ReplacedBy
 	case l.LastError != "":
 		return l.LastError
-	case l.Overdue:
-		return "No result in two hours. Ask the agency."
+	case l.Twin != "":
+		return "The agency has also answered " + l.Twin + ", which this corrects. Call the agency."
 	case l.Delayed:
 		return "Delayed: this is not a clean record yet."
+	case len(l.Doubts) > 0 && l.State != outbox.Identified && l.State != outbox.Rejected:
+		return "Not a clean record. " + l.Doubts[0].Explanation()
+	case l.Overdue && !l.Unread:
+		return "No result in two hours. Ask the agency."
 	case l.OtherName() != "":
 		return "On file as " + l.OtherName()
+	case l.Unread && l.State == outbox.Identified:
+		return "Nobody has read the answer yet."
+	case l.Has(outbox.ResultNotIdentified) && l.State == outbox.Sent:
+		return "Not a clean record. Read every answer."
 	case l.Trouble:
 		return "The agency's answer needs attention."
 	}

@@ -17,6 +17,8 @@ type shownEntry struct {
 	listedEntry
 	// Responses hides the entry's summaries with the whole answers.
 	Responses []delivery.Answer `json:"responses"`
+	// Wordings can be marked as routine.
+	Wordings []outbox.Wording `json:"unknown_wordings,omitempty"`
 }
 
 var resultWords = map[outbox.Result]string{
@@ -25,6 +27,8 @@ var resultWords = map[outbox.Result]string{
 	outbox.ResultDelayed:       "Delayed: the search is not finished, so this is not a clean record",
 	outbox.ResultRejected:      "REJECTED",
 	outbox.ResultCandidates:    "Possible matches, for an examiner to decide",
+	outbox.ResultLatentMatch:   "UNSOLVED LATENT MATCH: the prints match one from an unsolved case",
+	outbox.ResultDoubtful:      "In doubt: this is not a clean record",
 	outbox.ResultOther:         "A message with no decision",
 	outbox.ResultUnreadable:    "Unreadable",
 }
@@ -61,12 +65,18 @@ func outboxShowCommand(e *env) *cobra.Command {
 			e.printFacts("TCN", entry.TCN, "State", string(entry.State), "Name", entry.Name, "OBTN",
 				entry.OBTN, "Type", entry.Type,
 				"Queued", entry.QueuedAt.Local().Format(minuteLayout), "Destination", entry.Destination,
-				"Corrects", entry.Replaces, "Note", entry.note())
+				"Corrects", entry.Replaces, "Not received", entry.NotReceived, "Note", entry.note())
 			for _, answer := range d.Answers {
 				e.printf("")
 				e.printAnswer(answer)
 			}
-			return e.printJSON(shownEntry{entry, list(d.Answers)})
+			if entry.Unread {
+				e.say("When you have read this, end its flag with 'livescan outbox handled %s'.", entry.TCN)
+			}
+			if len(d.Wordings) > 0 {
+				e.say("If this agency says the same of every clean record, see 'livescan outbox routine --help'.")
+			}
+			return e.printJSON(shownEntry{entry, list(d.Answers), d.Wordings})
 		}),
 	}
 }
@@ -81,9 +91,15 @@ func (e *env) printFacts(pairs ...string) {
 }
 
 func (e *env) printAnswer(a delivery.Answer) {
-	e.printFacts("Response", a.ID, "Result", resultWords[a.Result], "From", a.From, "Received",
+	e.printFacts("Response", a.ID, "Result", resultWords[a.Result], "From", a.From, "Its own TCN", a.TCN, "Received",
 		a.ReceivedAt.Local().Format(minuteLayout),
 		"Name", a.Name, "SID", a.SID, "FBI number", a.FBI)
+	if a.CivilRecord != "" {
+		e.printFacts("Civil record", a.CivilRecord+" (the number of a civil file, not of a criminal one)")
+	}
+	for _, doubt := range a.Doubts {
+		e.printFacts("Doubt", doubt.Explanation())
+	}
 	for _, reason := range a.Reasons {
 		var fingers []string
 		for _, p := range reason.Fingers {

@@ -24,6 +24,7 @@ func backupCommand(e *env) *cobra.Command {
 		Long: fmt.Sprintf(
 			`Writes the drafts, outbox, responses, passwords, settings, operators and audit log to one file
 that 'livescan restore' opens on any machine. The station stays in use meanwhile.
+Everything is verified as it is copied, and an earlier backup is never replaced with a damaged one.
 
 The passphrase (%d characters or more) is asked for, or read from the first line of standard
 input. Nobody can open the backup without it.`, outbox.MinPassphrase),
@@ -52,7 +53,9 @@ func restoreCommand(e *env) *cobra.Command {
 		Long: `Restores what 'livescan backup' wrote, on this machine or another. Close the window first.
 The passphrase is asked for, or read from the first line of standard input.
 
-What was waiting at the time of the backup is sent again: see 'livescan outbox list'.`,
+A restore happens whole or not at all. With --replace, the transactions, answers and drafts that
+are newer than the backup are kept. What was waiting in the backup, and is not known to have been
+sent or corrected since, is held for you to check: see 'livescan outbox list --trouble'.`,
 		Example: "  livescan restore /media/usb/station.backup",
 		Args:    naming("the backup file", 1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -68,19 +71,39 @@ What was waiting at the time of the backup is sent again: see 'livescan outbox l
 			if err != nil {
 				return err
 			}
-			aside, err := maintenance.Restore(home, args[0], passphrase, replace)
-			if aside != "" {
-				e.say("What was here before is now in %s.", aside)
-			}
+			restored, err := maintenance.Restore(home, args[0], passphrase, replace)
 			if err != nil {
 				return asRefusal(err)
 			}
-			e.printf("The station in %s is restored.", home)
-			return e.printJSON(map[string]string{"home": home, "set_aside": aside})
+			return e.reportRestored(home, restored)
 		},
 	}
-	command.Flags().BoolVar(&replace, "replace", false, "move aside a station that already holds records")
+	command.Flags().BoolVar(&replace, "replace", false, "restore over a station that already holds records")
 	return command
+}
+
+func (e *env) reportRestored(home string, r outbox.Restored) error {
+	if r.Aside != "" {
+		e.say("What was here before is now in %s.", r.Aside)
+	}
+	for _, problem := range r.Problems {
+		e.say("%s", problem)
+	}
+	if r.Kept > 0 {
+		e.say("Transactions that are newer than the backup, and were kept: %d.", r.Kept)
+	}
+	if r.Held > 0 {
+		e.say("Transactions that were waiting when the backup was made: %d. Withdraw any that were corrected or "+
+			"taken back since (see 'livescan outbox list --trouble'). 'livescan outbox send' sends the rest.", r.Held)
+	}
+	e.printf("The station in %s is restored.", home)
+	return e.printJSON(struct {
+		Home     string   `json:"home"`
+		Aside    string   `json:"set_aside"`
+		Kept     int      `json:"kept"`
+		Held     int      `json:"held"`
+		Problems []string `json:"problems"`
+	}{home, r.Aside, r.Kept, r.Held, list(r.Problems)})
 }
 
 func checkCommand(e *env) *cobra.Command {
@@ -138,9 +161,9 @@ func outboxPurgeCommand(e *env) *cobra.Command {
 	var days int
 	command := &cobra.Command{
 		Use:   "purge [--days N]",
-		Short: "Delete old finished transactions, and compact the file",
+		Short: "Delete old finished transactions",
 		Long: `Deletes for good the transactions that are answered, replaced or handled and in which nothing has
-happened for so many days. Nothing that is waiting, unanswered or in trouble is deleted.
+happened for so many days. Nothing that is waiting, unanswered, unread or in trouble is deleted.
 With delivery.keep_days set, the window and 'outbox send' do this by themselves.`,
 		Example: "  livescan outbox purge --days 90",
 		Args:    cobra.NoArgs,

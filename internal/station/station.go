@@ -45,7 +45,16 @@ type Launch struct {
 }
 
 // FindHome returns the station's folder: the one given, else $LIVESCAN_HOME, else one in the user's data directory.
+// A restore that was cut off there is finished first, so that no command finds half a station.
 func FindHome(given string) (string, error) {
+	home, err := homePath(given)
+	if err != nil {
+		return "", err
+	}
+	return home, outbox.FinishRestore(home)
+}
+
+func homePath(given string) (string, error) {
 	if home := cmp.Or(given, os.Getenv("LIVESCAN_HOME")); home != "" {
 		return filepath.Abs(home)
 	}

@@ -59,6 +59,14 @@ func Rejects(messages []string) bool {
 	return len(reasons) == 0 || slices.ContainsFunc(reasons, func(r Reason) bool { return r.Advice != doNothing })
 }
 
+// FaultsTheFile reports whether the messages name a fault that every copy of the file has. Other
+// rejections may concern one copy alone: it came twice, or at a bad moment.
+func FaultsTheFile(messages []string) bool {
+	return slices.ContainsFunc(Explain(messages, nil), func(r Reason) bool {
+		return r.Advice == correctField || r.Advice == retake || r.Advice == retakeInOrder
+	})
+}
+
 // blankValues keeps every other character at its offset.
 func blankValues(message string) string {
 	return valuePattern.ReplaceAllStringFunc(message, func(value string) string {

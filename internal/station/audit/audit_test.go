@@ -162,16 +162,12 @@ func TestASealExposesAnOldCopyPutBack(t *testing.T) {
 	if report := must(l.Verify(seal)); !report.OK {
 		t.Fatalf("%+v", report)
 	}
-	if err := l.Restore(old, noon); err != nil {
+	if err := l.Restore(old); err != nil {
 		t.Fatal(err)
 	}
 	add(t, l, Event{Kind: View}, Event{Kind: View})
 	if problems(l) != "" || must(l.Verify(seal)).OK {
 		t.Error("the old copy should be sound in itself, and fail the seal")
-	}
-	aside := must(os.ReadDir(l.dir))[0].Name()
-	if report := must(In(l.path(aside)).Verify(seal)); !report.OK || report.Entries != 8 {
-		t.Errorf("the log that was set aside: %+v", report)
 	}
 }
 

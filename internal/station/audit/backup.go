@@ -4,10 +4,9 @@ import (
 	"errors"
 	"io/fs"
 	"os"
-	"path/filepath"
-	"time"
 
 	"livescan/internal/sys/atomicfile"
+	"livescan/internal/sys/filelock"
 )
 
 // kept are the files that make up a log, in the order in which they are restored.
@@ -16,7 +15,7 @@ var kept = []string{logName, headName, keyName}
 // Files returns the log's files by name, as they stood at one moment, for a backup.
 func (l *Log) Files() (map[string][]byte, error) {
 	files := map[string][]byte{}
-	return files, l.locked(func() error {
+	read := func() error {
 		for _, name := range kept {
 			data, err := os.ReadFile(l.path(name))
 			if err == nil {
@@ -26,38 +25,22 @@ func (l *Log) Files() (map[string][]byte, error) {
 			}
 		}
 		return nil
-	})
+	}
+	err := l.locked(read)
+	if filelock.ReadOnly(err) {
+		err = read() // nothing can change it meanwhile
+	}
+	return files, err
 }
 
-// Restore puts back what Files returned; other names in files are ignored. The
-// log that was there is moved to a folder beside it, never deleted.
-func (l *Log) Restore(files map[string][]byte, now time.Time) error {
+// Restore writes what Files returned; other names in files are ignored.
+// A station is restored into an empty folder, so no log is there to be lost.
+func (l *Log) Restore(files map[string][]byte) error {
 	if _, held := files[logName]; !held {
 		return nil
 	}
-	return l.locked(func() error {
-		if err := l.setAside(now); err != nil {
-			return err
-		}
-		for _, name := range kept {
-			if err := atomicfile.Write(l.path(name), files[name], atomicfile.Private); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-}
-
-func (l *Log) setAside(now time.Time) error {
-	if _, err := os.Lstat(l.path(logName)); errors.Is(err, fs.ErrNotExist) {
-		return nil
-	}
-	aside, err := os.MkdirTemp(l.dir, "audit-until-"+now.Format("2006-01-02")+"-")
-	if err != nil {
-		return err
-	}
 	for _, name := range kept {
-		if err := os.Rename(l.path(name), filepath.Join(aside, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		if err := atomicfile.Write(l.path(name), files[name], atomicfile.Private); err != nil {
 			return err
 		}
 	}

@@ -8,11 +8,13 @@ import (
 	"strings"
 
 	"livescan/capture"
+	"livescan/internal/station/audit"
 	"livescan/internal/sys/message"
 	"livescan/internal/task/examine"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
+	"livescan/outbox"
 )
 
 // Correction is what changes when a transaction is resubmitted with nobody at the desk.
@@ -22,26 +24,31 @@ type Correction struct {
 	// Retaken holds the prints to replace; the others keep their bytes.
 	Retaken  Material
 	Override string
+	// NotReceived is a person's statement that the agency does not have a file that may have arrived.
+	NotReceived string
 }
 
 // Resubmit queues a corrected transaction under a new TCN that is linked to the old.
 // If a finding is an error, nothing is queued and no draft is left.
 func (s Desk) Resubmit(tcn string, c Correction) (built Built, err error) {
-	entry, err := s.station.Store.Get(tcn)
-	if err != nil {
+	if begun, err := s.BeingCorrected(tcn); err != nil {
 		return built, err
-	}
-	begun, err := s.BeingCorrected(tcn)
-	switch {
-	case err != nil:
-		return built, err
-	case begun:
+	} else if begun {
 		return refuse("%v", ErrBeingCorrected), nil
-	case entry.ReplacedBy != "":
-		return refuse("This transaction was already corrected as %s. Resubmit that one.", entry.ReplacedBy), nil
-	case !entry.Correctable():
-		return refuse("The agency has this transaction and has not rejected it. " +
-			"Resubmitting would report the subject twice."), nil
+	}
+	defer func() {
+		// The outbox may refuse at the end too, if the original leaves or is answered meanwhile.
+		if _, unconfirmed := errors.AsType[outbox.UnconfirmedError](err); unconfirmed {
+			built, err = refuse("%v Give --not-received, with who told you so.", err), nil
+		} else if _, refused := errors.AsType[outbox.RefusedError](err); refused {
+			built, err = refuse("%v", err), nil
+		}
+	}()
+	doubt, unconfirmed := errors.AsType[outbox.UnconfirmedError](s.station.Store.CheckCorrectable(tcn))
+	if unconfirmed && c.NotReceived != "" {
+		if _, err := s.ConfirmNotReceived(doubt.TCN, c.NotReceived); err != nil {
+			return built, err
+		}
 	}
 	b, err := s.Reopen(tcn)
 	if b != nil {
@@ -76,6 +83,16 @@ func (s Desk) Resubmit(tcn string, c Correction) (built Built, err error) {
 	built, err = b.Finish()
 	built.Findings = append(built.Findings, findings...)
 	return built, err
+}
+
+// ConfirmNotReceived records the operator's statement that the agency does not have a transaction, so that
+// it can be corrected. The words stay in the encrypted store, since they may name someone.
+func (s Desk) ConfirmNotReceived(tcn, statement string) (outbox.Entry, error) {
+	entry, err := s.station.Store.ConfirmNotReceived(tcn, statement)
+	if err == nil {
+		s.station.Audit(audit.Queue, tcn, "confirmed as not received by the agency")
+	}
+	return entry, err
 }
 
 // ErrBeingCorrected refuses to send again a transaction whose correction is unfinished.

@@ -9,17 +9,20 @@ import (
 	"livescan/capture"
 	"livescan/internal/format/imagefile"
 	"livescan/internal/format/recordimage"
-	"livescan/internal/sys/message"
 	"livescan/internal/task/examine"
 	"livescan/nistbuild/an2k"
 	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
+	"livescan/outbox"
 )
 
 // Reopen begins a correction of a queued transaction. It keeps the text and
 // the images' bytes, and its new TCN is linked to the old. Reopening again
 // resumes the same correction.
 func (s Desk) Reopen(tcn string) (*Booking, error) {
+	if err := s.station.Store.CheckCorrectable(tcn); err != nil {
+		return nil, err
+	}
 	drafts, err := s.Drafts()
 	if err != nil {
 		return nil, err
@@ -33,9 +36,6 @@ func (s Desk) Reopen(tcn string) (*Booking, error) {
 	if err != nil {
 		return nil, err
 	}
-	if entry.ReplacedBy != "" {
-		return nil, message.Errorf("This transaction was already corrected as %s. Open that one.", entry.ReplacedBy)
-	}
 	b, err := s.recall(tcn, entry.Profile)
 	if err != nil {
 		return nil, err
@@ -46,8 +46,25 @@ func (s Desk) Reopen(tcn string) (*Booking, error) {
 		d.releaseFingerAbsences(b.Profile)
 		delete(d.Form, "TCN")
 		delete(d.Form, "DAT")
+		quoteRejection(b.Profile, d.Form, entry)
 		return b.hand.check(&d.Prints)
 	})
+}
+
+// quoteRejection puts the TCN of the latest rejection in TCR. The FBI charges again for a resubmission
+// without it (EBTS 8.001, 1.6). MEFTS keeps the field for responses, and INT-I has no such rule.
+func quoteRejection(rules *profile.Profile, form profile.Form, entry outbox.Entry) {
+	kind := rules.TypeOf(form)
+	if kind == nil || !kind.Accepts("TCR") || rules.Encoding.TCN == profile.InterpolTCN {
+		return
+	}
+	for _, r := range entry.Responses {
+		// A number that the profile refuses would only stop the correction.
+		if _, faults := kind.Field("TCR").Normalize(profile.Plain(r.TCN), r.ReceivedAt); r.TCN != "" &&
+			r.Result == outbox.ResultRejected && !faults.HasErrors() {
+			form.Set("TCR", r.TCN)
+		}
+	}
 }
 
 // releaseFingerAbsences is releaseAbsences for a form that may also explain

@@ -114,9 +114,9 @@ func (c *Courier) round(ctx context.Context, counts outbox.Counts, hurried bool)
 	}
 	if counts.ByState[outbox.Queued] > 0 {
 		for _, route := range NewExchange(s).routes() {
+			route.Unattended = true
 			start("send "+route.Name, 0, func() (bool, error) {
-				tried, err := send(ctx, route)
-				NewExchange(s).auditSent(station.SystemUser(), tried)
+				tried, err := send(ctx, NewExchange(s).logged(route, station.SystemUser()))
 				return len(tried) > 0, err
 			})
 		}

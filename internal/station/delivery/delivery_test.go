@@ -111,6 +111,7 @@ func TestASilentDestinationHoldsUpNoOther(t *testing.T) {
 func TestRetentionRunsByItself(t *testing.T) {
 	st := got(station.Open(t.TempDir(), false))
 	queueFor(st, "ANSWERED", "")
+	got(NewExchange(st).SendTo(t.Context(), transport.Endpoint{URL: t.TempDir()}))
 	queueFor(st, "WAITING", "")
 	got(st.Store.Receive("answer", noRecord("ANSWERED")))
 	if err := st.ChangeSettings(func(s *settings.Settings) { s.Delivery.KeepDays = 30 }); err != nil {

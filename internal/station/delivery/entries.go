@@ -2,6 +2,7 @@ package delivery
 
 import (
 	"cmp"
+	"slices"
 
 	"livescan/internal/station"
 	"livescan/internal/station/audit"
@@ -25,6 +26,8 @@ type Dossier struct {
 	Answers []Answer
 	// Profile names the fields that the reasons point to.
 	Profile *profile.Profile
+	// Wordings are the texts in the answers that an administrator could mark as routine.
+	Wordings []outbox.Wording
 }
 
 // profileOf returns the profile that an entry passed, or the station's if that one is gone.
@@ -38,6 +41,7 @@ func (s Outbox) profileOf(entry outbox.Entry) *profile.Profile {
 }
 
 // ReadEntry returns a transaction's answers, explained, and logs that they were seen.
+// A plain identification then counts as read.
 func (s Outbox) ReadEntry(tcn string) (d Dossier, err error) {
 	if d.Entry, err = s.station.Store.Get(tcn); err != nil {
 		return d, err
@@ -50,7 +54,16 @@ func (s Outbox) ReadEntry(tcn string) (d Dossier, err error) {
 		}
 		d.Answers = append(d.Answers, answer)
 	}
+	if d.Entry.Has(outbox.ResultDoubtful) {
+		if d.Wordings, err = s.station.Store.UnknownWordings(tcn); err != nil {
+			return d, err
+		}
+	}
 	s.station.Audit(audit.View, tcn, "outbox entry and its responses")
+	// On a full or read-only disk it stays flagged. So does an entry with an answer that is not among these.
+	if read, err := s.station.Store.MarkShown(d.Entry); err == nil && len(read.Responses) == len(d.Answers) {
+		d.Entry = read
+	}
 	return d, nil
 }
 
@@ -70,7 +83,7 @@ func (s Outbox) explain(response outbox.Response, rules *profile.Profile) (Answe
 			return ""
 		})
 	}
-	if !response.HasRapSheet {
+	if !response.HasRapSheet || slices.Contains(response.Doubts, outbox.DoubtDamaged) {
 		return answer, nil
 	}
 	file, err := s.station.Store.ResponseFile(response.ID)
@@ -109,6 +122,32 @@ func (s Outbox) Withdraw(tcn string) (outbox.Entry, error) {
 // MarkHandled says that a transaction's trouble was dealt with outside this program.
 func (s Outbox) MarkHandled(tcn string) (outbox.Entry, error) {
 	return s.changeEntry(s.station.Store.MarkHandled, tcn, "marked as handled")
+}
+
+// MarkHandledAsSeen is MarkHandled for an entry on show. It refuses if more has come since.
+func (s Outbox) MarkHandledAsSeen(seen outbox.Entry) (outbox.Entry, error) {
+	return s.changeEntry(func(string) (outbox.Entry, error) { return s.station.Store.MarkHandledAsSeen(seen) },
+		seen.TCN, "marked as handled")
+}
+
+// MarkRoutine says, for an administrator, whether wordings tell nothing against a subject.
+// It returns how many transactions have changed their state.
+func (s Outbox) MarkRoutine(wordings []outbox.Wording, routine bool) (changed int, err error) {
+	if _, err := s.station.Admin(); err != nil {
+		return 0, err
+	}
+	for _, w := range wordings {
+		n, err := s.station.Store.SetRoutine(w, routine)
+		if changed += n; routine {
+			s.station.Auditf(audit.Settings, "", err, "wording %s of %s marked as routine", w.ID(), w.Agency)
+		} else {
+			s.station.Auditf(audit.Settings, "", err, "wording %s of %s no longer routine", w.ID(), w.Agency)
+		}
+		if err != nil {
+			return changed, err
+		}
+	}
+	return changed, nil
 }
 
 func (s Outbox) changeEntry(change func(tcn string) (outbox.Entry, error), tcn, deed string) (outbox.Entry, error) {

@@ -64,8 +64,7 @@ func (s Exchange) Send(ctx context.Context) ([]outbox.Entry, error) {
 	var all sync.WaitGroup
 	for i, route := range routes {
 		all.Go(func() {
-			tried[i], errs[i] = s.station.Store.SendAll(ctx, route)
-			s.auditSent(s.station.Operator(), tried[i])
+			tried[i], errs[i] = s.station.Store.SendAll(ctx, s.logged(route, s.station.Operator()))
 		})
 	}
 	all.Wait()
@@ -81,9 +80,14 @@ func (s Exchange) SendTo(ctx context.Context, endpoint transport.Endpoint) ([]ou
 		return nil, err
 	}
 	endpoint.CreateFolder = true
-	tried, err := s.station.Store.SendAll(ctx, s.routeTo(settings.Place{Name: endpoint.URL, Endpoint: endpoint}))
-	s.auditSent(s.station.Operator(), tried)
-	return tried, err
+	route := s.routeTo(settings.Place{Name: endpoint.URL, Endpoint: endpoint})
+	return s.station.Store.SendAll(ctx, s.logged(route, s.station.Operator()))
+}
+
+// logged has each transmission logged as it ends, since a pass may be long and may be killed.
+func (s Exchange) logged(route outbox.Route, user string) outbox.Route {
+	route.Tried = func(tried []outbox.Entry) { s.auditSent(user, tried) }
+	return route
 }
 
 func (s Exchange) auditSent(user string, tried []outbox.Entry) {

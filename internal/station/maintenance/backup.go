@@ -2,6 +2,7 @@ package maintenance
 
 import (
 	"bufio"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -11,13 +12,13 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"time"
 
 	"livescan/internal/station"
 	"livescan/internal/station/audit"
 	"livescan/internal/station/operators"
 	"livescan/internal/station/settings"
 	"livescan/internal/sys/atomicfile"
+	"livescan/internal/sys/filelock"
 	"livescan/internal/sys/message"
 	"livescan/nistbuild/profile"
 	"livescan/outbox"
@@ -43,6 +44,7 @@ func linkedFiles(s *settings.Settings) (paths []*string) {
 }
 
 // Backup writes the station's real data to path under a passphrase, in training too. Work goes on meanwhile.
+// A file that is there is replaced only by a whole backup, all of which has been verified.
 func (s Service) Backup(path, passphrase string) (err error) {
 	defer func() { s.station.AuditOutcome(audit.Maintenance, "", "backup written", err) }()
 	if err := outbox.CheckPassphrase(passphrase); err != nil {
@@ -53,6 +55,10 @@ func (s Service) Backup(path, passphrase string) (err error) {
 	}
 	store, err := s.station.OperationalStore()
 	if err != nil {
+		return err
+	}
+	// Accounts that cannot be read would lock everyone out of the restored station.
+	if _, err := s.station.HasAdministrator(); err != nil {
 		return err
 	}
 	files, err := s.filesToBackUp()
@@ -73,10 +79,11 @@ func (s Service) filesToBackUp() (map[string][]byte, error) {
 	}
 	maps.Copy(files, logs)
 	release, err := station.HoldBatchJournal(s.station.Home)
-	if err != nil {
+	if err == nil {
+		defer release()
+	} else if !filelock.ReadOnly(err) {
 		return nil, err
 	}
-	defer release()
 	home := os.DirFS(s.station.Home)
 	for _, root := range ownFiles {
 		err := fs.WalkDir(home, root, func(name string, entry fs.DirEntry, err error) error {
@@ -100,46 +107,36 @@ func (s Service) filesToBackUp() (map[string][]byte, error) {
 	return files, err
 }
 
-// Restore makes a backup the station in home, on any machine, even where that one no longer opens. One that
-// holds anything is refused unless replace is set; its files are then moved to the folder aside, never deleted.
-func Restore(home, path, passphrase string, replace bool) (aside string, err error) {
+// Restore makes a backup the station in home, on any machine, even where that one no longer opens. It happens
+// whole or not at all. A station that holds anything is refused unless replace is set; its files are then moved
+// aside, never deleted, and its newer records are kept.
+func Restore(home, path, passphrase string, replace bool) (outbox.Restored, error) {
 	backup, err := os.Open(path)
 	if err != nil {
-		return "", message.Errorf("The backup cannot be read (%w). Name a file that 'livescan backup' wrote.", err)
+		return outbox.Restored{},
+			message.Errorf("The backup cannot be read (%w). Name a file that 'livescan backup' wrote.", err)
 	}
 	defer backup.Close()
-	restored, err := outbox.Restore(home, bufio.NewReader(backup), passphrase, replace)
-	if err != nil {
-		return restored.Aside, err
+	restored, err := outbox.RestoreWith(home, bufio.NewReader(backup), passphrase, outbox.RestoreOptions{
+		Replace: replace, Displaced: ownFiles,
+		Stage: func(stage string, files map[string][]byte) error {
+			err := errors.Join(stageFiles(stage, files), audit.In(stage).Restore(files), relink(stage, home, files))
+			if err != nil {
+				return message.Errorf("The station's files cannot be restored (%w). Nothing was changed.", err)
+			}
+			return nil
+		},
+	})
+	if err == nil {
+		station.NewTrail(home, false).Audit(audit.Maintenance, "", "backup restored")
 	}
-	trail := station.NewTrail(home, false)
-	err = errors.Join(restoreFiles(home, &restored), trail.AuditLog().Restore(restored.Files, time.Now()),
-		relink(home, restored.Files))
-	trail.AuditOutcome(audit.Maintenance, "", "backup restored", err)
-	if err != nil {
-		err = message.Errorf("The outbox was restored, but not all the station's other files (%w). "+
-			"Correct that, and restore again with --replace.", err)
-	}
-	return restored.Aside, err
+	return restored, err
 }
 
-func restoreFiles(home string, restored *outbox.Restored) (err error) {
-	for _, root := range ownFiles {
-		if _, absent := os.Lstat(filepath.Join(home, root)); absent != nil {
-			continue
-		}
-		if restored.Aside == "" {
-			if restored.Aside, err = os.MkdirTemp(home, "set-aside-"); err != nil {
-				return err
-			}
-		}
-		if err := os.Rename(filepath.Join(home, root), filepath.Join(restored.Aside, root)); err != nil {
-			return err
-		}
-	}
-	for name, data := range restored.Files {
+func stageFiles(stage string, files map[string][]byte) (err error) {
+	for name, data := range files {
 		if root, _, _ := strings.Cut(name, "/"); slices.Contains(ownFiles, root) && filepath.IsLocal(name) {
-			err = errors.Join(err, writePrivate(filepath.Join(home, name), data))
+			err = errors.Join(err, writePrivate(filepath.Join(stage, name), data))
 		}
 	}
 	return err
@@ -152,33 +149,35 @@ func writePrivate(path string, data []byte) error {
 	return atomicfile.Write(path, data, atomicfile.Private)
 }
 
-// relink points the settings at the backup's copy of each profile, key and certificate that this machine lacks.
-func relink(home string, files map[string][]byte) error {
-	stored, err := settings.Load(home)
+// relink points the staged settings at the backup's copy of each profile, key and certificate that this
+// machine lacks, in the place where it will be once the stage has become home.
+func relink(stage, home string, files map[string][]byte) error {
+	stored, err := settings.Load(stage)
 	if err != nil {
 		return err
 	}
-	moved := false
+	// A folder of its own for each restore leaves alone what an earlier one brought.
+	folder, moved := "restored-"+rand.Text()[:8], false
 	for i, path := range linkedFiles(&stored) {
 		data, kept := files[linkedPrefix+*path]
 		if _, absent := os.Stat(*path); absent == nil || !kept {
 			continue
 		}
 		// The backup may come from a system with the other slash.
-		name := (*path)[strings.LastIndexAny(*path, `/\`)+1:]
-		dir := filepath.Join(home, "restored", fmt.Sprint(i))
-		*path, moved = filepath.Join(dir, name), true
+		dir := filepath.Join(stage, folder, fmt.Sprint(i))
+		staged := filepath.Join(dir, (*path)[strings.LastIndexAny(*path, `/\`)+1:])
 		if path == &stored.Agency.Profile && files[profileEntry] != nil {
-			*path, err = restoreProfileParts(dir, files)
+			staged, err = restoreProfileParts(dir, files)
 		} else {
-			err = writePrivate(*path, data)
+			err = writePrivate(staged, data)
 		}
 		if err != nil {
 			return err
 		}
+		*path, moved = filepath.Join(home, strings.TrimPrefix(staged, stage)), true
 	}
 	if !moved {
 		return nil
 	}
-	return stored.Save(home)
+	return stored.Save(stage)
 }

@@ -1,6 +1,7 @@
 package maintenance
 
 import (
+	"errors"
 	"time"
 
 	"livescan/internal/station"
@@ -10,40 +11,50 @@ import (
 	"livescan/outbox"
 )
 
-// ApplyRetention purges as the settings say. It does nothing if they keep records forever.
+// ApplyRetention purges as the settings say, unless they keep records forever.
+// It also finishes the upgrade of an outbox of format 1, which takes too long to do at opening.
 func (s Service) ApplyRetention() (purged int, err error) {
-	days := s.station.Delivery().KeepDays
-	if days == 0 {
-		return 0, nil
+	if days := s.station.Delivery().KeepDays; days > 0 {
+		purged, err = s.purge(station.SystemUser(), days)
 	}
-	return s.purge(station.SystemUser(), days)
+	if err == nil {
+		err = s.compact(false)
+	}
+	return purged, err
 }
 
-// Purge deletes the finished transactions in which nothing has happened for days, and compacts the file.
+// Purge deletes the finished transactions in which nothing has happened for days.
 func (s Service) Purge(days int) (purged int, err error) {
 	if days < 0 || days > settings.MaxKeepDays {
 		return 0, message.Errorf("The number of days must be from 0 to %d.", settings.MaxKeepDays)
 	}
-	if purged, err = s.purge(s.station.Operator(), days); purged == 0 && err == nil {
-		err = s.station.Store.Compact() // deleted drafts leave room too
+	if purged, err = s.purge(s.station.Operator(), days); err == nil {
+		err = s.compact(purged == 0) // deleted drafts leave room too
 	}
 	return purged, err
+}
+
+func (s Service) compact(always bool) error {
+	needed, err := s.station.Store.NeedsCompacting()
+	if err == nil && (needed || always) {
+		err = s.station.Store.Compact()
+	}
+	if _, underWay := errors.AsType[outbox.RefusedError](err); underWay {
+		return nil
+	}
+	return err
 }
 
 func (s Service) purge(user string, days int) (int, error) {
 	before := s.station.Now()
 	if days > 0 {
-		// By whole days, so that the file is rewritten once a day at most.
+		// By whole days, so that the log tells of it once a day at most.
 		before = before.AddDate(0, 0, -days).Truncate(24 * time.Hour)
 	}
 	purged, err := s.station.Store.Purge(before)
-	if purged == 0 {
-		return 0, err
-	}
-	s.station.Record(audit.Event{User: user, Kind: audit.Delete}.
-		Detailf("%d finished records older than %d days", purged, days))
-	if err == nil {
-		err = s.station.Store.Compact()
+	if purged > 0 {
+		s.station.Record(audit.Event{User: user, Kind: audit.Delete}.
+			Detailf("%d finished records older than %d days", purged, days))
 	}
 	return purged, err
 }

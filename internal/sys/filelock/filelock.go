@@ -41,3 +41,9 @@ func Release(file *os.File) {
 	unlock(file)
 	file.Close()
 }
+
+// ReadOnly reports whether a lock could not be had because its disk or folder cannot be written.
+// A caller that only reads may then go on without it.
+func ReadOnly(err error) bool {
+	return errors.Is(err, os.ErrPermission) || errors.Is(err, errWriteProtected)
+}

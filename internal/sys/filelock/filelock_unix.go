@@ -9,6 +9,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
+const errWriteProtected = unix.EROFS
+
 func lock(file *os.File) error {
 	err := unix.Flock(int(file.Fd()), unix.LOCK_EX|unix.LOCK_NB)
 	if errors.Is(err, unix.EWOULDBLOCK) || errors.Is(err, unix.EINTR) {

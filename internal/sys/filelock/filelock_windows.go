@@ -7,6 +7,8 @@ import (
 	"golang.org/x/sys/windows"
 )
 
+const errWriteProtected = windows.ERROR_WRITE_PROTECT
+
 // beyondContent is the locked byte. Windows refuses to read a locked range.
 func beyondContent() *windows.Overlapped { return &windows.Overlapped{OffsetHigh: 1} }
 

@@ -44,9 +44,13 @@ func (v *answerView) panel(a delivery.Answer) fyne.CanvasObject {
 	box := container.NewVBox(
 		container.NewBorder(nil, nil, widget.NewIcon(result.tone.Icon()), buttons, heading),
 		facts(kit.T("From"), a.From, kit.T("Received"), clock(a.ReceivedAt), kit.T("Name on record"),
-			a.Name, v.label(profile.RoleStateID, kit.T("SID")), a.SID, kit.T("FBI number"), a.FBI))
+			a.Name, v.label(profile.RoleStateID, kit.T("SID")), a.SID, kit.T("FBI number"), a.FBI,
+			kit.T("Civil record number"), a.CivilRecord, kit.T("Its own TCN"), rejectionTCN(a)))
 	if a.Result == outbox.ResultDelayed {
 		box.Add(result.banner())
+	}
+	for _, doubt := range a.Doubts {
+		box.Add(kit.NewBanner(kit.Warning, kit.Message(doubt.Explanation())))
 	}
 	for _, reason := range a.Reasons {
 		box.Add(v.reason(reason))
@@ -60,6 +64,14 @@ func (v *answerView) panel(a delivery.Answer) fyne.CanvasObject {
 		box.Add(rapSheet(a.RapSheet))
 	}
 	return kit.Panel(box)
+}
+
+// rejectionTCN returns the number that an agency asks for when it is called about a rejection.
+func rejectionTCN(a delivery.Answer) string {
+	if a.Result != outbox.ResultRejected {
+		return ""
+	}
+	return a.TCN
 }
 
 // label prefers the profile's name for a field, since Interpol's number is no SID.

@@ -11,9 +11,7 @@ import (
 
 	"livescan/internal/station"
 	"livescan/internal/station/delivery"
-	"livescan/nistbuild/finger"
 	"livescan/outbox"
-	"livescan/outbox/reject"
 	"livescan/outbox/transport"
 	"livescan/ui/internal/kit"
 )
@@ -64,7 +62,7 @@ func (s *entryScreen) reload() {
 func (s *entryScreen) show(d delivery.Dossier) {
 	s.entry, s.loaded = d.Entry, true
 	view := answerView{shell: s.shell, rules: d.Profile.In(kit.Language()), subject: nameOf(d.Entry)}
-	if d.Entry.Correctable() {
+	if fixable(d.Entry) {
 		view.fix = s.fix
 	}
 	answers := container.NewVBox()
@@ -95,7 +93,8 @@ func (s *entryScreen) facts() fyne.CanvasObject {
 	return kit.AtLeast(26*theme.TextSize(), 0, facts(
 		kit.T("TCN"), e.TCN, kit.T("OBTN"), e.OBTN, kit.T("Type"), e.Type, kit.T("Queued"), clock(e.QueuedAt),
 		kit.T("Sent"), clock(e.SentAt),
-		kit.T("Destination"), e.Destination, kit.T("Attempts"), attempts, kit.T("Corrects"), e.Replaces))
+		kit.T("Destination"), e.Destination, kit.T("Attempts"), attempts, kit.T("Corrects"), e.Replaces,
+		kit.T("Not received"), e.NotReceived))
 }
 
 func (s *entryScreen) fileButtons() []*kit.Button {
@@ -124,28 +123,37 @@ func (s *entryScreen) fileButtons() []*kit.Button {
 
 func (s *entryScreen) actions(d delivery.Dossier) (buttons []*kit.Button) {
 	e, st := d.Entry, s.shell.Station
-	if e.ReplacedBy != "" {
-		return []*kit.Button{kit.NewButton(kit.T("Open the correction"), theme.NavigateNextIcon(), s.openCorrection).
-			WithKey(fyne.KeyF2).Primary()}
+	if len(d.Wordings) > 0 && isAdministrator(st) {
+		buttons = append(buttons, kit.NewButton(kit.T("This wording is routine"), theme.InfoIcon(), func() {
+			askIfRoutine(s.shell, d.Wordings, s.reload)
+		}).WithKey(fyne.KeyR))
 	}
 	if e.State != outbox.Queued && e.Trouble(st.Now()) {
 		buttons = append(buttons, kit.NewButton(kit.T("Mark as handled"), theme.ConfirmIcon(), func() {
 			s.shell.Confirm(kit.T("Mark as handled?"),
-				kit.T("It will no longer be flagged. Do this only if it was settled with the agency."),
-				kit.T("Mark as handled"), s.change(delivery.NewOutbox(st).MarkHandled))
+				kit.T("It will no longer be flagged. Do this only when you have read every answer and acted on it."),
+				kit.T("Mark as handled"), s.change(func(string) (outbox.Entry, error) {
+					return s.shell.Outbox.MarkHandledAsSeen(e)
+				}))
 		}).WithKey(fyne.KeyF11))
 	}
-	if e.State == outbox.Queued || e.State == outbox.Failed {
+	if e.ReplacedBy != "" {
+		open := kit.NewButton(kit.T("Open the correction"), theme.NavigateNextIcon(), s.openCorrection)
+		if !e.CorrectionWithdrawn {
+			return append(buttons, open.WithKey(fyne.KeyF2).Primary())
+		}
+		buttons = append(buttons, open.WithKey(fyne.KeyF3))
+	} else if e.State == outbox.Queued || e.State == outbox.Failed {
 		buttons = append(buttons, kit.NewButton(kit.T("Withdraw"), theme.ContentUndoIcon(), func() {
 			s.shell.Confirm(kit.T("Withdraw this transaction?"),
 				kit.T("It will not be sent. It stays in the outbox, and can be sent later."), kit.T("Withdraw"),
 				s.change(delivery.NewOutbox(st).Withdraw))
 		}).WithKey(fyne.KeyF4))
 	}
-	if len(e.Responses) == 0 {
+	if e.Retriable() {
 		buttons = append(buttons, s.retryButton())
 	}
-	if e.Correctable() {
+	if fixable(e) {
 		fix := kit.NewButton(kit.T("Fix and resubmit"), theme.DocumentCreateIcon(),
 			func() { s.fix(firstFault(d.Answers)) }).WithKey(fyne.KeyF2)
 		if e.Has(outbox.ResultRejected) {
@@ -178,40 +186,6 @@ func (s *entryScreen) change(deed func(tcn string) (outbox.Entry, error)) func()
 			s.reload()
 		})
 	}
-}
-
-// firstFault returns the newest reason that names a field or the prints.
-func firstFault(answers []delivery.Answer) reject.Reason {
-	for _, answer := range slices.Backward(answers) {
-		if i := slices.IndexFunc(answer.Reasons, pointsSomewhere); i >= 0 {
-			return answer.Reasons[i]
-		}
-	}
-	return reject.Reason{}
-}
-
-func pointsSomewhere(r reject.Reason) bool { return r.Field != "" || r.Prints }
-
-// fix reopens the booking. One that is still queued is withdrawn first, or it could leave while it is being corrected.
-func (s *entryScreen) fix(reason reject.Reason) {
-	var position finger.Position
-	if len(reason.Fingers) > 0 {
-		position = reason.Fingers[0]
-	} else if reason.Prints {
-		position = finger.RightThumb
-	}
-	tcn := s.entry.TCN
-	reopen := func() { s.shell.Links.Resubmit(tcn, reason.Field, position) }
-	if s.entry.State != outbox.Queued {
-		reopen()
-		return
-	}
-	s.shell.Confirm(kit.T("Withdraw it and correct it?"), kit.T("It will not be sent until you finish the correction."),
-		kit.T("Withdraw and correct"), func() {
-			kit.Load(s.shell, func() (outbox.Entry, error) {
-				return s.shell.Outbox.Withdraw(tcn)
-			}, func(outbox.Entry) { reopen() })
-		})
 }
 
 func (s *entryScreen) openCorrection() {

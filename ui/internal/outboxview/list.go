@@ -40,7 +40,7 @@ func filters() []filter {
 		{kit.T("Everything"), outbox.Query{}, true, unhandled},
 		{kit.T("Need attention"), outbox.Query{Trouble: true}, true, unhandled},
 		in(kit.T("Not sent"), outbox.Queued, outbox.Failed, outbox.Withdrawn),
-		in(kit.T("Sent, no answer yet"), outbox.Sent),
+		in(kit.T("Sent, no clear answer"), outbox.Sent),
 		in(kit.T("Answered"), outbox.Identified, outbox.NotIdentified, outbox.Rejected),
 		{kit.T("Unmatched responses"), outbox.Query{}, false, func(outbox.Response) bool { return true }},
 	}
@@ -100,6 +100,10 @@ func Page(shell *kit.Shell, courier *delivery.Courier) *kit.Page {
 		},
 		Keyed: []*kit.Button{l.attention}, Focus: l.search,
 		OnShow: l.reload, OnOutbox: l.reload, OnHide: l.stopTimer, OnKey: func(key fyne.KeyName) { l.typedKey(key) },
+	}
+	if isAdministrator(shell.Station) {
+		l.page.Actions = slices.Insert(l.page.Actions, 0, kit.NewButton(kit.T("Routine wordings"), theme.InfoIcon(),
+			func() { shell.Open(routinePage(shell)) }).WithKey(fyne.KeyF6))
 	}
 	return l.page
 }

@@ -21,10 +21,22 @@ type standing struct {
 func standingOf(e outbox.Entry, now time.Time) standing {
 	s := byState(e, now)
 	switch {
-	case e.ReplacedBy != "":
+	case e.ReplacedBy != "" && !e.CorrectionWithdrawn && !e.Trouble(now):
 		return standing{kit.Info, kit.T("Resubmitted"), kit.T("The correction is %s.", e.ReplacedBy)}
+	case e.Handled && e.State == outbox.Sent:
+		return standing{kit.Info, s.word, kit.T("Marked as handled. This is not a clean record.")}
 	case e.Handled:
 		return standing{kit.Info, s.word, kit.T("Marked as handled.")}
+	case e.Has(outbox.ResultLatentMatch):
+		return resultStanding(outbox.ResultLatentMatch)
+	case e.CorrectionWithdrawn && e.State != outbox.Withdrawn:
+		return standing{kit.Bad, s.word, kit.T("Its correction was withdrawn. Fix it again, or send the correction.")}
+	case e.ReplacedBy != "" && !e.CorrectionWithdrawn && !e.Has(outbox.ResultRejected):
+		return standing{kit.Warning, s.word,
+			kit.T("This was corrected as %s, but has an answer too. Read it, and call the agency.", e.ReplacedBy)}
+	case e.Twin != "" && !e.Unsent():
+		return standing{kit.Warning, s.word,
+			kit.T("The agency has also answered %s, which this corrects. Call the agency.", e.Twin)}
 	}
 	return s
 }
@@ -34,6 +46,9 @@ func byState(e outbox.Entry, now time.Time) standing {
 	case outbox.Queued:
 		if e.LastError != "" {
 			return standing{kit.Warning, kit.T("Not sent yet"), kit.Worded(e.LastError, e.Wording)}
+		}
+		if doubts := e.Doubts(); len(doubts) > 0 {
+			return standing{kit.Warning, kit.T("Waiting"), kit.Message(doubts[0].Explanation())}
 		}
 		return standing{kit.Info, kit.T("Waiting"), kit.T("It is saved, and will be sent in a moment.")}
 	case outbox.Failed:
@@ -55,6 +70,13 @@ func byState(e outbox.Entry, now time.Time) standing {
 			return standing{kit.Warning, kit.T("Identified"),
 				kit.T("These prints are on file under another name: %s.", other)}
 		}
+		if doubts := e.Doubts(); len(doubts) > 0 {
+			return standing{kit.Warning, kit.T("Identified"), kit.Message(doubts[0].Explanation())}
+		}
+		if e.Unread() {
+			return standing{kit.Warning, kit.T("Identified"),
+				kit.T("%s has a record of this person. Read every answer.", answeredBy(e, outbox.ResultIdentified))}
+		}
 		// Not the green tick, which a tired eye would take for a clean record.
 		return standing{kit.Info, kit.T("Identified"),
 			kit.T("%s has a record of this person.", answeredBy(e, outbox.ResultIdentified))}
@@ -74,11 +96,14 @@ func awaiting(e outbox.Entry, now time.Time) standing {
 			kit.T("Still no result after two hours. This is not a clean record. Call the agency.")}
 	case e.Delayed():
 		return resultStanding(outbox.ResultDelayed)
+	case len(e.Doubts()) > 0:
+		return standing{kit.Warning, kit.T("In doubt"),
+			kit.T("This is not a clean record. %s", kit.Message(e.Doubts()[0].Explanation()))}
+	case e.Unread() || e.Handled && e.Has(outbox.ResultOther):
+		return resultStanding(outbox.ResultOther)
 	case e.Overdue(now):
 		return standing{kit.Warning, kit.T("No answer"),
 			kit.T("Sent more than two hours ago, with no result. Call the agency.")}
-	case e.Has(outbox.ResultOther):
-		return resultStanding(outbox.ResultOther)
 	}
 	return standing{kit.Info, kit.T("Sent"), kit.T("Waiting for the agency's answer.")}
 }
@@ -106,10 +131,16 @@ func resultStanding(result outbox.Result) standing {
 	case outbox.ResultCandidates:
 		return standing{kit.Warning, kit.T("Possible matches"),
 			kit.T("An examiner must compare the prints and decide.")}
+	case outbox.ResultLatentMatch:
+		return standing{kit.Bad, kit.T("Latent match"),
+			kit.T("These prints match one from an unsolved case. Read the answer and tell a supervisor.")}
+	case outbox.ResultDoubtful:
+		return standing{kit.Warning, kit.T("In doubt"), kit.T("This is not a clean record.")}
 	case outbox.ResultUnreadable:
 		return standing{kit.Bad, kit.T("Unreadable response"), kit.T("Ask the agency to send it again.")}
 	}
-	return standing{kit.Warning, kit.T("Message"), kit.T("The agency sent a message with no result. Read it.")}
+	return standing{kit.Warning, kit.T("Message"),
+		kit.T("The agency sent a message that needs reading. This is not a clean record.")}
 }
 
 func unmatchedStanding(r outbox.Response) standing {
