@@ -116,7 +116,8 @@ func TestAFootACardPartAndALiftCanBeAttached(t *testing.T) {
 		}
 		d.Fits("attach-" + string(c.key))
 		d.Tap(c.button)
-		d.Type(filetest.Save(t, "image.png", imagefile.EncodePNG(image.NewGray(image.Rect(0, 0, 200+i, 200)), 500)))
+		skin := printtest.Place(printtest.Print(t, finger.RightIndex), 700+i, 700, image.Point{})
+		d.Type(filetest.Save(t, "image.png", imagefile.EncodePNG(skin, 500)))
 		d.Press(fyne.KeyReturn)
 		d.Until(c.want, func() bool { return len(b.View().Attachments) > i })
 		d.See(c.want)
