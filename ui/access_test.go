@@ -12,6 +12,7 @@ import (
 	"livescan/internal/station"
 	"livescan/internal/station/operators"
 	"livescan/internal/station/settings"
+	"livescan/internal/testkit/filetest"
 	"livescan/ui/internal/kit"
 	"livescan/ui/internal/kit/kittest"
 )
@@ -68,17 +69,25 @@ func TestFirstRunByKeyboard(t *testing.T) {
 	d.Press(fyne.KeyReturn)
 	d.See("step 1 of")
 	d.Press(fyne.KeyF10)
-	d.See("Fill in both")
-	d.Type("Anytown Police")
-	d.Press(fyne.KeyTab, fyne.KeyTab, fyne.KeyTab)
+	if d.See("Fill in both"); len(kittest.All[*kit.Banner](d)) > 0 {
+		t.Error("the fault is not at its field")
+	}
+	d.Fits("setup-agency-fault")
 	fill(d, "ma0000100", "MA0000000")
+	if d.Shows("Fill in both") {
+		t.Error("the fault stays after it is mended")
+	}
+	kittest.All[*kit.Entry](d)[0].SetText("Anytown Police")
 	d.Press(fyne.KeyF5)
 	d.See("from MA0000100 to MA0000000")
 	d.Fits("setup-agency")
 	d.Press(fyne.KeyF10)
 
 	d.See("step 2 of")
-	fill(d, "Jane Doe", "jdoe", deskPassword, deskPassword)
+	fill(d, "Jane Doe")
+	d.Press(fyne.KeyF10)
+	d.See("A user ID has up to") // and the keyboard is there
+	fill(d, "jdoe", deskPassword, deskPassword)
 	d.Fits("setup-administrator")
 	d.Press(fyne.KeyF10)
 	d.See("No scanner is connected")
@@ -114,6 +123,7 @@ func TestTrainingNeedsNoAccountAndLeavingItDoes(t *testing.T) {
 	d.See("Sign in: Anytown Police")
 	fill(d, "4417", deskPassword)
 	d.See("Unfinished bookings")
+	d.See("No destination is set")
 	d.Fits("home-signed-in")
 	d.Press(fyne.KeyF7)
 	d.See("Only an administrator")
@@ -218,6 +228,13 @@ func TestSettings(t *testing.T) {
 	d.See("older than 90 days will be deleted")
 	d.Press(fyne.KeyReturn)
 
+	visit(fyne.KeyL, "Offenses in the list: 0", "settings-no-offenses")
+	d.Press(fyne.KeyF2)
+	fill(d, filetest.Save(t, "offenses.csv", []byte("Code;Wording\n266/120;Trespass\n")))
+	d.See("266/120 Trespass")
+	d.Fits("settings-offenses")
+	d.Press(fyne.KeyEscape)
+
 	visit(fyne.KeyK, "Replaces this station's settings", "settings-copy")
 	saveIn(out)
 
@@ -238,7 +255,8 @@ func TestSettings(t *testing.T) {
 		t.Errorf("the station runs with %+v", s)
 	}
 	exported, err := settings.ReadFile(filepath.Join(out, "livescan-settings.toml"))
-	if files, _ := os.ReadDir(out); err != nil || exported.Display.Theme != "dark" || len(files) != 3 {
+	if files, _ := os.ReadDir(out); err != nil || exported.Display.Theme != "dark" || len(exported.Offenses) != 1 ||
+		len(files) != 3 {
 		t.Errorf("exported %v, %v", files, err)
 	}
 }

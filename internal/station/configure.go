@@ -99,7 +99,7 @@ func checked(change func(*settings.Settings) error) func(*settings.Settings) err
 		if s.IntakeFolder != before.IntakeFolder {
 			s.IntakeFolder, err = existingFolder(s.IntakeFolder)
 		}
-		return err
+		return settings.Faulty("intake_folder", err)
 	}
 }
 
@@ -108,7 +108,7 @@ func tidyAgency(agency settings.Agency) (settings.Agency, error) {
 	agency.Name, agency.Profile = strings.TrimSpace(agency.Name), cmp.Or(userdir.Typed(agency.Profile), profile.Default)
 	rules, err := profile.Load(agency.Profile)
 	if err != nil {
-		return agency, err
+		return agency, settings.Faulty("agency.profile", err)
 	}
 	if name := strings.ToLower(agency.Profile); slices.Contains(profile.Names(), name) {
 		agency.Profile = name
@@ -116,10 +116,10 @@ func tidyAgency(agency settings.Agency) (settings.Agency, error) {
 		return agency, err
 	}
 	if agency.ORI, err = tidyField(rules.Field("ORI"), agency.ORI); err != nil {
-		return agency, err
+		return agency, settings.Faulty("agency.ori", err)
 	}
 	agency.DAI, err = tidyField(rules.Field("DAI"), agency.DAI)
-	return agency, err
+	return agency, settings.Faulty("agency.dai", err)
 }
 
 func tidyField(field *profile.Field, text string) (string, error) {
@@ -151,6 +151,9 @@ func ProfilesForBooking() []*profile.Profile {
 	return usable
 }
 
+var errNoAgency = errors.New("Every transaction names the sending agency (ORI) and the receiving agency " +
+	"(DAI). Fill in both; the receiving agency gives you them.")
+
 // TryAgency checks that an agency is complete and fits its profile, and returns it
 // as a transaction would carry it, with an example of its TCNs. It stores nothing.
 func TryAgency(agency settings.Agency) (tidy settings.Agency, tcn string, err error) {
@@ -162,9 +165,11 @@ func TryAgency(agency settings.Agency) (tidy settings.Agency, tcn string, err er
 	if _, err := trial.Marshal(); err != nil {
 		return tidy, "", err
 	}
-	if tidy.ORI == "" || tidy.DAI == "" {
-		return tidy, "", errors.New("Every transaction names the sending agency (ORI) and the receiving agency " +
-			"(DAI). Fill in both; the receiving agency gives you them.")
+	switch "" {
+	case tidy.ORI:
+		return tidy, "", settings.Faulty("agency.ori", errNoAgency)
+	case tidy.DAI:
+		return tidy, "", settings.Faulty("agency.dai", errNoAgency)
 	}
 	rules, err := profile.Load(tidy.Profile)
 	if err != nil {
@@ -229,7 +234,7 @@ func tidyDefaults(profileName string, defaults, before map[string]string) (map[s
 				"%s cannot have a default: it belongs to one booking, or to the agency's settings.", field.Label)
 		}
 		if tidy[field.Mnemonic], err = tidyField(field, defaults[key]); err != nil {
-			return defaults, err
+			return defaults, settings.Faulty("defaults."+field.Mnemonic, err)
 		}
 	}
 	maps.DeleteFunc(tidy, func(_, text string) bool { return text == "" })

@@ -135,9 +135,10 @@ func parse(text string) (Settings, error) {
 func (s Settings) check() error {
 	switch {
 	case s.Agency.Station < 0 || s.Agency.Station > nistbuild.MaxStationNumber:
-		return message.Errorf("The station number must be from 0 to %d.", nistbuild.MaxStationNumber)
+		return Faulty("agency.station",
+			message.Errorf("The station number must be from 0 to %d.", nistbuild.MaxStationNumber))
 	case s.ScannerCheckDays < 0 || s.ScannerCheckDays > 3650:
-		return errors.New("The days between scanner checks must be from 0 to 3650.")
+		return Faulty("scanner_check_days", errors.New("The days between scanner checks must be from 0 to 3650."))
 	case !(s.Display.TextScale >= 0.8 && s.Display.TextScale <= 2):
 		return errors.New("The text scale must be from 0.8 to 2.")
 	case !slices.Contains([]string{"", "light", "dark"}, s.Display.Theme):
@@ -145,8 +146,11 @@ func (s Settings) check() error {
 	case !slices.Contains([]string{"", "en", "fr"}, s.Display.Language):
 		return errors.New("The language is en, fr, or empty for the system's.")
 	}
+	if err := (nistbuild.Scorer{Vendor: s.Agency.ScoreVendor}).Check(); err != nil {
+		return Faulty("agency.score_vendor", err)
+	}
 	if err := s.Agency.Scorer().Check(); err != nil {
-		return err
+		return Faulty("agency.score_algorithm", err)
 	}
 	if err := s.Offenses.check(); err != nil {
 		return err

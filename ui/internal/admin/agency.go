@@ -55,7 +55,6 @@ func agency(d desk, stored settings.Settings) section {
 		Title: kit.T("Agency"), Content: kit.Sheet(kit.Inset(8, fields.Box)),
 		Focus: f.name, Keyed: []*kit.Button{file}, Actions: []*kit.Button{test},
 	}, save: f.save}
-
 }
 
 func (f *agencyForm) profileOptions() (options []option) {
@@ -84,12 +83,19 @@ func (f *agencyForm) typed() settings.Agency {
 	}
 }
 
+func (f *agencyForm) fields() byKey {
+	return byKey{
+		"agency.profile": f.profile.Choice, "agency.ori": f.ori, "agency.dai": f.dai, "agency.station": f.number,
+		"agency.score_vendor": f.vendor, "agency.score_algorithm": f.algorithm,
+	}
+}
+
 func (f *agencyForm) test() {
 	agency, tcn := f.typed(), ""
-	f.try(func() (err error) {
+	f.try(f.fields().blame(func() (err error) {
 		agency, tcn, err = station.TryAgency(agency)
 		return err
-	}, func() {
+	}), func() {
 		f.shell.Notify(kit.Good,
 			kit.T("The codes fit the profile. Transactions will go from %s to %s, with numbers like %s.",
 				agency.ORI, agency.DAI, tcn))
@@ -98,7 +104,7 @@ func (f *agencyForm) test() {
 
 func (f *agencyForm) save() func() error {
 	typed := f.typed()
-	return func() error {
+	return f.fields().blame(func() error {
 		return f.admin.Configure(func(s *settings.Settings) error {
 			agency, _, err := station.TryAgency(typed)
 			if err == nil {
@@ -106,5 +112,5 @@ func (f *agencyForm) save() func() error {
 			}
 			return err
 		})
-	}
+	})
 }

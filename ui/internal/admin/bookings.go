@@ -31,10 +31,10 @@ func newBookings(d desk, stored settings.Settings) section {
 	}, save: func() func() error {
 		folder, defaults := intake.Text, map[string]string{}
 		maps.Copy(defaults, stored.Defaults)
+		fields := byKey{"intake_folder": intake}
 		for mnemonic, entry := range entries {
-			defaults[mnemonic] = entry.Text
+			defaults[mnemonic], fields["defaults."+mnemonic] = entry.Text, entry
 		}
-		return d.set(func(s *settings.Settings) { s.IntakeFolder, s.Defaults = folder, defaults })
+		return fields.blame(d.set(func(s *settings.Settings) { s.IntakeFolder, s.Defaults = folder, defaults }))
 	}}
-
 }

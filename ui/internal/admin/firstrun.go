@@ -79,12 +79,25 @@ func firstAdministrator(d desk, stored settings.Settings) section {
 		kit.Inset(8, fields.Box))
 	return section{Page: page, save: func() func() error {
 		who := operators.Operator{ID: id.Text, Name: name.Text, Role: operators.Administrator}
-		return withPassword(chosen, func(password string) error {
-			if err := d.admin.AddOperator(who, password); err != nil {
+		add := withPassword(chosen, func(password string) error { return d.admin.AddOperator(who, password) })
+		password := chosen.First.Text
+		return func() error {
+			if err := checkAccount(who, name, id); err != nil {
 				return err
 			}
+			if err := add(); err != nil {
+				return kit.AtField(chosen.First, err)
+			}
 			return d.shell.Station.SignIn(who.ID, password)
-		})
+		}
 	}}
+}
 
+// checkAccount tries the name before the ID, as they stand on the page.
+func checkAccount(who operators.Operator, name, id *kit.Entry) error {
+	if _, err := (operators.Operator{ID: "any", Name: who.Name, Role: who.Role}).Tidied(); err != nil {
+		return kit.AtField(name, err)
+	}
+	_, err := who.Tidied()
+	return kit.AtField(id, err)
 }

@@ -56,6 +56,8 @@ func (d desk) menuItems() []menuItem {
 			theme.StorageIcon(), opens(storage)},
 		{kit.T("Copy settings"), kit.T("Export them for the next station, or import them"), theme.ContentCopyIcon(),
 			opens(copySettings)},
+		{kit.T("Offense list"), kit.T("The agency's own charges, to pick from while typing"), theme.ListIcon(),
+			opens(offenseList)},
 	}
 }
 

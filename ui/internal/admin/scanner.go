@@ -57,10 +57,10 @@ func scannerSection(d desk, stored settings.Settings) section {
 			f.result.Set(kit.Info, "")
 		},
 	}, save: func() func() error {
-		id, days := f.chosen.value(), wholeNumber(days)
-		return d.set(func(s *settings.Settings) { s.Scanner, s.ScannerCheckDays = id, days })
+		id, count := f.chosen.value(), wholeNumber(days)
+		return byKey{"scanner_check_days": days}.blame(
+			d.set(func(s *settings.Settings) { s.Scanner, s.ScannerCheckDays = id, count }))
 	}}
-
 }
 
 func automatic() option { return option{"", kit.T("Whichever can take a ten-print")} }

@@ -52,15 +52,29 @@ func enter(shell *kit.Shell, then func(desk)) {
 // load gives show the stored settings, unless the page has changed meanwhile.
 func (d desk) load(show func(settings.Settings)) { kit.LoadOnPage(d.shell, d.admin.Settings, show) }
 
-// try runs job and then done. A refusal shows above the fields, which stay as they were typed.
+// try runs job and then done. A refusal shows at its field, or else above them all.
 func (d desk) try(job func() error, done func()) {
 	d.shell.Work(job, kit.OnPage(d.shell, func(err error) {
-		if err != nil {
+		d.shell.Notify(kit.Bad, "")
+		switch {
+		case kit.ShowFault(d.shell, err):
+		case err != nil:
 			d.shell.Notify(kit.Bad, kit.ErrorText(err))
-			return
+		default:
+			done()
 		}
-		done()
 	}))
+}
+
+// byKey gives the field of each setting.
+type byKey map[string]kit.Field
+
+// blame returns job, with its refusal of a setting marked as that field's.
+func (fields byKey) blame(job func() error) func() error {
+	return func() error {
+		err := job()
+		return kit.AtField(fields[settings.KeyAtFault(err)], err)
+	}
 }
 
 // set returns the job that stores a change.

@@ -157,7 +157,10 @@ func (c *Check) TypedKey(key *fyne.KeyEvent) {
 }
 
 // Choice picks one of a few options. Left and Right step, Space opens the list.
-type Choice struct{ widget.Select }
+type Choice struct {
+	widget.Select
+	note *note
+}
 
 // NewChoice returns a choice with the option at index selected picked.
 func NewChoice(options []string, selected int, changed func(index int)) *Choice {

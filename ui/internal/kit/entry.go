@@ -16,6 +16,8 @@ type Entry struct {
 	OnFocus func(focused bool)
 	// OnKey sees each key first and returns true if it used it.
 	OnKey func(key fyne.KeyName) bool
+
+	note *note
 }
 
 // NewEntry returns a one-line field.

@@ -9,21 +9,35 @@ import (
 )
 
 // Fields is a short form: labels at the left, and beside each its field.
-type Fields struct{ Box *fyne.Container }
+type Fields struct {
+	Box  *fyne.Container
+	rows map[fyne.CanvasObject]fieldRow
+}
+
+type fieldRow struct {
+	label *widget.Label
+	note  *note
+}
 
 // NewFields returns an empty form.
-func NewFields() Fields { return Fields{container.New(layout.NewFormLayout())} }
+func NewFields() Fields {
+	return Fields{container.New(layout.NewFormLayout()), map[fyne.CanvasObject]fieldRow{}}
+}
 
-// Add adds a field, with a line of help under it unless hint is empty.
+// Add adds a field, with a line of help under it unless hint is empty. Its fault shows in that place.
 func (f Fields) Add(label string, field fyne.CanvasObject, hint string) {
-	f.Box.Add(widget.NewLabelWithStyle(label, fyne.TextAlignTrailing, fyne.TextStyle{Bold: true}))
-	f.Box.Add(field)
-	if hint != "" {
-		help := Paragraph(hint)
-		help.SizeName = theme.SizeNameCaptionText
-		f.Box.Add(&fyne.Container{})
-		f.Box.Add(container.New(layout.NewCustomPaddedLayout(-theme.InnerPadding(), 0, 0, 0), help))
-	}
+	row := fieldRow{widget.NewLabelWithStyle(label, fyne.TextAlignTrailing, fyne.TextStyle{Bold: true}),
+		newNote(f.Box, hint)}
+	row.note.attach(field)
+	f.rows[field] = row
+	f.Box.Objects = append(f.Box.Objects, row.label, field, row.note.row[0], row.note.row[1])
+}
+
+// SetVisible shows or hides a field with its label and help.
+func (f Fields) SetVisible(field fyne.CanvasObject, visible bool) {
+	SetVisible(field, visible)
+	SetVisible(f.rows[field].label, visible)
+	f.rows[field].note.setVisible(visible)
 }
 
 // Entry adds a one-line field that holds text, and returns it.

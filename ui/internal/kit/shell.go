@@ -60,6 +60,8 @@ type Shell struct {
 	// keyed are the buttons of the title bar.
 	keyed []*Button
 	on    onGuard
+	// fault is the note under the field that was last refused.
+	fault *note
 
 	// While covered, no page is on show and dialogs are waiting.
 	covered         bool

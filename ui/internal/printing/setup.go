@@ -3,14 +3,11 @@ package printing
 import (
 	"cmp"
 	"context"
-	"slices"
 	"strconv"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"livescan/internal/peripheral/printer"
 	"livescan/internal/station/printing"
@@ -37,8 +34,7 @@ type Setup struct {
 	twoSided           *kit.Check
 	test               *kit.Button
 	status             *kit.Banner
-	form               *fyne.Container
-	offsetRows         []fyne.CanvasObject
+	form               kit.Fields
 }
 
 // NewSetup returns the editor and starts looking for printers.
@@ -51,20 +47,16 @@ func NewSetup(shell *kit.Shell, initial settings.Printing) *Setup {
 	s.twoSided = kit.NewCheck(kit.T("This printer prints on both sides"), false, nil)
 	s.test = kit.NewButton("", theme.DocumentPrintIcon(), s.printTest)
 	again := kit.NewButton(kit.T("Look again"), theme.ViewRefreshIcon(), s.findPrinters)
-	s.offsetRows = []fyne.CanvasObject{
-		widget.NewLabel(kit.T("Move right (mm)")), s.right,
-		widget.NewLabel(kit.T("Move down (mm)")), s.down,
-	}
-	s.form = container.New(layout.NewFormLayout(), slices.Concat([]fyne.CanvasObject{
-		widget.NewLabel(kit.T("Printer")), container.NewBorder(nil, nil, nil, again, s.printer),
-		widget.NewLabel(kit.T("Cards go on")), s.stock,
-	}, s.offsetRows, []fyne.CanvasObject{
-		widget.NewLabel(""), s.twoSided,
-		widget.NewLabel(kit.T("Maker, model, serial number")), s.model,
-		widget.NewLabel(kit.T("Rap sheets go on")), newPaperChoice(&s.printing.TextPaper, func() {}),
-		widget.NewLabel(""), container.NewHBox(s.test),
-	})...)
-	s.Content, s.First = container.NewVBox(s.form, s.status), s.printer
+	s.form = kit.NewFields()
+	s.form.Add(kit.T("Printer"), container.NewBorder(nil, nil, nil, again, s.printer), "")
+	s.form.Add(kit.T("Cards go on"), s.stock, "")
+	s.form.Add(kit.T("Move right (mm)"), s.right, "")
+	s.form.Add(kit.T("Move down (mm)"), s.down, "")
+	s.form.Add("", s.twoSided, "")
+	s.form.Add(kit.T("Maker, model, serial number"), s.model, "")
+	s.form.Add(kit.T("Rap sheets go on"), newPaperChoice(&s.printing.TextPaper, func() {}), "")
+	s.form.Add("", container.NewHBox(s.test), "")
+	s.Content, s.First = container.NewVBox(s.form.Box, s.status), s.printer
 	s.show()
 	s.findPrinters()
 	return s
@@ -78,7 +70,7 @@ func (s *Setup) Value() (settings.Printing, error) {
 		var rightErr, downErr error
 		edited.Right, rightErr = cardprint.ParseOffset(s.right.Text)
 		edited.Down, downErr = cardprint.ParseOffset(s.down.Text)
-		if err := cmp.Or(rightErr, downErr); err != nil {
+		if err := cmp.Or(kit.AtField(s.right, rightErr), kit.AtField(s.down, downErr)); err != nil {
 			return s.printing, err
 		}
 	}
@@ -91,6 +83,12 @@ func (s *Setup) Value() (settings.Printing, error) {
 func (s *Setup) say(tone kit.Tone, text string) {
 	s.status.Set(tone, text)
 	s.Content.Refresh()
+}
+
+func (s *Setup) refuse(err error) {
+	if !kit.ShowFault(s.shell, err) {
+		s.say(kit.Bad, kit.ErrorText(err))
+	}
 }
 
 func (s *Setup) findPrinters() {
@@ -122,7 +120,7 @@ func (s *Setup) findPrinters() {
 func (s *Setup) switchTo(name string) {
 	edited, err := s.Value()
 	if err != nil {
-		s.say(kit.Bad, kit.ErrorText(err))
+		s.refuse(err)
 		quietly(s.printer, func() { s.printer.SetSelected(s.printing.Printer) })
 		return
 	}
@@ -153,9 +151,8 @@ func (s *Setup) show() {
 }
 
 func (s *Setup) showStock() {
-	for _, object := range s.offsetRows {
-		kit.SetVisible(object, s.current.Overlay)
-	}
+	s.form.SetVisible(s.right, s.current.Overlay)
+	s.form.SetVisible(s.down, s.current.Overlay)
 	s.test.SetLabel(kit.T("Print a test page"))
 	if s.current.Overlay {
 		s.test.SetLabel(kit.T("Print the alignment page on a spare card"))
@@ -166,7 +163,7 @@ func (s *Setup) showStock() {
 func (s *Setup) printTest() {
 	edited, err := s.Value()
 	if err != nil {
-		s.say(kit.Bad, kit.ErrorText(err))
+		s.refuse(err)
 		return
 	}
 	var receipt printer.Receipt
@@ -180,7 +177,7 @@ func (s *Setup) printTest() {
 	}, func(err error) {
 		s.test.SetEnabled(true)
 		if err != nil {
-			s.say(kit.Bad, kit.ErrorText(err))
+			s.refuse(err)
 			return
 		}
 		s.say(outcome(receipt))
@@ -192,13 +189,13 @@ func openSetup(shell *kit.Shell, saved func()) {
 	kit.Load(shell, shell.Printing.Settings, func(stored settings.Printing) {
 		setup := NewSetup(shell, stored)
 		page := &kit.Page{
-			Title: kit.T("Printer settings"), Content: container.NewVScroll(kit.Inset(12, setup.Content)),
+			Title: kit.T("Printer settings"), Content: kit.Sheet(kit.Inset(8, setup.Content)),
 			Focus: setup.First,
 		}
 		page.Actions = []*kit.Button{kit.NewButton(kit.T("Save"), theme.ConfirmIcon(), func() {
 			edited, err := setup.Value()
 			if err != nil {
-				setup.say(kit.Bad, kit.ErrorText(err))
+				setup.refuse(err)
 				return
 			}
 			kit.Load(shell, func() (struct{}, error) {
