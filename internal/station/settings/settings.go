@@ -99,8 +99,10 @@ func Load(home string) (Settings, error) {
 // ReadFile reads a settings file, such as one exported from another station.
 func ReadFile(path string) (Settings, error) {
 	text, err := textfile.Read(path, maxBytes)
-	if err != nil {
+	if _, namesTheFile := errors.AsType[*fs.PathError](err); namesTheFile {
 		return Settings{}, err
+	} else if err != nil {
+		return Settings{}, textfile.Named(path, err)
 	}
 	s, err := parse(text)
 	if err != nil {

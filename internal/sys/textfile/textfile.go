@@ -21,7 +21,7 @@ import (
 var (
 	errNotText  = errors.New("This is not a text file. Save it as plain text (UTF-8) and try again.")
 	errUTF32    = errors.New("The file is saved as UTF-32. Save it as UTF-8 and try again.")
-	errCodePage = errors.New("The file's accents are in an old DOS or Macintosh encoding. " +
+	errCodePage = errors.New("The file is in an old encoding that cannot be read for sure. " +
 		"Save it as UTF-8 and try again.")
 	errDamaged = errors.New("The file's text is damaged or mixes two encodings. Save it as UTF-8 and try again.")
 )
@@ -92,9 +92,9 @@ func decode(data []byte) (string, error) {
 	return text, err
 }
 
-// otherCodePage is what the accents of a DOS or Macintosh file become when it is read as Windows-1252.
+// otherCodePage is what DOS or Macintosh accents, or another script, become when they are read as Windows-1252.
 var otherCodePage = regexp.MustCompile(`[\x{fffd}\x{81}\x{8d}\x{8f}\x{90}\x{9d}ƒˆ˜‡‰]|\pL[‚„†‹›¡¢£¤¥]\pL|` +
-	`\p{Ll}[‚ŽŠŒŸ]`)
+	`\p{Ll}[‚ŽŠŒŸ]|[¡-ÿ]{4}`)
 
 // holdsUTF8 reports whether data has a sequence that is far likelier UTF-8 than two or three Windows-1252
 // characters: a Latin letter, a common sign, or two letters of another script.

@@ -42,6 +42,7 @@ func TestUnreadableTextIsRefused(t *testing.T) {
 		"\xff\xfe\x00\xd8a\x00":               errDamaged,
 		"\xef\xbb\xbfS\xe4mple":               errDamaged,
 		"Qu\xe9bec S\xc3\xbbret\xc3\xa9":      errDamaged,
+		"\xc8\xe2\xe0\xed":                    errCodePage,
 		"Qu\x82bec":                           errCodePage,
 		"Qu\x8ebec":                           errCodePage,
 	} {
