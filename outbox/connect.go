@@ -6,6 +6,7 @@ import (
 	"os"
 	"time"
 
+	"livescan/outbox/internal/parcel"
 	"livescan/outbox/transport"
 	"livescan/outbox/transport/folder"
 	"livescan/outbox/transport/ftp"
@@ -92,10 +93,10 @@ func newGuard(ctx context.Context, target transport.Target) (context.Context, *g
 // guarded runs step on a goroutine of its own, because nothing interrupts a call on a hung share.
 func guarded[T any](g *guard, step func() (T, error)) (value T, err error) {
 	if g.abandoned != nil {
-		return value, g.abandoned
+		return value, transport.NotDelivered(g.abandoned)
 	}
 	if err := g.ctx.Err(); err != nil {
-		return value, explain(g.target, err)
+		return value, transport.NotDelivered(explain(g.target, err))
 	}
 	type result struct {
 		value T
@@ -132,6 +133,14 @@ func (g *guard) Close() error {
 	return g.do(g.conn.Close)
 }
 
+// MountPoint returns where the share that holds a local folder is mounted, or "".
+func (g *guard) MountPoint() string {
+	if local, is := g.conn.(interface{ MountPoint() string }); is {
+		return local.MountPoint()
+	}
+	return ""
+}
+
 type guardedDestination struct {
 	*guard
 	to transport.Destination
@@ -152,6 +161,18 @@ func (s guardedSource) List() ([]string, error) { return guarded(s.guard, s.from
 
 func (s guardedSource) Fetch(item string) ([]transport.File, error) {
 	return guarded(s.guard, func() ([]transport.File, error) { return s.from.Fetch(item) })
+}
+
+// Stamp and Inspect count on every source of this module being a parcel.Source.
+func (s guardedSource) Stamp(item string) string {
+	if s.abandoned != nil {
+		return ""
+	}
+	return s.from.(parcel.Source).Stamp(item)
+}
+
+func (s guardedSource) Inspect(item string) (parcel.Parcel, error) {
+	return guarded(s.guard, func() (parcel.Parcel, error) { return s.from.(parcel.Source).Inspect(item) })
 }
 
 func (s guardedSource) Remove(item string) error {

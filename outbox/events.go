@@ -7,6 +7,8 @@ import (
 	"errors"
 	"slices"
 	"time"
+
+	"livescan/outbox/transport"
 )
 
 // changeByTCN applies an event to an entry unless check refuses it.
@@ -103,6 +105,7 @@ func (s *Store) MarkShown(seen Entry) (Entry, error) {
 
 // Bounce fails an entry whose file came back undelivered, with the reason. notice is what came back, and
 // the same notice acts once. Nothing changes for an entry that the agency has answered, or that is not out.
+// The entry stays in doubt unless transport.NotDelivered marks the reason.
 func (s *Store) Bounce(tcn string, reason error, notice []byte) (entry Entry, changed bool, err error) {
 	sum := sha256.Sum256(notice)
 	id := hex.EncodeToString(sum[:8])
@@ -115,7 +118,7 @@ func (s *Store) Bounce(tcn string, reason error, notice []byte) (entry Entry, ch
 		return errNoChange
 	}, func(e *Entry) {
 		// A notice does not say which of several copies came back.
-		e.InDoubt = e.history.Departures > 1
+		e.InDoubt = e.history.Departures > 1 || reason != nil && transport.MayHaveArrived(reason)
 		if e.history.Bounces = append(slices.Clip(e.history.Bounces), id); e.State != Withdrawn {
 			e.fail(cmp.Or(reason, errBounced))
 		}

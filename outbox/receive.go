@@ -1,11 +1,11 @@
 package outbox
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/hex"
 	"errors"
 	"slices"
+	"strings"
 
 	"livescan/internal/sys/message"
 	"livescan/outbox/transport"
@@ -50,7 +50,9 @@ func (s *Store) receive(source string, data []byte, distrust error) (receipt Rec
 	r.ID, r.ReceivedAt, r.Source = s.responseID(data, distrust != nil), s.now(), oneLine(source, maxText)
 	if distrust != nil {
 		r.doubt(DoubtUnverified)
-		r.Messages = slices.Insert(r.Messages, 0, oneLine(distrust.Error(), maxText))
+		for i, line := range strings.SplitN(distrust.Error(), "\n", 2) {
+			r.Messages = slices.Insert(r.Messages, i, oneLine(line, maxText))
+		}
 	}
 	err = s.update(func(t *txn) error {
 		receipt, err = t.receive(r, data)
@@ -141,7 +143,7 @@ func (t *txn) dropBeginnings(source string, data []byte) error {
 		if earlier.Result != ResultUnreadable || earlier.Source != source {
 			continue
 		}
-		if part, err := t.blob(earlier.blobKey()); err != nil || !bytes.HasPrefix(data, part) {
+		if part, err := t.blob(earlier.blobKey()); err != nil || !isBeginning(part, data) {
 			continue
 		}
 		if err := t.deleteResponse(earlier); err != nil {
@@ -160,6 +162,16 @@ func (t *txn) dropBeginnings(source string, data []byte) error {
 		}
 	}
 	return nil
+}
+
+// isBeginning allows for zeros in part, where a writer has set the length before the bytes.
+func isBeginning(part, whole []byte) bool {
+	for i, b := range part {
+		if b != 0 && (i >= len(whole) || b != whole[i]) {
+			return false
+		}
+	}
+	return true
 }
 
 func (r Response) rawID() []byte {

@@ -70,7 +70,7 @@ type extra struct {
 }
 
 func read(data []byte) reading {
-	t, err := an2k.Parse(data)
+	t, err := parseWhole(data)
 	if t == nil {
 		return reading{Response: Response{
 			Result:   ResultUnreadable,

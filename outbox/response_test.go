@@ -2,14 +2,11 @@ package outbox
 
 import (
 	"bytes"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 	"time"
 
 	"livescan/nistbuild/an2k"
-	"livescan/outbox/transport"
 )
 
 // transaction builds a file. In a value, | parts subfields.
@@ -142,41 +139,6 @@ func TestStrayResponsesAreKept(t *testing.T) {
 	noError(t, s.MarkResponseHandled(must(s.Unmatched())[0].ID))
 	if counts := must(s.Counts()); counts.Unmatched != 2 || len(must(s.Unmatched())) != 3 {
 		t.Errorf("Counts = %+v", counts)
-	}
-}
-
-func collect(tb testing.TB, s *Store, dir string) []Receipt {
-	tb.Helper()
-	return must(s.Collect(must(OpenSource(tb.Context(), transport.Endpoint{URL: dir}))))
-}
-
-func TestCollectLeavesWhatItMustNotTake(t *testing.T) {
-	s, dir := fresh(t), t.TempDir()
-	own := transaction(map[int]string{fieldTOT: "CAR", fieldTCN: "T"}, nil)
-	_, _, err := s.Add(own, Details{TCN: "T"})
-	noError(t, err)
-	must(s.SendAll(t.Context(), toFolder(dir)))
-	growing := filepath.Join(dir, "T.sre")
-	noError(t, os.WriteFile(growing, hit(state, "T")[:90], 0o644))
-	noError(t, os.WriteFile(filepath.Join(dir, "note.txt"), []byte("hello"), 0o644))
-	if receipts := collect(t, s, dir); len(receipts) != 2 || len(must(os.ReadDir(dir))) != 2 {
-		t.Fatalf("collected %+v and left %v", receipts, must(os.ReadDir(dir)))
-	}
-
-	noError(t, os.WriteFile(growing, hit(state, "T"), 0o644))
-	collect(t, s, dir)
-	if left := must(os.ReadDir(dir)); len(left) != 1 || left[0].Name() != "T.eft" {
-		t.Errorf("left %v", left)
-	}
-	if must(s.Get("T")).State != Identified || len(must(s.Unmatched())) != 1 {
-		t.Errorf("the finished file did not take the place of its beginning: %+v", must(s.Unmatched()))
-	}
-
-	noError(t, os.WriteFile(growing, hit(fbi, "T")[:90], 0o644))
-	collect(t, s, dir)
-	s.now = func() time.Time { return time.Now().Add(settleTime) }
-	if collect(t, s, dir); len(must(os.ReadDir(dir))) != 1 {
-		t.Error("a file that stopped growing stays at the source forever")
 	}
 }
 

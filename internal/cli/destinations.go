@@ -1,7 +1,13 @@
 package cli
 
 import (
+	"cmp"
+	"context"
+	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -20,6 +26,19 @@ func init() {
 		`file:///folder, sftp://user@host/folder, ftps://, ftp://, imap(s):// or pop3(s)://`}.group)
 }
 
+// These keep passwords off the command line, where every user of the machine can read them.
+const (
+	passwordVariable            = "LIVESCAN_PASSWORD"
+	certificatePasswordVariable = "LIVESCAN_CERTIFICATE_PASSWORD"
+)
+
+func parseEndpoint(address string) (transport.Endpoint, error) {
+	endpoint, err := transport.Parse(address)
+	endpoint.Password = cmp.Or(endpoint.Password, transport.Secret(os.Getenv(passwordVariable)))
+	endpoint.SMIMEPassword = transport.Secret(os.Getenv(certificatePasswordVariable))
+	return endpoint, err
+}
+
 // placeCommands are the commands for destinations, or for sources.
 type placeCommands struct {
 	role                      settings.Role
@@ -32,7 +51,7 @@ func (p placeCommands) group(e *env) *cobra.Command {
 
 func (p placeCommands) set(e *env) *cobra.Command {
 	var agency string
-	var askPassword bool
+	var askPassword, askCertificatePassword bool
 	command := &cobra.Command{
 		Use:   "set NAME URL",
 		Short: fmt.Sprintf("Add a %s, or replace the one with this name", p.role),
@@ -44,17 +63,35 @@ Options follow it as ?name=value&name=value:
   ca_file              the agency's own certificate authority
   mail_to, mail_from   the addresses for SMTP
   signal               the extension of a file that marks another as complete
+  direct_upload        upload under the final name, if 'test' says that the server needs it
   implicit_tls         FTPS with TLS from the first byte
   allow_clear_text     let data leave this machine unencrypted
   timeout_seconds      how long the server may be silent (30)
 
-The password is kept in the encrypted store, never in the settings.`,
+For mail only:
+
+  oauth_token_url      sign in by OAuth 2.0; the password is then the client secret
+  oauth_client_id      the client that the mail's administrator has registered
+  oauth_scope          not needed for Microsoft 365
+  smime_cert_file      this station's S/MIME certificate, to sign and decrypt (PEM, .p12 or .pfx)
+  smime_key_file       its key, if that is a file of its own
+  smime_agency_file    the agency's certificate: encrypt for it, and demand its signature
+  smime_pkcs1          encrypt the older way, for an agency that cannot read RSA-OAEP
+
+Passwords are kept in the encrypted store, never in the settings.`,
 		Example: fmt.Sprintf("  livescan %s set State %s --password", p.role, p.example),
 		Args:    naming("a name and a URL", 2, 2),
 		RunE: e.atStation(func(cmd *cobra.Command, st *station.Station, args []string) (err error) {
 			place := settings.Place{Name: args[0], Agency: agency}
 			if place.Endpoint, err = parseEndpoint(args[1]); err != nil {
 				return err
+			}
+			// The courier may run in another folder than this command.
+			for _, path := range []*string{&place.SMIMECertFile, &place.SMIMEKeyFile, &place.SMIMEAgencyFile,
+				&place.CAFile, &place.CertFile, &place.KeyFile} {
+				if whole, err := filepath.Abs(*path); *path != "" && err == nil {
+					*path = whole
+				}
 			}
 			if _, err := p.role.Target(place); err != nil {
 				return err
@@ -66,6 +103,13 @@ The password is kept in the encrypted store, never in the settings.`,
 				}
 				place.Password = transport.Secret(password)
 			}
+			if askCertificatePassword {
+				password, err := e.readSecret(cmd.Context(), "Password of the certificate file", false)
+				if err != nil {
+					return err
+				}
+				place.SMIMEPassword = transport.Secret(password)
+			}
 			if err := delivery.NewDestinations(st).Save(p.role, place.Name, place); err != nil {
 				return err
 			}
@@ -74,6 +118,8 @@ The password is kept in the encrypted store, never in the settings.`,
 		}),
 	}
 	command.Flags().BoolVar(&askPassword, "password", false, "ask for the password, or read it from standard input")
+	command.Flags().BoolVar(&askCertificatePassword, "certificate-password", false,
+		"ask for the password of smime_cert_file; a script can set $"+certificatePasswordVariable)
 	if p.role == settings.Destination {
 		command.Flags().StringVar(&agency, "agency", "", "take only the transactions for this `DAI`")
 	}
@@ -99,6 +145,37 @@ type placeTest struct {
 	Name  string `json:"name"`
 	OK    bool   `json:"ok"`
 	Error string `json:"error,omitempty"`
+	// NeedsDirectUpload says that the place works with the option direct_upload, and not without.
+	NeedsDirectUpload bool     `json:"needs_direct_upload,omitempty"`
+	Warnings          []string `json:"warnings,omitempty"`
+}
+
+func (p placeCommands) testOne(ctx context.Context, e *env, st *station.Station, place settings.Place) placeTest {
+	warnings, err := delivery.NewDestinations(st).Test(ctx, p.role, place)
+	result := placeTest{
+		Name: place.Name, OK: err == nil, NeedsDirectUpload: errors.Is(err, transport.ErrNeedsDirectUpload),
+	}
+	if err != nil {
+		result.Error = err.Error()
+		e.say("%s: %v", place.Name, err)
+	} else {
+		e.printf("%s: the connection works.", place.Name)
+	}
+	if result.NeedsDirectUpload {
+		number := 1 + slices.Index(st.Delivery().Places(p.role), place)
+		e.say("To do that, run: livescan settings set delivery.%s.%d.direct_upload=true", p.role, number)
+	}
+	for _, warning := range warnings {
+		result.Warnings = append(result.Warnings, warning.Error())
+		e.say("%s: %v", place.Name, warning)
+	}
+	return result
+}
+
+func (e *env) warnOfCertificates(st *station.Station, role settings.Role) {
+	for _, warning := range delivery.NewDestinations(st).CertificateWarnings(role) {
+		e.say("%v", warning)
+	}
 }
 
 func (p placeCommands) test(e *env) *cobra.Command {
@@ -111,12 +188,9 @@ func (p placeCommands) test(e *env) *cobra.Command {
 				if len(args) > 0 && !strings.EqualFold(args[0], place.Name) {
 					continue
 				}
-				result := placeTest{Name: place.Name, OK: true}
-				if err := delivery.NewDestinations(st).Test(cmd.Context(), p.role, place); err != nil {
-					result.OK, result.Error, outcome = false, err.Error(), errFindings
-					e.say("%s: %v", place.Name, err)
-				} else {
-					e.printf("%s: the connection works.", place.Name)
+				result := p.testOne(cmd.Context(), e, st, place)
+				if !result.OK {
+					outcome = errFindings
 				}
 				results = append(results, result)
 			}

@@ -1,11 +1,9 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"sync"
 
 	"github.com/spf13/cobra"
@@ -13,18 +11,9 @@ import (
 	"livescan/internal/station"
 	"livescan/internal/station/delivery"
 	"livescan/internal/station/maintenance"
+	"livescan/internal/station/settings"
 	"livescan/outbox"
-	"livescan/outbox/transport"
 )
-
-// passwordVariable keeps a password off the command line, where every user of the machine can read it.
-const passwordVariable = "LIVESCAN_PASSWORD"
-
-func parseEndpoint(address string) (transport.Endpoint, error) {
-	endpoint, err := transport.Parse(address)
-	endpoint.Password = cmp.Or(endpoint.Password, transport.Secret(os.Getenv(passwordVariable)))
-	return endpoint, err
-}
 
 func outboxSendCommand(e *env) *cobra.Command {
 	var to string
@@ -59,6 +48,7 @@ or from a saved destination on the same account. With --training, a stand-in age
 
 // send is one round of the station's own routine.
 func (e *env) send(ctx context.Context, st *station.Station) error {
+	e.warnOfCertificates(st, settings.Destination)
 	tried, err := delivery.NewExchange(st).Send(ctx)
 	if st.Training && err == nil {
 		_, err = delivery.NewExchange(st).Collect(ctx)

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"livescan/outbox"
 	"livescan/outbox/internal/testserver"
@@ -49,7 +50,7 @@ func payload(seed uint64, size int) []byte {
 func put(ctx context.Context, e transport.Endpoint, name string, data []byte) error {
 	conn, err := outbox.OpenDestination(ctx, e)
 	if err != nil {
-		return err
+		return transport.NotDelivered(err)
 	}
 	defer conn.Close()
 	return conn.Put(name, data)
@@ -121,12 +122,21 @@ func testDestination(t *testing.T, p place) {
 		proxy := testserver.NewProxy(t, p.address, stage, stall)
 		name, data := fmt.Sprintf("S%d-%v.eft", stage, stall), payload(uint64(stage), 100_000)
 		before := len(must(os.ReadDir(p.files)))
-		err := put(t.Context(), p.via(proxy, timeoutSeconds), name, data)
+		ctx, stop := context.WithCancel(t.Context())
+		defer stop()
+		if stall && strings.HasPrefix(p.endpoint.URL, "smtp") {
+			// After the final dot, the wait is ten minutes whatever the timeout.
+			defer time.AfterFunc(3*time.Second, stop).Stop()
+		}
+		err := put(ctx, p.via(proxy, timeoutSeconds), name, data)
 		if _, absent := os.Stat(filepath.Join(p.files, name)); (err == nil || absent == nil) && !p.holds(name, data) {
 			t.Errorf("stage %d: Put = %v, and the file is partial or missing", stage, err)
 		}
 		if err != nil {
 			wantSentence(t, err, p)
+			if !transport.MayHaveArrived(err) && p.holds(name, data) {
+				t.Errorf("stage %d: the file arrived, and the error rules that out: %v", stage, err)
+			}
 			if transport.IsPermanent(err) {
 				t.Errorf("stage %d: a broken line is not a refusal: %v", stage, err)
 			}

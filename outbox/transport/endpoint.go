@@ -18,7 +18,8 @@ import (
 type Endpoint struct {
 	// URL is scheme://user@host:port/folder, with no password and no options.
 	URL string `toml:"url" json:"url"`
-	// MailFrom and MailTo are the addresses of an SMTP destination.
+	// MailFrom and MailTo are the addresses of an SMTP destination. At a source, MailFrom is the
+	// agency's address, for which an authority in SMIMEAgencyFile must have issued the signer's certificate.
 	MailFrom string `toml:"mail_from,omitempty" json:"mail_from,omitempty"`
 	MailTo   string `toml:"mail_to,omitempty" json:"mail_to,omitempty"`
 	// HostKey pins an SFTP server: a SHA256: fingerprint, or its public key.
@@ -36,7 +37,27 @@ type Endpoint struct {
 	AllowClearText bool `toml:"allow_clear_text,omitempty" json:"allow_clear_text,omitempty"`
 	// TimeoutSeconds is how long the other side may be silent. Zero stands for 30.
 	TimeoutSeconds int `toml:"timeout_seconds,omitzero" json:"timeout_seconds,omitempty"`
+	// DirectUpload writes a file under its final name, for a server that allows no hidden name or no renaming.
+	DirectUpload bool `toml:"direct_upload,omitempty" json:"direct_upload,omitempty"`
 
+	// With OAuthTokenURL and OAuthClientID, mail signs in by OAuth 2.0, and Password is the client secret.
+	OAuthTokenURL string `toml:"oauth_token_url,omitempty" json:"oauth_token_url,omitempty"`
+	OAuthClientID string `toml:"oauth_client_id,omitempty" json:"oauth_client_id,omitempty"`
+	OAuthScope    string `toml:"oauth_scope,omitempty" json:"oauth_scope,omitempty"`
+
+	// SMIMECertFile is the station's certificate, with which a destination signs mail and a source decrypts it.
+	// SMIMEKeyFile is its key, unless the one file holds both.
+	SMIMECertFile string `toml:"smime_cert_file,omitempty" json:"smime_cert_file,omitempty"`
+	SMIMEKeyFile  string `toml:"smime_key_file,omitempty" json:"smime_key_file,omitempty"`
+	// SMIMEAgencyFile is the agency's certificate. A destination encrypts for it, and a source demands its signature.
+	SMIMEAgencyFile string `toml:"smime_agency_file,omitempty" json:"smime_agency_file,omitempty"`
+	// SMIMEPKCS1 encrypts with RSA PKCS #1 v1.5, for an agency that cannot read RSA-OAEP.
+	SMIMEPKCS1 bool `toml:"smime_pkcs1,omitempty" json:"smime_pkcs1,omitempty"`
+
+	// SMIMEPassword unlocks an SMIMECertFile in PKCS #12 form. It is never written out.
+	SMIMEPassword Secret `toml:"-" json:"-"`
+	// MountPoint is where the share that holds a local folder was seen mounted. Without it the folder is refused.
+	MountPoint string `toml:"-" json:"-"`
 	// Password signs in, or unlocks KeyFile. It is never written out.
 	Password Secret `toml:"-" json:"-"`
 	// CreateFolder creates a missing local folder. A saved destination never
@@ -89,8 +110,13 @@ func (e *Endpoint) Set(name, value string) (err error) {
 	texts := map[string]*string{
 		"mail_from": &e.MailFrom, "from": &e.MailFrom, "mail_to": &e.MailTo, "to": &e.MailTo, "host_key": &e.HostKey,
 		"key_file": &e.KeyFile, "cert_file": &e.CertFile, "ca_file": &e.CAFile, "signal": &e.Signal,
+		"oauth_token_url": &e.OAuthTokenURL, "oauth_client_id": &e.OAuthClientID, "oauth_scope": &e.OAuthScope,
+		"smime_cert_file": &e.SMIMECertFile, "smime_key_file": &e.SMIMEKeyFile, "smime_agency_file": &e.SMIMEAgencyFile,
 	}
-	switches := map[string]*bool{"implicit_tls": &e.ImplicitTLS, "allow_clear_text": &e.AllowClearText}
+	switches := map[string]*bool{
+		"implicit_tls": &e.ImplicitTLS, "allow_clear_text": &e.AllowClearText, "direct_upload": &e.DirectUpload,
+		"smime_pkcs1": &e.SMIMEPKCS1,
+	}
 	switch {
 	case texts[name] != nil:
 		*texts[name] = value
@@ -99,8 +125,7 @@ func (e *Endpoint) Set(name, value string) (err error) {
 	case name == "timeout_seconds":
 		e.TimeoutSeconds, err = strconv.Atoi(value)
 	default:
-		return message.Errorf("There is no option %q. The options are mail_to, mail_from, host_key, key_file, "+
-			"cert_file, ca_file, signal, implicit_tls, allow_clear_text and timeout_seconds.", name)
+		return message.Errorf("There is no option %q. 'livescan destination set --help' lists the options.", name)
 	}
 	if err != nil {
 		return message.Errorf(

@@ -19,6 +19,10 @@ func IsPermanent(err error) bool {
 	return permanent
 }
 
+// ErrNeedsDirectUpload is what Probe returns if a server works only with Endpoint.DirectUpload.
+var ErrNeedsDirectUpload = errors.New("The server takes files only under their final names. " +
+	"Turn on direct upload for it.")
+
 type destinationError struct{ error }
 
 func (e destinationError) Unwrap() error { return e.error }

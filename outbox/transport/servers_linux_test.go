@@ -12,10 +12,10 @@ import (
 	"golang.org/x/crypto/ssh"
 
 	"livescan/outbox"
+	"livescan/outbox/internal/letter"
 	"livescan/outbox/internal/testserver"
 	"livescan/outbox/transport"
 	"livescan/outbox/transport/imap"
-	"livescan/outbox/transport/internal/letter"
 	"livescan/outbox/transport/pop3"
 	"livescan/outbox/transport/smtp"
 )
@@ -56,6 +56,28 @@ func testDirectory(t *testing.T, p place) {
 		for _, size := range []int{1000, 999} {
 			p.offer("T.eft", payload(2, size))
 			wantRefusal(t, p.endpoint, "T.eft", "already holds a different file", true)
+		}
+	})
+	t.Run("direct upload finishes what was cut short", func(t *testing.T) {
+		defer p.empty(t)
+		e, data := p.endpoint, payload(1, 1000)
+		e.DirectUpload = true
+		p.offer("T.eft", slices.Concat(data[:100], make([]byte, 100), data[200:300]))
+		if noError(t, put(t.Context(), e, "T.eft", data)); !p.holds("T.eft", data) {
+			t.Error("the beginning was not replaced")
+		}
+		p.offer("T.eft", payload(2, 300))
+		wantRefusal(t, e, "T.eft", "already holds a different file", true)
+	})
+	t.Run("keeps a file that was rewritten after it was fetched", func(t *testing.T) {
+		defer p.empty(t)
+		p.offer("answer", payload(1, 100))
+		source := must(outbox.OpenSource(t.Context(), p.endpoint))
+		defer source.Close()
+		must(source.Fetch(must(source.List())[0]))
+		p.offer("answer", payload(2, 100))
+		if noError(t, source.Remove("answer")); !p.holds("answer", payload(2, 100)) {
+			t.Error("the second response is gone")
 		}
 	})
 	t.Run("signal files", func(t *testing.T) {
@@ -120,7 +142,7 @@ func TestSFTP(t *testing.T) {
 	other.KeyFile, other.Password = "", "not accepted here"
 	wantRefusal(t, other, "T.eft", "sign in", false)
 	noError(t, os.Chmod(server.Files, 0o555))
-	wantRefusal(t, e, "T.eft", "denied permission", true)
+	wantOutcome(t, put(t.Context(), e, "T.eft", payload(1, 100)), "denied permission", holdsQueue)
 	noError(t, os.Chmod(server.Files, 0o755))
 }
 
@@ -213,7 +235,7 @@ func TestSMTP(t *testing.T) {
 	} {
 		e := startTLS
 		e.MailTo = to + "@agency.example"
-		wantRefusal(t, e, "T.eft", want, want[0] == '5')
+		wantRefusal(t, e, "T.eft", want, to == "data554")
 	}
 	startTLS.Password = "another password"
 	wantRefusal(t, startTLS, "T.eft", "535 wrong: ***", false)
@@ -221,20 +243,15 @@ func TestSMTP(t *testing.T) {
 	wantRefusal(t, startTLS, "T.eft", "530", false)
 }
 
-func mailPlace(t *testing.T, e transport.Endpoint, address string, server *testserver.Server) place {
+func mailPlace(e transport.Endpoint, address string, server *testserver.Server) place {
 	return place{
 		endpoint: e, address: address,
 		offer: func(name string, data []byte) {
-			unique := strings.ReplaceAll(name, " ", "_")
-			path := filepath.Join(server.Files, "tmp", unique)
-			noError(t, os.WriteFile(path,
-				letter.Compose("afis@agency.example", "station@pd.example", name, data, time.Now()), 0o644))
-			server.Own(path)
-			noError(t, os.Rename(path, filepath.Join(server.Files, "new", unique)))
+			server.Deliver(strings.ReplaceAll(name, " ", "_"), slices.Concat(
+				letter.Heading("afis@agency.example", "station@pd.example", name, data, time.Now()),
+				letter.Content(name, data)))
 		},
-		waiting: func() int {
-			return len(visible(filepath.Join(server.Files, "new"))) + len(visible(filepath.Join(server.Files, "cur")))
-		},
+		waiting: func() int { return len(server.Messages()) },
 	}
 }
 
@@ -248,7 +265,7 @@ func TestMailboxes(t *testing.T) {
 			t.Parallel()
 			server := testserver.Dovecot(t, authority)
 			e := signedIn(scheme, server.Address(port), authority)
-			p := mailPlace(t, e, server.Address(port), server)
+			p := mailPlace(e, server.Address(port), server)
 			p.variant = strings.HasSuffix(scheme, "s")
 			testSource(t, p)
 			testCertificates(t, e)
@@ -264,7 +281,7 @@ func TestMailboxesWithoutTLS(t *testing.T) {
 	server := testserver.Dovecot(t, nil)
 	for scheme, port := range map[string]int{"imap": testserver.IMAP, "pop3": testserver.POP3} {
 		e := signedIn(scheme, server.Address(port), new(testserver.Authority))
-		mailPlace(t, e, "", server).offer(scheme, payload(1, 100))
+		mailPlace(e, "", server).offer(scheme, payload(1, 100))
 		if got := must(drain(t.Context(), e, true)); len(got) != 1 {
 			t.Errorf("%s on this machine gave %d files", scheme, len(got))
 		}

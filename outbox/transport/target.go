@@ -103,6 +103,9 @@ func (e Endpoint) resolve() (Target, error) {
 	path, isFolder := folderPath(e.URL)
 	if !isFolder {
 		err := t.resolveServer()
+		if err == nil {
+			err = t.resolveMailSecurity()
+		}
 		return t, err
 	}
 	if !filepath.IsAbs(path) {
@@ -111,7 +114,8 @@ func (e Endpoint) resolve() (Target, error) {
 			path)
 	}
 	t.Protocol, t.Address, t.Path = "file", path, path
-	return t, nil
+	err := t.resolveMailSecurity()
+	return t, err
 }
 
 func (t *Target) resolveServer() error {

@@ -18,8 +18,8 @@ const MaxFileSize = 128 << 20
 
 // Destination is an open connection that takes transactions.
 type Destination interface {
-	// Put returns nil only when the other side has the whole file. A part is never
-	// visible under name. Putting the same file again is harmless.
+	// Put returns nil only when the other side has the whole file. Except with DirectUpload,
+	// a part is never visible under name. Putting the same file again is harmless.
 	Put(name string, data []byte) error
 	// Probe tries as much of Put as it can without delivering anything.
 	Probe() error

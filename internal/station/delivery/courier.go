@@ -2,6 +2,7 @@ package delivery
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"reflect"
@@ -23,6 +24,7 @@ const (
 	collectAwaiting = 30 * time.Second
 	collectIdle     = 5 * time.Minute
 	retentionEvery  = time.Hour
+	expiryEvery     = 10 * time.Minute
 	// standInPause lets a trainee see a transaction as sent before its answer comes.
 	standInPause = 4 * time.Second
 )
@@ -30,10 +32,11 @@ const (
 // Courier sends, collects and applies the retention setting in the background.
 // Each destination and source has a goroutine of its own, so a dead one holds up no other.
 type Courier struct {
-	station *station.Station
-	changed func()
-	hurry   chan struct{}
-	errands sync.WaitGroup
+	station   *station.Station
+	changed   func()
+	hurry     chan struct{}
+	errands   sync.WaitGroup
+	collector *outbox.Collector
 
 	mu     sync.Mutex
 	states map[string]*errand
@@ -48,7 +51,10 @@ type errand struct {
 
 // NewCourier returns a courier that calls changed, on any goroutine, when the outbox or Problems may have changed.
 func NewCourier(st *station.Station, changed func()) *Courier {
-	return &Courier{station: st, changed: changed, hurry: make(chan struct{}, 1), states: map[string]*errand{}}
+	return &Courier{
+		station: st, changed: changed, hurry: make(chan struct{}, 1), states: map[string]*errand{},
+		collector: NewExchange(st).newCollector(),
+	}
 }
 
 // Hurry has everything that waits tried, and every source asked, at once.
@@ -106,9 +112,10 @@ func (c *Courier) round(ctx context.Context, counts outbox.Counts, hurried bool)
 		wanted[name] = true
 		c.start(ctx, name, every, job)
 	}
-	send, every := s.Store.SendDue, collectIdle
+	send, every, checkEvery := s.Store.SendDue, collectIdle, expiryEvery
 	if hurried {
-		send, every = s.Store.SendAll, 0
+		send, every, checkEvery = s.Store.SendAll, 0, 0
+		c.collector.Forget()
 	} else if counts.ByState[outbox.Sent] > 0 {
 		every = collectAwaiting
 	}
@@ -121,23 +128,24 @@ func (c *Courier) round(ctx context.Context, counts outbox.Counts, hurried bool)
 			})
 		}
 	}
-	collected := func(receipts []outbox.Receipt, err error) (bool, error) {
-		NewExchange(s).auditReceived(station.SystemUser(), receipts)
-		return len(receipts) > 0, err
-	}
 	if !s.Training {
 		for _, place := range s.Delivery().Sources {
 			start("collect "+place.Name, every, func() (bool, error) {
-				news, err := collected(NewExchange(s).collect(ctx, place))
+				got, err := NewExchange(s).collect(ctx, c.collector, place, station.SystemUser())
 				if err != nil {
 					err = message.Errorf("Responses cannot be collected from %s. %w", place.Name, err)
 				}
-				return news, err
+				return len(got.Receipts)+len(got.Bounced) > 0, err
 			})
 		}
+		start("certificates", checkEvery, func() (bool, error) {
+			return false, errors.Join(NewDestinations(s).CertificateWarnings(settings.Destination, settings.Source)...)
+		})
 	} else if counts.ByState[outbox.Sent] > 0 {
 		start("answer", 0, func() (bool, error) {
-			return collected(NewExchange(s).answerInTraining(ctx, min(every, standInPause)))
+			receipts, err := NewExchange(s).answerInTraining(ctx, min(every, standInPause))
+			NewExchange(s).auditReceived(station.SystemUser(), receipts)
+			return len(receipts) > 0, err
 		})
 	}
 	start("retention", retentionEvery, func() (bool, error) {

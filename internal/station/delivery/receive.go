@@ -4,67 +4,90 @@ import (
 	"context"
 	"errors"
 	"path/filepath"
+	"slices"
 
 	"livescan/internal/station"
 	"livescan/internal/station/audit"
 	"livescan/internal/station/settings"
 	"livescan/internal/sys/message"
+	"livescan/nistbuild/an2k"
 	"livescan/outbox"
+	"livescan/outbox/transport"
 )
 
-// ReceiveFile stores a response and files it against its submission. The file stays where it is.
-func (s Exchange) ReceiveFile(path string) (outbox.Receipt, error) {
+// ReceiveFile stores a response, or those in a saved mail message, and files each against its submission.
+// The file stays where it is.
+func (s Exchange) ReceiveFile(path string) ([]outbox.Receipt, error) {
 	data, err := station.ReadFile(path)
 	if err != nil {
-		return outbox.Receipt{}, err
+		return nil, err
 	}
-	receipt, err := s.station.Store.Receive(filepath.Base(path), data)
-	if err == nil && !receipt.Repeated {
-		s.auditReceived(s.station.Operator(), []outbox.Receipt{receipt})
+	var mailbox transport.Endpoint
+	sources := s.station.Delivery().Sources
+	if i := slices.IndexFunc(sources, func(p settings.Place) bool {
+		return p.SMIMECertFile+p.SMIMEAgencyFile != ""
+	}); i >= 0 && !an2k.IsTransaction(data) {
+		if mailbox, err = NewDestinations(s.station).withPassword(settings.Source, sources[i]); err != nil {
+			return nil, err
+		}
 	}
-	return receipt, err
+	receipts, err := s.station.Store.ReceiveMail(filepath.Base(path), data, mailbox)
+	s.auditReceived(s.station.Operator(),
+		slices.DeleteFunc(slices.Clone(receipts), func(r outbox.Receipt) bool { return r.Repeated }))
+	return receipts, err
 }
 
-// Collect fetches the responses that wait at every source, and returns the new ones.
-func (s Exchange) Collect(ctx context.Context) (receipts []outbox.Receipt, err error) {
+// Collect fetches the responses that wait at every source.
+func (s Exchange) Collect(ctx context.Context) (all outbox.Collection, err error) {
 	if s.station.Training {
-		receipts, err = s.answerInTraining(ctx, 0)
-		s.auditReceived(s.station.Operator(), receipts)
-		return receipts, err
+		all.Receipts, err = s.answerInTraining(ctx, 0)
+		s.auditReceived(s.station.Operator(), all.Receipts)
+		return all, err
 	}
 	sources := s.station.Delivery().Sources
 	if len(sources) == 0 {
-		return nil, errors.New("No source of responses is set. Add one in Settings, or with 'livescan source set'.")
+		return all, errors.New("No source of responses is set. Add one in Settings, or with 'livescan source set'.")
 	}
 	for _, place := range sources {
-		fresh, failed := s.CollectFrom(ctx, place)
-		if receipts = append(receipts, fresh...); failed != nil {
+		got, failed := s.CollectFrom(ctx, place)
+		all.Receipts, all.Bounced = append(all.Receipts, got.Receipts...), append(all.Bounced, got.Bounced...)
+		all.Foreign, all.Unfinished = all.Foreign+got.Foreign, all.Unfinished+got.Unfinished
+		if failed != nil {
 			err = errors.Join(err, message.Errorf("%s: %w", place.Name, failed))
 		}
 	}
-	return receipts, err
+	return all, err
 }
 
-// CollectFrom is Collect from one place. Each response is removed there once it is stored.
-func (s Exchange) CollectFrom(ctx context.Context, place settings.Place) ([]outbox.Receipt, error) {
-	receipts, err := s.collect(ctx, place)
-	s.auditReceived(s.station.Operator(), receipts)
-	return receipts, err
+// CollectFrom is Collect from one place. Each of this station's responses is removed there once it is stored.
+func (s Exchange) CollectFrom(ctx context.Context, place settings.Place) (outbox.Collection, error) {
+	return s.collect(ctx, s.newCollector(), place, s.station.Operator())
 }
 
-func (s Exchange) collect(ctx context.Context, place settings.Place) ([]outbox.Receipt, error) {
+func (s Exchange) newCollector() *outbox.Collector {
+	return &outbox.Collector{Store: s.station.Store, Destination: func(name string) (transport.Endpoint, bool) {
+		place, found := s.station.Delivery().Find(settings.Destination, name)
+		return place.Endpoint, found
+	}}
+}
+
+func (s Exchange) collect(ctx context.Context, collector *outbox.Collector, place settings.Place,
+	user string) (got outbox.Collection, err error) {
 	if s.station.Training {
-		return nil, errTrainingStaysHere
+		return got, errTrainingStaysHere
 	}
-	endpoint, err := NewDestinations(s.station).withPassword(settings.Source, place)
+	source, err := NewDestinations(s.station).openSource(ctx, place)
 	if err != nil {
-		return nil, err
+		return got, err
 	}
-	source, err := outbox.OpenSource(ctx, endpoint)
-	if err != nil {
-		return nil, err
+	got, err = collector.Collect(source)
+	s.auditReceived(user, got.Receipts)
+	for _, entry := range got.Bounced {
+		s.station.Record(audit.Event{
+			User: user, Kind: audit.Transmission, Ref: entry.TCN, Failed: true, Detail: "came back undelivered",
+		})
 	}
-	return s.station.Store.Collect(source)
+	return got, err
 }
 
 // auditReceived leaves out what each response said: that is criminal history.

@@ -41,11 +41,7 @@ func (s Exchange) routes() []outbox.Route {
 
 func (s Exchange) routeTo(place settings.Place) outbox.Route {
 	return outbox.Route{Name: place.Name, Connect: func(ctx context.Context) (transport.Destination, error) {
-		endpoint, err := NewDestinations(s.station).withPassword(settings.Destination, place)
-		if err != nil {
-			return nil, err
-		}
-		return outbox.OpenDestination(ctx, endpoint)
+		return NewDestinations(s.station).openDestination(ctx, place)
 	}}
 }
 

@@ -20,11 +20,20 @@ class Faults:
         code = re.search(r"CODE(\d{3})", path)
         if code:
             return self.respond(code[1] + " storage says no")
+        if "/no-dots/." in path:
+            return self.respond("553 no hidden names")
         return super().ftp_STOR(path, mode)
+
+    def ftp_RNFR(self, path):
+        if "/no-rename/" in path:
+            return self.respond("550 no renaming")
+        return super().ftp_RNFR(path)
 
     def on_file_received(self, path):
         if "SHORT" in path:
             os.truncate(path, 100)
+        if "/taking/" in path:
+            os.rename(path, path.replace("/taking/", "/taken/"))
 
 
 class Plain(Faults, FTPHandler):

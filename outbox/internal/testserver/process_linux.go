@@ -8,7 +8,9 @@ import (
 	"os/exec"
 	"os/user"
 	"path/filepath"
+	"slices"
 	"strconv"
+	"strings"
 	"sync/atomic"
 	"syscall"
 	"testing"
@@ -32,13 +34,6 @@ type Server struct {
 
 	tb  testing.TB
 	dir string
-}
-
-func check(tb testing.TB, err error) {
-	tb.Helper()
-	if err != nil {
-		tb.Fatal(err)
-	}
 }
 
 func prepare(tb testing.TB, ports int) *Server {
@@ -80,6 +75,32 @@ func freePort(tb testing.TB) int {
 
 // Address returns host:port for one of the ports.
 func (s *Server) Address(port int) string { return fmt.Sprintf("127.0.0.1:%d", s.Ports[port]) }
+
+// Deliver puts a message into Dovecot's mailbox.
+func (s *Server) Deliver(name string, message []byte) {
+	path := s.write("files/tmp/"+name, message)
+	s.Own(path)
+	check(s.tb, os.Rename(path, filepath.Join(s.Files, "new", name)))
+}
+
+// Messages returns the names under which the messages in Dovecot's mailbox were delivered, sorted.
+func (s *Server) Messages() (names []string) {
+	paths, err := filepath.Glob(filepath.Join(s.Files, "[nc][eu][wr]", "*"))
+	check(s.tb, err)
+	for _, path := range paths {
+		name, _, _ := strings.Cut(filepath.Base(path), ":")
+		names = append(names, name)
+	}
+	slices.Sort(names)
+	return names
+}
+
+// LastMessage returns the message that SMTP took last, as it came.
+func (s *Server) LastMessage() []byte {
+	message, err := os.ReadFile(filepath.Join(s.dir, "last.eml"))
+	check(s.tb, err)
+	return message
+}
 
 func (s *Server) write(name string, data []byte) string {
 	path := filepath.Join(s.dir, name)

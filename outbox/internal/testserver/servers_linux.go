@@ -13,6 +13,7 @@ import (
 	"os/user"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 
 	"golang.org/x/crypto/ssh"
@@ -53,14 +54,24 @@ const (
 	SMTPClientCert        // TLS first, with a client certificate
 	SMTPLoginOnly         // needs STARTTLS, and offers only AUTH LOGIN
 	SMTPPlain
+	SMTPSmall // announces a SIZE of 10,000 bytes, and demands that a message declare its own
 	smtpPorts
 )
 
 // SMTP starts aiosmtpd, which decodes each attachment into Files. It answers a
-// recipient such as rcpt550@ or data451@ with that code at that stage.
+// recipient such as rcpt550@ or data451@ with that code at that stage, and one that begins late
+// with 550 5.7.60 after the message. It is 3 seconds slow to accept mail for slow@.
 func SMTP(tb testing.TB, a *Authority) *Server {
 	needModule(tb, "aiosmtpd")
 	return prepare(tb, smtpPorts).python(smtpScript, a)
+}
+
+// SMTPWithOAuth is SMTP that takes the tokens of a server, and no password.
+func SMTPWithOAuth(tb testing.TB, a *Authority, tokens *Tokens) *Server {
+	needModule(tb, "aiosmtpd")
+	s := prepare(tb, smtpPorts)
+	s.write("check-url", []byte(tokens.checkURL))
+	return s.python(smtpScript, a)
 }
 
 // The ports of FTP.
@@ -73,6 +84,8 @@ const (
 
 // FTP starts pyftpdlib on Files. A file whose name holds CODE452 or CODE553 is
 // refused with that code; one with SHORT loses its end and is reported as stored.
+// A folder named no-dots refuses hidden names, and no-rename renaming. One named taking
+// moves each file to Files/taken when it is closed.
 func FTP(tb testing.TB, a *Authority) *Server {
 	needModule(tb, "pyftpdlib")
 	return prepare(tb, ftpPorts).python(ftpScript, a)
@@ -87,10 +100,21 @@ const (
 	dovecotPorts
 )
 
-// Dovecot starts an IMAP and POP3 server whose Maildir is Files. With a nil authority it has no TLS.
-func Dovecot(tb testing.TB, a *Authority) *Server {
+// Dovecot starts an IMAP and POP3 server whose Maildir is Files, with any further lines of settings.
+// With a nil authority it has no TLS.
+func Dovecot(tb testing.TB, a *Authority, settings ...string) *Server {
+	return prepare(tb, dovecotPorts).dovecot(a, "passwd-file", User+":{PLAIN}"+Password, settings)
+}
+
+// DovecotWithOAuth is Dovecot that takes the tokens of a server, and no password.
+func DovecotWithOAuth(tb testing.TB, a *Authority, tokens *Tokens) *Server {
+	return prepare(tb, dovecotPorts).dovecot(a, "oauth2", "tokeninfo_url = "+tokens.checkURL,
+		[]string{"auth_mechanisms = xoauth2"})
+}
+
+func (s *Server) dovecot(a *Authority, accountDriver, accounts string, settings []string) *Server {
+	tb := s.tb
 	program := testkit.Program(tb, "dovecot")
-	s := prepare(tb, dovecotPorts)
 	group, err := user.LookupGroupId(s.Account.Gid)
 	check(tb, err)
 	for _, name := range []string{"new", "cur", "tmp"} {
@@ -100,7 +124,7 @@ func Dovecot(tb testing.TB, a *Authority) *Server {
 	if a != nil {
 		ssl = fmt.Sprintf("ssl = required\nssl_cert = <%[1]s\nssl_key = <%[1]s", s.write("server.pem", a.server))
 	}
-	s.write("passwd", []byte(User+":{PLAIN}"+Password+"\n"))
+	s.write("passwd", []byte(accounts+"\n"))
 	usr := filepath.Join(testkit.PackageRoot(program), "usr")
 	// An unpacked Dovecot finds its parts through _usr in each folder that it works in; see scripts/lib.sh.
 	for _, folder := range []string{s.dir, filepath.Join(s.dir, "run"), filepath.Join(s.dir, "run", "login")} {
@@ -108,6 +132,7 @@ func Dovecot(tb testing.TB, a *Authority) *Server {
 		check(tb, os.Symlink(usr, filepath.Join(folder, "_usr")))
 	}
 	values := map[string]string{"dir": s.dir, "user": s.Account.Username, "group": group.Name, "ssl": ssl}
+	values["driver"], values["settings"] = accountDriver, strings.Join(settings, "\n")
 	for port, name := range []string{"imap", "imaps", "pop3", "pop3s"} {
 		values[name] = strconv.Itoa(s.Ports[port])
 	}

@@ -30,7 +30,7 @@ func Open(ctx context.Context, target transport.Target) (transport.Directory, er
 	if err := wire.Start(ctx, target, r.signIn); err != nil {
 		return nil, err
 	}
-	return directory.New(r, target.Signal), nil
+	return directory.New(r, target), nil
 }
 
 func (r *remote) signIn(line *wire.Line) (err error) {
@@ -88,7 +88,7 @@ func (r *remote) List() ([]directory.Info, error) {
 	var infos []directory.Info
 	for _, entry := range entries {
 		if entry.Type == ftp.EntryTypeFile {
-			infos = append(infos, directory.Info{Name: entry.Name, Size: int64(entry.Size)})
+			infos = append(infos, directory.Info{Name: entry.Name, Size: int64(entry.Size), Modified: entry.Time})
 		}
 	}
 	return infos, r.explain(err)

@@ -43,7 +43,7 @@ func Open(ctx context.Context, target transport.Target) (transport.Directory, er
 	if err != nil {
 		return nil, err
 	}
-	return directory.New(r, target.Signal), nil
+	return directory.New(r, target), nil
 }
 
 func (r *remote) path(name string) string { return path.Join(r.dir, name) }
@@ -55,9 +55,8 @@ func (r *remote) explain(err error) error {
 			"The server denied permission in the folder %s. Settle that with the agency, then retry.", r.dir))
 	}
 	if _, status := errors.AsType[*sftp.StatusError](err); status || errors.Is(err, os.ErrNotExist) {
-		return message.Errorf(
-			"The server could not handle the file (%w). Its disk may be full. It will be tried again.",
-			err)
+		return transport.NotDelivered(message.Errorf(
+			"The server could not handle the file (%w). Its disk may be full. It will be tried again.", err))
 	}
 	return r.line.Blame(err)
 }
@@ -67,7 +66,7 @@ func (r *remote) List() ([]directory.Info, error) {
 	var infos []directory.Info
 	for _, entry := range entries {
 		if entry.Mode().IsRegular() {
-			infos = append(infos, directory.Info{Name: entry.Name(), Size: entry.Size()})
+			infos = append(infos, directory.Info{Name: entry.Name(), Size: entry.Size(), Modified: entry.ModTime()})
 		}
 	}
 	return infos, r.explain(err)
@@ -88,11 +87,15 @@ func (r *remote) Write(name string, data []byte) error {
 	if err != nil {
 		return r.explain(err)
 	}
-	_, err = file.Write(data)
-	if _, canSync := r.client.HasExtension("fsync@openssh.com"); canSync && err == nil {
+	if _, err = file.Write(data); err != nil {
+		_ = file.Close() // the first error is the one to tell
+		return r.explain(err)
+	}
+	if _, canSync := r.client.HasExtension("fsync@openssh.com"); canSync {
 		err = file.Sync()
 	}
-	return r.explain(cmp.Or(err, file.Close()))
+	// The server has had every byte, whatever it says now.
+	return transport.InDoubt(r.explain(cmp.Or(err, file.Close())))
 }
 
 func (r *remote) Size(name string) (int64, error) {

@@ -5,21 +5,31 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"net/smtp"
 	"os"
-	"slices"
+	"strconv"
 	"strings"
 	"time"
+	"unicode"
 
 	"livescan/internal/sys/message"
+	"livescan/outbox/internal/letter"
+	"livescan/outbox/internal/smime"
 	"livescan/outbox/transport"
-	"livescan/outbox/transport/internal/letter"
+	"livescan/outbox/transport/internal/oauth"
 	"livescan/outbox/transport/internal/wire"
 )
+
+// finalWait is how long a server may take to accept a whole message (RFC 5321, 4.5.3.2.6).
+// To hang up sooner is to send it a copy at each attempt.
+const finalWait = 10 * time.Minute
 
 type session struct {
 	line   *wire.Line
 	target transport.Target
+	ticket *oauth.Ticket
+	sealer smime.Sealer
 	client *smtp.Client
 	// midMessage says that the server would take QUIT for part of a message.
 	midMessage bool
@@ -28,7 +38,17 @@ type session struct {
 // Open greets the server, encrypts, and signs in if the target has a user.
 func Open(ctx context.Context, target transport.Target) (transport.Destination, error) {
 	s := &session{target: target}
-	err := wire.Start(ctx, target, s.greet)
+	keys, err := smime.Load(target.Endpoint)
+	if err != nil {
+		return nil, err
+	}
+	if s.sealer, err = keys.Sealer(time.Now()); err != nil {
+		return nil, err
+	}
+	if s.ticket, err = oauth.Get(ctx, target); err != nil {
+		return nil, err
+	}
+	err = wire.Start(ctx, target, s.greet)
 	if wire.IsReply(err) {
 		err = message.Errorf("The mail server would not begin a session: \"%s\". It will be tried again.",
 			wire.Words(err))
@@ -60,46 +80,76 @@ func (s *session) greet(line *wire.Line) error {
 	if err != nil || s.target.User == "" {
 		return err
 	}
-	if err = s.client.Auth(&login{user: s.target.User, password: string(s.target.Password)}); wire.IsReply(err) {
-		return wire.SignInRefused(err)
-	}
-	return err
+	return s.signIn()
 }
 
-func (s *session) envelope() error {
-	if err := s.client.Mail(s.target.MailFrom); err != nil {
+// envelope names the sender and the recipient, and the message's size if that is known (RFC 1870).
+func (s *session) envelope(size int) error {
+	command := "MAIL FROM:<" + s.target.MailFrom + ">"
+	if offered, limit := s.client.Extension("SIZE"); offered && size > 0 {
+		if most, _ := strconv.Atoi(strings.TrimSpace(limit)); most > 0 && size > most {
+			return transport.Permanent(message.Errorf("As mail the file takes %d bytes, and the server takes at most "+
+				"%d. Have that limit raised, or send the file another way, then retry.", size, most))
+		}
+		command += fmt.Sprintf(" SIZE=%d", size)
+	}
+	if offered, _ := s.client.Extension("SMTPUTF8"); offered &&
+		strings.ContainsFunc(s.target.MailFrom+s.target.MailTo, func(r rune) bool { return r > unicode.MaxASCII }) {
+		command += " SMTPUTF8"
+	}
+	if err := s.client.Text.PrintfLine("%s", command); err != nil {
+		return err
+	}
+	if _, _, err := s.client.Text.ReadResponse(250); err != nil {
 		return err
 	}
 	return s.client.Rcpt(s.target.MailTo)
 }
 
 func (s *session) Put(name string, data []byte) error {
-	return s.line.Blame(wire.Refusal(s.send(letter.Compose(s.target.MailFrom, s.target.MailTo,
-		name, data, time.Now()))))
+	defer s.line.Allow(s.target.Timeout)
+	s.line.Allow(finalWait) // sealing a large file is no silence of the server's
+	content, err := s.sealer.Seal(letter.Content(name, data))
+	if err != nil {
+		return transport.DestinationFault(err)
+	}
+	s.line.Allow(s.target.Timeout)
+	mail := append(letter.Heading(s.target.MailFrom, s.target.MailTo, name, data, time.Now()), content...)
+	end, err := s.begin(mail)
+	if err != nil {
+		return beforeMessage(s.line.Blame(err))
+	}
+	s.line.Allow(finalWait)
+	if err = s.line.Blame(end()); errors.Is(err, os.ErrDeadlineExceeded) {
+		return message.Errorf("The mail server did not confirm the message within %d minutes. It will be sent again.",
+			int(finalWait.Minutes()))
+	}
+	return afterMessage(err)
 }
 
-func (s *session) send(mail []byte) error {
-	if err := s.envelope(); err != nil {
-		return err
+// begin sends all of a message but its final dot, which end sends.
+func (s *session) begin(mail []byte) (end func() error, err error) {
+	if err := s.envelope(len(mail)); err != nil {
+		return nil, err
 	}
 	body, err := s.client.Data()
 	if err != nil {
-		return err
+		return nil, err
 	}
-	s.midMessage = true
-	if _, err := body.Write(mail); err != nil {
-		return err
-	}
-	s.midMessage = false
-	return body.Close()
+	_, err = body.Write(mail)
+	s.midMessage = err != nil
+	return body.Close, err
 }
 
 func (s *session) Probe() error {
-	err := s.envelope()
+	if _, err := s.sealer.Seal(letter.Content("test", nil)); err != nil {
+		return err
+	}
+	err := s.envelope(0)
 	if err == nil {
 		err = s.client.Reset()
 	}
-	return s.line.Blame(wire.Refusal(err))
+	return beforeMessage(s.line.Blame(err))
 }
 
 func (s *session) Close() error {
@@ -108,39 +158,4 @@ func (s *session) Close() error {
 		_ = s.client.Quit() // a courtesy: every message has had its answer
 	}
 	return nil
-}
-
-// login is PLAIN, or LOGIN for servers such as Exchange that lack it.
-// Whether the line is safe for a password has been decided before.
-type login struct {
-	user, password string
-	answers        []string
-}
-
-func (l *login) Start(server *smtp.ServerInfo) (string, []byte, error) {
-	offers := func(mechanism string) bool {
-		return slices.ContainsFunc(server.Auth, func(offer string) bool { return strings.EqualFold(offer, mechanism) })
-	}
-	switch {
-	case offers("PLAIN"):
-		return "PLAIN", []byte("\x00" + l.user + "\x00" + l.password), nil
-	case offers("LOGIN"):
-		l.answers = []string{l.user, l.password}
-		return "LOGIN", nil, nil
-	}
-	return "", nil, errors.New("The mail server offers no sign-in by password. Remove the user from the address, " +
-		"or use the server's submission port (587).")
-}
-
-func (l *login) Next(_ []byte, more bool) ([]byte, error) {
-	if !more {
-		return nil, nil
-	}
-	if len(l.answers) == 0 {
-		return nil, errors.New("The mail server asked for more than a user name and password. " +
-			"Ask the agency for an account that needs no more.")
-	}
-	answer := l.answers[0]
-	l.answers = l.answers[1:]
-	return []byte(answer), nil
 }

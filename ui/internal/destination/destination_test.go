@@ -9,6 +9,8 @@ import (
 	"fyne.io/fyne/v2"
 
 	"livescan/internal/station/settings"
+	"livescan/outbox/transport"
+	"livescan/ui/internal/kit"
 	"livescan/ui/internal/kit/kittest"
 )
 
@@ -57,4 +59,58 @@ func TestAPasswordStaysOutOfTheSettings(t *testing.T) {
 	}
 	d.Shell.Open(Page(d.Shell, settings.Destination, place))
 	d.See("Leave empty to keep it")
+}
+
+func TestOAuthAndSMIMEShowOnlyWhenAskedFor(t *testing.T) {
+	d := kittest.Open(t)
+	st := d.Shell.Station
+	e := New(d.Shell, settings.Source, settings.Place{Endpoint: transport.Endpoint{URL: "imaps://pd@127.0.0.1"}})
+	d.Shell.Open(&kit.Page{Title: "Mail", Content: e.Content})
+	if d.Shows("OAuth client ID") || d.Shows("S/MIME certificate") {
+		t.Errorf("a plain mailbox shows:\n%s", d.Text())
+	}
+	f, saved := e.form, false
+	f.password.SetText("old password")
+	f.oauth.SetChecked(true)
+	f.smime.SetChecked(true)
+	e.Save(nil)
+	d.See("or turn OAuth off")
+	for field, text := range map[*kit.Entry]string{
+		f.tokenURL: "https://127.0.0.1/token", f.clientID: "station", f.clientSecret: "open sesame",
+	} {
+		field.SetText(text)
+	}
+	e.Save(nil)
+	d.See("or turn S/MIME off")
+	f.their.SetText(filepath.Join(st.Home, "agency.pem"))
+	if place, _ := f.place(); place.Password != "open sesame" {
+		t.Error("the hidden password is taken for the client secret")
+	}
+	e.Save(func() { saved = true })
+	d.Until("the source saved", func() bool { return saved })
+	place := st.Delivery().Sources[0]
+	if place.OAuthClientID != "station" || place.SMIMEAgencyFile != f.their.Text {
+		t.Errorf("saved %+v", place)
+	}
+	d.Shell.Open(Page(d.Shell, settings.Source, place))
+	d.See("Leave empty to keep it")
+	d.Fits("source-oauth")
+}
+
+func TestDirectUploadIsOffered(t *testing.T) {
+	d, drop := kittest.Open(t), t.TempDir()
+	// A folder with something in it, under the name that the test renames to, makes renaming fail.
+	if err := os.MkdirAll(filepath.Join(drop, ".livescan-test", "in the way"), 0o755); err != nil {
+		t.Fatal(err)
+	}
+	d.Shell.Open(Page(d.Shell, settings.Destination, settings.Place{Endpoint: transport.Endpoint{URL: drop}}))
+	d.Press(fyne.KeyF5)
+	d.See("Turn on direct upload?")
+	d.Tap("Turn it on")
+	d.See("The connection works")
+	d.Press(fyne.KeyF10)
+	d.See("First page")
+	if !d.Shell.Station.Delivery().Destinations[0].DirectUpload {
+		t.Error("it was not saved")
+	}
 }

@@ -41,13 +41,19 @@ func New(shell *kit.Shell, role settings.Role, place settings.Place) *Editor {
 	})
 	e.Test = kit.NewButton(kit.T("Test connection"), theme.MediaPlayIcon(), e.test).WithKey(fyne.KeyF5)
 	e.Content, e.Focus = container.NewBorder(nil, e.result, nil, nil, e.form.scroll), e.form.way
-	kit.Load(shell, func() (bool, error) {
-		return shell.Destinations.HasPassword(role, place), nil
-	}, func(stored bool) {
-		if stored {
-			e.form.password.SetPlaceHolder(kit.T("Saved. Leave empty to keep it."))
-		}
-	})
+	showIfSaved := func(field *kit.Entry, has func(settings.Role, settings.Place) bool) {
+		kit.Load(shell, func() (bool, error) { return has(role, place), nil }, func(stored bool) {
+			if stored {
+				field.SetPlaceHolder(kit.T("Saved. Leave empty to keep it."))
+			}
+		})
+	}
+	if place.OAuthTokenURL == "" {
+		showIfSaved(e.form.password, shell.Destinations.HasPassword)
+	} else {
+		showIfSaved(e.form.clientSecret, shell.Destinations.HasPassword)
+	}
+	showIfSaved(e.form.certificatePassword, shell.Destinations.HasCertificatePassword)
 	return e
 }
 
@@ -92,21 +98,39 @@ func (e *Editor) test() {
 	ctx, cancel := context.WithCancel(context.Background())
 	e.cancel = cancel
 	e.show(kit.Info, kit.T("Connecting…"))
-	e.shell.Work(func() error { return e.shell.Destinations.Test(ctx, e.role, place) }, func(err error) {
+	var warnings []error
+	e.shell.Work(func() (err error) {
+		warnings, err = e.shell.Destinations.Test(ctx, e.role, place)
+		return err
+	}, func(err error) {
 		if ctx.Err() == nil {
-			e.tested(err)
+			e.tested(warnings, err)
 		}
 	})
 }
 
-func (e *Editor) tested(err error) {
+func (e *Editor) tested(warnings []error, err error) {
+	tone, text := kit.Good, kit.T("The connection works. No transaction was sent.")
 	switch {
 	case err != nil:
-		e.show(kit.Bad, kit.ErrorText(err))
+		tone, text = kit.Bad, kit.ErrorText(err)
 	case e.role == settings.Source:
-		e.show(kit.Good, kit.T("The connection works. Nothing was collected."))
-	default:
-		e.show(kit.Good, kit.T("The connection works. No transaction was sent."))
+		text = kit.T("The connection works. Nothing was collected.")
+	}
+	for _, warning := range warnings {
+		if text += "\n" + kit.ErrorText(warning); err == nil {
+			tone = kit.Warning
+		}
+	}
+	e.show(tone, text)
+	if errors.Is(err, transport.ErrNeedsDirectUpload) {
+		e.shell.Confirm(kit.T("Turn on direct upload?"),
+			kit.T("This server takes files only under their final names. If an upload is cut off, the agency "+
+				"may then see part of a file until livescan has sent it again."),
+			kit.T("Turn it on"), func() {
+				e.form.direct.SetChecked(true)
+				e.test()
+			})
 	}
 	if unknown, ok := errors.AsType[transport.UnknownHostError](err); ok {
 		d := e.shell.NewDialog()

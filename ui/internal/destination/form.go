@@ -35,7 +35,10 @@ func waysFor(role settings.Role) []way {
 
 // The schemes that a box applies to.
 const (
-	withTLS   = "ftps smtp smtps imap imaps pop3 pop3s"
+	mailboxes = "imap imaps pop3 pop3s"
+	byMail    = "smtp smtps " + mailboxes
+	inFolders = "file sftp ftp ftps"
+	withTLS   = "ftps " + byMail
 	onServers = "sftp ftp " + withTLS
 	anyScheme = "file " + onServers
 )
@@ -44,6 +47,8 @@ const (
 type box struct {
 	schemes string
 	cell    fyne.CanvasObject
+	// when, if set, must hold too.
+	when func() bool
 }
 
 type form struct {
@@ -58,7 +63,8 @@ type form struct {
 	name, agency, folder, host, port, user, password, remote, mailbox *kit.Entry
 	mailTo, mailFrom, hostKey, keyFile, certFile, caFile              *kit.Entry
 	signal, timeout                                                   *kit.Entry
-	implicitTLS, clearText                                            *kit.Check
+	implicitTLS, clearText, direct                                    *kit.Check
+	mailSecurity
 }
 
 func newForm(role settings.Role, p settings.Place, changed func()) *form {
@@ -86,11 +92,11 @@ func newForm(role settings.Role, p settings.Place, changed func()) *form {
 	f.caFile = f.entry(withTLS, kit.T("The agency's certificate authority (file)"), optional, p.CAFile)
 	f.certFile = f.entry(withTLS, kit.T("This station's certificate (file)"), optional, p.CertFile)
 	f.keyFile = f.entry("sftp "+withTLS, kit.T("This station's private key (file)"), optional, p.KeyFile)
-	f.signal = f.entry("file sftp ftp ftps", kit.T("Signal file's extension"), optional, p.Signal)
+	f.signal = f.entry(inFolders, kit.T("Signal file's extension"), optional, p.Signal)
 	f.name = f.entry(anyScheme, kit.T("Name to show"), kit.T("Agency"), p.Name)
-	sending := ""
+	sending, uploading := "", ""
 	if role == settings.Destination {
-		sending = anyScheme
+		sending, uploading = anyScheme, inFolders
 	}
 	f.agency = f.entry(sending, kit.T("Only for this receiving agency (DAI)"),
 		kit.T("Empty takes every transaction"), p.Agency)
@@ -100,6 +106,8 @@ func newForm(role settings.Role, p settings.Place, changed func()) *form {
 	}
 	f.implicitTLS = f.check("ftps", kit.T("Implicit TLS (port 990)"), p.ImplicitTLS)
 	f.clearText = f.check("ftp smtp imap pop3", kit.T("Allow sending without encryption"), p.AllowClearText)
+	f.direct = f.check(uploading, kit.T("Direct upload"), p.DirectUpload)
+	f.addMailSecurity(role, p)
 	f.arrange()
 	return f
 }
@@ -113,15 +121,15 @@ func (f *form) addAddress(parts transport.Parts) {
 	f.host = f.entry(onServers, kit.T("Server"), "prints.agency.example", parts.Host)
 	f.port = f.entry(onServers, kit.T("Port"), kit.T("Empty for the usual one"), parts.Port)
 	f.user = f.entry(onServers, kit.T("User name"), "", parts.User)
-	f.password = f.entry(onServers, kit.T("Password"), "", "")
-	f.password.Password, f.password.ActionItem = true, &fyne.Container{} // no eye to show it to the room
+	f.password = f.secret(onServers, kit.T("Password"), "")
+	f.boxes[len(f.boxes)-1].when = func() bool { return !f.usesOAuth() }
 	f.remote = f.entry("sftp ftp ftps", kit.T("Folder on the server"), kit.T("Empty for the user's own"), remote)
 	f.mailbox = f.entry("imap imaps", kit.T("Mailbox"), "INBOX", remote)
 }
 
 func (f *form) add(schemes, label string, field fyne.CanvasObject) {
 	cell := container.New(layout.NewCustomPaddedVBoxLayout(-theme.Padding()), kit.Line(label), field)
-	f.boxes, f.cells[field] = append(f.boxes, box{schemes, cell}), cell
+	f.boxes, f.cells[field] = append(f.boxes, box{schemes: schemes, cell: cell}), cell
 }
 
 func (f *form) entry(schemes, label, placeholder, text string) *kit.Entry {
@@ -131,19 +139,32 @@ func (f *form) entry(schemes, label, placeholder, text string) *kit.Entry {
 	return e
 }
 
+func (f *form) secret(schemes, label, placeholder string) *kit.Entry {
+	e := f.entry(schemes, label, placeholder, "")
+	e.Password, e.ActionItem = true, &fyne.Container{} // no eye to show it to the room
+	return e
+}
+
 func (f *form) check(schemes, label string, checked bool) *kit.Check {
-	c := kit.NewCheck(label, checked, func(bool) { f.changed() })
+	c := kit.NewCheck(label, checked, func(bool) {
+		f.arrange()
+		f.changed()
+	})
 	f.add(schemes, "", c)
 	return c
 }
 
 func (f *form) scheme() string { return f.ways[f.way.SelectedIndex()].scheme }
 
+func (f *form) isOneOf(schemes string) bool {
+	return slices.Contains(strings.Fields(schemes), f.scheme())
+}
+
 // arrange shows the boxes that the chosen way needs.
 func (f *form) arrange() {
 	f.grid.Objects = nil
 	for _, b := range f.boxes {
-		if slices.Contains(strings.Fields(b.schemes), f.scheme()) {
+		if f.isOneOf(b.schemes) && (b.when == nil || b.when()) {
 			f.grid.Objects = append(f.grid.Objects, b.cell)
 		}
 	}
@@ -162,20 +183,30 @@ func (f *form) text(e *kit.Entry) string {
 	return strings.TrimSpace(e.Text)
 }
 
+func (f *form) file(e *kit.Entry) string { return userdir.Typed(f.text(e)) }
+
+func (f *form) checked(c *kit.Check) bool { return f.shows(c) && c.Checked }
+
+func (f *form) typedSecret(e *kit.Entry) transport.Secret {
+	if !f.shows(e) {
+		return ""
+	}
+	return transport.Secret(e.Text)
+}
+
 func (f *form) empty() bool { return f.text(f.folder)+f.text(f.host) == "" }
 
 func (f *form) place() (p settings.Place, err error) {
-	file := func(e *kit.Entry) string { return userdir.Typed(f.text(e)) }
 	p = settings.Place{Name: cmp.Or(f.text(f.name), f.name.PlaceHolder), Agency: f.text(f.agency),
 		Endpoint: transport.Endpoint{
 			MailTo: f.text(f.mailTo), MailFrom: f.text(f.mailFrom), HostKey: f.text(f.hostKey),
 			Signal:  f.text(f.signal),
-			KeyFile: file(f.keyFile), CertFile: file(f.certFile), CAFile: file(f.caFile),
-			ImplicitTLS: f.shows(f.implicitTLS) && f.implicitTLS.Checked, AllowClearText: f.shows(f.clearText) &&
-				f.clearText.Checked,
+			KeyFile: f.file(f.keyFile), CertFile: f.file(f.certFile), CAFile: f.file(f.caFile),
+			ImplicitTLS: f.checked(f.implicitTLS), AllowClearText: f.checked(f.clearText),
+			DirectUpload: f.checked(f.direct), Password: f.typedSecret(f.password),
 		}}
-	if f.shows(f.password) {
-		p.Password = transport.Secret(f.password.Text)
+	if err := f.readMailSecurity(&p.Endpoint); err != nil {
+		return p, err
 	}
 	if seconds := f.text(f.timeout); seconds != "" {
 		if err := p.Set("timeout_seconds", seconds); err != nil {
@@ -184,7 +215,7 @@ func (f *form) place() (p settings.Place, err error) {
 	}
 	p.URL, err = transport.Parts{
 		Scheme: f.scheme(), Host: f.text(f.host), Port: f.text(f.port), User: f.text(f.user),
-		Path: cmp.Or(file(f.folder), f.text(f.remote), f.text(f.mailbox)),
+		Path: cmp.Or(f.file(f.folder), f.text(f.remote), f.text(f.mailbox)),
 	}.URL()
 	return p, err
 }

@@ -56,7 +56,11 @@ func (v *answerView) panel(a delivery.Answer) fyne.CanvasObject {
 		box.Add(v.reason(reason))
 	}
 	if len(a.Reasons) == 0 && len(a.Messages) > 0 {
-		box.Add(kit.Paragraph(strings.Join(a.Messages, "\n")))
+		lines := make([]string, len(a.Messages))
+		for i, line := range a.Messages {
+			lines[i] = kit.Message(line) // some are the station's own words
+		}
+		box.Add(kit.Paragraph(strings.Join(lines, "\n")))
 	}
 	if a.RapSheet != "" {
 		buttons.Objects = slices.Insert(buttons.Objects, 0, fyne.CanvasObject(v.printButton(a)))

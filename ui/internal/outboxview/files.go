@@ -1,6 +1,9 @@
 package outboxview
 
 import (
+	"slices"
+	"strings"
+
 	"livescan/internal/station/delivery"
 	"livescan/outbox"
 	"livescan/ui/internal/kit"
@@ -28,11 +31,17 @@ func (l *list) askForTransaction() {
 
 func (l *list) askForResponse() {
 	l.shell.PickFile(kit.T("Read in a response file"), func(path string) {
-		kit.Load(l.shell, func() (outbox.Receipt, error) {
+		kit.Load(l.shell, func() ([]outbox.Receipt, error) {
 			return delivery.NewExchange(l.shell.Station).ReceiveFile(path)
-		}, func(receipt outbox.Receipt) {
-			if receipt.Matched {
-				l.shell.Notify(kit.Good, kit.T("The response is filed under %s.", receipt.TCR))
+		}, func(receipts []outbox.Receipt) {
+			var filed []string
+			for _, receipt := range receipts {
+				if receipt.Matched && !slices.Contains(filed, receipt.TCR) {
+					filed = append(filed, receipt.TCR)
+				}
+			}
+			if len(filed) > 0 {
+				l.shell.Notify(kit.Good, kit.T("The response is filed under %s.", strings.Join(filed, ", ")))
 			} else {
 				l.shell.Notify(kit.Warning,
 					kit.T("The file answers no transaction here. It is kept under Unmatched responses."))

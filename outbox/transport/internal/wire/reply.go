@@ -9,8 +9,8 @@ import (
 	"livescan/outbox/transport"
 )
 
-// notSignedIn is 530 in both SMTP and FTP: the station's settings are at fault, not the file.
-const notSignedIn = 530
+// NotSignedIn is 530 in both SMTP and FTP: the station's settings are at fault, not the file.
+const NotSignedIn = 530
 
 // Refusal turns the numbered reply of an SMTP or FTP server to one file into a
 // sentence, and makes a 5xx reply permanent. Other errors pass unchanged.
@@ -19,14 +19,14 @@ func Refusal(err error) error {
 	switch {
 	case !numbered:
 		return err
-	case reply.Code == notSignedIn:
+	case reply.Code == NotSignedIn:
 		return SignInRefused(err)
 	case reply.Code >= 500:
 		return transport.Permanent(message.Errorf(
 			"The server refused the file: \"%d %s\". Settle that with the agency, then retry.", reply.Code, reply.Msg))
 	}
-	return message.Errorf("The server cannot take the file now: \"%d %s\". It will be tried again.",
-		reply.Code, reply.Msg)
+	return transport.NotDelivered(message.Errorf(
+		"The server cannot take the file now: \"%d %s\". It will be tried again.", reply.Code, reply.Msg))
 }
 
 // Words returns a server's reply as it wrote it.
@@ -45,6 +45,6 @@ func IsReply(err error) bool {
 
 // SignInRefused is never permanent: correcting the password releases every waiting file.
 func SignInRefused(reply error) error {
-	return message.Errorf("The server did not let the station sign in: \"%s\". Check the user name and password.",
-		Words(reply))
+	return transport.DestinationFault(message.Errorf(
+		"The server did not let the station sign in: \"%s\". Check the user name and password.", Words(reply)))
 }

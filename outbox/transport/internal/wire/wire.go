@@ -10,6 +10,7 @@ import (
 	"errors"
 	"net"
 	"os"
+	"sync/atomic"
 	"time"
 
 	"livescan/internal/sys/message"
@@ -26,6 +27,7 @@ type Line struct {
 	ctx      context.Context
 	cancel   context.CancelCauseFunc
 	watchdog *time.Timer
+	patience atomic.Int64 // a time.Duration
 	// TLS always verifies the server.
 	TLS *tls.Config
 }
@@ -38,7 +40,14 @@ func open(ctx context.Context, target transport.Target) (*Line, error) {
 	l := &Line{target: target, TLS: config}
 	l.ctx, l.cancel = context.WithCancelCause(ctx)
 	l.watchdog = time.AfterFunc(target.Timeout, func() { l.cancel(os.ErrDeadlineExceeded) })
+	l.patience.Store(int64(target.Timeout))
 	return l, nil
+}
+
+// Allow sets how long the line may be silent from now on.
+func (l *Line) Allow(silence time.Duration) {
+	l.patience.Store(int64(silence))
+	l.watchdog.Reset(silence)
 }
 
 // Close hangs up.
@@ -81,7 +90,7 @@ func (l *Line) Dial(address string) (net.Conn, error) {
 
 // Blame returns why the line was closed, if it was, since libraries hide that behind their own errors.
 func (l *Line) Blame(err error) error {
-	if err != nil && !transport.IsPermanent(err) {
+	if err != nil && transport.MayHaveArrived(err) {
 		return cmp.Or(context.Cause(l.ctx), err)
 	}
 	return err
@@ -107,7 +116,7 @@ type watched struct {
 
 func (w *watched) moved(n int, err error) (int, error) {
 	if n > 0 {
-		w.line.watchdog.Reset(w.line.target.Timeout)
+		w.line.watchdog.Reset(time.Duration(w.line.patience.Load()))
 	}
 	return n, w.line.Blame(err)
 }
@@ -129,22 +138,33 @@ func (w *watched) Close() error {
 	return w.Conn.Close()
 }
 
+// AddAuthorities adds the certificates of ca_file, if one is named, to a pool.
+func AddAuthorities(pool *x509.CertPool, path string) error {
+	if path == "" {
+		return nil
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return message.Errorf("The authority's certificate cannot be read (%w). Correct ca_file.", err)
+	}
+	if der, err := x509.ParseCertificate(data); err == nil {
+		pool.AddCert(der)
+	} else if !pool.AppendCertsFromPEM(data) {
+		return errors.New("The file in ca_file holds no certificate. " +
+			"Ask the agency for its authority's certificate as a .pem or .cer file.")
+	}
+	return nil
+}
+
 func tlsConfig(t transport.Target) (*tls.Config, error) {
 	// FTPS servers demand that data connections resume the control connection's session.
 	config := &tls.Config{
 		ServerName: t.Host, MinVersion: tls.VersionTLS12, ClientSessionCache: tls.NewLRUClientSessionCache(1),
 	}
 	if t.CAFile != "" {
-		data, err := os.ReadFile(t.CAFile)
-		if err != nil {
-			return nil, message.Errorf("The authority's certificate cannot be read (%w). Correct ca_file.", err)
-		}
 		config.RootCAs = x509.NewCertPool()
-		if der, err := x509.ParseCertificate(data); err == nil {
-			config.RootCAs.AddCert(der)
-		} else if !config.RootCAs.AppendCertsFromPEM(data) {
-			return nil, errors.New("The file in ca_file holds no certificate. " +
-				"Ask the agency for its authority's certificate as a .pem or .cer file.")
+		if err := AddAuthorities(config.RootCAs, t.CAFile); err != nil {
+			return nil, err
 		}
 	}
 	if t.CertFile != "" {
