@@ -21,9 +21,9 @@ func (t *txn) notesOf(key entryKey) (keys [][]byte) {
 	return keys
 }
 
-// Notes returns the notes of one kind from the entries that were queued at or after since, newest first.
-// It leaves out the damaged ones, which Check reports.
-func (s *Store) Notes(kind string, since time.Time) (notes []Note, err error) {
+// Notes returns the notes of one kind that keep accepts, from the entries that were queued at or after since,
+// newest first. It leaves out the damaged ones, which Check reports.
+func (s *Store) Notes(kind string, since time.Time, keep func(data []byte) bool) (notes []Note, err error) {
 	err = s.scan(scan{
 		choose: func(status status) bool { return status.last >= since.Unix() },
 		visit: func(t *txn, key entryKey) error {
@@ -31,33 +31,14 @@ func (s *Store) Notes(kind string, since time.Time) (notes []Note, err error) {
 				return nil
 			}
 			data, err := t.blob(key.note(kind))
-			if entry, _, damage := t.loadEntry(key); err == nil && damage == nil && !entry.QueuedAt.Before(since) {
+			if err != nil || !keep(data) {
+				return nil
+			}
+			if entry, _, damage := t.loadEntry(key); damage == nil && !entry.QueuedAt.Before(since) {
 				notes = append(notes, Note{entry, data})
 			}
 			return nil
 		},
 	})
 	return notes, err
-}
-
-// DropNotes deletes the notes of one kind from the entries that were queued before a time.
-func (s *Store) DropNotes(kind string, before time.Time) error {
-	dropped := false
-	err := s.scan(scan{
-		write: true, choose: func(status) bool { return true },
-		visit: func(t *txn, key entryKey) error {
-			if !t.hasBlob(key.note(kind)) {
-				return errNoChange
-			}
-			if entry, _, _ := t.loadEntry(key); !entry.QueuedAt.Before(before) {
-				return errNoChange
-			}
-			dropped = true
-			return t.deleteBlobs(key.note(kind))
-		},
-	})
-	if err != nil || !dropped {
-		return err
-	}
-	return s.erase()
 }

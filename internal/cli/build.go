@@ -55,6 +55,8 @@ print checks and the sequence check apply; if any fails, nothing is written or q
 --override accepts prints that fail their checks and records the reason. It never accepts
 a broken field rule, an unexplained missing print or a resolution under 500 ppi.
 
+With --queue, images that the outbox has under another name or birth date are an error too.
+
 ` + attachHelp,
 		Example: `  livescan build --form arrest.json --prints card/ -o arrest.eft
   livescan build --profile int-i --form arrest.json --card scan.tif --whole-card -o arrest.eft
@@ -163,7 +165,11 @@ func (e *env) build(ctx context.Context, o buildOptions) error {
 		return err
 	}
 	material.Findings = append(findings, material.Findings...)
-	built, err := booking.NewBuilder(st).Build(form, material, o.override)
+	builder := booking.NewBuilder(st)
+	if o.queue {
+		builder = builder.ForQueue()
+	}
+	built, err := builder.Build(form, material, o.override)
 	if err != nil {
 		return err
 	}
@@ -171,7 +177,10 @@ func (e *env) build(ctx context.Context, o buildOptions) error {
 		return errInterrupted
 	}
 	if built.File != nil {
-		switch err := booking.NewBuilder(st).Deliver(built, o.output, o.queue); {
+		err := builder.Deliver(built, o.output, o.queue)
+		switch repeat, isRepeat := errors.AsType[booking.RepeatError](err); {
+		case isRepeat:
+			built.TCN, built.Findings = "", append(built.Findings, repeat.Finding)
 		case isRefused(err):
 			built.TCN, built.Findings = "", append(built.Findings, finding.Errorf("not-queued", "%v", err))
 		case err != nil:

@@ -29,6 +29,9 @@ A bad card never stops the run: DIR/report.csv lists those that need a person, a
 Run the command again after an interruption or after corrections. It does only what is
 left, and a card keeps its TCN and is never queued twice.
 
+--override accepts poor prints only. A card whose prints may be the wrong ones, or are
+queued under another name, always needs a person.
+
 Exit 1 means that some card needs a person.`,
 		Example: `  livescan card batch scans cards.csv -o done
   livescan card batch scans cards.csv -o done --profile int-i --whole-card --queue`,
@@ -57,7 +60,7 @@ Exit 1 means that some card needs a person.`,
 	flags.StringVarP(&batch.Output, "output", "o", "", "the `folder` for the transactions and the report")
 	flags.StringVar(&profile, "profile", "", "mefts, ebts, atf, int-i or a profile file (default the station's)")
 	flags.StringVar(&layout, "layout", "", layoutUsage)
-	flags.StringVar(&batch.Override, "override", "", "accept prints that fail their checks, for this `reason`")
+	flags.StringVar(&batch.Override, "override", "", "accept poor prints, for this `reason`")
 	flags.BoolVar(&batch.Queue, "queue", false, "put each transaction in the outbox too")
 	flags.BoolVar(&batch.WholeCard, "whole-card", false, wholeCardUsage)
 	return command

@@ -28,8 +28,9 @@ func sequenceCommand(e *env) *cobra.Command {
 		Short: "Check that each print is in its right place",
 		Long: `Compares each rolled print in a prints folder with the plain impressions and the other rolls.
 
-A wrong finger, a finger rolled twice, swapped thumbs, hands or slaps, and a mirrored
-print are errors (exit 1). A print that matches nothing is a warning (exit 0).`,
+A wrong finger, a finger rolled twice, swapped thumbs, hands or slaps, a mirrored or turned
+print, and clear prints that do not match are errors (exit 1). A print that is too poor to
+tell is a warning (exit 0).`,
 		Example: "  livescan sequence prints/\n  livescan sequence prints/ --json --stages stages/",
 		Args:    cobra.ExactArgs(1),
 		RunE:    func(_ *cobra.Command, args []string) error { return e.checkSequence(args[0], stagesDir) },

@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"livescan/capture"
+	"livescan/internal/task/examine"
 	"livescan/nistbuild"
+	"livescan/nistbuild/an2k"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
@@ -22,6 +24,15 @@ type Built struct {
 	Prints map[finger.Position]capture.Print
 
 	details outbox.Details
+	arrival arrival
+}
+
+// checkedPrints are the prints that go into a transaction.
+type checkedPrints struct {
+	prints  map[finger.Position]capture.Print
+	subject examine.Subject
+	// reason, if given, accepts images that other bookings have under another name.
+	reason string
 }
 
 // standInTCN lets a transaction be checked without using up a serial number.
@@ -29,9 +40,9 @@ func standInTCN() (uint64, error) { return 1, nil }
 
 // assemble builds the transaction of a draft from the given prints. If that
 // fails its serial goes back to the store, since Interpol's serials are few.
-func (s Builder) assemble(rules *profile.Profile, d draft, prints map[finger.Position]capture.Print) (Built, error) {
+func (s Builder) assemble(rules *profile.Profile, d draft, checked checkedPrints) (Built, error) {
 	var serial uint64
-	built, err := s.assembleWith(rules, d, prints, func() (_ uint64, err error) {
+	built, err := s.assembleWith(rules, d, checked, func() (_ uint64, err error) {
 		serial, err = s.station.Store.NextSerial()
 		return serial, err
 	})
@@ -41,8 +52,9 @@ func (s Builder) assemble(rules *profile.Profile, d draft, prints map[finger.Pos
 	return built, err
 }
 
-func (s Builder) assembleWith(rules *profile.Profile, d draft, prints map[finger.Position]capture.Print,
+func (s Builder) assembleWith(rules *profile.Profile, d draft, checked checkedPrints,
 	nextSerial func() (uint64, error)) (Built, error) {
+	prints := checked.prints
 	request := nistbuild.Request{
 		Profile: rules, Form: NewForms(s.station).withAgency(d.Form), Absences: d.Prints.Absences,
 		Attachments: d.attachments(), Device: nistbuild.Device(d.Device), Scorer: s.station.Settings.Agency.Scorer(),
@@ -65,6 +77,21 @@ func (s Builder) assembleWith(rules *profile.Profile, d draft, prints map[finger
 	}
 	result := nistbuild.Build(request)
 	built := Built{Findings: slices.Concat(result.Findings, s.checkRealism(rules, d, prints), checks), Prints: prints}
+	if result.Data != nil {
+		tx, err := an2k.Parse(result.Data)
+		if err != nil {
+			return Built{}, err
+		}
+		built.arrival = s.newArrival(tx, rules, result.Form, checked.subject)
+		built.arrival.replaces, built.arrival.override = d.Replaces, d.Repeat
+	}
+	if result.Data != nil && s.forQueue {
+		repeats, err := s.screen(&built.arrival, checked.reason)
+		if err != nil {
+			return Built{}, err
+		}
+		built.Findings, d.Repeat = append(repeats, built.Findings...), built.arrival.override
+	}
 	if built.Findings.HasErrors() {
 		return built, nil
 	}
@@ -107,11 +134,14 @@ func verdicts(taken capture.Print) finding.List {
 	}
 	for i, f := range findings {
 		if f.IsError() {
-			findings[i] = finding.Warnf(f.Code, "%s Accepted with the reason: %s", f.Err(), taken.Override.Reason).
-				At(f.Position)
+			findings[i] = accepted(f, taken.Override.Reason)
 		}
 	}
 	return findings
+}
+
+func accepted(f finding.Finding, reason string) finding.Finding {
+	return finding.Warnf(f.Code, "%s Accepted with the reason: %s", f.Err(), reason).At(f.Position)
 }
 
 // checkRealism keeps simulated prints out of real transactions. A profile with no

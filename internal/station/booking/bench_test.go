@@ -2,6 +2,8 @@ package booking
 
 import (
 	"runtime"
+	"slices"
+	"strconv"
 	"testing"
 
 	"livescan/capture"
@@ -10,6 +12,7 @@ import (
 	"livescan/internal/station/scanner"
 	"livescan/internal/task/examine"
 	"livescan/internal/testkit"
+	"livescan/internal/testkit/printtest"
 	"livescan/nistbuild/finger"
 )
 
@@ -50,19 +53,43 @@ func BenchmarkVerdict(b *testing.B) {
 	}
 }
 
-// BenchmarkFinish is the wait from Finish to durably queued.
+// BenchmarkFinish is the wait from Finish to durably queued, after 200 bookings of other people that day.
 func BenchmarkFinish(b *testing.B) {
 	s := must(station.Open(b.TempDir(), true))
-	whole := cardBooking(b, s, cardScans(b)).draft
+	bookOthers(b, s, 200)
+	whole := cardBooking(b, s, cardScans(b))
 	for b.Loop() {
 		b.StopTimer()
-		booking := NewDesk(s).booking(s.Profile(), whole.clone())
+		booking := NewDesk(s).booking(s.Profile(), whole.draft.clone())
+		must(booking.Preview()) // as the review page does
 		if err := booking.save(); err != nil {
 			b.Fatal(err)
 		}
 		b.StartTimer()
 		if must(booking.Finish()).File == nil {
 			b.Fatal("not queued")
+		}
+	}
+}
+
+// bookOthers queues bookings under other names, of ten sets of inked rolls in turn.
+func bookOthers(b *testing.B, s *station.Station, count int) {
+	var people []Built
+	for rows := range slices.Chunk(printtest.Expected(b, "nfiq.tsv")[:100], 10) {
+		material := Material{Scans: cardScans(b)}
+		for i, row := range rows {
+			material.Scans[finger.Position(i+1)] = examine.Scan{
+				Image: printtest.Load(b, row["file"]), PPI: 500, Source: capture.Simulated,
+			}
+		}
+		people = append(people, must(NewBuilder(s).Build(formOf(s, "ROE,ANN", "19800517", obtnB), material, "MIXED")))
+	}
+	for i := range count {
+		built := people[i%len(people)]
+		built.details.TCN, built.arrival.marks.images = strconv.Itoa(i), make([]digest, len(built.Prints))
+		built.details.Notes = built.arrival.notes()
+		if _, _, err := s.Store.Add(built.File, built.details); err != nil {
+			b.Fatal(err)
 		}
 	}
 }

@@ -11,7 +11,6 @@ import (
 	"livescan/internal/station/audit"
 	"livescan/internal/task/examine"
 	"livescan/nistbuild"
-	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 )
 
@@ -218,19 +217,26 @@ func (d *draft) detach(id string) {
 	d.Attachments = slices.DeleteFunc(d.Attachments, func(a Attachment) bool { return a.ID == id })
 }
 
-// carried returns the prints that go into the transaction: none if its type has no place for them.
-func (b *Booking) carried() map[finger.Position]capture.Print {
-	if kind := b.Profile.TypeOf(b.draft.Form); kind != nil && kind.Prints == profile.PrintsNone {
-		return nil
+// checked returns the prints of d that go into the transaction: none if its type has no place for them.
+// Those of a resumed booking are compared again first.
+func (b *Booking) checked(d *draft) (checkedPrints, error) {
+	if kind := b.Profile.TypeOf(d.Form); kind != nil && kind.Prints == profile.PrintsNone {
+		return checkedPrints{}, nil
 	}
-	return b.draft.Prints.Prints()
+	err := b.hand.check(&d.Prints)
+	return checkedPrints{prints: d.Prints.Prints(), subject: b.hand.subject()}, err
 }
 
 // Preview builds the transaction as it stands, to show what would stop it. Its TCN is not the final one.
 func (b *Booking) Preview() (Built, error) {
 	b.work.Lock()
 	defer b.work.Unlock()
-	return NewBuilder(b.station).assembleWith(b.Profile, b.draft, b.carried(), standInTCN)
+	defer b.publish()
+	checked, err := b.checked(&b.draft)
+	if err != nil {
+		return Built{}, err
+	}
+	return NewBuilder(b.station).ForQueue().assembleWith(b.Profile, b.draft, checked, standInTCN)
 }
 
 // Finish builds the transaction and queues it; the draft goes in the same step.
@@ -241,7 +247,12 @@ func (b *Booking) Finish() (Built, error) {
 	if b.queued {
 		return Built{}, ErrFinished
 	}
-	built, err := NewBuilder(b.station).assemble(b.Profile, b.draft, b.carried())
+	defer b.publish()
+	checked, err := b.checked(&b.draft)
+	if err != nil {
+		return Built{}, err
+	}
+	built, err := NewBuilder(b.station).ForQueue().assemble(b.Profile, b.draft, checked)
 	if err != nil || built.File == nil {
 		return built, err
 	}

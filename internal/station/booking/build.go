@@ -60,8 +60,10 @@ func (s Builder) Build(form profile.Form, material Material, override string) (B
 		return Built{}, err
 	}
 	var hand sequence.Set
+	subject := examine.Subject{}
 	for _, one := range all {
 		one.Features.PutInto(&hand)
+		subject.Put(one.Features)
 	}
 	order := hand.Check()
 	prints, withheld := map[finger.Position]capture.Print{}, false
@@ -83,7 +85,7 @@ func (s Builder) Build(form profile.Form, material Material, override string) (B
 				"be the wrong ones. Look at this card. If it is right, open it in the window or build it by itself, "+
 				"with a reason."))
 	}
-	built, err := s.assemble(s.station.Profile(), d, prints)
+	built, err := s.assemble(s.station.Profile(), d, checkedPrints{prints, subject, override})
 	built.Findings = append(built.Findings, findings...)
 	s.auditBuilt(built)
 	return built, err

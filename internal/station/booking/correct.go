@@ -80,6 +80,11 @@ func (s Desk) Resubmit(tcn string, c Correction) (built Built, err error) {
 	if err := b.change(func(d *draft) error { return b.retake(d, scans, absent, c.Override) }); err != nil {
 		return built, err
 	}
+	if strings.TrimSpace(c.Override) != "" {
+		if err := b.AcceptRepeat(c.Override); err != nil {
+			return built, err
+		}
+	}
 	built, err = b.Finish()
 	built.Findings = append(built.Findings, findings...)
 	return built, err

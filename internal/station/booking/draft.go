@@ -44,6 +44,8 @@ type draft struct {
 	Test bool `json:"test,omitempty"`
 	// Official is the name that was filled in for the operator, to tell it from a typed one.
 	Official string `json:"official,omitempty"`
+	// Repeat is the decision to queue images that other bookings have under another name.
+	Repeat *repeatOverride `json:"repeat,omitempty"`
 
 	header []byte
 }

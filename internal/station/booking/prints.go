@@ -161,6 +161,7 @@ type hand struct {
 	set sequence.Set
 	// holds says which print the set has at each position, and for which fingers.
 	holds map[finger.Position]string
+	read  map[finger.Position]examine.Analysis
 }
 
 func holding(taken capture.Print, fingers []finger.Position) string {
@@ -169,10 +170,18 @@ func holding(taken capture.Print, fingers []finger.Position) string {
 
 func (h *hand) put(p finger.Position, one examine.Result) {
 	if h.holds == nil {
-		h.holds = map[finger.Position]string{}
+		h.holds, h.read = map[finger.Position]string{}, map[finger.Position]examine.Analysis{}
 	}
 	one.Features.PutInto(&h.set)
-	h.holds[p] = holding(one.Print, one.Fingers)
+	h.holds[p], h.read[p] = holding(one.Print, one.Fingers), one.Features
+}
+
+func (h *hand) subject() examine.Subject {
+	subject := examine.Subject{}
+	for _, analysis := range h.read {
+		subject.Put(analysis)
+	}
+	return subject
 }
 
 // check compares the prints in use with each other and notes the result on each.

@@ -22,7 +22,7 @@ func (s Builder) Queue(built Built) (outbox.Entry, error) {
 	if built.File == nil {
 		return outbox.Entry{}, errors.New("A transaction with errors cannot be queued. Correct them first.")
 	}
-	entry, _, err := s.station.Store.Add(built.File, built.details)
+	entry, _, err := s.admit(built.File, built.details, built.arrival)
 	s.auditQueued(built, err)
 	return entry, err
 }

@@ -26,6 +26,8 @@ type Builder struct {
 	station *station.Station
 	// inBatch says that an override is given for many bookings, which nobody has looked at.
 	inBatch bool
+	// forQueue says that what is built is to be queued, and so must not repeat what is there.
+	forQueue bool
 }
 
 // NewBuilder returns the Builder of a station.
@@ -34,5 +36,11 @@ func NewBuilder(st *station.Station) Builder { return Builder{station: st} }
 // InBatch returns a Builder whose overrides accept poor prints, but none that may be the wrong ones.
 func (s Builder) InBatch() Builder {
 	s.inBatch = true
+	return s
+}
+
+// ForQueue returns a Builder that also compares what it builds with the bookings in the outbox.
+func (s Builder) ForQueue() Builder {
+	s.forQueue = true
 	return s
 }

@@ -149,7 +149,7 @@ func (t task) build(tcn string) error {
 	if form.Get("TCN") == "" {
 		form.Set("TCN", tcn)
 	}
-	built, err := booking.NewBuilder(t.Station).InBatch().Build(form, material, t.Override)
+	built, err := t.builder().Build(form, material, t.Override)
 	t.note(built.Findings...)
 	for _, p := range slices.Sorted(maps.Keys(built.Prints)) {
 		t.outcome.Ranges = append(t.outcome.Ranges, built.Prints[p].DynamicRange)
@@ -160,6 +160,14 @@ func (t task) build(tcn string) error {
 	return t.deliver(built)
 }
 
+func (t task) builder() booking.Builder {
+	builder := booking.NewBuilder(t.Station).InBatch()
+	if t.Queue {
+		return builder.ForQueue()
+	}
+	return builder
+}
+
 func (t task) deliver(built booking.Built) error {
 	r := record{TCN: built.TCN, Text: t.text(), File: digest(built.File), Ranges: t.outcome.Ranges}
 	r.Findings = built.Findings.Where(func(f finding.Finding) bool { return f.Field == "" })
@@ -168,7 +176,11 @@ func (t task) deliver(built booking.Built) error {
 	}
 	t.outcome.TCN = built.TCN
 	if t.Queue {
-		if _, err := booking.NewBuilder(t.Station).Queue(built); err != nil {
+		_, err := t.builder().Queue(built)
+		if repeat, isRepeat := errors.AsType[booking.RepeatError](err); isRepeat {
+			t.note(repeat.Finding)
+			return nil
+		} else if err != nil {
 			return err
 		}
 		r.Queued = true

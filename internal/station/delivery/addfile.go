@@ -30,6 +30,11 @@ type Added struct {
 // AddFile queues a transaction that was made elsewhere, byte for byte. It must pass the
 // given profile or, with nil, the one that it was written for: the station's or a built-in one.
 func (s Outbox) AddFile(path string, rules *profile.Profile) (Added, error) {
+	return s.AddFileWithReason(path, rules, "")
+}
+
+// AddFileWithReason is AddFile, and accepts images that the outbox already has under another name.
+func (s Outbox) AddFileWithReason(path string, rules *profile.Profile, reason string) (Added, error) {
 	data, err := station.ReadFile(path)
 	if err != nil {
 		return Added{}, err
@@ -54,7 +59,9 @@ func (s Outbox) AddFile(path string, rules *profile.Profile) (Added, error) {
 		added.Findings = append(rules.Validate(tx, s.station.Now()), profile.CheckImages(tx)...)
 	}
 	if !added.Findings.HasErrors() {
-		_, added.New, err = s.station.Store.Add(data, booking.DetailsOf(rules, form))
+		var repeats finding.List
+		added.New, repeats, err = booking.NewBuilder(s.station).QueueFile(data, tx, rules, reason)
+		added.Findings = append(repeats, added.Findings...)
 	}
 	if added.New {
 		s.station.Audit(audit.Queue, added.TCN, "added from a file")

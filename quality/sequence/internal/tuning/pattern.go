@@ -71,3 +71,6 @@ const (
 	StrangeHand = 3
 	StrangeSet  = 4
 )
+
+// SketchRadius, in blocks, is how far from the center of the pattern a sketch reaches.
+const SketchRadius = 4
