@@ -75,19 +75,24 @@ func (t *Type) CheckWithRecords(form Form, recordTypes []int) finding.List {
 	}, form.valueOf, nil)
 }
 
-// waive drops the findings about mandatory fields that a rule lets this form leave empty.
-func (t *Type) waive(form Form, found finding.List) finding.List {
+// Waived returns the tags of the mandatory fields that a rule lets a canonical form leave empty.
+func (t *Type) Waived(form Form) (tags []string) {
 	for _, r := range t.profile.rules {
-		if r.waives == nil || !r.holdsIn(t) || !r.isTriggered(form.valueOf) {
-			continue
-		}
-		for _, waived := range r.waives {
-			found = found.Where(func(f finding.Finding) bool {
-				return f.Field != waived.field.Tag || f.Code != finding.CodeMissing
-			})
+		if r.waives != nil && r.holdsIn(t) && r.isTriggered(form.valueOf) {
+			for _, waived := range r.waives {
+				tags = append(tags, waived.field.Tag)
+			}
 		}
 	}
-	return found
+	return tags
+}
+
+// waive drops the findings that such fields are missing.
+func (t *Type) waive(form Form, found finding.List) finding.List {
+	waived := t.Waived(form)
+	return found.Where(func(f finding.Finding) bool {
+		return f.Code != finding.CodeMissing || !slices.Contains(waived, f.Field)
+	})
 }
 
 // checkRules applies the chosen ones among the type's rules.

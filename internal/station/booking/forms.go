@@ -128,5 +128,14 @@ func (s Forms) ReadKnown(path string) (profile.Form, error) {
 	case s.station.Profile().TypeOf(form) == nil || !s.station.Profile().TypeOf(form).Compose:
 		return nil, message.Errorf("%s: No booking can be of the type %q. Correct TOT.", path, form.Get("TOT"))
 	}
+	// The officer never sees this field as text, so a fault in it would be lost.
+	if absences := s.station.Profile().FieldFor(profile.RoleAbsences); absences != nil {
+		_, findings = s.station.Profile().Normalize(form, s.station.Now())
+		for _, fault := range findings.Errors() {
+			if fault.Field == absences.Tag {
+				return nil, message.Errorf("%s: %w", path, fault.Err())
+			}
+		}
+	}
 	return form, nil
 }
