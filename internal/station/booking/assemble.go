@@ -102,7 +102,8 @@ func (s Builder) assembleWith(rules *profile.Profile, d draft, checked checkedPr
 	return built, err
 }
 
-// withAgency returns a copy of form with the station's agencies where it names none.
+// withAgency returns a copy of form with the station's agencies where it names none, and with the wording
+// of its listed offenses.
 func (s Forms) withAgency(form profile.Form) profile.Form {
 	form = form.Clone()
 	for mnemonic, text := range map[string]string{
@@ -112,7 +113,7 @@ func (s Forms) withAgency(form profile.Form) profile.Form {
 			form.Set(mnemonic, text)
 		}
 	}
-	return form
+	return s.withOffenses(form)
 }
 
 func forBuilder(p finger.Position, taken capture.Print) nistbuild.Print {

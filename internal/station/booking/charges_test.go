@@ -14,7 +14,7 @@ func TestAListedCodeGetsItsWording(t *testing.T) {
 	s := must(station.Open(t.TempDir(), true))
 	s.Settings.Offenses = settings.Offenses{{"266/120", "Trespass"}}
 	given := profile.Form{"ASL": profile.Value{{"", "266/120"}, {"", "Arson"}}}
-	got := NewForms(s).withOffenses(given.Clone())["ASL"]
+	got := NewForms(s).withAgency(given)["ASL"]
 	if got[0][1] != "266/120 Trespass" || got[1][1] != "Arson" {
 		t.Errorf("%q", got)
 	}

@@ -1,8 +1,6 @@
 package admin
 
 import (
-	"fyne.io/fyne/v2/container"
-
 	"livescan/internal/station/settings"
 	"livescan/ui/internal/destination"
 	"livescan/ui/internal/kit"
@@ -26,10 +24,12 @@ func (d desk) firstPlace(role settings.Role, stored settings.Settings, title, ab
 		place = places[0]
 	}
 	editor := destination.New(d.shell, role, place)
+	editor.About.SetText(about)
+	editor.About.Show()
 	return section{
 		Page: &kit.Page{
 			Title:   title,
-			Content: kit.Inset(8, container.NewBorder(kit.Paragraph(about), nil, nil, nil, editor.Content)),
+			Content: editor.Content,
 			Focus:   editor.Focus, Actions: []*kit.Button{editor.Test}, OnHide: editor.Stop,
 		},
 		first: func(proceed func()) {

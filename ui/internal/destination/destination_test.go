@@ -19,8 +19,7 @@ func TestAFolderIsTestedSavedAndRemoved(t *testing.T) {
 	d.Shell.Open(ListPage(d.Shell))
 	d.See("None yet.")
 	d.Press(fyne.KeyF2, fyne.KeyF10)
-	d.See("whole path, such as")
-	d.Press(fyne.KeyTab)
+	d.See("whole path, such as") // and the keyboard is there
 	d.Type(drop)
 	d.Press(fyne.KeyF5)
 	d.Until("the missing folder", func() bool { return strings.Count(d.Text(), drop) > 1 })
@@ -112,5 +111,29 @@ func TestDirectUploadIsOffered(t *testing.T) {
 	d.See("First page")
 	if !d.Shell.Station.Delivery().Destinations[0].DirectUpload {
 		t.Error("it was not saved")
+	}
+}
+
+func TestAFaultIsLaidAtItsBox(t *testing.T) {
+	d := kittest.Open(t)
+	for name, spoil := range map[string]func(*form) (*kit.Entry, string){
+		"no server":   func(f *form) (*kit.Entry, string) { return f.host, "" },
+		"bad server":  func(f *form) (*kit.Entry, string) { return f.host, "a b" },
+		"bad port":    func(f *form) (*kit.Entry, string) { return f.port, "99999" },
+		"no address":  func(f *form) (*kit.Entry, string) { return f.mailTo, "" },
+		"bad address": func(f *form) (*kit.Entry, string) { return f.mailTo, "nobody" },
+		"bad sender":  func(f *form) (*kit.Entry, string) { return f.mailFrom, "nobody" },
+		"bad timeout": func(f *form) (*kit.Entry, string) { return f.timeout, "soon" },
+	} {
+		var place settings.Place
+		place.URL, place.MailTo = "smtps://mail.example", "prints@agency.example"
+		e := New(d.Shell, settings.Destination, place)
+		d.Shell.Open(&kit.Page{Content: e.Content})
+		box, text := spoil(e.form)
+		box.SetText(text)
+		if _, ok := e.place(); ok || d.Window.Canvas().Focused() != box {
+			t.Errorf("%s:\n%s", name, d.Text())
+		}
+		d.Fits("destination-fault")
 	}
 }

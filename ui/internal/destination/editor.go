@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 
 	"livescan/internal/station/settings"
 	"livescan/outbox/transport"
@@ -18,6 +19,8 @@ import (
 type Editor struct {
 	// Content scrolls by itself, and shows its own errors.
 	Content fyne.CanvasObject
+	// About is a hidden line above the boxes, which a page may fill and show.
+	About *widget.Label
 	// Test belongs in the page's Actions.
 	Test *kit.Button
 	// Focus is the first thing to fill in.
@@ -37,10 +40,14 @@ func New(shell *kit.Shell, role settings.Role, place settings.Place) *Editor {
 	e := &Editor{shell: shell, role: role, saved: place.Name, result: kit.NewBanner(kit.Info, ""), cancel: func() {}}
 	e.form = newForm(role, place, func() {
 		e.Stop()
+		kit.ShowFault(shell, nil)
 		e.show(kit.Info, "")
 	})
 	e.Test = kit.NewButton(kit.T("Test connection"), theme.MediaPlayIcon(), e.test).WithKey(fyne.KeyF5)
-	e.Content, e.Focus = container.NewBorder(nil, e.result, nil, nil, e.form.scroll), e.form.way
+	e.About = kit.Paragraph("")
+	e.About.Hide()
+	e.Content = container.NewBorder(nil, e.result, nil, nil, kit.Sheet(e.About, kit.Inset(8, e.form.fields.Box)))
+	e.Focus = e.form.way
 	showIfSaved := func(field *kit.Entry, has func(settings.Role, settings.Place) bool) {
 		kit.Load(shell, func() (bool, error) { return has(role, place), nil }, func(stored bool) {
 			if stored {
@@ -65,9 +72,8 @@ func (e *Editor) Stop() { e.cancel() }
 
 // Save stores the place and its password, then calls done. A fault is shown instead.
 func (e *Editor) Save(done func()) {
-	place, err := e.form.place()
-	if err != nil {
-		e.show(kit.Bad, kit.ErrorText(err))
+	place, ok := e.place()
+	if !ok {
 		return
 	}
 	old := e.saved
@@ -81,6 +87,15 @@ func (e *Editor) Save(done func()) {
 	})
 }
 
+// place returns what was typed, or shows why it will not do.
+func (e *Editor) place() (settings.Place, bool) {
+	place, err := e.form.checkedPlace(e.role)
+	if !kit.ShowFault(e.shell, err) && err != nil {
+		e.show(kit.Bad, kit.ErrorText(err))
+	}
+	return place, err == nil
+}
+
 func (e *Editor) show(tone kit.Tone, text string) {
 	if text != e.result.Label.Text {
 		e.result.Set(tone, text)
@@ -90,9 +105,8 @@ func (e *Editor) show(tone kit.Tone, text string) {
 
 func (e *Editor) test() {
 	e.Stop()
-	place, err := e.form.place()
-	if err != nil {
-		e.show(kit.Bad, kit.ErrorText(err))
+	place, ok := e.place()
+	if !ok {
 		return
 	}
 	ctx, cancel := context.WithCancel(context.Background())
@@ -157,7 +171,7 @@ func Page(shell *kit.Shell, role settings.Role, place settings.Place) *kit.Page 
 			}
 		})
 	})
-	page.Actions = []*kit.Button{e.Test, save.WithKey(fyne.KeyF10).Primary()}
+	page.Actions = []*kit.Button{e.Test, save.GoesOn()}
 	return page
 }
 

@@ -7,9 +7,6 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
-	"fyne.io/fyne/v2/theme"
 
 	"livescan/internal/station/settings"
 	"livescan/internal/sys/userdir"
@@ -46,18 +43,17 @@ const (
 // box is a labeled field, shown for some schemes only.
 type box struct {
 	schemes string
-	cell    fyne.CanvasObject
+	field   fyne.CanvasObject
 	// when, if set, must hold too.
 	when func() bool
 }
 
 type form struct {
-	grid    *fyne.Container
-	scroll  *container.Scroll
+	fields  kit.Fields
 	ways    []way
 	way     *kit.Choice
 	boxes   []box
-	cells   map[fyne.CanvasObject]fyne.CanvasObject
+	trial   trial
 	changed func()
 
 	name, agency, folder, host, port, user, password, remote, mailbox *kit.Entry
@@ -68,11 +64,7 @@ type form struct {
 }
 
 func newForm(role settings.Role, p settings.Place, changed func()) *form {
-	f := &form{
-		grid: kit.Columns(3, 2), ways: waysFor(role), cells: map[fyne.CanvasObject]fyne.CanvasObject{},
-		changed: changed,
-	}
-	f.scroll = container.NewVScroll(container.NewVBox(f.grid))
+	f := &form{fields: kit.NewFields(), ways: waysFor(role), changed: changed}
 	parts := p.Parts()
 	var labels []string
 	for _, w := range f.ways {
@@ -128,8 +120,8 @@ func (f *form) addAddress(parts transport.Parts) {
 }
 
 func (f *form) add(schemes, label string, field fyne.CanvasObject) {
-	cell := container.New(layout.NewCustomPaddedVBoxLayout(-theme.Padding()), kit.Line(label), field)
-	f.boxes, f.cells[field] = append(f.boxes, box{schemes: schemes, cell: cell}), cell
+	f.fields.Add(label, field, "")
+	f.boxes = append(f.boxes, box{schemes: schemes, field: field})
 }
 
 func (f *form) entry(schemes, label, placeholder, text string) *kit.Entry {
@@ -162,33 +154,29 @@ func (f *form) isOneOf(schemes string) bool {
 
 // arrange shows the boxes that the chosen way needs.
 func (f *form) arrange() {
-	f.grid.Objects = nil
 	for _, b := range f.boxes {
-		if f.isOneOf(b.schemes) && (b.when == nil || b.when()) {
-			f.grid.Objects = append(f.grid.Objects, b.cell)
-		}
+		f.fields.SetVisible(b.field, f.isOneOf(b.schemes) && (b.when == nil || b.when()))
 	}
-	f.scroll.Refresh()
-}
-
-func (f *form) shows(field fyne.CanvasObject) bool {
-	return slices.Contains(f.grid.Objects, f.cells[field])
+	f.fields.Box.Refresh()
 }
 
 // text is empty for a hidden box, so that nothing unseen is saved.
 func (f *form) text(e *kit.Entry) string {
-	if !f.shows(e) {
+	switch {
+	case !e.Visible():
 		return ""
+	case e == f.trial.box:
+		return f.trial.text
 	}
 	return strings.TrimSpace(e.Text)
 }
 
 func (f *form) file(e *kit.Entry) string { return userdir.Typed(f.text(e)) }
 
-func (f *form) checked(c *kit.Check) bool { return f.shows(c) && c.Checked }
+func (f *form) checked(c *kit.Check) bool { return c.Visible() && c.Checked }
 
 func (f *form) typedSecret(e *kit.Entry) transport.Secret {
-	if !f.shows(e) {
+	if !e.Visible() {
 		return ""
 	}
 	return transport.Secret(e.Text)
