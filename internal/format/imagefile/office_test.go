@@ -302,7 +302,7 @@ func TestReadsFingerImageRecords(t *testing.T) {
 func TestAWSQWithoutItsThirdBlockIsReadButNotKept(t *testing.T) {
 	whole := samples(t)["WSQ"]
 	want, _ := wsq.DecodeGray(whole)
-	file := append(whole[:bytes.LastIndex(whole, []byte("\xff\xa3"))], 0xff, 0xa1)
+	file := slices.Concat(whole[:bytes.LastIndex(whole, []byte("\xff\xa3"))], []byte("\xff\xa1"))
 	got, findings, err := ReadPrint(save(t, t.TempDir(), "01.wsq", file))
 	if err != nil || got.WSQ != nil || !slices.Contains(findings, CoarseWSQ()) || meanDifference(got.Gray, want) > 5 {
 		t.Errorf("%v, %v", findings, err)

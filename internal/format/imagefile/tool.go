@@ -60,5 +60,9 @@ func (t tool) convert(kind string, data []byte, in, out string, args ...string) 
 	if err := command.Run(); err != nil {
 		return nil, message.Errorf("%s: %w", t.program, err)
 	}
-	return readFile(filepath.Join(dir, out))
+	converted, err := readFile(filepath.Join(dir, out))
+	if cause, ok := errors.AsType[refusal](err); ok {
+		err = cause // without the temporary file's name
+	}
+	return converted, err
 }

@@ -47,7 +47,7 @@ func parseStatus(report, discovered string) []Printer {
 		// NAME/INSTANCE is a queue with saved options, which a card must not use.
 		if !strings.Contains(name, "/") &&
 			!slices.ContainsFunc(printers, func(p Printer) bool { return strings.EqualFold(p.Name, name) }) {
-			printers = append(printers, Printer{Name: name, Default: name == usual})
+			printers = append(printers, Printer{Name: name, Default: name == usual, Discovered: true})
 		}
 	}
 	return printers

@@ -70,7 +70,7 @@ func TestSavedOptionsAreOverridden(t *testing.T) {
 	_, ticket := server.Next()
 	for saved, want := range map[string]string{
 		"requested=4": "orientation-requested=3", "=2-2": "page-ranges=1-9999", "Tumble": "Duplex=None",
-		"=even": "page-set=all", " landscape": "nolandscape",
+		"=even": "page-set=all", "landscape=true": "nolandscape",
 	} {
 		if strings.Contains(ticket, saved) || !strings.Contains(ticket, want) {
 			t.Errorf("%q has %q, or lacks %q", ticket, saved, want)
@@ -91,8 +91,15 @@ func TestDiscoveredPrintersAreListed(t *testing.T) {
 	}
 	t.Setenv("PATH", dir)
 	if printers, err := printer.List(t.Context()); err != nil ||
-		!slices.Equal(printers, []printer.Printer{{Name: "Lobby", Default: true}}) {
+		!slices.Equal(printers, []printer.Printer{{Name: "Lobby", Default: true, Discovered: true}}) {
 		t.Errorf("%+v, %v", printers, err)
+	}
+	printers := []printer.Printer{{Name: "Lobby", Discovered: true}, {Name: "Cards"}}
+	if chosen, err := printer.Choose(printers, ""); err != nil || chosen.Name != "Cards" {
+		t.Errorf("%+v, %v", chosen, err)
+	}
+	if chosen, err := printer.Choose(printers[:1], ""); err == nil {
+		t.Errorf("%+v was chosen unasked", chosen)
 	}
 }
 

@@ -6,6 +6,7 @@ package printer
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"livescan/internal/format/pdf"
@@ -21,6 +22,8 @@ type Printer struct {
 	Default bool   `json:"default"`
 	// Paused printers keep their jobs until someone resumes them.
 	Paused bool `json:"paused"`
+	// Discovered printers were seen by the system, but nobody has set them up here.
+	Discovered bool `json:"discovered,omitempty"`
 }
 
 // Job is one file to print.
@@ -47,17 +50,22 @@ type Receipt struct {
 	InViewer bool `json:"in_viewer,omitempty"`
 }
 
-// List returns the printers that are set up on this computer.
+// List returns the printers that are set up on this computer, and those that it has discovered.
 func List(ctx context.Context) ([]Printer, error) {
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
 	return list(ctx)
 }
 
-// Choose returns the printer with a name or, for no name, the default or the only one.
+// Choose returns the printer with a name or, for no name, the default or the only one that is set up.
+// A card never goes unasked to a discovered printer, which may stand in another office.
 func Choose(printers []Printer, name string) (Printer, error) {
+	setUp := slices.DeleteFunc(slices.Clone(printers), func(p Printer) bool { return p.Discovered })
+	if name == "" && len(setUp) == 1 && !slices.ContainsFunc(printers, func(p Printer) bool { return p.Default }) {
+		return setUp[0], nil
+	}
 	for _, p := range printers {
-		if p.Name == name || name == "" && (p.Default || len(printers) == 1) {
+		if p.Name == name || name == "" && p.Default {
 			return p, nil
 		}
 	}
