@@ -56,7 +56,7 @@ func jpeg2000Size(data []byte) (width, height, components int, err error) {
 
 // convertJPEG2000 returns the image as a PNG file or, if that is allowed and it has no alpha, as a faster Netpbm one.
 func convertJPEG2000(data []byte, netpbm bool) (converted []byte, err error) {
-	const bytesPerSample = 6 // as measured for OpenJPEG 2.5
+	const bytesPerSample = 6 // OpenJPEG holds 4, besides its tables and the file
 	width, height, components, err := jpeg2000Size(data)
 	if err == nil {
 		err = checkSize(width, height)
