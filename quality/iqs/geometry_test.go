@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"livescan/internal/testkit"
+	"livescan/internal/testkit/printtest"
 	"livescan/nistbuild/finger"
 	"livescan/quality/iqs"
 	"livescan/quality/iqs/synthetic"
@@ -132,7 +133,12 @@ func TestGeometryRefusesWhatIsNoRuling(t *testing.T) {
 	}
 }
 
-// Synthetic ridges are even enough to be taken for a bad ruling, so this needs real ones.
+func TestGeometryRefusesEvenTheRegularRidgesOfASyntheticPrint(t *testing.T) {
+	for _, p := range []finger.Position{finger.RightThumb, finger.RightIndex, finger.LeftRing, finger.RightFour} {
+		refused(t, "No ruling")(iqs.Geometry(iqs.Scan{Gray: printtest.Print(t, p)}, nil))
+	}
+}
+
 func TestGeometryRefusesARealPrint(t *testing.T) {
 	for _, p := range []finger.Position{finger.RightIndex, finger.RightFour} {
 		refused(t, "No ruling")(iqs.Geometry(iqs.Scan{Gray: testkit.CardPrint(t, p)}, nil))

@@ -61,6 +61,10 @@ const (
 	minBarVariance = 0.3
 	// In a ruling, regularShare of the gaps lie within regularGap of the usual one.
 	regularShare, regularGap = 0.7, 0.15
+	// An image whose edges are less parallel than minOneWay holds a ruling only if straightShare of the bars drift
+	// by less than straightDrift periods from one strip to the next.
+	minOneWay                    = 0.6
+	straightShare, straightDrift = 0.75, 0.1
 	// faintBar is the share of the usual contrast below which a bar or strip is left out.
 	faintBar = 0.5
 	// The usual edge and the usual bar are taken high among their kind, above those of any surround.

@@ -22,6 +22,8 @@ type ruling struct {
 	// slope is the bars' step to the right for each row, and period their spacing along a row.
 	slope, period float64
 	strips        []strip
+	// oneWay is 1 if all the edges in the image are parallel, and less the more they turn.
+	oneWay float64
 	// doubt is how far, in pixels, the image leaves a distance between two bars uncertain.
 	doubt float64
 }
@@ -45,7 +47,7 @@ func findRuling(img *image.Gray) (*ruling, error) {
 		r.correctSlope()
 	}
 	r.locateBars()
-	if !r.fitPeriod() {
+	if !r.fitPeriod() || r.oneWay < minOneWay && !r.runsStraight() {
 		return nil, errNoRuling
 	}
 	r.weighDoubt()
@@ -69,6 +71,7 @@ func standUpright(img *image.Gray) *ruling {
 	if r.lying {
 		r.img, xx, yy = gray.Transpose(img), yy, xx
 	}
+	r.oneWay = math.Hypot(float64(xx-yy), 2*float64(xy)) / float64(xx+yy+1)
 	r.slope = -math.Tan(math.Atan2(2*float64(xy), float64(xx-yy)) / 2)
 	return r
 }
@@ -106,6 +109,23 @@ func (r *ruling) locateBars() {
 		strongest = max(strongest, r.strips[i].swing)
 	}
 	r.strips = slices.DeleteFunc(r.strips, func(s strip) bool { return s.swing <= faintBar*strongest })
+}
+
+// runsStraight reports whether most bars go on in the next strip about where they left off. The ridges of a
+// finger, however evenly spaced, curve away.
+func (r *ruling) runsStraight() bool {
+	bars, straight := 0, 0
+	for k := 1; k < len(r.strips); k++ {
+		for _, from := range r.strips[k-1].centers {
+			if to, found := r.strips[k].nearest(from, r.period); found {
+				bars++
+				if math.Abs(to-from) <= straightDrift*r.period {
+					straight++
+				}
+			}
+		}
+	}
+	return bars >= minBars && float64(straight) >= straightShare*float64(bars)
 }
 
 // correctSlope removes the drift of the bars from each strip to the next.
