@@ -27,7 +27,7 @@ type impressionFlags struct {
 type impression struct {
 	imagefile.Image
 	position finger.Position
-	// notes are warnings about the file, such as its resolution.
+	// notes are the findings on the file itself, but for too low a resolution, which the checks report.
 	notes finding.List
 }
 
@@ -65,7 +65,7 @@ func (f *impressionFlags) read(path string) (impression, error) {
 	if err != nil {
 		return impression{}, err
 	}
-	notes = notes.Where(func(note finding.Finding) bool { return !note.IsError() })
+	notes = notes.Where(func(note finding.Finding) bool { return note.Code != imagefile.CodeLowResolution })
 	if file.ReducedFrom != 0 {
 		notes = append(notes,
 			finding.Warnf("resolution-reduced", "The image is %.0f ppi, and was reduced to 500 ppi for this check.",

@@ -53,6 +53,7 @@ func ReadPrint(path string) (Print, finding.List, error) {
 	}
 	if atPrintPPI.Gray != img.Gray {
 		result.ReducedFrom = img.PPI
+		findings = append(findings, checkGraysBeforeReducing(img.Gray)...)
 	}
 	if picture.coarse {
 		findings = append(findings, CoarseWSQ())
