@@ -14,7 +14,8 @@ func iqsHistoryCommand(e *env) *cobra.Command {
 		Use: "history [DEVICE]", Short: "Show where each scanner stands, or one scanner's results",
 		Args: cobra.MaximumNArgs(1),
 		Long: `Shows whether each scanner has passed, failed or is due. With a device, lists its results, newest first.
-Exit 1 means that a scanner has failed or is due, so a scheduled job can send the reminder.`,
+It also gives the gray range of the latest prints that each scanner took in bookings.
+Exit 1 means that a scanner has failed, gives too few grays or is due, so a scheduled job can send the reminder.`,
 		Example: "  livescan iqs history\n  livescan iqs history \"Front desk flatbed\" --json",
 		RunE: func(_ *cobra.Command, args []string) error {
 			statuses, err := e.checkStatuses(args)
@@ -65,6 +66,9 @@ func (e *env) printStatus(status scannercheck.Status, withEntries bool) {
 		state += ", retired"
 	}
 	e.printf("%s (%s): %s", status.Device.ID, state, status.Message)
+	if status.GrayRange.Prints > 0 && status.State != scannercheck.FewGrays {
+		e.printf("  %s", status.GrayRange.Text().English)
+	}
 	if withEntries {
 		for _, entry := range status.Entries {
 			e.printf("  %s  %-15s  %s  %s", scannercheck.Moment(entry.At), entry.Result.Test,

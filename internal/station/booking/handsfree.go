@@ -50,7 +50,7 @@ func (b *Booking) Capture(ctx context.Context, rig *scanner.Rig, first finger.Po
 		if tries[p] == triesBeforeAsking {
 			return p, nil
 		}
-		verdict, err := b.takeWhenAble(ctx, rig, p, w)
+		verdict, info, err := b.takeWhenAble(ctx, rig, p, w)
 		if err != nil {
 			return 0, err
 		}
@@ -58,6 +58,7 @@ func (b *Booking) Capture(ctx context.Context, rig *scanner.Rig, first finger.Po
 		if w.Verdict != nil {
 			w.Verdict(verdict)
 		}
+		b.countGrays(info, p, verdict) // after the verdict, which must not wait for the disk
 		if prints := b.View().Prints; prints.State(p).Settled() {
 			p, more = prints.Next(p)
 		}
@@ -65,10 +66,20 @@ func (b *Booking) Capture(ctx context.Context, rig *scanner.Rig, first finger.Po
 	return 0, nil
 }
 
+// countGrays adds a new print to its scanner's running figure. One that failed says more of the finger.
+func (b *Booking) countGrays(info devices.Info, p finger.Position, verdict Verdict) {
+	prints := b.View().Prints
+	if taken, ok := prints.Print(p); ok && !verdict.KeptEarlier && verdict.State != capture.Failed {
+		scanner.NewChecks(b.station).CountPrint(info, taken.DynamicRange)
+	}
+}
+
 // takeWhenAble takes one print, waiting out any trouble with the scanner.
-func (b *Booking) takeWhenAble(ctx context.Context, rig *scanner.Rig, p finger.Position, w Watcher) (Verdict, error) {
+func (b *Booking) takeWhenAble(ctx context.Context, rig *scanner.Rig, p finger.Position,
+	w Watcher) (Verdict, devices.Info, error) {
 	for {
 		var verdict Verdict
+		var info devices.Info
 		var notKept error
 		err := rig.Use(ctx, func(scanner devices.Scanner) error {
 			if err := live.CheckTenPrint(scanner, !b.station.Training); err != nil {
@@ -79,22 +90,22 @@ func (b *Booking) takeWhenAble(ctx context.Context, rig *scanner.Rig, p finger.P
 			if err != nil {
 				return err
 			}
-			info := scanner.Info()
+			info = scanner.Info()
 			verdict, notKept = b.Add(asked, scan, Device{Make: info.Make, Model: info.Model, Serial: info.Serial})
 			live.Cue(scanner, notKept == nil && verdict.State != capture.Failed)
 			return nil
 		})
 		switch {
 		case err == nil:
-			return verdict, notKept
+			return verdict, info, notKept
 		case ctx.Err() != nil:
-			return Verdict{}, ctx.Err()
+			return Verdict{}, info, ctx.Err()
 		case w.Trouble == nil:
-			return Verdict{}, err
+			return Verdict{}, info, err
 		}
 		w.Trouble(err)
 		if err := devices.Sleep(ctx, scannerRetry); err != nil {
-			return Verdict{}, err
+			return Verdict{}, info, err
 		}
 	}
 }

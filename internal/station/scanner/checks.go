@@ -51,11 +51,11 @@ func (s Checks) Statuses(attached []devices.Info) ([]scannercheck.Status, error)
 			continue
 		}
 		device := scannercheck.Device{ID: info.ID, Name: info.Name}
-		log := scannercheck.Log{Entries: []scannercheck.Entry{}}
-		if i := slices.IndexFunc(logs, func(l scannercheck.Log) bool { return l.Device.Is(device) }); i >= 0 {
-			log = logs[i]
-			logs = slices.Delete(logs, i, i+1)
+		log, err := s.History().Log(device)
+		if err != nil {
+			return nil, err
 		}
+		logs = slices.DeleteFunc(logs, func(l scannercheck.Log) bool { return l.Device.Is(device) })
 		log.Device = device
 		first = append(first, log)
 	}
@@ -67,10 +67,19 @@ func (s Checks) Statuses(attached []devices.Info) ([]scannercheck.Status, error)
 }
 
 // Reminder returns the device that most needs attention, if one has failed or is due.
+// Too few grays are no reminder for an officer.
 func (s Checks) Reminder(attached []devices.Info) (scannercheck.Status, bool, error) {
 	statuses, err := s.Statuses(attached)
+	days := s.station.Settings.ScannerCheckDays
+	for i, status := range statuses {
+		if s.officerAtDesk() || status.Device.ID == virtual.ID {
+			status.GrayRange = scannercheck.RunningRange{}
+			statuses[i] = status.Status(s.station.Now(), days)
+		}
+	}
 	statuses = slices.DeleteFunc(statuses, func(status scannercheck.Status) bool {
-		return len(status.Entries) == 0 && (status.Device.ID == virtual.ID || s.station.Settings.ScannerCheckDays == 0)
+		isAttached := slices.ContainsFunc(attached, func(info devices.Info) bool { return info.ID == status.Device.ID })
+		return !status.Noteworthy() && (status.Device.ID == virtual.ID || days == 0 || !isAttached)
 	})
 	status, found := scannercheck.Reminder(statuses)
 	return status, found, err
@@ -110,7 +119,7 @@ func (s Checks) CheckedDevice(name string) (scannercheck.Status, error) {
 
 func (s Checks) checkedStatus(device scannercheck.Device) (scannercheck.Status, error) {
 	status, err := s.Status(device)
-	if err == nil && len(status.Entries) == 0 {
+	if err == nil && len(status.Entries) == 0 && status.GrayRange.Prints == 0 {
 		err = message.Errorf(
 			"No check of %s has been recorded. Check the name against the history, or run a test first.",
 			device.Name)

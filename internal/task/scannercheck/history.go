@@ -93,6 +93,10 @@ func (h History) Record(e Entry) error {
 	if err := save(folder, name, stored); err != nil {
 		return err
 	}
+	return unretire(folder)
+}
+
+func unretire(folder string) error {
 	if err := os.Remove(filepath.Join(folder, retiredFile)); !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
@@ -102,7 +106,7 @@ func (h History) Record(e Entry) error {
 // Retire stops the reminders about a device. Its entries stay.
 func (h History) Retire(d Device, at time.Time) error { return save(h.folder(d), retiredFile, at) }
 
-func save[V storedEntry | time.Time | *iqs.Target](folder, name string, value V) error {
+func save[V storedEntry | running | time.Time | *iqs.Target](folder, name string, value V) error {
 	data, err := json.MarshalIndent(value, "", " ")
 	if err == nil {
 		err = os.MkdirAll(folder, 0o700)
@@ -125,7 +129,7 @@ func (h History) Target() *iqs.Target {
 	return target
 }
 
-// Logs returns the log of every device that has entries, by name.
+// Logs returns the log of every device that has entries or too few grays, by name.
 func (h History) Logs() ([]Log, error) {
 	folders, err := listFolder(h.Dir)
 	var logs []Log
@@ -137,7 +141,7 @@ func (h History) Logs() ([]Log, error) {
 		if err != nil {
 			return nil, err
 		}
-		if len(log.Entries) > 0 {
+		if log.Noteworthy() {
 			logs = append(logs, log)
 		}
 	}
@@ -148,7 +152,7 @@ func (h History) Logs() ([]Log, error) {
 // Log returns one device's log, which is empty if it has never been checked.
 func (h History) Log(d Device) (Log, error) {
 	log, err := readLog(h.folder(d))
-	if len(log.Entries) == 0 {
+	if log.Device.ID == "" {
 		log.Device = d
 	}
 	return log, err
@@ -164,7 +168,11 @@ func listFolder(dir string) ([]fs.DirEntry, error) {
 
 func readLog(folder string) (Log, error) {
 	files, err := listFolder(folder)
-	log := Log{Entries: []Entry{}}
+	if err != nil {
+		return Log{}, err
+	}
+	counted, err := readRunning(folder)
+	log := Log{Device: counted.Device, Entries: []Entry{}, GrayRange: counted.figure()}
 	for _, file := range slices.Backward(files) {
 		log.Retired = log.Retired || file.Name() == retiredFile
 		if filepath.Ext(file.Name()) != ".json" || strings.HasPrefix(file.Name(), ".") {

@@ -13,8 +13,12 @@ type Log struct {
 	Device  Device `json:"device"`
 	Retired bool   `json:"retired,omitempty"`
 	// Entries has the newest first.
-	Entries []Entry `json:"entries"`
+	Entries   []Entry      `json:"entries"`
+	GrayRange RunningRange `json:"gray_range,omitzero"`
 }
+
+// Noteworthy reports whether there is anything to say of the device once it is unplugged.
+func (l Log) Noteworthy() bool { return len(l.Entries) > 0 || l.GrayRange.Low() }
 
 // Latest returns the entry that stands for a test: its newest.
 func (l Log) Latest(test iqs.Test) (Entry, bool) {
@@ -31,6 +35,7 @@ type State string
 // The states, the most pressing first.
 const (
 	Failed     State = "failed"     // the newest result of some test is a failure
+	FewGrays   State = "few-grays"  // too few of its latest prints reach 200 gray levels
 	Due        State = "due"        // never checked, or some result is too old
 	Incomplete State = "incomplete" // passed what was run, but not every test has been
 	Passed     State = "passed"
@@ -72,6 +77,10 @@ func (l Log) Status(now time.Time, days int) Status {
 	case failed > 0:
 		s.State, s.Text = Failed, message.Sprintf("%s failed its scanner check, so its prints may be rejected. "+
 			"Clean it and check it again, or have it serviced.", name)
+	case l.GrayRange.Low():
+		s.State, s.Text = FewGrays, message.Sprintf("%s gives too few gray levels: %d%% of its last %d prints reach "+
+			"%d, and %d%% must. Clean it and check its contrast setting, or have it serviced.",
+			name, l.GrayRange.Percent200, l.GrayRange.Prints, wantedLevels, wantedPercent)
 	case done == 0:
 		s.State, s.Text = Due, message.Sprintf("%s has not had a scanner check yet.", name)
 	case days > 0 && !now.Before(s.DueAt):
@@ -89,9 +98,9 @@ func (l Log) Status(now time.Time, days int) Status {
 	return s
 }
 
-// Reminder returns the most pressing of the devices that have failed or are due, if any has.
+// Reminder returns the most pressing of the devices that have failed, give too few grays or are due, if any has.
 func Reminder(all []Status) (Status, bool) {
-	for _, state := range []State{Failed, Due} {
+	for _, state := range []State{Failed, FewGrays, Due} {
 		if i := slices.IndexFunc(all, func(s Status) bool { return s.State == state && !s.Retired }); i >= 0 {
 			return all[i], true
 		}

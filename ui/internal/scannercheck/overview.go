@@ -30,7 +30,7 @@ func Reminder(shell *kit.Shell) (kit.Tone, string) {
 
 var stateTones = map[scannercheck.State]kit.Tone{
 	scannercheck.Failed: kit.Bad, scannercheck.Due: kit.Warning, scannercheck.Incomplete: kit.Info,
-	scannercheck.Passed: kit.Good,
+	scannercheck.Passed: kit.Good, scannercheck.FewGrays: kit.Warning,
 }
 
 type overview struct {
@@ -162,6 +162,9 @@ func (o *overview) show() {
 		if len(opened) == 0 || opened[0].OK && !entry.Result.OK {
 			opened = []iqs.Result{entry.Result}
 		}
+	}
+	if status.GrayRange.Prints > 0 {
+		o.tests.Add(kit.Paragraph(kit.Say(status.GrayRange.Text())))
 	}
 	o.detail.show(opened...)
 	if len(opened) == 0 {
