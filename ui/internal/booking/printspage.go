@@ -53,7 +53,7 @@ func (f *flow) printsPage(at finger.Position) *kit.Page {
 	view := f.booking.View()
 	s := &printsScreen{
 		flow: f, paper: view.Paper, selected: at, step: kit.Heading(""), finger: kit.Paragraph(""), hands: newHands(),
-		picture: kit.NewPicture(), judgedPrint: kit.NewPicture(), hint: kit.NewBanner(kit.Info, ""),
+		picture: kit.NewPicture(), judgedPrint: kit.NewThumbnail(), hint: kit.NewBanner(kit.Info, ""),
 		verdict: kit.NewBanner(kit.Info, ""),
 	}
 	s.finger.TextStyle.Bold, s.finger.SizeName, s.finger.Alignment = true, theme.SizeNameHeadingText,

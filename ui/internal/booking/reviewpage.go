@@ -19,9 +19,8 @@ import (
 )
 
 const (
-	fewFindings  = 3
 	reviewSide   = 400
-	summaryWidth = 420
+	summaryWidth = 520
 )
 
 // cardRows is where each position stands on a ten-print card.
@@ -37,10 +36,11 @@ type reviewScreen struct {
 	tiles   []*tile
 	verdict *kit.Banner
 	text    *widget.Label
-	// Findings stand above the text, but many mild ones go below it so that it stays in view.
-	above, below *fyne.Container
-	scroll       *container.Scroll
-	findings     finding.List
+	// chores stands above the text, and lines are those of its rows that open a print.
+	chores   *fyne.Container
+	lines    []*choreLine
+	scroll   *container.Scroll
+	findings finding.List
 
 	accept, queue *kit.Button
 }
@@ -48,7 +48,7 @@ type reviewScreen struct {
 func (f *flow) reviewPage() *kit.Page {
 	s := &reviewScreen{
 		flow: f, verdict: kit.NewBanner(kit.Info, kit.T("Checking…")), text: kit.Paragraph(""),
-		above: container.NewVBox(), below: container.NewVBox(),
+		chores: container.NewVBox(),
 	}
 	s.verdict.Label.TextStyle.Bold, s.verdict.Label.SizeName = true, theme.SizeNameSubHeadingText
 	s.accept = kit.NewButton(kit.T("Accept with a reason"), nil, func() {
@@ -61,10 +61,13 @@ func (f *flow) reviewPage() *kit.Page {
 	s.page = &kit.Page{
 		Title: f.title(kit.T("Review")), Name: kit.T("Review"), BackLabel: kit.T("Form"),
 		OnShow: s.check, OnBack: s.editText, OnKey: s.typedKey, Final: true,
-		Hints: []kit.Hint{{Keys: kit.T("Arrow keys"), Does: kit.T("Scroll the text")}},
+		Hints: []kit.Hint{
+			{Keys: kit.T("1 to 9"), Does: kit.T("Open the print on that line")},
+			{Keys: kit.T("Arrow keys"), Does: kit.T("Scroll the text")},
+		},
 	}
 
-	s.scroll = container.NewVScroll(container.NewVBox(s.above, kit.Panel(s.text), s.below))
+	s.scroll = container.NewVScroll(container.NewVBox(s.chores, kit.Panel(s.text)))
 	summary := container.NewBorder(s.verdict, nil, nil, nil, s.scroll)
 	s.page.Content = summary
 	if f.carriesPrints() {
@@ -90,7 +93,7 @@ func (s *reviewScreen) card() fyne.CanvasObject {
 		var row []*tile
 		for _, p := range positions {
 			if prints.Wants(p) {
-				row = append(row, newTile(s.shell, p, kit.FingerTitle(p), reviewSide, s.toPrints))
+				row = append(row, newTile(s.shell, p, kit.FingerTitle(p), reviewSide, s.look))
 			}
 		}
 		if len(row) > 0 {
@@ -132,6 +135,10 @@ func readable(field *profile.Field, occurrence []string) string {
 }
 
 func (s *reviewScreen) typedKey(key fyne.KeyName) {
+	if i := slices.IndexFunc(s.lines, func(l *choreLine) bool { return l.key == key }); i >= 0 && key != "" {
+		s.lines[i].open()
+		return
+	}
 	page := s.scroll.Size().Height * 0.8
 	step := map[fyne.KeyName]float32{
 		fyne.KeyUp: -page / 4, fyne.KeyDown: page / 4, fyne.KeyPageUp: -page, fyne.KeyPageDown: page,
@@ -176,21 +183,13 @@ func (s *reviewScreen) check() {
 }
 
 func (s *reviewScreen) show(built booking.Built) {
-	s.findings, s.above.Objects, s.below.Objects = built.Findings, nil, nil
-	errs := built.Findings.Errors()
-	for _, found := range slices.Concat(errs,
-		built.Findings.Where(func(f finding.Finding) bool { return !f.IsError() })) {
-		list, taken := s.below, built.Prints[found.Position]
-		if found.IsError() || len(built.Findings) <= fewFindings || taken.Override != nil || len(taken.Sequence) > 0 {
-			list = s.above
-		}
-		list.Objects = append(list.Objects, kit.NewBanner(kit.ToneOf(found), kit.FindingText(found)))
-	}
+	s.findings = built.Findings
+	s.listChores()
 	switch {
 	case built.File == nil:
-		s.verdict.Set(kit.Bad, kit.T("Not ready to send. To correct: %d", len(errs)))
+		s.verdict.Set(kit.Bad, kit.T("Not ready to send. To correct: %d", len(choresOf(built.Findings.Errors()))))
 	case len(built.Findings) > 0:
-		s.verdict.Set(kit.Warning, kit.T("Ready to send, with warnings: %d", len(built.Findings)))
+		s.verdict.Set(kit.Warning, kit.T("Ready to send, with warnings: %d", len(s.chores.Objects)))
 	default:
 		s.verdict.Set(kit.Good, kit.T("Ready to send. Every check passed."))
 	}

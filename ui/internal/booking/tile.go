@@ -35,7 +35,7 @@ type tile struct {
 func newTile(shell *kit.Shell, p finger.Position, name string, side int, tapped func(finger.Position)) *tile {
 	t := &tile{
 		shell: shell, position: p, name: name, side: side, tapped: tapped, ground: kit.NewBackdrop("", ""),
-		picture: kit.NewPicture(),
+		picture: kit.NewThumbnail(),
 	}
 	t.ExtendBaseWidget(t)
 	return t
@@ -73,6 +73,7 @@ func (t *tile) load(taken capture.Print) {
 		loadPicture(t.shell, taken, t.side, func(pixels *image.RGBA) {
 			if t.printID == taken.ID {
 				kit.SetPicture(t.picture, pixels)
+				t.Refresh()
 			}
 		})
 	}
@@ -84,7 +85,7 @@ func loadPicture(shell *kit.Shell, taken capture.Print, side int, show func(*ima
 		if err != nil {
 			return nil, err
 		}
-		return kit.ForDisplay(img, side), nil
+		return kit.ForThumbnail(img, side), nil
 	}, show)
 }
 
@@ -125,8 +126,9 @@ func (r *tileRenderer) Layout(size fyne.Size) {
 	r.name.Move(fyne.NewPos(tileMargin, tileMargin))
 	r.name.Resize(fyne.NewSize(inner, line))
 	kit.FitText(r.name, r.tile.name, theme.CaptionTextSize(), inner)
-	r.tile.picture.Move(fyne.NewPos(tileMargin, tileMargin+line))
-	r.tile.picture.Resize(fyne.NewSize(inner, size.Height-2*(tileMargin+line)))
+	shown := fitted(r.tile.picture.Image, fyne.NewSize(inner, size.Height-2*(tileMargin+line)))
+	r.tile.picture.Move(fyne.NewPos((size.Width-shown.Width)/2, (size.Height-shown.Height)/2))
+	r.tile.picture.Resize(shown)
 
 	iconSide := float32(0)
 	if r.tile.hasIcon {
@@ -138,6 +140,17 @@ func (r *tileRenderer) Layout(size fyne.Size) {
 	r.icon.Resize(fyne.NewSquareSize(iconSide))
 	r.word.Move(at.AddXY(iconSide, 0))
 	r.word.Resize(fyne.NewSize(r.word.MinSize().Width, line))
+}
+
+// fitted returns the size of img when it just fits in room. Fyne smooths a picture only down to the size that it
+// is given, and would leave the rest of a narrow one's shrinking to the graphics card.
+func fitted(img image.Image, room fyne.Size) fyne.Size {
+	if img == nil {
+		return room
+	}
+	width, height := float32(img.Bounds().Dx()), float32(img.Bounds().Dy())
+	scale := min(room.Width/width, room.Height/height)
+	return fyne.NewSize(width*scale, height*scale)
 }
 
 func (r *tileRenderer) Refresh() {
