@@ -67,7 +67,7 @@ type ink struct {
 }
 
 // allot gives each patch to the box in which it is centered. One that reaches
-// the heart of another box is several prints run together, and is parted at the rules.
+// the heart of another box, and is too large for one print, is several run together and is parted at the rules.
 func allot(patches []patch, boxes []Box) [][]ink {
 	owned := make([][]ink, len(boxes))
 	for _, p := range patches {
@@ -76,7 +76,7 @@ func allot(patches []patch, boxes []Box) [][]ink {
 		shared := slices.ContainsFunc(boxes, func(b Box) bool {
 			return !center.In(b.Ruled) && len(p.within(b.inset(heartInset))) >= minPrintCells
 		})
-		if owner >= 0 && !shared {
+		if owner >= 0 && (!shared || boxes[owner].couldHoldAsOne(p)) {
 			owned[owner] = append(owned[owner], ink{p.body(), len(p)})
 			continue
 		}
@@ -87,6 +87,11 @@ func allot(patches []patch, boxes []Box) [][]ink {
 		}
 	}
 	return owned
+}
+
+func (b Box) couldHoldAsOne(p patch) bool {
+	size, limit := p.body().Size(), sizeLimit(b.Position).Sub(image.Pt(2*minStray, 2*minStray))
+	return b.Position.IsRolled() && size.X <= limit.X && size.Y <= limit.Y
 }
 
 // printParts returns the pieces of the print among a box's ink, or nothing if that

@@ -34,31 +34,54 @@ type Card struct {
 	Boxes []Box
 	// Findings are about the card as a whole.
 	Findings finding.List
+	// KnownForm says that the text blocks are the layout's too, and not only the grid.
+	KnownForm bool
+	// Unmirrored says that the form's own asymmetry rules out a mirror image. If not, only the prints can tell.
+	Unmirrored bool
+	// Back is the card's other side, if the scan shows it.
+	Back *Back
 
 	view view
+	// levels is how many gray levels the scanner gave the prints.
+	levels int
+	// neighbors counts the other cards on its page.
+	neighbors int
 }
 
-// Find looks for a card of one of the layouts, lying any way up. If there is
-// none that can be used, it returns nil and an error finding that says why.
+// Find looks for a card of one of the layouts, lying any way up. If there is none that can be used, it returns an
+// error finding that says why. So it does for a page of several cards; FindAll returns each of those.
 func Find(scan Image, layouts ...*cardlayout.Layout) (*Card, finding.List) {
-	layout, r, findings := locate(scan.Gray, layouts)
-	if layout == nil {
+	return examine(scan, layouts).only()
+}
+
+// cut makes a card of a sighting, or says why it cannot be used.
+func (s search) cut(found sighting) (*Card, finding.List) {
+	if found.findings.HasErrors() {
+		return nil, found.findings
+	}
+	layout := found.Layout
+	r := found.registration(s.factor).rescaled(found.shape().across/found.scale, found.middle()).
+		refine(s.scan.Gray, found.deepened, layout)
+	gridPPI := cmplx.Abs(r.step)
+	ppi, findings := resolution(s.scan.PPI, gridPPI)
+	if ppi < PPI*(1-gridError) {
 		return nil, findings
 	}
-	gridPPI := cmplx.Abs(r.step)
-	ppi, aboutResolution := resolution(scan.PPI, gridPPI)
-	if ppi < PPI*(1-gridError) {
-		return nil, aboutResolution
+	c := &Card{
+		Layout: layout.Name, ScanPPI: ppi, Angle: cmplx.Phase(r.step) / degree,
+		KnownForm: found.known, Unmirrored: found.handed, view: uprightView(s.scan.Gray, layout, r, ppi),
 	}
-	findings = append(findings, aboutResolution...)
-	c := &Card{Layout: layout.Name, ScanPPI: ppi, Angle: cmplx.Phase(r.step) / degree, Findings: findings}
-	c.view = uprightView(scan.Gray, layout, r, ppi)
 	pixelsPerInch := gridPPI / cmplx.Abs(c.view.step)
 	c.Bounds = image.Rect(0, 0, round(layout.Width*pixelsPerInch), round(layout.Height*pixelsPerInch))
 	c.Header = image.Rect(0, 0, c.Bounds.Dx(), round(layout.PrintArea().Y[0]*pixelsPerInch))
 	c.Boxes = ruledBoxes(layout, r.offsets, pixelsPerInch)
-	c.findPrints()
-	return c, findings
+	levels := c.view.scannedLevels(c.findPrints())
+	if tooFew := levels.check(); tooFew != nil {
+		return nil, tooFew
+	}
+	c.levels, _ = levels.used()
+	c.Findings = append(found.checkSides(c.Boxes), findings...)
+	return c, c.Findings
 }
 
 // uprightView never enlarges, and copies the pixels of a straight 500 ppi scan as they are.
@@ -77,7 +100,8 @@ func uprightView(scan *image.Gray, layout *cardlayout.Layout, r registration, pp
 	return view{scan, complex(math.Round(real(origin)), math.Round(imag(origin))), quarter(turns)}
 }
 
-func (c *Card) findPrints() {
+// findPrints sets what is cut for each box, and returns where the ridges are.
+func (c *Card) findPrints() []image.Rectangle {
 	const farthestStray = PPI / 2
 	var area image.Rectangle
 	for _, box := range c.Boxes {
@@ -97,9 +121,15 @@ func (c *Card) findPrints() {
 	if slices.ContainsFunc(parts, func(found []image.Rectangle) bool { return found == nil }) {
 		fillEmpty(texture.faintRidgeMask(), minFaintPrintCells)
 	}
+	inks := inkMap{texture, searched.Min, paperLevel(texture.xx) + paperLevel(texture.yy)}
 	for i := range c.Boxes {
-		c.Boxes[i].Area, c.Boxes[i].Empty = c.Boxes[i].follow(reach(i, parts, c.Boxes)), len(parts[i]) == 0
+		extent := reach(i, parts, c.Boxes)
+		if !c.Boxes[i].Position.IsSlap() { // around four fingers there is more writing than fringe
+			extent = inks.withFringe(extent, slices.Concat(slices.Delete(slices.Clone(parts), i, i+1)...))
+		}
+		c.Boxes[i].Area, c.Boxes[i].Empty = c.Boxes[i].follow(extent), len(parts[i]) == 0
 	}
+	return slices.Concat(parts...)
 }
 
 // Image returns an area of the upright card at 500 ppi.

@@ -65,9 +65,22 @@ func (c *Card) Cut(boxes []Box) []Print {
 		if span(ranges[i]) < wanted && ranges[i].Levels > 0 {
 			c.stretch(&prints[i], filled[i].Area, ranges[i])
 		}
+		c.discountLevels(&prints[i])
 		return nil
 	})
 	return prints
+}
+
+// discountLevels takes off the gray levels that straightening a 500 ppi scan put between the scanner's.
+func (c *Card) discountLevels(p *Print) {
+	if c.ScanPPI > PPI*(1+gridError) || c.levels == 0 || p.Range <= c.levels {
+		return
+	}
+	if p.Range >= GoodRange && c.levels < GoodRange {
+		p.Findings = append(p.Findings, finding.Warnf(finding.CodeLowQuality,
+			"Gray range is low: %d levels, where 200 are wanted.", c.levels).At(p.Position))
+	}
+	p.Range = c.levels
 }
 
 func span(r quality.Range) int { return int(r.B) - int(r.A) + 1 }
@@ -90,7 +103,11 @@ func wantedRange(ranges []quality.Range) int {
 func (c *Card) stretch(p *Print, area image.Rectangle, r quality.Range) {
 	b := max(int(r.B), narrowestStretch)
 	p.Stretch = &capture.Stretch{A: min(int(r.A), b-narrowestStretch), B: b}
-	p.Image = c.view.render(area, p.Stretch)
+	if c.ScanPPI > PPI*(1+gridError) {
+		p.Image = c.view.render(area, p.Stretch)
+	} else { // with no finer scan to average, finer steps would be made up
+		p.Image = view{p.Image, 0, 1}.render(p.Image.Rect, p.Stretch)
+	}
 	p.Range = quality.GrayRange(p.Image).Levels
 	p.Findings = append(p.Findings, finding.Warnf(CodeStretched,
 		"The print is faint, so its gray levels from A = %d to B = %d were stretched to run from black to white. "+

@@ -61,6 +61,8 @@ type line struct {
 	at float64
 	// seen[x] is how many of the first x pixels show it.
 	seen []float32
+	// thin and heavy count only the pixels that show it unsmoothed too, as a rule does and a row of letters does not.
+	thin, heavy []float32
 }
 
 func presence(contrast uint8) int {
@@ -79,11 +81,13 @@ func findLines(img *image.Gray) lineSet {
 		}
 		strength[y] = float64(total)
 	}
-	rows := peaks(strength, 2, maxLines)
+	rows := peaks(strength, 2, maxLines*max(1, round(float64(img.Rect.Dy())/overviewSide)))
 	slices.Sort(rows)
 	var set lineSet
 	for _, y := range rows {
-		set = append(set, trace(contrasts, y))
+		l := trace(contrasts, y)
+		l.thin, l.heavy = l.unbroken(img, thinReach), l.unbroken(img, heavyReach)
+		set = append(set, l)
 	}
 	return set
 }
@@ -121,8 +125,37 @@ func (s lineSet) seenNear(at, from, to, tolerance float64) float64 {
 		if l.at > at && off > 1 {
 			break
 		}
-		first, last := min(max(int(from), 0), len(l.seen)-1), min(max(int(to), 0), len(l.seen)-1)
-		best = max(best, float64(l.seen[last]-l.seen[first])*(1-0.25*off*off))
+		best = max(best, l.seenBetween(from, to)*(1-0.25*off*off))
 	}
 	return best
+}
+
+func (l line) seenBetween(from, to float64) float64 { return countBetween(l.seen, from, to) }
+
+func countBetween(counts []float32, from, to float64) float64 {
+	last := len(counts) - 1
+	return float64(counts[min(max(int(to), 0), last)] - counts[min(max(int(from), 0), last)])
+}
+
+// unbroken counts along the line, like seen, the pixels that are themselves darker than those at reach on both sides.
+func (l line) unbroken(img *image.Gray, reach int) []float32 {
+	row := func(dy int) []uint8 { return gray.Row(img, min(max(int(l.at)+dy, 0), img.Rect.Dy()-1)) }
+	above, below, upper, lower := row(-reach), row(reach), row(-1), row(1)
+	counts := make([]float32, len(l.seen))
+	for x, level := range row(0) {
+		contrast := max(0, int(min(above[x], below[x]))-int(min(upper[x], level, lower[x])))
+		own := float32(presence(uint8(contrast))) / (clearContrast - faintContrast)
+		counts[x+1] = counts[x] + min(own, l.seen[x+1]-l.seen[x])
+	}
+	return counts
+}
+
+// longestRun returns the pixels in the longest stretch along which the line mostly shows.
+func (l line) longestRun() (longest float64) {
+	run := 0.0
+	for x := 1; x < len(l.seen); x++ {
+		run = max(0, run+2*float64(l.seen[x]-l.seen[x-1])-1)
+		longest = max(longest, run)
+	}
+	return longest
 }

@@ -2,12 +2,13 @@ package card
 
 import (
 	"image"
+	"math"
+	"math/cmplx"
 	"slices"
 
 	"livescan/capture"
 	"livescan/capture/cardlayout"
 	"livescan/internal/pixel/gray"
-	"livescan/internal/sys/parallel"
 	"livescan/nistbuild/finding"
 )
 
@@ -18,116 +19,126 @@ const (
 	CodeMirrored    = "card-mirrored"
 	CodeOtherForm   = "card-layout"
 	CodeScale       = "card-scale"
+	CodePhotograph  = "card-photograph"
+	CodeGrayLevels  = "card-gray-levels"
 )
 
-// match is a placement that stands out on one straightened overview.
-type match struct {
-	placement
-	layout *cardlayout.Layout
-	sheet  sheet
-	view   view
-	// lead is by how many inches of rule it beats any other placement.
-	lead float64
+// search is the hunt for cards on one page.
+type search struct {
+	scan    Image
+	layouts []*cardlayout.Layout
+	// overview is the page made factor times smaller.
+	overview *image.Gray
+	factor   int
+	// prints returns the page's areas of ridges. They are measured only to explain a failure.
+	prints func() []smudge
 }
 
-// locate registers one of the layouts on the page, or says why it cannot.
-func locate(page *image.Gray, layouts []*cardlayout.Layout) (*cardlayout.Layout, registration, finding.List) {
+// sighting is one thing on a page. It can be cut if it has no error among its findings.
+type sighting struct {
+	match
+	marks [2][]image.Point
+	// deepened is the stretch under which it showed, if it needed one.
+	deepened *capture.Stretch
+	findings finding.List
+}
+
+// locate accounts for a whole page. It returns at least one sighting, which may say that there is no card.
+func locate(scan Image, layouts []*cardlayout.Layout) (search, []sighting) {
 	const smallestSide, longestShape = 300, 4
-	short, long := min(page.Rect.Dx(), page.Rect.Dy()), max(page.Rect.Dx(), page.Rect.Dy())
+	size := scan.Gray.Rect.Size()
+	short, long := min(size.X, size.Y), max(size.X, size.Y)
+	s := search{scan: scan, layouts: layouts, factor: max(1, round(float64(short)/overviewSide))}
 	if short < smallestSide || long > longestShape*short {
-		return nil, registration{}, notACard()
+		return s, []sighting{{findings: notACard()}}
 	}
-	factor := max(1, round(float64(short)/overviewSide))
-	overview := gray.Shrink(page, factor)
-	var deepened *capture.Stretch
-	best, findings := search(overview, layouts, minLead)
-	if findings.HasErrors() && !hasCode(findings, CodeMirrored) {
-		// Pale rules may show when deepened. So does more that is no rule, hence the greater lead.
-		deepened = deepen(overview)
-		if again, about := search(overview, layouts, minPaleLead); !about.HasErrors() || hasCode(about, CodeMirrored) {
-			best, findings = again, about
+	if scan.PPI >= PPI && scan.PPI <= finestScan { // a large bed must not make the overview too coarse
+		s.factor = min(s.factor, round(scan.PPI/coarsestOverview))
+	}
+	s.overview, s.prints = gray.Shrink(scan.Gray, s.factor), smudgesOnDemand(scan)
+	var found []sighting
+	var taken []outline
+	for len(found) < maxCards {
+		next := s.sight(taken)
+		if len(found) > 0 && next.Layout == nil && ShowsNoCard(next.findings) {
+			break
 		}
-	}
-	if findings.HasErrors() {
-		return nil, registration{}, findings
-	}
-	enlarge := complex(float64(factor), 0)
-	rough := registration{
-		origin: enlarge * (best.view.origin + best.view.step*best.origin),
-		step:   enlarge * best.view.step * complex(best.scale, 0) * quarter(best.turns),
-	}
-	return best.layout, rough.refine(page, deepened, best.layout), findings
-}
-
-// deepen spreads the lightest levels of the overview over the whole range, in place, and returns that stretch.
-func deepen(overview *image.Gray) *capture.Stretch {
-	white := max(int(slices.Max(overview.Pix)), paleLevels)
-	for i, level := range overview.Pix {
-		overview.Pix[i] = uint8(max(0, int(level)-white+paleLevels) * 255 / paleLevels)
-	}
-	return &capture.Stretch{A: white - paleLevels, B: white}
-}
-
-// search returns the match on the overview, which is of no use if there is an error among the findings.
-func search(overview *image.Gray, layouts []*cardlayout.Layout, leastLead float64) (best match, findings finding.List) {
-	for _, skew := range likelySkews(overview) {
-		if best = matchAt(overview, skew, layouts); best.layout != nil {
+		if found = append(found, next); next.Layout == nil {
+			break
+		}
+		if taken = append(taken, next.outline()); !s.hasRoomBeside(taken) {
 			break
 		}
 	}
-	switch {
-	case best.layout == nil:
-		return best, notACard()
-	case best.lead < leastLead:
-		return best, finding.List{finding.Errorf(CodeOrientation,
-			"Too few of the card's printed lines show to be sure which box is which finger. "+
-				"Scan one whole card at a time, including the bottom row of boxes, with less brightness.")}
-	case slices.ContainsFunc(layouts, func(l *cardlayout.Layout) bool {
-		return sameGrid(l, best.layout) && best.sheet.mirrored(l, best.placement)
-	}):
-		return best, finding.List{finding.Errorf(CodeMirrored,
-			"The scan is a mirror image of the card, which would reverse every print and swap the hands. "+
-				"Switch off the scanner's mirror or film setting and scan it again.")}
+	// The lines of a later card may have swayed the search for an earlier one.
+	for i := 0; i < len(taken)-1; i++ {
+		if again := s.sight(slices.Delete(slices.Clone(taken), i, i+1)); again.Layout != nil {
+			found[i] = again
+		}
 	}
-	return best, best.sheet.checkRules(best.layout, best.placement)
+	return s, found
 }
 
-func sameGrid(a, b *cardlayout.Layout) bool { return slices.Equal(a.Grid, b.Grid) }
-
-func notACard() finding.List {
-	return finding.List{finding.Errorf(CodeNotACard,
-		"No ten-print card was found: the lines around its 14 boxes do not show. Scan the whole front of the card, "+
-			"lying straight, in gray or color.")}
+// hasRoomBeside reports whether the prints of another card could lie on the page. On a letter page they cannot.
+func (s search) hasRoomBeside(taken []outline) bool {
+	if len(taken) > 1 {
+		return true
+	}
+	card, page := taken[0].bounds(), s.overview.Rect
+	widest := max(card.Min.X, card.Min.Y, page.Max.X-card.Max.X, page.Max.Y-card.Max.Y)
+	return float64(widest) >= narrowestCard*cmplx.Abs(taken[0].step)
 }
 
-// matchAt returns the layout whose grid shows best at this skew, the earlier of equals, or the zero match.
-func matchAt(overview *image.Gray, skew float64, layouts []*cardlayout.Layout) match {
-	const widestBed = 13.0 // inches, so a card cannot be smaller than this makes it
-	straight, v := straighten(overview, skew)
-	var lines sheet
-	images := bothWays(straight)
-	_ = parallel.For(len(lines), func(direction int) error {
-		lines[direction] = findLines(images[direction])
-		return nil
-	})
-	best, bestShare := match{}, minGridShare
-	for i, layout := range layouts {
-		if slices.ContainsFunc(layouts[:i], func(earlier *cardlayout.Layout) bool {
-			return sameGrid(earlier, layout)
-		}) {
-			continue
+// sight returns the plainest thing on the page outside what is taken.
+func (s search) sight(taken []outline) sighting {
+	overview := s.overview
+	if len(taken) > 0 {
+		overview = blankedOut(overview, taken)
+	}
+	best := s.sightOn(overview, minLead)
+	if !best.known {
+		// Pale rules may show when deepened. So does more that is no rule, hence the greater lead.
+		deep, stretch := deepen(overview)
+		if again := s.sightOn(deep, minPaleLead); again.known || best.findings.HasErrors() && !again.findings.HasErrors() {
+			best, best.deepened = again, stretch
 		}
-		found := lines.placements(layout, float64(min(overview.Rect.Dx(), overview.Rect.Dy()))/widestBed)
-		if len(found) == 0 || found[0].score <= bestShare*totalLength(layout.Grid) {
-			continue
-		}
-		best = match{found[0], layout, lines, v, found[0].score}
-		if rival := slices.IndexFunc(found, func(p placement) bool {
-			return p.differsFrom(found[0], layout)
-		}); rival >= 0 {
-			best.lead -= found[rival].score
-		}
-		bestShare = best.score / totalLength(layout.Grid)
+	}
+	if !best.known && len(taken) == 0 && s.isNegative() {
+		return sighting{findings: s.tooFewLevelsOr(negativeFound())}
+	}
+	if !best.known && best.findings.HasErrors() {
+		return s.explain(best, overview, taken)
 	}
 	return best
+}
+
+// deepen spreads the lightest levels of the overview over the whole range, and returns that stretch too.
+func deepen(overview *image.Gray) (*image.Gray, *capture.Stretch) {
+	white, deep := max(int(slices.Max(overview.Pix)), paleLevels), image.NewGray(overview.Rect)
+	for i, level := range overview.Pix {
+		deep.Pix[i] = uint8(max(0, int(level)-white+paleLevels) * 255 / paleLevels)
+	}
+	return deep, &capture.Stretch{A: white - paleLevels, B: white}
+}
+
+// sightOn returns the best match on an overview, with what is wrong with it.
+func (s search) sightOn(overview *image.Gray, leastLead float64) sighting {
+	found := sighting{marks: lineMarksBothWays(overview)}
+	for i, skew := range likelySkews(found.marks, overview.Rect) {
+		m := straightenedAt(overview, skew).bestMatch(s.layouts, s.minScale())
+		if i == 0 || m.Layout != nil {
+			found.match = m
+		}
+		if m.Layout != nil {
+			break
+		}
+	}
+	found.findings = s.judge(found, leastLead)
+	return found
+}
+
+// minScale returns the fewest pixels of the overview that an inch of a card can have.
+func (s search) minScale() float64 {
+	const widestBed = 13.0 // inches
+	return math.Min(float64(min(s.overview.Rect.Dx(), s.overview.Rect.Dy()))/widestBed, 0.9*coarsestOverview)
 }

@@ -2,10 +2,12 @@ package card
 
 // Finding the rules. Lengths are pixels of the overview, which has 100 to 200 to the inch.
 const (
-	overviewSide = 1200 // about this many pixels across the page's shorter side
-	maxSkew      = 15.0 // degrees
-	coarseSkew   = 0.25 // degrees between the angles first tried
-	skewTries    = 3    // other lines on the bed may be stronger than the card's
+	overviewSide     = 1200 // about this many pixels across the page's shorter side
+	coarsestOverview = 100  // pixels to the inch
+	finestScan       = 2400 // ppi; a file that states more is mistaken
+	maxSkew          = 15.0 // degrees
+	coarseSkew       = 0.25 // degrees between the angles first tried
+	skewTries        = 3    // other lines on the bed may be stronger than the card's
 
 	skewSmoothing = 2  // either side, along a line that may still slant
 	ruleSmoothing = 12 // the same once it is level; ridges average out over this length
@@ -15,7 +17,7 @@ const (
 	// from clearContrast.
 	faintContrast, clearContrast = 3, 10
 	paleLevels                   = 85 // below white, among which pale rules are looked for a second time
-	maxLines                     = 48 // kept in each direction
+	maxLines                     = 48 // kept in each direction, for each overviewSide of the page
 )
 
 // Matching the grid. Lengths are inches.
@@ -26,8 +28,44 @@ const (
 	minRuleShare  = 0.15 // of a thin rule must be seen where the layout has it
 	// minLead is the length of rule by which the best placement must beat any other.
 	minLead, minPaleLead = 1.5, 2.5
-	// A header is mirrored if this share of its rules shows that way, and twice what shows the right way.
-	mirroredShare = 0.6
+	maxContenders        = 12 // placements that are bent and tried against the headers
+	shortestRule         = 0.25
+	plainShare           = 0.5 // of a rule shows if it is plainly there
+	// A form is known if these shares of its grid, and of its header's rules in each direction, show.
+	minKnownGridShare, minHeaderShare = 0.45, 0.62
+	handedMargin                      = 0.25 // more of the header's upright rules show than of their mirror image
+	// Of the rules of a back or a palm card, this much must show, and only this many may be missing.
+	minLookalikeShare, mostMissingRules = 0.8, 0.15
+)
+
+// Measuring a card's shape. Lengths are inches.
+const (
+	farthestBend     = 0.6  // that a rule is followed
+	steepestBend     = 0.3  // stretch between two rules
+	bendCostPerInch  = 5    // in inches of rule
+	minStationShare  = 0.35 // of a rule shows on a line that may be it
+	minBentGridShare = 0.8  // of the grid shows, for a bent match to be more than chance
+	// A row or column may be this far out of step: on any form with the grid, and on the layout's own.
+	formSlip, knownFormSlip = 0.075, 0.05
+	// Beyond these, a grid under an unknown header is more likely another form's than a bad scan.
+	mostStretch, mostSlip = 0.065, 0.2
+	maxTaper              = 0.015 // change of scale across the card
+	maxShear              = 1.0   // degrees out of square
+	minFanGain            = 1.15  // in sharpness, before lines are taken to meet
+)
+
+// Accounting for the rest of the page.
+const (
+	maxCards      = 6
+	narrowestCard = 4.0   // inches of page that could show another card's prints
+	fewestPrints  = 5     // on a page that is taken for a card of some form
+	palmCells     = 16000 // four square inches of ridges in one piece
+)
+
+// The scanner's gray levels.
+const (
+	widestLevelStep = 1.5  // between the levels of a scan that has them all, however few a faint card uses
+	minComb         = 0.25 // of the middle tones keep to evenly spaced levels in a scan that once had no others
 )
 
 // Measuring the rules on the scan itself. Lengths are pixels at 500 to the layout's inch.
@@ -36,6 +74,7 @@ const (
 	sectionLength = 50   // of rule, averaged into one profile
 	flankReach    = 12   // from a rule's center to the paper beside it
 	maxSlant      = 0.25 // degrees that the rough skew may be out
+	maxGrowth     = 3.0  // to the inch that the rough scale may be out
 	slantStep     = 0.005
 	// A dip counts toward lines this near: closely to find the slant, loosely since ink beside a rule shifts its dips.
 	slantSpread, lineSpread = 1.5, 3
@@ -48,6 +87,8 @@ const (
 	gridError = 0.01 // of a resolution measured on the grid
 	// formError allows for printing tolerance and for forms that differ from the layout.
 	formError = 0.025
+	// knownFormError is how far the two axes may differ on the very form that the layout was measured on.
+	knownFormError = 0.017
 	// fitToPageError covers what a printer's or copier's "fit to page" does to a form.
 	fitToPageError = 0.08
 	// negligibleSkew, in degrees, is left in a 500 ppi scan so that its pixels are copied untouched.
@@ -71,6 +112,14 @@ const (
 	centerInset          = 0.12      // of a box; a scrap centered nearer to a rule has strayed from next door
 	minStray             = 24        // pixels; less is the rule itself
 	strayMargin          = 8         // pixels of paper kept beyond a print that is followed
+)
+
+// Following a print's fringe, where its ridges are smeared or broken.
+const (
+	fringeEnergy      = 0.08 // of the print's own, in an inked cell
+	fringeNoiseMargin = 3    // times bare paper's
+	fringeShare       = 0.2  // of the cells along a side are inked
+	widestFringe      = 240  // pixels
 )
 
 // Looking again in a box that seems empty.

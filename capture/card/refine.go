@@ -18,6 +18,12 @@ type registration struct {
 	offsets []float64
 }
 
+// rescaled returns r enlarged about a point of the layout.
+func (r registration) rescaled(factor float64, about complex128) registration {
+	step := r.step * complex(factor, 0)
+	return registration{origin: r.origin + (r.step-step)*about, step: step}
+}
+
 // drift is how many pixels aside the rules of one direction run: shift + growth*at, with at in inches.
 type drift struct{ shift, growth float64 }
 
@@ -128,8 +134,8 @@ func growths(at, aside float64, choices []choice, known *float64) []float64 {
 	all := []float64{0}
 	for _, c := range choices {
 		for _, other := range c.candidates {
-			if c.at-at >= shortestBase {
-				all = append(all, (other.aside-aside)/(c.at-at))
+			if g := (other.aside - aside) / (c.at - at); c.at-at >= shortestBase && math.Abs(g) <= maxGrowth {
+				all = append(all, g)
 			}
 		}
 	}

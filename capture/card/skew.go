@@ -10,13 +10,16 @@ import (
 
 const degree = math.Pi / 180
 
-// likelySkews returns the clockwise angles at which long lines cross the overview, the strongest first.
-func likelySkews(overview *image.Gray) []float64 {
-	var marks [2][]image.Point
+func lineMarksBothWays(overview *image.Gray) (marks [2][]image.Point) {
 	for direction, img := range bothWays(overview) {
 		marks[direction] = lineMarks(img)
 	}
-	profile := make([]float32, 3*max(overview.Rect.Dx(), overview.Rect.Dy())+16)
+	return marks
+}
+
+// likelySkews returns the clockwise angles at which long lines cross the overview, the strongest first.
+func likelySkews(marks [2][]image.Point, overview image.Rectangle) []float64 {
+	profile := make([]float32, 3*max(overview.Dx(), overview.Dy())+16)
 	sharpnessAt := func(angle float64) float64 {
 		return sharpness(marks[level], angle, profile) + sharpness(marks[upright], -angle, profile)
 	}
@@ -66,16 +69,29 @@ func sharpness(marks []image.Point, angle float64, profile []float32) float64 {
 	clear(profile)
 	slope, offset := float32(math.Tan(angle)), float32(len(profile)/3)
 	for _, mark := range marks {
-		at := offset + float32(mark.Y) - slope*float32(mark.X)
-		i := int(at)
-		profile[i] += 1 - (at - float32(i))
-		profile[i+1] += at - float32(i)
+		vote(profile, offset+float32(mark.Y)-slope*float32(mark.X))
 	}
-	total := 0.0
-	for i := 4; i < len(profile)-5; i++ {
-		// Two bins together, so that no angle gains by hitting whole pixels.
-		excess := float64(max(0, profile[i]+profile[i+1]-profile[i-4]-profile[i+5]))
-		total += excess * excess * excess
+	return profileSharpness(profile)
+}
+
+// vote shares one mark between the two bins beside it.
+func vote(profile []float32, at float32) {
+	i := int(at)
+	profile[i] += 1 - (at - float32(i))
+	profile[i+1] += at - float32(i)
+}
+
+const excessReach = 5
+
+// excess takes two bins together, so that no angle gains by hitting whole pixels.
+func excess(profile []float32, i int) float64 {
+	return float64(max(0, profile[i]+profile[i+1]-profile[i+1-excessReach]-profile[i+excessReach]))
+}
+
+func profileSharpness(profile []float32) (total float64) {
+	for i := excessReach; i < len(profile)-excessReach; i++ {
+		e := excess(profile, i)
+		total += e * e * e
 	}
 	return total
 }

@@ -17,8 +17,9 @@ import (
 
 // The built-in layouts.
 const (
-	FD249 = "fd-249"
-	FD258 = "fd-258"
+	FD249    = "fd-249"
+	FD258    = "fd-258"
+	European = "european"
 )
 
 const (
@@ -30,7 +31,7 @@ const (
 var forms embed.FS
 
 // Names returns the built-in layouts.
-func Names() []string { return []string{FD249, FD258} }
+func Names() []string { return []string{FD249, FD258, European} }
 
 // Load returns a built-in layout by its name, or an agency's own by its path.
 func Load(nameOrPath string) (*Layout, error) {

@@ -10,7 +10,7 @@ import (
 
 // LayoutNames returns the built-in card layouts, then the paths of those in the station's layouts folder.
 func (s *Station) LayoutNames() []string {
-	names := []string{cardlayout.FD258, cardlayout.FD249}
+	names := []string{cardlayout.FD258, cardlayout.FD249, cardlayout.European}
 	entries, _ := os.ReadDir(filepath.Join(s.Home, "layouts")) // most stations have none
 	for _, entry := range entries {
 		if name := entry.Name(); strings.EqualFold(filepath.Ext(name), ".toml") && !strings.HasPrefix(name, ".") {
