@@ -26,6 +26,14 @@ func (s search) backOf(found sighting) *Back {
 // HalfSize returns the whole back at 250 ppi.
 func (b *Back) HalfSize() *image.Gray { return b.view.renderHalf(b.Bounds) }
 
+// ownBack returns the one back that came with a card, unless it is another form's.
+func (c *Card) ownBack(backs []*Back) *Back {
+	if len(backs) != 1 || c.KnownForm && backs[0].Layout != c.Layout {
+		return nil
+	}
+	return backs[0]
+}
+
 // FindBack looks for the back of a card that was asked for by its page. In a file of many cards the back beside a
 // front may be the next person's, so it is taken only where the file is made of pairs of pages from its start.
 func FindBack(doc *Document, c *Card, layouts ...*cardlayout.Layout) *Back {
@@ -37,7 +45,7 @@ func FindBack(doc *Document, c *Card, layouts ...*cardlayout.Layout) *Back {
 		return p
 	}
 	other := read(((c.Page - 1) ^ 1) + 1)
-	if len(other.cards) > 0 || len(other.backs) != 1 {
+	if len(other.cards) > 0 || len(other.backs) == 0 {
 		return nil
 	}
 	if c.Page > 2 {
@@ -45,5 +53,5 @@ func FindBack(doc *Document, c *Card, layouts ...*cardlayout.Layout) *Back {
 			return nil
 		}
 	}
-	return other.backs[0]
+	return c.ownBack(other.backs)
 }

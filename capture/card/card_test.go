@@ -202,6 +202,26 @@ func TestFollowsAStrayPrintAndLeavesItsNeighborEmpty(t *testing.T) {
 	}
 }
 
+func TestAPrintThatStraysFarIntoAnEmptyBoxIsTakenWhole(t *testing.T) {
+	wide := gray.Crop(cardtest.Tidy(t)[1], image.Rect(0, 40, 600, 500))
+	for y := range wide.Rect.Dy() { // its right edge is smeared, and has no clear ridges
+		for x, row := 500, gray.Row(wide, y); x < len(row); x++ {
+			row[x] = uint8(90 + (x/3*7919+y/3*104729)%11*12)
+		}
+	}
+	paper := cardtest.Card{Prints: map[finger.Position]*image.Gray{3: wide, 7: wide}, Ink: cardtest.BlueInk,
+		Strays: map[finger.Position]image.Point{3: {210, 0}, 7: {-350, 0}}}
+	c := straight(t, paper.Draw())
+	for p := range paper.Prints {
+		if area := c.Boxes[p-1].Area; !paper.Place(p).Inset(16).In(area) {
+			t.Errorf("print %d lies at %v, but %v is cut", p, paper.Place(p), area)
+		}
+	}
+	if !c.Boxes[3].Empty || !c.Boxes[5].Empty {
+		t.Error("a stray print's edge was taken for its neighbor")
+	}
+}
+
 func TestThumbsThatTouchAreNotCutIntoEachOther(t *testing.T) {
 	tidy := cardtest.Tidy(t)
 	wide := gray.Crop(tidy[1], image.Rect(190, 60, 590, 500))
@@ -319,9 +339,6 @@ func TestRefusesWhatItCannotBeSureOf(t *testing.T) {
 	taller := refusal{gray.Filled(4000, 4300, 0), 500, []string{CodeOtherForm}}
 	for y := range 4300 {
 		copy(gray.Row(taller.img, y), gray.Row(bare, y*40/43))
-	}
-	if !printtest.Real(t) {
-		taller.want = append(taller.want, CodeOrientation) // either reason keeps it from being cut
 	}
 	cases["taller rows"] = taller
 	wantRefused(t, cases)

@@ -50,6 +50,8 @@ func (s search) explain(failed sighting, overview *image.Gray, taken []outline) 
 	switch {
 	case slices.ContainsFunc(prints, func(p smudge) bool { return p.cells >= palmCells }):
 		return sighting{findings: palmCardFound()}
+	case len(prints) < fewestPrints && s.isCardSized():
+		return sighting{findings: noPrintsFound()}
 	case len(prints) < fewestPrints:
 		return sighting{findings: notACard()}
 	case failed.Layout != nil && !hasCode(failed.findings, CodePhotograph):
@@ -60,6 +62,11 @@ func (s search) explain(failed sighting, overview *image.Gray, taken []outline) 
 	}
 	failed.findings = s.tooFewLevelsOr(failed.findings)
 	return failed
+}
+
+func (s search) isCardSized() bool {
+	const narrowest = 7 // inches
+	return float64(min(s.scan.Gray.Rect.Dx(), s.scan.Gray.Rect.Dy())) >= narrowest*max(s.scan.PPI, PPI)
 }
 
 // tooFewLevelsOr names a lack of gray levels before another cause, since it makes pale lines vanish.
@@ -135,6 +142,15 @@ func notACard() finding.List {
 	return finding.List{finding.Errorf(CodeNotACard,
 		"No ten-print card was found: the lines around its 14 boxes do not show. Scan the whole front of the card, "+
 			"lying straight, in gray or color.")}
+}
+
+func backFound() finding.List {
+	return finding.List{finding.Errorf(CodeNotACard, "This is the back of a card. Scan its front, which has the prints.")}
+}
+
+func noPrintsFound() finding.List {
+	return finding.List{finding.Errorf(CodeNotACard,
+		"No ten-print card was found: neither its boxes nor its prints show. If this is the back, scan the front.")}
 }
 
 func palmCardFound() finding.List {

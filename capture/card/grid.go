@@ -100,21 +100,37 @@ func (s sheet) seen(segments []segment, p placement) float64 {
 	return pixels / p.scale
 }
 
-// placements returns every way in which a fair part of the grid shows, the best first.
-func (s sheet) placements(layout *cardlayout.Layout, minScale float64) []placement {
+// seenIfEnough is seen, or 0 as soon as more than spare inches of the segments are missing.
+func (s sheet) seenIfEnough(segments []segment, p placement, spare float64) (inches float64) {
+	for i, seg := range segments {
+		seen := s.seen(segments[i:i+1], p)
+		if inches, spare = inches+seen, spare+seen-(seg.to-seg.from); spare < 0 {
+			return 0
+		}
+	}
+	return inches
+}
+
+// placements returns every way in which the least share of the grid shows, the best first.
+func (s sheet) placements(layout *cardlayout.Layout, minScale, least float64) []placement {
 	var found []placement
-	enough := 0.6 * minGridShare * totalLength(layout.Grid) // a near miss still counts as a rival
+	spare, holes := (1-least)*totalLength(layout.Grid), gaps(layout)
 	for turns := range 4 {
-		grid, blank := segmentsOf(layout.Grid, turns), segmentsOf(gaps(layout), turns)
+		grid, blank := segmentsOf(layout.Grid, turns), segmentsOf(holes, turns)
 		// The layout's upright rules give the scale: there are more of them, farther apart.
 		columns := (upright + turns) % 2
 		for _, fit := range s[columns].fits(places(grid, columns), minScale) {
-			for _, row := range places(grid, 1-columns) {
-				for _, l := range s[1-columns] {
-					p := placement{
-						turns: turns, scale: fit.scale, origin: join(l.at-fit.scale*row, fit.offset, columns),
+			for _, row := range grid {
+				if row.direction == columns {
+					continue
+				}
+				from, to := fit.offset+fit.scale*row.from, fit.offset+fit.scale*row.to
+				for _, l := range s[row.direction] {
+					if l.seenBetween(from, to) < least*(to-from) { // some row must show that well
+						continue
 					}
-					if p.seen = s.seen(grid, p); p.seen >= enough {
+					p := placement{turns: turns, scale: fit.scale, origin: join(l.at-fit.scale*row.at, fit.offset, columns)}
+					if p.seen = s.seenIfEnough(grid, p, spare); p.seen > 0 {
 						p.score = p.seen - s.seen(blank, p)
 						found = append(found, p)
 					}

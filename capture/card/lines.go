@@ -118,14 +118,22 @@ func trace(contrasts *image.Gray, y int) line {
 // seenNear returns the length of the best line within tolerance of at, between
 // from and to. A line counts for less the farther off it is.
 func (s lineSet) seenNear(at, from, to, tolerance float64) float64 {
-	start, _ := slices.BinarySearchFunc(s, at-tolerance, func(l line, at float64) int { return cmp.Compare(l.at, at) })
+	start := 0
+	for end := len(s); start < end; { // written out, since slices.BinarySearchFunc takes most of a search's time
+		if middle := (start + end) / 2; s[middle].at < at-tolerance {
+			start = middle + 1
+		} else {
+			end = middle
+		}
+	}
 	best := 0.0
-	for _, l := range s[start:] {
+	for i := start; i < len(s); i++ {
+		l := &s[i]
 		off := math.Abs(l.at-at) / tolerance
 		if l.at > at && off > 1 {
 			break
 		}
-		best = max(best, l.seenBetween(from, to)*(1-0.25*off*off))
+		best = max(best, countBetween(l.seen, from, to)*(1-0.25*off*off))
 	}
 	return best
 }

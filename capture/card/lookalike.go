@@ -35,7 +35,7 @@ func ruleAt(left, right, top, bottom float64) cardlayout.Rule {
 
 // matchLookalike places a form without print boxes. Nearly every one of its rules must show.
 func (s straightened) matchLookalike(f form, minScale float64) match {
-	found := s.sheet.placements(f.Layout, minScale)
+	found := s.sheet.placements(f.Layout, minScale, minLookalikeShare)
 	for _, p := range found[:min(len(found), maxContenders)] {
 		m := match{form: f, bent: bent{placement: p}, straightened: s, share: p.score / totalLength(f.Grid)}
 		missing := 0

@@ -84,7 +84,7 @@ func (s straightened) bestMatch(layouts []*cardlayout.Layout, minScale float64) 
 // matchFront places a family's grid. Where labels or ink hide the rules that tell which way is up, the header tells.
 func (s straightened) matchFront(family []form, minScale float64) (best match) {
 	layout := family[0].Layout
-	found := s.sheet.placements(layout, minScale)
+	found := s.sheet.placements(layout, minScale, nearMissShare)
 	var tried []placement
 	for _, p := range found {
 		if slices.ContainsFunc(tried, func(earlier placement) bool { return !p.differsFrom(earlier, layout) }) {

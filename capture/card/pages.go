@@ -50,8 +50,8 @@ func examine(scan Image, layouts []*cardlayout.Layout) (p page) {
 	slices.SortStableFunc(p.cards, func(a, b Found) int { return readingOrder(a.Place, b.Place) })
 	for _, found := range p.cards {
 		if c := found.Card; c != nil {
-			if c.neighbors = len(p.cards) - 1; c.neighbors == 0 && len(p.backs) == 1 {
-				c.Back = p.backs[0]
+			if c.neighbors = len(p.cards) - 1; c.neighbors == 0 {
+				c.Back = c.ownBack(p.backs)
 			}
 		}
 	}
@@ -77,7 +77,7 @@ func (p page) only() (*Card, finding.List) {
 		return p.cards[0].Card, p.cards[0].Findings
 	}
 	findings := finding.List{finding.Errorf(CodeSeveralCards,
-		"The scan shows %d cards on one page. Say which is meant, or scan one card at a time.", len(p.cards))}
+		"The scan shows %d cards on one page. Scan one card at a time, or say with --pick which is meant.", len(p.cards))}
 	c := p.cards[0].Card
 	if c != nil {
 		findings = append(findings, c.Findings...)
@@ -133,7 +133,7 @@ func FindIn(doc *Document, page int, layouts ...*cardlayout.Layout) (*Card, find
 		case err != nil && first == nil:
 			return nil, nil, err
 		case len(p.cards) == 0:
-			if nothing == nil || len(p.backs) > 0 {
+			if nothing == nil || ShowsBack(nothing) { // what else the file holds says more
 				nothing = findings
 			}
 		case first != nil:
@@ -149,14 +149,17 @@ func FindIn(doc *Document, page int, layouts ...*cardlayout.Layout) (*Card, find
 	if first == nil {
 		return nil, nothing, nil
 	}
-	if len(backs) == 1 {
-		first.Back = backs[0]
-	}
+	first.Back = first.ownBack(backs)
 	return first, first.Findings, nil
 }
 
 // ShowsNoCard reports whether a search found nothing, as against a card that cannot be used.
 func ShowsNoCard(findings finding.List) bool { return hasCode(findings, CodeNotACard) }
+
+// ShowsBack reports whether a search found a card's back: one that a layout describes, or any card without prints.
+func ShowsBack(findings finding.List) bool {
+	return slices.Equal(findings, backFound()) || slices.Equal(findings, noPrintsFound())
+}
 
 // ShowsSeveral reports whether a search met a second card.
 func ShowsSeveral(findings finding.List) bool { return hasCode(findings, CodeSeveralCards) }

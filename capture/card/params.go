@@ -25,10 +25,11 @@ const (
 	ruleTolerance = 0.05 // real forms differ from the layout by up to 0.04
 	heavyRule     = 0.03 // wider rules vary between printings, so they find a card but do not place it
 	minGridShare  = 0.55 // of the grid's length must be seen
+	nearMissShare = 0.33 // of it still makes a rival, or a placement that is worth bending
 	minRuleShare  = 0.15 // of a thin rule must be seen where the layout has it
 	// minLead is the length of rule by which the best placement must beat any other.
 	minLead, minPaleLead = 1.5, 2.5
-	maxContenders        = 12 // placements that are bent and tried against the headers
+	maxContenders        = 30 // placements that are bent and tried against the headers
 	shortestRule         = 0.25
 	plainShare           = 0.5 // of a rule shows if it is plainly there
 	// A form is known if these shares of its grid, and of its header's rules in each direction, show.
@@ -48,7 +49,7 @@ const (
 	// A row or column may be this far out of step: on any form with the grid, and on the layout's own.
 	formSlip, knownFormSlip = 0.075, 0.05
 	// Beyond these, a grid under an unknown header is more likely another form's than a bad scan.
-	mostStretch, mostSlip = 0.065, 0.2
+	mostStretch, mostSlip = 0.055, 0.2
 	maxTaper              = 0.015 // change of scale across the card
 	maxShear              = 1.0   // degrees out of square
 	minFanGain            = 1.15  // in sharpness, before lines are taken to meet

@@ -131,8 +131,9 @@ func (m match) checkShape(stated float64) finding.List {
 	switch {
 	case !m.known && (uneven > mostStretch || s.slip > mostSlip) && (uneven > limit || s.slip > slipLimit):
 		return finding.List{finding.Errorf(CodeOtherForm,
-			"The card's boxes do not have the shape of any form that livescan knows. If it went through a feeder, "+
-				"scan it again on the glass. Another form needs a layout file in the station's layouts folder.")}
+			"This form is unknown, or else the scan is badly stretched: its boxes have the shape of no card layout. "+
+				"To add a form, put a layout file in the station's layouts folder, as the manual's page "+
+				"\"Card layouts\" explains.")}
 	case s.slip > slipLimit:
 		return finding.List{finding.Errorf(CodeScale,
 			"Part of the card is stretched or squeezed, as when paper slips in a feeder, and so are its prints. "+

@@ -18,8 +18,7 @@ func (s search) judge(found sighting, leastLead float64) finding.List {
 	case found.Layout == nil:
 		return notACard()
 	case found.face == tenPrintBack:
-		return finding.List{finding.Errorf(CodeNotACard,
-			"This is the back of a card. Scan its front, which has the prints.")}
+		return backFound()
 	case found.face == palmFront:
 		return palmCardFound()
 	}
@@ -27,7 +26,9 @@ func (s search) judge(found sighting, leastLead float64) finding.List {
 		return crooked
 	}
 	if found.face == mirroredFront {
-		return Mirrored()
+		return finding.List{finding.Errorf(CodeMirrored,
+			"The scan is a mirror image of the card, which would reverse every print and swap the hands. "+
+				"Switch off the scanner's mirror or film setting and scan it again.")}
 	}
 	misshapen := found.checkShape(s.scan.PPI / float64(s.factor))
 	switch {
@@ -41,13 +42,6 @@ func (s search) judge(found sighting, leastLead float64) finding.List {
 		return unknownForm()
 	}
 	return nil
-}
-
-// Mirrored returns the refusal of a scan that is a mirror image.
-func Mirrored() finding.List {
-	return finding.List{finding.Errorf(CodeMirrored,
-		"The scan is a mirror image of the card, which would reverse every print and swap the hands. "+
-			"Switch off the scanner's mirror or film setting and scan it again.")}
 }
 
 // checkPerspective looks at the lines within the card alone, since the next card may lie at another angle.

@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -11,6 +13,7 @@ import (
 	"livescan/internal/format/imagefile"
 	"livescan/internal/station"
 	"livescan/internal/station/transactions"
+	"livescan/internal/task/examine"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
 )
@@ -18,19 +21,21 @@ import (
 func init() { registerCard(cardScanCommand) }
 
 const (
-	layoutUsage    = "the card's form: fd-258, fd-249 or a layout `file` (default any that the station knows)"
+	layoutUsage    = "the card's form: fd-258, fd-249, european or a layout `file` (default any that the station knows)"
 	wholeCardUsage = "send the image of the whole card too, where the profile takes one"
 )
 
 // cardFile is a scanned card as the command line names it.
 type cardFile struct {
 	path, layout string
-	page         int
+	page, pick   int
 }
 
 func (f *cardFile) declare(command *cobra.Command) {
 	command.Flags().IntVar(&f.page, "page", 0,
 		"the card's page in a TIFF or PDF file (default the one that shows a card)")
+	command.Flags().IntVar(&f.pick, "pick", 0,
+		"which of several cards on one page, counted from left to right and then from top to bottom")
 	command.Flags().StringVar(&f.layout, "layout", "", layoutUsage)
 }
 
@@ -45,12 +50,26 @@ func (f cardFile) find(st *station.Station) (*card.Card, finding.List, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	return card.FindIn(doc, f.page, layouts...)
+	if f.pick == 0 {
+		return card.FindIn(doc, f.page, layouts...)
+	}
+	if f.page == 0 && doc.Pages() > 1 {
+		return nil, nil, errors.New("The file has several pages. Say with --page which one --pick is about.")
+	}
+	all, findings, err := card.FindAll(doc, cmp.Or(f.page, 1), layouts...)
+	switch {
+	case all == nil:
+		return nil, findings, err
+	case f.pick < 1 || f.pick > len(all):
+		return nil, nil, fmt.Errorf("There is no card %d: the page shows %d. Pick one of those.", f.pick, len(all))
+	}
+	return all[f.pick-1].Card, all[f.pick-1].Findings, nil
 }
 
 type cardScanResult struct {
 	Findings finding.List `json:"findings"`
 	Page     int          `json:"page,omitempty"`
+	Layout   string       `json:"layout,omitempty"`
 	PPI      float64      `json:"ppi,omitempty"`
 	Angle    float64      `json:"angle"`
 	Prints   []cutResult  `json:"prints,omitempty"`
@@ -76,7 +95,8 @@ earlier card in the folder. An empty box gives no file and a warning that asks f
 
 Exit 1 means that the scan shows no card that can be used; nothing is written then.`,
 		Example: `  livescan card scan card.tif -o prints
-  livescan card scan stack.pdf --page 3 -o prints --json`,
+  livescan card scan stack.pdf --page 3 -o prints --json
+  livescan card scan two-cards.jpg --pick 2 -o prints`,
 		RunE: func(_ *cobra.Command, paths []string) error {
 			if len(paths) != 1 || dir == "" {
 				return errors.New(
@@ -107,14 +127,15 @@ func (e *env) scanCard(file cardFile, dir string) error {
 		return e.conclude(cardScanResult{Findings: findings}, findings)
 	}
 	prints := found.Cut(found.Boxes)
-	result := cardScanResult{Page: found.Page, PPI: found.ScanPPI, Angle: found.Angle}
+	result := cardScanResult{Page: found.Page, Layout: found.Layout, PPI: found.ScanPPI, Angle: found.Angle}
 	for _, cut := range prints {
 		area := found.Boxes[cut.Position-1].Area
 		result.Prints = append(result.Prints,
 			cutResult{cut.Position, [4]int{area.Min.X, area.Min.Y, area.Max.X, area.Max.Y}, cut.Range, cut.Stretch})
 		findings = append(findings, cut.Findings...)
 	}
-	result.Findings = slices.Concat(findings, found.AskAboutEmpty(found.Boxes, nil))
+	result.Findings = slices.Concat(examine.CheckCardMirror(found, prints, nil), findings,
+		found.AskAboutEmpty(found.Boxes, nil))
 	if !result.Findings.HasErrors() {
 		if err := transactions.New(st.Trail).SaveCardPrints(prints, dir); err != nil {
 			return err

@@ -6,7 +6,6 @@ import (
 	"livescan/capture"
 	"livescan/capture/card"
 	"livescan/internal/format/imagefile"
-	"livescan/internal/pixel/gray"
 	"livescan/internal/station/audit"
 	"livescan/internal/sys/message"
 	"livescan/internal/task/examine"
@@ -34,7 +33,9 @@ func (s Desk) CardMaterial(c *card.Card, arranged card.Arrangement, wholeCard bo
 		}
 		material.Findings = append(material.Findings, f)
 	}
-	for _, cut := range c.Cut(arranged.Boxes) {
+	prints := c.Cut(arranged.Boxes)
+	material.Findings = append(material.Findings, examine.CheckCardMirror(c, prints, material.Absences)...)
+	for _, cut := range prints {
 		material.Scans[cut.Position] = examine.Scan{
 			Image: cut.Image, PPI: card.PPI, Source: capture.Paper, Findings: cut.Findings, Stretch: cut.Stretch,
 		}
@@ -57,9 +58,8 @@ func (s Desk) TakesWholeCard() bool {
 	return kind != nil && kind.Takes(profile.Card)
 }
 
-// BookCard begins a paper booking from a card, with the card's header beside the form for typing.
+// BookCard begins a paper booking from a card, with the card's text beside the form for typing.
 func (s Desk) BookCard(c *card.Card, arranged card.Arrangement, wholeCard bool) (*Booking, error) {
-	const headerShrink = 2 // 250 ppi shows the smallest handwriting
 	material, err := s.CardMaterial(c, arranged, wholeCard)
 	if err != nil {
 		return nil, err
@@ -67,8 +67,10 @@ func (s Desk) BookCard(c *card.Card, arranged card.Arrangement, wholeCard bool) 
 	if faults := material.Findings.Errors(); len(faults) > 0 {
 		return nil, faults[0].Err()
 	}
-	if !c.Header.Empty() {
-		material.Header = imagefile.EncodePNG(gray.Shrink(c.Image(c.Header), headerShrink), card.PPI/headerShrink)
+	layouts, err := s.station.ScanLayouts("")
+	if err != nil {
+		return nil, err
 	}
+	material.Header, material.CardText = cardText(c, layouts)
 	return s.NewPaperBooking(material)
 }

@@ -156,9 +156,7 @@ func plan(ctx context.Context, dir string, rows []row) ([]job, error) {
 // survey takes the file's digest, and returns jobs for what no row names.
 func (f *scanFile) survey() (unnamed []job) {
 	if len(f.pages) == 0 {
-		j := job{row: row{file: f.name}}
-		j.fail(codeNoRow, "No row of the sheet names this scan. Add its text, or take it out of the folder.")
-		return []job{j}
+		return []job{{row: row{file: f.name}, scan: f}}
 	}
 	if f.digest, f.fault = digestOf(f.path); f.fault != nil || slices.Contains(f.pages, 0) {
 		return nil

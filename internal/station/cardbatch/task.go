@@ -33,6 +33,8 @@ func (t task) run() {
 	err := t.job.scan.fault
 	switch {
 	case err != nil || t.job.findings.HasErrors():
+	case t.job.line == 0 && t.job.page == 0:
+		t.checkSpareFile()
 	case t.job.line == 0:
 		err = t.checkSparePage()
 	default:
@@ -54,6 +56,15 @@ func (t task) find() (*card.Card, finding.List, error) {
 		return nil, nil, err
 	}
 	return card.FindIn(doc, t.job.page, t.Layouts...)
+}
+
+// checkSpareFile passes over the back of a card, which a two-sided feeder saves as a file of its own.
+func (t task) checkSpareFile() {
+	if _, findings, _ := t.find(); card.ShowsBack(findings) {
+		t.outcome.Status = noCard
+		return
+	}
+	t.note(finding.Errorf(codeNoRow, "No row of the sheet names this scan. Add its text, or take it out of the folder."))
 }
 
 // checkSparePage tells the back of a card from a card whose row was forgotten.

@@ -4,14 +4,12 @@ package cardscan
 import (
 	"cmp"
 	"context"
-	"image"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"livescan/capture/card"
 	"livescan/internal/format/imagefile"
 	"livescan/internal/peripheral/flatbed"
 	"livescan/nistbuild/finding"
@@ -145,36 +143,4 @@ func (s *source) openFile(path string) {
 		doc, err = imagefile.Open(path)
 		return err
 	}, func() { s.find(doc, 0) })
-}
-
-// find shows the card on a page, with any warnings about how that was scanned.
-func (s *source) find(doc *imagefile.Document, page int, warnings ...finding.Finding) {
-	var found *card.Card
-	var findings finding.List
-	var pixels *image.RGBA
-	s.work(kit.T("Finding the card…"), func() error {
-		layouts, err := s.shell.Station.ScanLayouts("")
-		if err != nil {
-			return err
-		}
-		if found, findings, err = card.FindIn(doc, page, layouts...); found != nil {
-			pixels = kit.ForDisplay(found.Image(shownArea(found)), displaySide)
-		}
-		return err
-	}, func() {
-		switch {
-		case card.ShowsSeveral(findings):
-			var pages []string
-			for i := range doc.Pages() {
-				pages = append(pages, kit.T("Page %d", i+1))
-			}
-			choose(s.shell, kit.T("The file holds several cards. Which page?"), pages, found.Page-1,
-				func(i int) { s.find(doc, i+1, warnings...) })
-		case findings.HasErrors():
-			s.setStatus(kit.Bad, kit.FindingMessage(findings.Errors()[0]), false)
-		default:
-			found.Findings = append(found.Findings, warnings...)
-			openBoxes(s.shell, found, pixels)
-		}
-	})
 }
