@@ -23,10 +23,12 @@ func smudgesOnDemand(scan Image) func() []smudge {
 		}
 		v := view{scan.Gray, 0, complex(ppi/PPI, 0)}
 		half := v.renderHalf(image.Rect(0, 0, int(float64(size.X)*PPI/ppi), int(float64(size.Y)*PPI/ppi)))
-		for _, p := range findPatches(measureTexture(half).ridgeMask(minFurrow, noiseMargin, minCoherence), image.Point{}) {
+		for _, p := range findPatches(measureTexture(half).ridgeMask(minFurrow, noiseMargin, minCoherence),
+			image.Point{}) {
 			if len(p) >= minFaintPrintCells {
 				b := p.body()
-				all = append(all, smudge{image.Rectangle{b.Min.Mul(round(ppi)).Div(PPI), b.Max.Mul(round(ppi)).Div(PPI)}, len(p)})
+				all = append(all,
+					smudge{image.Rectangle{b.Min.Mul(round(ppi)).Div(PPI), b.Max.Mul(round(ppi)).Div(PPI)}, len(p)})
 			}
 		}
 		return all
@@ -145,7 +147,8 @@ func notACard() finding.List {
 }
 
 func backFound() finding.List {
-	return finding.List{finding.Errorf(CodeNotACard, "This is the back of a card. Scan its front, which has the prints.")}
+	return finding.List{finding.Errorf(CodeNotACard,
+		"This is the back of a card. Scan its front, which has the prints.")}
 }
 
 func noPrintsFound() finding.List {

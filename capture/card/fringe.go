@@ -17,7 +17,8 @@ type inkMap struct {
 
 func (m inkMap) energies(area image.Rectangle) (all []float32) {
 	area = area.Sub(m.origin)
-	cells := image.Rectangle{area.Min.Div(cellSize), area.Max.Div(cellSize)}.Intersect(image.Rect(0, 0, m.xx.Width, m.xx.Height))
+	cells := image.Rectangle{area.Min.Div(cellSize), area.Max.Div(cellSize)}.Intersect(image.Rect(0,
+		0, m.xx.Width, m.xx.Height))
 	for y := cells.Min.Y; y < cells.Max.Y; y++ {
 		for x := cells.Min.X; x < cells.Max.X; x++ {
 			all = append(all, m.xx.Cells[y*m.xx.Width+x]+m.yy.Cells[y*m.xx.Width+x])

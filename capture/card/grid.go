@@ -129,7 +129,9 @@ func (s sheet) placements(layout *cardlayout.Layout, minScale, least float64) []
 					if l.seenBetween(from, to) < least*(to-from) { // some row must show that well
 						continue
 					}
-					p := placement{turns: turns, scale: fit.scale, origin: join(l.at-fit.scale*row.at, fit.offset, columns)}
+					p := placement{
+						turns: turns, scale: fit.scale, origin: join(l.at-fit.scale*row.at, fit.offset, columns),
+					}
 					if p.seen = s.seenIfEnough(grid, p, spare); p.seen > 0 {
 						p.score = p.seen - s.seen(blank, p)
 						found = append(found, p)

@@ -99,7 +99,8 @@ func (s search) sight(taken []outline) sighting {
 	if !best.known {
 		// Pale rules may show when deepened. So does more that is no rule, hence the greater lead.
 		deep, stretch := deepen(overview)
-		if again := s.sightOn(deep, minPaleLead); again.known || best.findings.HasErrors() && !again.findings.HasErrors() {
+		if again := s.sightOn(deep, minPaleLead); again.known || best.findings.HasErrors() &&
+			!again.findings.HasErrors() {
 			best, best.deepened = again, stretch
 		}
 	}

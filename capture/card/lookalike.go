@@ -12,7 +12,8 @@ func lookalikes(layouts []*cardlayout.Layout) (all []form) {
 	for _, layout := range layouts {
 		back := *layout
 		back.Boxes, back.Grid = nil, longRules(layout.Back.Rules)
-		if rules := segmentsOf(back.Grid, 0); min(len(places(rules, level)), len(places(rules, upright))) >= fewestPlaces {
+		if rules := segmentsOf(back.Grid, 0); min(len(places(rules, level)),
+			len(places(rules, upright))) >= fewestPlaces {
 			all = append(all, form{&back, tenPrintBack})
 		}
 	}

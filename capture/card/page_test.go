@@ -73,7 +73,8 @@ func TestAccountsForTheWholePage(t *testing.T) {
 		"mirrored FD-249":      {gray.Orient(fd249, flippedDown), []string{CodeMirrored}},
 		"mirrored European":    {cardtest.Turned(gray.Orient(european, flippedAcross), 3), []string{CodeMirrored}},
 		"negative":             {negative, []string{CodeGrayLevels + ": The scan is a negative"}},
-		"wider":                {cardtest.Stretched(fd249, 1.03, 1), []string{stretch + "103% of their proper width and 100%"}},
+		"wider": {cardtest.Stretched(fd249, 1.03, 1),
+			[]string{stretch + "103% of their proper width and 100%"}},
 		"lower, sideways": {cardtest.Turned(cardtest.Stretched(fd258, 1, 0.9), 90),
 			[]string{stretch + "100% of their proper width and 90%"}},
 		"slip in a rolled row":  {cardtest.Slipped(fd249, 620, 700, 9), []string{slip}},
@@ -81,8 +82,9 @@ func TestAccountsForTheWholePage(t *testing.T) {
 		"slip when fed sideways": {sideways(cardtest.Slipped(sideways(fd258), 280, 380, -15)),
 			[]string{slip}},
 		"camera a little tilted": {cardtest.Photographed(fd258, 0.03, 0), []string{CodePhotograph}},
-		"camera much tilted":     {cardtest.Turned(cardtest.Photographed(fd249, -0.1, 0.25), 5), []string{CodePhotograph}},
-		"back":                   {cardtest.Turned(back, 269), []string{"not-a-card: This is the back"}},
+		"camera much tilted": {cardtest.Turned(cardtest.Photographed(fd249, -0.1, 0.25), 5),
+			[]string{CodePhotograph}},
+		"back": {cardtest.Turned(back, 269), []string{"not-a-card: This is the back"}},
 		"palm card": {cardtest.Turned(cardtest.Ruled(&palmCard, sketchPPI, palmCard.Grid), 2),
 			[]string{"not-a-card: This is a palm card"}},
 		"two in line": {cardtest.Beside(fd249, fd249, image.Pt(1040, 0)), []string{"fd-249", "fd-249"}},
@@ -138,7 +140,8 @@ func TestGrayLevelsAreTheScannersOwn(t *testing.T) {
 	} {
 		for i, img := range images {
 			levels := view{img, 0, 1}.scannedLevels([]image.Rectangle{img.Rect})
-			if got := levels.check(); (got == nil) != (want == "") || got != nil && !strings.Contains(got[0].Message, want) {
+			if got := levels.check(); (got == nil) != (want == "") ||
+				got != nil && !strings.Contains(got[0].Message, want) {
 				t.Errorf("image %d: %v, want %q", i, got, want)
 			}
 		}

@@ -77,7 +77,8 @@ func (p page) only() (*Card, finding.List) {
 		return p.cards[0].Card, p.cards[0].Findings
 	}
 	findings := finding.List{finding.Errorf(CodeSeveralCards,
-		"The scan shows %d cards on one page. Scan one card at a time, or say with --pick which is meant.", len(p.cards))}
+		"The scan shows %d cards on one page. Scan one card at a time, or say with --pick which is meant.",
+		len(p.cards))}
 	c := p.cards[0].Card
 	if c != nil {
 		findings = append(findings, c.Findings...)

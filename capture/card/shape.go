@@ -34,7 +34,8 @@ func (m match) shape() shape {
 	}
 	// A small slip passes in part for a stretch, so it is measured against the other axis too.
 	if limit, _ := m.shapeLimits(); math.Abs(stretches[level]-stretches[upright]) <= limit {
-		s.slip = max(s.slip, outOfStep(m.knots[level], stretches[upright]), outOfStep(m.knots[upright], stretches[level]))
+		s.slip = max(s.slip, outOfStep(m.knots[level], stretches[upright]),
+			outOfStep(m.knots[upright], stretches[level]))
 	}
 	s.across, s.down = m.scale*(1+stretches[(upright+m.turns)%2]), m.scale*(1+stretches[(level+m.turns)%2])
 	return s

@@ -95,8 +95,8 @@ func (o buildOptions) check(overriding bool) error {
 		return errors.New("Name the file to write with -o, or queue it with --queue.")
 	case o.prints != "" && o.card.path != "":
 		return errors.New("Give either --prints or --card, not both.")
-	case o.card.path == "" && (o.wholeCard || o.card.page != 0 || o.card.layout != ""):
-		return errors.New("--whole-card, --page and --layout describe a scanned card. Name it with --card.")
+	case o.card.path == "" && (o.wholeCard || o.card.page != 0 || o.card.pick != 0 || o.card.layout != ""):
+		return errors.New("--whole-card, --page, --pick and --layout describe a scanned card. Name it with --card.")
 	case overriding && strings.TrimSpace(o.override) == "":
 		return errors.New("--override needs a reason, such as --override \"WORN RIDGES\".")
 	case o.source != string(capture.Live) && o.source != string(capture.Paper):

@@ -48,8 +48,9 @@ type View struct {
 	Prints      *capture.Booking
 	Attachments []Attachment
 	Paper       bool
-	// Header is a PNG of a paper card's text, or nil.
+	// Header is a PNG of a paper card's text, or nil. CardText says what is where in it.
 	Header   []byte
+	CardText CardText
 	Replaces string
 
 	subject string
@@ -137,7 +138,7 @@ func (b *Booking) publish() {
 	defer b.shown.Unlock()
 	b.view = View{
 		ID: d.ID, Form: d.Form, Prints: &d.Prints, Attachments: d.Attachments, Paper: d.Paper,
-		Header: d.header, Replaces: d.Replaces, subject: d.subject(),
+		Header: d.header, CardText: d.CardText, Replaces: d.Replaces, subject: d.subject(),
 	}
 }
 

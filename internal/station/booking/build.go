@@ -26,7 +26,8 @@ type Material struct {
 	// Findings concern the material itself. An error among them cannot be overridden.
 	Findings finding.List
 	// Header is a PNG of a card's text, shown beside the form for typing. It is never submitted.
-	Header []byte
+	Header   []byte
+	CardText CardText
 }
 
 // ReadPrints reads a prints folder. A print that was cut from a card is of paper, whatever source says.

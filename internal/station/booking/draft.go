@@ -34,8 +34,9 @@ type draft struct {
 	Attachments []Attachment    `json:"attachments,omitempty"`
 	Device      Device          `json:"device,omitzero"`
 	// Paper bookings take their prints from a card, never from the scanner.
-	Paper    bool   `json:"paper,omitempty"`
-	HeaderID string `json:"header,omitempty"`
+	Paper    bool     `json:"paper,omitempty"`
+	HeaderID string   `json:"header,omitempty"`
+	CardText CardText `json:"card_text,omitzero"`
 	// Replaces is the TCN of the transaction that this one corrects.
 	Replaces string `json:"replaces,omitempty"`
 	// FirstID is the ID of the booking that a line of corrections began with.
@@ -83,7 +84,7 @@ func (d *draft) take(material Material) {
 	}
 	d.Device = material.Device
 	if material.Header != nil {
-		d.HeaderID, d.header = examine.ContentID(material.Header), material.Header
+		d.HeaderID, d.header, d.CardText = examine.ContentID(material.Header), material.Header, material.CardText
 	}
 }
 
@@ -139,7 +140,7 @@ func (d *draft) join(images map[string][]byte) (err error) {
 // asSubmitted returns the record that is kept beside a queued file: only what the file holds.
 func (d *draft) asSubmitted(prints map[finger.Position]capture.Print) draft {
 	record, _ := d.split()
-	record.HeaderID = ""
+	record.HeaderID, record.CardText = "", CardText{}
 	clear(record.Prints.Attempts)
 	for p, taken := range prints {
 		record.Prints.Attempts[p] = []capture.Print{taken}

@@ -82,6 +82,8 @@ func TestBadCardsAreReportedAndTheRestAreBuilt(t *testing.T) {
 	b, card, back := newBatch(t), twoFingers(t), gray.Filled(400, 400, 250)
 	cardtest.SavePages(t, filepath.Join(b.Scans, "Stack.TIF"), card, back, card)
 	cardtest.SavePages(t, filepath.Join(b.Scans, "blank.tif"), back)
+	cardtest.SavePages(t, filepath.Join(b.Scans, "back.tif"),
+		cardtest.Ruled(b.Layouts[1], 125, b.Layouts[1].Back.Rules))
 	for name, text := range map[string]string{
 		"torn.png": "x", "copy1.png": "y", "copy2.png": "y", "=spare.png": "z", "Thumbs.db": "", "._torn.png": "",
 	} {
@@ -97,7 +99,7 @@ func TestBadCardsAreReportedAndTheRestAreBuilt(t *testing.T) {
 		"../lost0":  codeNoScan, "copy1.png0": codeRepeated, "copy2.png0": codeRepeated, "=spare.png0": codeNoRow,
 	})
 	if files := must(os.ReadDir(b.Output)); len(files) != 2 || files[0].Name() != "Stack.page-1.eft" ||
-		report.GrayRange.Prints != 2 || len(steps) != 11 || !slices.IsSorted(steps) {
+		report.GrayRange.Prints != 2 || len(steps) != 12 || !slices.IsSorted(steps) {
 		t.Error(files, report.GrayRange, steps)
 	}
 }

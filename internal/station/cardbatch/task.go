@@ -64,7 +64,8 @@ func (t task) checkSpareFile() {
 		t.outcome.Status = noCard
 		return
 	}
-	t.note(finding.Errorf(codeNoRow, "No row of the sheet names this scan. Add its text, or take it out of the folder."))
+	t.note(finding.Errorf(codeNoRow,
+		"No row of the sheet names this scan. Add its text, or take it out of the folder."))
 }
 
 // checkSparePage tells the back of a card from a card whose row was forgotten.

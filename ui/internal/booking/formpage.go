@@ -1,10 +1,7 @@
 package booking
 
 import (
-	"bytes"
 	"context"
-	"image"
-	"image/png"
 	"reflect"
 	"slices"
 
@@ -42,7 +39,7 @@ func (f *flow) formPage(tag string) *kit.Page {
 	s.page = &kit.Page{
 		Title: kit.T("Booking"), Name: kit.T("Booking"), BackLabel: kit.T("Finish later"),
 		Actions: append(s.tools(), s.skip, s.next),
-		Content: container.NewBorder(s.typeChoice(), nil, nil, nil, withHeader(f.shell, view.Header, s.editor.View)),
+		Content: container.NewBorder(s.typeChoice(), nil, nil, nil, withCardText(f.shell, view, s.editor)),
 		OnShow: func() {
 			if f.shell.Window.Canvas().Focused() == nil { // after the screen lock it is where it was
 				s.editor.FocusField(tag)
@@ -112,24 +109,6 @@ func (s *formScreen) typeChoice() fyne.CanvasObject {
 		return container.NewVBox(container.NewBorder(nil, nil, chooser, nil, legend), s.editor.Messages)
 	}
 	return container.NewBorder(nil, nil, chooser, nil, legend, s.editor.Messages)
-}
-
-// withHeader puts the text of a paper card above the form, enlarged for typing from.
-func withHeader(shell *kit.Shell, header []byte, editor fyne.CanvasObject) fyne.CanvasObject {
-	if header == nil {
-		return editor
-	}
-	picture := kit.NewPicture()
-	kit.Load(shell, func() (*image.RGBA, error) {
-		img, err := png.Decode(bytes.NewReader(header))
-		if err != nil {
-			return nil, err
-		}
-		return kit.ColorForDisplay(img, img.Bounds().Dx()), nil
-	}, func(pixels *image.RGBA) { kit.SetPicture(picture, pixels) })
-	split := container.NewVSplit(picture, editor)
-	split.Offset = 0.6
-	return split
 }
 
 // rollsNext reports whether prints are still to be taken from the scanner.

@@ -68,6 +68,27 @@ func TestFromAFileToABooking(t *testing.T) {
 	d.See("Scan the card on the glass")
 }
 
+func TestTheOperatorPicksOneOfTwoCards(t *testing.T) {
+	printtest.Heavy(t)
+	thumb, path := cardtest.Tidy(t)[1], filepath.Join(t.TempDir(), "bed.tif")
+	with := func(p finger.Position) *image.Gray {
+		return cardtest.Card{Prints: map[finger.Position]*image.Gray{p: thumb}, Ink: cardtest.BlueInk}.Draw()
+	}
+	cardtest.SavePages(t, path, cardtest.Beside(with(1), with(6), image.Pt(4100, 0)))
+	d := kittest.Open(t)
+	Open(d.Shell)
+	d.Press(fyne.KeyO)
+	d.Type(path)
+	d.Press(fyne.KeyReturn)
+	d.See("several cards. Which one?")
+	d.Fits("cardscan-pick")
+	d.Press(fyne.Key2)
+	d.See("Is the finger amputated")
+	if b := kittest.All[*board](d)[0]; !b.arranged.Box(1).Empty || b.arranged.Box(6).Empty {
+		t.Error("the other card was taken")
+	}
+}
+
 func TestScannerFaultsAreShownAndCanBeRetried(t *testing.T) {
 	testkit.SANE(t, "geometry_max 30.0", `read-status-code "SANE_STATUS_COVER_OPEN"`)
 	d := kittest.Open(t)

@@ -20,7 +20,8 @@ func (s *source) find(doc *imagefile.Document, page int, warnings ...finding.Fin
 	var found *card.Card
 	var findings finding.List
 	s.withLayouts(func(layouts []*cardlayout.Layout) (err error) {
-		if found, findings, err = card.FindIn(doc, page, layouts...); page > 0 && !findings.HasErrors() && found != nil {
+		if found, findings, err = card.FindIn(doc, page, layouts...); page > 0 && !findings.HasErrors() &&
+			found != nil {
 			found.Back = card.FindBack(doc, found, layouts...)
 		}
 		return err

@@ -19,8 +19,8 @@ type Editor struct {
 	View fyne.CanvasObject
 	// Messages is where the form says what is wrong. Its size never changes, and it belongs above View.
 	Messages fyne.CanvasObject
-	// OnField is called when a field gets the keyboard.
-	OnField func(*profile.Field)
+	// OnField is called when an item of a field gets the keyboard, with its row counted from 1.
+	OnField func(field *profile.Field, item *profile.Item, row int)
 	// ChargeFor, if set, gives the charge that a typed code stands for.
 	ChargeFor func(typed string) string
 	// OnChange is called after every change of text or type.
@@ -143,7 +143,8 @@ func (e *Editor) speak() { e.messages.show(e.current, e.cells()) }
 func (e *Editor) entered(c *cell) {
 	e.speak()
 	if e.OnField != nil {
-		e.OnField(c.field.Field)
+		in := slices.IndexFunc(c.field.rows, func(r *row) bool { return slices.Contains(r.cells, c) })
+		e.OnField(c.field.Field, c.item, in+1)
 	}
 }
 

@@ -52,6 +52,8 @@ func layoutLabel(name string) string {
 		return kit.T("Criminal card (FD-249)")
 	case cardlayout.FD258:
 		return kit.T("Applicant card (FD-258)")
+	case cardlayout.European:
+		return kit.T("European form (A4)")
 	}
 	return strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
 }
