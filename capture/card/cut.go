@@ -78,7 +78,7 @@ func (c *Card) discountLevels(p *Print) {
 	}
 	if p.Range >= GoodRange && c.levels < GoodRange {
 		p.Findings = append(p.Findings, finding.Warnf(finding.CodeLowQuality,
-			"Gray range is low: %d levels, where 200 are wanted.", c.levels).At(p.Position))
+			"The scan has only %d gray levels, where 200 are wanted.", c.levels).At(p.Position))
 	}
 	p.Range = c.levels
 }

@@ -162,7 +162,7 @@ type axisFit struct{ scale, offset, support float64 }
 // fits returns the best ways to put lines at the given places. Each is pinned
 // by two places far apart; trying several pairs allows for a hidden rule.
 func (s lineSet) fits(places []float64, minScale float64) []axisFit {
-	const kept = 60
+	const kept = 200 // labels may leave only two of the rules
 	var found []axisFit
 	last := len(places) - 1
 	for _, pair := range [][2]int{{0, last}, {0, last - 1}, {1, last}} {

@@ -77,7 +77,7 @@ func (p page) only() (*Card, finding.List) {
 		return p.cards[0].Card, p.cards[0].Findings
 	}
 	findings := finding.List{finding.Errorf(CodeSeveralCards,
-		"The scan shows %d cards on one page. Scan one card at a time, or say with --pick which is meant.",
+		"The scan shows %d cards on one page. Scan one card at a time, or pick one in the window or with --pick.",
 		len(p.cards))}
 	c := p.cards[0].Card
 	if c != nil {
