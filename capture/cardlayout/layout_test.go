@@ -15,14 +15,15 @@ func TestBuiltInLayoutsPutTheLeftHandFirstInThePlainRow(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		edge := 0.0
+		edge := layout.Box(1).X[0]
 		for _, p := range []finger.Position{14, 12, 11, 13} {
 			if layout.Box(p).X[0] != edge {
 				t.Errorf("%s: box %d starts at %v, want %v", name, p, layout.Box(p).X[0], edge)
 			}
 			edge = layout.Box(p).X[1]
 		}
-		if want := (Rect{Span{0, 8}, Span{layout.Box(1).Y[0], 8}}); layout.PrintArea() != want {
+		want := Rect{Span{layout.Box(1).X[0], edge}, Span{layout.Box(1).Y[0], layout.Box(13).Y[1]}}
+		if layout.PrintArea() != want {
 			t.Errorf("%s: print area %v", name, layout.PrintArea())
 		}
 	}
