@@ -66,22 +66,26 @@ func (t CardText) Side(area image.Rectangle) image.Rectangle {
 // cardText returns a PNG of the card's header with its back below that, or nil if it has no text.
 func cardText(c *card.Card, layouts []*cardlayout.Layout) ([]byte, CardText) {
 	var text CardText
-	sideOf := func(name string) (layout cardlayout.Layout) {
+	named := func(name string) (layout cardlayout.Layout) {
 		if i := slices.IndexFunc(layouts, func(l *cardlayout.Layout) bool { return l.Name == name }); i >= 0 {
 			layout = *layouts[i]
 		}
 		return layout
 	}
-	front := gray.Shrink(c.Image(c.Header), card.PPI/cardTextPPI)
+	header := c.Header
+	if !header.Empty() {
+		header.Max.Y += card.PPI / 8 // writing runs over the last rule
+	}
+	front := gray.Shrink(c.Image(header), card.PPI/cardTextPPI)
 	text.Front = front.Rect
-	if layout := sideOf(c.Layout); c.KnownForm {
+	if layout := named(c.Layout); c.KnownForm {
 		text.addBlocks(layout.Front.Blocks, text.Front, layout.Width)
 	}
 	var back *image.Gray
 	if c.Back != nil {
 		back = c.Back.HalfSize()
 		text.Back = back.Rect.Add(image.Pt(0, text.Front.Max.Y))
-		layout := sideOf(c.Back.Layout)
+		layout := named(c.Back.Layout)
 		text.addBlocks(layout.Back.Blocks, text.Back, layout.Width)
 	}
 	whole := text.Front.Union(text.Back)
