@@ -31,7 +31,7 @@ const (
 	nobodys                    // a response that names no submission, or that nobody has come for
 	namedForUs                 // only its name holds one of our TCNs
 	ourResponse                // its TCR is one of our TCNs
-	ourSubmission              // its own TCN is ours
+	ourSubmission              // it is a file that we sent
 )
 
 // sighting is what a file at a source turns out to be.
@@ -55,7 +55,7 @@ func (r *round) sight(file transport.File, written time.Time) (s sighting, err e
 	s.hollow = bytes.Contains(records, zeroHole) || bytes.HasPrefix(records, []byte{0}) ||
 		bytes.HasSuffix(records, []byte{0})
 	if t != nil {
-		if s.owner, err = r.ownerOf(t, written); err != nil || s.owner >= ourResponse {
+		if s.owner, err = r.ownerOf(t, file.Data, written); err != nil || s.owner >= ourResponse {
 			s.tcn = first(t, 1, fieldTCN)
 			return s, err
 		}
@@ -67,21 +67,27 @@ func (r *round) sight(file transport.File, written time.Time) (s sighting, err e
 	return s, err
 }
 
-func (r *round) ownerOf(t *an2k.Transaction, written time.Time) (owner, error) {
-	kind, tcr := strings.ToUpper(first(t, 1, fieldTOT)), first(t, 1, fieldTCR)
+func (r *round) ownerOf(t *an2k.Transaction, data []byte, written time.Time) (owner, error) {
+	kind, tcn, tcr := strings.ToUpper(first(t, 1, fieldTOT)), first(t, 1, fieldTCN), first(t, 1, fieldTCR)
 	answers := strings.HasPrefix(kind, "SRE") || strings.HasPrefix(kind, "ERR")
-	sent, err := r.knows(first(t, 1, fieldTCN))
-	if err != nil || sent && !answers && !strings.HasPrefix(kind, "ULM") {
+	sent, err := r.knows(tcn)
+	if err != nil || sent && !answers && r.mayBeFileOf(tcn, data) {
 		return ourSubmission, err
 	}
 	ours, err := r.knows(tcr)
 	switch {
 	case ours:
 		return ourResponse, err
-	case answers && tcr == "", tcr != "" && r.unclaimed(written):
+	case sent && !answers, answers && tcr == "", tcr != "" && r.unclaimed(written):
 		return nobodys, err
 	}
 	return anothers, err
+}
+
+// mayBeFileOf tells a submission from a notice that repeats its TCN. One that has been purged cannot be compared.
+func (r *round) mayBeFileOf(tcn string, data []byte) bool {
+	file, err := r.Store.File(tcn)
+	return err != nil || isBeginning(data[:min(len(data), len(file))], file)
 }
 
 func (r *round) unclaimed(written time.Time) bool {

@@ -2,6 +2,7 @@ package outbox
 
 import (
 	"bytes"
+	"encoding/base64"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -173,6 +174,31 @@ func TestOurOwnFileComesBack(t *testing.T) {
 	must(s.SendAll(t.Context(), route))
 	if collectFolder(t, s, inbox); must(s.Get("BACK")).State != Sent {
 		t.Error("the same return failed the entry again")
+	}
+}
+
+func TestANoticeUnderOurTCNIsNoBounce(t *testing.T) {
+	inbox := t.TempDir()
+	s := havingSent(t, t.TempDir(), "T", "U")
+	leave(t, inbox, "1", transaction(map[int]string{fieldTOT: "PRR", fieldTCN: "T", fieldTCR: "T"}, nil))
+	leave(t, inbox, "2", transaction(map[int]string{fieldTOT: "ULM", fieldTCN: "U"}, nil))
+	if got := collectFolder(t, s, inbox); len(got.Bounced) > 0 || len(got.Receipts) != 2 || !got.Receipts[0].Matched {
+		t.Errorf("got %+v", got)
+	}
+	wantLeft(t, inbox, "2")
+}
+
+func TestASavedMessageIsReadHoweverItWasSaved(t *testing.T) {
+	text := "Content-Transfer-Encoding: base64\n\n" + base64.StdEncoding.EncodeToString(hit(state, "T")) + "\n"
+	wide := "\xff\xfe" + strings.Join(strings.Split(text, ""), "\x00") + "\x00"
+	s := havingSent(t, t.TempDir(), "T")
+	for _, saved := range []string{
+		text, "\ufeff" + text, wide, strings.ReplaceAll(text, "\n", "\r"),
+		"From afis Mon Jun  1 10:00:00 2026\n" + text,
+	} {
+		if got := must(s.ReceiveMail("a.eml", []byte(saved), transport.Endpoint{})); got[0].Result != ResultIdentified {
+			t.Errorf("%q gives %+v", saved, got)
+		}
 	}
 }
 

@@ -20,7 +20,7 @@ func (s *Store) ReceiveMail(name string, data []byte, source transport.Endpoint)
 	}
 	var p parcel.Parcel
 	if !an2k.IsTransaction(data) {
-		p = letter.Open(data, keys, s.now())
+		p = letter.Open(letter.AsMailed(data), keys, s.now())
 	}
 	if len(p.Files) == 0 || p.Bounce != "" {
 		p.Files, p.Doubt = []transport.File{{Name: name, Data: data}}, p.Locked

@@ -39,6 +39,17 @@ func parseEndpoint(address string) (transport.Endpoint, error) {
 	return endpoint, err
 }
 
+// useWholePaths lets the window find the files too, whatever folder it is started in.
+func useWholePaths(e *transport.Endpoint) {
+	for _, path := range []*string{
+		&e.SMIMECertFile, &e.SMIMEKeyFile, &e.SMIMEAgencyFile, &e.CAFile, &e.CertFile, &e.KeyFile,
+	} {
+		if whole, err := filepath.Abs(*path); *path != "" && err == nil {
+			*path = whole
+		}
+	}
+}
+
 // placeCommands are the commands for destinations, or for sources.
 type placeCommands struct {
 	role                      settings.Role
@@ -86,13 +97,7 @@ Passwords are kept in the encrypted store, never in the settings.`,
 			if place.Endpoint, err = parseEndpoint(args[1]); err != nil {
 				return err
 			}
-			// The courier may run in another folder than this command.
-			for _, path := range []*string{&place.SMIMECertFile, &place.SMIMEKeyFile, &place.SMIMEAgencyFile,
-				&place.CAFile, &place.CertFile, &place.KeyFile} {
-				if whole, err := filepath.Abs(*path); *path != "" && err == nil {
-					*path = whole
-				}
-			}
+			useWholePaths(&place.Endpoint)
 			if _, err := p.role.Target(place); err != nil {
 				return err
 			}

@@ -176,7 +176,7 @@ func TestCertificateFiles(t *testing.T) {
 	}
 	oldText, _ := os.ReadFile(old.BothFile)
 	newText, _ := os.ReadFile(renewed.BothFile)
-	both := save(slices.Concat([]byte("\ufeff"), oldText, newText))
+	both := save(slices.Concat([]byte("\ufeff"), oldText, bytes.ReplaceAll(newText, []byte("\n"), []byte("\r"))))
 	bundle := save(testserver.OpenSSL(t, nil, "pkcs12", "-export", "-in", renewed.BothFile, "-passout", "pass:sesame"))
 	der := save(testserver.OpenSSL(t, nil, "x509", "-in", other.CertFile, "-outform", "DER"))
 	for e, words := range map[transport.Endpoint]string{

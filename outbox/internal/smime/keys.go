@@ -18,6 +18,7 @@ import (
 	"software.sslmate.com/src/go-pkcs12"
 
 	"livescan/internal/sys/message"
+	"livescan/internal/sys/textfile"
 	"livescan/outbox/transport"
 )
 
@@ -127,7 +128,8 @@ func readFile(path string, password transport.Secret) (certs []*x509.Certificate
 }
 
 func readPEM(data []byte) (certificates []*x509.Certificate, keys []crypto.Signer) {
-	data = bytes.ReplaceAll(data, []byte("\ufeff"), nil)
+	text, _ := textfile.Decode(data) // what is no text holds no PEM
+	data = []byte(strings.NewReplacer("\ufeff", "", "\r\n", "\n", "\r", "\n").Replace(text))
 	for block, rest := pem.Decode(data); block != nil; block, rest = pem.Decode(rest) {
 		if certificate, err := x509.ParseCertificate(block.Bytes); err == nil {
 			certificates = append(certificates, certificate)

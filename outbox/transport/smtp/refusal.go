@@ -14,8 +14,8 @@ import (
 var (
 	tooBig = regexp.MustCompile(`(?i)^5\d\d\s(5\.3\.4|5\.2\.3)\b|^552\s.*(size|large|big)`)
 	// Some servers judge the sender and the recipient only once they have the message.
-	anyFile = regexp.MustCompile(
-		`(?i)^5\d\d\s5\.(1\.\d+|2\.(1|2|252)|7\.(8|2[3-7]|57|60))\b|^53[0458]|relay|SendAs|authenticat`)
+	anyFile = regexp.MustCompile(`(?i)^5\d\d\s5\.(1\.\d+|2\.(1|2|252)|7\.(8|2[3-7]|57|60))\b|^53[0458]|SendAs|` +
+		`relay(ing)?\s(access\s)?(denied|not)|to\srelay|not\sauthenticated|authentication\srequired`)
 )
 
 // beforeMessage classifies what went wrong before the final dot, when the server cannot have the file.
