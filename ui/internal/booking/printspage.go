@@ -158,7 +158,7 @@ func (s *printsScreen) showStored() {
 	s.verdict.Set(tone, strings.TrimSpace(strings.Join(lines, "\n")))
 	switch {
 	case s.badAreas && ok:
-		s.hint.Set(kit.Info, kit.T("Dots: too light. Crosses: too dark. Stripes: smeared."))
+		s.hint.Set(kit.Info, kit.T("Dots: too light. Crosses: too dark. Stripes: smeared or unclear."))
 	case s.paper:
 		s.hint.Set(kit.Info, kit.T("The arrow keys go from print to print"))
 	default:
