@@ -126,6 +126,8 @@ func (it *Item) checkName(value string) finding.List {
 	family, given, _ := strings.Cut(value, ",")
 	trimmed := strings.TrimLeft(given, " ")
 	switch {
+	case it.role == RoleName && !strings.Contains(value, ",") && strings.Contains(value, " "):
+		return it.needsFamilyFirst(value) // "Alex Sample" is seldom one name
 	case family != "" && trimmed == "":
 		return it.errorf(finding.CodeInvalid,
 			`%s needs the last name, a comma, then the first name, like "Doe, Jane". `+

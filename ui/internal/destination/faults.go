@@ -1,8 +1,10 @@
 package destination
 
 import (
+	"errors"
 	"os"
 	"slices"
+	"strings"
 
 	"livescan/internal/station/settings"
 	"livescan/ui/internal/kit"
@@ -28,6 +30,9 @@ func (f *form) checkedPlace(role settings.Role) (settings.Place, error) {
 		if entry, ok := b.field.(*kit.Entry); ok && entry.Visible() {
 			f.trial = trial{entry, sound[entry]}
 			if _, other := check(); other == nil || other.Error() != err.Error() {
+				if entry == f.mailTo && strings.TrimSpace(entry.Text) == "" { // the fault's own words suit a command
+					err = errors.New(kit.T("Type the mail address to which transactions go."))
+				}
 				return p, kit.AtField(entry, err)
 			}
 		}
