@@ -14,7 +14,7 @@ type columns struct{ code, wording, count int }
 // The words by which headings are known, the surest first.
 var (
 	wordingWords = []string{"wording", "description", "literal", "libellé", "libelle", "text", "title", "name", "desc",
-		"offense", "offence", "charge", "infraction", "crime"}
+		"offense", "offence", "charge", "infraction", "crime"} //nolint:misspell // as Canada spells it
 	codeWords = []string{"code", "statute", "section", "article", "citation", "number", "no", "numéro"}
 )
 
