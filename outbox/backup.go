@@ -22,11 +22,13 @@ const (
 	backupMagic      = "livescan backup\n"
 	backupVersion    = 2
 	saltSize         = 16
-	passphraseRounds = 600_000
 	maxFrame         = 1 << 30
 	// MinPassphrase is the fewest characters of a backup's passphrase, as in CJIS Security Policy 5.8.
 	MinPassphrase = 10
 )
+
+// passphraseRounds is a variable only for the tests that make thousands of backups.
+var passphraseRounds = 600_000
 
 type backupHead struct {
 	Key   []byte

@@ -63,7 +63,8 @@ func (e Entry) Correctable() bool {
 
 // Unconfirmed reports whether the entry would be Correctable after Store.ConfirmNotReceived.
 func (e Entry) Unconfirmed() bool {
-	return e.current() && (e.Has(ResultRejected) || !e.answered()) && e.mayBeOnFile() && !e.history.Outdated
+	return e.current() && (e.Has(ResultRejected) || !e.answered()) && e.mayBeOnFile() &&
+		!e.history.Outdated && e.Twin == ""
 }
 
 // UnconfirmedError refuses a correction until Store.ConfirmNotReceived has been called for TCN.
@@ -111,6 +112,8 @@ func (e Entry) checkCorrectable() error {
 	switch {
 	case e.Correctable():
 		return nil
+	case e.Twin != "":
+		return RefusedError{errTwin(e.Twin)}
 	case e.Unconfirmed():
 		return RefusedError{UnconfirmedError{message.Errorf("The agency may have the transaction %s, and a correction "+
 			"would then report the subject twice. Ask the agency. If it does not have it, confirm that first.",

@@ -79,8 +79,9 @@ func (s *entryScreen) askIfNotReceived(tcn string, reopen func()) {
 	}).Primary()
 	words.OnChanged = func(text string) { confirm.SetEnabled(strings.TrimSpace(text) != "") }
 	words.OnChanged("")
+	words.OnSubmitted = func(string) { confirm.Tapped(nil) } // with no words, the keyboard stays here
 	d.Show(kit.T("The agency may already have this file"), container.NewVBox(kit.Paragraph(kit.T(
 		"If it does, a correction would report this person twice. Call the agency and ask about %s. "+
-			"If it does not have the file, type who told you.", tcn)), words), d.Cancel(), confirm)
+			"If it does not have the file, type who told you.", tcn)), kit.Inset(4, words)), d.Cancel(), confirm)
 	s.shell.Focus(words)
 }

@@ -65,7 +65,10 @@ type list struct {
 	offset, shown int
 	// loading is true while a read is under way, and stale if another must follow it.
 	loading, stale bool
-	timer          *time.Timer
+	// current is false from a new search, filter or page until its rows are shown.
+	// entered says that Enter was pressed meanwhile, and will open the first of them.
+	current, entered bool
+	timer            *time.Timer
 }
 
 // Page returns the outbox.
@@ -114,7 +117,7 @@ func (l *list) hurry() {
 }
 
 func (l *list) turnTo(offset int) {
-	l.offset = max(0, offset)
+	l.offset, l.current, l.entered = max(0, offset), false, false
 	l.scroll.ScrollToTop()
 	l.reload()
 }
@@ -135,9 +138,7 @@ func (l *list) typedKey(key fyne.KeyName) (used bool) {
 		l.newer.Tapped(nil)
 		return true
 	case fyne.KeyReturn, fyne.KeyEnter:
-		if l.shown > 0 && !l.loading {
-			l.rows[0].button.Tapped(nil)
-		}
+		l.openFirst()
 		return true
 	default:
 		return false
@@ -148,6 +149,13 @@ func (l *list) typedKey(key fyne.KeyName) (used bool) {
 		l.shell.Focus(l.rows[at].button)
 	}
 	return true
+}
+
+// openFirst never drops the key because the list is being refreshed, as it may be at any moment.
+func (l *list) openFirst() {
+	if l.entered = !l.current; l.current && l.shown > 0 {
+		l.rows[0].button.Tapped(nil)
+	}
 }
 
 func (l *list) stopTimer() {
@@ -176,6 +184,9 @@ func (l *list) reload() {
 			l.turnTo(l.offset - pageSize)
 		default:
 			l.show(found)
+			if l.current = true; l.entered {
+				l.openFirst()
+			}
 		}
 	})
 }

@@ -168,3 +168,82 @@ func TestALongListTurnsPages(t *testing.T) {
 		t.Errorf("the last page shows:\n%s", d.Text())
 	}
 }
+
+func TestEnterIsNotLostToARefresh(t *testing.T) {
+	d, st := open(t)
+	queue(st, 1, "DOE,JANE")
+	queue(st, 2, "ROE,KIM")
+	show(d)
+	d.See("ROE,KIM")
+	d.Shell.OutboxChanged()
+	d.Press(fyne.KeyReturn)
+	d.See(tcnOf(2))
+	d.See("No answer from the agency yet")
+
+	d.Press(fyne.KeyEscape)
+	d.Type("doe")
+	d.Press(fyne.KeyReturn)
+	d.See("No answer from the agency yet")
+	d.See(tcnOf(1))
+}
+
+func TestADoubtIsShownAndARoutineWordingEndsIt(t *testing.T) {
+	d, st := open(t)
+	queue(st, 1, "LATENT,LEE")
+	queue(st, 2, "WORDY,SAM")
+	must(delivery.NewExchange(st).SendTo(t.Context(), transport.Endpoint{URL: t.TempDir()}))
+	answer(st, "SRE", 1, map[int]profile.Value{59: {{"N"}}, 85: {{"V12345678"}}})
+	answer(st, "ULM", 1, map[int]profile.Value{59: {{"I"}}})
+	answer(st, "SRE", 2, map[int]profile.Value{59: {{"N"}}, 75: {{"NOTHING KNOWN OF WORDY, SAM"}}})
+	show(d)
+	d.See("unsolved case")
+	d.See("In doubt")
+	d.Fits("outbox-doubts")
+
+	d.Press(fyne.KeyReturn)
+	d.See("NOTHING KNOWN OF")
+	d.Fits("outbox-in-doubt")
+	d.Press(fyne.KeyR)
+	d.See("NOTHING KNOWN OF <NAME>")
+	d.Fits("outbox-routine-question")
+	d.Press(fyne.Key1)
+	d.See("No record found by MA0000000")
+
+	d.Press(fyne.KeyEscape, fyne.KeyF6)
+	d.See("NOTHING KNOWN OF <NAME>")
+	d.Fits("outbox-routine")
+	d.Tap("Not routine")
+	d.See("No wording is marked")
+	d.Press(fyne.KeyEscape)
+	d.See("In doubt")
+
+	d.Type("latent")
+	d.Press(fyne.KeyReturn)
+	d.See("V12345678")
+	d.Fits("outbox-latent")
+	d.Tap("Mark as handled")
+	d.Press(fyne.KeyReturn)
+	d.See("Marked as handled. This is not a clean record.")
+}
+
+func TestAFileThatMayHaveArrivedIsCorrectedOnlyOnSomeonesWord(t *testing.T) {
+	d, st := open(t)
+	reopened := ""
+	d.Shell.Links.Resubmit = func(tcn, _ string, _ finger.Position) { reopened = tcn }
+	queue(st, 1, "DOE,JANE")
+	must(delivery.NewExchange(st).SendTo(t.Context(), transport.Endpoint{URL: t.TempDir()}))
+	show(d)
+	d.Press(fyne.KeyReturn)
+	d.Tap("Fix and resubmit")
+	d.See("report this person twice")
+	d.Fits("outbox-not-received")
+	if d.Press(fyne.KeyReturn); reopened != "" || !d.Shows("report this person twice") {
+		t.Fatal("Enter alone confirmed it")
+	}
+	d.Type("State desk")
+	d.Press(fyne.KeyReturn)
+	d.Until("the correction", func() bool { return reopened == tcnOf(1) })
+	if e := must(st.Store.Get(tcnOf(1))); e.NotReceived != "State desk" || !e.Correctable() {
+		t.Errorf("the entry is %+v", e)
+	}
+}
