@@ -19,10 +19,10 @@ import (
 // four-byte length and a gob sealed under the passphrase and the frame's number.
 // The first frame is a backupHead and the others are batches.
 const (
-	backupMagic      = "livescan backup\n"
-	backupVersion    = 2
-	saltSize         = 16
-	maxFrame         = 1 << 30
+	backupMagic   = "livescan backup\n"
+	backupVersion = 2
+	saltSize      = 16
+	maxFrame      = 1 << 30
 	// MinPassphrase is the fewest characters of a backup's passphrase, as in CJIS Security Policy 5.8.
 	MinPassphrase = 10
 )

@@ -25,6 +25,9 @@ const (
 // locked runs work while this caller alone holds the folder. The lock is on a
 // file of its own because compaction and restore replace the database file.
 func (s *Store) locked(work func() error) error {
+	if s.pinned.DB != nil {
+		return work()
+	}
 	start := time.Now()
 	select {
 	case s.turn <- struct{}{}:

@@ -43,6 +43,8 @@ type Store struct {
 	now      func() time.Time
 	// salvaging reads on past damage that otherwise stops every call.
 	salvaging bool
+	// pinned is zero except in the model test, which has the folder to itself and keeps the database open for speed.
+	pinned database
 }
 
 // Open opens the store in dir, and creates it if dir holds none.

@@ -69,41 +69,57 @@ func (s *Store) update(work func(*txn) error) error {
 	return s.locked(func() error { return s.transact(true, work) })
 }
 
-// transact opens the database, runs one transaction and closes it. The caller holds the lock.
-func (s *Store) transact(write bool, work func(*txn) error) (err error) {
-	var file *os.File
-	// bbolt trusts its file: on a damaged one it panics, or faults in its memory map.
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-	defer func() {
-		if cause := recover(); cause != nil {
-			filelock.Release(file)
-			err = s.damaged(message.Errorf("%v", cause))
-		}
-	}()
-	db, err := bolt.Open(s.path(databaseName), atomicfile.Private, &bolt.Options{
+// database is the open file.
+type database struct {
+	*bolt.DB
+	file *os.File
+}
+
+// open leaves file set even if bbolt panics, so that its lock can be given up.
+func (d *database) open(s *Store, write bool) (err error) {
+	d.DB, err = bolt.Open(s.path(databaseName), atomicfile.Private, &bolt.Options{
 		ReadOnly: !write, Timeout: s.lockWait,
 		OpenFile: func(path string, flag int, _ os.FileMode) (_ *os.File, err error) {
 			// Without this, bbolt would make a new database out of a missing or emptied file.
-			if file, err = os.OpenFile(path, flag&^os.O_CREATE, 0); err != nil {
+			if d.file, err = os.OpenFile(path, flag&^os.O_CREATE, 0); err != nil {
 				return nil, err
 			}
-			if err = checkHeaders(file, s.salvaging); err != nil {
-				file.Close()
+			if err = checkHeaders(d.file, s.salvaging); err != nil {
+				d.file.Close()
 			}
-			return file, err
+			return d.file, err
 		},
 	})
 	if err != nil {
 		return s.cannotOpen(err)
 	}
-	defer db.Close()
-	db.AllocSize = growthStep
+	d.AllocSize = growthStep
+	return nil
+}
+
+// transact opens the database, runs one transaction and closes it. The caller holds the lock.
+func (s *Store) transact(write bool, work func(*txn) error) (err error) {
+	db := s.pinned
+	// bbolt trusts its file: on a damaged one it panics, or faults in its memory map.
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() {
+		if cause := recover(); cause != nil {
+			filelock.Release(db.file)
+			err = s.damaged(message.Errorf("%v", cause))
+		}
+	}()
+	if db.DB == nil {
+		if err := db.open(s, write); err != nil {
+			return err
+		}
+		defer db.Close()
+	}
 	tx, err := db.Begin(write)
 	if err != nil {
 		return s.cannotOpen(err)
 	}
 	defer tx.Rollback() //nolint:errcheck // it fails only after Commit
-	t := &txn{Tx: tx, store: s, sealer: s.sealer, file: file}
+	t := &txn{Tx: tx, store: s, sealer: s.sealer, file: db.file}
 	if err := t.checkFormat(); err != nil {
 		return err
 	}
