@@ -22,6 +22,10 @@ import (
 
 // The test binary runs itself as a station that is killed, or whose disk fills up.
 func TestMain(m *testing.M) {
+	if order := os.Getenv("OUTBOX_TEST_JOB"); order != "" {
+		runJob(order)
+		return
+	}
 	if root := os.Getenv("OUTBOX_TEST_STATION"); root != "" {
 		if limit := os.Getenv("OUTBOX_TEST_DISK"); limit != "" {
 			var bytes uint64

@@ -21,8 +21,7 @@ import (
 // the stations show against what the agency really has. -rapid.checks sets the number of sequences.
 func TestTheOutboxKeepsItsPromises(t *testing.T) {
 	root := scratch(t)
-	defer func(rounds int) { passphraseRounds = rounds }(passphraseRounds)
-	passphraseRounds = 1
+	quickBackups(t)
 	rapid.Check(t, func(t *rapid.T) {
 		w := &world{
 			root: root, files: map[string]*filed{}, serials: map[[2]uint64]bool{}, excused: map[int]bool{},
