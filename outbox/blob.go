@@ -135,15 +135,22 @@ func (s *Store) emptyTrash() error {
 	if err != nil {
 		return err
 	}
-	return inSpells(s, true, keys, func(t *txn, key []byte) error {
-		if t.fileSize(key) == 0 { // a response may have come again
-			if err := os.Remove(s.blobPath(key)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-				return s.cannotWrite(err)
-			}
-			t.wroteFiles = !s.lacks(blobsName)
+	err = inSpells(s, false, keys, func(t *txn, key []byte) error {
+		if t.fileSize(key) > 0 { // a response has come again
+			return nil
 		}
-		return t.bucket(trashBucket).Delete(key)
+		if err := os.Remove(s.blobPath(key)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return s.cannotWrite(err)
+		}
+		return nil
 	})
+	if err == nil && len(keys) > 0 && !s.lacks(blobsName) {
+		err = atomicfile.SyncDir(s.path(blobsName)) // slow after many removals, so not under the lock
+	}
+	if err != nil {
+		return err
+	}
+	return inSpells(s, true, keys, func(t *txn, key []byte) error { return t.bucket(trashBucket).Delete(key) })
 }
 
 // sweep gives dispose each file in blobsName that the database does not name.

@@ -141,11 +141,11 @@ func TestAnEventThatBreaksARuleChangesNothing(t *testing.T) {
 		what event
 		edit func(*Entry)
 	}{
-		"its own moves":  {noted, func(e *Entry) { e.State = Withdrawn }},
-		"not sent again": {retried, func(e *Entry) { e.State = Queued }},
+		"its own moves":   {noted, func(e *Entry) { e.State = Withdrawn }},
+		"not sent again":  {retried, func(e *Entry) { e.State = Queued }},
 		"is not replaced": {replaced, func(e *Entry) { e.ReplacedBy = "T2" }},
-		"is forgotten":   {reread, func(e *Entry) { e.Responses = nil }},
-		"a person reads": {reread, func(e *Entry) { e.history.Read = 1 }},
+		"is forgotten":    {reread, func(e *Entry) { e.Responses = nil }},
+		"a person reads":  {reread, func(e *Entry) { e.history.Read = 1 }},
 	} {
 		_, err := s.changeByTCN("T", c.what, func(*txn, Entry) error { return nil }, c.edit)
 		wantError(t, err, rule)

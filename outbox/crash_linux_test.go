@@ -208,7 +208,7 @@ func TestKilledAtRandom(t *testing.T) {
 // The limit on file size stands in for a full disk: the same writes fail, and it needs no privilege.
 func TestAFullDiskLosesNothing(t *testing.T) {
 	at, acknowledged := newSite(t), ledger{}
-	for _, limit := range []int{0, 10_000, 40_000, 70_000, 140_000, 300_000, 600_000} {
+	for _, limit := range []int{0, 10_000, 20_000, 40_000, 70_000, 140_000, 300_000} {
 		last := acknowledged.work(t, at, 0, 0, fmt.Sprint("OUTBOX_TEST_DISK=", limit))
 		if !strings.Contains(last, "Free some disk space") {
 			t.Errorf("with room for %d bytes the station says: %s", limit, last)

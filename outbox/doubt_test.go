@@ -36,8 +36,9 @@ func TestClearMustBeProven(t *testing.T) {
 		want  State
 		doubt Doubt
 	}{
-		"a latent match":    {[][]byte{n, answer("ULM", fbi, "T", map[int]string{fieldSRF: "I"})}, Sent, ""},
-		"W0002":             {[][]byte{n, answer("ERRT", fbi, "T", map[int]string{fieldMSG: "W0002 MANUAL"})}, Sent, ""},
+		"a latent match": {[][]byte{n, answer("ULM", fbi, "T", map[int]string{fieldSRF: "I"})}, Sent, ""},
+		"W0002": {[][]byte{n, answer("ERRT", fbi, "T", map[int]string{fieldMSG: "W0002 MANUAL"})},
+			Sent, ""},
 		"W0003":             {[][]byte{answer("ERRT", fbi, "T", map[int]string{fieldMSG: "W0003 MAYBE"}), n}, Sent, ""},
 		"S0004 for one":     {[][]byte{n, answer("ERRT", state, "T", map[int]string{fieldMSG: "S0004"})}, Sent, ""},
 		"an unknown type":   {[][]byte{n, answer("SREX", fbi, "T", map[int]string{fieldSRF: "N"})}, Sent, ""},
@@ -73,7 +74,8 @@ func TestClearMustBeProven(t *testing.T) {
 			if must(s.Purge(tomorrow)) != 0 {
 				t.Error("it was purged unread")
 			}
-			if e = must(s.MarkHandled("T")); e.State != c.want || e.Trouble(time.Now()) || must(s.Purge(tomorrow)) != 1 {
+			if e = must(s.MarkHandled("T")); e.State != c.want || e.Trouble(time.Now()) ||
+				must(s.Purge(tomorrow)) != 1 {
 				t.Errorf("once handled, it is %+v", e)
 			}
 		})

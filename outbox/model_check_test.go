@@ -107,7 +107,8 @@ func (w *world) checkNeverLost(t *rapid.T, d *desk, e Entry) {
 		w.broken(t, "a file that the agency holds is not offered for correction", e)
 	}
 	// A sent file that gets no answer must come to someone's eye, whatever the clock does.
-	if e.State == Sent && !d.letGo[e.TCN] && !e.Handled && e.ReplacedBy == "" && !e.Trouble(w.now().Add(3*AnswerTime)) &&
+	if e.State == Sent && !d.letGo[e.TCN] && !e.Handled && e.ReplacedBy == "" &&
+		!e.Trouble(w.now().Add(3*AnswerTime)) &&
 		!e.Trouble(w.now()) {
 		w.broken(t, "an unanswered file becomes overdue", e)
 	}

@@ -163,8 +163,9 @@ func (w *world) remembered(e Entry) bool {
 func (w *world) actions() map[string]func(*rapid.T) {
 	return map[string]func(*rapid.T){
 		"": w.check, "book": w.book, "send": w.send, "send again": w.send,
-		"answer": w.answer, "answer again": w.answer, "reject": w.reject, "stray": w.stray, "bounce": w.bounce, "collect late": w.collect,
-		"correct": w.correct, "confirm": w.confirm, "retry": w.retry, "withdraw": w.withdraw, "read": w.read,
+		"answer": w.answer, "answer again": w.answer, "reject": w.reject, "stray": w.stray, "bounce": w.bounce,
+		"collect late": w.collect,
+		"correct":      w.correct, "confirm": w.confirm, "retry": w.retry, "withdraw": w.withdraw, "read": w.read,
 		"upkeep": w.upkeep,
 	}
 }

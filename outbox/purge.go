@@ -107,25 +107,29 @@ func (t *txn) deleteEntry(key entryKey, responses []Response) (err error) {
 
 // erase removes the files of deleted blobs, and blanks the database's free pages, where deleted records linger.
 func (s *Store) erase() error {
-	var runs []int
-	err := s.view(func(t *txn) error {
-		// Compact leaves the pages of a store of format 1 behind, and they may be gigabytes.
-		for page := 0; !t.flagged(compactFlag) && page < t.pageCount(); page += eraseRun {
-			runs = append(runs, page)
+	if err := s.emptyTrash(); err != nil {
+		return err
+	}
+	for from, more := 0, true; more; from += eraseRun {
+		err := s.update(func(t *txn) error {
+			// Compact leaves the pages of a store of format 1 behind, and they may be gigabytes.
+			if more = !t.flagged(compactFlag) && from < t.pageCount(); !more {
+				return errNoChange
+			}
+			return t.blankFreePages(from)
+		})
+		if err != nil {
+			return err
 		}
-		return nil
-	})
-	if err == nil {
-		err = s.emptyTrash()
+		if from > 0 && more {
+			time.Sleep(breather)
+		}
 	}
-	if err == nil {
-		err = inSpells(s, true, runs, (*txn).blankFreePages)
-	}
-	return err
+	return nil
 }
 
-// eraseRun is how many pages are looked at in one go.
-const eraseRun = 128
+// eraseRun is how many pages are blanked, at most, before one sync.
+const eraseRun = 1024
 
 func (t *txn) pageCount() int { return int(t.Size()) / t.DB().Info().PageSize }
 

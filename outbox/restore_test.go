@@ -84,11 +84,11 @@ func TestABackupOnAnEmptyMachineSendsNothingUnasked(t *testing.T) {
 func TestABackupRefusesDamage(t *testing.T) {
 	quickBackups(t)
 	for name, find := range map[string]func(*txn) []byte{
-		"a file":     func(t *txn) []byte { return t.sealedBlob(numberKey(4).blob(fileBlob)) },
+		"a file":      func(t *txn) []byte { return t.sealedBlob(numberKey(4).blob(fileBlob)) },
 		"a small one": func(t *txn) []byte { return t.sealedBlob(numberKey(1).blob(fileBlob)) },
-		"an entry":   func(t *txn) []byte { return t.bucket(entriesBucket).Get(numberKey(1)) },
-		"a draft":    func(t *txn) []byte { return t.bucket(draftsBucket).Get(t.index("SAMPLE draft")) },
-		"a password": func(t *txn) []byte { return t.bucket(secretsBucket).Get(t.index("state")) },
+		"an entry":    func(t *txn) []byte { return t.bucket(entriesBucket).Get(numberKey(1)) },
+		"a draft":     func(t *txn) []byte { return t.bucket(draftsBucket).Get(t.index("SAMPLE draft")) },
+		"a password":  func(t *txn) []byte { return t.bucket(secretsBucket).Get(t.index("state")) },
 		"a lost file": nil,
 	} {
 		s := stocked(t)

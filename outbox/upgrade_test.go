@@ -48,7 +48,7 @@ func putFormat1(t *txn, i, size int) error {
 	key, err := t.newKey(oldTCN(i))
 	for blob, data := range map[string][]byte{
 		string(key.blob(fileBlob)): oldFile(i, size), string(key.blob(bookingBlob)): make([]byte, size/50),
-		string(key.note("marks")): make([]byte, size/200), string(r.blobKey()): data,
+		string(key.note("marks")): make([]byte, 3000), string(r.blobKey()): data,
 	} {
 		own, failed := t.bucket(blobsBucket).CreateBucket([]byte(blob))
 		err = cmp.Or(err, failed, own.Put([]byte(blobKey), t.sealer.Seal(place(blobsBucket, []byte(blob)), data)))
