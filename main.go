@@ -6,9 +6,11 @@ import (
 	"os"
 
 	"livescan/internal/cli"
+	"livescan/internal/peripheral/scanners/hosts"
 	_ "livescan/internal/sys/heap" // readies the heap for images
 )
 
 func main() {
+	hosts.ServeIfAsked()
 	os.Exit(cli.Run(os.Args[1:], os.Stdout, os.Stderr, window))
 }

@@ -6,6 +6,8 @@ import (
 	"context"
 	"errors"
 	"image"
+
+	"livescan/internal/sys/message"
 )
 
 // The errors that every driver reports in the same way. Test them with errors.Is.
@@ -26,6 +28,8 @@ var (
 	ErrBusy = errors.New("The scanner is in use. Finish the other capture, or close the program that uses it.")
 	// ErrClosed answers any use after Close.
 	ErrClosed = errors.New("The scanner is closed. Choose it again.")
+	// ErrStopped ends a capture at the press of the scanner's own stop button. It is also a context.Canceled.
+	ErrStopped = message.Sprintf("The capture was stopped with the scanner's button.").Wrap(context.Canceled)
 )
 
 // Info names one scanner.

@@ -82,6 +82,10 @@ const (
 	PoorContact
 	OffPlaten
 	Smeared
+	// AwaitsKey comes from a device that sees no finger by itself, and takes a print only when told to.
+	AwaitsKey
+	// RollsAtTouch comes from a device that stays Waiting during a roll, which begins as the finger touches.
+	RollsAtTouch
 )
 
 // Action is a watcher's answer to a frame.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync"
 	"time"
 
 	"livescan/internal/sys/message"
@@ -23,10 +24,25 @@ func NewRegistry(drivers ...Driver) *Registry { return &Registry{drivers: driver
 
 // List returns every scanner attached now, unusable ones included.
 func (r *Registry) List() []Info {
-	var all []Info
-	for _, driver := range r.drivers {
-		all = append(all, driver.List()...)
+	// Some drivers have a program to start first, so all are asked at once.
+	lists := make([][]Info, len(r.drivers))
+	var asking sync.WaitGroup
+	for i, driver := range r.drivers {
+		asking.Go(func() { lists[i] = driver.List() })
 	}
+	asking.Wait()
+	return slices.Concat(lists...)
+}
+
+// Trace implements Tracer for all the drivers that do.
+func (r *Registry) Trace() []Call {
+	var all []Call
+	for _, driver := range r.drivers {
+		if tracer, ok := driver.(Tracer); ok {
+			all = append(all, tracer.Trace()...)
+		}
+	}
+	slices.SortStableFunc(all, func(a, b Call) int { return a.At.Compare(b.At) })
 	return all
 }
 

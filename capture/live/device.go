@@ -14,6 +14,7 @@ var adviceHints = map[devices.Advice]string{
 	devices.PoorContact:    HintHarder,
 	devices.OffPlaten:      HintCentre,
 	devices.Smeared:        HintRollAgain,
+	devices.AwaitsKey:      HintKey,
 }
 
 // deviceCycle follows a device that decides for itself when a print is complete.
@@ -37,6 +38,9 @@ func (c *deviceCycle) see(frame devices.Frame, takeNow bool) (Preview, devices.A
 			return c.platen.waiting(frame, c.kind), devices.Continue
 		}
 		preview.Phase, preview.Hint = Hold, HintHold
+		if frame.Advice == devices.RollsAtTouch {
+			preview.Phase, preview.Hint = Rolling, HintRoll
+		}
 	case devices.Touching:
 		preview.Phase, preview.Hint = Hold, cmp.Or(adviceHints[frame.Advice], HintHold)
 	case devices.Rolling:

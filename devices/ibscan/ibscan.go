@@ -4,193 +4,71 @@
 package ibscan
 
 import (
-	"cmp"
-	"context"
 	"errors"
-	"os"
-	"runtime"
 	"slices"
-	"sync"
-	"time"
 
 	"livescan/devices"
+	"livescan/devices/internal/sdk"
 	"livescan/devices/internal/usb"
-	"livescan/internal/sys/message"
+	"livescan/nistbuild/finding"
 )
 
 // LibraryVariable is the environment variable that gives the library's path,
 // where it is not in the system's library folders.
 const LibraryVariable = "LIVESCAN_IB_LIBRARY"
 
-const (
-	driverName = "ibscan"
-	maker      = "Integrated Biometrics"
-)
+// New returns the driver. It loads the library into this process; package pipe can give it one of its own.
+func New() devices.Driver { return sdk.New(&family) }
 
-var (
-	errNoCallbacks = errors.New("This build of livescan cannot drive Integrated Biometrics scanners. " +
-		"Use a build made with a C compiler (CGO_ENABLED=1).")
-	errNotSeen = errors.New("The maker's library does not see this scanner. Plug it in again; if that fails, " +
-		"install the current IBScanUltimate and its USB driver.")
-)
+var errLocked = errors.New("The scanner is locked to another supplier's software. Ask the supplier to unlock it.")
 
-// models names the scanners by USB id, for when the library cannot.
-var models = func() map[usb.ID]string {
-	all := map[usb.ID]string{{Vendor: 0x1fba, Product: 0x0034}: "Five-0", {Vendor: 0x1fba, Product: 0x0036}: "Kojak"}
+var family = sdk.Family{
+	Driver: "ibscan", Maker: "Integrated Biometrics", Product: "IBScanUltimate", Variable: LibraryVariable,
+	Files:  map[string][]string{"linux": {"libIBScanUltimate.so"}, "windows": {"IBScanUltimate.dll"}},
+	Prefix: "IBSU_", Model: model, Bind: bind, Occupied: 1, BottomUp: true,
+	Qualities: map[devices.Advice][]int32{devices.PoorContact: {3}, devices.OffPlaten: sdk.Span(4, 7)},
+	Errors: map[error][]int32{
+		devices.ErrUnplugged:   {-100, -101, -102, -105, -106, -107, -200, -201, -202, -204, -205},
+		devices.ErrBusy:        {-203, -206, -303},
+		devices.ErrTimeout:     {-103, -104, -302},
+		devices.ErrNoPrint:     {-300, -306, -307, -308},
+		devices.ErrUnsupported: {-3, -207, -305},
+		sdk.ErrInCallback:      {-6},
+		sdk.ErrFileMissing:     {-7},
+		sdk.ErrSlowPort:        {-209},
+		errLocked:              {-217, -219, -220},
+		errors.New("The scanner's license or lock data is missing, damaged or another scanner's. " +
+			"Ask the supplier for the license of this scanner."): {-208, -215, -216, -218, -221, -222},
+		errors.New("The scanner's firmware is too old. Ask Integrated Biometrics for an update."): {-211},
+		errors.New("The scanner's finger sensor must be calibrated. " +
+			"Ask Integrated Biometrics or the supplier to calibrate it."): {-212},
+		errors.New("The scanner's calibration data is damaged, so its prints cannot be trusted. " +
+			"Send it to Integrated Biometrics or the supplier for repair."): {-213},
+		errors.New("The maker's library is too old for this scanner. Install the current IBScanUltimate."): {-214},
+	},
+	Warnings: map[finding.Finding][]int32{
+		sdk.NoFinger: {302}, sdk.WrongCount: {303}, sdk.Slip: {304, 305, 306, 307, 604},
+		sdk.OffPlaten: sdk.Span(512, 515), sdk.Wet: {601}, sdk.Fake: {603},
+		finding.Warnf("brightness", "The scanner finds the print too light or too dark. Change the pressure."): {600},
+		finding.Errorf("finger-count",
+			"More than one finger touched during the roll. Hold the others off the platen."): {602},
+	},
+	Notices: append(sdk.Span(1, 301), 400, 605),
+}
+
+func model(id usb.ID) (string, bool) {
+	if id.Vendor == 0x1fba { // as sold by Dermalog
+		name, ours := map[uint16]string{0x0034: "Five-0", 0x0036: "Kojak"}[id.Product]
+		return name, ours
+	}
 	for name, products := range map[string][]uint16{
 		"Kojak": {0x1300, 0x1301, 0x1a00}, "Five-0": {0x1500, 0x1501}, "Watson Mini": {0x1020, 0x1021},
 		"Watson": {0x1005, 0x1006}, "Sherlock": {0x1010, 0x1011}, "Curve": {0x1004}, "Columbo": {0x1100, 0x1101},
 		"Columbo Mini": {0x7100}, "Holmes": {0x1200}, "Danno": {0x1600}, "Mannix": {0x1d00},
 	} {
-		for _, product := range products {
-			all[usb.ID{Vendor: 0x113f, Product: product}] = name
+		if slices.Contains(products, id.Product) {
+			return name, id.Vendor == 0x113f
 		}
 	}
-	return all
-}()
-
-type driver struct {
-	path string
-	host usb.Host
-	// silence is how long a capture may send nothing before the device is suspected.
-	silence time.Duration
-
-	mu  sync.Mutex
-	lib *library
-	// listed is the library's list, in its order, when arrivals was at listedAt.
-	listed   []devices.Info
-	listedAt int64
-	opened   int
-}
-
-// New returns the driver.
-func New() devices.Driver {
-	name := "libIBScanUltimate.so"
-	if runtime.GOOS == "windows" {
-		name = "IBScanUltimate.dll"
-	}
-	return &driver{path: cmp.Or(os.Getenv(LibraryVariable), name), host: usb.System{}, silence: 3 * time.Second}
-}
-
-// Claims reports whether the driver answers for a USB device.
-func (d *driver) Claims(vendor, product uint16) bool {
-	return vendor == 0x113f || models[usb.ID{Vendor: vendor, Product: product}] != ""
-}
-
-// refresh loads the library if need be and asks it for its scanners. While one
-// is open it asks only after the library has announced a change, so as not to disturb a capture.
-func (d *driver) refresh() error {
-	if d.lib == nil {
-		lib, err := loadLibrary(d.path)
-		if err != nil {
-			return err
-		}
-		if callbackFor(eventDeviceCount) != 0 {
-			lib.registerCallbacks(0, eventDeviceCount, callbackFor(eventDeviceCount), 0)
-		}
-		d.lib = lib
-	}
-	now := arrivals.Load()
-	if d.opened > 0 && now == d.listedAt {
-		return nil
-	}
-	d.listed, d.listedAt = nil, now
-	var count int32
-	if err := failure(d.lib.getDeviceCount(&count)); err != nil {
-		return err
-	}
-	for index := range count {
-		d.listed = append(d.listed, d.describe(index))
-	}
-	return nil
-}
-
-func (d *driver) describe(index int32) devices.Info {
-	var about description
-	err := failure(d.lib.getDeviceDescription(index, &about))
-	info := infoFor(about.product.String(), about.serial.String(), int(index)+1)
-	if callbackFor(eventResult) == 0 {
-		err = errNoCallbacks
-	}
-	if err != nil {
-		info.Needs, info.Wording = err.Error(), message.Of(err).Pack()
-	}
-	return info
-}
-
-// infoFor describes the nth scanner. Its serial, where known, keeps its ID the same on any port.
-func infoFor(model, serial string, n int) devices.Info {
-	model = cmp.Or(model, "scanner")
-	info := devices.Info{
-		ID: driverName + ":" + serial, Name: maker + " " + model, Driver: driverName, Make: maker,
-		Model: model, Serial: serial,
-	}
-	if serial == "" {
-		info.ID = usb.Numbered(driverName, n)
-	}
-	return info
-}
-
-// attached returns this maker's devices on the USB ports. It is empty where libusb is not installed.
-func (d *driver) attached() []usb.Address {
-	addresses, _ := d.host.List() // package unsupported reports a host that cannot list
-	return slices.DeleteFunc(addresses, func(a usb.Address) bool { return !d.Claims(a.Vendor, a.Product) })
-}
-
-// forbidden returns usb.ErrAccess if this user may not open an attached scanner, which the library
-// reports less clearly.
-func (d *driver) forbidden() error {
-	for _, address := range d.attached() {
-		if err := usb.Probe(d.host, address); errors.Is(err, usb.ErrAccess) {
-			return err
-		}
-	}
-	return nil
-}
-
-func (d *driver) List() []devices.Info {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	err := d.refresh()
-	if len(d.listed) > 0 {
-		return slices.Clone(d.listed)
-	}
-	var infos []devices.Info
-	for i, address := range d.attached() {
-		infos = append(infos, infoFor(models[address.ID], "", i+1))
-	}
-	if len(infos) == 0 && d.lib == nil && d.path == os.Getenv(LibraryVariable) {
-		infos = append(infos, infoFor("", "", 1)) // whoever named a library wants to know why it failed
-	}
-	if d.lib != nil {
-		err = cmp.Or(d.forbidden(), err, errNotSeen)
-	}
-	for i := range infos {
-		infos[i].Needs, infos[i].Wording = err.Error(), message.Of(err).Pack()
-	}
-	return infos
-}
-
-func (d *driver) Open(ctx context.Context, id string) (devices.Scanner, error) {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	if err := cmp.Or(ctx.Err(), d.refresh()); err != nil {
-		return nil, err
-	}
-	index := slices.IndexFunc(d.listed, func(info devices.Info) bool { return info.ID == id })
-	if index < 0 {
-		return nil, devices.ErrUnplugged
-	}
-	if !d.listed[index].Usable() {
-		return nil, message.Unpack(d.listed[index].Needs, d.listed[index].Wording).Err()
-	}
-	s := &scanner{driver: d, lib: d.lib, info: d.listed[index]}
-	if err := failure(d.lib.openDevice(int32(index), &s.handle)); err != nil {
-		return nil, cmp.Or(d.forbidden(), err)
-	}
-	if err := s.start(); err != nil {
-		return nil, errors.Join(err, s.release())
-	}
-	d.opened++
-	return s, nil
+	return "", id.Vendor == 0x113f
 }

@@ -3,9 +3,7 @@
 package ibscan
 
 import (
-	"bytes"
 	"errors"
-	"image"
 	"slices"
 	"strings"
 	"testing"
@@ -14,147 +12,120 @@ import (
 	"livescan/capture/live"
 	"livescan/devices"
 	"livescan/devices/internal/conformance"
+	"livescan/devices/internal/sdk"
+	"livescan/devices/internal/sdk/sdktest"
 	"livescan/devices/internal/usb"
 	"livescan/devices/internal/usbtest"
 	"livescan/nistbuild/finger"
 )
 
-func TestConformance(t *testing.T) {
-	conformance.Run(t, func(t *testing.T) conformance.Rig {
-		s := newStandIn(t)
-		return conformance.Rig{
-			Driver: s.driver,
-			Linger: func(on bool) { s.set("linger", map[bool]int32{true: 1}[on]) },
-			Unplug: func() { s.set("unplugged", 1) },
-			Plug:   func() { s.set("unplugged", 0); s.silence = time.Minute },
-			Stall:  func() { s.set("stall", 1); s.silence = 100 * time.Millisecond },
+type (
+	knobs   = sdktest.Knobs
+	missing = []finger.Position
+)
 
-			CutFrame: func() { s.set("cut", 1) },
-		}
+var maker = &sdktest.Maker{Name: "ibscan", Variable: LibraryVariable, New: New}
+
+func TestConformance(t *testing.T) { conformance.Run(t, maker.Rig) }
+
+func TestEachImpressionComesUprightWithItsLights(t *testing.T) {
+	told := func(kind, options, lights int32) knobs {
+		return knobs{"type": kind, "options": options, "lights": lights}
+	}
+	ring := missing{finger.LeftRing}
+	maker.Run(t, map[string]sdktest.Case{
+		"right hand": {Position: finger.RightFour, Gauges: told(4, 3, 0x5580)},
+		"left hand":  {Position: finger.LeftFour, Gauges: told(4, 3, 0x5500020)},
+		"three fingers": {
+			Knobs: knobs{"fingers": 3}, Position: finger.LeftFour, Missing: ring, Gauges: told(5, 3, 0x1500020),
+		},
+		"three fingers without their type": {
+			Knobs: knobs{"fingers": 3, "otherModel": 1}, Position: finger.LeftFour, Missing: ring,
+			Gauges: told(4, 7, 0x1500020),
+		},
+		"two fingers": {
+			Knobs: knobs{"fingers": 2}, Position: finger.RightFour,
+			Missing: missing{finger.RightRing, finger.RightLittle}, Gauges: told(3, 3, 0x5080),
+		},
+		"thumbs": {Position: finger.BothThumbs, Gauges: told(3, 3, 0x50040)},
+		"one of the thumbs": {
+			Knobs: knobs{"fingers": 1}, Position: finger.BothThumbs, Missing: missing{finger.RightThumb},
+			Gauges: told(3, 7, 0x10040),
+		},
+		"flat thumb":   {Position: finger.PlainLeftThumb, Gauges: told(2, 3, 0x10040)},
+		"rolled index": {Position: finger.LeftIndex, Gauges: told(1, 3, 0x400030)},
+		"rolled thumb": {Position: finger.RightThumb, Gauges: told(1, 3, 0x40050)},
 	})
 }
 
-func acquire(t *testing.T, scanner devices.Scanner, request live.Request) live.Shot {
-	t.Helper()
-	shot, err := live.Acquire(t.Context(), scanner, request)
-	if err != nil {
-		t.Fatal(err)
+func TestWhatTheDeviceReportsBecomesHintsAndFindings(t *testing.T) {
+	roll := func(turned knobs, findings string) sdktest.Case {
+		return sdktest.Case{Knobs: turned, Position: finger.RightRing, Findings: findings}
 	}
-	if !bytes.Equal(shot.Image.Pix, letterF(shot.Image.Rect.Size()).Pix) || shot.PPI != 500 {
-		t.Errorf("%s: the print is mirrored, flipped or changed", request.Position.Name())
-	}
-	return shot
-}
-
-func TestEachImpressionComesUprightWithItsLight(t *testing.T) {
-	s := newStandIn(t)
-	scanner := s.open(t)
-	if err := live.CheckTenPrint(scanner, true); err != nil {
-		t.Error(err)
-	}
-	big, small := image.Pt(1600, 1500), image.Pt(800, 750)
-	for _, c := range []struct {
-		request               live.Request
-		size                  image.Point
-		kind, options, lights int32
-	}{
-		{live.Request{Position: finger.RightFour}, big, 4, 3, 0x80},
-		{live.Request{Position: finger.LeftFour}, big, 4, 3, 0x20},
-		{live.Request{
-			Position: finger.LeftFour, Absent: finger.Absences{finger.LeftRing: finger.Amputated},
-		}, big, 4, 7, 0x20},
-		{live.Request{Position: finger.BothThumbs}, big, 3, 3, 0x40},
-		{live.Request{Position: finger.PlainLeftThumb}, small, 2, 3, 0x40},
-		{live.Request{Position: finger.LeftIndex}, small, 1, 3, 0x10},
-	} {
-		var lights int32
-		c.request.OnPreview = func(live.Preview) { lights = s.get("lights") }
-		shot := acquire(t, scanner, c.request)
-		if shot.Image.Rect.Size() != c.size || len(shot.Findings) > 0 || s.get("type") != c.kind ||
-			s.get("options") != c.options || lights != c.lights {
-			t.Errorf("%s: %v, %v, type %d, options %d, lights %#x", c.request.Position.Name(),
-				shot.Image.Rect, shot.Findings, s.get("type"), s.get("options"), lights)
+	three := func(counted int32, findings string) sdktest.Case {
+		return sdktest.Case{
+			Knobs: knobs{"status": 303, "fingers": counted, "otherModel": 1}, Position: finger.RightFour,
+			Missing: missing{finger.RightRing}, Findings: findings,
 		}
 	}
-	if s.get("lights") != 0 || s.get("smearNotices") != 1 {
-		t.Error("a light was left on, or smear notices are off")
-	}
+	maker.Run(t, map[string]sdktest.Case{
+		"every phase of a roll": {
+			Knobs: knobs{"uncleared": 1, "notice": 305}, Position: finger.RightRing, Findings: "slip",
+			Gauges: knobs{"beeps": 1}, Hints: []string{
+				live.HintClear, live.HintPlaceRoll, live.HintHarder, live.HintHold, live.HintRoll, live.HintRollAgain,
+				live.HintLift,
+			},
+		},
+		"a slap is not rolled, whatever came late": {
+			Knobs: knobs{"stale": 1}, Position: finger.RightFour, Gauges: knobs{"beeps": 0},
+			Hints: []string{live.HintPlaceFour, live.HintHarder, live.HintHold, live.HintLift},
+		},
+		"smear said twice":       roll(knobs{"notice": 304, "status": 307}, "slip"),
+		"placing corrected":      roll(knobs{"notice": 513}, ""),
+		"over the edge":          roll(knobs{"status": 513}, "off-platen"),
+		"wet":                    roll(knobs{"status": 601}, "wet-finger"),
+		"fake":                   roll(knobs{"notice": 603}, "fake-finger"),
+		"no check for fakes":     roll(knobs{"status": 605}, ""),
+		"unknown warning":        roll(knobs{"status": 999}, "scanner-warning"),
+		"count explained":        three(3, ""),
+		"count not explained":    three(2, "finger-count"),
+		"wrong scale":            roll(knobs{"ppi": 490}, "resolution"),
+		"top row first":          roll(knobs{"otherRowOrder": 1}, "row-order"),
+		"failed roll is retried": roll(knobs{"status": -307}, ""),
+		"late result is dropped": roll(knobs{"stale": 1}, ""),
+		"interim result":         roll(knobs{"interim": 1}, ""),
+	})
 }
 
-func TestRollGuidesThroughEveryPhase(t *testing.T) {
-	s := newStandIn(t)
-	s.set("uncleared", 1)
-	s.set("notice", 305)
-	var hints []string
-	acquire(t, s.open(t), live.Request{Position: finger.RightRing, OnPreview: func(p live.Preview) {
-		if !slices.Contains(hints, p.Hint) {
-			hints = append(hints, p.Hint)
-		}
+func TestLeftButtonTakesAndRightButtonStops(t *testing.T) { maker.Controls(t, 1, 2) }
+
+func TestEachRefusalHasItsAdvice(t *testing.T) {
+	maker.Refusals(t, map[int32]string{
+		-103: "does not answer", -104: "does not answer", -200: "not connected", -207: "cannot take that kind",
+		-212: "must be calibrated", -213: "calibration data", -215: "lock data", -220: "locked", -9: "error -9",
+	})
+}
+
+func TestQuietScannerWaitsAndItsCallsAreTraced(t *testing.T) {
+	s := maker.StandIn(t, knobs{"quiet": 1})
+	s.SetSilence(10 * time.Millisecond)
+	sdktest.Acquire(t, s.Scanner(t), live.Request{OnPreview: func(live.Preview) {
+		s.SetSilence(time.Minute)
+		s.Set("quiet", 0)
 	}})
-	want := []string{live.HintClear, live.HintPlaceRoll, live.HintHarder, live.HintHold, live.HintRoll,
-		live.HintRollAgain, live.HintLift}
-	if !slices.Equal(hints, want) || s.get("beeps") != 1 {
-		t.Errorf("hints %q after %d beeps, want %q after one", hints, s.get("beeps"), want)
-	}
-}
-
-func TestWhatTheDeviceReportsBecomesFindings(t *testing.T) {
-	threeFingers := live.Request{
-		Position: finger.RightFour, Absent: finger.Absences{finger.RightRing: finger.UnableToPrint},
-	}
-	roll := live.Request{Position: finger.RightRing}
-	for name, c := range map[string]struct {
-		knobs   map[string]int32
-		request live.Request
-		codes   string
-	}{
-		"smear notice":           {map[string]int32{"notice": 304}, roll, "slip"},
-		"smear said twice":       {map[string]int32{"notice": 304, "status": 307}, roll, "slip"},
-		"placing corrected":      {map[string]int32{"notice": 513}, roll, ""},
-		"wet":                    {map[string]int32{"status": 601}, roll, "wet-finger"},
-		"unknown warning":        {map[string]int32{"status": 999}, roll, "scanner-warning"},
-		"count explained":        {map[string]int32{"status": 303, "fingers": 3}, threeFingers, ""},
-		"count not explained":    {map[string]int32{"status": 303, "fingers": 2}, threeFingers, "finger-count"},
-		"wrong scale":            {map[string]int32{"ppi": 490}, roll, "resolution"},
-		"top row first":          {map[string]int32{"topDown": 1}, roll, "row-order"},
-		"failed roll is retried": {map[string]int32{"status": -307}, roll, ""},
-		"late result is dropped": {map[string]int32{"stale": 1}, roll, ""},
+	calls := s.Trace()
+	for _, want := range []devices.Call{
+		{Name: "IBSU_SetProperty(7, 41, TRUE)"}, {Name: "IBSU_BeginCaptureImage(7, 2, 500, 3)"},
+		{Name: "result", Width: 800},
 	} {
-		t.Run(name, func(t *testing.T) {
-			s := newStandIn(t)
-			for knob, value := range c.knobs {
-				s.set(knob, value)
-			}
-			var codes []string
-			for _, f := range acquire(t, s.open(t), c.request).Findings {
-				codes = append(codes, f.Code)
-			}
-			if got := strings.Join(codes, " "); got != c.codes {
-				t.Errorf("findings %q, want %q", got, c.codes)
-			}
-		})
-	}
-}
-
-func TestButtonTakesThePrintAndCuesDiffer(t *testing.T) {
-	s := newStandIn(t)
-	s.set("linger", 1)
-	scanner := s.open(t)
-	acquire(t, scanner, live.Request{
-		Position: finger.PlainRightThumb, OnPreview: func(live.Preview) { s.pressButton() },
-	})
-	live.Cue(scanner, true)
-	good := s.get("tone")
-	live.Cue(scanner, false)
-	if s.get("beeps") != 2 || s.get("tone") >= good {
-		t.Errorf("%d beeps; good has tone %d and bad %d", s.get("beeps"), good, s.get("tone"))
+		if !slices.ContainsFunc(calls, func(c devices.Call) bool { return c.Name == want.Name && c.Width == want.Width }) {
+			t.Errorf("no %s in %+v", want.Name, calls)
+		}
 	}
 }
 
 func TestSmallPlatenSaysSoBeforeTheBooking(t *testing.T) {
-	s := newStandIn(t)
-	s.set("small", 1)
-	scanner := s.open(t)
+	scanner := maker.StandIn(t, knobs{"small": 1}).Scanner(t)
 	if err := live.CheckTenPrint(scanner, false); err == nil ||
 		!strings.Contains(err.Error(), "WATSON MINI is too small") {
 		t.Errorf("got %v", err)
@@ -162,31 +133,41 @@ func TestSmallPlatenSaysSoBeforeTheBooking(t *testing.T) {
 	if err := scanner.Signal(devices.CueGood); err != nil {
 		t.Errorf("a device without a beeper fails a cue: %v", err)
 	}
-	acquire(t, scanner, live.Request{Position: finger.LeftThumb})
+	sdktest.Acquire(t, scanner, live.Request{Position: finger.LeftThumb})
 }
 
 func TestUnusableScannerSaysWhatItNeeds(t *testing.T) {
 	kojak := []usb.ID{{Vendor: 0x1fba, Product: 0x0036}}
-	needs := func(d *driver, want string) {
+	needs := func(d devices.Driver, want string) {
 		t.Helper()
-		if listed := d.List(); len(listed) != 1 || listed[0].Name != "Integrated Biometrics Kojak" ||
+		if listed := d.List(); len(listed) != 1 || !strings.EqualFold(listed[0].Name, "Integrated Biometrics Kojak") ||
 			!strings.Contains(listed[0].Needs, want) {
 			t.Errorf("listed %+v, want a Kojak that needs %q", listed, want)
 		}
 	}
-	needs(&driver{path: "no-such-library", host: &usbtest.Host{IDs: kojak}}, "Install IBScanUltimate")
-	if listed := (&driver{path: "no-such-library", host: &usbtest.Host{}}).List(); len(listed) > 0 {
+	absent := family
+	absent.Variable, absent.Files = "", map[string][]string{"linux": {"no-such.so"}, "windows": {"no-such.dll"}}
+	without := sdk.New(&absent)
+	without.Host = &usbtest.Host{IDs: kojak}
+	needs(without, "Install IBScanUltimate")
+	without.Host = &usbtest.Host{}
+	if listed := without.List(); len(listed) > 0 {
 		t.Errorf("with no scanner and no library, listed %+v", listed)
 	}
 
-	s := newStandIn(t)
-	s.set("unplugged", 1)
-	s.host = &usbtest.Host{IDs: kojak}
-	needs(s.driver, "does not see")
-	s.host = &usbtest.Host{IDs: kojak, OpenError: usb.ErrAccess}
-	needs(s.driver, "60-livescan.rules")
-	s.set("unplugged", 0)
-	s.set("openError", -100)
+	s := maker.StandIn(t, knobs{"locked": 1})
+	needs(s, "locked")
+	if _, err := s.Open(t.Context(), "ibscan:STANDIN-0001"); err == nil {
+		t.Error("a locked scanner was opened")
+	}
+	s.Set("locked", 0)
+	s.Set("unplugged", 1)
+	s.Host = &usbtest.Host{IDs: kojak}
+	needs(s, "does not see")
+	s.Host = &usbtest.Host{IDs: kojak, OpenError: usb.ErrAccess}
+	needs(s, "60-livescan.rules")
+	s.Set("unplugged", 0)
+	s.Set("openError", -100)
 	if _, err := s.Open(t.Context(), "ibscan:STANDIN-0001"); !errors.Is(err, usb.ErrAccess) {
 		t.Errorf("Open returned %v, want ErrAccess", err)
 	}

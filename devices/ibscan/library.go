@@ -1,26 +1,26 @@
 package ibscan
 
 import (
-	"bytes"
-	"errors"
+	"encoding/binary"
 
-	"livescan/devices"
-	"livescan/devices/internal/dynlib"
-	"livescan/internal/sys/message"
+	"livescan/devices/internal/sdk"
 )
 
-// library is the functions of IBScanUltimate that we use, each without its prefix.
+// library is the functions of IBScanUltimate that we use.
 // All return 0 for success, less for an error and more for a warning.
 type library struct {
+	*sdk.Library
+	watching bool
+
 	getDeviceCount          func(count *int32) int32
-	getDeviceDescription    func(index int32, out *description) int32
+	getDeviceDescription    func(index int32, out *sdk.Record) int32
 	openDevice              func(index int32, handle *int32) int32
 	closeDevice             func(handle int32) int32
-	registerCallbacks       func(handle int32, event eventKind, callback, context uintptr) int32
-	getProperty             func(handle, id int32, out *text) int32
+	registerCallbacks       func(handle, event int32, callback, context uintptr) int32
+	getProperty             func(handle, id int32, out *sdk.Record) int32
 	setProperty             func(handle, id int32, value string) int32
-	isCaptureAvailable      func(handle int32, kind captureType, ppi int32, yes *int32) int32
-	beginCaptureImage       func(handle int32, kind captureType, ppi int32, options uint32) int32
+	isCaptureAvailable      func(handle, imageType, ppi int32, yes *int32) int32
+	beginCaptureImage       func(handle, imageType, ppi int32, options uint32) int32
 	cancelCaptureImage      func(handle int32) int32
 	isCaptureActive         func(handle int32, yes *int32) int32
 	takeResultImageManually func(handle int32) int32
@@ -29,101 +29,48 @@ type library struct {
 	setBeeper               func(handle, pattern int32, tone, length, reserved1, reserved2 uint32) int32
 }
 
-// text is a NUL-terminated string of the library's.
-type text [128]byte
-
-func (t *text) String() string {
-	value, _, _ := bytes.Cut(t[:], []byte{0})
-	return string(bytes.TrimSpace(bytes.ToValidUTF8(value, nil)))
+func bind(loaded *sdk.Library) sdk.API {
+	l := &library{Library: loaded}
+	sdk.Bind(loaded, "GetDeviceCount", &l.getDeviceCount)
+	sdk.Bind(loaded, "GetDeviceDescription", &l.getDeviceDescription)
+	sdk.Bind(loaded, "OpenDevice", &l.openDevice)
+	sdk.Bind(loaded, "CloseDevice", &l.closeDevice)
+	sdk.Bind(loaded, "RegisterCallbacks", &l.registerCallbacks)
+	sdk.Bind(loaded, "GetProperty", &l.getProperty)
+	sdk.Bind(loaded, "SetProperty", &l.setProperty)
+	sdk.Bind(loaded, "IsCaptureAvailable", &l.isCaptureAvailable)
+	sdk.Bind(loaded, "BeginCaptureImage", &l.beginCaptureImage)
+	sdk.Bind(loaded, "CancelCaptureImage", &l.cancelCaptureImage)
+	sdk.Bind(loaded, "IsCaptureActive", &l.isCaptureActive)
+	sdk.Bind(loaded, "TakeResultImageManually", &l.takeResultImageManually)
+	sdk.Bind(loaded, "GetOperableLEDs", &l.getOperableLEDs)
+	sdk.Bind(loaded, "SetLEDs", &l.setLEDs)
+	sdk.Bind(loaded, "SetBeeper", &l.setBeeper)
+	return l
 }
 
-// description is one attached scanner. It is padded far beyond the 780 bytes
-// of release 3.9.2, in case a later release writes more.
-type description struct {
-	serial, product text
-	_               [4096 - 2*len(text{})]byte
-}
+// textSize is the size of each of the library's texts.
+const textSize = 128
 
-type captureType int32
-
-var captureTypes = map[devices.Impression]captureType{
-	devices.Roll: 1, devices.Flat: 2, devices.TwoThumbs: 3, devices.Slap: 4,
-}
-
-const (
-	ppi = 500
-
-	optionAutoContrast = 1
-	optionAutoCapture  = 2
-	optionIgnoreCount  = 4
-
-	propertyWidth        = 10
-	propertyHeight       = 11
-	propertySmearNotices = 19
-)
-
-func loadLibrary(name string) (*library, error) {
-	loaded, err := dynlib.Open(name)
-	if err != nil {
-		return nil, message.Errorf("This scanner needs its maker's library %s, which could not be loaded (%w). "+
-			"Install IBScanUltimate from Integrated Biometrics.", name, err)
+func (l *library) List() ([]sdk.Unit, error) {
+	if !l.watching {
+		l.registerCallbacks(0, 0, sdk.Callback(sdk.Arrival), 0)
+		l.watching = true
 	}
-	l := &library{}
-	dynlib.Bind(loaded, "IBSU_GetDeviceCount", &l.getDeviceCount)
-	dynlib.Bind(loaded, "IBSU_GetDeviceDescription", &l.getDeviceDescription)
-	dynlib.Bind(loaded, "IBSU_OpenDevice", &l.openDevice)
-	dynlib.Bind(loaded, "IBSU_CloseDevice", &l.closeDevice)
-	dynlib.Bind(loaded, "IBSU_RegisterCallbacks", &l.registerCallbacks)
-	dynlib.Bind(loaded, "IBSU_GetProperty", &l.getProperty)
-	dynlib.Bind(loaded, "IBSU_SetProperty", &l.setProperty)
-	dynlib.Bind(loaded, "IBSU_IsCaptureAvailable", &l.isCaptureAvailable)
-	dynlib.Bind(loaded, "IBSU_BeginCaptureImage", &l.beginCaptureImage)
-	dynlib.Bind(loaded, "IBSU_CancelCaptureImage", &l.cancelCaptureImage)
-	dynlib.Bind(loaded, "IBSU_IsCaptureActive", &l.isCaptureActive)
-	dynlib.Bind(loaded, "IBSU_TakeResultImageManually", &l.takeResultImageManually)
-	dynlib.Bind(loaded, "IBSU_GetOperableLEDs", &l.getOperableLEDs)
-	dynlib.Bind(loaded, "IBSU_SetLEDs", &l.setLEDs)
-	dynlib.Bind(loaded, "IBSU_SetBeeper", &l.setBeeper)
-	if err := loaded.Err(); err != nil {
-		return nil, message.Errorf("The maker's library is too old or damaged (%w). "+
-			"Install IBScanUltimate 3.9 or later from Integrated Biometrics.", err)
+	var count int32
+	if err := l.Failure(l.getDeviceCount(&count)); err != nil {
+		return nil, err
 	}
-	return l, nil
-}
-
-// The error codes that the driver acts on.
-const (
-	codeNotSupported = -3
-	codeLocked       = -6
-)
-
-// failure returns the error for a return code, or nil for success or a warning.
-func failure(code int32) error {
-	switch code {
-	case -100, -101, -102, -103, -104, -105, -106, -107, -200, -201, -204, -205:
-		return devices.ErrUnplugged
-	case -203, -206, -303:
-		return devices.ErrBusy
-	case -302:
-		return devices.ErrTimeout
-	case -300, -306, -307, -308:
-		return devices.ErrNoPrint
-	case codeNotSupported, -305:
-		return devices.ErrUnsupported
-	case -7:
-		return errors.New("A file of the maker's library is missing. Install IBScanUltimate again.")
-	case -208, -220:
-		return errors.New("The scanner is locked to another supplier's software. Ask the supplier to unlock it.")
-	case -209:
-		return errors.New(
-			"The scanner needs a faster USB port. Plug it straight into a USB 2.0 or 3.0 port of the computer.")
-	case -211:
-		return errors.New("The scanner's firmware is too old. Ask Integrated Biometrics for an update.")
-	case -214:
-		return errors.New("The maker's library is too old for this scanner. Install the current IBScanUltimate.")
+	var units []sdk.Unit
+	for index := range count {
+		const serial, product, isLocked = 0, 128, 648
+		var about sdk.Record
+		err := l.Failure(l.getDeviceDescription(index, &about))
+		if binary.NativeEndian.Uint32(about[isLocked:]) != 0 {
+			err = errLocked
+		}
+		units = append(units,
+			sdk.Unit{Model: about.Text(product, textSize), Serial: about.Text(serial, textSize), Err: err})
 	}
-	if code < 0 {
-		return message.Errorf("The scanner's library reports error %d. Unplug the scanner and plug it in again.", code)
-	}
-	return nil
+	return units, nil
 }

@@ -75,7 +75,7 @@ func (d *driver) List() []devices.Info {
 		seen[address.ID]++
 		name := known.maker + " " + known.name
 		needs := message.Sprintf("%s is not supported: livescan has no driver for it. "+
-			"Use an Integrated Biometrics ten-print scanner, or ink a card and scan it.", name)
+			"Use a ten-print scanner that the manual lists, or ink a card and scan it.", name)
 		infos = append(infos, devices.Info{
 			ID: usb.Numbered("usb:"+address.String(), seen[address.ID]), Name: name, Driver: driverName,
 			Make: known.maker, Model: known.name, Needs: needs.English, Wording: needs.Pack(),

@@ -34,5 +34,11 @@ func Bind[F any](l *Library, name string, target *F) {
 	}
 }
 
+// Address returns the address of the library's function of that name, or 0.
+func (l *Library) Address(name string) uintptr {
+	address, _ := lookup(l.handle, name)
+	return address
+}
+
 // Err returns the first failure of Bind.
 func (l *Library) Err() error { return l.err }

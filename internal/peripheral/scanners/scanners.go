@@ -7,12 +7,12 @@ import (
 	"slices"
 
 	"livescan/devices"
-	"livescan/devices/ibscan"
 	"livescan/devices/secugen"
 	"livescan/devices/unsupported"
 	"livescan/devices/uru4000"
 	"livescan/devices/virtual"
 	"livescan/internal/format/imagefile"
+	"livescan/internal/peripheral/scanners/hosts"
 	"livescan/nistbuild/finger"
 )
 
@@ -23,10 +23,10 @@ type Set struct {
 	Virtual *virtual.Driver
 }
 
-// New returns the set. No library is loaded and no device touched before it is first listed.
+// New returns the set. No program is started and no device touched before it is first listed.
 func New() *Set {
 	simulated := &virtual.Driver{}
-	hardware := []devices.Driver{ibscan.New(), secugen.New(), uru4000.New()}
+	hardware := slices.Concat(hosts.Drivers(), programs(), []devices.Driver{secugen.New(), uru4000.New()})
 	all := slices.Concat(hardware, []devices.Driver{unsupported.New(hardware...), simulated})
 	return &Set{Registry: devices.NewRegistry(all...), Virtual: simulated}
 }

@@ -1,15 +1,18 @@
 package scanner
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	"livescan/capture/live"
 	"livescan/devices"
 	"livescan/devices/virtual"
 	"livescan/internal/peripheral/scanners"
 	"livescan/internal/station"
+	"livescan/internal/sys/message"
 )
 
 // ErrNoScanner means that no scanner is attached at all.
@@ -21,6 +24,9 @@ type Rig struct {
 	Set      *scanners.Set
 	wanted   string
 	training bool
+
+	// met says that the wanted scanner has been open. It belongs to whoever has the turn.
+	met bool
 
 	// turn holds the open scanner, or nil, while nobody is using it.
 	turn chan devices.Scanner
@@ -60,21 +66,24 @@ func (r *Rig) Use(ctx context.Context, job func(devices.Scanner) error) (err err
 }
 
 // open opens the scanner that the settings name, or else the best one attached.
-// Training falls back on the virtual scanner, which real work never gets.
+// Training falls back on the virtual scanner, which real work never gets, but
+// not once it has met the real one: a pulled cable must not change the subject.
 func (r *Rig) open(ctx context.Context) (devices.Scanner, error) {
 	attached := r.Set.List()
 	if r.wanted != "" && (r.training || r.wanted != virtual.ID) {
 		if slices.ContainsFunc(attached, func(info devices.Info) bool { return info.ID == r.wanted }) {
-			return r.Set.Open(ctx, r.wanted)
+			scanner, err := r.Set.Open(ctx, r.wanted)
+			r.met = r.met || err == nil
+			return scanner, err
 		}
-		if !r.training {
-			return nil, devices.ErrUnplugged
+		if !r.training || r.met {
+			return nil, whyAbsent(r.wanted, attached)
 		}
 	}
 	if r.training {
 		return r.Set.Open(ctx, virtual.ID)
 	}
-	reason := ErrNoScanner
+	var reason error
 	for _, info := range attached {
 		if info.ID == virtual.ID {
 			continue
@@ -86,9 +95,19 @@ func (r *Rig) open(ctx context.Context) (devices.Scanner, error) {
 			}
 			scanner.Close()
 		}
-		reason = err
+		reason = cmp.Or(reason, err) // ten-print scanners are listed first
 	}
-	return nil, reason
+	return nil, cmp.Or(reason, ErrNoScanner)
+}
+
+// whyAbsent explains a scanner that is not listed. A driver that has failed knows no serials, so it lists another ID.
+func whyAbsent(id string, attached []devices.Info) error {
+	for _, info := range attached {
+		if !info.Usable() && strings.HasPrefix(id, info.ID+":") {
+			return message.Unpack(info.Needs, info.Wording).Wrap(devices.ErrUnplugged)
+		}
+	}
+	return devices.ErrUnplugged
 }
 
 // Ready returns the scanner, or why it cannot take a ten-print now.
