@@ -21,7 +21,7 @@ const (
 	HintRoll        = "Roll from nail to nail"
 	HintRollAgain   = "Lift and roll again"
 	HintAgain       = "That did not come through: try again"
-	HintKey         = "Place the finger, then press Space or the pedal"
+	HintKey         = "When ready, press Space or the pedal"
 	HintLift        = "Lift"
 )
 

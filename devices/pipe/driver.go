@@ -3,6 +3,7 @@ package pipe
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"image"
 	"os/exec"
 	"slices"
@@ -117,7 +118,7 @@ func (d *Driver) bury(during string, cause error, waited time.Duration) error {
 	cause = d.running.kill(cause)
 	d.running, d.died = nil, time.Now()
 	d.crashes++
-	d.log.Add(devices.Call{At: d.died, Name: d.name + " failed during " + during + ": " + cause.Error(), Took: waited})
+	d.log.Add(devices.Call{At: d.died, Name: fmt.Sprintf("%s failed during %s: %v", d.name, during, cause), Took: waited})
 	return cause
 }
 

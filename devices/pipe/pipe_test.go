@@ -49,6 +49,9 @@ func unpaced() *virtual.Driver {
 }
 
 func TestConformanceOfAScannerThatGivesFrames(t *testing.T) {
+	if testing.Short() {
+		t.Skip("skipped: the virtual scanner is slow under the race detector")
+	}
 	conformance.Run(t, func(t *testing.T) conformance.Rig {
 		driver := unpaced()
 		return conformance.Rig{

@@ -103,7 +103,7 @@ func (s *scanner) follow(ctx context.Context, watch func(devices.Frame) devices.
 		if action = devices.Continue; a.Frame == nil {
 			// The program answers, but the thread that captures may be stuck in the maker's library.
 			if waited := time.Since(heard); waited > s.driver.Patience {
-				return s.inTurn(func(d *Driver) error { return d.bury("a capture", errHung, waited) })
+				return s.inTurn(func(d *Driver) error { return d.bury("next", errHung, waited) })
 			}
 			_ = devices.Sleep(ctx, frameWait/10) // for a program that answers at once
 			continue

@@ -101,12 +101,13 @@ func (s *server) do(r request) (a answer, err error) {
 }
 
 func (s *server) openScanner(id string) (answer, error) {
-	if s.open[id] != nil {
-		return answer{}, devices.ErrBusy
-	}
 	scanner, err := s.driver.Open(context.Background(), id)
 	if err != nil {
 		return answer{}, err
+	}
+	if s.open[id] != nil {
+		scanner.Close()
+		return answer{}, devices.ErrBusy
 	}
 	s.open[id] = &served{Scanner: scanner}
 	can := scanner.Capabilities()

@@ -100,7 +100,7 @@ func (b *Booking) takeWhenAble(ctx context.Context, rig *scanner.Rig, p finger.P
 			return verdict, info, notKept
 		case ctx.Err() != nil:
 			return Verdict{}, info, ctx.Err()
-		case w.Trouble == nil:
+		case w.Trouble == nil || errors.Is(err, devices.ErrStopped):
 			return Verdict{}, info, err
 		}
 		w.Trouble(err)
