@@ -112,8 +112,9 @@ func (c comparison) expected(area float32) float32 {
 
 // isDifferent reports whether the prints are clear enough, over enough of the same skin, to be surely two fingers.
 func (c comparison) isDifferent() bool {
-	return c.clarity >= tuning.ClearPrint && c.shared >= tuning.ClearArea &&
-		c.Score <= min(max(c.expected(c.shared)/2, tuning.Possible), tuning.Unlike)
+	isClear := c.clarity >= tuning.ClearPrint && c.shared >= tuning.ClearArea ||
+		c.clarity >= tuning.NearlyClear && c.shared >= tuning.WideArea
+	return isClear && c.Score <= min(max(c.expected(c.shared)/2, tuning.Possible), tuning.Unlike)
 }
 
 // isUnlike is a weaker isDifferent: it proves nothing of one finger, but several add up.

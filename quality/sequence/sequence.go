@@ -21,6 +21,8 @@ type PlainFinger struct {
 type Shape struct {
 	// LooksLike is the slap, 13 or 14, that the lengths of the fingers point to.
 	LooksLike finger.Position
+	// Lean is that of the hand from upright, in degrees counter-clockwise.
+	Lean float64
 	// Quarters is the number of quarter turns clockwise by which the image is turned.
 	Quarters int
 }

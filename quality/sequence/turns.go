@@ -45,6 +45,7 @@ func (c *check) findTurnedPrints() {
 	for _, p := range rolls {
 		if partner, angle, found := c.partner(p); found {
 			paired[partner.features] = true
+			angle = extract.Wrap(angle - float32(c.set.plains[partner.image].shape.Lean)/360)
 			if extract.Abs(angle) > tuning.Leaning {
 				c.judgeAngle(p, partner, angle)
 			} else if areBothTurned(c.set.rolls[p], partner, mostly) {
@@ -116,13 +117,15 @@ func (c *check) judgeAngle(p finger.Position, plain reference, angle float32) {
 	roll := c.set.rolls[p]
 	how := view(extract.Round(angle*4) & 3)
 	rollLead, plainLead := roll.lead(how), float32(math.Inf(-1))
-	// A slap's fingers were found pointing up, so only a plain thumb can be the turned one.
+	// The lean of a slap is known, so only a plain thumb can be the turned one, or explain a small angle.
+	onlyLeans := rollLead < -tuning.BeyondDoubt*roll.sureLead()
 	if !plain.image.IsSlap() {
 		plainLead = plain.features.lead(-how & 3)
+		onlyLeans = max(rollLead, plainLead) <= 0
 	}
 	margin := roll.sureLead() + plain.features.sureLead()
 	switch {
-	case extract.Abs(angle) <= tuning.Sideways && max(rollLead, plainLead) <= 0: // one of them only leans
+	case extract.Abs(angle) <= tuning.Sideways && onlyLeans:
 	case rollLead > plainLead+margin:
 		c.reportTurned(p, how)
 	case plainLead > rollLead+margin:

@@ -127,7 +127,7 @@ func (c *check) findStrangers() {
 		switch {
 		case strange[p]:
 			c.report(p, twoPeople(), 0)
-		case c.isSurelyNumbered(p.Plain()) && c.failsAgainstOwn(p, comparison.isDifferent):
+		case c.isSurelyShown(p) && c.failsAgainstOwn(p, comparison.isDifferent):
 			c.report(p, differentFinger(p), 0)
 		}
 	}
@@ -149,8 +149,13 @@ func (c *check) failsAgainstOwn(p finger.Position, fails func(comparison) bool) 
 	return compared
 }
 
-// isSurelyNumbered reports whether a plain image can be trusted to show the fingers that it is taken to.
-func (c *check) isSurelyNumbered(image finger.Position) bool {
-	plain := c.set.plains[image]
-	return plain.certain || len(plain.fingers) == len(image.Fingers())
+// isSurelyShown reports whether the plain finger that is taken for p can be trusted to be its fingertip.
+// Where a tip has left no print, the joint below may be counted in its place.
+func (c *check) isSurelyShown(p finger.Position) bool {
+	plain := c.set.plains[p.Plain()]
+	mayBeJoint := func(r reference) bool {
+		return r.is(p) && r.image.IsSlap() && r.features.pattern.Arch < tuning.FingertipArch
+	}
+	return (plain.certain || len(plain.fingers) == len(p.Plain().Fingers())) &&
+		!slices.ContainsFunc(c.references, mayBeJoint)
 }

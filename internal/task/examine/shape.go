@@ -28,6 +28,7 @@ var undoTurn = [...]int{1, 8, 3, 6}
 // shapeOf reads which hand a slap shows, and whether it is turned.
 func shapeOf(position finger.Position, img *image.Gray, found slap.Result,
 	fingers []sequence.PlainFinger) (shape sequence.Shape) {
+	shape.Lean = found.Angle
 	if found.HandConfidence >= likelyHand {
 		shape.LooksLike = finger.RightFour
 		if found.Hand == slap.LeftHand {

@@ -99,13 +99,16 @@ var (
 func TestTurnedPrintsAreNamed(t *testing.T) {
 	s, set := card(t), new(sequence.Set)
 	for _, p := range finger.TenPrint() {
-		how, words := upsideDown, "upside down"
-		if p%3 != 1 {
-			how, words = []spoil{clockwise, counter}[p%2], "on its side"
+		for how, words := range map[spoil]string{
+			upsideDown: "upside down", clockwise: "on its side", counter: "on its side",
+		} {
+			if how != []spoil{upsideDown, clockwise, counter}[(p+2)%3] && !(p.IsRolled() && printtest.Real(t)) {
+				continue // only real rolls, which lean, are worth the time for all three turns
+			}
+			got := s.check(set, inOrder().spoiled(how, p))
+			wantErrors(t, "turned "+p.Name(), got, positions{p}, nil)
+			wantEach(t, "turned "+p.Name(), got.Findings, words)
 		}
-		got := s.check(set, inOrder().spoiled(how, p))
-		wantErrors(t, "turned "+p.Name(), got, positions{p}, nil)
-		wantEach(t, "turned "+p.Name(), got.Findings, words)
 	}
 	alone := inOrder().spoiled(upsideDown, finger.Rolls()...)
 	maps.DeleteFunc(alone, func(p finger.Position, _ piece) bool { return !p.IsRolled() })

@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
+	"livescan/internal/station/booking"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
 	"livescan/ui/internal/kit"
@@ -49,31 +50,49 @@ func (f *flow) askAbsences(d *kit.Dialog, at finger.Position, after func()) {
 // askReason shows the failed checks of some prints and accepts them for a reason.
 func (f *flow) askReason(d *kit.Dialog, positions []finger.Position, after func()) {
 	view := f.booking.View()
-	failures, wrongFinger := container.NewVBox(), false
-	var shown finding.List
-	for _, p := range positions {
-		taken, _ := view.Prints.Print(p)
-		wrongFinger = wrongFinger || len(taken.Suspect()) > 0
-		for _, found := range taken.Findings().Errors() {
-			if !slices.Contains(shown, found) {
-				shown = append(shown, found)
-				failures.Add(kit.NewBanner(kit.Bad, kit.FindingText(found)))
-			}
-		}
-	}
-	accept := func(reason string) {
-		f.change(func() error { return f.booking.Accept(reason, positions...) }, after)
-	}
 	usual := []string{kit.T("Worn ridges"), kit.T("Scarred or injured"), kit.T("Subject will not cooperate")}
 	if view.Paper {
 		usual[2] = kit.T("Poor card, no other at hand")
 	}
-	quick, other := container.NewGridWithRows(1), kit.NewEntry(kit.T("Or press Tab and type another reason"))
-	if wrongFinger {
-		// No poor skin explains it, so it is not accepted with one key.
-		usual, other.PlaceHolder = nil, kit.T("Type why you are sure that this is the right finger")
-		quick.Hide()
+	prompt := kit.T("Or press Tab and type another reason")
+	var errs finding.List
+	for _, p := range positions {
+		taken, _ := view.Prints.Print(p)
+		if len(taken.Suspect()) > 0 {
+			// No poor skin explains it, so it is not accepted with one key.
+			usual, prompt = nil, kit.T("Type why you are sure that this print is right")
+		}
+		errs = append(errs, taken.Findings().Errors().Where(func(f finding.Finding) bool {
+			return !slices.Contains(errs, f)
+		})...)
 	}
+	f.askWhy(d, errs, usual, prompt, func(reason string) {
+		f.change(func() error { return f.booking.Accept(reason, positions...) }, after)
+	})
+}
+
+// acceptFailures asks for a reason for the failed prints or, once there are none, for images that were queued before.
+func (s *reviewScreen) acceptFailures() {
+	if failed := s.failed(); len(failed) > 0 {
+		s.askReason(s.shell.NewDialog(), failed, s.check)
+		return
+	}
+	s.askWhy(s.shell.NewDialog(), s.repeatedImages(), nil, kit.T("Type why the same images are sent again"),
+		func(reason string) { s.change(func() error { return s.booking.AcceptRepeat(reason) }, s.check) })
+}
+
+func (s *reviewScreen) repeatedImages() finding.List {
+	return s.findings.Errors().Where(booking.IsRepeat)
+}
+
+// askWhy shows errors, and takes one of the usual reasons for accepting them or a typed one.
+func (f *flow) askWhy(d *kit.Dialog, errs finding.List, usual []string, prompt string, accept func(reason string)) {
+	failures := container.NewVBox()
+	for _, found := range errs {
+		failures.Add(kit.NewBanner(kit.Bad, kit.FindingText(found)))
+	}
+	quick, other := container.NewGridWithRows(1), kit.NewEntry(prompt)
+	kit.SetVisible(quick, len(usual) > 0)
 	for i, reason := range usual {
 		quick.Add(d.Button(reason, kit.Digit(i), func() { accept(reason) }))
 	}
@@ -81,7 +100,7 @@ func (f *flow) askReason(d *kit.Dialog, positions []finger.Position, after func(
 	other.OnChanged = func(text string) { confirm.SetEnabled(strings.TrimSpace(text) != "") }
 	confirm.Disable()
 	d.Show(kit.T("Why should this be sent as it is?"), container.NewVBox(
-		kit.AtLeast(0, min(280, 70*kit.TextScale()*float32(len(failures.Objects))), container.NewVScroll(failures)),
+		kit.AtLeast(0, min(280, kit.TextScale()*(40+70*float32(len(errs)))), container.NewVScroll(failures)),
 		kit.Paragraph(kit.T("The agency may reject it. Your reason is recorded with the booking, under your name.")),
 		container.NewBorder(quick, nil, nil, nil, other), // Tab reaches the field first
 	), d.Cancel(), confirm)

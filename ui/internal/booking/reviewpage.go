@@ -51,9 +51,7 @@ func (f *flow) reviewPage() *kit.Page {
 		chores: container.NewVBox(),
 	}
 	s.verdict.Label.TextStyle.Bold, s.verdict.Label.SizeName = true, theme.SizeNameSubHeadingText
-	s.accept = kit.NewButton(kit.T("Accept with a reason"), nil, func() {
-		s.askReason(s.shell.NewDialog(), s.failed(), s.check)
-	}).WithKey(kit.KeyAccept)
+	s.accept = kit.NewButton(kit.T("Accept with a reason"), nil, s.acceptFailures).WithKey(kit.KeyAccept)
 	// Not Enter or Space: a foot pedal must never send a booking.
 	s.queue = kit.NewButton(kit.T("Finish and queue"), theme.MailSendIcon(), s.finish).GoesOn()
 	s.accept.Hide()
@@ -194,7 +192,7 @@ func (s *reviewScreen) show(built booking.Built) {
 		s.verdict.Set(kit.Good, kit.T("Ready to send. Every check passed."))
 	}
 	s.queue.SetEnabled(built.File != nil)
-	kit.SetVisible(s.accept, s.carriesPrints() && len(s.failed()) > 0)
+	kit.SetVisible(s.accept, s.carriesPrints() && len(s.failed())+len(s.repeatedImages()) > 0)
 	s.shell.Redraw()
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"livescan/internal/station/booking"
 	"livescan/internal/station/delivery"
 	"livescan/outbox"
 	"livescan/ui/internal/kit"
@@ -14,11 +15,16 @@ func (l *list) askForTransaction() {
 		kit.Load(l.shell, func() (delivery.Added, error) {
 			return l.shell.Outbox.AddFile(path, nil)
 		}, func(added delivery.Added) {
+			repeats := added.Findings.Where(booking.IsRepeat)
 			switch faults := added.Findings.Errors(); {
+			case repeats.HasErrors():
+				l.shell.Tell(kit.Bad, kit.T("This file cannot be queued"), kit.FindingMessage(repeats.Errors()[0]))
 			case len(faults) > 0:
 				l.shell.Tell(kit.Bad, kit.T("This file cannot be queued"),
 					kit.T("%s\n\nErrors in all: %d. Open the file from the home screen to see them.",
 						kit.FindingMessage(faults[0]), len(faults)))
+			case added.New && len(repeats) > 0:
+				l.shell.Tell(kit.Warning, kit.T("%s is queued.", added.TCN), kit.FindingMessage(repeats[0]))
 			case added.New:
 				l.shell.Notify(kit.Good, kit.T("%s is queued.", added.TCN))
 			default:

@@ -54,14 +54,19 @@ const (
 const (
 	ClearCell = 0.8
 	// Two prints are different fingers if they have ClearPrint and ClearArea in common, and score under Possible.
-	ClearPrint = 0.895
+	ClearPrint = 0.89
 	ClearArea  = 40.0
+	// Prints of NearlyClear need WideArea.
+	NearlyClear = 0.87
+	WideArea    = 75.0
 	// FairPrint and FairArea let a pair that scores under Unlike count against its hand.
 	FairPrint = 0.84
 	FairArea  = 25.0
 	Unlike    = 6.0
 	// MinArch is how much of the arch over its center a print must show, to be laid over another by that center.
 	MinArch = 0.3
+	// FingertipArch is more than the level ridges of a lower joint reach.
+	FingertipArch = 0.5
 	// From ClearPrint to FlawlessPrint, one finger is expected to score up to FlawlessYield for each patch of overlap.
 	FlawlessPrint = 0.96
 	FlawlessYield = 0.2
