@@ -198,3 +198,11 @@ func TestChargesComeFromTheAgencysListByCodeOrWording(t *testing.T) {
 	waitForSaved(d, b, "ASL",
 		profile.Value{{"", "266/30 LARCENY"}, {"", "265 SEC.13A ASSAULT AND BATTERY"}, {"", "SHOP"}})
 }
+
+func TestAnInquiryDoesNotStarTheArrest(t *testing.T) {
+	d, _ := atField(t, "2.005")
+	d.See("Date of arrest *")
+	if typeFields(d, "no"); d.Shows("Date of arrest *") || d.Shows("offense *") {
+		t.Error(d.Text())
+	}
+}

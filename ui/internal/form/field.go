@@ -21,6 +21,8 @@ type field struct {
 	visited bool
 	// unfolded keeps a rare field on show once it has needed attention.
 	unfolded bool
+	// waived fields are required by their type, but not with what the form now holds.
+	waived bool
 }
 
 // row is one occurrence.
@@ -95,6 +97,13 @@ func (f *field) removeRow(r *row) {
 	f.editor.changed()
 }
 
+func (f *field) waive(waived bool) {
+	if f.waived != waived {
+		f.waived = waived
+		f.relabel()
+	}
+}
+
 func (f *field) relabel() {
 	for n, r := range f.rows {
 		name := f.Label
@@ -109,7 +118,7 @@ func (f *field) relabel() {
 			case len(r.cells) > 1:
 				label = c.item.Label
 			}
-			if n == 0 && f.Required && !f.HasDefault() && (c.item.Required || len(r.cells) == 1) {
+			if n == 0 && f.Required && !f.waived && !f.HasDefault() && (c.item.Required || len(r.cells) == 1) {
 				label += " *"
 			}
 			c.caption.setLabel(label)

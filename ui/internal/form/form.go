@@ -121,8 +121,10 @@ func (e *Editor) changed() {
 
 // review shows the faults of the fields that have been left, and folds the rare ones that are in order.
 func (e *Editor) review() {
-	_, findings := e.rules.Normalize(e.Values(), e.now())
+	sent, findings := e.rules.Normalize(e.Values(), e.now())
+	waived := e.kind.Waived(sent)
 	for _, f := range e.fields() {
+		f.waive(slices.Contains(waived, f.Tag))
 		f.judge(findings.Where(func(found finding.Finding) bool { return found.Field == f.Tag }))
 	}
 	e.arrange()
