@@ -7,7 +7,6 @@ import (
 	"errors"
 	"maps"
 	"slices"
-	"time"
 
 	bolt "go.etcd.io/bbolt"
 
@@ -235,19 +234,11 @@ func (a *audit) checkPages(s *Store) error {
 	if len(a.Problems) > a.harmless {
 		return nil
 	}
-	fits := false
-	err := s.view(func(t *txn) error {
-		fits = t.fitsItsFile()
-		return nil
-	})
-	if err == nil && !fits {
-		a.problem(nil, "The pages of the outbox file claim more room than it has.")
-	}
-	if err != nil || !fits {
-		return err
-	}
-	time.Sleep(breather)
-	return s.view(func(t *txn) error {
+	return s.viewAtLeisure(func(t *txn) error {
+		if !t.fitsItsFile() {
+			a.problem(nil, "The pages of the outbox file claim more room than it has.")
+			return nil
+		}
 		var first error
 		for err := range t.Check() {
 			first = cmp.Or(first, err)

@@ -45,6 +45,8 @@ type copier struct {
 	// sound has a key for each blob that was copied, and says whether it passed.
 	sound   map[string]bool
 	lineage []byte
+	// edition is the number of the transaction that the last batch was read from.
+	edition int
 }
 
 func newCopier(s *Store, inPlace bool) *copier {
@@ -163,38 +165,52 @@ func (c *copier) copyRest(emit func(batch) error) error {
 
 func (c *copier) last(t *txn) (batch, error) {
 	b := batch{Last: true}
-	present := make(map[string]bool, len(c.sound))
 	for _, name := range allBuckets {
-		if t.bucket(name) == nil || name == trashBucket {
-			continue
+		if t.bucket(name) != nil && name != trashBucket {
+			b.Buckets = append(b.Buckets, t.copyBucket(name))
 		}
-		bucket := bucketCopy{Name: name, Sequence: t.bucket(name).Sequence()}
-		err := t.bucket(name).ForEach(func(key, value []byte) error {
-			if name == blobsBucket {
-				present[string(key)] = true
-				c.take(t, key, &b)
-			} else {
-				bucket.Records = append(bucket.Records, keyValue{bytes.Clone(key), bytes.Clone(value)})
-			}
-			return nil
-		})
-		if err != nil {
-			return b, err
-		}
-		b.Buckets = append(b.Buckets, bucket)
+	}
+	present := 0
+	cursor := t.bucket(blobsBucket).Cursor()
+	for key, _ := cursor.First(); key != nil; key, _ = cursor.Next() {
+		present++
+		c.take(t, key, &b)
 	}
 	c.verify(&b)
-	for key := range c.sound {
-		if !present[key] {
+	nothingDeleted, passed := present == len(c.sound), 0
+	for key, sound := range c.sound {
+		if (!nothingDeleted || !sound) && !t.hasBlob([]byte(key)) {
 			b.Deleted = append(b.Deleted, []byte(key))
 			delete(c.sound, key)
+		} else if sound {
+			passed++
 		}
 	}
-	for key := range present {
-		// One that failed as it was copied must not pass because a second reading was lucky.
-		if !c.sound[key] && !t.store.salvaging {
-			return b, c.failsItsCheck()
-		}
+	// One that failed as it was copied must not pass because a second reading was lucky.
+	if passed != present && !t.store.salvaging {
+		return b, c.failsItsCheck()
 	}
+	c.edition = t.ID()
 	return b, c.checkLineage(t)
+}
+
+// copyBucket shares a few buffers among all the records, to hold the lock more briefly.
+func (t *txn) copyBucket(name string) bucketCopy {
+	copied := bucketCopy{Name: name, Sequence: t.bucket(name).Sequence()}
+	if name == blobsBucket {
+		return copied
+	}
+	var buffer []byte
+	keep := func(data []byte) []byte {
+		if len(data) > cap(buffer)-len(buffer) {
+			buffer = make([]byte, 0, max(len(data), min(2*cap(buffer), 1<<20)))
+		}
+		buffer = append(buffer, data...)
+		return buffer[len(buffer)-len(data):]
+	}
+	cursor := t.bucket(name).Cursor()
+	for key, value := cursor.First(); key != nil; key, value = cursor.Next() {
+		copied.Records = append(copied.Records, keyValue{keep(key), keep(value)})
+	}
+	return copied
 }

@@ -107,6 +107,7 @@ func (t *txn) deleteEntry(key entryKey, responses []Response) (err error) {
 
 // erase removes the files of deleted blobs, and blanks the database's free pages, where deleted records linger.
 func (s *Store) erase() error {
+	s.dropSnapshots()
 	if err := s.emptyTrash(); err != nil {
 		return err
 	}

@@ -153,6 +153,9 @@ func (s *Store) rewrite(copyBlobs func(*copier, func(batch) error) error, finish
 	}
 	return s.locked(func() error {
 		err := s.transact(false, func(t *txn) error {
+			if t.ID() == c.edition {
+				return nil
+			}
 			last, err := c.last(t)
 			if err != nil {
 				return err

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"os"
+	"path/filepath"
 	"slices"
 	"testing"
 	"time"
@@ -161,5 +162,19 @@ func TestWhatIsPurgedIsGoneFromTheDisk(t *testing.T) {
 	})
 	if report := must(s.Check()); report.Entries != 3 || len(report.Problems) > 0 {
 		t.Errorf("Check = %+v", report)
+	}
+}
+
+func TestALargeDatabaseIsCheckedWithoutItsLock(t *testing.T) {
+	s := must(Open(scratch(t)))
+	noError(t, s.SaveDraft("large", nil, map[string][]byte{"01": make([]byte, minSnapshot)}, nil))
+	noError(t, s.viewAtLeisure(func(tx *txn) error {
+		if err := s.DeleteDraft("large"); err != nil || len(tx.keys(draftsBucket)) != 1 {
+			t.Errorf("a change meanwhile gives %v, or shows in the snapshot", err)
+		}
+		return nil
+	}))
+	if left := must(filepath.Glob(s.path(snapshotPattern))); len(left) > 0 {
+		t.Errorf("%v is left", left)
 	}
 }

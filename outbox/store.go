@@ -34,9 +34,11 @@ const (
 
 // Store is one folder's drafts, queue and responses. It is safe for concurrent use.
 type Store struct {
-	dir     string
-	sealer  *keystore.Sealer
-	keyring keystore.Keyring
+	dir string
+	// databasePath is databaseName in dir, except for a snapshot.
+	databasePath string
+	sealer       *keystore.Sealer
+	keyring      keystore.Keyring
 	// turn queues this process's callers, so that only one at a time polls the lock file.
 	turn     chan struct{}
 	lockWait time.Duration
@@ -59,7 +61,10 @@ func Open(dir string) (*Store, error) {
 }
 
 func newStore(dir string) *Store {
-	return &Store{dir: dir, keyring: keystore.System(), turn: make(chan struct{}, 1), lockWait: lockWait, now: time.Now}
+	return &Store{
+		dir: dir, databasePath: filepath.Join(dir, databaseName), keyring: keystore.System(),
+		turn: make(chan struct{}, 1), lockWait: lockWait, now: time.Now,
+	}
 }
 
 func (s *Store) path(name string) string { return filepath.Join(s.dir, name) }

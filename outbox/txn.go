@@ -77,7 +77,7 @@ type database struct {
 
 // open leaves file set even if bbolt panics, so that its lock can be given up.
 func (d *database) open(s *Store, write bool) (err error) {
-	d.DB, err = bolt.Open(s.path(databaseName), atomicfile.Private, &bolt.Options{
+	d.DB, err = bolt.Open(s.databasePath, atomicfile.Private, &bolt.Options{
 		ReadOnly: !write, Timeout: s.lockWait,
 		OpenFile: func(path string, flag int, _ os.FileMode) (_ *os.File, err error) {
 			// Without this, bbolt would make a new database out of a missing or emptied file.
