@@ -1,6 +1,7 @@
 package booking
 
 import (
+	"crypto/rand"
 	"runtime"
 	"slices"
 	"strconv"
@@ -61,6 +62,7 @@ func BenchmarkFinish(b *testing.B) {
 	for b.Loop() {
 		b.StopTimer()
 		booking := NewDesk(s).booking(s.Profile(), whole.draft.clone())
+		booking.draft.ID = rand.Text()
 		must(booking.Preview()) // as the review page does
 		if err := booking.save(); err != nil {
 			b.Fatal(err)
