@@ -71,7 +71,7 @@ func locate(scan Image, layouts []*cardlayout.Layout) (search, []sighting) {
 		}
 	}
 	// The lines of a later card may have swayed the search for an earlier one.
-	for i := 0; i < len(taken)-1; i++ {
+	for i := range len(taken) - 1 {
 		if again := s.sight(slices.Delete(slices.Clone(taken), i, i+1)); again.Layout != nil {
 			found[i] = again
 		}
