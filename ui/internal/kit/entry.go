@@ -1,6 +1,8 @@
 package kit
 
 import (
+	"strings"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
@@ -18,6 +20,8 @@ type Entry struct {
 	OnKey func(key fyne.KeyName) bool
 
 	note *note
+	// spent is the key that brought the keyboard here. Its character comes after it, and is not text.
+	spent fyne.KeyName
 }
 
 // NewEntry returns a one-line field.
@@ -61,8 +65,21 @@ func (e *Entry) FocusLost() {
 	}
 }
 
+// TypedRune implements fyne.Focusable. A fault goes as soon as its mending begins.
+func (e *Entry) TypedRune(r rune) {
+	spent := e.spent
+	if e.spent = ""; strings.EqualFold(string(r), string(spent)) {
+		return
+	}
+	e.note.clear()
+	e.Entry.TypedRune(r)
+}
+
+func (e *Entry) spend(key fyne.KeyName) { e.spent = key }
+
 // TypedKey implements fyne.Focusable.
 func (e *Entry) TypedKey(key *fyne.KeyEvent) {
+	e.spent = ""
 	switch {
 	case e.OnKey != nil && e.OnKey(key.Name):
 	case isCommandKey(key.Name), isEnter(key.Name) && e.OnSubmitted == nil && !e.MultiLine:

@@ -98,9 +98,3 @@ func ShowFault(s *Shell, err error) bool {
 	RevealFocus(s.Window.Canvas())
 	return true
 }
-
-// TypedRune implements fyne.Focusable. A fault goes as soon as its mending begins.
-func (e *Entry) TypedRune(r rune) {
-	e.note.clear()
-	e.Entry.TypedRune(r)
-}

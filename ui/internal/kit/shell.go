@@ -261,6 +261,9 @@ func (s *Shell) typedKey(key *fyne.KeyEvent) {
 	case len(s.dialogs) == 0 && page.OnKey != nil:
 		page.OnKey(key.Name)
 	}
+	if entry, ok := canvas.Focused().(interface{ spend(fyne.KeyName) }); ok {
+		entry.spend(key.Name)
+	}
 }
 
 func (s *Shell) dropped(items []fyne.URI) {

@@ -10,6 +10,7 @@ import (
 	"sync"
 	"testing"
 	"time"
+	"unicode"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -170,6 +171,7 @@ func (d *Desk) Tap(label string) {
 func (d *Desk) Press(keys ...fyne.KeyName) {
 	for _, name := range keys {
 		key, screen := &fyne.KeyEvent{Name: name}, d.Window.Canvas()
+		before := screen.Focused()
 		switch {
 		case name == fyne.KeyTab:
 			screen.FocusNext()
@@ -177,6 +179,10 @@ func (d *Desk) Press(keys ...fyne.KeyName) {
 			screen.Focused().TypedKey(key)
 		default:
 			screen.OnTypedKey()(key)
+		}
+		// The key's character follows it, to whatever has the keyboard by then.
+		if after := screen.Focused(); after != nil && after != before && len(name) == 1 {
+			after.TypedRune(unicode.ToLower(rune(name[0])))
 		}
 	}
 }
