@@ -87,7 +87,7 @@ func (a *agency) compose(tcn, name, from string, which int) reply {
 	case "N and I in one file":
 		r.data = append(r.data, hit(from, tcn)...)
 	case "cut short":
-		r.data = r.data[:bytes.Index(r.data, []byte("NEVER"))]
+		r.data, _, _ = bytes.Cut(r.data, []byte("NEVER"))
 	case "forged N":
 		r.forged = true
 	}

@@ -34,7 +34,7 @@ func TestTheOutboxKeepsItsPromises(t *testing.T) {
 
 // scratch returns a folder in memory where there is one, since a sequence commits a hundred times.
 func scratch(tb testing.TB) string {
-	dir, err := os.MkdirTemp("/dev/shm", "livescan-")
+	dir, err := os.MkdirTemp("/dev/shm", "livescan-") //nolint:usetesting // TempDir is on disk
 	if err != nil {
 		return tb.TempDir()
 	}

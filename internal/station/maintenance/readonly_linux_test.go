@@ -22,7 +22,7 @@ func setModes(root string, folder, file fs.FileMode) {
 
 // A station of format 1 is the harder case, since it cannot be upgraded either.
 func TestAReadOnlyStationIsListedCheckedAndBackedUp(t *testing.T) {
-	root := got(os.MkdirTemp("", "livescan-"))
+	root := got(os.MkdirTemp("", "livescan-")) //nolint:usetesting // another user cannot enter a TempDir
 	home, backup := filepath.Join(root, "home"), filepath.Join(root, "usb", "station.backup")
 	t.Cleanup(func() { setModes(root, 0o700, 0o600); os.RemoveAll(root) })
 	if err := os.CopyFS(home, os.DirFS(testkit.Root("testdata", "station-format-1"))); err != nil {
