@@ -107,7 +107,7 @@ func (s *screen) showCounts(counts outbox.Counts) {
 	by := counts.ByState
 	s.counts.Objects = []fyne.CanvasObject{
 		figure(by[outbox.Queued], kit.T("Waiting to be sent")),
-		figure(by[outbox.Sent], kit.T("Sent, no answer yet")),
+		figure(by[outbox.Sent], kit.T("Sent, no clear answer")),
 		figure(by[outbox.Identified]+by[outbox.NotIdentified], kit.T("Answered")),
 		figure(counts.Trouble, kit.T("Need attention")),
 	}
