@@ -1,0 +1,77 @@
+package ui
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"testing"
+	"time"
+
+	"livescan/internal/station"
+	"livescan/outbox"
+)
+
+// BenchmarkWindowShift makes one booking after another in one window, as -benchtime 200x says. It reports the
+// resident memory after the first, the middle and the last, and the share of a core that the window takes when idle.
+func BenchmarkWindowShift(b *testing.B) {
+	home := b.TempDir()
+	st, err := station.Open(home, true)
+	if err != nil {
+		b.Fatal(err)
+	}
+	w := newRealWindow(b, home)
+	w.start("--training")
+	var resident []float64
+	for b.Loop() {
+		w.pressUntil("F2", "the form", func() bool { return w.shows("Booking") })
+		if len(resident) == 0 {
+			b.StopTimer()
+			b.ReportMetric(w.idleShare(), "%-idle-in-form")
+			b.StartTimer()
+		}
+		w.send("key", "F2")
+		w.send("key", "F9")
+		for !w.shows("Review") {
+			time.Sleep(time.Second)
+		}
+		w.pressUntil("F10", "the queued file", func() bool {
+			entries, _, _ := st.Store.List(outbox.Query{})
+			return len(entries) > len(resident)
+		})
+		w.pressUntil("Escape", "the home page", func() bool { return w.shows("Home") })
+		resident = append(resident, w.megabytes("VmRSS:"))
+		if testing.Verbose() {
+			fmt.Printf("booking %d: %.0f MB\n", len(resident), resident[len(resident)-1])
+		}
+	}
+	b.ReportMetric(resident[0], "MB-first")
+	b.ReportMetric(resident[len(resident)/2], "MB-middle")
+	b.ReportMetric(resident[len(resident)-1], "MB-last")
+	b.ReportMetric(w.megabytes("VmHWM:"), "MB-peak")
+	b.ReportMetric(w.idleShare(), "%-idle-at-home")
+}
+
+func (w *realWindow) procFile(name string) string {
+	return filepath.Join("/proc", strconv.Itoa(w.running.Process.Pid), name)
+}
+
+func (w *realWindow) megabytes(label string) float64 {
+	return numbersIn(w.t, w.procFile("status"), label)[0] / 1e3
+}
+
+// idleShare lets the window settle, and returns the percentage of a core that it then takes.
+func (w *realWindow) idleShare() float64 {
+	const settle, span = 4 * time.Second, 4 * time.Second
+	used := func() (nanoseconds float64) {
+		threads, _ := os.ReadDir(w.procFile("task"))
+		for _, thread := range threads {
+			nanoseconds += numbersIn(w.t, w.procFile(filepath.Join("task", thread.Name(), "schedstat")), "")[0]
+		}
+		return nanoseconds
+	}
+	time.Sleep(settle)
+	before := used()
+	time.Sleep(span)
+	return 100 * (used() - before) / float64(span)
+}
