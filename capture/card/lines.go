@@ -20,39 +20,6 @@ func bothWays(img *image.Gray) [2]*image.Gray {
 	return [2]*image.Gray{level: img, upright: gray.Transpose(img)}
 }
 
-// smoothRows averages each pixel with those within reach to its left and right.
-func smoothRows(img *image.Gray, reach int) *image.Gray {
-	out := image.NewGray(img.Rect)
-	last, share := img.Rect.Dx()-1, 1<<16/(2*reach+1)
-	for y := range img.Rect.Dy() {
-		row, smooth, sum := gray.Row(img, y), gray.Row(out, y), 0
-		for x := -reach; x < reach; x++ {
-			sum += int(row[min(max(x, 0), last)])
-		}
-		for x := range smooth {
-			sum += int(row[min(x+reach, last)])
-			smooth[x] = uint8((sum*share + 1<<15) >> 16)
-			sum -= int(row[max(x-reach, 0)])
-		}
-	}
-	return out
-}
-
-// lineContrast tells how much darker each pixel is than both those above and
-// below it. The edge of the paper, or of a print, is dark on one side only.
-func lineContrast(smooth *image.Gray, reaches ...int) *image.Gray {
-	out := image.NewGray(smooth.Rect)
-	for _, reach := range reaches {
-		for y := reach; y < smooth.Rect.Dy()-reach; y++ {
-			above, below, contrast := gray.Row(smooth, y-reach), gray.Row(smooth, y+reach), gray.Row(out, y)
-			for x, value := range gray.Row(smooth, y) {
-				contrast[x] = uint8(max(int(contrast[x]), min(int(above[x]), int(below[x]))-int(value)))
-			}
-		}
-	}
-	return out
-}
-
 // lineSet is the level lines of a straightened overview, from top to bottom.
 type lineSet []line
 
@@ -71,7 +38,7 @@ func presence(contrast uint8) int {
 
 // findLines keeps the rows that show the most line.
 func findLines(img *image.Gray) lineSet {
-	contrasts := lineContrast(smoothRows(img, ruleSmoothing), thinReach, heavyReach)
+	contrasts := gray.LineContrast(gray.SmoothRows(img, ruleSmoothing), thinReach, heavyReach)
 	// Length counts for more than darkness, which only tells the middle of a line from its sides.
 	strength := make([]float64, img.Rect.Dy())
 	for y := range strength {

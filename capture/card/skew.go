@@ -51,7 +51,7 @@ func climb(f func(float64) float64, x, step float64) float64 {
 
 // lineMarks returns a sample of the points that lie on thin, roughly level lines.
 func lineMarks(img *image.Gray) []image.Point {
-	contrast := lineContrast(smoothRows(img, skewSmoothing), thinReach)
+	contrast := gray.LineContrast(gray.SmoothRows(img, skewSmoothing), thinReach)
 	var marks []image.Point
 	for y := 1; y < img.Rect.Dy()-1; y++ {
 		above, row, below := gray.Row(contrast, y-1), gray.Row(contrast, y), gray.Row(contrast, y+1)

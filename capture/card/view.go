@@ -4,6 +4,8 @@ import (
 	"image"
 	"math"
 	"math/cmplx"
+	"slices"
+	"sync"
 
 	"livescan/capture"
 	"livescan/internal/pixel/gray"
@@ -54,7 +56,7 @@ func (v view) render(area image.Rectangle, stretch *capture.Stretch) *image.Gray
 	_ = parallel.For((size.X+stripWidth-1)/stripWidth, func(i int) error {
 		x := i * stripWidth
 		s := strip{corner + step*complex(float64(x), 0), step, image.Pt(min(stripWidth, size.X-x), size.Y)}
-		s.render(v.source, across, along, gray.Cursor{Pix: out.Pix, At: first + x*right, Stride: down}, right)
+		s.render(v.source, across, along, gray.Plane{Pix: out.Pix, At: first + x*right, Stride: down}, right)
 		return nil
 	})
 	return out
@@ -76,23 +78,53 @@ type strip struct {
 	size         image.Point
 }
 
+// scratch holds the working space of strips, which a page would otherwise take and clear hundreds of times.
+var scratch = sync.Pool{New: func() any { return new([]uint8) }}
+
 // render first samples each source row where the strip's columns cross it, then samples down each column.
-func (s strip) render(source *image.Gray, across, along gray.Kernel, out gray.Cursor, nextColumn int) {
+// In out, either the strip's rows or its columns run from one byte to the next.
+func (s strip) render(source *image.Gray, across, along gray.Kernel, out gray.Plane, nextColumn int) {
 	cos, sin := real(s.step), imag(s.step)
 	slant := sin * float64(s.size.X)
 	top := int(math.Floor(imag(s.corner)+min(0, slant))) - along.Taps()
 	rows := int(cos*float64(s.size.Y)+math.Abs(slant)) + 2*along.Taps() + 2
-	columns := make([]uint8, s.size.X*rows)
+	space, half := scratch.Get().(*[]uint8), s.size.X*max(rows, s.size.Y)
+	defer scratch.Put(space)
+	*space = slices.Grow((*space)[:0], 2*half)
+	sampled, columns := (*space)[:half], (*space)[half:2*half]
 	for i := range rows {
 		var row []uint8
 		if y := top + i; y >= 0 && y < source.Rect.Dy() {
 			row = gray.Row(source, y)
 		}
 		start := real(s.corner) - sin/cos*(float64(top+i)-imag(s.corner))
-		across.Sample(gray.Cursor{Pix: columns, At: i, Stride: rows}, s.size.X, row, start, cos+sin*sin/cos)
+		across.Sample(sampled[i*s.size.X:][:s.size.X], row, start, cos+sin*sin/cos)
+	}
+	gray.CopyTransposed(gray.Plane{Pix: columns, Stride: rows}, gray.Plane{Pix: sampled, Stride: s.size.X},
+		s.size.X, rows)
+	for x := range s.size.X {
+		along.Sample(sampled[x*s.size.Y:][:s.size.Y], columns[x*rows:][:rows],
+			imag(s.corner)+sin*float64(x)-float64(top), cos)
+	}
+	s.store(out, nextColumn, sampled)
+}
+
+// store puts the strip's columns, which follow each other, in their place.
+func (s strip) store(out gray.Plane, nextColumn int, columns []uint8) {
+	if nextColumn == 1 || nextColumn == -1 {
+		from := gray.Plane{Pix: columns, Stride: s.size.Y}
+		if nextColumn < 0 {
+			out.At, from = out.At-(s.size.X-1), from.UpsideDown(s.size.X)
+		}
+		gray.CopyTransposed(out, from, s.size.Y, s.size.X)
+		return
 	}
 	for x := range s.size.X {
-		along.Sample(out, s.size.Y, columns[x*rows:][:rows], imag(s.corner)+sin*float64(x)-float64(top), cos)
-		out.At += nextColumn
+		column, at := columns[x*s.size.Y:][:s.size.Y], out.At+x*nextColumn
+		if out.Stride < 0 {
+			slices.Reverse(column)
+			at -= len(column) - 1
+		}
+		copy(out.Pix[at:], column)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"livescan/internal/sys/parallel"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
 )
@@ -82,6 +83,7 @@ func (s *Set) Check() Result {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.forgetDeparted()
+	s.compareAhead()
 	c := newCheck(s)
 	c.findTurnedSlaps()
 	c.findPlainsTakenTwice()
@@ -113,6 +115,38 @@ func (s *Set) forgetDeparted() {
 		}
 	}
 	maps.DeleteFunc(s.scores, func(p pair, _ comparison) bool { return !present[p.probe] || !present[p.gallery] })
+}
+
+// compareAhead makes, on all cores, the comparisons that even a faultless set needs: each
+// plain finger with its roll, and those of the right hand with those of the left.
+func (s *Set) compareAhead() {
+	var pairs []pair
+	add := func(probe, gallery *Features) {
+		if _, known := s.scores[pair{probe: probe, gallery: gallery}]; !known && gallery != nil {
+			pairs = append(pairs, pair{probe: probe, gallery: gallery})
+		}
+	}
+	for image, plain := range s.plains {
+		for _, f := range plain.fingers {
+			add(f.Features, s.rolls[f.Position])
+			for _, other := range s.plains[opposite(image)].fingers {
+				if !image.IsLeft() {
+					add(f.Features, other.Features)
+				}
+			}
+		}
+	}
+	results := make([]comparison, len(pairs))
+	_ = parallel.For(len(pairs), func(i int) error { // no job fails
+		results[i] = compare(pairs[i])
+		return nil
+	})
+	if s.scores == nil {
+		s.scores = map[pair]comparison{}
+	}
+	for i, p := range pairs {
+		s.scores[p] = results[i]
+	}
 }
 
 // compare does a comparison the first time that it is needed. An absent print matches nothing.

@@ -42,12 +42,7 @@ func Shrink(img *image.Gray, factor int) *image.Gray {
 	columns := make([]uint32, width*factor)
 	count := uint32(factor * factor)
 	for y := range height {
-		clear(columns)
-		for dy := range factor {
-			for x, level := range Row(img, y*factor+dy)[:len(columns)] {
-				columns[x] += uint32(level)
-			}
-		}
+		sumColumns(columns, img.Pix[y*factor*img.Stride:], img.Stride, factor)
 		row := Row(out, y)
 		for x := range row {
 			sum := count / 2
@@ -58,4 +53,16 @@ func Shrink(img *image.Gray, factor int) *image.Gray {
 		}
 	}
 	return out
+}
+
+// sumColumns fills sums with those of the first rows of pix, column by column.
+func sumColumns(sums []uint32, pix []uint8, stride, rows int) {
+	done := sumColumnsFast(sums, pix, stride, rows)
+	sums = sums[done:]
+	clear(sums)
+	for y := range rows {
+		for x, level := range pix[y*stride+done:][:len(sums)] {
+			sums[x] += uint32(level)
+		}
+	}
 }

@@ -6,7 +6,7 @@ import "encoding/binary"
 func Halve(out, upper, lower []uint8) {
 	// Four blocks at a time, each summed in 16 bits of one word.
 	const low, half = 0x00ff00ff00ff00ff, 0x0002000200020002
-	x := 0
+	x := halveFast(out, upper, lower)
 	for ; x+4 <= len(out); x += 4 {
 		a, b := binary.LittleEndian.Uint64(upper[2*x:]), binary.LittleEndian.Uint64(lower[2*x:])
 		means := (a&low + a>>8&low + b&low + b>>8&low + half) >> 2 & low

@@ -3,21 +3,23 @@ package gray
 import "math"
 
 const (
-	phases     = 64 // fractions of a pixel
-	weightBits = 14
+	phases       = 64 // fractions of a pixel
+	weightBits   = 14
+	fractionBits = 32 // of a place on a line
+	unit         = 1 << fractionBits
+	groupTaps    = 8
 )
 
-// Cursor is where a line of samples goes.
-type Cursor struct {
-	Pix        []uint8
-	At, Stride int
-}
+// tapGroup holds, for each phase, as many weights as fill a vector register.
+type tapGroup [phases][groupTaps]int32
 
 // Kernel is a Lanczos filter tabulated for each fraction of a pixel, with any stretch folded in.
 type Kernel struct {
 	taps    int
 	weights []int32
 	bias    int32
+	// groups holds the weights again, followed by zeros.
+	groups []tapGroup
 }
 
 // NewKernel returns the filter for a reduction of at least 1, which also stretches the levels black and white
@@ -28,6 +30,7 @@ func NewKernel(reduction, black, white float64) Kernel {
 	k := Kernel{
 		taps: 2 * max(lobes, int(math.Ceil(lobes*reduction-0.1))), bias: int32((0.5 - gain*black) * (1 << weightBits)),
 	}
+	k.groups = make([]tapGroup, (k.taps+groupTaps-1)/groupTaps)
 	exact := make([]float64, k.taps)
 	for phase := range phases {
 		total := 0.0
@@ -35,19 +38,28 @@ func NewKernel(reduction, black, white float64) Kernel {
 			exact[i] = lanczos((float64(i-k.taps/2+1) - float64(phase)/phases) / reduction)
 			total += exact[i]
 		}
-		for _, weight := range exact {
-			k.weights = append(k.weights, int32(math.Round(weight/total*gain*(1<<weightBits))))
+		for i, share := range exact {
+			weight := int32(math.Round(share / total * gain * (1 << weightBits)))
+			k.weights, k.groups[i/groupTaps][phase][i%groupTaps] = append(k.weights, weight), weight
 		}
 	}
 	return k
 }
 
-// Sample writes count values of line, taken from start onwards at intervals of step. Beyond its ends it is white.
-func (k Kernel) Sample(out Cursor, count int, line []uint8, start, step float64) {
-	const fractionBits = 32
-	const unit = 1 << fractionBits
+// Sample fills out with values of line, taken from start onwards at intervals of step. Beyond its ends it is white.
+func (k Kernel) Sample(out, line []uint8, start, step float64) {
 	position, advance := int64((start+0.5/phases-float64(k.taps/2-1))*unit), int64(step*unit)
-	for range count {
+	done := 0
+	if position < 0 && advance > 0 {
+		done = int(min(int64(len(out)), (advance-1-position)/advance))
+		k.samplePlain(out[:done], line, position, advance)
+	}
+	done += k.sampleFast(out[done:], line, position+int64(done)*advance, advance)
+	k.samplePlain(out[done:], line, position+int64(done)*advance, advance)
+}
+
+func (k Kernel) samplePlain(out, line []uint8, position, advance int64) {
+	for x := range out {
 		first, phase := int(position>>fractionBits), int(position&(unit-1)/(unit/phases))
 		weights, sum := k.weights[phase*k.taps:][:k.taps], k.bias
 		if first >= 0 && first+k.taps <= len(line) {
@@ -62,8 +74,8 @@ func (k Kernel) Sample(out Cursor, count int, line []uint8, start, step float64)
 		} else {
 			sum += weighAtEdge(weights, line, first)
 		}
-		out.Pix[out.At] = uint8(min(max(sum>>weightBits, 0), 255))
-		out.At, position = out.At+out.Stride, position+advance
+		out[x] = uint8(min(max(sum>>weightBits, 0), 255))
+		position += advance
 	}
 }
 

@@ -23,7 +23,13 @@ func Orient(img *image.Gray, orientation int) *image.Gray {
 		start, down = start+(height-1)*img.Stride, -down
 	}
 	if orientation >= 5 {
-		width, height, right, down = height, width, down, right
+		out := image.NewGray(image.Rect(0, 0, height, width))
+		to := Plane{out.Pix, 0, out.Stride}
+		if right < 0 {
+			start, to = start-(width-1), to.UpsideDown(width)
+		}
+		CopyTransposed(to, Plane{img.Pix, start, down}, width, height)
+		return out
 	}
 	out := image.NewGray(image.Rect(0, 0, width, height))
 	for y := range height {
@@ -33,4 +39,27 @@ func Orient(img *image.Gray, orientation int) *image.Gray {
 		}
 	}
 	return out
+}
+
+// Plane is rows of pixels, of which the first starts at Pix[At]. A negative Stride runs backward.
+type Plane struct {
+	Pix        []uint8
+	At, Stride int
+}
+
+// UpsideDown returns the first rows of p in reverse order.
+func (p Plane) UpsideDown(rows int) Plane { return Plane{p.Pix, p.At + (rows-1)*p.Stride, -p.Stride} }
+
+// CopyTransposed makes each column of from, which is width by height pixels, a row of to.
+func CopyTransposed(to, from Plane, width, height int) {
+	doneWidth, doneHeight := transposeFast(to, from, width, height)
+	for y := range height {
+		x := 0
+		if y < doneHeight {
+			x = doneWidth
+		}
+		for ; x < width; x++ {
+			to.Pix[to.At+x*to.Stride+y] = from.Pix[from.At+y*from.Stride+x]
+		}
+	}
 }

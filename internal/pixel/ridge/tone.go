@@ -20,7 +20,11 @@ func (t Tone) Solid() bool { return t.Lightest <= solidLevel }
 // gradient holds a cell's sums of gradient products: its structure tensor.
 type gradient struct{ xx, yy, xy int32 }
 
-const halfCell = CellSize / 2
+const (
+	halfCell = CellSize / 2
+	// bandSlack lets a vector register read past the last cell.
+	bandSlack = 2
+)
 
 // measureCells reads img once, a row of cells at a time.
 func measureCells(img *image.Gray) (grid.Grid[Tone], grid.Grid[gradient]) {
@@ -31,7 +35,7 @@ func measureCells(img *image.Gray) (grid.Grid[Tone], grid.Grid[gradient]) {
 	}
 	// The band has one more row and column than its cells, for the differences.
 	stride := width*halfCell + 1
-	band := make([]uint8, stride*(halfCell+1))
+	band := make([]uint8, stride*(halfCell+1)+bandSlack)
 	for y := range height {
 		for row := range halfCell + 1 {
 			top := min(y*CellSize+2*row, img.Rect.Dy()-2)
@@ -51,7 +55,7 @@ func halveRows(out, upper, lower []uint8) {
 	out[last] = out[last-1]
 }
 
-func measureCell(pix []uint8, stride int) (Tone, gradient) {
+func measureCellPlain(pix []uint8, stride int) (Tone, gradient) {
 	var g gradient
 	darkest, lightest, sum := int32(255), int32(0), int32(0)
 	for y := range halfCell {

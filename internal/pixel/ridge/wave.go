@@ -60,35 +60,50 @@ func makeStencils(stride int) *[directions]stencil {
 }
 
 func measureWave(pix []uint8, center int, offsets *stencil) Wave {
-	var profile [profileLength]int32
-	for i := range offsets {
-		// Written out, because a loop this short spends much of its time on counting.
-		lines := (*[6]int32)(&offsets[i]) //nolint:unconvert // fails to compile if profileLines changes
-		at := func(line int) int32 { return int32(pix[center+int(lines[line])]) }
-		profile[i] = at(0) + at(1) + at(2) + at(3) + at(4) + at(5)
-	}
 	var slope slopes
-	for i := range slope.values {
-		value := profile[i+slopeSpan] - profile[i]
-		slope.values[i], slope.energy[i+1] = value, slope.energy[i]+value*value
+	slope.read(pix, center, offsets)
+	var energy int32
+	for i, value := range slope.values[:slopeCount] {
+		energy += int32(value) * int32(value)
+		slope.energy[i+1] = energy
 	}
 	rhythm, period := slope.firstRepeat()
 	// A sine of amplitude a, differenced over half its period, has a mean square of 2a².
-	amplitude := math.Sqrt(float64(slope.energy[slopeCount])/slopeCount/2) / profileLines
+	amplitude := math.Sqrt(float64(energy)/slopeCount/2) / profileLines
 	return Wave{float32(amplitude), rhythm, period}
 }
 
-const slopeCount = profileLength - slopeSpan
+const (
+	slopeCount = profileLength - slopeSpan
+	firstLag   = minPeriod - 1
+)
 
 // slopes is a differenced profile and the running sum of its squares.
 type slopes struct {
-	values [slopeCount]int32
+	// values ends in zeros.
+	values [64]int16
 	energy [slopeCount + 1]int32
+	// products holds the first few sums of values times themselves shifted, from firstLag on.
+	products [20]int32
+	known    int
+}
+
+func (s *slopes) readPlain(pix []uint8, center int, offsets *stencil) {
+	var profile [profileLength]int16
+	for i := range offsets {
+		// Written out, because a loop this short spends much of its time on counting.
+		lines := (*[6]int32)(&offsets[i]) //nolint:unconvert // fails to compile if profileLines changes
+		at := func(line int) int16 { return int16(pix[center+int(lines[line])]) }
+		profile[i] = at(0) + at(1) + at(2) + at(3) + at(4) + at(5)
+	}
+	for i := range slopeCount {
+		s.values[i] = profile[i+slopeSpan] - profile[i]
+	}
 }
 
 // firstRepeat returns the height and place of the first positive peak of the autocorrelation.
 func (s *slopes) firstRepeat() (rhythm, period float32) {
-	before, here := s.correlation(minPeriod-1), s.correlation(minPeriod)
+	before, here := s.correlation(firstLag), s.correlation(minPeriod)
 	for lag := minPeriod; lag <= maxPeriod; lag++ {
 		after := s.correlation(lag + 1)
 		if here > 0 && here > before && here >= after {
@@ -103,8 +118,12 @@ func (s *slopes) firstRepeat() (rhythm, period float32) {
 // correlation divides by the mean of the two energies, so that a strong line followed by a faint one scores low.
 func (s *slopes) correlation(lag int) float32 {
 	var sum int32
-	for i, value := range s.values[lag:] {
-		sum += value * s.values[i]
+	if lag-firstLag < s.known {
+		sum = s.products[lag-firstLag]
+	} else {
+		for i, value := range s.values[lag:slopeCount] {
+			sum += int32(value) * int32(s.values[i])
+		}
 	}
 	return 2 * float32(sum) / float32(s.energy[slopeCount-lag]+s.energy[slopeCount]-s.energy[lag]+1)
 }

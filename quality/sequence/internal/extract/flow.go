@@ -43,25 +43,13 @@ func gradientMoments(n *normalized) (cos, sin, energy plane) {
 	width, height := n.contrast.Width, n.contrast.Height
 	cos, sin, energy = grid.New[float32](width, height), grid.New[float32](width, height),
 		grid.New[float32](width, height)
-	type span = [tuning.CellSize + 2]int16
-	for i, contrast := range n.contrast.Cells {
-		if contrast < tuning.MinContrast {
-			continue
-		}
-		var xx, yy, xy int
-		start := n.cellStart(i%width, i/width) - 1
-		for range tuning.CellSize {
-			up, mid, down := (*span)(n.pixels[start-n.stride:]), (*span)(n.pixels[start:]),
-				(*span)(n.pixels[start+n.stride:])
-			for x := range tuning.CellSize {
-				falling, rising := int(down[x+2]-up[x]), int(up[x+2]-down[x])
-				gx := 3*(falling+rising) + 10*int(mid[x+2]-mid[x])
-				gy := 3*(falling-rising) + 10*int(down[x+1]-up[x+1])
-				xx, yy, xy = xx+gx*gx, yy+gy*gy, xy+gx*gy
+	for y := range height {
+		for x, contrast := range n.contrast.Row(y) {
+			if i := y*width + x; contrast >= tuning.MinContrast {
+				xx, yy, xy := cellMoments(n.pixels[n.cellStart(x, y)-n.stride-1:], n.stride)
+				cos.Cells[i], sin.Cells[i], energy.Cells[i] = float32(xx-yy), float32(2*xy), float32(xx+yy)
 			}
-			start += n.stride
 		}
-		cos.Cells[i], sin.Cells[i], energy.Cells[i] = float32(xx-yy), float32(2*xy), float32(xx+yy)
 	}
 	return cos, sin, energy
 }

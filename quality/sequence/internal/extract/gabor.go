@@ -31,10 +31,11 @@ var filters = sync.OnceValue(func() *filterBank {
 	return bank
 })
 
+var periodStep = math.Log(tuning.LongestPeriod/tuning.ShortestPeriod) / (tuning.FilterPeriods - 1)
+
 // frequency returns the turns a pixel of a filter period, which may lie between two filters.
 func frequency(period float32) float32 {
-	step := math.Log(tuning.LongestPeriod/tuning.ShortestPeriod) / (tuning.FilterPeriods - 1)
-	return float32(math.Exp(-step*float64(period))) / tuning.ShortestPeriod
+	return float32(math.Exp(-periodStep*float64(period))) / tuning.ShortestPeriod
 }
 
 func tapOffset(x, y int) Vec { return at(x-tuning.FilterRadius, y-tuning.FilterRadius) }

@@ -39,67 +39,44 @@ func normalize(img *image.Gray) *normalized {
 	return n
 }
 
-const backgroundArea = (2*tuning.BackgroundRadius + 1) * (2*tuning.BackgroundRadius + 1)
+const (
+	backgroundSide = 2*tuning.BackgroundRadius + 1
+	backgroundArea = backgroundSide * backgroundSide
+	gainBits       = 12
+)
 
 // subtractBackground leaves each pixel less the mean of the box around it, times backgroundArea.
 func (n *normalized) subtractBackground(img *image.Gray) {
 	const radius = tuning.BackgroundRadius
 	width, height := img.Rect.Dx(), img.Rect.Dy()
 	row := func(y int) []uint8 { return gray.Row(img, min(max(y, 0), height-1)) }
-	padded := make([]int32, width+2*radius+1)
+	padded, black := make([]int16, width+2*radius), make([]uint8, width)
 	columns := padded[radius:][:width]
 	for y := -radius - 1; y < radius; y++ {
-		for x, level := range row(y) {
-			columns[x] += int32(level)
-		}
+		slideColumns(columns, row(y), black)
 	}
 	for y := range n.contrast.Height * tuning.CellSize {
-		leaving := row(y - radius - 1)
-		for x, level := range row(y + radius) {
-			columns[x] += int32(level) - int32(leaving[x])
-		}
+		slideColumns(columns, row(y+radius), row(y-radius-1))
 		for i := range radius {
 			padded[i], padded[radius+width+i] = columns[0], columns[width-1]
 		}
-		var box int32
-		for _, column := range padded[:2*radius+1] {
-			box += column
-		}
-		out := n.pixels[(y+margin)*n.stride+margin:][:n.contrast.Width*tuning.CellSize]
-		for x, level := range row(y)[:len(out)] {
-			out[x] = int16(int32(level)*backgroundArea - box)
-			box += padded[x+2*radius+1] - padded[x]
-		}
+		subtractBoxes(n.pixels[(y+margin)*n.stride+margin:][:n.contrast.Width*tuning.CellSize], row(y), padded)
 	}
 }
 
-func (n *normalized) cellRow(start, dy int) *[tuning.CellSize]int16 {
-	return (*[tuning.CellSize]int16)(n.pixels[start+dy*n.stride:])
-}
-
 func (n *normalized) evenContrast() {
+	energies, gains := make([]uint32, n.contrast.Width), make([]int32, n.contrast.Width)
 	for y := range n.contrast.Height {
-		for x := range n.contrast.Width {
-			start, energy := n.cellStart(x, y), 0
-			for dy := range tuning.CellSize {
-				for _, v := range n.cellRow(start, dy) {
-					energy += int(v) * int(v)
-				}
-			}
+		cellEnergies(energies, n.pixels[n.cellStart(0, y):], n.stride)
+		for x, energy := range energies {
 			n.contrast.Row(y)[x] = sqrt(float32(energy)) / (tuning.CellSize * backgroundArea)
 		}
 	}
 	n.contrast = blurred(n.contrast, 1)
 	for y := range n.contrast.Height {
 		for x, contrast := range n.contrast.Row(y) {
-			start := n.cellStart(x, y)
-			gain := int32(deviationUnit << 12 / (backgroundArea * (contrast + tuning.ContrastFloor)))
-			for dy := range tuning.CellSize {
-				row := n.cellRow(start, dy)
-				for dx, v := range row {
-					row[dx] = int16(int32(v) * gain >> 12)
-				}
-			}
+			gains[x] = int32(deviationUnit << gainBits / (backgroundArea * (contrast + tuning.ContrastFloor)))
 		}
+		amplifyCells(gains, n.pixels[n.cellStart(0, y):], n.stride)
 	}
 }

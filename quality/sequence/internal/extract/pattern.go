@@ -2,6 +2,7 @@ package extract
 
 import (
 	"math"
+	"slices"
 	"sync"
 
 	"livescan/quality/sequence/internal/tuning"
@@ -24,21 +25,34 @@ const shapeSide = 2*tuning.ShapeRadius + 1
 // shape holds the expected flow of each block around the center, as a doubled angle whose length is its weight.
 type shape [shapeSide][shapeSide]Vec
 
-type shapeSet struct {
-	upright, arches []shape
-	turned          [3]shape
-}
+// The shapes in their order: the arch, three turned ones, and the upright ones.
+const (
+	archShape    = 0
+	firstTurned  = 1
+	firstUpright = firstTurned + len(Pattern{}.Turned)
+	shapeCount   = firstUpright + 1 + len(tuning.UprightLeans)
+)
 
-var shapes = sync.OnceValue(func() *shapeSet {
-	set := &shapeSet{upright: []shape{newShape(tuning.TallPattern, 0)}}
+// shapeValues holds a value for each shape, and zeros up to whole vector registers.
+type shapeValues [(shapeCount + 3) &^ 3]Vec
+
+// shapes holds what the shapes expect of each block, row by row.
+var shapes = sync.OnceValue(func() []shapeValues {
+	all := []shape{archOf(newShape(tuning.UsualPattern, 0))}
+	for quarters := firstTurned; quarters < firstUpright; quarters++ {
+		all = append(all, newShape(tuning.UsualPattern, float32(quarters)/4))
+	}
+	all = append(all, newShape(tuning.TallPattern, 0))
 	for _, lean := range tuning.UprightLeans {
-		set.upright = append(set.upright, newShape(tuning.UsualPattern, lean))
+		all = append(all, newShape(tuning.UsualPattern, lean))
 	}
-	for i := range set.turned {
-		set.turned[i] = newShape(tuning.UsualPattern, float32(i+1)/4)
+	blocks := make([]shapeValues, shapeSide*shapeSide)
+	for i := range blocks {
+		for n := range all {
+			blocks[i][n] = all[n][i/shapeSide][i%shapeSide]
+		}
 	}
-	set.arches = []shape{archOf(newShape(tuning.UsualPattern, 0))}
-	return set
+	return blocks
 })
 
 // newShape draws a pattern, turned clockwise by an angle.
@@ -102,43 +116,32 @@ func (f *Field) Flow() Flow {
 	return flow
 }
 
-// Pattern finds how the print lies.
+// Pattern finds how the print lies, by laying each shape over each block.
 func (f Flow) Pattern() (p Pattern) {
-	upright, _ := f.bestFit(shapes().upright)
-	for i := range p.Turned {
-		fit, _ := f.bestFit(shapes().turned[i : i+1])
-		p.Turned[i] = fit - upright
-	}
-	p.Arch, p.Center = f.bestFit(shapes().arches)
-	return p
-}
-
-// bestFit lays each shape over each block, and returns the best agreement and its place in cells.
-func (f Flow) bestFit(all []shape) (best float32, center Vec) {
+	var best [shapeCount]float32
 	for i := range f.Blocks {
 		x, y := i%f.Width, i/f.Width
-		for n := range all {
-			if fit := f.fit(&all[n], x, y); fit > best {
-				best, center = fit, at(x, y).Add(Vec{0.5, 0.5}).Scale(tuning.BlockSize)
+		sums := f.fit(x, y)
+		for n := range best {
+			if fit := sums[n].X + sums[n].Y; fit > best[n] {
+				if best[n] = fit; n == archShape {
+					p.Arch, p.Center = fit, at(x, y).Add(Vec{0.5, 0.5}).Scale(tuning.BlockSize)
+				}
 			}
 		}
 	}
-	return best, center
+	for i := range p.Turned {
+		p.Turned[i] = best[firstTurned+i] - slices.Max(best[firstUpright:])
+	}
+	return p
 }
 
-func (f Flow) fit(s *shape, x, y int) float32 {
+// fit returns each shape's agreement, in two parts, when its center lies on a block.
+func (f Flow) fit(x, y int) shapeValues {
 	const radius = tuning.ShapeRadius
-	left, right := max(x-radius, 0), min(x+radius+1, f.Width)
-	var sum Vec
-	for row := max(y-radius, 0); row < min(y+radius+1, f.Height); row++ {
-		blocks := f.Blocks[row*f.Width+left : row*f.Width+right]
-		expected := s[row-y+radius][left-x+radius:][:len(blocks)]
-		for i, block := range blocks {
-			sum.X += block.X * expected[i].X
-			sum.Y += block.Y * expected[i].Y
-		}
-	}
-	return sum.X + sum.Y
+	left, top := max(x-radius, 0), max(y-radius, 0)
+	return fitShapes(f.Blocks[top*f.Width+left:], f.Width, shapes()[(top-y+radius)*shapeSide+left-x+radius:],
+		min(x+radius+1, f.Width)-left, min(y+radius+1, f.Height)-top)
 }
 
 // Clearness returns the area of a print's ridges, in patches of full clarity, and their mean clarity.

@@ -11,15 +11,19 @@ import (
 func readPhase(n *normalized, f flow, periods plane) (*Field, plane) {
 	width, height := f.angle.Width, f.angle.Height
 	field, strength := &Field{width, height, make([]Cell, width*height)}, grid.New[float32](width, height)
+	frequencies := grid.New[float32](periods.Width, periods.Height) // as they are needed
 	for i := range field.Cells {
 		if !f.hasRidges(i) {
 			continue
 		}
 		x, y := i%width, i/width
-		period := periods.Row(y / 2)[x/2]
+		period, turns := periods.Row(y / 2)[x/2], &frequencies.Row(y / 2)[x/2]
+		if *turns == 0 {
+			*turns = frequency(period)
+		}
 		bank, angle := filtersAcross(f.angle.Cells[i])
 		answer := bank[Round(period)].answer(n, x, y)
-		field.Cells[i] = Cell{Wave: Unit(angle).Scale(frequency(period) * tuning.CellSize), Phase: answer.Angle()}
+		field.Cells[i] = Cell{Wave: Unit(angle).Scale(*turns * tuning.CellSize), Phase: answer.Angle()}
 		strength.Cells[i] = answer.Len()
 	}
 	return field, strength

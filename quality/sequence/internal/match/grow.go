@@ -16,13 +16,15 @@ type site struct {
 // alignment grows from one seed at a time, reusing its memory.
 type alignment struct {
 	probe, gallery *Template
+	grid           patchGrid // the probe's
 	sites          []site
 	frontier       []int
 	tally          tally
 }
 
 func newAlignment(probe, gallery *Template) *alignment {
-	return &alignment{probe: probe, gallery: gallery, sites: make([]site, len(probe.patches.patches))}
+	grid := probe.patches()
+	return &alignment{probe: probe, gallery: gallery, grid: grid, sites: make([]site, len(grid.patches))}
 }
 
 // grow spreads from a seed, best-predicted patch first, and returns the tally at its height.
@@ -40,8 +42,8 @@ func (a *alignment) grow(s seed) (best tally) {
 func (a *alignment) plant(s seed) {
 	clear(a.sites)
 	a.frontier, a.tally = a.frontier[:0], tally{}
-	i := a.probe.patches.indexNear(s.from)
-	first := a.probe.patches.patches[i]
+	i := a.grid.indexNear(s.from)
+	first := a.grid.patches[i]
 	if first == nil {
 		return
 	}
@@ -68,7 +70,7 @@ func (a *alignment) takeBestPredicted() int {
 // try fits patch i where its neighbors predict, and counts the evidence for or against.
 func (a *alignment) try(i int) {
 	a.sites[i].tried = true
-	p := a.probe.patches.patches[i]
+	p := a.grid.patches[i]
 	f := p.fit(&a.gallery.Field, a.sites[i].predicted)
 	a.tally.addRidges(p, f)
 	if f.agreement >= tuning.PassFit {
@@ -82,8 +84,8 @@ func (a *alignment) spread(i int, f fit) {
 	relaxed := f.pose.toward(f.pose.rigid(), tuning.Relaxation)
 	for n := range 9 {
 		x, y := n%3-1, n/3-1
-		next := i + y*a.probe.patches.width + x
-		if a.probe.patches.patches[next] != nil && !a.sites[next].tried {
+		next := i + y*a.grid.width + x
+		if a.grid.patches[next] != nil && !a.sites[next].tried {
 			step := point(x, y)
 			trust := f.weight * f.agreement / (extract.Abs(step.X) + extract.Abs(step.Y))
 			a.predict(next, relaxed.moved(step.Scale(tuning.PatchStep)), trust)

@@ -6,6 +6,8 @@
 package match
 
 import (
+	"sync"
+
 	"livescan/quality/sequence/internal/extract"
 	"livescan/quality/sequence/internal/tuning"
 )
@@ -15,7 +17,8 @@ type vec = extract.Vec
 // Template is a print prepared for comparison. It never changes.
 type Template struct {
 	*extract.Print
-	patches patchGrid
+	// patches cuts them when first asked, since only a probe needs any.
+	patches func() patchGrid
 	// minutiaNear holds, for each cell, one more than the index of the minutia nearest to it, or 0.
 	minutiaNear []uint8
 	center      vec
@@ -23,7 +26,8 @@ type Template struct {
 
 // Prepare does once the work that every comparison of p would repeat.
 func Prepare(p *extract.Print) *Template {
-	return &Template{Print: p, patches: cutPatches(p), minutiaNear: indexMinutiae(p), center: p.Centre()}
+	patches := sync.OnceValue(func() patchGrid { return cutPatches(p) })
+	return &Template{Print: p, patches: patches, minutiaNear: indexMinutiae(p), center: p.Centre()}
 }
 
 // Result is the best alignment found.

@@ -67,7 +67,7 @@ func (t *tally) result(probe, gallery *Template) Result {
 // overlap returns the area that the alignment would have if it had spread wherever both prints are clear.
 func (t *tally) overlap(probe, gallery *Template) (area float32) {
 	motion := rigidPose(t.to.Scale(1/t.area), t.heading).moved(t.from.Scale(-1 / t.area))
-	for _, p := range probe.patches.patches {
+	for _, p := range probe.patches().patches {
 		if p != nil {
 			theirs, _ := gallery.Nearest(motion.moved(p.middle).at)
 			area += p.cells[patchSize/2].Clarity * theirs.Clarity

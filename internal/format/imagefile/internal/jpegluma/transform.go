@@ -28,9 +28,13 @@ func prescale(frequency uint8) float64 {
 	return math.Cos(float64(frequency)*math.Pi/16) / 2
 }
 
-// transform writes the block's pixels.
-func (b *block) transform(out []uint8, stride int) {
-	const middleGray = 128.5 // with the half that rounds
+const (
+	middleGray = 128.5                                  // with the half that rounds
+	cos, sin   = 0.9238795325112867, 0.3826834323650898 // of 22.5 degrees
+)
+
+// transformPlain writes the block's pixels.
+func (b *block) transformPlain(out []uint8, stride int) {
 	b[0][0] += middleGray
 	var rows, pixels block
 	b.inverse(&rows)
@@ -46,7 +50,6 @@ func (b *block) transform(out []uint8, stride int) {
 // inverse takes the inverse cosine transform of each line, as factored by
 // Arai, Agui and Nakajima, and stores the results with the axes exchanged.
 func (b *block) inverse(out *block) {
-	const cos, sin = 0.9238795325112867, 0.3826834323650898 // of 22.5 degrees
 	for i := range b {
 		f := &b[i]
 		sum, difference, outer := f[0]+f[4], f[0]-f[4], f[2]+f[6]
