@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"livescan/internal/station"
+	"livescan/internal/station/booking"
 	"livescan/outbox"
 )
 
@@ -30,8 +31,11 @@ func BenchmarkWindowShift(b *testing.B) {
 			b.ReportMetric(w.idleShare(), "%-idle-in-form")
 			b.StartTimer()
 		}
-		w.send("key", "F2")
-		w.send("key", "F9")
+		w.pressUntil("F2", "the example form saved", func() bool {
+			drafts, _ := booking.NewDesk(st).Drafts()
+			return len(drafts) > 0 && drafts[0].Name != ""
+		})
+		w.pressUntil("F9", "the prints", func() bool { return w.shows("Prints") })
 		for !w.shows("Review") {
 			time.Sleep(time.Second)
 		}
@@ -39,7 +43,7 @@ func BenchmarkWindowShift(b *testing.B) {
 			entries, _, _ := st.Store.List(outbox.Query{})
 			return len(entries) > len(resident)
 		})
-		w.pressUntil("Escape", "the home page", func() bool { return w.shows("Home") })
+		w.pressUntil("Escape", "the home page", func() bool { return w.xdotool("search", "--name", "^livescan$") == nil })
 		resident = append(resident, w.megabytes("VmRSS:"))
 		if testing.Verbose() {
 			fmt.Printf("booking %d: %.0f MB\n", len(resident), resident[len(resident)-1])

@@ -30,12 +30,11 @@ func BenchmarkWindowCapture(b *testing.B) {
 	for b.Loop() {
 		w.start("--training")
 		w.pressUntil("F2", "the form", func() bool { return w.shows("Booking") })
-		w.send("key", "F9")
+		w.pressUntil("F9", "the prints", func() bool { return w.shows("Prints") })
 		for !w.shows("Review") {
 			time.Sleep(time.Second)
 		}
-		status := numbersIn(b, filepath.Join("/proc", strconv.Itoa(w.running.Process.Pid), "status"), "VmHWM:")
-		b.ReportMetric(status[0]/1e3, "MB-peak")
+		b.ReportMetric(w.megabytes("VmHWM:"), "MB-peak")
 		w.kill()
 	}
 	rates := slices.Sorted(slices.Values(numbersIn(b, filepath.Join(counts, "fps"), "")))
@@ -43,7 +42,7 @@ func BenchmarkWindowCapture(b *testing.B) {
 }
 
 // numbersIn returns the numbers in a file that follow a label.
-func numbersIn(b *testing.B, path, label string) (numbers []float64) {
+func numbersIn(b testing.TB, path, label string) (numbers []float64) {
 	text, _ := os.ReadFile(path)
 	_, after, _ := strings.Cut(string(text), label)
 	for word := range strings.FieldsSeq(after) {
