@@ -6,8 +6,8 @@ import (
 	"os"
 
 	"livescan/internal/cli"
+	_ "livescan/internal/cli/shortcut" // runs the wsq commands before the rest is initialized
 	"livescan/internal/peripheral/scanners/hosts"
-	_ "livescan/internal/sys/heap" // readies the heap for images
 )
 
 func main() {

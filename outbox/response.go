@@ -2,11 +2,11 @@ package outbox
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
+	"livescan/internal/sys/lazy"
 	"livescan/nistbuild/an2k"
 	"livescan/outbox/reject"
 )
@@ -128,19 +128,19 @@ func first(t *an2k.Transaction, recordType, field int) string {
 	return append(lines(t, recordType, field), "")[0]
 }
 
-var interpolAgency = regexp.MustCompile(`^[A-Za-z0-9]{2}[/ ]`)
+var interpolAgency = lazy.Regexp(`^[A-Za-z0-9]{2}[/ ]`)
 
 // isInterpol looks for INT-I's own error type or its CC/agency form of ORI.
 func isInterpol(t *an2k.Transaction) bool {
 	if finding := first(t, 2, fieldSRF); len(finding) == 1 {
 		return false
 	}
-	return first(t, 1, fieldTOT) == "ERR" || interpolAgency.MatchString(first(t, 1, fieldORI))
+	return first(t, 1, fieldTOT) == "ERR" || interpolAgency().MatchString(first(t, 1, fieldORI))
 }
 
 // delayWords is how a preliminary response reads. MEFTS codes it as "not identified" and
 // gives no wording, so these only choose the label: any other unknown text is a doubt too.
-var delayWords = regexp.MustCompile(`DELAY|PRELIMINARY|` +
+var delayWords = lazy.Regexp(`DELAY|PRELIMINARY|` +
 	`RESULTS? (\w+ ){0,6}(NOT (\w+ )?AVAILABLE|UNAVAILABLE|PENDING)|` +
 	`STILL (BEING |IN )?(PROCESS|PROGRESS)|NOT (YET )?(BEEN )?COMPLETE`)
 
@@ -200,7 +200,7 @@ func speaksOfDelay(text, name string) bool {
 	if strings.Contains(name, " ") {
 		text = strings.ReplaceAll(text, name, "")
 	}
-	return delayWords.MatchString(text)
+	return delayWords().MatchString(text)
 }
 
 // readInterpol follows INT-I: RLS names the search and then lists possible matches,
@@ -227,7 +227,7 @@ func (r *reading) readInterpol(t *an2k.Transaction) {
 		r.Result, r.SID, r.Messages = ResultIdentified, crn, respondents
 	case verdict != "":
 		r.Result, r.Messages = ResultCandidates, respondents
-	case len(list) == 1 && crn == "" && searchType.MatchString(list[0]):
+	case len(list) == 1 && crn == "" && searchType().MatchString(list[0]):
 		r.Result = ResultNotIdentified
 	}
 	if r.Result == ResultNotIdentified {
@@ -236,7 +236,7 @@ func (r *reading) readInterpol(t *an2k.Transaction) {
 }
 
 // searchType is an RLS that names a search and nothing else.
-var searchType = regexp.MustCompile(`^[A-Za-z]{3}$`)
+var searchType = lazy.Regexp(`^[A-Za-z]{3}$`)
 
 // RapSheet returns a response's rap sheet as lines ended by \n, or "" if it has none.
 func RapSheet(data []byte) string {

@@ -5,10 +5,10 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 
+	"livescan/internal/sys/lazy"
 	"livescan/nistbuild/an2k"
 )
 
@@ -38,11 +38,11 @@ const (
 )
 
 var (
-	datePattern = regexp.MustCompile(
+	datePattern = lazy.Regexp(
 		`\b((19|20)\d\d[-/.]?[01]\d[-/.]?[0-3]\d|[0-3]?\d[-/.][0-3]?\d[-/.](19|20)?\d\d)\b`)
-	timePattern = regexp.MustCompile(`\b[0-2]?\d:[0-5]\d(:[0-5]\d)?\b`)
+	timePattern = lazy.Regexp(`\b[0-2]?\d:[0-5]\d(:[0-5]\d)?\b`)
 	// noRecord is the whole of a text that says no more than the finding does.
-	noRecord = regexp.MustCompile(`^(((A )?SEARCH OF THE FINGERPRINTS (ON|OF) THE ABOVE INDIVIDUAL HAS REVEALED )?` +
+	noRecord = lazy.Regexp(`^(((A )?SEARCH OF THE FINGERPRINTS (ON|OF) THE ABOVE INDIVIDUAL HAS REVEALED )?` +
 		`(NO (PRIOR )?(CRIMINAL |ARREST )?(RECORD|HISTORY|MATCH)|NO PRIOR ARREST DATA|NON ?IDENT|NOT IDENTIFIED)` +
 		`( WAS)?( FOUND| ON FILE)?( FOR <NAME>)?( |$))+$`)
 )
@@ -54,7 +54,7 @@ func (r reading) wordings(e Entry) (all []Wording) {
 		if !x.number {
 			w.Text = r.generalize(x.text, e)
 		}
-		if !noRecord.MatchString(w.Text) && !slices.Contains(all, w) {
+		if !noRecord().MatchString(w.Text) && !slices.Contains(all, w) {
 			all = append(all, w)
 		}
 	}
@@ -74,7 +74,7 @@ func (r reading) generalize(text string, e Entry) string {
 			text = strings.ReplaceAll(text, fold(own), standIn("tcn"))
 		}
 	}
-	text = timePattern.ReplaceAllString(datePattern.ReplaceAllString(text, standIn("date")), standIn("time"))
+	text = timePattern().ReplaceAllString(datePattern().ReplaceAllString(text, standIn("date")), standIn("time"))
 	plain := " " + strings.Join(strings.FieldsFunc(text, separates), " ") + " "
 	// A single word may be a word of the message too.
 	if name := words(cmp.Or(e.Name, r.Name)); len(name) > 1 {

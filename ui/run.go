@@ -8,6 +8,7 @@ import (
 	"livescan/internal/peripheral/scanners"
 	"livescan/internal/station"
 	"livescan/internal/sys/version"
+	"livescan/ui/internal/display"
 	_ "livescan/ui/internal/locale" // before Fyne reads the locale
 )
 
@@ -18,6 +19,9 @@ type Launch = station.Launch
 
 // Run opens the window and returns when it is closed.
 func Run(launch Launch) error {
+	if err := display.Load(); err != nil {
+		return err
+	}
 	// FyneApp.toml is read only from beside the binary, so an installed program would lose it.
 	app.SetMetadata(fyne.AppMetadata{
 		ID: appID, Name: "livescan", Version: version.Number, Migrations: map[string]bool{"fyneDo": true},

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"livescan/capture"
+	"livescan/internal/cli/console"
 	"livescan/internal/format/imagefile"
 	"livescan/internal/station"
 	"livescan/internal/station/booking"
@@ -104,7 +105,7 @@ func (o buildOptions) check(overriding bool) error {
 	case o.output == "":
 		return nil
 	}
-	if slices.ContainsFunc(o.inputs(), func(input string) bool { return replacesInput(o.output, input) }) {
+	if slices.ContainsFunc(o.inputs(), func(input string) bool { return console.ReplacesInput(o.output, input) }) {
 		return errors.New("The transaction would replace a file that it is made from. Give -o another name.")
 	}
 	if info, err := os.Stat(o.output); err == nil && info.IsDir() {
@@ -174,7 +175,7 @@ func (e *env) build(ctx context.Context, o buildOptions) error {
 		return err
 	}
 	if ctx.Err() != nil {
-		return errInterrupted
+		return console.ErrInterrupted
 	}
 	if built.File != nil {
 		err := builder.Deliver(built, o.output, o.queue)

@@ -7,6 +7,7 @@ import (
 	"os"
 	"testing"
 
+	"livescan/internal/cli/console"
 	"livescan/outbox"
 )
 
@@ -20,7 +21,7 @@ func TestAnInterruptedBuildWritesAndQueuesNothing(t *testing.T) {
 	ctx, interrupt := context.WithCancel(t.Context())
 	interrupt()
 	if err := e.build(ctx, buildOptions{profile: "int-i", form: "form.json", output: "out.eft",
-		queue: true}); !errors.Is(err, errInterrupted) {
+		queue: true}); !errors.Is(err, console.ErrInterrupted) {
 		t.Errorf("error = %v", err)
 	}
 	if _, err := os.Stat("out.eft"); err == nil {

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"livescan/internal/cli/console"
 	"livescan/internal/peripheral/printer/printertest"
 	"livescan/internal/testkit/filetest"
 )
@@ -15,7 +16,7 @@ func TestCardGoesToThePrinterOnItsSavedStock(t *testing.T) {
 	run := func(want string, args ...string) {
 		t.Helper()
 		var out bytes.Buffer
-		if code := Run(append(args, "--home", home), &out, &out, nil); code != exitClean ||
+		if code := Run(append(args, "--home", home), &out, &out, nil); code != console.ExitClean ||
 			!strings.Contains(out.String(), want) {
 			t.Fatalf("%v: exit %d without %q: %s", args, code, want, &out)
 		}

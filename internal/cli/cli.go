@@ -2,40 +2,25 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"os/signal"
 	"runtime"
 	"sync"
-	"syscall"
-	"time"
 
 	"github.com/spf13/cobra"
-)
 
-// Exit codes, as scripts rely on them.
-const (
-	exitClean    = 0
-	exitFindings = 1 // the input was read and breaks a rule or fails a check
-	exitUnusable = 2 // wrong usage or unreadable input
+	"livescan/internal/cli/console"
 )
 
 // errFindings ends a command with exit 1 after it has reported why.
 var errFindings = errors.New("a check failed")
 
-var errInterrupted = errors.New("Interrupted.")
-
-// interruptGrace is how long a command may take to wind up. One that is stuck on a pipe
-// or a dead network folder is then ended, which every store survives as it does a crash.
-const interruptGrace = 10 * time.Second
-
 // refusal is an error that ends a command with exit 1: the input was read and is not acceptable.
 type refusal struct{ error }
 
 func (r refusal) Unwrap() error { return r.error }
+func (refusal) Refused()        {}
 
 // env is what every command shares: the global flags and the output streams.
 type env struct {
@@ -63,28 +48,13 @@ func Run(args []string, stdout, stderr io.Writer, window Window) int {
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	defer context.AfterFunc(ctx, func() {
-		stop() // a second Ctrl+C ends the program at once
-		time.Sleep(interruptGrace)
-		os.Exit(e.exitCode(errInterrupted))
-	})()
-	return e.exitCode(root.ExecuteContext(ctx))
-}
-
-func (e *env) exitCode(err error) int {
-	if err == nil {
-		return exitClean
-	}
+	ctx, release := console.Interruptible(stderr)
+	defer release()
+	err := root.ExecuteContext(ctx)
 	if errors.Is(err, errFindings) {
-		return exitFindings
+		return console.ExitFindings
 	}
-	e.say("livescan: %v", err)
-	if _, refused := errors.AsType[refusal](err); refused {
-		return exitFindings
-	}
-	return exitUnusable
+	return console.Conclude(stderr, err)
 }
 
 // group returns a command that only holds subcommands, and is wrong usage by itself.

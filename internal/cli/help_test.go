@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/spf13/cobra"
+
+	"livescan/internal/cli/console"
 )
 
 var (
@@ -29,7 +31,7 @@ func TestEveryCommandsHelpShowsAnExampleOfIt(t *testing.T) {
 		code := Run(append(strings.Fields(path)[1:], "--help"), &stdout, &stderr, nil)
 		_, examples, _ := strings.Cut(stdout.String(), "\nExamples:\n")
 		examples, _, _ = strings.Cut(examples, "\nFlags:\n")
-		if code != exitClean || stderr.Len() > 0 || command.Short == "" || !strings.Contains(examples, path) {
+		if code != console.ExitClean || stderr.Len() > 0 || command.Short == "" || !strings.Contains(examples, path) {
 			t.Errorf("%s --help: exit %d, no summary or example in\n%s%s", path, code, &stdout, &stderr)
 		}
 	})

@@ -1,12 +1,9 @@
 package cli
 
 import (
-	"encoding/json"
-	"fmt"
 	"os"
-	"strings"
-	"unicode"
 
+	"livescan/internal/cli/console"
 	"livescan/internal/station"
 	"livescan/internal/sys/atomicfile"
 	"livescan/nistbuild/finding"
@@ -14,13 +11,13 @@ import (
 
 // say writes one line of message or progress to standard error.
 func (e *env) say(format string, args ...any) {
-	fmt.Fprintln(e.stderr, printable(fmt.Sprintf(format, args...)))
+	console.Say(e.stderr, format, args...)
 }
 
 // printf writes one line of the result to standard output, unless JSON was asked for.
 func (e *env) printf(format string, args ...any) {
 	if !e.json {
-		fmt.Fprintln(e.stdout, printable(fmt.Sprintf(format, args...)))
+		console.Say(e.stdout, format, args...)
 	}
 }
 
@@ -29,10 +26,7 @@ func (e *env) printJSON(value any) error {
 	if !e.json {
 		return nil
 	}
-	encoder := json.NewEncoder(e.stdout)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(value)
+	return console.WriteJSON(e.stdout, value)
 }
 
 // conclude ends a checking command: it prints result as JSON or the findings
@@ -50,16 +44,6 @@ func (e *env) conclude(result any, findings finding.List) error {
 		return errFindings
 	}
 	return nil
-}
-
-// printable keeps text from a user's file from acting on the terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) && r != '\n' && r != '\t' {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, text)
 }
 
 // saveTo returns what writes an export to path.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"livescan/internal/cli/console"
 	"livescan/internal/format/imagefile"
 	"livescan/internal/sys/atomicfile"
 	"livescan/internal/task/rollfiles"
@@ -35,7 +36,7 @@ written, unless --keep asks for it.`,
 		Example: "  livescan roll -o rolled.png frames/*.png\n  livescan roll --keep -o rolled.png frames",
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if slices.ContainsFunc(args, func(frame string) bool { return replacesInput(output, frame) }) {
+			if slices.ContainsFunc(args, func(frame string) bool { return console.ReplacesInput(output, frame) }) {
 				return errors.New("The print would replace one of its frames. Give -o another name.")
 			}
 			rolled, findings, err := rollfiles.Join(cmd.Context(), args)

@@ -5,11 +5,13 @@ import (
 	"fmt"
 	"os"
 	"runtime"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"livescan/internal/station"
+	"livescan/internal/sys/heap"
 	"livescan/internal/sys/version"
 )
 
@@ -32,6 +34,11 @@ Exit 2: wrong usage or unreadable input.`,
 		Version: version.Full(), SilenceUsage: true, SilenceErrors: true,
 		SuggestionsMinimumDistance: 2,
 		Args:                       commandOrFile,
+		PersistentPreRun: func(cmd *cobra.Command, _ []string) {
+			if worksOnImages(cmd) {
+				heap.ForImages()
+			}
+		},
 		RunE: func(_ *cobra.Command, args []string) (err error) {
 			if err := canOpen(window); err != nil {
 				return err
@@ -61,6 +68,13 @@ Exit 2: wrong usage or unreadable input.`,
 	}
 	addHelp(root)
 	return root
+}
+
+// worksOnImages reports whether a command gains from a heap that is readied for many images. The window does.
+func worksOnImages(cmd *cobra.Command) bool {
+	words := strings.Fields(cmd.CommandPath())
+	return len(words) == 1 || slices.Contains(
+		[]string{"build", "card", "demo", "inspect", "iqs", "quality", "roll", "sequence", "slap", "validate"}, words[1])
 }
 
 // commandOrFile tells a file to view from a mistyped command.

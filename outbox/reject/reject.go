@@ -3,11 +3,11 @@
 package reject
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"livescan/internal/sys/lazy"
 	"livescan/nistbuild/an2k"
 	"livescan/nistbuild/finger"
 )
@@ -28,15 +28,15 @@ type Reason struct {
 }
 
 var (
-	codePattern = regexp.MustCompile(`\b[AEHLRSW]\d{4}\b`)
+	codePattern = lazy.Regexp(`\b[AEHLRSW]\d{4}\b`)
 	// A value quoted in brackets may look like a code, a tag or a finger.
-	valuePattern    = regexp.MustCompile(`\[[^\]]*\]`)
-	tagPattern      = regexp.MustCompile(`\b([12])\.(\d{2,4})(?:\D|$)`)
-	mnemonicPattern = regexp.MustCompile(`\b(?:ELEMENT|FIELD) ([A-Z]{3}[A-Z0-9]?)\b|\b([A-Z]{3}[A-Z0-9]?)\b`)
-	fingersPattern  = regexp.MustCompile(`\b(?:FINGERS?|FINGER\(S\)|POSITIONS?|FGP|IMAGES?)(?: NUMBERS?| NO\.?)?` +
+	valuePattern    = lazy.Regexp(`\[[^\]]*\]`)
+	tagPattern      = lazy.Regexp(`\b([12])\.(\d{2,4})(?:\D|$)`)
+	mnemonicPattern = lazy.Regexp(`\b(?:ELEMENT|FIELD) ([A-Z]{3}[A-Z0-9]?)\b|\b([A-Z]{3}[A-Z0-9]?)\b`)
+	fingersPattern  = lazy.Regexp(`\b(?:FINGERS?|FINGER\(S\)|POSITIONS?|FGP|IMAGES?)(?: NUMBERS?| NO\.?)?` +
 		`[ :#=]*((?:\d{1,2}\b(?:,| |&|#|AND)*)+)`)
-	numberPattern = regexp.MustCompile(`\d+`)
-	namePattern   = regexp.MustCompile(`\b(PLAIN )?(RIGHT|LEFT) (THUMB|INDEX|MIDDLE|RING|LITTLE|FOUR)\b`)
+	numberPattern = lazy.Regexp(`\d+`)
+	namePattern   = lazy.Regexp(`\b(PLAIN )?(RIGHT|LEFT) (THUMB|INDEX|MIDDLE|RING|LITTLE|FOUR)\b`)
 )
 
 // TagOf returns the tag of the field with a mnemonic such as DOB, or "".
@@ -69,7 +69,7 @@ func FaultsTheFile(messages []string) bool {
 
 // blankValues keeps every other character at its offset.
 func blankValues(message string) string {
-	return valuePattern.ReplaceAllStringFunc(message, func(value string) string {
+	return valuePattern().ReplaceAllStringFunc(message, func(value string) string {
 		return strings.Repeat(" ", len(value))
 	})
 }
@@ -77,7 +77,7 @@ func blankValues(message string) string {
 // split cuts a message that strings several known codes together.
 func split(message string) (parts []string) {
 	start, seen := 0, false
-	for _, at := range codePattern.FindAllStringIndex(blankValues(message), -1) {
+	for _, at := range codePattern().FindAllStringIndex(blankValues(message), -1) {
 		if _, known := codes[message[at[0]:at[1]]]; !known {
 			continue
 		}
@@ -91,7 +91,7 @@ func split(message string) (parts []string) {
 
 func explain(message string, tagOf TagOf) Reason {
 	text := strings.ToUpper(blankValues(message))
-	r := Reason{Message: message, Code: codePattern.FindString(text)}
+	r := Reason{Message: message, Code: codePattern().FindString(text)}
 	known, listed := codes[r.Code]
 	if !listed {
 		known = unlisted(r.Code)
@@ -102,7 +102,7 @@ func explain(message string, tagOf TagOf) Reason {
 	if r.Prints {
 		return r
 	}
-	if match := tagPattern.FindStringSubmatch(text); match != nil {
+	if match := tagPattern().FindStringSubmatch(text); match != nil {
 		number, _ := strconv.Atoi(match[2])
 		r.Field = an2k.Tag(int(match[1][0]-'0'), number)
 	} else if r.Field = known.field; r.Field == "" && tagOf != nil {
@@ -126,7 +126,7 @@ var ordinaryWords = []string{"NOT", "CAN", "FBI", "RAP", "SET", "NOTE"}
 
 func fieldIn(text string, tagOf TagOf) string {
 	loose := ""
-	for _, match := range mnemonicPattern.FindAllStringSubmatch(text, -1) {
+	for _, match := range mnemonicPattern().FindAllStringSubmatch(text, -1) {
 		if tag := tagOf(match[1]); tag != "" && match[1] != "NOT" {
 			return tag
 		}
@@ -140,15 +140,15 @@ func fieldIn(text string, tagOf TagOf) string {
 var fingerWords = []string{"THUMB", "INDEX", "MIDDLE", "RING", "LITTLE"}
 
 func fingersIn(text string) (fingers []finger.Position) {
-	for _, match := range fingersPattern.FindAllStringSubmatch(text, -1) {
-		for _, digits := range numberPattern.FindAllString(match[1], -1) {
+	for _, match := range fingersPattern().FindAllStringSubmatch(text, -1) {
+		for _, digits := range numberPattern().FindAllString(match[1], -1) {
 			if number, _ := strconv.Atoi(digits); finger.Position(number).InTenPrint() {
 				fingers = append(fingers, finger.Position(number))
 			}
 		}
 	}
 	if len(fingers) == 0 {
-		for _, match := range namePattern.FindAllStringSubmatch(text, -1) {
+		for _, match := range namePattern().FindAllStringSubmatch(text, -1) {
 			p := finger.RightThumb
 			if match[2] == "LEFT" {
 				p = finger.LeftThumb

@@ -8,11 +8,11 @@ import (
 	"net/netip"
 	"net/url"
 	"path/filepath"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
+	"livescan/internal/sys/lazy"
 	"livescan/internal/sys/message"
 )
 
@@ -63,7 +63,7 @@ var schemes = map[string]struct {
 
 var errBadPort = errors.New("The port must be a number from 1 to 65535.")
 
-var signalPattern = regexp.MustCompile(`^[A-Za-z0-9_]{0,16}$`)
+var signalPattern = lazy.Regexp(`^[A-Za-z0-9_]{0,16}$`)
 
 // AsDestination checks that e can take transactions. It touches no network.
 func (e Endpoint) AsDestination() (Target, error) {
@@ -94,7 +94,7 @@ func (e Endpoint) resolve() (Target, error) {
 	switch {
 	case e.TimeoutSeconds < 0 || e.TimeoutSeconds > maxTimeoutSeconds:
 		return t, message.Errorf("The timeout must be from 1 to %d seconds.", maxTimeoutSeconds)
-	case !signalPattern.MatchString(t.Signal) || strings.EqualFold(t.Signal, "eft"):
+	case !signalPattern().MatchString(t.Signal) || strings.EqualFold(t.Signal, "eft"):
 		return t, errors.New(
 			"The signal file's extension must be up to 16 letters or digits, such as sig, and cannot be eft.")
 	case strings.ContainsAny(string(e.Password), "\r\n\x00"):

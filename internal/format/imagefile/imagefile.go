@@ -27,6 +27,8 @@ type Image struct {
 	Gray *image.Gray
 	// PPI is the resolution that the file states, or 0 if it states none.
 	PPI float64
+	// Coarse is true of a WSQ file that lacks its finest detail. CoarseWSQ is the warning.
+	Coarse bool
 }
 
 // stored is a picture as its file holds it.

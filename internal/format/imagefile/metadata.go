@@ -51,7 +51,7 @@ func (s stored) upright() (img Image, err error) {
 }
 
 func (s stored) applyMetadata() Image {
-	img := Image{Gray: s.gray}
+	img := Image{Gray: s.gray, Coarse: s.coarse}
 	if s.meta.statesResolution() {
 		x, y := roundPPI(s.meta.xPPI), roundPPI(s.meta.yPPI)
 		img.PPI = min(x, y)

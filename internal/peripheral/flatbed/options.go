@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"livescan/internal/format/imagefile"
+	"livescan/internal/sys/lazy"
 	"livescan/internal/sys/message"
 )
 
@@ -20,18 +21,18 @@ const longestSide = 432
 
 // Makers name the same things differently. Film and duplex sources, and dithered grays, must not match.
 var (
-	glassSource  = regexp.MustCompile(`(?i)flatbed|document table|platen|^normal$`)
-	feederSource = regexp.MustCompile(
+	glassSource  = lazy.Regexp(`(?i)flatbed|document table|platen|^normal$`)
+	feederSource = lazy.Regexp(
 		`(?i)^(adf|adf[ -](front|simplex)|(automatic )?document feeder(\([a-z]+ aligned\))?)$`)
-	grayMode  = regexp.MustCompile(`(?i)^(true |8 ?-?bit )?gr[ae]y(scale)?$`)
-	colorMode = regexp.MustCompile(`(?i)^(24 ?-?bit )?colou?r`)
+	grayMode  = lazy.Regexp(`(?i)^(true |8 ?-?bit )?gr[ae]y(scale)?$`)
+	colorMode = lazy.Regexp(`(?i)^(24 ?-?bit )?colou?r`)
 
-	uncompressed = regexp.MustCompile(`(?i)^(none|off|raw|uncompressed|png)$`)
-	jpegTransfer = regexp.MustCompile(`(?i)jpe?g`)
-	linearGamma  = regexp.MustCompile(`(?i)^1(\.0*)?$|gamma ?= ?1\.0|^linear`)
+	uncompressed = lazy.Regexp(`(?i)^(none|off|raw|uncompressed|png)$`)
+	jpegTransfer = lazy.Regexp(`(?i)jpe?g`)
+	linearGamma  = lazy.Regexp(`(?i)^1(\.0*)?$|gamma ?= ?1\.0|^linear`)
 
-	optionLine = regexp.MustCompile(`(?m)^ {4}(--?[a-z-]+) (.+) \[(.*)\]$`)
-	rangeOffer = regexp.MustCompile(`^(?:auto\|)?([\d.]+)\.\.([\d.]+)[a-z]*(?: \(in steps of ([\d.]+)\))?`)
+	optionLine = lazy.Regexp(`(?m)^ {4}(--?[a-z-]+) (.+) \[(.*)\]$`)
+	rangeOffer = lazy.Regexp(`^(?:auto\|)?([\d.]+)\.\.([\d.]+)[a-z]*(?: \(in steps of ([\d.]+)\))?`)
 )
 
 // compressionOptions are the makers' names for how a page travels from the scanner.
@@ -50,7 +51,7 @@ func parseOffers(listing string) offers {
 	const readOnly = " [read-only]"
 	all := offers{}
 	for line := range strings.Lines(strings.NewReplacer(" [advanced]", "", " [hardware]", readOnly).Replace(listing)) {
-		match := optionLine.FindStringSubmatch(strings.TrimRight(strings.ReplaceAll(line, readOnly, ""), " \r\n"))
+		match := optionLine().FindStringSubmatch(strings.TrimRight(strings.ReplaceAll(line, readOnly, ""), " \r\n"))
 		switch {
 		case match == nil || match[3] == "inactive":
 		case strings.Contains(line, readOnly):
@@ -81,7 +82,7 @@ func (o offers) set(option, value string) []string {
 
 // span reads an offer such as "50..1200dpi (in steps of 50)". All is zero for any other.
 func (o offers) span(option string) (low, high, step float64) {
-	if match := rangeOffer.FindStringSubmatch(o[option].choices); match != nil {
+	if match := rangeOffer().FindStringSubmatch(o[option].choices); match != nil {
 		low, _ = strconv.ParseFloat(match[1], 64)
 		high, _ = strconv.ParseFloat(match[2], 64)
 		step, _ = strconv.ParseFloat(match[3], 64)
@@ -141,9 +142,9 @@ func (r Request) arguments(ctx context.Context) (args []string, lossy bool, err 
 
 func (r Request) source(o offers) ([]string, error) {
 	if !r.Feeder {
-		return o.set("--source", o.choice("--source", glassSource)), nil
+		return o.set("--source", o.choice("--source", glassSource())), nil
 	}
-	if source := o.choice("--source", feederSource); source != "" {
+	if source := o.choice("--source", feederSource()); source != "" {
 		return o.set("--source", source), nil
 	}
 	return nil, errors.New("This scanner has no feeder. Lay the card on the glass instead.")
@@ -151,7 +152,7 @@ func (r Request) source(o offers) ([]string, error) {
 
 // mode leaves alone a scanner that has none. If that scans in black and white, its page is refused later.
 func (r Request) mode(o offers) ([]string, error) {
-	mode := cmp.Or(o.choice("--mode", grayMode), o.choice("--mode", colorMode))
+	mode := cmp.Or(o.choice("--mode", grayMode()), o.choice("--mode", colorMode()))
 	if _, offered := o["--mode"]; offered && mode == "" {
 		return nil, r.unfit()
 	}
@@ -174,7 +175,7 @@ func ask(ctx context.Context, args []string) (offers, error) {
 
 func (o offers) onlyJPEG() bool {
 	return slices.ContainsFunc(compressionOptions, func(option string) bool {
-		return o.choice(option, jpegTransfer) != "" && o.choice(option, uncompressed) == ""
+		return o.choice(option, jpegTransfer()) != "" && o.choice(option, uncompressed()) == ""
 	})
 }
 
@@ -188,10 +189,10 @@ func (r Request) settings(o offers) ([]string, error) {
 		args = append(args, o.set("--depth", "8")...)
 	}
 	for _, option := range compressionOptions {
-		args = append(args, o.set(option, o.choice(option, uncompressed))...)
+		args = append(args, o.set(option, o.choice(option, uncompressed()))...)
 	}
 	for _, option := range []string{"--gamma", "--analog-gamma", "--gamma-correction"} {
-		linear := o.choice(option, linearGamma)
+		linear := o.choice(option, linearGamma())
 		if low, high, _ := o.span(option); low <= 1 && 1 <= high {
 			linear = "1"
 		}

@@ -2,12 +2,12 @@ package cardbatch
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"livescan/internal/sys/lazy"
 	"livescan/internal/sys/textfile"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile"
@@ -83,7 +83,7 @@ func (c column) samePlace(other column) bool {
 }
 
 // fieldHeading matches a field, then perhaps its occurrence, then perhaps an item: AKA 2, ASL.AOL, ASL2.DOO.
-var fieldHeading = regexp.MustCompile(`^(.+?)(?:[ _]?([1-9]\d?))?(?:[./ _]([A-Za-z]+))?$`)
+var fieldHeading = lazy.Regexp(`^(.+?)(?:[ _]?([1-9]\d?))?(?:[./ _]([A-Za-z]+))?$`)
 
 func readHeading(heading string, rules *profile.Profile) (column, error) {
 	switch {
@@ -99,7 +99,7 @@ func readHeading(heading string, rules *profile.Profile) (column, error) {
 	if field := fieldNamed(heading, rules); field != nil {
 		return column{kind: fieldColumn, field: field, whole: true, item: field.Main()}, nil
 	}
-	if parts := fieldHeading.FindStringSubmatch(heading); parts != nil {
+	if parts := fieldHeading().FindStringSubmatch(heading); parts != nil {
 		if field := fieldNamed(parts[1], rules); field != nil {
 			number, _ := strconv.Atoi(parts[2])
 			c := column{
@@ -139,7 +139,7 @@ func fieldNamed(name string, rules *profile.Profile) *profile.Field {
 	return nil
 }
 
-var wholeNumber = regexp.MustCompile(`^(\d+)\.0$`)
+var wholeNumber = lazy.Regexp(`^(\d+)\.0$`)
 
 func (all columns) read(cells []string) row {
 	r := row{form: profile.Form{}}
@@ -151,7 +151,7 @@ func (all columns) read(cells []string) row {
 		if i < len(all) {
 			c = all[i]
 		}
-		switch cell = wholeNumber.ReplaceAllString(cell, "$1"); {
+		switch cell = wholeNumber().ReplaceAllString(cell, "$1"); {
 		case cell == "" || c.kind == noteColumn:
 		case c.kind == unnamedColumn:
 			fault("Column %d has a value and no heading, so the row may be shifted. "+

@@ -4,13 +4,13 @@ package offenses
 import (
 	"errors"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 	"unicode/utf8"
 
 	"livescan/internal/station/settings"
+	"livescan/internal/sys/lazy"
 	"livescan/internal/sys/message"
 	"livescan/internal/sys/textfile"
 	"livescan/nistbuild/profile"
@@ -87,10 +87,10 @@ const month = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 
 var (
 	// asDate is a code such as 3-13 or 12/1 that a spreadsheet took for a date.
-	asDate = regexp.MustCompile(`(?i)^\d\d?-` + month + `(-\d+)?$|^` + month + `-\d\d$|` +
+	asDate = lazy.Regexp(`(?i)^\d\d?-` + month + `(-\d+)?$|^` + month + `-\d\d$|` +
 		`^\d\d?/\d\d?/(19|20)\d\d$|^(19|20)\d\d-\d\d-\d\d[ T]00:00`)
 	// garbled is what UTF-8 becomes when a spreadsheet opens it as Windows-1252 and saves it again.
-	garbled = regexp.MustCompile("[ÂÃ][\u00a1-\u00bf]|â€")
+	garbled = lazy.Regexp("[ÂÃ][\u00a1-\u00bf]|â€")
 )
 
 func (at columns) read(cells []string, charge *profile.Item) (settings.Offense, error) {
@@ -112,10 +112,10 @@ func (at columns) read(cells []string, charge *profile.Item) (settings.Offense, 
 		return offense, errors.New("A quotation mark is not closed, so the rows below run into this one. Close it.")
 	case wording == "":
 		return offense, message.Errorf("%q has no wording. Add it, or remove the row.", code)
-	case textfile.Spoiled(code) || asDate.MatchString(code) || textfile.Spoiled(wording):
+	case textfile.Spoiled(code) || asDate().MatchString(code) || textfile.Spoiled(wording):
 		return offense, message.Errorf(
 			"The spreadsheet has changed %q. Format the column as text and type the value again.", offense.Charge())
-	case garbled.MatchString(offense.Charge()) || strings.ContainsRune(offense.Charge(), utf8.RuneError):
+	case garbled().MatchString(offense.Charge()) || strings.ContainsRune(offense.Charge(), utf8.RuneError):
 		return offense, message.Errorf("The letters of %q are garbled. Type them again.", offense.Charge())
 	}
 	if _, faults := charge.Normalize(offense.Charge(), time.Time{}); faults.HasErrors() {
@@ -125,6 +125,6 @@ func (at columns) read(cells []string, charge *profile.Item) (settings.Offense, 
 }
 
 // nextRow is a line break and then what looks like a code and a separator.
-var nextRow = regexp.MustCompile(`\n[^\s,;|]*\d[^\s,;|]*([,;|]\S|\t)`)
+var nextRow = lazy.Regexp(`\n[^\s,;|]*\d[^\s,;|]*([,;|]\S|\t)`)
 
-func swallowsRows(cell string) bool { return nextRow.MatchString(cell) }
+func swallowsRows(cell string) bool { return nextRow().MatchString(cell) }

@@ -4,13 +4,13 @@ package operators
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 	"unicode"
 	"unicode/utf8"
 
+	"livescan/internal/sys/lazy"
 	"livescan/internal/sys/message"
 )
 
@@ -45,7 +45,7 @@ const (
 	maxName      = 60
 )
 
-var validID = regexp.MustCompile(`^[a-z0-9][a-z0-9._-]{0,31}$`)
+var validID = lazy.Regexp(`^[a-z0-9][a-z0-9._-]{0,31}$`)
 
 // CanonicalID returns an ID as it is stored, whatever its case and the blanks round it.
 func CanonicalID(typed string) string { return strings.ToLower(strings.TrimSpace(typed)) }
@@ -54,7 +54,7 @@ func CanonicalID(typed string) string { return strings.ToLower(strings.TrimSpace
 func (o Operator) Tidied() (Operator, error) {
 	o.ID, o.Name = CanonicalID(o.ID), strings.Join(strings.Fields(o.Name), " ")
 	switch {
-	case !validID.MatchString(o.ID):
+	case !validID().MatchString(o.ID):
 		return o, errors.New("A user ID has up to 32 letters and digits, with no blanks or accents, " +
 			"such as jdoe or 4417. Dots, hyphens and underscores may follow the first.")
 	case o.Name == "" || utf8.RuneCountInString(o.Name) > maxName || !utf8.ValidString(o.Name) ||

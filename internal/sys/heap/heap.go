@@ -7,25 +7,41 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"sync"
+
+	"livescan/internal/sys/heap/pages"
 )
 
 // headroom is how much garbage may gather beyond the size of what is live. The
 // runtime's own 4 MB would start a collection for every print.
 const headroom = 32 << 20
 
+// smallestHeap is the least size to which the runtime applies the collector's percentage.
+const smallestHeap = 4 << 20
+
 func init() {
-	adviseHugePages()
 	if os.Getenv("GOGC") == "" {
-		pace()
+		pace(0)
 	}
 }
 
+// ForImages suits work that allocates many images, and costs one collection. It marks an
+// untouched allocation for huge pages and frees it, for later ones to take its place.
+var ForImages = sync.OnceFunc(func() {
+	const working = 128 << 20 // covers the heap of a booking or a batch
+	if runtime.GOOS == "linux" {
+		pages.Bytes(working)
+		runtime.GC()
+	}
+})
+
 // pace sets the collector's percentage now and after each collection. No fixed one
 // would do: what suits a print would let a color page grow to gigabytes.
-func pace() {
-	const smallestHeap = 4 << 20 // the runtime applies the percentage to no less
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	metrics.Read(live)
-	debug.SetGCPercent(int(100 + 100*headroom/max(live[0].Value.Uint64(), smallestHeap)))
-	runtime.AddCleanup(new(*byte), func(struct{}) { pace() }, struct{}{})
+func pace(liveBytes uint64) {
+	debug.SetGCPercent(int(100 + 100*headroom/max(liveBytes, smallestHeap)))
+	runtime.AddCleanup(new(*byte), func(struct{}) {
+		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		metrics.Read(live)
+		pace(live[0].Value.Uint64())
+	}, struct{}{})
 }

@@ -15,6 +15,7 @@ func TestImagesLandWhereHugePagesAreAskedFor(t *testing.T) {
 	if _, err := os.Stat("/sys/kernel/mm/transparent_hugepage"); err != nil {
 		t.Skip("this kernel has no transparent huge pages")
 	}
+	ForImages()
 	plane := make([]byte, 8<<20)
 	defer runtime.KeepAlive(plane)
 	address := uintptr(unsafe.Pointer(&plane[len(plane)-1]))

@@ -4,9 +4,10 @@ package mount
 import (
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
+
+	"livescan/internal/sys/lazy"
 )
 
 // ownDisk are the mount points of the machine's own file systems.
@@ -30,9 +31,9 @@ func Read() Table {
 }
 
 var (
-	shareKind  = regexp.MustCompile(`^(nfs|cifs|smb|fuse|sshfs|davfs|9p|ceph|glusterfs|virtiofs|vboxsf)`)
-	mayBeAway  = regexp.MustCompile(`(^|,)(noauto|nofail|_netdev)(,|$)`)
-	unitTarget = regexp.MustCompile(`(?m)^Where\s*=\s*(/.*?)\s*$`)
+	shareKind  = lazy.Regexp(`^(nfs|cifs|smb|fuse|sshfs|davfs|9p|ceph|glusterfs|virtiofs|vboxsf)`)
+	mayBeAway  = lazy.Regexp(`(^|,)(noauto|nofail|_netdev)(,|$)`)
+	unitTarget = lazy.Regexp(`(?m)^Where\s*=\s*(/.*?)\s*$`)
 	unescape   = strings.NewReplacer(`\040`, " ", `\011`, "\t", `\012`, "\n", `\134`, `\`)
 )
 
@@ -50,11 +51,11 @@ func parse(mounts, fstab, units string) (t Table) {
 		}
 	})
 	each(fstab, func(point, kind, options string) {
-		if shareKind.MatchString(kind) || mayBeAway.MatchString(options) {
+		if shareKind().MatchString(kind) || mayBeAway().MatchString(options) {
 			t.declared = append(t.declared, point)
 		}
 	})
-	for _, match := range unitTarget.FindAllStringSubmatch(units, -1) {
+	for _, match := range unitTarget().FindAllStringSubmatch(units, -1) {
 		t.declared = append(t.declared, filepath.Clean(match[1]))
 	}
 	return t

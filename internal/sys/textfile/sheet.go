@@ -2,8 +2,9 @@ package textfile
 
 import (
 	"encoding/csv"
-	"regexp"
 	"strings"
+
+	"livescan/internal/sys/lazy"
 )
 
 // MaxTitleRows may stand above a sheet's headings, not counting blank ones.
@@ -47,10 +48,10 @@ func FindHeadings(text string, areHeadings func(cells []string) bool) (below She
 
 var (
 	// keptAsText is how exports stop a spreadsheet from dropping leading zeros.
-	keptAsText = regexp.MustCompile(`^="([^"]*)"$`)
+	keptAsText = lazy.Regexp(`^="([^"]*)"$`)
 	// reformatted is a long number as a spreadsheet rounds or groups it.
-	reformatted = regexp.MustCompile(`^(\d([.,]\d+)?[Ee]\+\d+|\d{1,3}(,\d{3}){2,})$`)
-	sheetFault  = regexp.MustCompile(`^#(N/A|REF!|VALUE!|NAME\?|DIV/0!|#+)$`)
+	reformatted = lazy.Regexp(`^(\d([.,]\d+)?[Ee]\+\d+|\d{1,3}(,\d{3}){2,})$`)
+	sheetFault  = lazy.Regexp(`^#(N/A|REF!|VALUE!|NAME\?|DIV/0!|#+)$`)
 )
 
 // Next returns the next row that is not blank, trimmed and without empty cells at its end, or io.EOF.
@@ -63,7 +64,7 @@ func (s Sheet) Next() ([]string, error) {
 		used := 0
 		for i, cell := range cells {
 			cell = strings.TrimSpace(strings.Trim(cell, "\ufeff\u200b\x1a"))
-			if cells[i] = keptAsText.ReplaceAllString(cell, "$1"); cells[i] != "" {
+			if cells[i] = keptAsText().ReplaceAllString(cell, "$1"); cells[i] != "" {
 				used = i + 1
 			}
 		}
@@ -80,4 +81,6 @@ func (s Sheet) Line() int {
 }
 
 // Spoiled reports whether a spreadsheet has put a rounded number or an error in a cell's place.
-func Spoiled(cell string) bool { return reformatted.MatchString(cell) || sheetFault.MatchString(cell) }
+func Spoiled(cell string) bool {
+	return reformatted().MatchString(cell) || sheetFault().MatchString(cell)
+}

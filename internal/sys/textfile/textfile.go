@@ -8,13 +8,13 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"regexp"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
 
+	"livescan/internal/sys/lazy"
 	"livescan/internal/sys/message"
 )
 
@@ -86,14 +86,14 @@ func decode(data []byte) (string, error) {
 		return "", message.Errorf("Line %d: %w", lineAt(data, invalid), errDamaged)
 	}
 	text, err := charmap.Windows1252.NewDecoder().String(string(data))
-	if at := otherCodePage.FindStringIndex(text); at != nil {
+	if at := otherCodePage().FindStringIndex(text); at != nil {
 		return "", message.Errorf("Line %d: %w", lineAt([]byte(text), at[1]-1), errCodePage)
 	}
 	return text, err
 }
 
 // otherCodePage is what DOS or Macintosh accents, or another script, become when they are read as Windows-1252.
-var otherCodePage = regexp.MustCompile(`[\x{fffd}\x{81}\x{8d}\x{8f}\x{90}\x{9d}ƒˆ˜‡‰]|\pL[‚„†‹›¡¢£¤¥]\pL|` +
+var otherCodePage = lazy.Regexp(`[\x{fffd}\x{81}\x{8d}\x{8f}\x{90}\x{9d}ƒˆ˜‡‰]|\pL[‚„†‹›¡¢£¤¥]\pL|` +
 	`\p{Ll}[‚ŽŠŒŸ]|[¡-ÿ]{4}`)
 
 // holdsUTF8 reports whether data has a sequence that is far likelier UTF-8 than two or three Windows-1252

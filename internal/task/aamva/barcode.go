@@ -2,18 +2,19 @@ package aamva
 
 import (
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
+
+	"livescan/internal/sys/lazy"
 )
 
 var (
 	// The header names the issuer. Its list of subfiles is often malformed, so it is skipped up to the first element.
-	header       = regexp.MustCompile(`(?:ANSI|AAMVA) *(\d{6})`)
-	firstElement = regexp.MustCompile(`(?:DL|ID|EN|\d)(D[A-D][A-Z].*)$`)
-	element      = regexp.MustCompile(`^(?:DL|ID|EN)?(D[A-D][A-Z])(.*)$`)
+	header       = lazy.Regexp(`(?:ANSI|AAMVA) *(\d{6})`)
+	firstElement = lazy.Regexp(`(?:DL|ID|EN|\d)(D[A-D][A-Z].*)$`)
+	element      = lazy.Regexp(`^(?:DL|ID|EN)?(D[A-D][A-Z])(.*)$`)
 	// spelledBreak is what a scanner or a records system may put in place of a line break.
-	spelledBreak = regexp.MustCompile(`\||\\[NR]|\^[JM]|[<\[](?:LF|CR)[>\]]`)
+	spelledBreak = lazy.Regexp(`\||\\[NR]|\^[JM]|[<\[](?:LF|CR)[>\]]`)
 )
 
 // elements holds a card's values by the three-letter IDs of the barcode.
@@ -35,7 +36,7 @@ func (e elements) set(id, value string) {
 // readBarcodes takes one license, even if it was scanned twice.
 func readBarcodes(typed string) (elements, error) {
 	var first elements
-	starts := header.FindAllStringSubmatchIndex(typed, -1)
+	starts := header().FindAllStringSubmatchIndex(typed, -1)
 	for i, at := range starts {
 		end := len(typed)
 		if i+1 < len(starts) {
@@ -58,17 +59,17 @@ func readBarcode(body string) (elements, error) {
 	const fewestLines, longestHeader = 3, 60
 	lines := splitLines(body)
 	if len(lines) < fewestLines {
-		lines = splitLines(spelledBreak.ReplaceAllString(body, "\n"))
+		lines = splitLines(spelledBreak().ReplaceAllString(body, "\n"))
 	}
 	if len(lines) < fewestLines && len(body) > longestHeader {
 		return nil, errRunTogether
 	}
 	e := elements{}
 	for i, line := range lines {
-		if match := firstElement.FindStringSubmatch(line); i == 0 && match != nil && !element.MatchString(line) {
+		if match := firstElement().FindStringSubmatch(line); i == 0 && match != nil && !element().MatchString(line) {
 			line = match[1]
 		}
-		if match := element.FindStringSubmatch(line); match != nil {
+		if match := element().FindStringSubmatch(line); match != nil {
 			e.set(match[1], match[2])
 		}
 	}

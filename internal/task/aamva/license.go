@@ -41,7 +41,7 @@ func Parse(typed string) (License, error) {
 	}
 	typed = strings.ToUpper(strings.Map(withoutStrays, typed))
 	read := readStripe
-	if header.MatchString(typed) {
+	if header().MatchString(typed) {
 		read = readBarcodes
 	}
 	e, err := read(typed)

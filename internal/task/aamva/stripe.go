@@ -1,20 +1,21 @@
 package aamva
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"livescan/internal/sys/lazy"
 )
 
 // This file reads the three tracks of AAMVA's magnetic stripe, which British Columbia also puts in its barcode.
 
 var (
 	// The window takes the first character as its cue, so the start sentinel may be gone.
-	track1 = regexp.MustCompile(`(?:^\s*|%)([A-Z]{2})([^?\x00-\x1f]*\$[^?\x00-\x1f]*)\?`)
+	track1 = lazy.Regexp(`(?:^\s*|%)([A-Z]{2})([^?\x00-\x1f]*\$[^?\x00-\x1f]*)\?`)
 	// The issuer and the license number, then the year and month of expiry and the date of birth.
-	track2 = regexp.MustCompile(`^\s*;(\d{6})\d*=\d{4}(\d{8})[^?]*\?`)
+	track2 = lazy.Regexp(`^\s*;(\d{6})\d*=\d{4}(\d{8})[^?]*\?`)
 	// Two version marks, the postal code, 16 places for class, restrictions and endorsements, then the holder.
-	track3 = regexp.MustCompile(`^\s*_?[%#+;][ -~]{2}([ -~]{11})[ -~]{16}([ -~]*?)\?`)
+	track3 = lazy.Regexp(`^\s*_?[%#+;][ -~]{2}([ -~]{11})[ -~]{16}([ -~]*?)\?`)
 )
 
 // provinces measure in centimeters and kilograms.
@@ -22,7 +23,7 @@ var provinces = []string{"AB", "BC", "MB", "NB", "NF", "NL", "NS", "NT", "NU", "
 
 func readStripe(typed string) (elements, error) {
 	const cityWidth, nameWidth = 13, 35
-	at := track1.FindStringSubmatchIndex(typed)
+	at := track1().FindStringSubmatchIndex(typed)
 	if at == nil {
 		return nil, errNotALicense
 	}
@@ -32,7 +33,7 @@ func readStripe(typed string) (elements, error) {
 	if !strings.Contains(name, "$") {
 		return nil, errNotALicense
 	}
-	if next := track1.FindString(others); next != "" &&
+	if next := track1().FindString(others); next != "" &&
 		strings.TrimSpace(next) != strings.TrimSpace(typed[at[0]:at[1]]) {
 		return nil, errSeveral
 	}
@@ -41,7 +42,7 @@ func readStripe(typed string) (elements, error) {
 	if len([]rune(name)) == nameWidth && !strings.HasSuffix(name, " ") {
 		e.set("DDE", "T")
 	}
-	if match := track2.FindStringSubmatch(others); match != nil {
+	if match := track2().FindStringSubmatch(others); match != nil {
 		e.set("DBB", match[2])
 	}
 	if _, third, found := strings.Cut(others, "?"); found {
@@ -72,7 +73,7 @@ func cutField(text string, width int) (field, rest string) {
 }
 
 func (e elements) readTrack3(text string, metric bool) {
-	match := track3.FindStringSubmatch(text)
+	match := track3().FindStringSubmatch(text)
 	if match == nil {
 		return
 	}

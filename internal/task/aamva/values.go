@@ -3,11 +3,12 @@ package aamva
 import (
 	"cmp"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"livescan/internal/sys/lazy"
 )
 
 // pennsylvania wrote the name in speaking order, with no separator, on its cards of version 1.
@@ -35,9 +36,9 @@ var suffixes = map[string]string{
 }
 
 var (
-	measure    = regexp.MustCompile(`^0*([1-9]\d{0,2}) ?(IN|CM|KG|LB)?S?$`)
-	feetInches = regexp.MustCompile(`^([3-8])(?:(0\d|1[01])|(?:'-?|-| FT) ?(0?\d|1[01])(?:"| ?IN)?)$`)
-	zipCode    = regexp.MustCompile(`^\d{5}`)
+	measure    = lazy.Regexp(`^0*([1-9]\d{0,2}) ?(IN|CM|KG|LB)?S?$`)
+	feetInches = lazy.Regexp(`^([3-8])(?:(0\d|1[01])|(?:'-?|-| FT) ?(0?\d|1[01])(?:"| ?IN)?)$`)
+	zipCode    = lazy.Regexp(`^\d{5}`)
 )
 
 func words(texts ...string) []string {
@@ -99,7 +100,7 @@ func date(text string) string {
 
 // height tells the units by size where they are not given: version 1 writes 5'10" as 510.
 func height(text string) string {
-	if match := feetInches.FindStringSubmatch(text); match != nil {
+	if match := feetInches().FindStringSubmatch(text); match != nil {
 		return match[1] + "'" + match[2] + match[3] + `"`
 	}
 	const mostInches, mostCentimeters = 99, 250
@@ -114,7 +115,7 @@ func height(text string) string {
 
 // measured returns a number with its own unit or else the given one, or nothing for a zero or any other text.
 func measured(text, unit string) string {
-	match := measure.FindStringSubmatch(text)
+	match := measure().FindStringSubmatch(text)
 	if match == nil {
 		return ""
 	}
@@ -137,7 +138,7 @@ func (e elements) address() string {
 	case e["DAL"] != "" && street == "":
 		street, second = e["DAL"], e["DAM"]
 	}
-	if postcode = cmp.Or(zipCode.FindString(postcode), postcode); postcode == "00000" {
+	if postcode = cmp.Or(zipCode().FindString(postcode), postcode); postcode == "00000" {
 		postcode = ""
 	}
 	if strings.HasPrefix(strings.Join(words(second), " ")+" ", city+" "+state+" ") {

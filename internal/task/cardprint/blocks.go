@@ -1,13 +1,13 @@
 package cardprint
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"livescan/capture/cardlayout"
 	"livescan/internal/format/pdf"
+	"livescan/internal/sys/lazy"
 	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
 )
@@ -78,14 +78,14 @@ func (c *Card) isJuvenile() bool {
 }
 
 var (
-	usAddress = regexp.MustCompile(`(?i),\s*(\pL[\pL .'-]+?)[, ]+([A-Z]{2})\.?(?:[, ]+\d{5}(?:-?\d{4})?)?$`)
+	usAddress = lazy.Regexp(`(?i),\s*(\pL[\pL .'-]+?)[, ]+([A-Z]{2})\.?(?:[, ]+\d{5}(?:-?\d{4})?)?$`)
 	usStates  = strings.Fields("AK AL AR AS AZ CA CO CT DC DE FL GA GU HI IA ID IL IN KS KY LA MA MD ME MI MN MO " +
 		"MP MS MT NC ND NE NH NJ NM NV NY OH OK OR PA PR RI SC SD TN TX UT VA VI VT WA WI WV WY")
 )
 
 // addressPart returns the city or state of an address that ends like ", ANYTOWN MA 01234", and otherwise nothing.
 func addressPart(address string, part cardlayout.Part) string {
-	match := usAddress.FindStringSubmatch(address)
+	match := usAddress().FindStringSubmatch(address)
 	if match == nil || !slices.Contains(usStates, strings.ToUpper(match[2])) {
 		return ""
 	}
@@ -98,7 +98,7 @@ func addressPart(address string, part cardlayout.Part) string {
 // fillDate writes a date's parts under their captions. The year has all four digits.
 func (d *drawing) fillDate(page *pdf.Page, area slot, block cardlayout.Block) {
 	entries := d.chosen(block)
-	if len(entries) != 1 || !eightDigits.MatchString(entries[0].values[0].key) {
+	if len(entries) != 1 || !eightDigits().MatchString(entries[0].values[0].key) {
 		d.fill(page, area, entries...)
 		return
 	}
@@ -115,7 +115,7 @@ func (d *drawing) fillDate(page *pdf.Page, area slot, block cardlayout.Block) {
 	}
 }
 
-var eightDigits = regexp.MustCompile(`^\d{8}$`)
+var eightDigits = lazy.Regexp(`^\d{8}$`)
 
 // chosen returns the values that belong in a block, where a field is shared among several.
 func (d *drawing) chosen(block cardlayout.Block) []entry {

@@ -96,7 +96,7 @@ func (d *drawing) entries(keys []string) []entry {
 // firstChargeDate stands for the date of offense where each charge has its own.
 func (d *drawing) firstChargeDate() []entry {
 	for _, items := range d.value(profile.RoleCharges) {
-		if len(items) > 1 && eightDigits.MatchString(items[0]) {
+		if len(items) > 1 && eightDigits().MatchString(items[0]) {
 			text, _ := d.item(&profile.Item{Kind: profile.KindDate}, items[0])
 			return []entry{{label: "Date of offense", values: []value{{text, text, items[0], 1}}}}
 		}

@@ -7,12 +7,12 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"livescan/capture/roll"
 	"livescan/internal/format/imagefile"
+	"livescan/internal/sys/lazy"
 	"livescan/nistbuild/finding"
 )
 
@@ -79,17 +79,17 @@ func ascending(paths []string, key func(string) string) bool {
 }
 
 var (
-	number      = regexp.MustCompile(`[0-9]+`)
-	punctuation = regexp.MustCompile(`[^\pL\pN]`)
+	number      = lazy.Regexp(`[0-9]+`)
+	punctuation = lazy.Regexp(`[^\pL\pN]`)
 )
 
 func withoutPunctuation(path string) string {
-	return strings.ToLower(punctuation.ReplaceAllString(path, ""))
+	return strings.ToLower(punctuation().ReplaceAllString(path, ""))
 }
 
 // padNumbers returns a path in which numbers sort by their value.
 func padNumbers(path string) string {
-	return number.ReplaceAllStringFunc(strings.ToLower(path), func(digits string) string {
+	return number().ReplaceAllStringFunc(strings.ToLower(path), func(digits string) string {
 		return fmt.Sprintf("%020s", digits)
 	})
 }

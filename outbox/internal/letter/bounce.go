@@ -2,9 +2,10 @@ package letter
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
+
+	"livescan/internal/sys/lazy"
 )
 
 // maxQuoted bounds the submissions that one message can speak of.
@@ -12,7 +13,7 @@ const maxQuoted = 20
 
 // quote notes the submissions whose Message-ID a text holds.
 func (o *opener) quote(text []byte) {
-	for _, match := range ownID.FindAllSubmatch(text, maxQuoted) {
+	for _, match := range ownID().FindAllSubmatch(text, maxQuoted) {
 		o.addQuoted(string(match[1]))
 	}
 }
@@ -33,18 +34,18 @@ func (o *opener) quoteHeader(raw []byte) {
 }
 
 var (
-	blankLine = regexp.MustCompile(`\r?\n\s*\n`)
+	blankLine = lazy.Regexp(`\r?\n\s*\n`)
 	// These tell the bounces of mail systems older than RFC 3464.
-	mailSystem = regexp.MustCompile(`(?i)mailer-daemon|postmaster`)
-	failure    = regexp.MustCompile(`(?i)fail|undeliver|returned`)
-	warning    = regexp.MustCompile(`(?i)delay|warning`)
-	smtpReply  = regexp.MustCompile(`\b5\d\d[ -][ -~]+`)
+	mailSystem = lazy.Regexp(`(?i)mailer-daemon|postmaster`)
+	failure    = lazy.Regexp(`(?i)fail|undeliver|returned`)
+	warning    = lazy.Regexp(`(?i)delay|warning`)
+	smtpReply  = lazy.Regexp(`\b5\d\d[ -][ -~]+`)
 )
 
 // readStatus reads a delivery status notification (RFC 3464), which has a block for each recipient.
 func (o *opener) readStatus(status []byte) {
 	o.Routine = true
-	for _, block := range blankLine.Split(string(status), maxParts) {
+	for _, block := range blankLine().Split(string(status), maxParts) {
 		e, _ := readEntity([]byte(strings.TrimSpace(block) + "\r\n\r\n"))
 		if o.Bounce == "" && strings.HasPrefix(strings.ToLower(e.header.Get("Action")), "failed") {
 			_, diagnosis, _ := strings.Cut(e.header.Get("Diagnostic-Code"), ";")
@@ -54,11 +55,11 @@ func (o *opener) readStatus(status []byte) {
 }
 
 func (o *opener) readFreeFormBounce(top entity) {
-	if o.Routine || warning.MatchString(o.Subject) {
+	if o.Routine || warning().MatchString(o.Subject) {
 		return
 	}
 	if top.header.Has("X-Failed-Recipients") ||
-		mailSystem.MatchString(top.header.Get("From")) && failure.MatchString(o.Subject) {
-		o.Bounce = cmp.Or(string(smtpReply.Find(top.body)), o.Subject, "failed")
+		mailSystem().MatchString(top.header.Get("From")) && failure().MatchString(o.Subject) {
+		o.Bounce = cmp.Or(string(smtpReply().Find(top.body)), o.Subject, "failed")
 	}
 }

@@ -6,15 +6,15 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"net/mail"
-	"regexp"
 	"strings"
 	"time"
 
+	"livescan/internal/sys/lazy"
 	"livescan/outbox/internal/smime"
 )
 
 // ownID matches the Message-ID of a submission, and gives the file's name.
-var ownID = regexp.MustCompile(`<livescan\.[0-9a-f]{32}\.([\w%.-]+)@`)
+var ownID = lazy.Regexp(`<livescan\.[0-9a-f]{32}\.([\w%.-]+)@`)
 
 // Heading returns the header lines that go before Content. Only the file's name, which transport.FileName
 // made safe, appears in them. The Message-ID is the same at each attempt, so that a server can drop a copy.

@@ -51,7 +51,7 @@ func Open(raw []byte, keys smime.Keys, now time.Time) parcel.Parcel {
 	}
 	o.Subject, _ = top.header.Text("Subject")
 	o.Written, _ = mail.ParseDate(top.header.Get("Date"))
-	o.Routine = ownID.MatchString(top.header.Get("Message-Id"))
+	o.Routine = ownID().MatchString(top.header.Get("Message-Id"))
 	o.quote([]byte(top.header.Get("In-Reply-To") + top.header.Get("References")))
 	if err := o.walk(raw, standing{unvouched: keys.Unsigned()}); err != nil {
 		o.Doubt = cmp.Or(o.Doubt, parcel.ErrBroken)

@@ -5,11 +5,11 @@ import (
 	"errors"
 	"net"
 	"os"
-	"regexp"
 	"strings"
 
 	"golang.org/x/crypto/ssh"
 
+	"livescan/internal/sys/lazy"
 	"livescan/internal/sys/message"
 	"livescan/outbox/transport"
 	"livescan/outbox/transport/internal/wire"
@@ -25,7 +25,7 @@ var keyKinds = [][]string{
 var errOtherKey = errors.New("not the pinned key")
 
 // refusedSignIn matches the library's untyped errors; message 51 is SSH_MSG_USERAUTH_FAILURE.
-var refusedSignIn = regexp.MustCompile(`unable to authenticate|message type 51`)
+var refusedSignIn = lazy.Regexp(`unable to authenticate|message type 51`)
 
 // signIn shows no credential to a server before its key has matched the pin.
 func signIn(line *wire.Line, target transport.Target) (*ssh.Client, error) {
@@ -53,7 +53,7 @@ func signIn(line *wire.Line, target transport.Target) (*ssh.Client, error) {
 		case errors.Is(err, errOtherKey) && pin == "":
 			return nil, transport.UnknownHostError{Fingerprint: firstShown}
 		case errors.Is(err, errOtherKey) || lacksKind:
-		case err != nil && refusedSignIn.MatchString(err.Error()):
+		case err != nil && refusedSignIn().MatchString(err.Error()):
 			return nil, message.Errorf(
 				"The server did not let %s sign in. Check the user name, and the password or key_file.", target.User)
 		default:

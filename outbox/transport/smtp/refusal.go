@@ -3,8 +3,8 @@ package smtp
 import (
 	"errors"
 	"net/textproto"
-	"regexp"
 
+	"livescan/internal/sys/lazy"
 	"livescan/internal/sys/message"
 	"livescan/outbox/transport"
 	"livescan/outbox/transport/internal/wire"
@@ -12,9 +12,9 @@ import (
 
 // These match a reply's code and words. The dotted codes are those of RFC 3463 and of Exchange.
 var (
-	tooBig = regexp.MustCompile(`(?i)^5\d\d\s(5\.3\.4|5\.2\.3)\b|^552\s.*(size|large|big)`)
+	tooBig = lazy.Regexp(`(?i)^5\d\d\s(5\.3\.4|5\.2\.3)\b|^552\s.*(size|large|big)`)
 	// Some servers judge the sender and the recipient only once they have the message.
-	anyFile = regexp.MustCompile(`(?i)^5\d\d\s5\.(1\.\d+|2\.(1|2|252)|7\.(8|2[3-7]|57|60))\b|^53[0458]|SendAs|` +
+	anyFile = lazy.Regexp(`(?i)^5\d\d\s5\.(1\.\d+|2\.(1|2|252)|7\.(8|2[3-7]|57|60))\b|^53[0458]|SendAs|` +
 		`relay(ing)?\s(access\s)?(denied|not)|to\srelay|not\sauthenticated|authentication\srequired`)
 )
 
@@ -24,7 +24,7 @@ func beforeMessage(err error) error {
 	if !wire.IsReply(err) {
 		return transport.NotDelivered(err)
 	}
-	if tooBig.MatchString(wire.Words(err)) {
+	if tooBig().MatchString(wire.Words(err)) {
 		return wire.Refusal(err)
 	}
 	return refusalOfAll(err)
@@ -32,7 +32,7 @@ func beforeMessage(err error) error {
 
 // afterMessage classifies the answer to the final dot. With no answer, the server may have the file.
 func afterMessage(err error) error {
-	if wire.IsReply(err) && anyFile.MatchString(wire.Words(err)) {
+	if wire.IsReply(err) && anyFile().MatchString(wire.Words(err)) {
 		return refusalOfAll(err)
 	}
 	return wire.Refusal(err)

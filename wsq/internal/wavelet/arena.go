@@ -14,6 +14,7 @@ func (a *arena) fill(carve func()) {
 	a.used = 0
 	if carve(); a.used > len(a.buffer) {
 		a.buffer, a.used = make([]float32, a.used), 0
+		adviseHugePages(a.buffer)
 		carve()
 	}
 }

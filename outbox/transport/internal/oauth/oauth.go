@@ -10,13 +10,13 @@ import (
 	"errors"
 	"net/http"
 	"net/url"
-	"regexp"
 	"strings"
 	"sync"
 
 	"golang.org/x/oauth2"
 	"golang.org/x/oauth2/clientcredentials"
 
+	"livescan/internal/sys/lazy"
 	"livescan/internal/sys/message"
 	"livescan/outbox/transport"
 	"livescan/outbox/transport/internal/wire"
@@ -130,12 +130,12 @@ func (t *Ticket) Refused(reply error) error {
 
 func encode(text string) string { return base64.StdEncoding.EncodeToString([]byte(text)) }
 
-var longWord = regexp.MustCompile(`[\w+/=~%.-]{12,}`)
+var longWord = lazy.Regexp(`[\w+/=~%.-]{12,}`)
 
 // hide blanks out secrets that a server repeats, even in part.
 func hide(text string, secrets ...string) string {
 	for _, secret := range secrets {
-		text = longWord.ReplaceAllStringFunc(strings.ReplaceAll(text, secret, "***"), func(word string) string {
+		text = longWord().ReplaceAllStringFunc(strings.ReplaceAll(text, secret, "***"), func(word string) string {
 			if strings.Contains(secret, strings.Trim(word, ".")) {
 				return "***"
 			}

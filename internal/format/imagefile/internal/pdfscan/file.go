@@ -6,8 +6,9 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"regexp"
 	"strconv"
+
+	"livescan/internal/sys/lazy"
 )
 
 // ErrEncrypted reports a file that is locked with a password.
@@ -22,7 +23,7 @@ type file struct {
 }
 
 // landmark matches the start of an object or of a trailer.
-var landmark = regexp.MustCompile(`(\d{1,9})\s+\d{1,5}\s+obj|trailer`)
+var landmark = lazy.Regexp(`(\d{1,9})\s+\d{1,5}\s+obj|trailer`)
 
 // Pages returns the pages of a PDF file in order: at least one, or an error.
 func Pages(data []byte) ([]Page, error) {
@@ -45,7 +46,7 @@ func Pages(data []byte) ([]Page, error) {
 func (f *file) readObjects(data []byte) error {
 	p := parser{data, f.budget}
 	for !p.done() {
-		found := landmark.FindSubmatchIndex(p.rest)
+		found := landmark().FindSubmatchIndex(p.rest)
 		if found == nil {
 			break
 		}

@@ -3,7 +3,8 @@ package pdfscan
 import (
 	"cmp"
 	"errors"
-	"regexp"
+
+	"livescan/internal/sys/lazy"
 )
 
 // ErrNotAScan reports a page that has no image.
@@ -98,7 +99,7 @@ type painter struct {
 	images []Image
 }
 
-var inlineImageEnd = regexp.MustCompile(`[\s>]EI(\s|$)`)
+var inlineImageEnd = lazy.Regexp(`[\s>]EI(\s|$)`)
 
 func (p *painter) run(content []byte, resources object, place Matrix, depth int) error {
 	var saved []Matrix
@@ -117,7 +118,7 @@ func (p *painter) run(content []byte, resources object, place Matrix, depth int)
 		case token.word == "cm":
 			place = matrixOf(operands).then(place)
 		case token.word == "BI": // a small image within the instructions, of which only the place is noted
-			end := inlineImageEnd.FindIndex(instructions.rest)
+			end := inlineImageEnd().FindIndex(instructions.rest)
 			if end == nil {
 				return ErrNotAScan
 			}

@@ -2,9 +2,10 @@ package pdfscan
 
 import (
 	"bytes"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"livescan/internal/sys/lazy"
 )
 
 type kind int
@@ -90,7 +91,7 @@ func (p *parser) done() bool {
 	return len(p.rest) == 0 || *p.budget <= 0
 }
 
-var referenceTail = regexp.MustCompile(`^\s+\d+\s+R\b`)
+var referenceTail = lazy.Regexp(`^\s+\d+\s+R\b`)
 
 // next reads one object. Unless the parser is done, it always moves on.
 func (p *parser) next(depth int) object {
@@ -127,7 +128,7 @@ func (p *parser) next(depth int) object {
 	if err != nil || word[0] > '9' {
 		return object{kind: keyword, word: word}
 	}
-	if tail := referenceTail.Find(p.rest[:min(len(p.rest), 16)]); p.accept(tail, tail != nil) {
+	if tail := referenceTail().Find(p.rest[:min(len(p.rest), 16)]); p.accept(tail, tail != nil) {
 		return object{kind: reference, number: value}
 	}
 	return object{kind: number, number: value}
@@ -154,12 +155,12 @@ func (p *parser) skipString() {
 	}
 }
 
-var escape = regexp.MustCompile(`\\([0-7]{1,3}|\r\n|[\x00-\x7f])`)
+var escape = lazy.Regexp(`\\([0-7]{1,3}|\r\n|[\x00-\x7f])`)
 
 // unescape returns the bytes of a string that was written in parentheses.
 func unescape(word string) []byte {
 	named := map[string]string{"n": "\n", "r": "\r", "t": "\t", "b": "\b", "f": "\f", "\n": "", "\r": "", "\r\n": ""}
-	return []byte(escape.ReplaceAllStringFunc(word, func(match string) string {
+	return []byte(escape().ReplaceAllStringFunc(word, func(match string) string {
 		if code, err := strconv.ParseUint(match[1:], 8, 16); err == nil {
 			return string([]byte{byte(code)})
 		}

@@ -1,18 +1,18 @@
-package cli
+package wsqcmd
 
 import (
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
 
-	"github.com/spf13/cobra"
-
+	"livescan/internal/cli/console"
 	"livescan/internal/sys/atomicfile"
 	"livescan/internal/sys/parallel"
 )
@@ -36,27 +36,24 @@ type scratch struct {
 // A converter reads a file and leaves the converted one in s.output. Its errors name the file.
 type converter func(path string, s *scratch) error
 
-// outputFolder is where a batch goes, and how.
-type outputFolder struct {
-	dir    string
-	synced bool
-}
+// refusal is the failure of an image that was read but is beyond the codec's limits.
+type refusal struct{ error }
 
-func (o *outputFolder) declare(command *cobra.Command) {
-	command.Flags().StringVarP(&o.dir, "output", "o", "", "the folder to write to; it is made if need be")
-	command.Flags().BoolVar(&o.synced, "sync", false,
-		"wait until each file is on the disk: slower, and needed before deleting the originals")
-}
+func (r refusal) Unwrap() error { return r.error }
+func (refusal) Refused()        {}
 
 // convertFiles writes what convert makes of each file to <folder>/<name><extension>,
 // on all cores. One bad file does not stop a long batch; each is reported at the end.
-func (e *env) convertFiles(ctx context.Context, paths []string, out outputFolder, extension string,
-	convert converter) error {
-	batch, err := planConversions(paths, out.dir, extension)
+func (r *Request) convertFiles(ctx context.Context, extension string, convert converter) ([]conversion, error) {
+	batch, err := planConversions(r.Files, r.Folder, extension)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	order := largestFirst(paths)
+	if len(batch) == 1 {
+		batch[0].run(convert, new(scratch), r) // here, which saves starting a thread
+		return batch, nil
+	}
+	order := largestFirst(r.Files)
 	scratches := sync.Pool{New: func() any { return new(scratch) }}
 	err = parallel.For(len(batch), func(i int) error {
 		if ctx.Err() != nil {
@@ -64,16 +61,10 @@ func (e *env) convertFiles(ctx context.Context, paths []string, out outputFolder
 		}
 		s := scratches.Get().(*scratch)
 		defer scratches.Put(s)
-		batch[order[i]].run(convert, s, out)
+		batch[order[i]].run(convert, s, r)
 		return nil
 	})
-	if err != nil {
-		return err
-	}
-	if err := e.printJSON(batch); err != nil {
-		return err
-	}
-	return e.reportConversions(batch)
+	return batch, err
 }
 
 // planConversions names the outputs, and refuses a batch in which one would replace another, or its own input.
@@ -95,21 +86,12 @@ func planConversions(paths []string, dir, extension string) ([]conversion, error
 				fmt.Errorf("%s and %s would both be written to %s. Rename one, or convert them into different folders.",
 					other, path, output)
 		}
-		if replacesInput(output, path) {
+		if console.ReplacesInput(output, path) {
 			return nil, fmt.Errorf("%s would be replaced by its own output. Choose another folder with -o.", path)
 		}
 		sources[folded], batch[i] = path, conversion{File: path, Output: output}
 	}
 	return batch, nil
-}
-
-func replacesInput(output, input string) bool {
-	outputInfo, err := os.Stat(output)
-	if err != nil {
-		return false
-	}
-	inputInfo, err := os.Stat(input)
-	return err == nil && os.SameFile(outputInfo, inputInfo)
 }
 
 // largestFirst returns the order of work in which buffers grow least and the cores finish together.
@@ -125,11 +107,11 @@ func largestFirst(paths []string) []int {
 	return order
 }
 
-func (c *conversion) run(convert converter, s *scratch, out outputFolder) {
+func (c *conversion) run(convert converter, s *scratch, r *Request) {
 	s.warning = ""
 	err := convert(c.File, s)
 	if err == nil {
-		err = out.write(c.Output, s.output)
+		err = r.write(c.Output, s.output)
 	}
 	if err != nil {
 		*c = conversion{File: c.File, Error: err.Error(), err: err}
@@ -139,21 +121,24 @@ func (c *conversion) run(convert converter, s *scratch, out outputFolder) {
 }
 
 // write makes the folder only now, so that a command that converts nothing leaves nothing.
-func (o outputFolder) write(path string, data []byte) error {
-	if err := os.MkdirAll(o.dir, 0o755); err != nil {
-		return fmt.Errorf("Cannot make the folder %s: %w. Choose another with -o.", o.dir, errors.Unwrap(err))
+func (r *Request) write(path string, data []byte) error {
+	if r.BeforeWrite != nil {
+		r.BeforeWrite()
 	}
-	if o.synced {
+	if err := os.MkdirAll(r.Folder, 0o755); err != nil {
+		return fmt.Errorf("Cannot make the folder %s: %w. Choose another with -o.", r.Folder, errors.Unwrap(err))
+	}
+	if r.Sync {
 		return atomicfile.Write(path, data, atomicfile.Shared)
 	}
 	return atomicfile.WriteUnsynced(path, data, atomicfile.Shared)
 }
 
 // reportConversions names each failure. The result is a refusal only if every failure is one.
-func (e *env) reportConversions(batch []conversion) error {
+func reportConversions(stderr io.Writer, batch []conversion) error {
 	for _, c := range batch {
 		if c.Warning != "" {
-			e.say("livescan: warning: %s: %s", c.File, c.Warning)
+			console.Say(stderr, "livescan: warning: %s: %s", c.File, c.Warning)
 		}
 	}
 	if len(batch) == 1 {
@@ -164,7 +149,7 @@ func (e *env) reportConversions(batch []conversion) error {
 		if c.err == nil {
 			continue
 		}
-		e.say("%v", c.err)
+		console.Say(stderr, "%v", c.err)
 		failed++
 		if _, ok := errors.AsType[refusal](c.err); ok {
 			refused++

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package wavelet
+
+func adviseHugePages([]float32) {}
