@@ -43,7 +43,7 @@ func qualityCommand(e *env) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "quality IMAGE...",
 		Short: "Check prints and score them from 0 to 100",
-		Long: `Checks each print's resolution, gray range, size, ridges and way up, and says what to do about each fault.
+		Long: `Checks each print's resolution, gray range, size, ridges and way up, and says how to mend each fault.
 A name such as 03.png gives the finger position. Slaps are scored finger by finger.
 A print that is over the size limit of its position is cropped first, as build crops it.
 

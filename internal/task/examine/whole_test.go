@@ -102,7 +102,7 @@ func TestTurnedPrintsAreNamed(t *testing.T) {
 		for how, words := range map[spoil]string{
 			upsideDown: "upside down", clockwise: "on its side", counter: "on its side",
 		} {
-			if how != []spoil{upsideDown, clockwise, counter}[(p+2)%3] && !(p.IsRolled() && printtest.Real(t)) {
+			if how != []spoil{upsideDown, clockwise, counter}[(p+2)%3] && (!p.IsRolled() || !printtest.Real(t)) {
 				continue // only real rolls, which lean, are worth the time for all three turns
 			}
 			got := s.check(set, inOrder().spoiled(how, p))

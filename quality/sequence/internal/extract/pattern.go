@@ -65,8 +65,8 @@ func newShape(p tuning.PatternShape, angle float32) (s shape) {
 			steepest := p.Side * min(max((p.Base-y-flare)/tuning.BaseFade, 0), 1)
 			slope := steepest * math.Tanh(x/(tuning.ArchWidth+p.Spread*max(-y, 0)))
 			// Loops, whorls and arches differ in and below the center.
-			weight := 1 -
-				tuning.CoreDoubt*math.Exp(-math.Pow(x/p.CoreWidth, 2)-math.Pow((y-p.CoreDepth)/p.CoreHeight, 2))
+			fromCore := math.Hypot(x/p.CoreWidth, (y-p.CoreDepth)/p.CoreHeight)
+			weight := 1 - tuning.CoreDoubt*math.Exp(-fromCore*fromCore)
 			weight *= min(max((tuning.ShapeReach-math.Hypot(x, y))/tuning.ShapeFade, 0), 1)
 			s[row][column] = Unit(2 * (float32(slope) + angle + 0.25)).Scale(float32(weight))
 		}

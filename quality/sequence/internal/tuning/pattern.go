@@ -77,5 +77,5 @@ const (
 	StrangeSet  = 4
 )
 
-// SketchRadius, in blocks, is how far from the center of the pattern a sketch reaches.
+// SketchRadius is how many blocks from the center of the pattern a sketch reaches.
 const SketchRadius = 4
