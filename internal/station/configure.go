@@ -292,6 +292,7 @@ func (a Admin) ImportSettings(path string) error {
 // withOwn returns shared with what holds for one workstation only taken from own.
 func withOwn(shared, own settings.Settings) settings.Settings {
 	shared.SetUp, shared.Agency.Station, shared.Scanner = own.SetUp, own.Agency.Station, own.Scanner
+	shared.Flatbed, shared.Camera = own.Flatbed, own.Camera
 	shared.Printing.Printer, shared.Printing.Printers = own.Printing.Printer, own.Printing.Printers
 	return shared
 }

@@ -24,7 +24,7 @@ func TestScansTheWholeBedAtTrueScale(t *testing.T) {
 	if scanners, err := List(t.Context()); err != nil || len(scanners) == 0 || scanners[0].ID != "test:0" {
 		t.Fatal(scanners, err)
 	}
-	file, findings, err := Request{PPI: 300}.Scan(t.Context())
+	file, findings, err := Request{PPI: 300}.scanOne(t.Context())
 	if err != nil || findings != nil {
 		t.Fatal(findings, err)
 	}
@@ -58,7 +58,7 @@ func TestFaultsAreNamedAndLeaveNoPage(t *testing.T) {
 		"IO_ERROR": ErrConnection, "ACCESS_DENIED": ErrDenied,
 	} {
 		testkit.SANE(t, smallBed, `read-status-code "SANE_STATUS_`+status+`"`)
-		if page, _, err := (Request{Device: "test:0"}).Scan(t.Context()); page != nil || !errors.Is(err, want) {
+		if page, _, err := (Request{Device: "test:0"}).scanOne(t.Context()); page != nil || !errors.Is(err, want) {
 			t.Errorf("%s on the glass: %v", status, err)
 		}
 		dir := t.TempDir()
@@ -71,15 +71,15 @@ func TestFaultsAreNamedAndLeaveNoPage(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	testkit.SANE(t, smallBed, "resolution_max 400.0")
-	if _, _, err := (Request{}).Scan(t.Context()); err == nil {
+	if _, _, err := (Request{}).scanOne(t.Context()); err == nil {
 		t.Error("scanned under 500 ppi")
 	}
-	if _, _, err := (Request{Device: "test:9"}).Scan(t.Context()); !errors.Is(err, ErrNoScanner) {
+	if _, _, err := (Request{Device: "test:9"}).scanOne(t.Context()); !errors.Is(err, ErrNoScanner) {
 		t.Errorf("an unknown scanner: %v", err)
 	}
 	stopped, stop := context.WithCancel(t.Context())
 	stop()
-	if _, _, err := (Request{}).Scan(stopped); !errors.Is(err, context.Canceled) {
+	if _, _, err := (Request{}).scanOne(stopped); !errors.Is(err, context.Canceled) {
 		t.Errorf("stopped: %v", err)
 	}
 	t.Setenv("PATH", t.TempDir())
@@ -141,14 +141,14 @@ func TestAsksForNoCompressionAndLinearGamma(t *testing.T) {
 		{"    --compression None|JPEG [JPEG] [read-only]", "--resolution=600", false, true},
 	} {
 		standIn(t, resolution+c.options)
-		got, findings, err := Request{Device: "mock", Feeder: c.feeder}.Scan(t.Context())
+		got, findings, err := Request{Device: "mock", Feeder: c.feeder}.scanOne(t.Context())
 		if want := "--device-name=mock --format=png " + c.want + "\n"; err != nil || string(got) != want ||
 			(findings != nil) != c.lossy {
 			t.Errorf("%s: %s, %v, %v", c.options, got, findings, err)
 		}
 	}
 	standIn(t, resolution+"    --mode Lineart|Gray [Lineart] [read-only]")
-	if _, _, err := (Request{Device: "mock"}).Scan(t.Context()); err == nil {
+	if _, _, err := (Request{Device: "mock"}).scanOne(t.Context()); err == nil {
 		t.Error("scanned in black and white")
 	}
 }

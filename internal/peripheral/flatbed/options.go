@@ -3,7 +3,6 @@ package flatbed
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"regexp"
@@ -147,7 +146,7 @@ func (r Request) source(o offers) ([]string, error) {
 	if source := o.choice("--source", feederSource()); source != "" {
 		return o.set("--source", source), nil
 	}
-	return nil, errors.New("This scanner has no feeder. Lay the card on the glass instead.")
+	return nil, errNoFeeder
 }
 
 // mode leaves alone a scanner that has none. If that scans in black and white, its page is refused later.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/BurntSushi/toml"
 
+	"livescan/internal/peripheral/flatbed"
 	"livescan/internal/station/operators"
 	"livescan/internal/sys/atomicfile"
 	"livescan/internal/sys/message"
@@ -34,6 +35,10 @@ type Settings struct {
 	Scanner string `toml:"scanner"`
 	// ScannerCheckDays is how long a passed scanner check holds; zero never asks for another.
 	ScannerCheckDays int `toml:"scanner_check_days"`
+	// Flatbed is the address of a network scanner for paper cards; empty leaves the choice to SANE.
+	Flatbed string `toml:"flatbed,omitempty"`
+	// Camera is the ID of the camera for booking photos; empty takes the first.
+	Camera string `toml:"camera,omitempty"`
 	// Defaults start each new form, keyed by field mnemonic.
 	Defaults map[string]string `toml:"defaults"`
 	// IntakeFolder is where a records system drops form files to start bookings.
@@ -154,6 +159,9 @@ func (s Settings) check() error {
 	if err := s.Agency.Scorer().Check(); err != nil {
 		return Faulty("agency.score_algorithm", err)
 	}
+	if _, err := flatbed.NetworkID(s.Flatbed); err != nil && s.Flatbed != "" {
+		return Faulty("flatbed", err)
+	}
 	if err := s.Offenses.check(); err != nil {
 		return err
 	}
@@ -164,6 +172,12 @@ func (s Settings) check() error {
 		return err
 	}
 	return s.Delivery.check()
+}
+
+// FlatbedID returns the device ID of the network scanner for paper cards, or "" if none is set.
+func (s Settings) FlatbedID() string {
+	id, _ := flatbed.NetworkID(s.Flatbed) // it was checked when it was read
+	return id
 }
 
 // Marshal returns the settings as the text of a settings file.

@@ -26,6 +26,8 @@ type source struct {
 	working *widget.ProgressBarInfinite
 	// device is the scanner that last worked, so that a pile of cards needs choosing it only once.
 	device string
+	// stack holds the cards that have been through the feeder and are yet to be shown.
+	stack []flatbed.Page
 }
 
 // Open shows the screen.
@@ -88,8 +90,14 @@ func (s *source) setStatus(tone kit.Tone, text string, busy bool) {
 }
 
 func (s *source) scan(feeder bool) {
-	if s.device != "" {
-		s.scanOn(flatbed.Request{Device: s.device, Feeder: feeder})
+	if feeder && len(s.stack) > 0 {
+		next := s.stack[0]
+		s.hold(s.stack[1:])
+		s.openPage(next)
+		return
+	}
+	if device := cmp.Or(s.device, s.shell.Station.Settings.FlatbedID()); device != "" {
+		s.scanOn(flatbed.Request{Device: device, Feeder: feeder})
 		return
 	}
 	var scanners []flatbed.Scanner
@@ -122,19 +130,41 @@ func choose(shell *kit.Shell, title string, options []string, selected int, chos
 }
 
 func (s *source) scanOn(request flatbed.Request) {
-	var doc *imagefile.Document
-	var warnings finding.List
+	var pages []flatbed.Page
 	s.device = ""
 	s.work(kit.T("Scanning. This can take a minute."), func() (err error) {
-		var file []byte
-		if file, warnings, err = request.Scan(s.ctx); err == nil {
-			doc, err = imagefile.OpenBytes(request.Device, file)
+		if pages, err = request.Scan(s.ctx); err == nil || len(pages) == 0 {
+			return err
 		}
-		return err
+		// The cards before a jam are good. The last of them tells why no more follow.
+		last := &pages[len(pages)-1]
+		last.Warnings = append(last.Warnings,
+			finding.Warnf("scan-stopped", "The scanner stopped after this card. %s", err))
+		return nil
 	}, func() {
-		s.device = request.Device
-		s.find(doc, 0, warnings...)
+		if s.device = request.Device; request.Feeder {
+			s.hold(pages[1:])
+		}
+		s.openPage(pages[0])
 	})
+}
+
+// hold keeps the cards that a network scanner drew in beyond the one asked for.
+func (s *source) hold(pages []flatbed.Page) {
+	s.stack = pages
+	label := kit.T("Scan the next card in the feeder")
+	if len(pages) > 0 {
+		label = kit.T("Next scanned card (%d left)", len(pages))
+	}
+	s.buttons[1].SetLabel(label)
+}
+
+func (s *source) openPage(page flatbed.Page) {
+	var doc *imagefile.Document
+	s.work(kit.T("Finding the card…"), func() (err error) {
+		doc, err = imagefile.OpenBytes("scan", page.PNG)
+		return err
+	}, func() { s.find(doc, 0, page.Warnings...) })
 }
 
 func (s *source) openFile(path string) {
