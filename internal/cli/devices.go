@@ -39,7 +39,7 @@ A known scanner that cannot be used is listed with what it needs.`,
 			return e.printJSON(listed)
 		},
 	}
-	command.AddCommand(devicesCaptureCommand(e))
+	command.AddCommand(devicesCaptureCommand(e), devicesCheckCommand(e))
 	return command
 }
 
@@ -69,24 +69,22 @@ Exit 1 means that the capture had a fault, such as a slip; no image is then writ
 	return command
 }
 
+func noSuchScanner(id string) error {
+	return fmt.Errorf("No scanner %q is connected. 'livescan devices' lists the IDs.", id)
+}
+
 func (e *env) captureOne(ctx context.Context, id string, position finger.Position) (live.Shot, error) {
 	if (devices.Request{Position: position}).Impression() == 0 {
 		return live.Shot{}, fmt.Errorf("There is no finger position %d. Give 1 to 15.", int(position))
 	}
 	scanner, err := scanners.New().Open(ctx, id)
 	if errors.Is(err, devices.ErrUnplugged) {
-		return live.Shot{}, fmt.Errorf("No scanner %q is connected. 'livescan devices' lists the IDs.", id)
+		return live.Shot{}, noSuchScanner(id)
 	} else if err != nil {
 		return live.Shot{}, err
 	}
 	defer scanner.Close()
-	said := ""
-	shot, err := live.Acquire(ctx, scanner, live.Request{Position: position, OnPreview: func(p live.Preview) {
-		if p.Hint != said {
-			said = p.Hint
-			e.say("%s", said)
-		}
-	}})
+	shot, err := live.Acquire(ctx, scanner, live.Request{Position: position, OnPreview: e.hints()})
 	if err == nil {
 		live.Cue(scanner, !shot.Findings.HasErrors())
 	}

@@ -82,7 +82,7 @@ func (b *Booking) takeWhenAble(ctx context.Context, rig *scanner.Rig, p finger.P
 		var info devices.Info
 		var notKept error
 		err := rig.Use(ctx, func(scanner devices.Scanner) error {
-			if err := live.CheckTenPrint(scanner, !b.station.Training); err != nil {
+			if err := rig.CanBook(scanner); err != nil {
 				return err
 			}
 			asked := b.impressionFor(p, scanner)

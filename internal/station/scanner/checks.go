@@ -13,9 +13,11 @@ import (
 	"livescan/quality/iqs"
 )
 
+const historyFolder = "scanner-checks"
+
 // History returns the history of this mode's scanner checks.
 func (s Checks) History() scannercheck.History {
-	return scannercheck.History{Dir: filepath.Join(s.station.Dir(), "scanner-checks")}
+	return scannercheck.History{Dir: filepath.Join(s.station.Dir(), historyFolder)}
 }
 
 // Record adds results to a device's history.

@@ -24,6 +24,7 @@ type Rig struct {
 	Set      *scanners.Set
 	wanted   string
 	training bool
+	firstUse FirstUse
 
 	// met says that the wanted scanner has been open. It belongs to whoever has the turn.
 	met bool
@@ -35,6 +36,7 @@ type Rig struct {
 // NewRig returns the rig for the scanner that the settings name, among those of set.
 func NewRig(st *station.Station, set *scanners.Set) *Rig {
 	r := &Rig{Set: set, wanted: st.Settings.Scanner, training: st.Training, turn: make(chan devices.Scanner, 1)}
+	r.firstUse = NewFirstUse(st)
 	r.turn <- nil
 	return r
 }
@@ -117,7 +119,7 @@ func (r *Rig) Ready(ctx context.Context) (info devices.Info, err error) {
 		if !slices.ContainsFunc(r.Set.List(), func(attached devices.Info) bool { return attached.ID == info.ID }) {
 			return devices.ErrUnplugged
 		}
-		return live.CheckTenPrint(scanner, !r.training)
+		return r.CanBook(scanner)
 	})
 	return info, err
 }

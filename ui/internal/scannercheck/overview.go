@@ -11,6 +11,7 @@ import (
 
 	"livescan/devices"
 	"livescan/internal/station"
+	"livescan/internal/station/scanner"
 	"livescan/internal/task/scannercheck"
 	"livescan/quality/iqs"
 	"livescan/ui/internal/kit"
@@ -18,7 +19,11 @@ import (
 
 // Reminder is the home screen's notice of a scanner that has failed or is due.
 func Reminder(shell *kit.Shell) (kit.Tone, string) {
-	status, found, err := shell.Checks.Reminder(shell.Rig.Set.List())
+	attached := shell.Rig.Set.List()
+	if standing, found := scanner.NewFirstUse(shell.Station).Reminder(attached); found {
+		return kit.Warning, kit.T("%s Open Scanner check (F6).", kit.Say(standing.Text))
+	}
+	status, found, err := shell.Checks.Reminder(attached)
 	switch {
 	case err != nil:
 		return kit.Warning, kit.ErrorText(err)
@@ -41,11 +46,11 @@ type overview struct {
 	device   scannercheck.Device
 	limits   *iqs.Limits
 
-	scanner                *kit.Choice
-	state                  *kit.Banner
-	tests                  *fyne.Container
-	detail                 *resultView
-	history, report, start *kit.Button
+	scanner                          *kit.Choice
+	state                            *kit.Banner
+	tests                            *fyne.Container
+	detail                           *resultView
+	firstUse, history, report, start *kit.Button
 }
 
 // Page returns the Scanner check screen.
@@ -55,6 +60,9 @@ func Page(shell *kit.Shell) *kit.Page {
 	}
 	o.scanner = kit.NewChoice(nil, -1, o.choose)
 	add := kit.NewButton(kit.T("Add a scanner"), theme.ContentAddIcon(), o.askName).WithKey(fyne.KeyF3)
+	o.firstUse = kit.NewButton(kit.T("First-use check"), theme.ConfirmIcon(), func() {
+		shell.Open(firstUsePage(shell, o.device.ID))
+	}).WithKey(fyne.KeyF2)
 	o.history = kit.NewButton(kit.T("History"), theme.HistoryIcon(), func() {
 		shell.Open(historyPage(shell, o.status()))
 	}).WithKey(fyne.KeyF4)
@@ -64,13 +72,15 @@ func Page(shell *kit.Shell) *kit.Page {
 
 	choices := container.NewGridWithColumns(2, labeled(kit.T("Scanner"), o.scanner),
 		labeled(kit.T("Limits"), o.limitsChoice()))
-	return &kit.Page{
+	page := &kit.Page{
 		Title: kit.T("Scanner check"),
 		Content: kit.Inset(6,
 			container.NewBorder(container.NewVBox(choices, o.state), nil, listPane(o.tests), nil, o.detail.panel)),
-		Actions: []*kit.Button{add, o.history, o.report, o.start},
+		Actions: []*kit.Button{o.firstUse, add, o.history, o.report, o.start},
 		OnShow:  o.reload, OnKey: o.detail.typedKey,
 	}
+	openFirstUseIfDue(shell, page)
+	return page
 }
 
 func labeled(label string, field fyne.CanvasObject) fyne.CanvasObject {
@@ -172,16 +182,20 @@ func (o *overview) show() {
 			"a bar target, a sine target with its target file, and a folder of recent prints. " +
 			"A step whose target you lack can be skipped."))
 	}
+	o.firstUse.SetEnabled(o.isAttached())
 	o.history.SetEnabled(len(status.Entries) > 0)
 	o.report.SetEnabled(len(status.Entries) > 0)
 	o.start.SetEnabled(status.Device.ID != "")
 }
 
-func (o *overview) begin() {
-	attached := slices.ContainsFunc(o.attached, func(info devices.Info) bool {
+func (o *overview) isAttached() bool {
+	return slices.ContainsFunc(o.attached, func(info devices.Info) bool {
 		return info.ID == o.device.ID && info.Usable()
 	})
-	o.shell.Open(checkPage(o.shell, o.device, attached, o.limits))
+}
+
+func (o *overview) begin() {
+	o.shell.Open(checkPage(o.shell, o.device, o.isAttached(), o.limits))
 }
 
 func (o *overview) askName() {
