@@ -70,6 +70,11 @@ func convert(data []byte) (Photo, error) {
 	if err != nil {
 		return Photo{}, message.Errorf("The photo is damaged (%w). Copy it from the camera again.", err)
 	}
+	return Encode(img)
+}
+
+// Encode makes a photo of an upright picture.
+func Encode(img image.Image) (Photo, error) {
 	if size := img.Bounds().Size(); max(size.X, size.Y) > maxSide {
 		img = imaging.Fit(img, maxSide, maxSide, imaging.Lanczos)
 	}

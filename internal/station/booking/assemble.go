@@ -163,5 +163,12 @@ func (s Builder) checkRealism(rules *profile.Profile, d draft, prints map[finger
 				"Training prints can go only into a test transaction. Choose a test type.").InField("1.004")}
 		}
 	}
+	for _, attachment := range d.Attachments {
+		if examine.NotedAsSimulated(attachment.Data) {
+			return finding.List{finding.Errorf(finding.CodeWrongEnvironment,
+				"A training picture can go only into a test transaction. Remove it, or choose a test type.").
+				InField("1.004")}
+		}
+	}
 	return nil
 }

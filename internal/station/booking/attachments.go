@@ -2,6 +2,7 @@ package booking
 
 import (
 	"bytes"
+	"errors"
 	"image"
 	"image/color"
 	"image/jpeg"
@@ -13,6 +14,7 @@ import (
 	"livescan/internal/format/photo"
 	"livescan/internal/format/signature"
 	"livescan/internal/pixel/gray"
+	"livescan/internal/task/examine"
 	"livescan/nistbuild"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/profile"
@@ -26,10 +28,14 @@ func ReadAttachment(what nistbuild.Attachment, path string) (nistbuild.Attachmen
 	switch what.Kind {
 	case profile.Face, profile.Mark:
 		return readPhoto(what, path)
-	case profile.Latent:
-		return readLatent(what, path)
 	case profile.OtherImage:
 		return readOther(what, path)
+	}
+	if isSyntheticPhoto(path) { // the note that says so would be lost
+		return what, nil, errors.New("This file is a photo of the camera's test pattern. Choose another.")
+	}
+	if what.Kind == profile.Latent {
+		return readLatent(what, path)
 	}
 	file, findings, err := imagefile.ReadPrint(path)
 	if err != nil {
@@ -63,10 +69,15 @@ func ReadAttachment(what nistbuild.Attachment, path string) (nistbuild.Attachmen
 
 func readPhoto(what nistbuild.Attachment, path string) (nistbuild.Attachment, finding.List, error) {
 	read, err := photo.Read(path)
-	what.Image = nistbuild.Image{
-		Data: read.JPEG, Format: nistbuild.JPEG, Width: read.Width, Height: read.Height, Color: true,
+	if err != nil {
+		return what, nil, err
 	}
-	return what, nil, err
+	return withPhoto(what, read, isSyntheticPhoto(path)), nil, nil
+}
+
+func isSyntheticPhoto(path string) bool {
+	start := fileStart(path)
+	return imagefile.FormatName(start) == "JPEG" && examine.NotedAsSimulated(start)
 }
 
 // readLatent keeps every pixel: a latent has no detail to spare, so it is neither reduced nor compressed.

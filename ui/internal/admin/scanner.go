@@ -5,6 +5,7 @@ import (
 	"image"
 	"slices"
 	"strconv"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -46,11 +47,12 @@ func scannerSection(d desk, stored settings.Settings) section {
 	fields.Add(kit.T("Scanner"), f.chosen.Choice, kit.T("A scanner that is plugged in now appears by itself."))
 	days := fields.Entry(kit.T("Days between checks"), strconv.Itoa(stored.ScannerCheckDays),
 		kit.T("The home screen says when a scanner check is due. 0 never asks."))
+	others := d.addPeripherals(fields, stored, f.say)
 	test := kit.NewButton(kit.T("Test with one finger"), theme.MediaPlayIcon(), f.test).WithKey(fyne.KeyF5)
 	return section{Page: &kit.Page{
 		Title:   kit.T("Scanner"),
-		Content: kit.Sheet(kit.Inset(8, fields.Box), f.needs, f.result, kit.AtLeast(0, 220, f.picture)),
-		Focus:   f.chosen.Choice, Actions: []*kit.Button{test}, OnShow: f.watch,
+		Content: kit.Sheet(kit.Inset(8, fields.Box), f.needs, f.result, kit.AtLeast(0, 160, f.picture)),
+		Focus:   f.chosen.Choice, Actions: []*kit.Button{others.test, test}, OnShow: f.watch,
 		OnHide: func() {
 			f.stopWatching()
 			f.stopTest()
@@ -58,8 +60,10 @@ func scannerSection(d desk, stored settings.Settings) section {
 		},
 	}, save: func() func() error {
 		id, count := f.chosen.value(), wholeNumber(days)
-		return byKey{"scanner_check_days": days}.blame(
-			d.set(func(s *settings.Settings) { s.Scanner, s.ScannerCheckDays = id, count }))
+		address, camera := strings.TrimSpace(others.flatbed.Text), others.camera.value()
+		return byKey{"scanner_check_days": days, "flatbed": others.flatbed}.blame(d.set(func(s *settings.Settings) {
+			s.Scanner, s.ScannerCheckDays, s.Flatbed, s.Camera = id, count, address, camera
+		}))
 	}}
 }
 

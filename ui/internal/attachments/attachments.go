@@ -23,6 +23,8 @@ type screen struct {
 	booking *booking.Booking
 	rules   *profile.Profile
 	work    *kit.Sequence
+	// filming lets one preview release the camera before the next opens it.
+	filming *kit.Sequence
 	page    *kit.Page
 	shelf   *fyne.Container
 }
@@ -36,7 +38,7 @@ func Wanted(b *booking.Booking) bool {
 // Page returns the page. work orders its changes with the booking's others.
 func Page(shell *kit.Shell, b *booking.Booking, work *kit.Sequence, title string) *kit.Page {
 	s := &screen{
-		shell: shell, booking: b, rules: b.Profile.In(kit.Language()), work: work,
+		shell: shell, booking: b, rules: b.Profile.In(kit.Language()), work: work, filming: shell.NewSequence(),
 		shelf: container.NewGridWrap(fyne.NewSize(320*kit.TextScale(), 290*kit.TextScale())),
 	}
 	menu := container.NewVBox(kit.Heading(kit.T("Add")))

@@ -17,6 +17,7 @@ type offer struct {
 	key  fyne.KeyName
 	// withRegions is true where the kind goes in Interpol's Type-7, which also describes feet and parts of a card.
 	withRegions bool
+	byCamera    bool
 }
 
 // kinds are in the order of their digit keys.
@@ -28,7 +29,12 @@ func offeredKinds(transaction *profile.Type) (offers []offer) {
 	const interpolImage = 7
 	for i, kind := range kinds {
 		if transaction != nil && transaction.Takes(kind) {
-			offers = append(offers, offer{kind, kit.Digit(i), transaction.Attachments[kind] == interpolImage})
+			offers = append(offers, offer{kind, kit.Digit(i), transaction.Attachments[kind] == interpolImage, false})
+		}
+	}
+	for i, kind := range []profile.AttachmentKind{profile.Face, profile.Mark} {
+		if transaction != nil && transaction.Takes(kind) {
+			offers = append(offers, offer{kind: kind, key: kit.Digit(len(kinds) + i), byCamera: true})
 		}
 	}
 	return offers
@@ -37,8 +43,14 @@ func offeredKinds(transaction *profile.Type) (offers []offer) {
 func (o offer) label() string {
 	switch o.kind {
 	case profile.Face:
+		if o.byCamera {
+			return kit.T("Face, by camera")
+		}
 		return kit.T("Face photo")
 	case profile.Mark:
+		if o.byCamera {
+			return kit.T("Mark, by camera")
+		}
 		return kit.T("Scar, mark or tattoo")
 	case profile.Signature:
 		return kit.T("Signature")
@@ -158,13 +170,18 @@ func variants(kind profile.AttachmentKind, withRegions bool) (all []nistbuild.At
 
 // ask finds out what the new image shows, then gets it.
 func (s *screen) ask(o offer) {
-	choices := variants(o.kind, o.withRegions)
+	choices, get := variants(o.kind, o.withRegions), s.attachFile
+	if o.byCamera {
+		get = s.photograph
+	} else if o.kind == profile.Signature {
+		get = s.sign
+	}
 	switch {
 	case o.kind == profile.Mark:
-		s.askMark()
+		s.askMark(get)
 		return
 	case len(choices) == 0:
-		s.attachFile(nistbuild.Attachment{Kind: o.kind})
+		get(nistbuild.Attachment{Kind: o.kind})
 		return
 	}
 	d, grid := s.shell.NewDialog(), container.NewGridWithColumns(2)
@@ -179,11 +196,8 @@ func (s *screen) ask(o offer) {
 			label = Describe(what) // among feet and wrists, a palm must say that it is one
 		}
 		grid.Add(d.Button(label, "", func() {
-			if what.Paper, what.Recovery = inked.Checked, recovery; o.kind == profile.Signature {
-				s.sign(what)
-			} else {
-				s.attachFile(what)
-			}
+			what.Paper, what.Recovery = inked.Checked, recovery
+			get(what)
 		}))
 	}
 	d.Show(o.label(), container.NewVBox(how, grid, inked), d.Cancel())
@@ -194,7 +208,7 @@ func (s *screen) ask(o offer) {
 const markChoices = 6
 
 // askMark offers the marks on the form, or else the codes that fit what is typed.
-func (s *screen) askMark() {
+func (s *screen) askMark(get func(nistbuild.Attachment)) {
 	const photoRecord, markField = 10, 40
 	var item *profile.Item
 	if field := s.rules.FieldAt(photoRecord, markField); field != nil {
@@ -206,7 +220,7 @@ func (s *screen) askMark() {
 		list.Objects = nil
 		for _, code := range s.markCodes(item, typed) {
 			list.Objects = append(list.Objects, d.Button(strings.TrimSpace(code.Meaning+"  "+code.Code), "", func() {
-				s.attachFile(nistbuild.Attachment{Kind: profile.Mark, MarkCode: code.Code})
+				get(nistbuild.Attachment{Kind: profile.Mark, MarkCode: code.Code})
 			}))
 		}
 		list.Refresh()
