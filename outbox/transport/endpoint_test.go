@@ -61,6 +61,7 @@ func TestBadAddressesAreExplainedWithoutThePassword(t *testing.T) {
 		"":                                     "cannot be read",
 		"drop":                                 "cannot be read",
 		"file://drop":                          "not a whole path",
+		"file://drop/":                         "not a whole path",
 		"https://pd:hunter2@state.example":     "not a way to carry files",
 		"ftp://pd:hunter2@state.example":       "would not be encrypted",
 		"ftps://pd:hunter2#1@state.example":    "cannot be read",

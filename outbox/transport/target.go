@@ -108,7 +108,7 @@ func (e Endpoint) resolve() (Target, error) {
 		}
 		return t, err
 	}
-	if !filepath.IsAbs(path) {
+	if !isWholePath(path) {
 		return t, message.Errorf(
 			"The folder %q is not a whole path. Write it like file:///srv/drop, with three slashes.",
 			path)
@@ -116,6 +116,13 @@ func (e Endpoint) resolve() (Target, error) {
 	t.Protocol, t.Address, t.Path = "file", path, path
 	err := t.resolveMailSecurity()
 	return t, err
+}
+
+// isWholePath also refuses a server's name with no share after it, which Windows counts as absolute.
+func isWholePath(path string) bool {
+	server, onNetwork := strings.CutPrefix(filepath.ToSlash(filepath.VolumeName(path)), "//")
+	_, share, _ := strings.Cut(server, "/")
+	return filepath.IsAbs(path) && (!onNetwork || share != "")
 }
 
 func (t *Target) resolveServer() error {
