@@ -9,3 +9,6 @@ func open(name string) (uintptr, error) {
 }
 
 func lookup(handle uintptr, name string) (uintptr, error) { return purego.Dlsym(handle, name) }
+
+// Present reports whether a library is known to be installed. Here only the loader knows where to look.
+func Present(string) bool { return false }

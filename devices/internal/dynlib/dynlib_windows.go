@@ -1,6 +1,7 @@
 package dynlib
 
 import (
+	"os"
 	"path/filepath"
 
 	"golang.org/x/sys/windows"
@@ -18,4 +19,13 @@ func open(name string) (uintptr, error) {
 
 func lookup(handle uintptr, name string) (uintptr, error) {
 	return windows.GetProcAddress(windows.Handle(handle), name)
+}
+
+// Present reports whether a library is known to be installed. Open fails alike if it, or one that it needs, is not.
+func Present(name string) bool {
+	self, _ := os.Executable()
+	system, _ := windows.GetSystemDirectory()
+	_, beside := os.Stat(filepath.Join(filepath.Dir(self), name))
+	_, inSystem := os.Stat(filepath.Join(system, name))
+	return beside == nil || inSystem == nil
 }

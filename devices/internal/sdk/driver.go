@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"livescan/devices"
+	"livescan/devices/internal/dynlib"
 	"livescan/devices/internal/trace"
 	"livescan/devices/internal/usb"
 	"livescan/internal/sys/message"
@@ -124,7 +125,7 @@ func (d *Driver) List() []devices.Info {
 	}
 	// Whoever named or installed a library wants to know why it fails, with or without libusb.
 	if len(models) == 0 && err != nil && !errors.Is(err, devices.ErrUnplugged) &&
-		(d.api != nil || os.Getenv(d.family.Variable) != "") {
+		(d.api != nil || os.Getenv(d.family.Variable) != "" || slices.ContainsFunc(d.files, dynlib.Present)) {
 		models = []string{""}
 	}
 	if d.api != nil && len(models) > 0 {

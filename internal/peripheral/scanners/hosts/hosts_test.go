@@ -86,7 +86,7 @@ func TestCrashOrHangIsAnUnpluggedScanner(t *testing.T) {
 	for n, library := range libraries {
 		t.Run(library.name, func(t *testing.T) {
 			survives(t, n, standin.Build(t, library.name))
-			if runtime.GOOS == "windows" && os.Getenv("LIVESCAN_TEST_32_BIT") != "" {
+			if runtime.GOOS == "windows" {
 				t.Run("32-bit", func(t *testing.T) { survives(t, n, standin.Prebuilt(t, library.name+"32.dll")) })
 			}
 		})

@@ -18,7 +18,7 @@ enum { ROLL = 1, ONE_FLAT, TWO_FLAT, FOUR_FLAT, THREE_FLAT, NOT_OPEN = -204, LIN
 static atomic_int closeRefused, properties[42];
 static struct { void *function, *context; } callbacks[14];
 
-static void tell(int event, int32_t value) {
+static void report(int event, int32_t value) {
 	if (callbacks[event].function)
 		((void (API *)(int32_t, void *, int32_t))callbacks[event].function)(HANDLE, callbacks[event].context, value);
 }
@@ -29,7 +29,7 @@ static void countChanged(void) {
 	if (callbacks[0].function) ((void (API *)(int32_t, void *))callbacks[0].function)(!unplugged, callbacks[0].context);
 }
 
-void StandIn_Press(int32_t key) { tell(13, key); }
+void StandIn_Press(int32_t key) { report(13, key); }
 
 static Image platen(int finger) {
 	int big = !small && type >= TWO_FLAT, width = big ? 1600 : 800, height = big ? 1500 : 750, stride = width + 4;
@@ -70,22 +70,22 @@ static void play(void) {
 	int late = atomic_exchange(&stale, 0), other = type == ROLL ? ONE_FLAT : ROLL;
 	if (late) result(0, 0, type, 1);
 	if (uncleared) {
-		tell(9, 1);
+		report(9, 1);
 		preview(1);
-		tell(9, 0);
+		report(9, 0);
 	}
 	preview(0);
-	if (late) tell(3, other), tell(4, other), result(0, 0, other, 1);
+	if (late) report(3, other), report(4, other), result(0, 0, other, 1);
 	quality(3);
 	preview(1);
 	quality(1);
 	// Unless told to ignore the count, the scanner waits for as many fingers as the type has.
 	int tooFew = fingers && fingers < (int[]){0, 1, 1, 2, 4, 3}[type];
-	tell(7, tooFew ? 2 : 0);
-	tell(3, type);
-	if (enabled(notice)) tell(11, notice);
+	report(7, tooFew ? 2 : 0);
+	report(3, type);
+	if (enabled(notice)) report(11, notice);
 	if (!hold(preview, tooFew && !(options & 4))) return;
-	tell(4, type);
+	report(4, type);
 	if (interim) result(0, 0, type, 0);
 	result(1, enabled(atomic_exchange(&status, 0)), type, 1);
 }

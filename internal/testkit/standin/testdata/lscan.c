@@ -23,7 +23,7 @@ static void announce(int event, int32_t first) {
 	if (callbacks[event].function) ((void (API *)(int32_t, void *))callbacks[event].function)(first, callbacks[event].context);
 }
 
-static void tell(int event, int32_t value) {
+static void report(int event, int32_t value) {
 	if (callbacks[event].function)
 		((void (API *)(int32_t, void *, int32_t))callbacks[event].function)(HANDLE, callbacks[event].context, value);
 }
@@ -32,7 +32,7 @@ static void linkLost(void) { announce(BREAK, HANDLE); }
 static void countChanged(void) { announce(DEVICES, !unplugged); }
 
 void StandIn_Press(int32_t key) {
-	if (key & activeKeys) tell(KEYS, key), tell(KEYS, 0);
+	if (key & activeKeys) report(KEYS, key), report(KEYS, 0);
 }
 
 static int widthOf(int kind) { return kind >= RIGHT_FOUR ? 1600 : 800; }
@@ -75,15 +75,15 @@ static void play(void) {
 	int automatic = options & 1;
 	if (atomic_exchange(&stale, 0)) result(0, 0, 1);
 	if (uncleared) {
-		tell(CLEAR, 0);
+		report(CLEAR, 0);
 		preview(1);
-		tell(CLEAR, 1);
+		report(CLEAR, 1);
 	}
 	preview(0);
 	quality(2);
 	preview(1);
 	quality(1);
-	tell(COUNT, 0);
+	report(COUNT, 0);
 	if (automatic && type == ROLL) announce(TAKING, HANDLE);
 	if (!hold(preview, !automatic || (fingers && fingers != expected))) return;
 	if (!automatic || type != ROLL) announce(TAKING, HANDLE);
