@@ -12,7 +12,7 @@ func init() {
 	register(feature{
 		order: 20,
 		tile: func(shell *kit.Shell) *kit.Button {
-			return kit.NewButton(kit.T("Scan a card"), theme.FileImageIcon(), func() { cardscan.Open(shell) }).
+			return kit.NewButton(kit.T("Scan a card"), theme.FileImageIcon(), cardscan.Opener(shell)).
 				WithKey(fyne.KeyF3)
 		},
 	})

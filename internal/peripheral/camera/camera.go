@@ -48,7 +48,7 @@ type Camera struct {
 
 // TestPattern is FFmpeg's own moving picture.
 var TestPattern = Camera{ID: "test", Name: "Test pattern", Synthetic: true, inputs: [][]string{
-	{"-re", "-f", "lavfi", "-i", fmt.Sprintf("testsrc=size=1280x720:rate=%d", framesPerSecond)},
+	{"-re", "-f", "lavfi", "-i", "testsrc=size=1280x720:rate=10"},
 }}
 
 // device asks for the larger sizes first: a camera's own choice is often too small for a booking photo.

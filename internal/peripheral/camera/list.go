@@ -6,9 +6,10 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"runtime"
 	"strings"
+
+	"livescan/internal/sys/lazy"
 )
 
 // findFFmpeg looks beside this program, and then on the path.
@@ -68,13 +69,13 @@ func listV4L2(root string) (cameras []Camera) {
 	return cameras
 }
 
-var directShowLine = regexp.MustCompile(`^\[[^\]]*\]\s+(Alternative name )?"(.*)"(?: \(([a-z, ]+)\))?\s*$`)
+var directShowLine = lazy.Regexp(`^\[[^\]]*\]\s+(Alternative name )?"(.*)"(?: \(([a-z, ]+)\))?\s*$`)
 
 // parseDirectShow reads FFmpeg's list. From release 5 it marks each device as video or audio; before, it had headings.
 func parseDirectShow(listing string) (cameras []Camera) {
 	section, isCamera := "", false
 	for line := range strings.Lines(listing) {
-		match := directShowLine.FindStringSubmatch(line)
+		match := directShowLine().FindStringSubmatch(line)
 		switch {
 		case match == nil && strings.Contains(line, "DirectShow video devices"):
 			section = "video"

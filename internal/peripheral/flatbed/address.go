@@ -5,10 +5,10 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"net/url"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"livescan/internal/sys/lazy"
 	"livescan/internal/sys/message"
 )
 
@@ -19,11 +19,11 @@ const (
 )
 
 var (
-	networkDevice = regexp.MustCompile(`(?i)^\s*(escl|https?):`)
+	networkDevice = lazy.Regexp(`(?i)^\s*(escl|https?):`)
 	// Some programs show a scanner's address with the scheme escl://.
-	typedPrefix = regexp.MustCompile(`(?i)^escl:(//)?\s*`)
+	typedPrefix = lazy.Regexp(`(?i)^escl:(//)?\s*`)
 	// An address copied from a browser may go on to one of the protocol's pages.
-	typedPage = regexp.MustCompile(`(?i)/Scanner(Capabilities|Status)$`)
+	typedPage = lazy.Regexp(`(?i)/Scanner(Capabilities|Status)$`)
 )
 
 // address is where a network scanner answers.
@@ -35,7 +35,7 @@ type address struct {
 
 // parseAddress reads a host name or a URL, with or without "escl:" before it.
 func parseAddress(typed string) (address, error) {
-	text := typedPrefix.ReplaceAllString(strings.TrimSpace(typed), "")
+	text := typedPrefix().ReplaceAllString(strings.TrimSpace(typed), "")
 	if !strings.Contains(text, "://") {
 		text = "http://" + text
 	}
@@ -52,7 +52,7 @@ func parseAddress(typed string) (address, error) {
 		return address{}, message.Errorf("Only an https address may end in #sha256= and the 64 characters of " +
 			"the scanner's certificate fingerprint. Correct the address.")
 	}
-	path := cmp.Or(typedPage.ReplaceAllString(strings.TrimRight(u.Path, "/"), ""), "/eSCL")
+	path := cmp.Or(typedPage().ReplaceAllString(strings.TrimRight(u.Path, "/"), ""), "/eSCL")
 	return address{url.URL{Scheme: u.Scheme, Host: u.Host, Path: path}, pin}, nil
 }
 

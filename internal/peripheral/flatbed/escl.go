@@ -6,10 +6,10 @@ import (
 	"errors"
 	"net/http"
 	"path"
-	"regexp"
 	"strings"
 	"time"
 
+	"livescan/internal/sys/lazy"
 	"livescan/internal/sys/message"
 )
 
@@ -21,13 +21,13 @@ var busyPause = time.Second
 
 // Models that depart from the protocol, by their name and their Server header.
 var (
-	wantsLocalhost  = regexp.MustCompile(`(?i)HP_Compact_Server|\bM(630|578)`)
-	wantsPort       = regexp.MustCompile(`(?i)epson`)
-	wantsPause      = regexp.MustCompile(`(?i)brother`)
-	absentWhileBusy = regexp.MustCompile(`(?i)\bB2[01]5\b`)
+	wantsLocalhost  = lazy.Regexp(`(?i)HP_Compact_Server|\bM(630|578)`)
+	wantsPort       = lazy.Regexp(`(?i)epson`)
+	wantsPause      = lazy.Regexp(`(?i)brother`)
+	absentWhileBusy = lazy.Regexp(`(?i)\bB2[01]5\b`)
 
 	// The host in a job's location may be wrong or malformed, so only the path is kept.
-	locationHost = regexp.MustCompile(`^(?i:https?:)?//[^/]*`)
+	locationHost = lazy.Regexp(`^(?i:https?:)?//[^/]*`)
 )
 
 // networkScanner is a scanner that has said over eSCL what it can do.
@@ -121,16 +121,16 @@ func (s networkScanner) begin(ctx context.Context, t ticket) (string, error) {
 		maxBytes: maxXMLBytes,
 	}
 	switch {
-	case wantsLocalhost.MatchString(s.make):
+	case wantsLocalhost().MatchString(s.make):
 		post.host = "localhost"
-	case wantsPort.MatchString(s.make) && s.base.Port() == "" && s.base.Scheme == "http":
+	case wantsPort().MatchString(s.make) && s.base.Port() == "" && s.base.Scheme == "http":
 		post.host = s.base.Host + ":80"
 	}
 	answer, err := s.do(ctx, post)
 	if err != nil {
 		return "", err
 	}
-	job := locationHost.ReplaceAllString(answer.header.Get("Location"), "")
+	job := locationHost().ReplaceAllString(answer.header.Get("Location"), "")
 	if answer.status != http.StatusCreated || job == "" {
 		fault := s.feederFault(ctx, t)
 		if answer.status < http.StatusConflict || fault == nil {
@@ -146,7 +146,7 @@ func (s networkScanner) begin(ctx context.Context, t ticket) (string, error) {
 
 func (s networkScanner) nextDocument(ctx context.Context, job string, t ticket, count int) (reply, error) {
 	var pause time.Duration
-	if count > 0 && wantsPause.MatchString(s.make) {
+	if count > 0 && wantsPause().MatchString(s.make) {
 		pause = busyPause
 	}
 	for try := 1; ; try++ {
@@ -158,7 +158,7 @@ func (s networkScanner) nextDocument(ctx context.Context, job string, t ticket, 
 		answer, err := s.do(ctx,
 			call{method: http.MethodGet, path: job + "/NextDocument", patience: pageTime, maxBytes: maxPageBytes})
 		busy := answer.status == http.StatusServiceUnavailable ||
-			isAbsent(answer) && absentWhileBusy.MatchString(s.make)
+			isAbsent(answer) && absentWhileBusy().MatchString(s.make)
 		if err != nil || !busy || try == busyTries {
 			return answer, err
 		}

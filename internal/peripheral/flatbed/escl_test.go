@@ -250,7 +250,7 @@ func FuzzCapabilities(f *testing.F) {
 		if got, err := can.ticketFor(Request{}); err == nil && (got.ppi < 500 || got.width < 1 || got.height < 1) {
 			t.Error(got)
 		}
-		if id, err := NetworkID(text); err == nil && !networkDevice.MatchString(id) {
+		if id, err := NetworkID(text); err == nil && !networkDevice().MatchString(id) {
 			t.Error(id)
 		}
 	})

@@ -106,7 +106,7 @@ func (r Request) ScanInto(ctx context.Context, dir string) (paths []string, warn
 
 // overNetwork scans over eSCL, or returns false if the device is for SANE.
 func (r Request) overNetwork(ctx context.Context, limit int, keep func(Page) error) (bool, error) {
-	if !networkDevice.MatchString(r.Device) {
+	if !networkDevice().MatchString(r.Device) {
 		return false, nil
 	}
 	scanner, err := reach(ctx, r.Device)

@@ -49,7 +49,8 @@ func Page(shell *kit.Shell, b *booking.Booking, work *kit.Sequence, title string
 		s.page.Keyed = append(s.page.Keyed, button)
 		menu.Add(button)
 	}
-	s.page.Content = container.NewBorder(nil, nil, kit.AtLeast(300, 0, menu), nil, container.NewVScroll(s.shelf))
+	s.page.Content = container.NewBorder(nil, nil, kit.AtLeast(300, 0, container.NewVScroll(menu)), nil,
+		container.NewVScroll(s.shelf))
 	return s.page
 }
 

@@ -26,7 +26,7 @@ func TestFromAFileToABooking(t *testing.T) {
 	d := kittest.Open(t)
 	var begun *booking.Booking
 	d.Shell.Links.Continue = func(b *booking.Booking) { begun = b }
-	Open(d.Shell)
+	Opener(d.Shell)()
 	d.Fits("cardscan-source")
 	d.Press(fyne.KeyO)
 	d.Type(path)
@@ -76,7 +76,7 @@ func TestTheOperatorPicksOneOfTwoCards(t *testing.T) {
 	}
 	cardtest.SavePages(t, path, cardtest.Beside(with(1), with(6), image.Pt(4100, 0)))
 	d := kittest.Open(t)
-	Open(d.Shell)
+	Opener(d.Shell)()
 	d.Press(fyne.KeyO)
 	d.Type(path)
 	d.Press(fyne.KeyReturn)
@@ -92,7 +92,7 @@ func TestTheOperatorPicksOneOfTwoCards(t *testing.T) {
 func TestScannerFaultsAreShownAndCanBeRetried(t *testing.T) {
 	testkit.SANE(t, "geometry_max 30.0", `read-status-code "SANE_STATUS_COVER_OPEN"`)
 	d := kittest.Open(t)
-	Open(d.Shell)
+	Opener(d.Shell)()
 	d.Press(fyne.KeyF10)
 	d.See("Which scanner?")
 	d.Press(fyne.KeyReturn)

@@ -22,10 +22,12 @@ func TestAStackFromANetworkFeederIsShownCardByCard(t *testing.T) {
 	}.Start(t)
 	d := kittest.Open(t)
 	d.Shell.Station.Settings.Flatbed = server.URL
-	Open(d.Shell)
+	open := Opener(d.Shell)
+	open()
 	d.Press(fyne.KeyN)
 	d.See("Check the boxes")
-	d.Press(fyne.KeyEscape)
+	d.Shell.Home() // as when the card has been queued
+	open()
 	d.Fits("cardscan-stack")
 	d.Tap("Next scanned card (1 left)")
 	d.See("stopped after this card")

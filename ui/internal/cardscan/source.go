@@ -4,6 +4,7 @@ package cardscan
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -26,12 +27,17 @@ type source struct {
 	working *widget.ProgressBarInfinite
 	// device is the scanner that last worked, so that a pile of cards needs choosing it only once.
 	device string
-	// stack holds the cards that have been through the feeder and are yet to be shown.
-	stack []flatbed.Page
+	// stack holds the cards that have been through the feeder and are yet to be shown. It outlasts the page.
+	stack *[]flatbed.Page
 }
 
-// Open shows the screen.
-func Open(shell *kit.Shell) {
+// Opener returns what shows the screen. Cards that are left of a feeder's stack wait there from one time to the next.
+func Opener(shell *kit.Shell) func() {
+	var stack []flatbed.Page
+	return func() { show(shell, &stack) }
+}
+
+func show(shell *kit.Shell, stack *[]flatbed.Page) {
 	ctx, stop := context.WithCancel(context.Background())
 	s := &source{shell: shell, ctx: ctx, status: kit.NewBanner(kit.Info, ""), working: widget.NewProgressBarInfinite()}
 	s.working.Hide()
@@ -44,6 +50,8 @@ func Open(shell *kit.Shell) {
 			shell.PickFile(kit.T("Open a scanned card"), s.openFile)
 		}).WithKey(fyne.KeyO),
 	}
+	s.stack = stack
+	s.hold(*stack)
 	choices := kit.Columns(len(s.buttons), 1)
 	for _, button := range s.buttons {
 		choices.Add(kit.AtLeast(0, 140/kit.TextScale(), button))
@@ -90,10 +98,10 @@ func (s *source) setStatus(tone kit.Tone, text string, busy bool) {
 }
 
 func (s *source) scan(feeder bool) {
-	if feeder && len(s.stack) > 0 {
-		next := s.stack[0]
-		s.hold(s.stack[1:])
-		s.openPage(next)
+	if feeder && len(*s.stack) > 0 {
+		waiting := *s.stack
+		s.hold(slices.Clone(waiting[1:]))
+		s.openPage(waiting[0])
 		return
 	}
 	if device := cmp.Or(s.device, s.shell.Station.Settings.FlatbedID()); device != "" {
@@ -151,7 +159,7 @@ func (s *source) scanOn(request flatbed.Request) {
 
 // hold keeps the cards that a network scanner drew in beyond the one asked for.
 func (s *source) hold(pages []flatbed.Page) {
-	s.stack = pages
+	*s.stack = pages
 	label := kit.T("Scan the next card in the feeder")
 	if len(pages) > 0 {
 		label = kit.T("Next scanned card (%d left)", len(pages))
