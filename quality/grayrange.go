@@ -3,7 +3,6 @@ package quality
 import (
 	"image"
 
-	"livescan/internal/pixel/gray"
 	"livescan/internal/pixel/grid"
 	"livescan/internal/pixel/ridge"
 )
@@ -25,18 +24,23 @@ func GrayRange(img *image.Gray) Range {
 }
 
 func countLevels(img *image.Gray, m *ridge.Map, skin grid.Mask) Range {
-	var counts [256]int
+	// Neighbors count in different tables, since each addition to one counter must wait for the last.
+	var tables [4][256]int32
 	for i := range grid.Marked(grayRangeCells(m, skin)) {
 		corner := skin.Point(i).Mul(ridge.CellSize)
 		for y := range ridge.CellSize {
-			for _, level := range gray.Row(img, corner.Y+y)[corner.X:][:ridge.CellSize] {
-				counts[level]++
+			row := (*[ridge.CellSize]uint8)(img.Pix[(corner.Y+y)*img.Stride+corner.X:])
+			for x := 0; x <= len(row)-len(tables); x += len(tables) {
+				tables[0][row[x]]++
+				tables[1][row[x+1]]++
+				tables[2][row[x+2]]++
+				tables[3][row[x+3]]++
 			}
 		}
 	}
 	var r Range
-	for level, count := range counts {
-		if count < minLevelPixels {
+	for level := range 256 {
+		if tables[0][level]+tables[1][level]+tables[2][level]+tables[3][level] < minLevelPixels {
 			continue
 		}
 		if r.Levels == 0 {

@@ -118,7 +118,7 @@ func (l line) unbroken(img *image.Gray, reach int) []float32 {
 	above, below, upper, lower := row(-reach), row(reach), row(-1), row(1)
 	counts := make([]float32, len(l.seen))
 	for x, level := range row(0) {
-		contrast := max(0, int(min(above[x], below[x]))-int(min(upper[x], level, lower[x])))
+		contrast := max(0, min(int(above[x]), int(below[x]))-min(int(upper[x]), int(level), int(lower[x])))
 		own := float32(presence(uint8(contrast))) / (clearContrast - faintContrast)
 		counts[x+1] = counts[x] + min(own, l.seen[x+1]-l.seen[x])
 	}

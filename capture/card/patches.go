@@ -1,7 +1,6 @@
 package card
 
 import (
-	"cmp"
 	"image"
 	"slices"
 
@@ -42,13 +41,7 @@ func (p patch) within(area image.Rectangle) (part patch) {
 // touch at the neck between them. Origin is the card pixel at the mask's corner.
 func findPatches(mask grid.Mask, origin image.Point) []patch {
 	depth := depths(mask)
-	var order []int
-	for i, d := range depth {
-		if d > 0 {
-			order = append(order, i)
-		}
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(depth[b], depth[a]) })
+	order := deepestFirst(depth)
 
 	// Cells join from the deepest outwards. Each leads, through others, to the deepest cell of its patch.
 	leader := slices.Repeat([]int{-1}, len(depth))
@@ -74,16 +67,32 @@ func findPatches(mask grid.Mask, origin image.Point) []patch {
 		}
 	}
 	var patches []patch
-	index := map[int]int{}
+	number := make([]int32, len(depth)) // of the patch that each peak leads, from 1
 	for _, i := range order {
-		if _, known := index[peakOf(i)]; !known {
-			index[peakOf(i)], patches = len(patches), append(patches, patch{})
+		peak := peakOf(i)
+		if number[peak] == 0 {
+			patches = append(patches, patch{})
+			number[peak] = int32(len(patches))
 		}
-		at, p := origin.Add(image.Pt(i%mask.Width*cellSize+cellSize/2, i/mask.Width*cellSize+cellSize/2)),
-			&patches[index[peakOf(i)]]
+		at, p := origin.Add(mask.Point(i).Mul(cellSize)).Add(image.Pt(cellSize/2, cellSize/2)), &patches[number[peak]-1]
 		*p = append(*p, spot{at, int(depth[i])*cellSize/straightStep - cellSize/2})
 	}
 	return patches
+}
+
+// deepestFirst returns the cells inside the mask, those of equal depth in their own order.
+func deepestFirst(depth []int32) []int {
+	var byDepth [][]int
+	for i, d := range depth {
+		for int(d) > len(byDepth) {
+			byDepth = append(byDepth, nil)
+		}
+		if d > 0 {
+			byDepth[d-1] = append(byDepth[d-1], i)
+		}
+	}
+	slices.Reverse(byDepth)
+	return slices.Concat(byDepth...)
 }
 
 // Distances between cells, in whole numbers.

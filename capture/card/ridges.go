@@ -58,13 +58,14 @@ func measureTexture(half *image.Gray) texture {
 			var xx, yy, xy, furrows int
 			for y := range side {
 				start := ((inner+1)*side+y)*half.Stride + i%width*side
-				for p := start; p < start+side; p++ {
-					dx, dy := int(half.Pix[p+1])-int(half.Pix[p-1]), int(half.Pix[p+half.Stride])-
-						int(half.Pix[p-half.Stride])
+				at := func(offset int) *[side]uint8 { return (*[side]uint8)(half.Pix[start+offset:]) }
+				row, above, below := (*[side + 2*reach]uint8)(half.Pix[start-reach:]), at(-half.Stride), at(half.Stride)
+				farAbove, farBelow := at(-reach*half.Stride), at(reach*half.Stride)
+				for x := range side {
+					dx, dy := int(row[x+reach+1])-int(row[x+reach-1]), int(below[x])-int(above[x])
 					xx, yy, xy = xx+dx*dx, yy+dy*dy, xy+dx*dy
-					across := max(int(half.Pix[p-reach]), int(half.Pix[p+reach]))
-					down := max(int(half.Pix[p-reach*half.Stride]), int(half.Pix[p+reach*half.Stride]))
-					furrows += max(0, int(half.Pix[p])-min(across, down))
+					across, down := max(int(row[x]), int(row[x+2*reach])), max(int(farAbove[x]), int(farBelow[x]))
+					furrows += max(0, int(row[x+reach])-min(across, down))
 				}
 			}
 			t.xx.Cells[i], t.yy.Cells[i], t.xy.Cells[i], t.furrows.Cells[i] = mean(xx), mean(yy),

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"iter"
+	"slices"
 	"sync"
 
 	"github.com/klauspost/compress/flate"
@@ -57,16 +58,26 @@ func writeInflated(w io.Writer, data []byte) (err error) {
 // over zlib's header and checksum, since each chunk has a checksum of its own.
 func writePNGData(w io.Writer, chunks [][]byte) error {
 	const headerBytes = 2
-	pieces := make([]io.Reader, len(chunks))
-	for i, chunk := range chunks {
-		pieces[i] = bytes.NewReader(chunk)
-	}
-	stream := bufio.NewReader(io.MultiReader(pieces...))
-	if _, err := stream.Discard(headerBytes); err != nil {
+	stream := joined(chunks)
+	if _, err := io.ReadFull(stream, make([]byte, headerBytes)); err != nil {
 		return err
 	}
 	_, err := io.Copy(w, flate.NewReader(stream))
 	return asCorrupt(err)
+}
+
+// joined reads one chunk after another. The decompressor is quickest on a single buffer, which is worth
+// a copy of a print but not of a page.
+func joined(chunks [][]byte) io.Reader {
+	const mostCopied = 4 << 20
+	pieces, size := make([]io.Reader, len(chunks)), 0
+	for i, chunk := range chunks {
+		pieces[i], size = bytes.NewReader(chunk), size+len(chunk)
+	}
+	if size <= mostCopied {
+		return bytes.NewBuffer(slices.Concat(chunks...))
+	}
+	return bufio.NewReader(io.MultiReader(pieces...))
 }
 
 func asCorrupt(err error) error {

@@ -32,7 +32,7 @@ func (f *FloodFill) Regions(m Mask) iter.Seq[Region] {
 }
 
 func (f *FloodFill) from(m Mask, start int) Region {
-	f.queue = f.queue[:0]
+	f.queue = slices.Grow(f.queue[:0], len(m.Cells))
 	visit := func(i int, inside bool) {
 		if inside && m.Cells[i] && !f.seen[i] {
 			f.seen[i] = true

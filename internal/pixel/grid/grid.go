@@ -65,7 +65,15 @@ func Marked(m Mask) iter.Seq[int] {
 type Region []int
 
 // All returns the marked cells of m as one region.
-func All(m Mask) Region { return slices.Collect(Marked(m)) }
+func All(m Mask) Region {
+	all, count := make(Region, len(m.Cells)), 0
+	for i, on := range m.Cells {
+		if all[count] = i; on {
+			count++
+		}
+	}
+	return all[:count]
+}
 
 // Mask returns r as a mask the size of like.
 func (r Region) Mask(like Mask) Mask {
@@ -94,12 +102,14 @@ func (r Region) Within(m Mask) Region {
 
 // Bounds returns the columns and rows that r spans in m.
 func (r Region) Bounds(m Mask) image.Rectangle {
-	var bounds image.Rectangle
-	for _, i := range r {
-		p := m.Point(i)
-		bounds = bounds.Union(image.Rect(p.X, p.Y, p.X+1, p.Y+1))
+	if len(r) == 0 {
+		return image.Rectangle{}
 	}
-	return bounds
+	left, right := m.Width, 0
+	for _, i := range r {
+		left, right = min(left, i%m.Width), max(right, i%m.Width)
+	}
+	return image.Rect(left, slices.Min(r)/m.Width, right+1, slices.Max(r)/m.Width+1)
 }
 
 // Quantile returns the value below which lies the given share of the cells of r, or 0 if r is empty.
@@ -116,28 +126,41 @@ func (r Region) Quantile(share float64, value func(i int) float64) float64 {
 
 // Blur returns the mean of the square of cells within radius of each cell. Cells outside g count as zero.
 func Blur(g Grid[float32], radius int) Grid[float32] {
-	return blurRowsAndTranspose(blurRowsAndTranspose(g, radius), radius)
-}
-
-func blurRowsAndTranspose(g Grid[float32], radius int) Grid[float32] {
-	out := New[float32](g.Height, g.Width)
-	scale := 1 / float32(2*radius+1)
-	for y := range g.Height {
-		row := g.Row(y)
-		var sum float32
-		for x := -radius; x < len(row); x++ {
-			if x+radius < len(row) {
-				sum += row[x+radius]
-			}
-			if x > radius {
-				sum -= row[x-radius-1]
-			}
-			if x >= 0 {
-				out.Cells[x*g.Height+y] = sum * scale
-			}
+	out, scale := New[float32](g.Width, g.Height), 1/float32(2*radius+1)
+	if len(out.Cells) == 0 {
+		return out
+	}
+	// Only the rows within the square are kept blurred along themselves, each in place of the one that has left.
+	recent, sums := New[float32](g.Width, 2*radius+1), make([]float32, g.Width)
+	entering, padded := make([]float32, g.Width), make([]float32, g.Width+3*radius+1)
+	for y := range g.Height + radius {
+		if y < g.Height {
+			copy(padded[2*radius+1:], g.Row(y))
+			blurRow(entering, padded, radius, scale)
+		} else {
+			clear(entering)
+		}
+		// Until the square's middle reaches the first row, that row is written over.
+		leaving, means := recent.Row(y % recent.Height)[:len(sums)], out.Row(max(y-radius, 0))[:len(sums)]
+		for x, value := range entering[:len(sums)] {
+			sum := sums[x] + value - leaving[x]
+			sums[x], leaving[x], means[x] = sum, value, sum*scale
 		}
 	}
 	return out
+}
+
+// blurRow fills out with the means along a row that has 2*radius+1 zeros before it and radius after it.
+func blurRow(out, padded []float32, radius int, scale float32) {
+	var sum float32
+	for _, value := range padded[2*radius+1:][:radius] {
+		sum += value
+	}
+	entering, leaving := padded[3*radius+1:][:len(out)], padded[radius:][:len(out)]
+	for x := range out {
+		sum = sum + entering[x] - leaving[x]
+		out[x] = sum * scale
+	}
 }
 
 // Density returns the share of marked cells in the square within radius of each cell.

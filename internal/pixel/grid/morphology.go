@@ -37,23 +37,27 @@ func distanceTo(m Mask, target bool, steps Chamfer) Grid[int32] {
 		}
 	}
 	for y := range m.Height {
+		above, row := framed[y*stride:][:stride], framed[(y+1)*stride:][:stride]
+		distance := row[0]
 		for x, on := range m.Row(y) {
-			i := (y+1)*stride + x + 1
-			framed[i] = 0
-			if on != target {
-				framed[i] = min(min(framed[i-1], framed[i-stride])+straight,
-					min(framed[i-stride-1], framed[i-stride+1])+diagonal)
+			near := (*[3]int32)(above[x:])
+			distance = min(distance+straight, min(near[1]+straight, min(near[0], near[2])+diagonal))
+			if on == target {
+				distance = 0
 			}
+			row[x+1] = distance
 		}
 	}
 	out := New[int32](m.Width, m.Height)
 	for y := m.Height - 1; y >= 0; y-- {
+		row, below := framed[(y+1)*stride:][:stride], framed[(y+2)*stride:][:stride]
+		distance := row[stride-1]
 		for x := m.Width - 1; x >= 0; x-- {
-			i := (y+1)*stride + x + 1
-			framed[i] = min(framed[i], min(framed[i+1], framed[i+stride])+straight,
-				min(framed[i+stride-1], framed[i+stride+1])+diagonal)
-			out.Cells[y*m.Width+x] = framed[i]
+			near := (*[3]int32)(below[x:])
+			distance = min(distance+straight, min(row[x+1], near[1]+straight, min(near[0], near[2])+diagonal))
+			row[x+1] = distance
 		}
+		copy(out.Row(y), row[1:])
 	}
 	return out
 }

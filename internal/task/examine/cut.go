@@ -58,10 +58,19 @@ func cut(img *image.Gray, f slap.Finger) *image.Gray {
 	for y := range box.Dy() {
 		middle := float64(center.X) + float64(y-center.Y)*sin/cos
 		row := gray.Row(tip, y)
-		for x := range row {
-			if fade := min((math.Abs(float64(x)-middle)-reach)/margin, 1); fade > 0 {
+		fadeOut := func(x int) (faded bool) {
+			fade := min((math.Abs(float64(x)-middle)-reach)/margin, 1)
+			if fade > 0 {
 				row[x] = uint8(float64(row[x])*(1-fade) + blank*fade)
 			}
+			return fade > 0
+		}
+		left, right := 0, len(row)-1
+		for left <= right && fadeOut(left) {
+			left++
+		}
+		for right > left && fadeOut(right) {
+			right--
 		}
 	}
 	return tip

@@ -13,7 +13,15 @@ const (
 )
 
 // code is a Huffman code's length, 0 if there is no such code, and its meaning.
-type code struct{ length, symbol uint8 }
+type code struct {
+	// span also counts the bits of the number that follows.
+	span, length, symbol uint8
+	_                    uint8 // makes a table quicker to index
+}
+
+func newCode(length int, symbol uint8) code {
+	return code{span: uint8(length) + symbol&15, length: uint8(length), symbol: symbol}
+}
 
 type codeTable struct {
 	short   [1 << shortCode]code
@@ -35,7 +43,7 @@ func newCodeTable(data []byte) (t *codeTable, rest []byte) {
 		}
 		for _, symbol := range rest[:count] {
 			for j := 0; j < span && i < shortCode; j += 1 << (longestCode - shortCode) {
-				t.short[(next+j)>>(longestCode-shortCode)] = code{uint8(i + 1), symbol}
+				t.short[(next+j)>>(longestCode-shortCode)] = newCode(i+1, symbol)
 			}
 			next += span
 		}
@@ -49,7 +57,7 @@ func (t *codeTable) search(bits uint64) code {
 	first, index := 0, 0
 	for i, count := range t.counts {
 		if rank := int(bits>>(63-i)) - first; rank < int(count) {
-			return code{uint8(i + 1), t.symbols[index+rank]}
+			return newCode(i+1, t.symbols[index+rank])
 		}
 		first, index = 2*(first+int(count)), index+int(count)
 	}
@@ -101,27 +109,30 @@ func signed(bits uint64, size uint8) int32 {
 // readBlock puts the next block's coefficients, times their steps, in b. With no b it passes over them.
 func (s *stream) readBlock(c *component, steps *[64]float32, b *block) bool {
 	const sixteenZeros = 0xf0
-	data, at, table := s.data, s.at, c.dc
-	for i := 0; i < 64; i++ {
-		bits := binary.BigEndian.Uint64(data[at>>3:]) << (at & 7)
-		found := table.short[bits>>(64-shortCode)]
+	data, at, table := s.data, s.at, c.ac
+	bits := binary.BigEndian.Uint64(data[at>>3:]) << (at & 7)
+	found := c.dc.short[bits>>(64-shortCode)]
+	if found.length == 0 {
+		found = c.dc.search(bits)
+	}
+	if found.length == 0 || found.symbol > 15 {
+		return false
+	}
+	if b != nil {
+		c.lastDC += signed(bits<<(found.length&63), found.symbol)
+		b[0][0] = float32(c.lastDC) * steps[0]
+	}
+	for i := 1; i < 64; i++ {
+		// The bits in hand still hold the next code, so its lookup need not wait for more to be loaded.
+		at += uint(found.span)
+		found = table.short[bits<<(found.span&63)>>(64-shortCode)]
+		bits = binary.BigEndian.Uint64(data[at>>3:]) << (at & 7)
 		if found.length == 0 {
 			if found = table.search(bits); found.length == 0 {
 				return false
 			}
 		}
 		size := found.symbol & 15
-		at += uint(found.length + size)
-		if i == 0 {
-			if table = c.ac; found.symbol != size {
-				return false
-			}
-			if b != nil {
-				c.lastDC += signed(bits<<(found.length&63), size)
-				b[0][0] = float32(c.lastDC) * steps[0]
-			}
-			continue
-		}
 		if size == 0 && found.symbol != sixteenZeros {
 			break
 		}
@@ -133,6 +144,6 @@ func (s *stream) readBlock(c *component, steps *[64]float32, b *block) bool {
 			b[place&7][place>>3&7] = float32(signed(bits<<(found.length&63), size)) * steps[i]
 		}
 	}
-	s.at = at
-	return at <= s.ends[0]
+	s.at = at + uint(found.span)
+	return s.at <= s.ends[0]
 }
