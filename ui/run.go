@@ -29,7 +29,10 @@ func Run(launch Launch) error {
 	})
 	program := app.NewWithID(appID)
 	dropStopHook(program.Lifecycle())
-	thread := &uiThread{queue: fyne.Do}
+	fyne.SetCurrentApp(stillApp{program})
+	idle := &dozer{events: windowEvents(), toFyne: fyne.Do}
+	thread := &uiThread{queue: idle.queue}
+	idle.dozeAfter(awakeAfterInput, &thread.ending)
 	defer thread.quitOnSignal(program.Driver().Quit)()
 	window := program.NewWindow("livescan")
 	w := &workstation{launch: launch, window: window, do: thread.do, scanners: scanners.New()}

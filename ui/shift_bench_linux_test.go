@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"testing"
 	"time"
@@ -14,14 +15,17 @@ import (
 )
 
 // BenchmarkWindowShift makes one booking after another in one window, as -benchtime 200x says. It reports the
-// resident memory after the first, the middle and the last, and the share of a core that the window takes when idle.
+// resident memory after the first, the middle and the last, the share of a core that the window takes when idle,
+// and the frames drawn each second, as Mesa counts them.
 func BenchmarkWindowShift(b *testing.B) {
 	home := b.TempDir()
 	st, err := station.Open(home, true)
 	if err != nil {
 		b.Fatal(err)
 	}
-	w := newRealWindow(b, home)
+	w, counts := newRealWindow(b, home), b.TempDir()
+	w.env = append(w.env, "GALLIUM_HUD=fps", "GALLIUM_HUD_VISIBLE=false", "GALLIUM_HUD_PERIOD=1",
+		"GALLIUM_HUD_DUMP_DIR="+counts)
 	w.start("--training")
 	var resident []float64
 	for b.Loop() {
@@ -54,6 +58,9 @@ func BenchmarkWindowShift(b *testing.B) {
 	b.ReportMetric(resident[len(resident)-1], "MB-last")
 	b.ReportMetric(w.megabytes("VmHWM:"), "MB-peak")
 	b.ReportMetric(w.idleShare(), "%-idle-at-home")
+	w.kill()
+	rates := slices.Sorted(slices.Values(numbersIn(b, filepath.Join(counts, "fps"), "")))
+	b.ReportMetric(rates[len(rates)/2], "median-fps")
 }
 
 func (w *realWindow) procFile(name string) string {

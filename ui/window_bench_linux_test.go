@@ -2,12 +2,9 @@ package ui
 
 import (
 	"os"
-	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
-	"time"
 )
 
 // BenchmarkWindowStart is the time from starting the program until its window is on the screen.
@@ -19,26 +16,6 @@ func BenchmarkWindowStart(b *testing.B) {
 		w.start("--training")
 		w.kill()
 	}
-}
-
-// BenchmarkWindowCapture books a subject and reports the frames drawn each second, as Mesa counts
-// them, and the peak memory.
-func BenchmarkWindowCapture(b *testing.B) {
-	w, counts := newRealWindow(b, b.TempDir()), b.TempDir()
-	w.env = append(w.env, "GALLIUM_HUD=fps", "GALLIUM_HUD_VISIBLE=false", "GALLIUM_HUD_PERIOD=1",
-		"GALLIUM_HUD_DUMP_DIR="+counts)
-	for b.Loop() {
-		w.start("--training")
-		w.pressUntil("F2", "the form", func() bool { return w.shows("Booking") })
-		w.pressUntil("F9", "the prints", func() bool { return w.shows("Prints") })
-		for !w.shows("Review") {
-			time.Sleep(time.Second)
-		}
-		b.ReportMetric(w.megabytes("VmHWM:"), "MB-peak")
-		w.kill()
-	}
-	rates := slices.Sorted(slices.Values(numbersIn(b, filepath.Join(counts, "fps"), "")))
-	b.ReportMetric(rates[len(rates)/2], "median-fps")
 }
 
 // numbersIn returns the numbers in a file that follow a label.

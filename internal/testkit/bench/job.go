@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -16,6 +17,10 @@ type job struct {
 	name     string
 	commands [][]string
 	env      []string
+	// fresh gives each round a new station, which remembers no earlier one.
+	fresh bool
+	// maker says whose program a yardstick is, if not NBIS's.
+	maker string
 	// One value for each round: milliseconds, and the megabytes of the largest process.
 	cpu, wall, memory []float64
 }
@@ -50,11 +55,18 @@ func (b *bench) compare(yardstick *job, by clock, jobs ...*job) error {
 			fmt.Printf(" %5.0f MB", memory)
 		}
 		if yardstick != nil && j != yardstick {
-			fmt.Printf(" %5.1f times NBIS", by(yardstick)/by(j))
+			fmt.Printf(" %5.1f times %s", by(yardstick)/by(j), cmp.Or(yardstick.maker, "NBIS"))
 		}
 		fmt.Println()
 	}
 	return nil
+}
+
+// briefly returns b with no more than three rounds, for jobs that take seconds.
+func (b *bench) briefly() *bench {
+	brief := *b
+	brief.rounds = min(b.rounds, 3)
+	return &brief
 }
 
 // output is the folder that holds what the latest job wrote.
@@ -69,11 +81,15 @@ func (b *bench) time(j *job) error {
 	}
 	var cpu, wall time.Duration
 	var memory float64
+	home := filepath.Join(b.work, "station")
+	if j.fresh {
+		home = filepath.Join(b.output(), "station")
+	}
 	for _, words := range j.commands {
 		var messages bytes.Buffer
 		command := exec.Command(words[0], words[1:]...)
 		command.Dir, command.Stderr = b.output(), &messages
-		command.Env = slices.Concat(os.Environ(), j.env, []string{"LIVESCAN_HOME=" + filepath.Join(b.work, "station")})
+		command.Env = slices.Concat(os.Environ(), j.env, []string{"LIVESCAN_HOME=" + home})
 		start := time.Now()
 		if err := command.Run(); err != nil {
 			return fmt.Errorf("%s: %s: %w\n%s", j.name, words[0], err, &messages)

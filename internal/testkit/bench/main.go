@@ -13,6 +13,7 @@ import (
 // bench is what every measurement needs. The paths are absolute.
 type bench struct {
 	livescan string
+	released string // an earlier release, if there is one to compare with
 	shared   string // the public data
 	work     string
 	rounds   int
@@ -24,8 +25,14 @@ func main() {
 	flag.StringVar(&b.shared, "shared", "", "the `folder` of public data")
 	flag.StringVar(&b.work, "work", "", "an empty `folder` to work in")
 	flag.IntVar(&b.rounds, "rounds", 5, "runs of each command, of which the median counts")
+	flag.StringVar(&b.released, "released", "", "an earlier release's `program`, to compare a card with")
+	draw := flag.String("draw", "", "only draw the scan of a card, as this `file`")
 	flag.Parse()
-	if err := b.run(); err != nil {
+	run := b.run
+	if *draw != "" {
+		run = func() error { return drawCard(b.card(), *draw) }
+	}
+	if err := run(); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
@@ -35,7 +42,7 @@ func (b *bench) run() error {
 	if b.rounds < 1 {
 		return fmt.Errorf("-rounds is %d: give 1 or more", b.rounds)
 	}
-	sections := []func() error{b.startUp, b.codec, b.wholeJob, b.growth}
+	sections := []func() error{b.startUp, b.codec, b.wholeJob, b.cardScan, b.growth}
 	if _, err := os.Stat(b.card()); err != nil {
 		fmt.Printf("Skipped all but start-up: the public data is not in %s.\n", b.shared)
 		sections = sections[:1]

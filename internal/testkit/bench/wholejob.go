@@ -22,7 +22,7 @@ func (b *bench) wholeJob() error {
 	build := &job{name: "livescan", commands: one(b.livescan, "build", "--profile", "mefts", "--form",
 		filepath.Join(b.shared, "forms", "mefts-car.json"),
 		"--prints", b.card(), "--override", "WORN CARD", "-o", "out.eft", "--queue")}
-	return b.compare(nbis, wallTime, build, build.onOneCore(), build.portable())
+	return b.briefly().compare(nbis, wallTime, build, build.onOneCore(), build.portable())
 }
 
 // nbisBooking compresses and scores the 14 prints, cuts up the slaps, and matches each roll with each plain finger.
