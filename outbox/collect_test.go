@@ -156,7 +156,8 @@ func TestWhatStopsChangingIsRead(t *testing.T) {
 func TestOurOwnFileComesBack(t *testing.T) {
 	drop, inbox, alias := t.TempDir(), t.TempDir(), filepath.Join(t.TempDir(), "alias")
 	s := havingSent(t, drop, "BACK", "ANSWERED")
-	if os.Symlink(drop, alias) == nil && len(collectFolder(t, s, alias).Bounced) > 0 {
+	_ = os.Symlink(drop, alias) // Windows may refuse, and Wine says that it has made one and has not
+	if _, err := os.Stat(alias); err == nil && len(collectFolder(t, s, alias).Bounced) > 0 {
 		t.Error("a file that waits where it was put counts as returned")
 	}
 	for _, name := range []string{"BACK.eft", "ANSWERED.eft"} {

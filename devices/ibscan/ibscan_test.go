@@ -118,7 +118,8 @@ func TestQuietScannerWaitsAndItsCallsAreTraced(t *testing.T) {
 		{Name: "IBSU_SetProperty(7, 41, TRUE)"}, {Name: "IBSU_BeginCaptureImage(7, 2, 500, 3)"},
 		{Name: "result", Width: 800},
 	} {
-		if !slices.ContainsFunc(calls, func(c devices.Call) bool { return c.Name == want.Name && c.Width == want.Width }) {
+		alike := func(c devices.Call) bool { return c.Name == want.Name && c.Width == want.Width }
+		if !slices.ContainsFunc(calls, alike) {
 			t.Errorf("no %s in %+v", want.Name, calls)
 		}
 	}

@@ -118,7 +118,8 @@ func (d *Driver) bury(during string, cause error, waited time.Duration) error {
 	cause = d.running.kill(cause)
 	d.running, d.died = nil, time.Now()
 	d.crashes++
-	d.log.Add(devices.Call{At: d.died, Name: fmt.Sprintf("%s failed during %s: %v", d.name, during, cause), Took: waited})
+	name := fmt.Sprintf("%s failed during %s: %v", d.name, during, cause)
+	d.log.Add(devices.Call{At: d.died, Name: name, Took: waited})
 	return cause
 }
 

@@ -200,7 +200,9 @@ func TestSlowOpeningHoldsUpNeitherTheListNorACancel(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer opened.Close()
-	opened.WriteString("\n")
+	if _, err := opened.WriteString("\n"); err != nil {
+		t.Fatal(err)
+	}
 	d.Close()
 }
 

@@ -183,7 +183,7 @@ func (s *served) stop() {
 	if s.cancel != nil {
 		s.cancel()
 		s.release(devices.Stop)
-		<-s.ended
+		<-s.ended //nolint:errcheck // whoever stops a capture wants nothing more of it
 	}
 	s.cancel = nil
 }

@@ -48,14 +48,15 @@ func (s *scanner) Capture(ctx context.Context, request devices.Request,
 		for began := time.Now(); ; {
 			c := &capture{scanner: s, request: request, began: began}
 			err := c.run(ctx, watch)
-			if errors.Is(err, devices.ErrUnplugged) {
-				s.box.lose()
-			}
-			if errors.Is(err, ErrUncleared) {
+			switch {
+			case errors.Is(err, ErrUncleared):
 				c.state = devices.Uncleared
-			} else if errors.Is(err, ErrWaited) {
+			case errors.Is(err, ErrWaited):
 				c.state = devices.Waiting
-			} else {
+			case errors.Is(err, devices.ErrUnplugged):
+				s.box.lose()
+				return err
+			default:
 				return err
 			}
 			if watch(c.frame()) == devices.Stop {

@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"livescan/capture/live"
+	"livescan/capture/live" //nolint:depguard // only tests import this package
 	"livescan/devices"
 	"livescan/devices/internal/conformance"
 	"livescan/devices/internal/dynlib"

@@ -54,7 +54,8 @@ func open(tb testing.TB, h Hosted) devices.Scanner {
 func takesTheF(t *testing.T, scanner devices.Scanner, p finger.Position) {
 	t.Helper()
 	shot, err := live.Acquire(t.Context(), scanner, live.Request{Position: p})
-	if err != nil || !bytes.Equal(shot.Image.Pix, standin.LetterF(shot.Image.Rect.Size()).Pix) || len(shot.Findings) > 0 {
+	if err != nil || !bytes.Equal(shot.Image.Pix, standin.LetterF(shot.Image.Rect.Size()).Pix) ||
+		len(shot.Findings) > 0 {
 		t.Fatalf("the %s is changed: %v, %v", p.Name(), shot.Findings, err)
 	}
 }
@@ -114,7 +115,8 @@ func TestOthersAreListedWhileALibraryFails(t *testing.T) {
 // BenchmarkPreviews follows a slap's previews, of 1600 by 1500 pixels, from the library to their watcher.
 func BenchmarkPreviews(b *testing.B) {
 	scanner := open(b, hosted(b, 0, standin.Build(b, "ibscan"), "linger=1"))
-	err := scanner.Capture(b.Context(), devices.Request{Position: finger.RightFour}, func(devices.Frame) devices.Action {
+	slap := devices.Request{Position: finger.RightFour}
+	err := scanner.Capture(b.Context(), slap, func(devices.Frame) devices.Action {
 		if b.Loop() {
 			return devices.Continue
 		}
