@@ -19,7 +19,7 @@ import (
 func init() {
 	register(func(e *env) *cobra.Command {
 		return group("audit", "Read, export and verify the log of who did what", auditList(e),
-			auditExport(e), auditVerify(e))
+			auditExport(e), auditVerify(e), auditArchive(e))
 	})
 }
 
@@ -115,10 +115,11 @@ func auditVerify(e *env) *cobra.Command {
 	var seal string
 	command := &cobra.Command{
 		Use: "verify", Short: "Check that no entry was altered, removed or moved", Args: cobra.NoArgs,
-		Long: `Checks every entry against the one before it, and exits with 1 if the log was tampered with.
+		Long: `Checks every entry against the one before it, and the log against its anchor in the encrypted
+store. It exits with 1 if the log was tampered with.
 
 It prints a seal. Keep that away from the station and give it to a later check: a seal
-also exposes a log that was rewritten with the station's key, or replaced by an old copy.`,
+also exposes a log that was replaced together with the store.`,
 		Example: "  livescan audit verify\n  livescan audit verify --seal 1042-9f3a-07c1-55de-b2a0-41e7-c9d3",
 		RunE: e.asAdmin(func(_ context.Context, admin station.Admin, _ []string) error {
 			report, err := admin.VerifyLog(seal)
@@ -140,9 +141,34 @@ also exposes a log that was rewritten with the station's key, or replaced by an 
 				e.printf("The audit log is intact: %d entries since %s.\nSeal: %s", report.Entries,
 					report.First.Local().Format(time.DateTime), report.Seal)
 			}
+			if report.Earlier != "" {
+				e.printf("An earlier log was set aside in %s, and is not covered by this check.", report.Earlier)
+			}
+			if !report.Anchored && report.Entries > 0 {
+				e.printf("The encrypted store holds no anchor for this log, so a log replaced as a whole " +
+					"would not show.")
+			}
 			return nil
 		}),
 	}
 	command.Flags().StringVar(&seal, "seal", "", "the `seal` from an earlier check")
 	return command
+}
+
+func auditArchive(e *env) *cobra.Command {
+	return &cobra.Command{
+		Use: "archive", Short: "Set the log aside and begin a new one", Args: cobra.NoArgs,
+		Long: `Moves the audit log into a folder of its own, and begins a new log that says so. Use it
+once damage has been looked into, since a damaged log fails every later check. Nothing
+is deleted: give that folder to --home to read the old log.`,
+		Example: "  livescan audit archive",
+		RunE: e.asAdmin(func(_ context.Context, admin station.Admin, _ []string) error {
+			folder, err := admin.ArchiveLog()
+			if err != nil {
+				return err
+			}
+			e.printf("The earlier log is in %s. Backups leave it out, so keep a copy.", folder)
+			return e.printJSON(map[string]string{"folder": folder})
+		}),
+	}
 }

@@ -16,7 +16,8 @@ import (
 func init() {
 	register(func(e *env) *cobra.Command {
 		return group("operator", "Manage who may sign in to the window",
-			operatorAdd(e), operatorList(e), operatorChange(e), operatorPasswd(e), operatorUnlock(e), operatorRemove(e))
+			operatorAdd(e), operatorList(e), operatorChange(e), operatorPasswd(e), operatorUnlock(e), operatorRemove(e),
+			operatorEnroll(e), operatorResetFactor(e))
 	})
 }
 
@@ -125,7 +126,7 @@ way back in when the only administrator has forgotten the password. It is logged
 
 func operatorUnlock(e *env) *cobra.Command {
 	return &cobra.Command{
-		Use: "unlock ID", Short: "End a lockout after wrong passwords", Args: oneOperator,
+		Use: "unlock ID", Short: "End a lockout after wrong passwords or codes", Args: oneOperator,
 		Example: "  livescan operator unlock jdoe",
 		RunE: e.asAdmin(func(_ context.Context, admin station.Admin, args []string) error {
 			return e.showOperator(admin, args[0], admin.Unlock(args[0]))
@@ -166,5 +167,9 @@ func (e *env) printOperator(o operators.Operator) {
 	} else if o.Temporary {
 		state = "temporary"
 	}
-	e.printf("%-16s %-13s %-9s %s", o.ID, o.Role, state, o.Name)
+	factor := ""
+	if o.Enrolled() {
+		factor = fmt.Sprintf("  (second factor; recovery codes left: %d)", o.RecoveryCodes)
+	}
+	e.printf("%-16s %-13s %-9s %s%s", o.ID, o.Role, state, o.Name, factor)
 }

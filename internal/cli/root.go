@@ -31,7 +31,8 @@ Exit 2: wrong usage or unreadable input.`,
 		Example: `  livescan --training
   livescan --prints card/
   livescan build --form arrest.json --prints card/ -o arrest.eft --queue`,
-		Version: version.Full(), SilenceUsage: true, SilenceErrors: true,
+		Version:      version.Full() + "\n" + version.FIPS().English,
+		SilenceUsage: true, SilenceErrors: true,
 		SuggestionsMinimumDistance: 2,
 		Args:                       commandOrFile,
 		PersistentPreRun: func(cmd *cobra.Command, _ []string) {
@@ -74,7 +75,8 @@ Exit 2: wrong usage or unreadable input.`,
 func worksOnImages(cmd *cobra.Command) bool {
 	words := strings.Fields(cmd.CommandPath())
 	return len(words) == 1 || slices.Contains(
-		[]string{"build", "card", "demo", "inspect", "iqs", "quality", "roll", "sequence", "slap", "validate"}, words[1])
+		[]string{"build", "card", "demo", "inspect", "iqs", "quality", "roll", "sequence", "slap", "validate"},
+		words[1])
 }
 
 // commandOrFile tells a file to view from a mistyped command.

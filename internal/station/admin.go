@@ -1,6 +1,7 @@
 package station
 
 import (
+	"cmp"
 	"errors"
 
 	"livescan/internal/station/audit"
@@ -51,6 +52,25 @@ func (a Admin) AddOperator(o operators.Operator, password string) error {
 	return a.account(o.ID, a.trail.roster().Add(o, password), "added as %s", o.Role)
 }
 
+// AddFirstAdministrator makes the account of whoever is setting the station up, and signs
+// that person in. A second factor is enrolled at the next sign-in.
+func (a Admin) AddFirstAdministrator(id, name, password string) error {
+	if guarded, err := a.trail.HasAdministrator(); err != nil || guarded {
+		return cmp.Or(err, ErrNotAdministrator)
+	}
+	if err := a.AddOperator(operators.Operator{ID: id, Name: name, Role: operators.Administrator},
+		password); err != nil {
+		return err
+	}
+	roster := a.trail.roster()
+	roster.SecondFactor = false
+	who, err := roster.SignIn(operators.Claim{ID: id, Password: password})
+	if err == nil {
+		a.trail.admit(who)
+	}
+	return err
+}
+
 // ChangeOperator gives an account another name or role.
 func (a Admin) ChangeOperator(id, name string, role operators.Role) error {
 	err := a.trail.roster().Change(id, name, role)
@@ -77,6 +97,27 @@ func (a Admin) SetPassword(id, password string, temporary bool) error {
 // Unlock ends an account's lockout.
 func (a Admin) Unlock(id string) error { return a.account(id, a.trail.roster().Unlock(id), "unlocked") }
 
+// NewEnrollment makes a second factor for an account that has none. Enroll stores it.
+func (a Admin) NewEnrollment(id string) (*operators.Enrollment, error) {
+	who, err := a.Operator(id)
+	if err = cmp.Or(err, who.CanEnroll()); err != nil {
+		return nil, err
+	}
+	return a.trail.NewEnrollment(id)
+}
+
+// Enroll gives an account the second factor that code comes from.
+func (a Admin) Enroll(id string, e *operators.Enrollment, code string) error {
+	err := a.trail.roster().Enroll(id, e, code)
+	who, _ := a.Operator(id)
+	return a.account(id, err, "second factor enrolled (%s)", cmp.Or(who.CodeHash, "-"))
+}
+
+// ResetSecondFactor forgets an account's app and recovery codes. Its owner enrolls again at the next sign-in.
+func (a Admin) ResetSecondFactor(id string) error {
+	return a.account(id, a.trail.roster().ResetSecondFactor(id), "second factor reset")
+}
+
 // ReadLog returns up to limit chosen entries of the audit log, newest first; zero is no limit.
 func (a Admin) ReadLog(q audit.Query, limit int) ([]audit.Entry, error) {
 	entries, err := a.trail.log.Newest(q, limit)
@@ -92,6 +133,11 @@ func (a Admin) ExportLog(q audit.Query, save Save) (int, error) {
 	}
 	a.trail.Auditf(audit.Review, "", err, "entries exported: %d", count)
 	return count, err
+}
+
+// ArchiveLog moves the audit log into a folder of its own, which it returns, and begins a new log that says so.
+func (a Admin) ArchiveLog() (string, error) {
+	return a.trail.log.Archive(a.trail.stamped(audit.Event{}))
 }
 
 // VerifyLog checks the audit log, and checks it against an earlier seal unless that is empty.

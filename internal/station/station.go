@@ -75,7 +75,12 @@ func Open(home string, training bool) (s *Station, err error) {
 		return nil, message.Errorf(
 			"The station's folder cannot be made (%w). Set LIVESCAN_HOME to a folder that you may write to.", err)
 	}
-	if s.Store, err = outbox.Open(s.Dir()); err != nil {
+	if training {
+		s.Store, err = outbox.Open(s.Dir())
+	} else {
+		s.Store, err = s.vault.open()
+	}
+	if err != nil {
 		return nil, err
 	}
 	if s.Settings, err = settings.Load(home); err != nil {
@@ -118,7 +123,7 @@ func (s *Station) Dir() string {
 // OperationalStore returns the store of real work. It holds the passwords, since both modes share the settings.
 func (s *Station) OperationalStore() (*outbox.Store, error) {
 	if s.Training {
-		return outbox.Open(s.Home)
+		return s.vault.open()
 	}
 	return s.Store, nil
 }

@@ -20,6 +20,7 @@ const systemPrefix = "system:"
 type Trail struct {
 	home     string
 	log      *audit.Log
+	vault    *vault
 	training bool
 
 	mu       sync.Mutex
@@ -30,7 +31,10 @@ type Trail struct {
 
 // NewTrail returns the trail of the station in home, for the command line. It opens nothing.
 func NewTrail(home string, training bool) *Trail {
-	return &Trail{home: home, log: audit.In(home), training: training, source: audit.Command}
+	v := &vault{home: home}
+	return &Trail{
+		home: home, log: audit.AnchoredIn(home, anchor{v}), vault: v, training: training, source: audit.Command,
+	}
 }
 
 // AuditLog returns the log itself, for reading and for backups.
@@ -85,17 +89,24 @@ func (t *Trail) Auditf(kind audit.Kind, ref string, err error, format string, ar
 
 // Record logs events in one write, under the present operator unless they name a user.
 func (t *Trail) Record(events ...audit.Event) {
-	operator := t.Operator()
-	t.mu.Lock()
-	source, alert := t.source, t.alert
-	t.mu.Unlock()
-	for i := range events {
-		e := &events[i]
-		e.Time, e.User, e.Source, e.Training = time.Now(), cmp.Or(e.User, operator), source, t.training
+	for i, e := range events {
+		if events[i] = t.stamped(e); e.Kind == audit.Account || e.Kind == audit.Settings {
+			_, _ = t.vault.open() // a station that is being set up gets its store now, to anchor the log in
+		}
 	}
+	t.mu.Lock()
+	alert := t.alert
+	t.mu.Unlock()
 	if err := t.log.Append(events...); err != nil && alert != nil {
 		alert(err)
 	}
+}
+
+func (t *Trail) stamped(e audit.Event) audit.Event {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	e.Time, e.User, e.Source, e.Training = time.Now(), cmp.Or(e.User, t.signedIn.ID, SystemUser()), t.source, t.training
+	return e
 }
 
 // Save writes an exported file. The use case calls it, so that the log says whether the file was written.

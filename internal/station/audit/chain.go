@@ -97,14 +97,17 @@ func (k key) signHead(h head) []byte {
 
 var errBadHead = errors.New("the head is missing or altered")
 
+func scanHead(text []byte) (h head, written int, err error) {
+	_, err = fmt.Sscanf(string(text), "livescan audit head %d %d %d %s", &written, &h.number, &h.size, &h.mac)
+	return h, written, err
+}
+
 func (k key) parseHead(text []byte) (head, error) {
-	var h head
-	var written int
-	_, err := fmt.Sscanf(string(text), "livescan audit head %d %d %d %s", &written, &h.number, &h.size, &h.mac)
+	h, written, err := scanHead(text)
 	if written > version {
 		return head{}, errNewer
 	}
-	if err != nil || !hmac.Equal(text, k.signHead(h)) {
+	if err != nil || k == nil || !hmac.Equal(text, k.signHead(h)) {
 		return head{}, errBadHead
 	}
 	return h, nil

@@ -2,7 +2,8 @@
 //
 // The log is one JSON entry a line. Each ends in a keyed hash of its own text
 // and of the hash before it, and a small head file names the last entry, so
-// that an altered, removed, reordered or cut-off entry shows. Any number of
+// that an altered, removed, reordered or cut-off entry shows. An Anchor
+// elsewhere shows a log that was deleted or replaced whole. Any number of
 // processes may append at once, and one that is killed harms no earlier entry.
 package audit
 
@@ -39,7 +40,7 @@ const (
 	ScannerCheck Kind = "scanner-check"
 	Maintenance  Kind = "maintenance" // backup, restore, repair or a change of key
 	Review       Kind = "review"      // the log itself read, exported or verified
-	LogNote      Kind = "log"         // the log begun, or mended after a crash
+	LogNote      Kind = "log"         // the log begun, set aside, or mended after a crash
 	LogFault     Kind = "log-fault"   // damage that the log found in itself
 )
 

@@ -8,7 +8,7 @@ import (
 func TestALineKeepsAWordingThatFits(t *testing.T) {
 	for argument, kept := range map[string]bool{"a\nb": true, strings.Repeat("<", 5000): false} {
 		event := Event{}.Detailf("to %s", argument).tidied()
-		text, _, err := key("k").sign(noMAC, Entry{Event: event})
+		text, _, err := make(key, keySize).sign(noMAC, Entry{Event: event})
 		if err != nil || len(text) > maxLine {
 			t.Fatalf("%d bytes, %v", len(text), err)
 		}

@@ -28,17 +28,25 @@ const (
 	lockWait = 10 * time.Second
 	// maxTail bounds what Append reads beyond the head, which a power cut can leave many entries behind.
 	maxTail = 4 << 20
+	// anchorRest keeps a store that is busy, and slow to say so, from holding up every entry.
+	anchorRest = time.Minute
 )
 
 // Log is the audit log in one folder. It holds nothing open, and is safe for concurrent use.
 type Log struct {
-	dir string
+	dir    string
+	anchor Anchor
+	// anchorRests is when Append next tries an anchor that has failed.
+	anchorRests time.Time
 	// turn queues this process's callers, so that only one at a time polls the lock file.
 	turn sync.Mutex
 }
 
 // In returns the log in dir. Nothing is read or made until it is used.
 func In(dir string) *Log { return &Log{dir: dir} }
+
+// AnchoredIn is In for a log that keeps its head in anchor too.
+func AnchoredIn(dir string, anchor Anchor) *Log { return &Log{dir: dir, anchor: anchor} }
 
 func (l *Log) path(name string) string { return filepath.Join(l.dir, name) }
 
@@ -68,25 +76,50 @@ func (l *Log) Append(events ...Event) error {
 	return err
 }
 
+// append goes on without an anchor that cannot be reached. That anchor stays as it
+// was, so whatever happens to the entries that it names still shows later.
 func (l *Log) append(events []Event) error {
+	anchored, reached := unanchored, false
+	if start := time.Now(); !start.Before(l.anchorRests) {
+		var err error
+		anchored, err = l.loadAnchor()
+		if reached = err == nil; !reached && time.Since(start) > time.Second {
+			l.anchorRests = time.Now().Add(anchorRest)
+		}
+	}
+	end, err := l.write(events, anchored)
+	// A failed check or backup may tell of a damaged store, which is best left as it is for salvage.
+	if suspect := events[0].Kind == Maintenance && events[0].Failed; err == nil && reached && !suspect {
+		_ = l.saveAnchor(end) // the next entry tries again
+	}
+	return err
+}
+
+func (l *Log) write(events []Event, anchored head) (head, error) {
 	file, err := os.OpenFile(l.path(logName), os.O_RDWR|os.O_CREATE, atomicfile.Private)
 	if err != nil {
-		return err
+		return head{}, err
 	}
 	defer file.Close()
 	w := writer{log: l, file: file, cause: events[0]}
 	if err := w.findEnd(); err != nil {
-		return err
+		return head{}, err
+	}
+	// The anchor is about to move on, so what it shows must go into the log.
+	if !anchored.standsIn(file) {
+		w.note(LogFault, "the log had been deleted, cut or replaced")
+		w.notes[len(w.notes)-1].Ref = Seal{anchored.number, anchored.mac}.String()
 	}
 	for _, event := range append(w.notes, events...) {
 		text, mac, err := w.key.sign(w.head.mac, Entry{w.head.number + 1, event.tidied()})
 		if err != nil {
-			return err
+			return head{}, err
 		}
 		w.pending, w.head.mac = append(w.pending, text...), mac
 		w.head.number++
 	}
-	return w.commit()
+	err = w.commit()
+	return w.head, err
 }
 
 // writer is one Append.
@@ -157,7 +190,7 @@ func (w *writer) loadKeyAndHead() (err error) {
 func (w *writer) newKey() error {
 	w.key = make(key, keySize)
 	rand.Read(w.key)
-	if w.size > 0 {
+	if w.size > 0 || w.log.headNamesEntries() {
 		w.note(LogFault, "the key file was missing or altered")
 	}
 	if err := w.followLastLine(); err != nil {
@@ -251,6 +284,13 @@ func (l *Log) readKey() (key, error) {
 		return nil, errNoKey
 	}
 	return data, err
+}
+
+// headNamesEntries reports whether the head file, which cannot be checked without the key, tells of any entry.
+func (l *Log) headNamesEntries() bool {
+	text, _ := os.ReadFile(l.path(headName))
+	h, _, _ := scanHead(text)
+	return h.number > 0
 }
 
 func (l *Log) readHead(k key) (head, error) {

@@ -73,10 +73,17 @@ type snapshot struct {
 	head head
 	// headErr is errBadHead or nil.
 	headErr error
+	// begun says that a head file tells of entries, even if there is no key to check it with.
+	begun bool
 }
 
-func (l *Log) snapshot() (s snapshot, err error) {
+func (l *Log) snapshot() (snapshot, error) { return l.snapshotWith(func() {}) }
+
+// snapshotWith also calls meanwhile, at the same moment.
+func (l *Log) snapshotWith(meanwhile func()) (s snapshot, err error) {
 	take := func() error {
+		meanwhile()
+		s.begun = l.headNamesEntries()
 		if s.key, err = l.readKey(); err != nil && !errors.Is(err, errNoKey) {
 			return err
 		}

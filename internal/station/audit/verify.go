@@ -54,6 +54,10 @@ type Report struct {
 	Last    time.Time `json:"last,omitzero"`
 	// Seal is that of the last entry.
 	Seal string `json:"seal,omitempty"`
+	// Anchored says that the log was checked against its anchor, which a log of an earlier release lacks at first.
+	Anchored bool `json:"anchored"`
+	// Earlier is the folder into which the log before this one was moved, if there was one.
+	Earlier string `json:"earlier_log,omitempty"`
 	// Problems holds the first maxProblems, as sentences.
 	Problems []string `json:"problems"`
 	// Wordings are to Problems what a finding's Wording is to its message.
@@ -62,16 +66,21 @@ type Report struct {
 
 const maxProblems = 50
 
-// Verify checks every entry against the one before, the last against the head,
-// and the log against an earlier seal unless that is zero. It changes nothing.
+// Verify checks every entry against the one before, the last against the head, and the log against
+// its anchor, and against an earlier seal unless that is zero. It changes nothing.
 func (l *Log) Verify(earlier Seal) (Report, error) {
-	s, err := l.snapshot()
+	var anchored head
+	var anchorErr error
+	s, err := l.snapshotWith(func() { anchored, anchorErr = l.loadAnchor() })
 	if err != nil {
 		return Report{}, err
 	}
 	defer s.file.Close()
-	v := verifier{snapshot: s, earlier: earlier, last: head{mac: noMAC}, Report: Report{Problems: []string{}}}
-	if s.key == nil && s.size > 0 {
+	v := verifier{
+		snapshot: s, earlier: earlier, anchored: anchored, last: head{mac: noMAC},
+		Report: Report{Problems: []string{}, Anchored: anchored.number > 0},
+	}
+	if s.key == nil && (s.size > 0 || s.begun) {
 		v.problem("The key file is missing or altered, so no entry can be checked.")
 	} else if s.key != nil && s.headErr != nil {
 		v.problem("The head file is missing or altered, so entries may have been cut from the end.")
@@ -84,17 +93,20 @@ func (l *Log) Verify(earlier Seal) (Report, error) {
 			return Report{}, cannotRead(err)
 		}
 	}
-	v.checkEnd()
+	if v.checkEnd(); v.OK && anchorErr != nil {
+		return Report{}, anchorUnread(anchorErr)
+	}
 	return v.Report, nil
 }
 
 type verifier struct {
 	snapshot
 	Report
-	earlier Seal
+	earlier  Seal
+	anchored head
 	// last is the latest readable entry.
-	last               head
-	sawHead, sawSealed bool
+	last                            head
+	sawHead, sawSealed, sawAnchored bool
 }
 
 func (v *verifier) problem(format string, args ...any) {
@@ -135,12 +147,15 @@ func (v *verifier) check(text []byte) error {
 	}
 	if l.Kind == LogFault {
 		v.problem("Entry %d records damage: %s.", l.Number, l.Detail)
+	} else if l.Kind == LogNote && l.Ref != "" {
+		v.Earlier = l.Ref
 	}
 	if v.Entries++; v.Entries == 1 {
 		v.First = l.Time
 	}
 	v.Last, v.last = l.Time, head{number: l.Number, mac: l.mac}
 	v.sawHead = v.sawHead || l.Number == v.head.number && l.mac == v.head.mac
+	v.sawAnchored = v.sawAnchored || l.Number == v.anchored.number && l.mac == v.anchored.mac
 	v.sawSealed = v.sawSealed || l.Number == v.earlier.number && strings.HasPrefix(l.mac, v.earlier.mac)
 	return nil
 }
@@ -150,6 +165,10 @@ func (v *verifier) checkEnd() {
 		v.problem("The log has been cut short: it ends at entry %d, and had %d.", v.last.number, v.head.number)
 	} else if v.head.number > 0 && !v.sawHead {
 		v.problem("Entry %d is not the one that was written.", v.head.number)
+	}
+	if v.Anchored && !v.sawAnchored {
+		v.problem("The log has been deleted, cut or replaced: it lacks entry %d as the encrypted store recorded it.",
+			v.anchored.number)
 	}
 	if v.earlier.number > 0 && !v.sawSealed {
 		v.problem("The log does not match the seal. Either the seal is mistyped, or the log up to entry %d has "+

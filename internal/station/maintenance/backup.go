@@ -117,16 +117,22 @@ func Restore(home, path, passphrase string, replace bool) (outbox.Restored, erro
 			message.Errorf("The backup cannot be read (%w). Name a file that 'livescan backup' wrote.", err)
 	}
 	defer backup.Close()
+	release := func() {}
 	restored, err := outbox.RestoreWith(home, bufio.NewReader(backup), passphrase, outbox.RestoreOptions{
 		Replace: replace, Displaced: ownFiles,
 		Stage: func(stage string, files map[string][]byte) error {
-			err := errors.Join(stageFiles(stage, files), audit.In(stage).Restore(files), relink(stage, home, files))
+			err := errors.Join(stageFiles(stage, files), station.NewTrail(stage, false).AuditLog().Restore(files),
+				relink(stage, home, files))
+			if held, unlockable := audit.In(home).Hold(); unlockable == nil { // else nobody can write to the log
+				release = held
+			}
 			if err != nil {
 				return message.Errorf("The station's files cannot be restored (%w). Nothing was changed.", err)
 			}
 			return nil
 		},
 	})
+	release()
 	if err == nil {
 		station.NewTrail(home, false).Audit(audit.Maintenance, "", "backup restored")
 	}

@@ -22,7 +22,7 @@ const FileName = "operators.json"
 const (
 	lockName = "operators.lock"
 	lockWait = 30 * time.Second
-	version  = 1
+	version  = 2
 	maxBytes = 16 << 20
 )
 
@@ -33,10 +33,12 @@ type file struct {
 
 type account struct {
 	Operator
-	// Failures counts the wrong passwords in a row.
+	// Failures counts the wrong passwords and codes in a row.
 	Failures int `json:"failures,omitempty"`
 	// Passwords holds the present one, then the earlier ones.
 	Passwords []hash `json:"passwords"`
+	// Authenticator is nil until the operator has enrolled a second factor.
+	Authenticator *authenticator `json:"authenticator,omitempty"`
 }
 
 type accounts []account
@@ -50,6 +52,18 @@ func (all accounts) find(id string) *account {
 
 func (all accounts) haveAdministrator() bool {
 	return slices.ContainsFunc(all, func(a account) bool { return a.Role == Administrator })
+}
+
+// format returns the oldest version that holds the accounts, so that an earlier
+// release reads them if it can, and never signs someone in without a second factor that it cannot see.
+func (all accounts) format() int {
+	isNew := func(h hash) bool { return h.Algorithm != argon2id }
+	if slices.ContainsFunc(all, func(a account) bool {
+		return a.Enrolled() || slices.ContainsFunc(a.Passwords, isNew)
+	}) {
+		return version
+	}
+	return 1
 }
 
 func (r Roster) load() (accounts, error) {
@@ -73,7 +87,8 @@ func parse(path string, data []byte) (accounts, error) {
 	unusable := func(a account) bool {
 		_, err := a.Tidied()
 		return err != nil || len(a.Passwords) == 0 || len(a.Passwords) > remembered ||
-			slices.ContainsFunc(a.Passwords, hash.outOfBounds)
+			slices.ContainsFunc(a.Passwords, hash.outOfBounds) ||
+			a.Authenticator.outOfBounds() || a.Enrolled() != (a.Authenticator != nil)
 	}
 	if err != nil || f.Version < 1 || slices.ContainsFunc(f.Accounts, unusable) {
 		return nil, message.Errorf("The file of operators, %s, is damaged. "+
@@ -103,7 +118,7 @@ func (r Roster) update(change func(*accounts) error) error {
 		return errors.New("This is the only administrator. Make another operator an administrator first.")
 	}
 	slices.SortFunc(all, func(a, b account) int { return cmp.Compare(a.ID, b.ID) })
-	data, err := json.MarshalIndent(file{version, all}, "", " ")
+	data, err := json.MarshalIndent(file{all.format(), all}, "", " ")
 	if err != nil {
 		return err
 	}

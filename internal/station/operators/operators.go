@@ -1,4 +1,4 @@
-// Package operators keeps a station's accounts: roles, password hashes and lockouts.
+// Package operators keeps a station's accounts: roles, password hashes, second factors and lockouts.
 // Its figures are those of CJIS Security Policy 5.8.
 package operators
 
@@ -35,9 +35,16 @@ type Operator struct {
 	PasswordSet time.Time `json:"password_set"`
 	LastSignIn  time.Time `json:"last_sign_in,omitzero"`
 	LockedUntil time.Time `json:"locked_until,omitzero"`
+	// CodeHash is empty until the operator has enrolled an authenticator app.
+	CodeHash CodeHash `json:"second_factor,omitempty"`
+	// RecoveryCodes counts those that are still unused.
+	RecoveryCodes int `json:"recovery_codes_left,omitempty"`
 }
 
-// Locked reports whether too many wrong passwords have shut the account.
+// Enrolled reports whether the operator has a second factor.
+func (o Operator) Enrolled() bool { return o.CodeHash != "" }
+
+// Locked reports whether too many wrong passwords or codes have shut the account.
 func (o Operator) Locked(now time.Time) bool { return now.Before(o.LockedUntil) }
 
 const (
@@ -74,6 +81,9 @@ type Roster struct {
 	Dir   string
 	Rules Rules
 	Now   func() time.Time
+	// SecondFactor demands a code at each sign-in.
+	SecondFactor bool
+	Vault        Vault
 }
 
 // List returns every operator, by ID.
@@ -131,13 +141,20 @@ func (r Roster) Change(id, name string, role Role) error {
 
 // Remove deletes an account.
 func (r Roster) Remove(id string) error {
-	return r.update(func(all *accounts) error {
-		if all.find(id) == nil {
+	var old *authenticator
+	err := r.update(func(all *accounts) error {
+		a := all.find(id)
+		if a == nil {
 			return unknown(id)
 		}
+		old = a.Authenticator
 		*all = slices.DeleteFunc(*all, func(a account) bool { return a.ID == CanonicalID(id) })
 		return nil
 	})
+	if err == nil {
+		r.forget(old)
+	}
+	return err
 }
 
 // Unlock ends a lockout.

@@ -1,6 +1,7 @@
 package operators
 
 import (
+	"crypto/fips140"
 	"errors"
 	"fmt"
 	"os"
@@ -12,10 +13,15 @@ import (
 
 const password = "café on elm 42"
 
+func TestMain(m *testing.M) {
+	pbkdf2Passes = 1000
+	m.Run()
+}
+
 // roster returns one with the administrator jdoe, and its clock.
 func roster(t testing.TB) (Roster, *time.Time) {
 	now := time.Date(2026, 3, 10, 12, 0, 0, 0, time.UTC)
-	r := Roster{Dir: t.TempDir(), Now: func() time.Time { return now }}
+	r := Roster{Dir: t.TempDir(), Now: func() time.Time { return now }, Vault: secrets{}}
 	if err := r.Add(Operator{ID: " JDoe", Name: "Jane  Doe", Role: Administrator}, password); err != nil {
 		t.Fatal(err)
 	}
@@ -31,21 +37,28 @@ func expect(t *testing.T, err error, want string) {
 }
 
 func signIn(r Roster, password string) error {
-	_, err := r.SignIn("jdoe", password)
+	_, err := r.SignIn(Claim{ID: "jdoe", Password: password})
+	return err
+}
+
+func change(r Roster, old, password string) error {
+	_, err := r.SignIn(Claim{ID: "jdoe", Password: old, NewPassword: &password})
 	return err
 }
 
 func TestSignIn(t *testing.T) {
 	r, _ := roster(t)
-	if who, err := r.SignIn("JDOE ", "cafe\u0301 on elm 42"); err != nil || who.Name != "Jane Doe" ||
+	if who, err := r.SignIn(Claim{ID: "JDOE ", Password: "cafe\u0301 on elm 42"}); err != nil ||
+		who.Name != "Jane Doe" ||
 		who.LastSignIn.IsZero() {
 		t.Errorf("got %+v, %v", who, err)
 	}
-	if who, err := r.SignIn("nobody", password); !errors.Is(err, ErrWrong) || who.ID != "" {
+	if who, err := r.SignIn(Claim{ID: "nobody", Password: password}); !errors.Is(err, ErrWrong) || who.ID != "" {
 		t.Errorf("got %+v, %v", who, err)
 	}
+	algorithm := map[bool]string{false: argon2id, true: pbkdf2SHA256}[fips140.Enabled()]
 	if stored, _ := os.ReadFile(filepath.Join(r.Dir, FileName)); strings.Contains(string(stored), "elm 42") ||
-		!strings.Contains(string(stored), "argon2id") {
+		!strings.Contains(string(stored), algorithm) {
 		t.Errorf("stored: %s", stored)
 	}
 }
@@ -63,8 +76,7 @@ func TestFiveWrongPasswordsInARowLockForTenMinutes(t *testing.T) {
 	lock()
 	*now = now.Add(9 * time.Minute)
 	expect(t, signIn(r, password), "is locked")
-	_, err := r.ChangePassword("jdoe", password, "another good 1")
-	expect(t, err, "is locked")
+	expect(t, change(r, password, "another good 1"), "is locked")
 	*now = now.Add(time.Minute)
 	lock()
 	expect(t, r.Unlock("jdoe"), "")
@@ -75,13 +87,11 @@ func TestOldAndTemporaryPasswordsMustChange(t *testing.T) {
 	r, now := roster(t)
 	*now = now.AddDate(0, 0, 91)
 	expect(t, signIn(r, password), "expired")
-	expect(t, signIn(Roster{r.Dir, Advanced, r.Now}, password), "")
+	expect(t, signIn(Roster{Dir: r.Dir, Rules: Advanced, Now: r.Now}, password), "")
 	expect(t, r.SetPassword("jdoe", "for now only 7", true), "")
-	_, err := r.ChangePassword("jdoe", "for now only 7", password)
-	expect(t, err, "last 10")
+	expect(t, change(r, "for now only 7", password), "last 10")
 	expect(t, signIn(r, "for now only 7"), "temporary")
-	_, err = r.ChangePassword("jdoe", "for now only 7", "my very own 8")
-	expect(t, err, "")
+	expect(t, change(r, "for now only 7", "my very own 8"), "")
 	expect(t, signIn(r, "my very own 8"), "")
 }
 
@@ -91,7 +101,7 @@ func TestRules(t *testing.T) {
 		"x7!kq": "short", strings.Repeat("ab1", 90): "long", "Hélicoptère": "letters alone",
 		"tab\tinside1": "cannot be typed",
 		"jdoe2026":     "user ID", "Jane.Doe.1": "user ID", "P@ssw0rd123!": "easy", "Police2026": "easy",
-		"12345678":  "easy",
+		"12345678": "easy", "12345678a": "easy", "michael1": "easy", "qwertyuiop12": "easy",
 		"987654321": "easy", "a1a1a1a1": "easy", "blue heron": "", "Tr4ck-9-north": "", "doe runs past nine barns": "",
 	} {
 		expect(t, Basic.check(password, owner), want)
@@ -116,7 +126,7 @@ func TestTheLastAdministratorStays(t *testing.T) {
 func TestADamagedOrNewerFileIsNeverTakenForAnEmptyOne(t *testing.T) {
 	r := Roster{Dir: t.TempDir(), Now: time.Now}
 	for text, want := range map[string]string{
-		"": "", "{}": "damaged", `{"version":1,"operators":[{"id":"a"}]}`: "damaged", `{"version":2}`: "newer",
+		"": "", "{}": "damaged", `{"version":1,"operators":[{"id":"a"}]}`: "damaged", `{"version":3}`: "newer",
 	} {
 		if err := os.WriteFile(filepath.Join(r.Dir, FileName), []byte(text), 0o600); err != nil {
 			t.Fatal(err)

@@ -8,6 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"livescan/internal/station/operators/guess"
 	"livescan/internal/sys/message"
 )
 
@@ -34,7 +35,7 @@ func (r Rules) Hint() string {
 	if r == Advanced {
 		return "At least 20 characters. A few unrelated words make a good one."
 	}
-	return "At least 8 characters, and not a single word, a name or the user ID. It lasts 90 days."
+	return "At least 8 characters. A few unrelated words make a good one. It lasts 90 days."
 }
 
 func (r Rules) expired(set, now time.Time) bool { return r != Advanced && now.Sub(set) > basicLife }
@@ -70,55 +71,23 @@ func (r Rules) check(password string, owner Operator) error {
 			"or add digits or signs.")
 	case isOwn(lower, owner):
 		return errors.New("The password must not be made of the user ID or the operator's name. Choose another.")
-	case isCommon(lower):
-		return errors.New("That password is too easy to guess. Choose another.")
 	}
-	return nil
+	return guess.Check(password, ownWords(owner))
 }
 
 func notLetter(r rune) bool { return !unicode.IsLetter(r) }
 
+func ownWords(owner Operator) []string {
+	return append([]string{owner.ID}, strings.FieldsFunc(strings.ToLower(owner.Name), notLetter)...)
+}
+
 // isOwn reports whether little is left of a password without its owner's ID and names.
 func isOwn(password string, owner Operator) bool {
 	rest := password
-	for _, own := range append([]string{owner.ID}, strings.FieldsFunc(strings.ToLower(owner.Name), notLetter)...) {
+	for _, own := range ownWords(owner) {
 		if len(own) >= 3 {
 			rest = strings.ReplaceAll(rest, own, "")
 		}
 	}
 	return rest != password && utf8.RuneCountInString(rest) < basicLength
-}
-
-// commonWords are what people reach for first, at a police station too.
-var commonWords = strings.Fields(`password passwd passphrase motdepasse welcome bienvenue letmein changeme secret
-	admin administrator login default temporary test guest master iloveyou sunshine princess dragon monkey
-	football baseball soccer hockey superman batman trustno spring summer autumn fall winter qwerty azerty abc
-	police officer sheriff deputy trooper sergeant detective patrol booking station jail badge livescan fingerprint`)
-
-// runs are typed by sliding a finger along the keys.
-var runs = []string{"01234567890123456789012345678901", "abcdefghijklmnopqrstuvwxyz", "qwertyuiopasdfghjklzxcvbnm",
-	"azertyuiopqsdfghjklmwxcvbn", "1q2w3e4r5t6y7u8i9o0p", "1qaz2wsx3edc4rfv5tgb"}
-
-var lookalikes = strings.NewReplacer("@", "a", "4", "a", "3", "e", "1", "i", "!", "i", "0", "o",
-	"$", "s", "5", "s", "7", "t", " ", "")
-
-// isCommon knows common words however they are repeated, respelled or padded, runs of keys, and
-// passwords of very few characters.
-func isCommon(password string) bool {
-	distinct := []rune(password)
-	slices.Sort(distinct)
-	if len(slices.Compact(distinct)) < 5 {
-		return true
-	}
-	backward := []rune(password)
-	slices.Reverse(backward)
-	if slices.ContainsFunc(runs, func(run string) bool {
-		return strings.Contains(run, password) || strings.Contains(run, string(backward))
-	}) {
-		return true
-	}
-	stem := lookalikes.Replace(strings.TrimFunc(password, notLetter))
-	return stem != "" && slices.ContainsFunc(commonWords, func(word string) bool {
-		return strings.ReplaceAll(stem, word, "") == ""
-	})
 }

@@ -19,6 +19,8 @@ type Access struct {
 	// IdleMinutes is how long the screen stays open with nobody at work.
 	IdleMinutes int             `toml:"idle_minutes"`
 	Passwords   operators.Rules `toml:"passwords"`
+	// SecondFactor demands a code from an authenticator app at each sign-in.
+	SecondFactor bool `toml:"second_factor,omitempty"`
 	// Notice is acknowledged at each sign-in. Empty shows the built-in one.
 	Notice string `toml:"notice"`
 }

@@ -17,6 +17,9 @@ import (
 // watchEvery is how late the lock can come.
 const watchEvery = time.Second
 
+// halfwayPatience is how long a sign-in may stay unfinished. It is enough to install an app.
+const halfwayPatience = 10 * time.Minute
+
 // Guard stands between a shell's pages and whoever is at the desk.
 type Guard struct {
 	ctx   context.Context
@@ -28,6 +31,9 @@ type Guard struct {
 	name     *widget.Label
 	lock     *kit.Button
 	lastWork time.Time
+	// halfway is the shell whose pages have held a right password since halfwaySince, if any.
+	halfway      *kit.Shell
+	halfwaySince time.Time
 }
 
 // NewGuard guards shell until ctx ends. It covers nothing until SignOut, Lock or idleness.
@@ -61,6 +67,9 @@ func (g *Guard) watch(ticks *kit.Latest[time.Time]) {
 // Tick locks the screen if nobody has been at work for the time that the settings allow.
 func (g *Guard) Tick(now time.Time) {
 	g.showOperator()
+	if g.halfway != nil && now.Round(0).Sub(g.halfwaySince) >= halfwayPatience {
+		g.halfway.Home()
+	}
 	// The wall clock counts the time that the computer slept; the other cannot be set back.
 	idle := max(now.Sub(g.lastWork), now.Round(0).Sub(g.lastWork.Round(0)))
 	if _, signedIn := g.shell.Station.SignedIn(); !signedIn || g.shell.Covered() {

@@ -33,45 +33,38 @@ func (p NewPassword) Clear() {
 
 func (g *Guard) changeOwnPassword() {
 	who, _ := g.shell.Station.SignedIn()
-	g.shell.Open(g.passwordPage(g.shell, who.ID, "", func() {
+	g.shell.Open(attempt{Guard: g, on: g.shell, claim: operators.Claim{ID: who.ID}, admitted: func() {
 		g.shell.Home()
 		g.shell.Notify(kit.Good, kit.T("Your password is changed."))
-	}))
+	}}.passwordPage())
 }
 
 // passwordPage changes an operator's own password. It asks for the old one unless that was just typed.
-func (g *Guard) passwordPage(shell *kit.Shell, id, old string, changed func()) *kit.Page {
+func (a attempt) passwordPage() *kit.Page {
 	fields := kit.NewFields()
-	page := &kit.Page{Title: kit.T("New password for %s", operators.CanonicalID(id)), BackLabel: kit.T("Cancel")}
+	page := &kit.Page{
+		Title: kit.T("New password for %s", operators.CanonicalID(a.claim.ID)), BackLabel: kit.T("Cancel"),
+	}
 	present := kit.NewPassword()
-	if present.Text = old; old == "" {
+	if present.Text = a.claim.Password; present.Text == "" {
 		present = fields.Password(kit.T("Present password"), "")
 		page.Focus = present
 	}
-	chosen := AddNewPassword(fields, kit.T("New password"), kit.Message(shell.Station.Settings.Access.Passwords.Hint()))
+	chosen := AddNewPassword(fields, kit.T("New password"), kit.Message(a.on.Station.Settings.Access.Passwords.Hint()))
 	if page.Focus == nil {
 		page.Focus = chosen.First
 	}
 	save := kit.NewButton(kit.T("Save"), theme.ConfirmIcon(), nil).GoesOn()
-	done := func(err error) {
-		save.Enable()
-		if err != nil {
-			chosen.Clear()
-			shell.Notify(kit.Bad, kit.ErrorText(err))
-			shell.Focus(page.Focus)
-		} else if g.ctx.Err() == nil {
-			changed()
-		}
-	}
 	save.OnTapped = func() {
-		old := present.Text
 		password, err := chosen.Text()
+		chosen.Clear()
 		if err != nil {
-			done(err)
+			a.on.Notify(kit.Bad, kit.ErrorText(err))
+			a.on.Focus(page.Focus)
 			return
 		}
-		save.Disable()
-		g.jobs.Work(func() error { return shell.Station.ChangePassword(id, old, password) }, done)
+		a.claim.Password, a.claim.NewPassword = present.Text, &password
+		a.offer(save, page.Focus)
 	}
 	chosen.again.OnSubmitted = func(string) { save.Tapped(nil) }
 	page.Content, page.Actions = kit.Sheet(kit.Inset(8, fields.Box)), []*kit.Button{save}

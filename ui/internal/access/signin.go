@@ -2,7 +2,6 @@ package access
 
 import (
 	"cmp"
-	"errors"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -79,21 +78,8 @@ func (s *signIn) submit() {
 		}
 	}
 	s.password.SetText("")
-	s.enter.Disable()
-	s.jobs.Work(func() error { return s.shell.Station.SignIn(id, password) }, func(err error) {
-		s.enter.Enable()
-		switch {
-		case s.ctx.Err() != nil:
-		case errors.Is(err, operators.ErrMustChange):
-			s.cover.Open(s.passwordPage(s.cover, id, password, s.admitted))
-			s.cover.Notify(kit.Info, kit.ErrorText(err))
-		case err != nil:
-			s.cover.Notify(kit.Bad, kit.ErrorText(err))
-			s.cover.Focus(s.password)
-		default:
-			s.admitted()
-		}
-	})
+	claim := operators.Claim{ID: id, Password: password}
+	attempt{Guard: s.Guard, on: s.cover, claim: claim, admitted: s.admitted}.offer(s.enter, s.password)
 }
 
 func (s *signIn) admitted() { s.admit(s.cover, s.locker.ID) }

@@ -73,22 +73,25 @@ func firstAdministrator(d desk, stored settings.Settings) section {
 	fields := kit.NewFields()
 	name, id := nameField(fields, ""), idField(fields)
 	chosen := access.AddNewPassword(fields, kit.T("Password"), kit.Message(stored.Access.Passwords.Hint()))
+	second := secondFactorField(fields, stored)
 	page.Focus = name
 	page.Content = kit.Sheet(kit.Paragraph(kit.T(
 		"This account changes settings, adds the officers and reads the audit log. It can also book.")),
 		kit.Inset(8, fields.Box))
 	return section{Page: page, save: func() func() error {
 		who := operators.Operator{ID: id.Text, Name: name.Text, Role: operators.Administrator}
-		add := withPassword(chosen, func(password string) error { return d.admin.AddOperator(who, password) })
-		password := chosen.First.Text
+		add := withPassword(chosen, func(password string) error {
+			return d.admin.AddFirstAdministrator(who.ID, who.Name, password)
+		})
+		wanted := second.Checked
 		return func() error {
 			if err := checkAccount(who, name, id); err != nil {
 				return err
 			}
-			if err := add(); err != nil {
-				return kit.AtField(chosen.First, err)
+			if err := d.set(func(s *settings.Settings) { s.Access.SecondFactor = wanted })(); err != nil {
+				return err
 			}
-			return d.shell.Station.SignIn(who.ID, password)
+			return kit.AtField(chosen.First, add())
 		}
 	}}
 }

@@ -43,7 +43,7 @@ func (d desk) menuItems() []menuItem {
 			opens(printer)},
 		{kit.T("Operators"), kit.T("Accounts, passwords and lockouts"), theme.AccountIcon(),
 			opens(operatorList)},
-		{kit.T("Sign-in"), kit.T("Screen lock, password rules and the use notice"), theme.LoginIcon(),
+		{kit.T("Sign-in"), kit.T("Screen lock, passwords, second factor and use notice"), theme.LoginIcon(),
 			opens(signInRules)},
 		{kit.T("Audit log"), kit.T("Who did what: read, export and verify"), theme.HistoryIcon(), func() {
 			d.shell.Open(auditlog.Page(d.shell, d.admin))

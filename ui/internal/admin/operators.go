@@ -75,7 +75,8 @@ func (r *roster) row(o operators.Operator) fyne.CanvasObject {
 	buttons := container.NewHBox()
 	switch {
 	case o.Locked(time.Now()):
-		state.Text, state.Importance = kit.T("%s, LOCKED after too many wrong passwords", role), kit.Bad.Importance()
+		state.Text, state.Importance = kit.T("%s, LOCKED after too many wrong passwords or codes", role),
+			kit.Bad.Importance()
 		buttons.Add(kit.NewButton(kit.T("Unlock"), theme.LoginIcon(), func() {
 			r.try(func() error { return r.admin.Unlock(o.ID) }, r.reload)
 		}))
@@ -83,6 +84,9 @@ func (r *roster) row(o operators.Operator) fyne.CanvasObject {
 		state.Text = kit.T("%s, chooses a new password at the next sign-in", role)
 	case o.LastSignIn.IsZero():
 		state.Text = kit.T("%s, never signed in", role)
+	}
+	if o.Enrolled() {
+		buttons.Add(kit.NewButton(kit.T("Reset second factor"), nil, func() { r.resetFactor(o) }))
 	}
 	buttons.Add(kit.NewButton(kit.T("Change"), theme.DocumentCreateIcon(), func() { r.change(o) }))
 	buttons.Add(kit.NewButton(kit.T("New password"), nil, func() { r.reset(o) }))
@@ -94,6 +98,14 @@ func (r *roster) row(o operators.Operator) fyne.CanvasObject {
 			})
 	}))
 	return kit.Panel(container.NewBorder(nil, nil, nil, container.NewCenter(buttons), kit.Tight(title, state)))
+}
+
+func (r *roster) resetFactor(o operators.Operator) {
+	r.shell.Confirm(kit.T("Reset second factor"), kit.T("Make sure that it is %s who asks. The app and the "+
+		"recovery codes (%d left) stop working, and new ones are set up at the next sign-in.", o.Name, o.RecoveryCodes),
+		kit.T("Reset second factor"), func() {
+			r.try(func() error { return r.admin.ResetSecondFactor(o.ID) }, r.reload)
+		})
 }
 
 func nameField(fields kit.Fields, name string) *kit.Entry {

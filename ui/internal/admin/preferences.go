@@ -13,6 +13,7 @@ import (
 	"livescan/internal/peripheral/sound"
 	"livescan/internal/station/operators"
 	"livescan/internal/station/settings"
+	"livescan/internal/sys/version"
 	"livescan/ui/internal/access"
 	"livescan/ui/internal/kit"
 )
@@ -53,6 +54,13 @@ func display(d desk, stored settings.Settings) section {
 
 }
 
+func secondFactorField(fields kit.Fields, stored settings.Settings) *kit.Check {
+	check := kit.NewCheck(kit.T("Also ask for a code from a phone (recommended)"), stored.Access.SecondFactor, nil)
+	fields.Add(kit.T("Second factor"), check,
+		kit.T("Your security policy may require it. Each operator sets up an authenticator app at the next sign-in."))
+	return check
+}
+
 func signInRules(d desk, stored settings.Settings) section {
 	fields := kit.NewFields()
 	minutes := fields.Entry(kit.T("Idle minutes before the lock"), strconv.Itoa(stored.Access.IdleMinutes),
@@ -62,18 +70,20 @@ func signInRules(d desk, stored settings.Settings) section {
 		option{string(operators.Advanced), kit.T("20 characters or more, with no expiry")})
 	fields.Add(kit.T("Passwords"), rules.Choice,
 		kit.T("A longer minimum holds from each operator's next change of password."))
+	second := secondFactorField(fields, stored)
 	notice := kit.NewEntry("")
 	notice.MultiLine, notice.Wrapping, notice.Scroll = true, fyne.TextWrapWord, fyne.ScrollVerticalOnly
-	notice.SetMinRowsVisible(7)
+	notice.SetMinRowsVisible(4)
 	notice.SetText(cmp.Or(stored.Access.Notice, access.Notice()))
 	fields.Add(kit.T("Use notice"), notice,
 		kit.T("Accepted at every sign-in. Empty it to get the built-in notice back."))
 	return section{Page: &kit.Page{
-		Title: kit.T("Sign-in"), Content: kit.Sheet(kit.Inset(8, fields.Box)), Focus: minutes,
+		Title: kit.T("Sign-in"), Focus: minutes,
+		Content: kit.Sheet(kit.Inset(8, fields.Box), kit.Paragraph(kit.Say(version.FIPS()))),
 	}, save: func() func() error {
 		chosen := settings.Access{
 			IdleMinutes: wholeNumber(minutes), Passwords: operators.Rules(rules.value()),
-			Notice: strings.TrimSpace(notice.Text),
+			SecondFactor: second.Checked, Notice: strings.TrimSpace(notice.Text),
 		}
 		if chosen.Notice == access.Notice() {
 			chosen.Notice = ""
