@@ -13,6 +13,9 @@ import (
 
 const driverName = "unsupported"
 
+// NoUSB is the ID of the entry that is listed when libusb is missing.
+const NoUSB = "usb"
+
 // makers are the vendors all of whose products, bar those with a driver, are fingerprint scanners that we cannot use.
 var makers = map[uint16]string{
 	0x05ba: "DigitalPersona", 0x080b: "Cross Match", 0x1162: "SecuGen",
@@ -61,7 +64,7 @@ func (d *driver) List() []devices.Info {
 	addresses, err := d.host.List()
 	if errors.Is(err, usb.ErrNoLibrary) {
 		return []devices.Info{{
-			ID: "usb", Name: "USB readers", Driver: driverName, Needs: err.Error(), Wording: message.Of(err).Pack(),
+			ID: NoUSB, Name: "USB readers", Driver: driverName, Needs: err.Error(), Wording: message.Of(err).Pack(),
 		}}
 	}
 	// Any other failure means a computer without USB, which has no scanner to name.

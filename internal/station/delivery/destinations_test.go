@@ -3,6 +3,7 @@ package delivery
 import (
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -16,7 +17,7 @@ import (
 func TestAShareThatIsGoneHoldsTheQueue(t *testing.T) {
 	// A link to another file system stands in for the share, since mounting needs privileges.
 	const elsewhere = "/dev/shm"
-	if mount.Read().Holding(elsewhere) == "" || mount.Read().Holding(t.TempDir()) != "" {
+	if runtime.GOOS == "windows" || mount.Read().Holding(elsewhere) == "" || mount.Read().Holding(t.TempDir()) != "" {
 		t.Skip("this machine has no second file system to stand in for a share")
 	}
 	share := got(os.MkdirTemp(elsewhere, "share")) //nolint:usetesting // it must be on that file system

@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"runtime"
 	"slices"
 	"strings"
 
 	"livescan/capture/live"
 	"livescan/devices"
+	"livescan/devices/unsupported"
 	"livescan/devices/virtual"
 	"livescan/internal/peripheral/scanners"
 	"livescan/internal/station"
@@ -87,7 +89,8 @@ func (r *Rig) open(ctx context.Context) (devices.Scanner, error) {
 	}
 	var reason error
 	for _, info := range attached {
-		if info.ID == virtual.ID {
+		// Windows seldom has libusb, and no ten-print scanner needs it there.
+		if info.ID == virtual.ID || info.ID == unsupported.NoUSB && runtime.GOOS == "windows" {
 			continue
 		}
 		scanner, err := r.Set.Open(ctx, info.ID)
