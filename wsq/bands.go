@@ -97,5 +97,5 @@ func (d *decoder) lacksThirdBlock() bool {
 // Coded implements wavelet.Source.
 func (d *decoder) Coded(band int) bool { return d.bins.width[band] != 0 }
 
-// Row implements wavelet.Source.
-func (d *decoder) Row(band int, dst []float32) { d.bands[band].Row(dst) }
+// Rows implements wavelet.Source.
+func (d *decoder) Rows(band int, dst []float32) { d.bands[band].Row(dst) }

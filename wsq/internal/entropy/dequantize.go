@@ -1,5 +1,7 @@
 package entropy
 
+import "encoding/binary"
+
 // Cursor is a place in a sequence of tokens.
 type Cursor struct {
 	tokens []byte
@@ -13,6 +15,14 @@ func NewCursor(tokens []byte) Cursor { return Cursor{tokens: tokens} }
 func (c *Cursor) Skip(n int) bool {
 	tokens, i := c.tokens, 0
 	for n -= c.zeros; n > 0; {
+		for i+8 <= len(tokens) {
+			next := eight(binary.LittleEndian.Uint64(tokens[i:]))
+			count := next.span()
+			if next.hasEscape() || count >= n {
+				break
+			}
+			i, n = i+8, n-count
+		}
 		if i >= len(tokens) {
 			return false
 		}
@@ -52,8 +62,9 @@ type Dequantizer struct {
 // p*width + offset, and a negative index the opposite.
 func (d *Dequantizer) Reset(start Cursor, width, offset float64) {
 	d.cursor, d.width, d.offset = start, width, offset
-	for symbol := firstIndex; symbol <= lastIndex; symbol++ {
-		d.values[symbol] = d.value(symbol - indexBias)
+	for index := 1; index <= lastIndex-indexBias; index++ {
+		value := d.value(index)
+		d.values[indexBias+index], d.values[indexBias-index] = value, -value // the lowest is an escape's, and unused
 	}
 }
 
@@ -73,16 +84,31 @@ func (d *Dequantizer) Row(dst []float32) {
 	clear(dst)
 	tokens, i, at := d.cursor.tokens, 0, d.cursor.zeros
 	for at < len(dst) {
-		// A run stores its zero too: that is cheaper than a branch that cannot be predicted.
-		symbol := tokens[i]
-		if count := int(span[symbol]); count != 0 {
-			dst[at] = d.values[symbol]
-			i, at = i+1, at+count
-			continue
+		if i, at = d.fillShort(dst, i, at); at >= len(dst) {
+			break
 		}
 		size, count, index := escape(tokens[i:])
 		dst[at] = d.value(index)
 		i, at = i+size, at+count
 	}
 	d.cursor = Cursor{tokens[i:], at - len(dst)}
+}
+
+// fillShort goes on from token i and sample at, until dst is full or an escape comes.
+// It stands alone so that its loop has the registers to itself.
+//
+//go:noinline
+func (d *Dequantizer) fillShort(dst []float32, i, at int) (int, int) {
+	tokens, values, spans := d.cursor.tokens, &d.values, &span
+	for uint(at) < uint(len(dst)) && uint(i) < uint(len(tokens)) {
+		symbol := tokens[i]
+		count := int(spans[symbol])
+		if count == 0 {
+			break
+		}
+		// A run stores its zero too: that is cheaper than a branch that cannot be predicted.
+		dst[at] = values[symbol]
+		i, at = i+1, at+count
+	}
+	return i, at
 }

@@ -1,6 +1,9 @@
 package entropy
 
-import "slices"
+import (
+	"encoding/binary"
+	"slices"
+)
 
 // MaxCodeLen is the length of the longest Huffman code, in bits.
 const MaxCodeLen = 16
@@ -89,12 +92,27 @@ func NewTable(blocks []Block) Table {
 }
 
 func (b *Block) count(frequencies *[reserved + 1]int) {
-	for i := 0; i < len(b.tokens); i++ {
-		symbol := b.tokens[i]
-		frequencies[symbol]++
-		if isEscape(symbol) {
-			i += rawBytes(symbol)
+	var counts [4][256]uint32 // in turn, so that a common symbol does not wait for its own last count
+	for tokens := b.tokens; len(tokens) > 0; {
+		for len(tokens) > 8 && !eight(binary.LittleEndian.Uint64(tokens)).hasEscape() {
+			counts[0][tokens[0]]++
+			counts[1][tokens[1]]++
+			counts[2][tokens[2]]++
+			counts[3][tokens[3]]++
+			counts[0][tokens[4]]++
+			counts[1][tokens[5]]++
+			counts[2][tokens[6]]++
+			counts[3][tokens[7]]++
+			tokens = tokens[8:]
 		}
+		for escaped := false; !escaped && len(tokens) > 0; {
+			symbol := tokens[0]
+			counts[0][symbol]++
+			tokens, escaped = tokens[1+rawBytes(symbol):], isEscape(symbol)
+		}
+	}
+	for symbol := range counts[0] {
+		frequencies[symbol] += int(counts[0][symbol] + counts[1][symbol] + counts[2][symbol] + counts[3][symbol])
 	}
 }
 

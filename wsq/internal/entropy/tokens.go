@@ -73,3 +73,23 @@ func reserve(buffer []byte, n int) []byte {
 	}
 	return append(make([]byte, 0, max(len(buffer)+n, 2*len(buffer))), buffer...)
 }
+
+// eight is that many tokens, the first in the lowest byte, to be judged all at once.
+type eight uint64
+
+const eachByte = 0x0101010101010101
+
+// atLeast returns 1 in each byte that is no less than a symbol below 128.
+func (e eight) atLeast(symbol eight) eight {
+	return (e&(0x7F*eachByte) + (0x80-symbol)*eachByte | e) >> 7 & eachByte
+}
+
+func (e eight) hasEscape() bool { return e.atLeast(positive8) != e.atLeast(firstIndex) }
+
+// span is the sum of the tokens' spans, if none is an escape.
+func (e eight) span() int {
+	const eachPair = 0x0001000100010001
+	indices := e.atLeast(firstIndex)
+	spans := e&^(0xFF*indices) | indices
+	return int((spans + spans>>8) & (0xFF * eachPair) * eachPair >> 48) // two runs fit a byte
+}

@@ -129,6 +129,22 @@ func TestLift4(t *testing.T) {
 	})
 }
 
+func TestLift(t *testing.T) {
+	compareTwins(t, 0, func(tr *trial, n int) []float32 {
+		dst := tr.floats(n)
+		Lift(dst, tr.floats(n), tr.floats(n), 0.3)
+		return dst
+	})
+}
+
+func TestSpill(t *testing.T) {
+	compareTwins(t, 0, func(tr *trial, n int) []float32 {
+		dst := tr.floats(n + 1)
+		Spill(dst, tr.floats(n))
+		return dst
+	})
+}
+
 func TestAddScaled(t *testing.T) {
 	compareTwins(t, 0, func(tr *trial, n int) []float32 {
 		dst := tr.floats(n)

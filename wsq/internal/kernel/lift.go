@@ -1,8 +1,15 @@
 package kernel
 
-// Lift is one lifting step: dst[i] += c * (u[i] + v[i]). Only the first and
-// last rows of a region need it, so it has no twin.
+// Lift is one lifting step, for the first and last rows of a region: dst[i] += c * (u[i] + v[i]).
 func Lift(dst, u, v []float32, c float32) {
+	if Vector && len(dst) >= lanes {
+		liftAVX2(dst, u[:len(dst)], v[:len(dst)], c)
+		return
+	}
+	liftPlain(dst, u, v, c)
+}
+
+func liftPlain(dst, u, v []float32, c float32) {
 	u, v = u[:len(dst)], v[:len(dst)]
 	for i := range dst {
 		dst[i] += float32(c * (u[i] + v[i]))

@@ -76,3 +76,26 @@ loop:
 	VMOVUPS Y2, (DI)(CX*4)
 	VZEROUPPER
 	RET
+
+// func liftAVX2(dst, u, v []float32, c float32)
+TEXT ·liftAVX2(SB), NOSPLIT, $0-76
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         dst_len+8(FP), CX
+	MOVQ         u_base+24(FP), SI
+	MOVQ         v_base+48(FP), DX
+	VBROADCASTSS c+72(FP), Y0
+	SUBQ         $8, CX
+	XORL         AX, AX
+	VMOVUPS      (DX)(CX*4), Y2
+	STEP((DI)(CX*4), (SI)(CX*4), Y2, Y0, Y2)
+
+loop:
+	VMOVUPS (DX)(AX*4), Y1
+	STEP((DI)(AX*4), (SI)(AX*4), Y1, Y0, Y1)
+	VMOVUPS Y1, (DI)(AX*4)
+	ADDQ    $8, AX
+	CMPQ    AX, CX
+	JLT     loop
+	VMOVUPS Y2, (DI)(CX*4)
+	VZEROUPPER
+	RET

@@ -6,6 +6,9 @@ const Margin = 3 * wideLanes
 // reach is how far the 9/7 filters look to either side.
 const reach = 4
 
+// Mirrored is how many samples Synthesize writes beyond each end of its two halves.
+const Mirrored = reach / 2
+
 // Spacing returns how far after the start of a Line of n samples the next may
 // start. Their margins then overlap, and the kernels still spare the samples of both.
 func Spacing(n int) int { return (n + reach + wideLanes - 1) &^ (wideLanes - 1) }
@@ -76,7 +79,7 @@ func Synthesize(dst, lows, highs Line, c *[4]float32) {
 		last, other = lows, highs
 	}
 	lastEnd, otherEnd := len(last)-Margin-1, len(other)-Margin-1
-	for j := 1; j <= reach/2; j++ {
+	for j := 1; j <= Mirrored; j++ {
 		highs[Margin-j], other[otherEnd+j] = highs[Margin+j-1], other[otherEnd-j+1]
 		lows[Margin-j], last[lastEnd+j] = lows[Margin+j], last[lastEnd-j]
 	}

@@ -54,3 +54,13 @@ func narrowPlain(pixels []uint8, src []float32, offset float32) {
 		pixels[i] = uint8(min(max(int32(v+offset), 0), 255))
 	}
 }
+
+// Spill is copy for one of many streams that grow a little at a time. There are more of them
+// than the processor can foresee, so the twin asks for the memory that the next call will fill.
+func Spill(dst, src []float32) {
+	if Vector && len(src) >= 2*lanes {
+		spillAVX2(dst[:len(src)], src)
+		return
+	}
+	copy(dst, src)
+}

@@ -85,3 +85,22 @@ loop:
 	NEXT(16, loop)
 	VZEROUPPER
 	RET
+
+// func spillAVX2(dst, src []float32)
+TEXT ·spillAVX2(SB), NOSPLIT, $0-48
+	MOVQ dst_base+0(FP), DI
+	MOVQ src_base+24(FP), SI
+	MOVQ src_len+32(FP), CX
+	LEAQ (DI)(CX*4), DX
+	SUBQ $16, CX
+	XORL AX, AX
+
+loop:
+	VMOVUPS    (SI)(AX*4), Y0
+	VMOVUPS    32(SI)(AX*4), Y1
+	VMOVUPS    Y0, (DI)(AX*4)
+	VMOVUPS    Y1, 32(DI)(AX*4)
+	PREFETCHT1 64(DX)(AX*4)
+	NEXT(16, loop)
+	VZEROUPPER
+	RET

@@ -11,6 +11,12 @@ var (
 )
 
 //go:noescape
+func liftAVX2(dst, u, v []float32, c float32)
+
+//go:noescape
+func spillAVX2(dst, src []float32)
+
+//go:noescape
 func lift4AVX2(rows *[6][]float32, c *[4]float32)
 
 //go:noescape

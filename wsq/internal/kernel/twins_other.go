@@ -6,6 +6,8 @@ const hasAVX2, hasAVX512 = false, false
 
 // Without assembly, each twin is the plain version.
 
+func liftAVX2(dst, u, v []float32, c float32)             { liftPlain(dst, u, v, c) }
+func spillAVX2(dst, src []float32)                        { copy(dst, src) }
 func lift4AVX2(rows *[6][]float32, c *[4]float32)         { lift4Plain(rows, c) }
 func addScaledAVX2(dst, src []float32, c float32)         { addScaledPlain(dst, src, c) }
 func analyzeAVX2(lows, highs, src Line, c *[4]float32)    { analyzePlain(lows, highs, src, c) }

@@ -10,10 +10,11 @@ type Analysis struct {
 	// pushed. Band.Gain scales them to the standard's coefficients.
 	Samples [SentBands][]float32
 
-	arena   arena
-	input   kernel.Line
-	windows [regions]window
-	pushed  [regions]int
+	arena    arena
+	input    kernel.Line
+	windows  [regions]window
+	pushed   [regions]int
+	unfilled [regions][]float32 // the rest of a subband's Samples
 }
 
 // Reset prepares for an image whose sides are at least MinSide.
@@ -27,6 +28,7 @@ func (a *Analysis) Reset(width, height int) {
 			case r.first >= SentBands:
 			case r.isBand():
 				a.Samples[r.first] = a.arena.take(r.Len())
+				a.unfilled[i] = a.Samples[r.first]
 			default:
 				a.windows[i].carve(&a.arena, highsStart(r.Width)+halfLen(r.Width, high))
 			}
@@ -37,20 +39,23 @@ func (a *Analysis) Reset(width, height int) {
 // Push takes the image's next row, less mean.
 func (a *Analysis) Push(pixels []uint8, mean float32) {
 	kernel.Widen(a.input.Samples(), pixels, mean)
-	a.push(0, a.input)
+	a.split(0, a.input)
 }
 
-// push gives a region its next row, and passes on the rows that this finishes.
-func (a *Analysis) push(index int, row kernel.Line) {
+// pass gives a region its next row.
+func (a *Analysis) pass(index int, row kernel.Line) {
+	if rest := a.unfilled[index]; len(rest) > 0 {
+		kernel.Spill(rest, row.Samples())
+		a.unfilled[index] = rest[row.Len():]
+	} else if a.regions[index].first < SentBands {
+		a.split(index, row)
+	}
+}
+
+// split filters a region's next row, and passes on the rows that this finishes.
+func (a *Analysis) split(index int, row kernel.Line) {
 	r, y := &a.regions[index], a.pushed[index]
-	if r.first >= SentBands {
-		return
-	}
 	a.pushed[index]++
-	if r.isBand() {
-		copy(a.Samples[r.first][y*r.Width:], row.Samples())
-		return
-	}
 	lows, highs := halves(a.windows[index].line(y), r.Width)
 	kernel.Analyze(lows, highs, row, &forward)
 
@@ -62,8 +67,8 @@ func (a *Analysis) push(index int, row kernel.Line) {
 		a.windows[index].lift(y, r.Height, &forward)
 		for done := max(y-4, 0); done <= min(y-3, r.Height-1); done++ {
 			lows, highs = halves(a.windows[index].line(done), r.Width)
-			a.push(r.children[done%2][low], lows)
-			a.push(r.children[done%2][high], highs)
+			a.pass(r.children[done%2][low], lows)
+			a.pass(r.children[done%2][high], highs)
 		}
 	}
 }

@@ -57,6 +57,9 @@ func (w *window) lift(y, height int, steps *[4]float32) {
 
 // mirror maps any position to one in a line of n samples whose ends reflect without repeating.
 func mirror(i, n int) int {
+	if i >= 0 && i < n {
+		return i
+	}
 	period := 2*n - 2
 	i = (i%period + period) % period
 	return min(i, period-i)

@@ -6,8 +6,8 @@ import "livescan/wsq/internal/kernel"
 type Source interface {
 	// Coded reports whether the subband can hold anything but zeros.
 	Coded(band int) bool
-	// Row fills dst with the next row of a coded subband.
-	Row(band int, dst []float32)
+	// Rows fills dst with the next whole rows of a coded subband.
+	Rows(band int, dst []float32)
 }
 
 // Synthesis turns subbands into image rows. Its memory is reused from one image to the next.
@@ -27,6 +27,7 @@ type stream struct {
 	line    kernel.Line // the row handed over, unless that is one of the window's
 	loaded  int         // rows taken from the children: low and high ones in turn
 	window  window      // the latest of those, for lifting
+	batch   batch       // of a subband
 	history history     // the same for any other bank
 }
 
@@ -52,11 +53,14 @@ func (s *Synthesis) resetStream(st *stream, r *region) {
 	for band := r.first; band < r.end && !st.coded; band++ {
 		st.coded = s.source.Coded(band)
 	}
+	if st.coded && r.isBand() {
+		st.batch.carve(&s.arena, r.Band)
+		return
+	}
 	st.line = s.arena.line(r.Width)
 	switch {
 	case !st.coded:
 		clear(st.line)
-	case r.isBand():
 	case s.lifted:
 		st.window.carve(&s.arena, r.Width)
 	default:
@@ -85,7 +89,7 @@ func (s *Synthesis) pull(index int) kernel.Line {
 	switch {
 	case !st.coded:
 	case r.isBand():
-		s.source.Row(r.first, st.line.Samples())
+		return st.batch.next(s.source, r.first, r.Width, r.Height-y)
 	case s.lifted:
 		s.liftThrough(r, st, y)
 		return st.window.line(y)

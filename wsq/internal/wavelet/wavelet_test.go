@@ -174,11 +174,13 @@ type planeSource struct {
 
 func (s *planeSource) Coded(band int) bool { return s.coded[band] }
 
-func (s *planeSource) Row(band int, dst []float32) {
-	for x, v := range s.bands[band][0] {
-		dst[x] = float32(v * s.synthesis.Scale(band))
+func (s *planeSource) Rows(band int, dst []float32) {
+	for row := range slices.Chunk(dst, len(s.bands[band][0])) {
+		for x, v := range s.bands[band][0] {
+			row[x] = float32(v * s.synthesis.Scale(band))
+		}
+		s.bands[band] = s.bands[band][1:]
 	}
-	s.bands[band] = s.bands[band][1:]
 }
 
 func randomBank(random *rand.Rand, lowLen int) Bank {
