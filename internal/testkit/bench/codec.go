@@ -13,20 +13,24 @@ func (b *bench) decoding(name, format string, files ...string) *job {
 	}
 }
 
-// codec times NIST's certification images through each codec, at 0.75 bits a pixel.
+// codec times one print, and then NIST's certification images through each codec, at 0.75 bits a pixel.
 func (b *bench) codec() error {
+	if err := b.onePrint(); err != nil {
+		return err
+	}
 	originals, err := b.samples(filepath.Join(b.shared, "corpus", "wsq", "nist-originals"))
 	if err != nil {
 		return err
 	}
 	images, files := paths(originals, ".pgm"), paths(originals, ".wsq")
-	heading("wsq encode: %d PGM images, %.1f megapixels; ratios of CPU time", len(originals), megapixels(originals...))
+	heading("wsq encode: %d PGM images, %.1f megapixels, in one command against one for each; ratios of CPU time",
+		len(originals), megapixels(originals...))
 	var cwsq, dwsq *job
 	if hasNBIS("cwsq", "dwsq") {
 		cwsq, dwsq = &job{name: "cwsq"}, &job{name: "dwsq"}
 		for _, s := range originals {
 			cwsq.commands = append(cwsq.commands, s.cwsq())
-			dwsq.commands = append(dwsq.commands, []string{"dwsq", "out", s.stem + ".wsq", "-raw_out"})
+			dwsq.commands = append(dwsq.commands, s.dwsq())
 		}
 	}
 	encode := b.encoding("livescan", ".", images...)

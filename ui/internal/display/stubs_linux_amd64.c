@@ -1,13 +1,7 @@
 //go:build cgo && !ci && !wayland && !gles
 
 #include <dlfcn.h>
-#include <malloc.h>
 #include <stddef.h>
-
-#ifdef __GLIBC__
-// With C in the program, the C library starts each of Go's threads, and would map a heap for each.
-__attribute__((constructor)) static void share_one_heap(void) { mallopt(M_ARENA_MAX, 1); }
-#endif
 
 // The functions that GLFW and the OpenGL binding call by name. One that is missing here does
 // no harm, except that the linker then has its library loaded for every command again.

@@ -2,7 +2,7 @@
 
 package display
 
-// #cgo LDFLAGS: -Wl,--as-needed -ldl
+// #cgo LDFLAGS: -ldl
 // const char *load_display_libraries(void);
 import "C"
 

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"livescan/wsq/internal/kernel"
 )
 
 // roundTrip codes whole numbers with bins of width 1, in subbands of the given length, and decodes them in rows.
@@ -52,6 +54,26 @@ func TestRandomIndicesRoundTrip(t *testing.T) {
 			indices = append(indices, float32(random.IntN(2<<random.IntN(sizeBits))*(1-2*random.IntN(2))))
 		}
 		roundTrip(t, indices, 1+random.IntN(9000), 1+random.IntN(300))
+	}
+}
+
+func TestTwinsMakeTheSameTokens(t *testing.T) {
+	defer func(vector bool) { kernel.Vector = vector }(kernel.Vector)
+	random := rand.New(rand.NewPCG(7, 8))
+	for _, vector := range slices.Repeat([]bool{kernel.Vector}, 300) {
+		indices, sparseness, largest := make([]float32, random.IntN(3*stretch)), 1<<random.IntN(8), 70+random.IntN(70)
+		for i := range indices {
+			if random.IntN(sparseness) == 0 {
+				indices[i] = float32(random.IntN(2*largest+1) - largest)
+			}
+		}
+		var plain, twin Block
+		kernel.Vector = false
+		plain.Quantize(indices, 1, 1)
+		kernel.Vector = vector
+		if twin.Quantize(indices, 1, 1); !slices.Equal(plain.tokens, twin.tokens) || plain.zeros != twin.zeros {
+			t.Fatalf("the tokens differ for %v", indices)
+		}
 	}
 }
 

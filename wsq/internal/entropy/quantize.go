@@ -27,32 +27,44 @@ const stretch = 2048
 func (b *Block) Quantize(samples []float32, width, zeroBin float64) {
 	for part := range slices.Chunk(samples, stretch) {
 		masks := kernel.Quantize(b.indices[:], b.masks[:], part, float32(zeroBin/2), float32(1/width))
+		clear(b.masks[len(masks):])
 		next := -b.zeros // where the current run of zeros began
-		for word := 0; word < len(masks); {
-			b.tokens = reserve(b.tokens, 2*stretch) // a run and an index for each sample
-			if word, next = b.addShort(masks, word, next); word < len(masks) {
-				at := word*kernel.MaskBits + bits.TrailingZeros64(masks[word])
-				b.tokens = appendIndex(AppendRun(b.tokens, at-next), int(b.indices[at]))
-				masks[word] &= masks[word] - 1
-				next = at + 1
+		for at := 0; at < stretch; {
+			b.tokens = reserve(b.tokens, 2*stretch+groupLen) // a run and an index for each sample
+			if at, next = b.addShort(at, next); at < stretch {
+				next = b.addGroup(at, next)
 			}
 		}
 		b.zeros = len(part) - next
 	}
 }
 
-// addShort visits the marked indices, a tenth of a typical print's, from the
-// given mask on. It stops before one that needs an escape, leaving that mask's remaining bits.
-func (b *Block) addShort(masks []uint64, word, next int) (int, int) {
+// groupLen is the number of samples that one byte of a mask covers.
+const groupLen = 8
+
+// addGroup adds the marked indices of the group that holds sample at, whatever tokens they need, and unmarks them.
+func (b *Block) addGroup(at, next int) int {
+	word := at / kernel.MaskBits
+	marks := b.masks[word] & (0xFF << (at % kernel.MaskBits &^ (groupLen - 1)))
+	for b.masks[word] &^= marks; marks != 0; marks &= marks - 1 {
+		at = word*kernel.MaskBits + bits.TrailingZeros64(marks)
+		b.tokens, next = appendIndex(AppendRun(b.tokens, at-next), int(b.indices[at])), at+1
+	}
+	return next
+}
+
+// addShortPlain visits the marked indices, a tenth of a typical print's, from the mask of sample from on.
+// It stops before one that needs an escape, leaving that mask's remaining bits, and returns its place or stretch.
+func (b *Block) addShortPlain(from, next int) (int, int) {
 	n := uint(len(b.tokens))
 	tokens := b.tokens[:cap(b.tokens)]
-	for ; word < len(masks); word++ {
-		for mask := masks[word]; mask != 0; mask &= mask - 1 {
+	for word := from / kernel.MaskBits; word < len(b.masks); word++ {
+		for mask := b.masks[word]; mask != 0; mask &= mask - 1 {
 			at := word*kernel.MaskBits + bits.TrailingZeros64(mask)
 			run, symbol := uint(at-next), uint32(b.indices[at&(stretch-1)]+indexBias)
 			if run > maxShortRun || symbol-firstIndex > lastIndex-firstIndex {
-				masks[word], b.tokens = mask, b.tokens[:n]
-				return word, next
+				b.masks[word], b.tokens = mask, b.tokens[:n]
+				return at, next
 			}
 			// An empty run is written too, and then overwritten: a branch here could not be predicted.
 			tokens[n] = byte(run)
@@ -62,7 +74,7 @@ func (b *Block) addShort(masks []uint64, word, next int) (int, int) {
 		}
 	}
 	b.tokens = b.tokens[:n]
-	return word, next
+	return stretch, next
 }
 
 // Close writes the block's trailing zeros.
