@@ -55,6 +55,7 @@ func newRealWindow(t testing.TB, home string) *realWindow {
 		CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
+	requireLateLibraries(t, w.program)
 	w.env = []string{"DISPLAY=:" + strings.TrimSpace(display), "LIVESCAN_HOME=" + home, "HOME=" + t.TempDir(),
 		"LANG=C", "PATH=" + t.TempDir()}
 	return w

@@ -34,8 +34,7 @@ func (b *bench) codec() error {
 		}
 	}
 	encode := b.encoding("livescan", ".", images...)
-	if err := b.compare(cwsq, cpuTime, encode, encode.onOneCore(), encode.withoutAVX512(),
-		encode.portable()); err != nil {
+	if err := b.compare(cwsq, cpuTime, encode.onEachPath()...); err != nil {
 		return err
 	}
 
@@ -44,6 +43,5 @@ func (b *bench) codec() error {
 	}
 	heading("wsq decode: the same images; ratios of CPU time")
 	decode := b.decoding("to PGM", "pgm", files...)
-	return b.compare(dwsq, cpuTime, decode, decode.onOneCore(), decode.withoutAVX512(), decode.portable(),
-		b.decoding("to PNG", "png", files...))
+	return b.compare(dwsq, cpuTime, append(decode.onEachPath(), b.decoding("to PNG", "png", files...))...)
 }

@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"slices"
 	"time"
+
+	"golang.org/x/sys/cpu"
 )
 
 // A job is commands that are timed as one. They run in turn, in an empty folder.
@@ -50,7 +52,7 @@ func (b *bench) compare(yardstick *job, by clock, jobs ...*job) error {
 		}
 	}
 	for _, j := range jobs {
-		fmt.Printf("  %-24s %6.0f ms CPU %6.0f ms wall", j.name, cpuTime(j), wallTime(j))
+		fmt.Printf("  %-24s %7.1f ms CPU %7.1f ms wall", j.name, cpuTime(j), wallTime(j))
 		if memory := median(j.memory); memory > 0 && j != yardstick {
 			fmt.Printf(" %5.0f MB", memory)
 		}
@@ -120,5 +122,13 @@ func (j *job) without(feature, label string) *job {
 	return &job{name: j.name + ", " + label, commands: j.commands, env: []string{"GODEBUG=cpu." + feature + "=off"}}
 }
 
-func (j *job) withoutAVX512() *job { return j.without("avx512f", "no AVX-512") }
-func (j *job) portable() *job      { return j.without("avx2", "portable") }
+func (j *job) portable() *job { return j.without("avx2", "portable") }
+
+// onEachPath returns the job as it is, on one core, and with each lesser set of the codec's loops.
+func (j *job) onEachPath() []*job {
+	jobs := []*job{j, j.onOneCore()}
+	if cpu.X86.HasAVX512F {
+		jobs = append(jobs, j.without("avx512f", "no AVX-512"))
+	}
+	return append(jobs, j.portable())
+}

@@ -42,7 +42,7 @@ func (b *bench) run() error {
 	if b.rounds < 1 {
 		return fmt.Errorf("-rounds is %d: give 1 or more", b.rounds)
 	}
-	sections := []func() error{b.startUp, b.codec, b.wholeJob, b.cardScan, b.growth}
+	sections := []func() error{b.startUp, b.codec, b.wholeJob, b.cardScan, b.briefly().growth}
 	if _, err := os.Stat(b.card()); err != nil {
 		fmt.Printf("Skipped all but start-up: the public data is not in %s.\n", b.shared)
 		sections = sections[:1]
