@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"livescan/capture/live"
+	"livescan/devices"
 	"livescan/internal/peripheral/scanners"
 	"livescan/internal/station"
 	"livescan/internal/station/scanner"
@@ -32,7 +34,7 @@ that a booking would use. Exit 1 means that the scanner failed, or that the chec
 		RunE: e.atStation(func(cmd *cobra.Command, st *station.Station, args []string) error {
 			rig, id := scanner.NewRig(st, scanners.New()), strings.Join(args, "")
 			defer rig.Close()
-			if id != "" && !isAttached(rig.Set, id) {
+			if id != "" && !slices.ContainsFunc(rig.Set.List(), func(info devices.Info) bool { return info.ID == id }) {
 				return noSuchScanner(id)
 			}
 			if status {
@@ -45,15 +47,6 @@ that a booking would use. Exit 1 means that the scanner failed, or that the chec
 	command.Flags().BoolVar(&status, "status", false, "only show the recorded result; exit 1 if it bars real bookings")
 	command.MarkFlagsMutuallyExclusive("output", "status")
 	return command
-}
-
-func isAttached(set *scanners.Set, id string) bool {
-	for _, info := range set.List() {
-		if info.ID == id {
-			return true
-		}
-	}
-	return false
 }
 
 func (e *env) showStanding(ctx context.Context, st *station.Station, rig *scanner.Rig, id string) error {

@@ -5,9 +5,11 @@ import "image"
 // The composition of a face photo in ANSI/NIST-ITL's best practice for mugshots.
 const (
 	// LeastWidth and LeastHeight are in pixels, and also give the shape.
-	LeastWidth, LeastHeight = 480, 600
+	LeastWidth  = 480
+	LeastHeight = 600
 	// HeadWidth is a share of the photo's width, and EyeLine a share of its height from the top.
-	HeadWidth, EyeLine = 0.5, 0.45
+	HeadWidth = 0.5
+	EyeLine   = 0.45
 )
 
 // Portrait returns the largest area in the middle of a picture that has the shape of a face photo.

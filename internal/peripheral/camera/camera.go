@@ -78,11 +78,9 @@ func (c Camera) Watch(ctx context.Context, see func(*image.RGBA) bool) error {
 func stream(outer context.Context, input []string, see func(*image.RGBA) bool) error {
 	ctx, stop := context.WithCancel(outer)
 	defer stop()
-	// The filter only makes the pixels square, and drops pictures without ever repeating one.
-	filter := fmt.Sprintf("select='isnan(prev_selected_t)+gte(t-prev_selected_t,%g)',scale=iw*sar:ih",
-		0.9/framesPerSecond)
+	filter := fmt.Sprintf("fps=%d,scale=iw*sar:ih", framesPerSecond) // the scale makes the pixels square
 	command, err := ffmpeg(ctx, slices.Concat([]string{"-loglevel", "error"}, input,
-		[]string{"-an", "-vf", filter, "-vsync", "0", "-pix_fmt", "rgb24", "-c:v", "ppm", "-f", "image2pipe", "-"}))
+		[]string{"-an", "-vf", filter, "-pix_fmt", "rgb24", "-c:v", "ppm", "-f", "image2pipe", "-"}))
 	if err != nil {
 		return err
 	}

@@ -104,7 +104,8 @@ func TestChoosesAmongAMakersOffers(t *testing.T) {
 		!slices.Equal(append(mode, got...), want) {
 		t.Error(got, err)
 	}
-	if offered.choice("--source", feederSource()) != "ADF Front" || offered.choice("--source", glassSource()) != "Flatbed" {
+	if offered.choice("--source", feederSource()) != "ADF Front" ||
+		offered.choice("--source", glassSource()) != "Flatbed" {
 		t.Error(offered["--source"])
 	}
 	if ppi := (offers{"--resolution": {choices: "75..1200dpi (in steps of 75)"}}).resolution(500); ppi != 525 {

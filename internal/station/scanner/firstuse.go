@@ -63,7 +63,11 @@ func (s FirstUse) records() firstuse.Records {
 // Standing returns where an open scanner stands. A record that cannot be read leaves it unchecked.
 func (s FirstUse) Standing(scanner devices.Scanner) Standing {
 	info := scanner.Info()
-	if err := live.CheckTenPrint(scanner, true); err != nil {
+	err := live.CheckTenPrint(scanner, false)
+	if err == nil && !scanner.Capabilities().Operational {
+		err = message.Errorf("%s is for training only, whatever this check finds.", info.Name)
+	}
+	if err != nil {
 		return Standing{Scanner: info, Clearance: PracticeOnly, Message: err.Error(), Text: message.Of(err)}
 	}
 	return s.standingOf(info)

@@ -34,8 +34,7 @@ type firstUse struct {
 	id      string
 	page    *kit.Page
 	report  firstuse.Report
-	// running is the check under way, or nil.
-	running context.Context
+	running bool
 	stop    context.CancelFunc
 	takeNow chan struct{}
 
@@ -71,7 +70,7 @@ func firstUsePage(shell *kit.Shell, id string) *kit.Page {
 }
 
 func (f *firstUse) show() {
-	f.become(nil)
+	f.become(false)
 	f.explain()
 	ctx, stop := context.WithCancel(context.Background())
 	f.stop = stop
@@ -104,12 +103,11 @@ func (f *firstUse) explain() {
 			"adult with ten clear fingers. Stand where the subject stands. The prints are not kept.")))
 }
 
-// become shows a check that is running, or with nil one that is not.
-func (f *firstUse) become(running context.Context) {
+func (f *firstUse) become(running bool) {
 	f.running = running
-	f.start.SetEnabled(running == nil)
-	f.take.SetEnabled(running != nil)
-	f.save.SetEnabled(running == nil && !f.report.At.IsZero())
+	f.start.SetEnabled(!running)
+	f.take.SetEnabled(running)
+	f.save.SetEnabled(!running && !f.report.At.IsZero())
 	f.hint.Set(kit.Info, "")
 	kit.SetPicture(f.picture, nil)
 }
@@ -123,11 +121,11 @@ func (f *firstUse) begin() {
 	f.stop()
 	ctx, stop := context.WithCancel(context.Background())
 	f.stop = stop
-	f.become(ctx)
+	f.become(true)
 	f.explain()
 	f.headline.Set(kit.Info, kit.T("Starting the scanner…"))
 	previews := kit.NewLatest(f.shell, func(p hinted) {
-		if f.running == ctx {
+		if f.running && ctx.Err() == nil {
 			kit.SetPicture(f.picture, p.pixels)
 			f.hint.Set(kit.Info, kit.Message(p.hint))
 		}
@@ -156,9 +154,10 @@ func (f *firstUse) begin() {
 }
 
 func (f *firstUse) ask(ctx context.Context, step firstuse.Step) {
-	if f.running != ctx {
+	if !f.running || ctx.Err() != nil {
 		return
 	}
+	f.become(true) // the last print must not stand under the next instruction
 	f.headline.Set(kit.Info, kit.T("Print %d of %d. %s", step.Number, step.Of, kit.Message(step.Instruction())))
 	if f.explain(); step.Again != nil {
 		f.results.set(kit.NewBanner(kit.Warning, kit.ErrorText(step.Again)))
@@ -168,7 +167,7 @@ func (f *firstUse) ask(ctx context.Context, step firstuse.Step) {
 
 func (f *firstUse) conclude(checked scanner.Checked, err error) {
 	defer f.shell.Redraw()
-	f.become(nil)
+	f.become(false)
 	f.start.SetLabel(kit.T("Do it again"))
 	if err != nil {
 		f.headline.Set(kit.Bad, kit.T("The check was not finished. %s", kit.ErrorText(err)))

@@ -5,6 +5,7 @@ import (
 	"image"
 	"image/draw"
 	"os"
+	"slices"
 	"strconv"
 	"testing"
 	"time"
@@ -47,11 +48,7 @@ type hands func(finger.Position) *image.Gray
 // spoiled spoils the prints at some positions, or at all.
 func (h hands) spoiled(spoil spoiler, at ...finger.Position) hands {
 	return func(p finger.Position) *image.Gray {
-		hit := len(at) == 0
-		for _, other := range at {
-			hit = hit || other == p
-		}
-		if hit {
+		if len(at) == 0 || slices.Contains(at, p) {
 			return spoil(h(p))
 		}
 		return h(p)

@@ -145,7 +145,9 @@ func (r readings) rolls() (Outcome, error) {
 		if slices.Contains(result.Confirmed, p) && !result.Findings.HasErrors() {
 			continue
 		}
-		if outcome = NotKnown; !slices.Contains(result.Confirmed, p) && r.matchesReoriented(p) {
+		// A roll that is plainly another finger is not tried seven more ways, in which it might match by chance.
+		unexplained := !slices.Contains(result.Confirmed, p) && result.LooksLike[p] == 0
+		if outcome = NotKnown; unexplained && r.matchesReoriented(p) {
 			return Failed, message.Errorf("The rolled %s matches its flat print only when one of them is mirrored "+
 				"or turned.", p.Name())
 		}
