@@ -8,6 +8,7 @@ import (
 	"image"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -63,6 +64,9 @@ func TestFaultsOfACameraAreNamed(t *testing.T) {
 }
 
 func TestLinuxCamerasAreListedOnceUnderTheirLastingNames(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("skipped: it needs symbolic links")
+	}
 	root := t.TempDir()
 	for name, text := range map[string]string{
 		"video0/name": "Desk\n", "video0/index": "0\n", "video1/name": "Desk\n", "video1/index": "1\n",
@@ -76,7 +80,7 @@ func TestLinuxCamerasAreListedOnceUnderTheirLastingNames(t *testing.T) {
 	}
 	link := filepath.Join(root, "dev/v4l/by-id/usb-desk")
 	if err := os.Symlink("../../video0", link); err != nil {
-		t.Skip("no links here:", err)
+		t.Fatal(err)
 	}
 	got := listV4L2(root)
 	if len(got) != 2 || got[0].ID != link || got[0].Name != "Desk" || got[0].Synthetic || !got[1].Synthetic {

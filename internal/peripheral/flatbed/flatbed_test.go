@@ -9,6 +9,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -124,6 +125,9 @@ func standIn(t *testing.T, options string) {
 }
 
 func TestAsksForNoCompressionAndLinearGamma(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("skipped: the stand-in for scanimage is a shell script")
+	}
 	const resolution = "    --resolution 300|600dpi [300]\n"
 	for _, c := range []struct {
 		options, want string
