@@ -140,8 +140,31 @@ func (s sheet) placements(layout *cardlayout.Layout, minScale, least float64) []
 			}
 		}
 	}
-	slices.SortStableFunc(found, func(a, b placement) int { return cmp.Compare(b.score, a.score) })
-	return found
+	return highest(found, len(found), func(p placement) float64 { return p.score })
+}
+
+// highest returns at most limit items, the highest first and equal ones in their own order.
+// It sorts small keys, since a stable sort of thousands of items takes much longer.
+func highest[T any](items []T, limit int, value func(T) float64) []T {
+	type key struct {
+		value float64
+		index int
+	}
+	keys := make([]key, len(items))
+	for i, item := range items {
+		keys[i] = key{value(item), i}
+	}
+	slices.SortFunc(keys, func(a, b key) int {
+		if a.value == b.value {
+			return a.index - b.index
+		}
+		return cmp.Compare(b.value, a.value)
+	})
+	best := make([]T, min(len(items), limit))
+	for i := range best {
+		best[i] = items[keys[i].index]
+	}
+	return best
 }
 
 // places returns where the segments of one direction lie, in order.
@@ -185,8 +208,7 @@ func (s lineSet) fits(places []float64, minScale float64) []axisFit {
 			}
 		}
 	}
-	slices.SortStableFunc(found, func(a, b axisFit) int { return cmp.Compare(b.support, a.support) })
-	return found[:min(len(found), kept)]
+	return highest(found, kept, func(f axisFit) float64 { return f.support })
 }
 
 // differsFrom reports whether the two would put different prints in a box.

@@ -44,6 +44,13 @@ func Shrink(img *image.Gray, factor int) *image.Gray {
 	for y := range height {
 		sumColumns(columns, img.Pix[y*factor*img.Stride:], img.Stride, factor)
 		row := Row(out, y)
+		if factor == 4 { // a letter page's overview at 500 or 600 ppi
+			for x := range row {
+				four := (*[4]uint32)(columns[4*x:])
+				row[x] = uint8((four[0] + four[1] + four[2] + four[3] + 8) / 16)
+			}
+			continue
+		}
 		for x := range row {
 			sum := count / 2
 			for _, column := range columns[x*factor:][:factor] {

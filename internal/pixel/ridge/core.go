@@ -12,13 +12,14 @@ import (
 func (m *Map) Core(region grid.Region) (cell int, bend float64) {
 	field := m.unitFlow(region)
 	for _, i := range region {
-		p := field.Point(i)
+		p := m.Flow.Point(i)
 		if (p.X+p.Y)%2 != 0 {
 			continue // the response is smooth, so half the cells find its peak
 		}
 		var sum complex128
+		middle := (p.Y+coreRadius)*field.Width + p.X + coreRadius
 		for _, tap := range coreTaps {
-			sum += field.At(p.X+tap.dx, p.Y+tap.dy) * tap.weight
+			sum += field.Cells[middle+tap.dy*field.Width+tap.dx] * tap.weight
 		}
 		if response := cmplx.Abs(sum); response >= bend {
 			cell, bend = i, response
@@ -27,18 +28,20 @@ func (m *Map) Core(region grid.Region) (cell int, bend float64) {
 	return cell, bend
 }
 
-// unitFlow returns the smoothed direction inside region, at length 1 wherever it is clear.
+// unitFlow returns the smoothed direction inside region, at length 1 wherever it is clear,
+// in a blank frame of coreRadius cells.
 func (m *Map) unitFlow(region grid.Region) grid.Grid[complex128] {
 	xs, ys := grid.New[float32](m.Flow.Width, m.Flow.Height), grid.New[float32](m.Flow.Width, m.Flow.Height)
 	for _, i := range region {
 		xs.Cells[i], ys.Cells[i] = m.Flow.Cells[i].X, m.Flow.Cells[i].Y
 	}
 	xs, ys = grid.Blur(xs, coreSmoothing), grid.Blur(ys, coreSmoothing)
-	field := grid.New[complex128](xs.Width, xs.Height)
+	field := grid.New[complex128](xs.Width+2*coreRadius, xs.Height+2*coreRadius)
 	for _, i := range region {
 		flow := Flow{xs.Cells[i], ys.Cells[i]}
 		length := max(flow.Coherence(), minWaveFlow)
-		field.Cells[i] = complex(float64(flow.X)/length, float64(flow.Y)/length)
+		p := xs.Point(i)
+		field.Row(p.Y + coreRadius)[p.X+coreRadius] = complex(float64(flow.X)/length, float64(flow.Y)/length)
 	}
 	return field
 }

@@ -12,7 +12,7 @@ import (
 	"livescan/internal/sys/heap/pages"
 )
 
-// headroom is how much garbage may gather beyond the size of what is live. The
+// headroom is how much garbage may gather beyond half the size of what is live. The
 // runtime's own 4 MB would start a collection for every print.
 const headroom = 32 << 20
 
@@ -38,7 +38,8 @@ var ForImages = sync.OnceFunc(func() {
 // pace sets the collector's percentage now and after each collection. No fixed one
 // would do: what suits a print would let a color page grow to gigabytes.
 func pace(liveBytes uint64) {
-	debug.SetGCPercent(int(100 + 100*headroom/max(liveBytes, smallestHeap)))
+	const growth = 50 // percent; the usual 100 would take two scanned pages past 300 MB
+	debug.SetGCPercent(int(growth + 100*headroom/max(liveBytes, smallestHeap)))
 	runtime.AddCleanup(new(*byte), func(struct{}) {
 		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 		metrics.Read(live)

@@ -41,6 +41,22 @@ func (b *bench) samples(dir string) ([]sample, error) {
 	return all, nil
 }
 
+// writeIHead copies the sample in NIST's IHead format, and returns the path.
+func (s sample) writeIHead() (string, error) {
+	pixels, err := os.ReadFile(s.stem + ".raw")
+	if err != nil {
+		return "", err
+	}
+	const headerBytes, widthAt, fieldBytes = 288, 106, 8
+	header := make([]byte, fieldBytes+headerBytes)
+	copy(header, fmt.Sprint(headerBytes))
+	// After the size come the depth, resolution, compression, compressed length, alignment and unit.
+	for i, value := range []int{s.width, s.height, 8, 500, 0, 0, 8, 8} {
+		copy(header[fieldBytes+widthAt+i*fieldBytes:], fmt.Sprint(value))
+	}
+	return s.stem + ".pct", os.WriteFile(s.stem+".pct", append(header, pixels...), 0o600)
+}
+
 // cwsq returns NBIS's command that writes stem.wsq. It reads no PGM, so it gets the bare pixels.
 func (s sample) cwsq() []string {
 	return []string{"cwsq", "0.75", "wsq", s.stem + ".raw", "-raw_in", fmt.Sprintf("%d,%d,8,500", s.width, s.height)}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"os/exec"
 	"path/filepath"
 	"slices"
 
@@ -16,6 +17,14 @@ func (b *bench) wholeJob() error {
 		prints, err := b.samples(b.card())
 		if err != nil {
 			return err
+		}
+		if exec.Command("nfiq", prints[0].source).Run() != nil {
+			fmt.Println("  This NBIS reads no PNG, so it is given uncompressed files.")
+			for i := range prints {
+				if prints[i].source, err = prints[i].writeIHead(); err != nil {
+					return err
+				}
+			}
 		}
 		nbis = &job{name: "NBIS", commands: nbisBooking(prints)}
 	}
