@@ -47,7 +47,10 @@ func BenchmarkWindowShift(b *testing.B) {
 			entries, _, _ := st.Store.List(outbox.Query{})
 			return len(entries) > len(resident)
 		})
-		w.pressUntil("Escape", "the home page", func() bool { return w.xdotool("search", "--name", "^livescan$") == nil })
+		w.until("the outbox", func() bool { return w.shows("Outbox") })
+		w.pressUntil("Escape", "the home page", func() bool {
+			return w.xdotool("search", "--name", "^livescan$") == nil
+		})
 		resident = append(resident, w.megabytes("VmRSS:"))
 		if testing.Verbose() {
 			fmt.Printf("booking %d: %.0f MB\n", len(resident), resident[len(resident)-1])

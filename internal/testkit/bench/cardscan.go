@@ -51,7 +51,8 @@ func (b *bench) inBothReleases(words ...string) (ours, earlier *job) {
 		return ours, nil
 	}
 	return ours, &job{
-		name: "the release", maker: "the release", fresh: true, commands: one(append([]string{b.released}, words...)...),
+		name: "the release", maker: "the release", fresh: true,
+		commands: one(append([]string{b.released}, words...)...),
 	}
 }
 
