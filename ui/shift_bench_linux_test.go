@@ -47,10 +47,12 @@ func BenchmarkWindowShift(b *testing.B) {
 			entries, _, _ := st.Store.List(outbox.Query{})
 			return len(entries) > len(resident)
 		})
-		w.until("the outbox", func() bool { return w.shows("Outbox") })
-		w.pressUntil("Escape", "the home page", func() bool {
-			return w.xdotool("search", "--name", "^livescan$") == nil
-		})
+		// The outbox, its dialog and the home page all have one title.
+		w.until("the outbox", func() bool { return w.xdotool("search", "--name", "^livescan$") == nil })
+		for range 3 {
+			time.Sleep(time.Second)
+			w.send("key", "Escape")
+		}
 		resident = append(resident, w.megabytes("VmRSS:"))
 		if testing.Verbose() {
 			fmt.Printf("booking %d: %.0f MB\n", len(resident), resident[len(resident)-1])
