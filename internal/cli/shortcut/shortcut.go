@@ -1,4 +1,4 @@
-// Package shortcut, once imported, runs "wsq encode" and "wsq decode" and ends the program before most of it is
+// Package shortcut runs "wsq encode" and "wsq decode", once imported, and ends the program before most of it is
 // initialized. Scripts call those once for each print, and initializing the window's toolkit, mail and the rest
 // takes longer than compressing one.
 //

@@ -15,7 +15,8 @@ func (b *bench) onePrint() error {
 	heading("One rolled print of %d x %d pixels, command against command; ratios of CPU time", roll.width, roll.height)
 	var cwsq, dwsq *job
 	if hasNBIS("cwsq", "dwsq") {
-		cwsq, dwsq = &job{name: "cwsq", commands: one(roll.cwsq()...)}, &job{name: "dwsq", commands: one(roll.dwsq()...)}
+		cwsq = &job{name: "cwsq", commands: one(roll.cwsq()...)}
+		dwsq = &job{name: "dwsq", commands: one(roll.dwsq()...)}
 	}
 	if err := often.compare(cwsq, cpuTime, b.encoding("encode from PGM", ".", roll.stem+".pgm"),
 		b.encoding("encode from PNG", ".", roll.source)); err != nil {

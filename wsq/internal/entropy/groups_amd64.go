@@ -38,7 +38,7 @@ var recipes = func() (all [256]recipe) {
 
 func (b *Block) addShort(from, next int) (int, int) {
 	if kernel.Vector {
-		return addShortAVX2(b, from, next)
+		return addShortAVX2(b, &recipes, from, next)
 	}
 	return b.addShortPlain(from, next)
 }
@@ -47,4 +47,4 @@ func (b *Block) addShort(from, next int) (int, int) {
 // it, and stops before one that may need an escape.
 //
 //go:noescape
-func addShortAVX2(b *Block, from, next int) (at, newNext int)
+func addShortAVX2(b *Block, all *[256]recipe, from, next int) (at, newNext int)

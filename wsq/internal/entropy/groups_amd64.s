@@ -3,17 +3,17 @@
 #include "textflag.h"
 #include "go_asm.h"
 
-// func addShortAVX2(b *Block, from, next int) (at, newNext int)
+// func addShortAVX2(b *Block, all *[256]recipe, from, next int) (at, newNext int)
 // DI is the end of the tokens. R9 is the first of 64 groups, R10 has a bit for each that is marked, and AX is one.
-TEXT ·addShortAVX2(SB), NOSPLIT, $0-40
+TEXT ·addShortAVX2(SB), NOSPLIT, $0-48
 	MOVQ         b+0(FP), SI
 	MOVQ         Block_tokens(SI), DI
 	ADDQ         (Block_tokens+8)(SI), DI
-	MOVQ         from+8(FP), R9
+	MOVQ         from+16(FP), R9
 	SHRQ         $3, R9
 	ANDQ         $-64, R9
-	MOVQ         next+16(FP), R8
-	LEAQ         ·recipes(SB), R11
+	MOVQ         next+24(FP), R8
+	MOVQ         all+8(FP), R11
 	VPXOR        Y3, Y3, Y3
 	MOVL         $(127-(const_indexBias-const_firstIndex)), AX // lifts too large a size into the top bit
 	VMOVD        AX, X4
@@ -77,7 +77,7 @@ empty:
 done:
 	SUBQ Block_tokens(SI), DI
 	MOVQ DI, (Block_tokens+8)(SI)
-	MOVQ CX, at+24(FP)
-	MOVQ R8, newNext+32(FP)
+	MOVQ CX, at+32(FP)
+	MOVQ R8, newNext+40(FP)
 	VZEROUPPER
 	RET
