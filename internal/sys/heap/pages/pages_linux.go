@@ -7,17 +7,27 @@ import (
 
 const hugePage = 2 << 20
 
-// The 2 MB in which the heap ends are partly in small pages already, so the kernel would supply
+// If the 2 MB in which the heap ends are partly in small pages already, the kernel would supply
 // the rest in small ones too. This uses that rest up, untouched, and marks what follows.
 func init() {
 	const piece = 40 << 10 // among the smallest allocations that the runtime does not touch
-	first := address(untouched(piece)) / hugePage
+	probe := address(untouched(piece))
+	if isSupplied(probe) {
+		return // it lies in a huge page already
+	}
+	first := probe / hugePage
 	for range hugePage / piece {
 		if address(untouched(piece))/hugePage != first {
 			break
 		}
 	}
 	Bytes(piece)
+}
+
+func isSupplied(page uintptr) bool {
+	var resident byte
+	_, _, _ = syscall.RawSyscall(syscall.SYS_MINCORE, page, 1, uintptr(unsafe.Pointer(&resident)))
+	return resident&1 == 1
 }
 
 //go:noinline
