@@ -114,7 +114,15 @@ func (c comparison) expected(area float32) float32 {
 func (c comparison) isDifferent() bool {
 	isClear := c.clarity >= tuning.ClearPrint && c.shared >= tuning.ClearArea ||
 		c.clarity >= tuning.NearlyClear && c.shared >= tuning.WideArea
-	return isClear && c.Score <= min(max(c.expected(c.shared)/2, tuning.Possible), tuning.Unlike)
+	return isClear && c.Score <= min(max(c.expected(c.shared)/2, tuning.Possible), tuning.Unlike) &&
+		!c.mayBeDragged()
+}
+
+// mayBeDragged reports whether the prints agree in part, as one finger does whose skin was twisted on the glass.
+// Flawless prints with few minutiae do that by chance.
+func (c comparison) mayBeDragged() bool {
+	return c.clarity < tuning.FlawlessPrint && c.Widest >= tuning.DraggedShare*c.shared &&
+		c.Partial >= tuning.DraggedYield*c.shared
 }
 
 // isUnlike is a weaker isDifferent: it proves nothing of one finger, but several add up.

@@ -93,8 +93,9 @@ func (c *check) partner(p finger.Position) (partner reference, angle float32, fo
 			continue
 		}
 		for v := asTaken + 1; v < flipped; v++ {
-			// A whorl's mirror image is a little like the whorl upside down.
+			// A whorl is a little like itself upside down, whether it is mirrored or only dragged out of shape.
 			if got := c.set.compare(pair{r.features, roll, v}); got.Score >= tuning.Likely &&
+				got.Partial > c.set.compare(pair{r.features, roll, asTaken}).Partial &&
 				!c.matchesFlipped(p, got.Score) {
 				return r, extract.Wrap(got.Turn + float32(v)/4), true
 			}

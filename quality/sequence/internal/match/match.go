@@ -40,14 +40,18 @@ type Result struct {
 	Turn float32
 	// Overlap is the area, in patches of full clarity, that both prints show when so aligned.
 	Overlap float32
+	// Widest is the largest area that any alignment reached, and Partial the best score of any as if it were whole.
+	Widest, Partial float32
 }
 
 // Compare lays probe, which should be the smaller print, over gallery.
 func Compare(probe, gallery *Template) Result {
 	var best Result
+	var widest, partial float32
 	alignment := newAlignment(probe, gallery)
 	for _, seed := range findSeeds(probe.Minutiae, gallery.Minutiae) {
 		found := alignment.grow(seed)
+		widest, partial = max(widest, found.area), max(partial, found.partialScore())
 		if found.evidence <= best.Score {
 			continue
 		}
@@ -58,6 +62,7 @@ func Compare(probe, gallery *Template) Result {
 			break
 		}
 	}
+	best.Widest, best.Partial = widest, partial
 	return best
 }
 

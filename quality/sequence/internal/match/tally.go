@@ -51,17 +51,24 @@ func (t *tally) addMinutia(evidence float32) {
 	t.lone += max(-evidence, 0)
 }
 
-// result discounts the evidence in the ways that two clean prints of different fingers can
-// agree: over bare ridges, in spite of their minutiae, and over only a part of what both show.
+// partialScore discounts the evidence in two ways that clean prints of different fingers can agree:
+// over bare ridges, and in spite of their minutiae.
+func (t *tally) partialScore() float32 {
+	kinship := (t.shared + tuning.Benefit) / (t.shared + tuning.Benefit + tuning.LoneWeight*t.lone)
+	return min(t.evidence, tuning.BareEvidence+tuning.MinutiaCredit*t.shared) * kinship
+}
+
+// result also discounts an agreement over only a part of what both prints show.
 func (t *tally) result(probe, gallery *Template) Result {
 	if t.area == 0 {
 		return Result{}
 	}
-	kinship := (t.shared + tuning.Benefit) / (t.shared + tuning.Benefit + tuning.LoneWeight*t.lone)
 	overlap := t.overlap(probe, gallery)
 	coverage := min(t.area/(tuning.FullCoverage*overlap+1e-9), 1)
-	score := min(t.evidence, tuning.BareEvidence+tuning.MinutiaCredit*t.shared) * kinship * coverage
-	return Result{score, t.nearProbeCenter && t.nearGalleryCenter, t.heading.Angle(), overlap}
+	return Result{
+		Score: t.partialScore() * coverage, Central: t.nearProbeCenter && t.nearGalleryCenter,
+		Turn: t.heading.Angle(), Overlap: overlap,
+	}
 }
 
 // overlap returns the area that the alignment would have if it had spread wherever both prints are clear.

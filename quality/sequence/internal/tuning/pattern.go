@@ -59,6 +59,9 @@ const (
 	// Prints of NearlyClear need WideArea.
 	NearlyClear = 0.87
 	WideArea    = 75.0
+	// Skin that was dragged still aligns over DraggedShare of the common area, and scores DraggedYield a patch of it.
+	DraggedShare = 0.4
+	DraggedYield = 0.07
 	// FairPrint and FairArea let a pair that scores under Unlike count against its hand.
 	FairPrint = 0.84
 	FairArea  = 25.0
