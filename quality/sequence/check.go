@@ -86,7 +86,10 @@ func (c *check) report(p finger.Position, f finding.Finding, belongs finger.Posi
 }
 
 func (c *check) result() Result {
-	result := Result{LooksLike: c.looksLike, Confirmed: c.rolls(c.isConfirmed)}
+	// A plain image that is itself wrong vouches for no roll.
+	result := Result{LooksLike: c.looksLike, Confirmed: c.rolls(func(p finger.Position) bool {
+		return c.isConfirmed(p) && !c.findings[c.matches[p].plain.image].IsError()
+	})}
 	for _, p := range finger.TenPrint() {
 		if f, found := c.findings[p]; found {
 			result.Findings = append(result.Findings, f)

@@ -84,16 +84,21 @@ func mirroredThumb(p finger.Position) finding.Finding {
 			"both again.", p.Name())
 }
 
-func handsSwapped(looksLike finger.Position) finding.Finding {
-	return finding.Errorf(finding.CodeOutOfSequence,
-		"This looks like the %s: the rolls of the two hands are swapped. Move each to its place, or roll them again.",
-		looksLike.Name())
+func otherHandOrMirrored(p, looksLike finger.Position) finding.Finding {
+	code := finding.CodeErroneousPrints
+	if p.IsRolled() {
+		code = finding.CodeOutOfSequence
+	}
+	return finding.Errorf(code,
+		"This looks like the %s, not the %s. Mirror images would look the same, so do not move it. Take it again, "+
+			"watching the hand. If nothing changes, have the scanner's mirror setting checked.",
+		looksLike.Name(), p.Name())
 }
 
 func handsSwappedButThumbs() finding.Finding {
 	return finding.Errorf(finding.CodeOutOfSequence,
-		"The rolls of the two hands are swapped, and all four thumb prints may be too. Take the rolls and the "+
-			"plain thumbs again.")
+		"The rolls of the two hands look swapped, and all four thumb prints may be too. Take the rolls and the "+
+			"plain thumbs again, watching the hand. If nothing changes, have the scanner's mirror setting checked.")
 }
 
 func turned(how view) finding.Finding {

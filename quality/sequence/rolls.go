@@ -18,6 +18,17 @@ func (m rollMatch) losesAt(threshold float32) bool {
 	return m.other >= threshold && m.other >= m.own*tuning.Margin
 }
 
+// best returns the plain finger that the roll matches best, or none if it matches none.
+func (m rollMatch) best() reference {
+	switch {
+	case max(m.own, m.other) < tuning.Likely:
+		return reference{}
+	case m.own >= m.other:
+		return m.plain
+	}
+	return m.rival
+}
+
 // matchRolls scores each roll against its own plain finger and, unless that settles it, the others.
 func (c *check) matchRolls() {
 	for _, p := range c.rolls(c.isOpen) {

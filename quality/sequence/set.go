@@ -99,6 +99,7 @@ func (s *Set) Check() Result {
 	c.findMirrorImages()
 	c.findMisplacedRolls()
 	c.findRollsTakenTwice()
+	c.withdrawMovesBetweenHands()
 	c.findStrangers()
 	c.warnOfTheRest()
 	return c.result()

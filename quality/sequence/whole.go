@@ -99,7 +99,7 @@ func (c *check) findHandsSwapped() {
 		case len(thumbs) > 0:
 			c.report(p, handsSwappedButThumbs(), 0)
 		default:
-			c.report(p, handsSwapped(opposite(p)), opposite(p))
+			c.report(p, otherHandOrMirrored(p, opposite(p)), 0)
 		}
 	}
 }

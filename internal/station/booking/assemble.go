@@ -72,7 +72,7 @@ func (s Builder) assembleWith(rules *profile.Profile, d draft, checked checkedPr
 		request.Prints = append(request.Prints, forBuilder(p, prints[p]))
 		// Every print carries a finding on the whole set, which is said once.
 		checks = append(checks, verdicts(prints[p]).Where(func(f finding.Finding) bool {
-			return !slices.Contains(checks, f)
+			return !slices.Contains(checks, f) && !examine.Needless(f, prints)
 		})...)
 	}
 	result := nistbuild.Build(request)

@@ -48,22 +48,29 @@ func TestMistakesOnTheCard(t *testing.T) {
 		errors    positions
 		looksLike moves
 	}{
-		"hands swapped": {hands, finger.Rolls(), hands},
-		"slaps swapped": {moves{13: 14, 14: 13}, positions{13, 14}, moves{13: 14, 14: 13}},
-		"slaps and two rolls swapped": {moves{13: 14, 14: 13, 3: 8, 8: 3}, positions{3, 8, 13, 14},
-			moves{13: 14, 14: 13, 3: 8, 8: 3}},
-		"plain thumbs swapped":   {moves{11: 12, 12: 11}, positions{1, 6}, nil},
-		"right slap twice":       {moves{14: 13}, positions{14}, moves{14: 13}},
-		"left slap twice":        {moves{13: 14}, positions{13}, moves{13: 14}},
-		"plain left thumb twice": {moves{11: 12}, positions{11}, moves{11: 12}},
-		"one thumb for all four": {moves{6: 1, 12: 11}, positions{1, 6, 11, 12}, nil},
-		"a finger skipped":       {moves{2: 3, 3: 4, 4: 5}, positions{2, 3, 4}, moves{2: 3, 3: 4, 4: 5}},
+		"hands swapped":               {hands, finger.Rolls(), nil},
+		"slaps swapped":               {moves{13: 14, 14: 13}, positions{13, 14}, nil},
+		"slaps and two rolls swapped": {moves{13: 14, 14: 13, 3: 8, 8: 3}, positions{3, 8, 13, 14}, nil},
+		"plain thumbs swapped":        {moves{11: 12, 12: 11}, positions{1, 6}, nil},
+		"right slap twice":            {moves{14: 13}, positions{14}, moves{14: 13}},
+		"left slap twice":             {moves{13: 14}, positions{13}, moves{13: 14}},
+		"plain left thumb twice":      {moves{11: 12}, positions{11}, moves{11: 12}},
+		"one thumb for all four":      {moves{6: 1, 12: 11}, positions{1, 6, 11, 12}, nil},
+		"a finger skipped":            {moves{2: 3, 3: 4, 4: 5}, positions{2, 3, 4}, moves{2: 3, 3: 4, 4: 5}},
 		"a hand rolled backwards": {moves{7: 10, 8: 9, 9: 8, 10: 7}, positions{7, 8, 9, 10},
 			moves{7: 10, 8: 9, 9: 8, 10: 7}},
 		"twice with no plain images": {moves{4: 3, 11: 0, 12: 0, 13: 0, 14: 0}, positions{3, 4}, nil},
 		"no plain images":            {moves{11: 0, 12: 0, 13: 0, 14: 0}, nil, nil},
 	} {
 		wantErrors(t, name, card(t).rearranged(set, c.moved).Check(), c.errors, c.looksLike)
+	}
+}
+
+func TestSwappedHandsMayBeMirrorImages(t *testing.T) {
+	got := card(t).arranged(moves{13: 14, 14: 13}).Check()
+	if wantEach(t, "slaps", got.Findings, "Mirror images would look the same"); !slices.Equal(got.Confirmed,
+		positions{1, 6}) {
+		t.Errorf("slaps that are in doubt confirm %v", got.Confirmed)
 	}
 }
 
@@ -100,7 +107,7 @@ func TestLiveBooking(t *testing.T) {
 func TestSameSlapTwiceIsCaughtBeforeAnyRoll(t *testing.T) {
 	var set sequence.Set
 	for _, p := range (positions{13, 14}) {
-		analyzed(p, card(t).images[finger.LeftFour], nil).PutInto(&set)
+		card(t).analysis(piece{finger.LeftFour, intact}, p).PutInto(&set)
 	}
 	wantErrors(t, "left slap twice", set.Check(), positions{13, 14}, nil)
 }
@@ -159,8 +166,7 @@ func TestMirroredPrintsAreNotConfirmed(t *testing.T) {
 	s := card(t)
 	set := s.arranged(nil)
 	for _, p := range finger.TenPrint() {
-		s.rearranged(set, nil)
-		analyzed(p, printtest.Mirror(s.images[p]), nil).PutInto(set)
+		s.analysis(piece{p, mirrored}, p).PutInto(s.rearranged(set, nil))
 		blamed := positions{p}
 		if thumb := p.Fingers()[0]; !thumb.Plain().IsSlap() {
 			blamed = positions{thumb, thumb.Plain()} // nothing shows which of the two is flipped
@@ -198,7 +204,7 @@ func TestVirtualSubjects(t *testing.T) {
 			t.Errorf("subject %d in order: %v", seed, got.Findings)
 		}
 		wantErrors(t, fmt.Sprint("slaps of subject ", seed), s.arranged(moves{13: 14, 14: 13}).Check(),
-			positions{13, 14}, moves{13: 14, 14: 13})
+			positions{13, 14}, nil)
 	}
 }
 

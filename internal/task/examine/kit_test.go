@@ -66,7 +66,7 @@ func (s subject) rearranged(set *sequence.Set, moved moves) *sequence.Set {
 		case from.IsRolled():
 			set.PutRolled(p, s.analyzes[from].fingers[0].Features)
 		case from != 0:
-			analyzed(p, s.images[from], nil).PutInto(set)
+			s.analysis(piece{from, intact}, p).PutInto(set)
 		default:
 			set.Remove(p)
 		}

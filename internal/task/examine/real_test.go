@@ -26,6 +26,7 @@ func TestOnRealPrints(t *testing.T) {
 		anotherPersonsSlapsAreTwoPeoples,
 		TestTurnedPrintsAreNamed,
 		TestMirroredSetGetsOneMessage,
+		TestAdviceOnAMirroredSetEndsInAnError,
 		singleUprightPrintsAreNotCalledTurned,
 	)
 }

@@ -66,24 +66,31 @@ type pieceKey struct {
 	at  finger.Position
 }
 
+// analysis returns a piece as it is read at a position.
+func (s subject) analysis(one piece, p finger.Position) Analysis {
+	key := pieceKey{s.images[one.of], one.how, p}
+	if p.IsRolled() {
+		key.at = one.of
+	}
+	a, known := analyzedPieces[key]
+	switch {
+	case one.how == intact && key.at == one.of:
+		a = s.analyzes[one.of]
+	case !known:
+		a = analyzed(p, gray.Orient(key.img, int(one.how)), nil)
+		analyzedPieces[key] = a
+	}
+	a.position = p
+	return a
+}
+
 func (s subject) check(set *sequence.Set, l layout) sequence.Result {
 	for _, p := range finger.TenPrint() {
-		one, present := l[p]
-		if !present {
+		if one, present := l[p]; present {
+			s.analysis(one, p).PutInto(set)
+		} else {
 			set.Remove(p)
-			continue
 		}
-		key := pieceKey{s.images[one.of], one.how, p}
-		if p.IsRolled() {
-			key.at = finger.RightThumb
-		}
-		a, known := analyzedPieces[key]
-		if !known {
-			a = analyzed(p, gray.Orient(key.img, int(one.how)), nil)
-			analyzedPieces[key] = a
-		}
-		a.position = p
-		a.PutInto(set)
 	}
 	return set.Check()
 }
@@ -147,29 +154,44 @@ func TestMirroredSetGetsOneMessage(t *testing.T) {
 	wantEach(t, "rolls", got.Findings, "mirror image")
 }
 
-func TestAdviceEndsInARightSetOrAnError(t *testing.T) {
+// misplacings are ordered by where the plain images lie, so that a set keeps its comparisons from one to the next.
+var misplacings = []struct {
+	name  string
+	swaps positions
+}{
+	{"in order", nil},
+	{"backwards", backwards},
+	{"two fingers", positions{3, 8}},
+	{"half of the fingers", positions{2, 7, 3, 8}},
+	{"hands", handsSwap},
+	{"hands and plain thumbs", append(positions{11, 12}, handsSwap...)},
+	{"plain images", plainsSwap},
+	{"rows reversed", rowsTurned},
+	{"plain images, thumbs and half of the fingers", append(positions{1, 6, 2, 7, 3, 8}, plainsSwap...)},
+	{"slaps", positions{13, 14}},
+	{"slaps and two fingers", positions{13, 14, 2, 7}},
+	{"slaps and backwards", append(positions{13, 14}, backwards...)},
+}
+
+func wantAdviceToEndWell(t *testing.T, how spoil, where ...finger.Position) {
+	t.Helper()
 	s, set := card(t), new(sequence.Set)
-	for spoiling, spoiled := range map[string]func() layout{
-		"intact":              inOrder,
-		"mirrored":            func() layout { return inOrder().spoiled(mirrored, finger.TenPrint()...) },
-		"right hand mirrored": func() layout { return inOrder().spoiled(mirrored, 1, 2, 3, 4, 5, 11, 13) },
-		"upside down":         func() layout { return inOrder().spoiled(upsideDown, finger.TenPrint()...) },
-	} {
-		for name, swaps := range map[string]positions{
-			"in order": nil, "rows reversed": rowsTurned, "backwards": backwards, "two fingers": {3, 8},
-			"hands": handsSwap, "slaps": {13, 14}, "plain images": plainsSwap,
-			"hands and plain thumbs": append(positions{11, 12}, handsSwap...),
-		} {
-			if spoiling == "mirrored" && (name == "hands" || name == "slaps" || name == "plain images" ||
-				name == "hands and plain thumbs") {
-				continue // pixel for pixel, this could be someone else's true prints with the other half swapped
-			}
-			l := spoiled().swapped(swaps...)
-			if got := follow(s, set, l); !got.Findings.HasErrors() && !maps.Equal(l, inOrder()) {
-				t.Errorf("%s, %s: the advice ends in %v, with %v", spoiling, name, l, got.Findings)
-			}
+	for _, c := range misplacings {
+		l := inOrder().spoiled(how, where...).swapped(c.swaps...)
+		if got := follow(s, set, l); !got.Findings.HasErrors() && !maps.Equal(l, inOrder()) {
+			t.Errorf("spoiled %d at %v, %s: the advice ends in %v, with %v", how, where, c.name, l, got.Findings)
 		}
 	}
+}
+
+func TestAdviceEndsInARightSetOrAnError(t *testing.T) {
+	wantAdviceToEndWell(t, intact)
+	wantAdviceToEndWell(t, mirrored, 1, 2, 3, 4, 5, 11, 13)
+	wantAdviceToEndWell(t, upsideDown, finger.TenPrint()...)
+}
+
+func TestAdviceOnAMirroredSetEndsInAnError(t *testing.T) {
+	wantAdviceToEndWell(t, mirrored, finger.TenPrint()...)
 }
 
 // follow makes the moves that are offered, as the window does, until none is, and returns the last verdict.
