@@ -42,3 +42,24 @@ func (s *Store) Notes(kind string, since time.Time, keep func(data []byte) bool)
 	})
 	return notes, err
 }
+
+// AddMissingNotes gives a note of one kind to at most so many of the entries that lack it, newest first.
+// The function is given the entry's file, or nil if that is damaged, and must not use the store.
+func (s *Store) AddMissingNotes(kind string, most int, note func(e Entry, file []byte) []byte) error {
+	return s.scan(scan{
+		write:  true,
+		choose: func(status) bool { return most > 0 },
+		visit: func(t *txn, key entryKey) error {
+			if t.hasBlob(key.note(kind)) {
+				return errNoChange
+			}
+			entry, _, damage := t.loadEntry(key)
+			if damage != nil {
+				return errNoChange
+			}
+			file, _ := t.blob(key.blob(fileBlob))
+			most--
+			return t.putBlob(key.note(kind), note(entry, file))
+		},
+	})
+}

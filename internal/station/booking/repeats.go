@@ -119,6 +119,7 @@ func (s Builder) exactRepeats(a arrival) (found repeats, err error) {
 
 // findRepeats adds to exactRepeats the recent bookings that have the arrival's fingers under another name.
 func (s Builder) findRepeats(a arrival) (repeats, error) {
+	_ = s.markEarlier(markedWhileWaiting) // a store that cannot be written says so when the file is queued
 	found, err := s.exactRepeats(a)
 	if err != nil || len(found.images) > 0 || len(a.outline) == 0 {
 		return found, err

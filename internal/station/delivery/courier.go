@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"livescan/internal/station"
+	"livescan/internal/station/booking"
 	"livescan/internal/station/maintenance"
 	"livescan/internal/station/settings"
 	"livescan/internal/sys/message"
@@ -150,7 +151,7 @@ func (c *Courier) round(ctx context.Context, counts outbox.Counts, hurried bool)
 	}
 	start("retention", retentionEvery, func() (bool, error) {
 		purged, err := maintenance.New(s).ApplyRetention()
-		return purged > 0, err
+		return purged > 0, errors.Join(err, booking.NewBuilder(s).MarkEarlier())
 	})
 	c.forgetAllBut(wanted)
 }
