@@ -77,7 +77,7 @@ func (s *printsScreen) ended(last booking.Verdict, stuck finger.Position, err er
 	case stuck != 0:
 		s.selected = stuck
 		s.showStored()
-		s.hint.Set(kit.Warning, kit.T("This print keeps failing. Retake it, accept it, or mark the finger as missing."))
+		s.hint.Set(kit.Warning, stuckHint(s.prints(), stuck))
 	case last.KeptEarlier:
 		// Going on to the review would let the officer believe that the retake counted.
 		s.showStored()
@@ -138,6 +138,15 @@ func (s *printsScreen) asking(p finger.Position, scanner devices.Info) {
 	s.step.SetText(instruction(p))
 	kit.SetPicture(s.picture, nil) // the last finger must not stand under the next one's name
 	s.showPosition(p)
+}
+
+// stuckHint does not invite the officer to accept a roll that may be another finger.
+func stuckHint(prints *capture.Booking, p finger.Position) string {
+	if taken, _ := prints.Print(p); p.IsRolled() && len(taken.Suspect()) > 0 {
+		return kit.T("This print keeps failing, and may be the wrong one. Check the hand and the finger, " +
+			"then retake it.")
+	}
+	return kit.T("This print keeps failing. Retake it, accept it, or mark the finger as missing.")
 }
 
 func keptEarlier(p finger.Position) string {

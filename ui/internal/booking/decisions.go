@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
+	"livescan/capture"
 	"livescan/internal/station/booking"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
@@ -18,7 +19,7 @@ import (
 
 var absenceOptions = []finger.Absence{"", finger.UnableToPrint, finger.Amputated}
 
-// askAbsences asks which fingers cannot be printed, with the keyboard at the first finger of at.
+// askAbsences asks which fingers cannot be printed, with the keyboard at the finger that at most likely lacks.
 func (f *flow) askAbsences(d *kit.Dialog, at finger.Position, after func()) {
 	marked := f.booking.View().Prints.Absences
 	labels := []string{kit.T("Can be printed"), kit.T("Unable to print (bandaged, injured)"), kit.T("Amputated")}
@@ -44,7 +45,18 @@ func (f *flow) askAbsences(d *kit.Dialog, at finger.Position, after func()) {
 	}).Primary()
 	help := kit.Paragraph(kit.T("Tab goes from finger to finger. The left and right arrow keys change one."))
 	d.Show(kit.T("Which fingers cannot be printed?"), container.NewVBox(hands, help), d.Cancel(), save)
-	f.shell.Window.Canvas().Focus(choices[at.Fingers()[0]])
+	f.shell.Window.Canvas().Focus(choices[likeliestAbsent(f.booking.View().Prints, at)])
+}
+
+// likeliestAbsent returns the first finger that the slap at p should show and does not, or else the first finger of p.
+func likeliestAbsent(prints *capture.Booking, p finger.Position) finger.Position {
+	taken, _ := prints.Print(p)
+	for _, f := range taken.Fingers {
+		if !slices.ContainsFunc(taken.Segments, func(s capture.Segment) bool { return s.Finger == f }) {
+			return f
+		}
+	}
+	return p.Fingers()[0]
 }
 
 // askReason shows the failed checks of some prints and accepts them for a reason.
