@@ -87,10 +87,12 @@ func wrongHand(asked finger.Position, lead float64, clearView bool) finding.List
 		return nil
 	case sure && asked.IsLeft():
 		return finding.List{finding.Errorf(finding.CodeErroneousPrints,
-			"Wrong hand: this is a right hand. Take the left hand. If you did, the scanner may be mirroring: have it checked.")}
+			"Wrong hand: this is a right hand. Take the left hand. If you did, the scanner may be mirroring: "+
+				"have it checked.")}
 	case sure:
 		return finding.List{finding.Errorf(finding.CodeErroneousPrints,
-			"Wrong hand: this is a left hand. Take the right hand. If you did, the scanner may be mirroring: have it checked.")}
+			"Wrong hand: this is a left hand. Take the right hand. If you did, the scanner may be mirroring: "+
+				"have it checked.")}
 	case asked.IsLeft():
 		return finding.List{finding.Warnf(finding.CodeErroneousPrints,
 			"This looks like a right hand: check that it is the left.")}

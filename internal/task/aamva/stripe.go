@@ -85,7 +85,7 @@ func (e elements) readTrack3(text string, metric bool) {
 	const width = 3
 	holder := match[2] + strings.Repeat(" ", 1+width*len(ids))
 	e.set("DBC", holder[:1])
-	if !strings.Contains("129MFX", holder[:1]) {
+	if !strings.ContainsAny(holder[:1], "129MFX") {
 		return // The issuer has a layout of its own, so the places of the rest are not known.
 	}
 	for i, id := range ids {

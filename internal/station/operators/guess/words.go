@@ -11,6 +11,8 @@ import (
 )
 
 // firstChoices are what people reach for first, at a police station and in French too.
+//
+//nolint:misspell // some are French
 const firstChoices = `password passwd passphrase motdepasse welcome bienvenue letmein changeme secret
 	admin administrator login default temporary test guest master iloveyou sunshine princess dragon monkey
 	football baseball soccer hockey superman batman trustno spring summer autumn fall winter qwerty azerty abc
