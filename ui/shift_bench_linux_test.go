@@ -62,6 +62,7 @@ func BenchmarkWindowShift(b *testing.B) {
 	b.ReportMetric(resident[len(resident)/2], "MB-middle")
 	b.ReportMetric(resident[len(resident)-1], "MB-last")
 	b.ReportMetric(w.megabytes("VmHWM:"), "MB-peak")
+	time.Sleep(6 * time.Second) // for the stand-in agency's answer
 	b.ReportMetric(w.idleShare(), "%-idle-at-home")
 	w.kill()
 	rates := slices.Sorted(slices.Values(numbersIn(b, filepath.Join(counts, "fps"), "")))
