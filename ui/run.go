@@ -9,7 +9,8 @@ import (
 	"livescan/internal/station"
 	"livescan/internal/sys/version"
 	"livescan/ui/internal/display"
-	_ "livescan/ui/internal/locale" // before Fyne reads the locale
+	_ "livescan/ui/internal/locale"    // before Fyne reads the locale
+	_ "livescan/ui/internal/pagecache" // before Fyne reads its setting
 )
 
 const appID = "org.livescan.workstation"
