@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	bolterrors "go.etcd.io/bbolt/errors"
 
@@ -135,7 +136,17 @@ func (s *Store) emptyTrash() error {
 	if err != nil {
 		return err
 	}
-	err = inSpells(s, false, keys, func(t *txn, key []byte) error {
+	// The file system makes every writer wait while it commits removals, so it is given few at a time.
+	for some := range slices.Chunk(keys, spellChanges) {
+		if err := s.removeTrash(some); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Store) removeTrash(keys [][]byte) error {
+	err := inSpells(s, false, keys, func(t *txn, key []byte) error {
 		if t.fileSize(key) > 0 { // a response has come again
 			return nil
 		}
@@ -144,7 +155,7 @@ func (s *Store) emptyTrash() error {
 		}
 		return nil
 	})
-	if err == nil && len(keys) > 0 && !s.lacks(blobsName) {
+	if err == nil && !s.lacks(blobsName) {
 		err = atomicfile.SyncDir(s.path(blobsName)) // slow after many removals, so not under the lock
 	}
 	if err != nil {

@@ -111,45 +111,51 @@ func (s *Store) erase() error {
 	if err := s.emptyTrash(); err != nil {
 		return err
 	}
-	for from, more := 0, true; more; from += eraseRun {
-		err := s.update(func(t *txn) error {
+	for from, more := 0, true; more; {
+		first := from == 0
+		err := s.update(func(t *txn) (err error) {
 			// Compact leaves the pages of a store of format 1 behind, and they may be gigabytes.
 			if more = !t.flagged(compactFlag) && from < t.pageCount(); !more {
 				return errNoChange
 			}
-			return t.blankFreePages(from)
+			from, err = t.blankFreePages(from)
+			return err
 		})
 		if err != nil {
 			return err
 		}
-		if from > 0 && more {
+		if !first && more {
 			time.Sleep(breather)
 		}
 	}
 	return nil
 }
 
-// eraseRun is how many pages are blanked, at most, before one sync.
+// eraseRun is how many pages are looked at, at most, under one holding of the lock.
 const eraseRun = 1024
 
 func (t *txn) pageCount() int { return int(t.Size()) / t.DB().Info().PageSize }
 
 // blankFreePages writes only where bbolt itself could in this transaction. The commit syncs it.
-func (t *txn) blankFreePages(from int) error {
-	size, outcome := t.DB().Info().PageSize, errNoChange
+// It returns the page to go on from.
+func (t *txn) blankFreePages(from int) (next int, err error) {
+	size, blanked := t.DB().Info().PageSize, 0
 	page, blank := make([]byte, size), make([]byte, size)
-	for id := from; id < min(from+eraseRun, t.pageCount()); id++ {
-		if info, err := t.Page(id); err != nil || info.Type != "free" {
+	for next = from; next < min(from+eraseRun, t.pageCount()) && blanked < spellChanges; next++ {
+		if info, err := t.Page(next); err != nil || info.Type != "free" {
 			continue
 		}
-		offset := int64(id) * int64(size)
+		offset := int64(next) * int64(size)
 		if _, err := t.file.ReadAt(page, offset); err == nil && bytes.Equal(page, blank) {
 			continue
 		}
 		if _, err := t.file.WriteAt(blank, offset); err != nil {
-			return t.store.cannotWrite(err)
+			return next, t.store.cannotWrite(err)
 		}
-		outcome = nil
+		blanked++
 	}
-	return outcome
+	if blanked == 0 {
+		return next, errNoChange
+	}
+	return next, nil
 }

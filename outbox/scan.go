@@ -10,6 +10,8 @@ import (
 const (
 	// spell is how long a long job works under one holding of the lock, so that no booking waits for it.
 	spell = 15 * time.Millisecond
+	// spellChanges ends a spell that writes, since the commit that follows it costs by what was changed.
+	spellChanges = 128
 	// breather follows a spell. It outlasts the pause of another process that polls the lock.
 	breather = 4 * time.Millisecond
 )
@@ -38,13 +40,13 @@ func (s *Store) viewOrUpdate(write bool, work func(*txn) error) error {
 
 func oneSpell[T any](t *txn, items []T, work func(*txn, T) error) (left []T, err error) {
 	outcome := errNoChange
-	for start := time.Now(); len(items) > 0; {
+	for start, done := time.Now(), 0; len(items) > 0; {
 		if err := work(t, items[0]); err == nil {
-			outcome = nil
+			outcome, done = nil, done+1
 		} else if !errors.Is(err, errNoChange) {
 			return nil, err
 		}
-		if items = items[1:]; time.Since(start) > spell {
+		if items = items[1:]; time.Since(start) > spell || t.Writable() && done == spellChanges {
 			break
 		}
 	}
