@@ -17,7 +17,7 @@ func (d *decoder) prepareBands() error {
 	case !d.hasBins:
 		return errBins
 	}
-	d.synthesis.Tree.Reset(d.frame.width, d.frame.height)
+	d.synthesis.Reset(d.frame.width, d.frame.height)
 	starts, err := d.locateBands()
 	if errors.Is(err, errTooLittle) && d.completeShortBlocks() {
 		starts, err = d.locateBands()
@@ -32,10 +32,9 @@ func (d *decoder) prepareBands() error {
 	if err != nil {
 		return err
 	}
-	d.synthesis.Reset(d.frame.width, d.frame.height, &d.bank, d)
 	for k, start := range starts {
 		if d.Coded(k) {
-			scale := d.frame.scale * d.synthesis.Scale(k)
+			scale := d.frame.scale * d.synthesis.Scale(k, &d.bank)
 			width, zero := scale*d.bins.width[k], scale*d.bins.zero[k]
 			d.bands[k].Reset(start, width, zero/2-d.bins.center*width)
 		}

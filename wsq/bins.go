@@ -80,11 +80,7 @@ func variance(samples []float32, band wavelet.Band, whole bool) float64 {
 	if whole {
 		left, top, width, height = 0, 0, band.Len(), 1
 	}
-	var sum, squares float64
-	for y := top; y < top+height; y++ {
-		rowSum, rowSquares := kernel.Moments(samples[y*band.Width+left:][:width])
-		sum, squares = sum+rowSum, squares+rowSquares
-	}
+	sum, squares := kernel.Moments(samples[top*band.Width+left:], band.Width, width, height)
 	n := float64(width * height)
 	return (squares - sum*sum/n) / (n - 1)
 }

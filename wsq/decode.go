@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"image"
 	"io"
-	"slices"
 	"sync"
 
 	"livescan/wsq/internal/entropy"
@@ -90,7 +89,7 @@ type definitions struct {
 	inBlock   bool                      // the last segment was coded data, which a restart marker may continue
 }
 
-// read turns a file into tokens, and readies the synthesis to pull rows from them.
+// read turns a file into tokens, and points each subband at its own.
 func (d *decoder) read(data []byte) error {
 	d.definitions, d.tokens = definitions{}, d.tokens[:0]
 	s, err := newScanner(data)
@@ -178,7 +177,5 @@ func (d *decoder) readCoded(s *scanner) error {
 }
 
 func (d *decoder) reconstruct(pixels []byte) {
-	for row := range slices.Chunk(pixels, d.frame.width) {
-		d.synthesis.Pull(row, float32(d.frame.mean))
-	}
+	d.synthesis.Transform(pixels, &d.bank, d, float32(d.frame.mean))
 }

@@ -101,10 +101,7 @@ func (e *encoder) transform(img *image.Gray) {
 	}
 	e.frame = frame{width, height, mean, scale}
 
-	e.analysis.Reset(width, height)
-	for y := range height {
-		e.analysis.Push(row(y), float32(mean))
-	}
+	e.analysis.Transform(img.Pix, img.Stride, width, height, float32(mean))
 }
 
 func (e *encoder) quantize() {

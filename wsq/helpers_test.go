@@ -17,11 +17,8 @@ import (
 
 // onEachPath runs a test or benchmark with each set of kernels that the machine can run.
 func onEachPath[T interface{ Run(string, func(T)) bool }](t T, run func(T)) {
-	defer func(vector, wide bool) { kernel.Vector, kernel.Wide = vector, wide }(kernel.Vector, kernel.Wide)
-	if kernel.Vector && kernel.Wide {
-		t.Run("avx512", run)
-	}
-	if kernel.Wide = false; kernel.Vector {
+	defer func(vector bool) { kernel.Vector = vector }(kernel.Vector)
+	if kernel.Vector {
 		t.Run("avx2", run)
 	}
 	kernel.Vector = false

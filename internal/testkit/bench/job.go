@@ -10,8 +10,6 @@ import (
 	"path/filepath"
 	"slices"
 	"time"
-
-	"golang.org/x/sys/cpu"
 )
 
 // A job is commands that are timed as one. They run in turn, in an empty folder.
@@ -117,18 +115,10 @@ func (j *job) onOneCore() *job {
 	return confined
 }
 
-// without returns the job as a processor that lacks a feature runs it.
-func (j *job) without(feature, label string) *job {
-	return &job{name: j.name + ", " + label, commands: j.commands, env: []string{"GODEBUG=cpu." + feature + "=off"}}
+// portable returns the job as a processor without AVX2 runs it.
+func (j *job) portable() *job {
+	return &job{name: j.name + ", portable", commands: j.commands, env: []string{"GODEBUG=cpu.avx2=off"}}
 }
 
-func (j *job) portable() *job { return j.without("avx2", "portable") }
-
-// onEachPath returns the job as it is, on one core, and with each lesser set of the codec's loops.
-func (j *job) onEachPath() []*job {
-	jobs := []*job{j, j.onOneCore()}
-	if cpu.X86.HasAVX512F {
-		jobs = append(jobs, j.without("avx512f", "no AVX-512"))
-	}
-	return append(jobs, j.portable())
-}
+// onEachPath returns the job as it is, on one core, and in portable Go.
+func (j *job) onEachPath() []*job { return []*job{j, j.onOneCore(), j.portable()} }

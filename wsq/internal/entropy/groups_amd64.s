@@ -18,6 +18,11 @@ TEXT ·addShortAVX2(SB), NOSPLIT, $0-48
 	MOVL         $(127-(const_indexBias-const_firstIndex)), AX // lifts too large a size into the top bit
 	VMOVD        AX, X4
 	VPBROADCASTB X4, X4
+	MOVQ         Block_samples(SI), R12
+	VBROADCASTSS Block_limit(SI), Y5
+	VBROADCASTSS Block_scale(SI), Y6
+	VPCMPEQD     Y7, Y7, Y7                                     // -1
+	VPSRLD       $1, Y7, Y8                                     // every bit but the sign
 
 groups:
 	VPCMPEQB  Block_masks(SI)(R9*1), Y3, Y0
@@ -37,9 +42,18 @@ group:
 	ADDQ    R11, BX
 	LEAQ    (AX*8), CX
 
-	// The indices as bytes, saturated, each in its token's place.
-	VMOVDQU   Block_indices(SI)(CX*4), X0
-	VPACKSSDW (Block_indices+16)(SI)(CX*4), X0, X0
+	// The indices, as Block.index finds them.
+	VMOVUPS      (R12)(CX*4), Y1
+	VANDPS       Y1, Y8, Y0
+	VSUBPS       Y5, Y0, Y0
+	VMULPS       Y6, Y0, Y0
+	VCVTTPS2DQ   Y0, Y0
+	VPSUBD       Y7, Y0, Y0
+	VPSIGND      Y1, Y0, Y0
+	VEXTRACTI128 $1, Y0, X1
+
+	// The same as bytes, saturated, each in its token's place.
+	VPACKSSDW X1, X0, X0
 	VPACKSSWB X0, X0, X0
 	VPSHUFB   recipe_pick(BX), X0, X0
 	VPABSB    X0, X1

@@ -1,6 +1,7 @@
 package entropy
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
@@ -12,8 +13,11 @@ type Block struct {
 	tokens []byte
 	zeros  int // the run that the next token must write first
 
-	indices [stretch]int32
-	masks   [stretch / kernel.MaskBits]uint64
+	// samples is the stretch in hand, and masks marks those of them whose index is not 0.
+	samples      *[stretch]float32
+	masks        [stretch / kernel.MaskBits]uint64
+	limit, scale float32          // half the zero bin's width, and bins for each unit beyond that
+	last         [stretch]float32 // a subband's last stretch, filled up with zeros
 }
 
 // Reset empties the block, and makes room for about size bytes of tokens.
@@ -25,9 +29,14 @@ const stretch = 2048
 // Quantize adds a subband. Samples up to zeroBin/2 in size get index 0, and
 // larger ones fall into bins of the given width. No index may exceed 65535.
 func (b *Block) Quantize(samples []float32, width, zeroBin float64) {
+	b.limit, b.scale = float32(zeroBin/2), float32(1/width)
 	for part := range slices.Chunk(samples, stretch) {
-		masks := kernel.Quantize(b.indices[:], b.masks[:], part, float32(zeroBin/2), float32(1/width))
-		clear(b.masks[len(masks):])
+		if b.samples = &b.last; len(part) == stretch {
+			b.samples = (*[stretch]float32)(part)
+		} else {
+			clear(b.last[copy(b.last[:], part):])
+		}
+		kernel.Mark(b.masks[:], b.samples[:], b.limit)
 		next := -b.zeros // where the current run of zeros began
 		for at := 0; at < stretch; {
 			b.tokens = reserve(b.tokens, 2*stretch+groupLen) // a run and an index for each sample
@@ -39,6 +48,14 @@ func (b *Block) Quantize(samples []float32, width, zeroBin float64) {
 	}
 }
 
+// index returns the bin of a marked sample.
+func (b *Block) index(at int) int32 {
+	const signBit = 1 << 31
+	sample := math.Float32bits(b.samples[at&(stretch-1)])
+	size, sign := int32((math.Float32frombits(sample&^signBit)-b.limit)*b.scale)+1, int32(sample)>>31
+	return (size ^ sign) - sign
+}
+
 // groupLen is the number of samples that one byte of a mask covers.
 const groupLen = 8
 
@@ -48,7 +65,7 @@ func (b *Block) addGroup(at, next int) int {
 	marks := b.masks[word] & (0xFF << (at % kernel.MaskBits &^ (groupLen - 1)))
 	for b.masks[word] &^= marks; marks != 0; marks &= marks - 1 {
 		at = word*kernel.MaskBits + bits.TrailingZeros64(marks)
-		b.tokens, next = appendIndex(AppendRun(b.tokens, at-next), int(b.indices[at])), at+1
+		b.tokens, next = appendIndex(AppendRun(b.tokens, at-next), int(b.index(at))), at+1
 	}
 	return next
 }
@@ -61,7 +78,7 @@ func (b *Block) addShortPlain(from, next int) (int, int) {
 	for word := from / kernel.MaskBits; word < len(b.masks); word++ {
 		for mask := b.masks[word]; mask != 0; mask &= mask - 1 {
 			at := word*kernel.MaskBits + bits.TrailingZeros64(mask)
-			run, symbol := uint(at-next), uint32(b.indices[at&(stretch-1)]+indexBias)
+			run, symbol := uint(at-next), uint32(b.index(at)+indexBias)
 			if run > maxShortRun || symbol-firstIndex > lastIndex-firstIndex {
 				b.masks[word], b.tokens = mask, b.tokens[:n]
 				return at, next

@@ -118,29 +118,26 @@ func (b *Block) count(frequencies *[reserved + 1]int) {
 
 // codeLengths merges the two rarest groups of symbols until one is left. Ties go to the higher symbol.
 func codeLengths(frequencies *[reserved + 1]int) (lengths [reserved + 1]int) {
-	type group struct{ frequency, symbol, node int }
-	rarestLast := func(a, b group) int {
-		if a.frequency != b.frequency {
-			return b.frequency - a.frequency
-		}
-		return a.symbol - b.symbol
-	}
-	groups := make([]group, 0, len(frequencies))
+	// A group is one number, which orders by frequency and then by symbol, and ends in its node.
+	const fieldBits, fieldMask = 10, 1<<10 - 1
+	var room [len(frequencies)]uint64
+	groups := room[:0]
 	for symbol, frequency := range frequencies {
 		if frequency > 0 {
-			groups = append(groups, group{frequency, symbol, symbol})
+			groups = append(groups, (uint64(frequency)<<fieldBits|uint64(reserved-symbol))<<fieldBits|uint64(symbol))
 		}
 	}
-	slices.SortFunc(groups, rarestLast)
+	slices.Sort(groups)
 
 	var parents [2 * len(frequencies)]int // the symbols, then a node for each merge
 	for node := len(frequencies); len(groups) > 1; node++ {
-		first, second := groups[len(groups)-1], groups[len(groups)-2]
-		parents[first.node], parents[second.node] = node, node
-		merged := group{first.frequency + second.frequency, first.symbol, node}
-		groups = groups[:len(groups)-2]
-		at, _ := slices.BinarySearchFunc(groups, merged, rarestLast)
-		groups = slices.Insert(groups, at, merged)
+		first, second := groups[0], groups[1]
+		parents[first&fieldMask], parents[second&fieldMask] = node, node
+		merged := first&^fieldMask + second&^(1<<(2*fieldBits)-1) + uint64(node)
+		at, _ := slices.BinarySearch(groups, merged)
+		copy(groups[1:], groups[2:at])
+		groups[at-1] = merged
+		groups = groups[1:]
 	}
 	for symbol := range lengths {
 		for node := parents[symbol]; node != 0; node = parents[node] {

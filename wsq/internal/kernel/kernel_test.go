@@ -40,108 +40,74 @@ func (tr *trial) pixels(n int) []uint8 {
 	return guarded(tr, n, func() uint8 { return uint8(tr.random.Uint32()) })
 }
 
-func (tr *trial) line(n int) Line { return tr.floats(n + 2*Margin) }
-
-// compareTwins requires equal results from all versions of a kernel at every length and alignment.
+// compareTwins requires equal results from both versions of a kernel at every length and alignment.
 func compareTwins[T comparable](t *testing.T, shortest int, run func(tr *trial, n int) []T) {
 	t.Helper()
-	defer func() { Vector, Wide = hasAVX2, hasAVX512 }()
-	offsets := wideLanes
+	defer func() { Vector = hasAVX2 }()
+	offsets := Lanes
 	if testing.Short() {
 		offsets = 2
 	}
-	for n := shortest; n <= 3*MaskBits+lanes; n++ {
+	for n := shortest; n <= 3*MaskBits+Lanes; n++ {
 		for offset := range offsets {
-			var results [3][]T
+			var results [2][]T
 			for i := range results {
-				Vector, Wide = hasAVX2 && i > 0, hasAVX512 && i > 1
+				Vector = hasAVX2 && i > 0
 				tr := &trial{T: t, random: rand.New(rand.NewPCG(uint64(n), 1)), offset: offset}
 				results[i] = run(tr, n)
 				if slices.ContainsFunc(tr.checks, func(intact func() bool) bool { return !intact() }) {
 					t.Fatalf("length %d, offset %d, version %d: wrote outside a slice", n, offset, i)
 				}
 			}
-			if !slices.Equal(results[0], results[1]) || !slices.Equal(results[0], results[2]) {
-				t.Fatalf("length %d, offset %d:\nplain  %v\nvector %v\nwide   %v", n, offset, results[0],
-					results[1], results[2])
+			if !slices.Equal(results[0], results[1]) {
+				t.Fatalf("length %d, offset %d:\nplain  %v\nvector %v", n, offset, results[0], results[1])
 			}
 		}
 	}
 }
 
-// lifted is the obvious form of what Analyze and Synthesize do: one step at a time, with mirrored ends.
-func lifted(line []float32, parity int) []float32 {
-	y, last := slices.Clone(line), len(line)-1
+// lifted is the obvious form of what Lift does, one step at a time. Its first rows lack what comes before them.
+func lifted(rows []float32, width int) []float32 {
+	rows = slices.Clone(rows)
 	for k, c := range steps {
-		for i := (parity + k) % 2; i <= last; i += 2 {
-			y[i] += float32(c * (y[max(i-1, 1-i)] + y[min(i+1, 2*last-i-1)]))
+		for i := width; i < len(rows)-width; i++ {
+			if i/width%2 == k%2 {
+				rows[i] += float32(c * (rows[i-width] + rows[i+width]))
+			}
 		}
 	}
-	return y
+	return rows
 }
 
-func interleaved(lows, highs Line) (line []float32) {
-	for i := range lows.Len() + highs.Len() {
-		line = append(line, [2]Line{lows, highs}[i%2].Samples()[i/2])
-	}
-	return line
-}
-
-func TestAnalyze(t *testing.T) {
-	compareTwins(t, 2, func(tr *trial, n int) []float32 {
-		// The halves lie as close as Spacing allows.
-		both, src := tr.line(Spacing((n+1)/2)+n/2), tr.line(n)
-		lows, highs, want := both[:(n+1)/2+2*Margin], both[Spacing((n+1)/2):], lifted(src.Samples(), 1)
-		Analyze(lows, highs, src, &steps)
-		if got := interleaved(lows, highs); !slices.Equal(got, want) {
-			tr.Fatalf("got %v, want %v", got, want)
+func TestLiftInTwoCallsIntoRowsThatLieEndToEnd(t *testing.T) {
+	compareTwins(t, 1, func(tr *trial, width int) []float32 {
+		const unsettled = 4 // pairs
+		early, late := 1+width%7, unsettled+width%11
+		size := 2 * (early + late) * width
+		samples, state := tr.floats(2*(size+Lanes)), tr.floats(StateRows*Padded(width))
+		want, out := lifted(samples[:size], width), size+Lanes
+		from := func(at int) Pairs { return Pairs{at, at + width, 2 * width} }
+		Lift(samples, from(out), from(0), early, width, state, &steps)
+		Lift(samples, from(out+2*early*width), from(2*early*width), late, width, state, &steps)
+		got := samples[out:][2*unsettled*width : size]
+		if !slices.Equal(got, want[(2*unsettled-Delay)*width:size-Delay*width]) {
+			tr.Fatalf("width %d: the fused steps differ from single ones", width)
 		}
-		return interleaved(lows, highs)
+		return got
 	})
 }
 
-func TestSynthesize(t *testing.T) {
-	compareTwins(t, 2, func(tr *trial, n int) []float32 {
-		dst, lows, highs := tr.line(n), tr.line((n+1)/2), tr.line(n/2)
-		Synthesize(dst, lows, highs, &steps)
-		if want := lifted(interleaved(lows, highs), 0); !slices.Equal(dst.Samples(), want) {
-			tr.Fatalf("got %v, want %v", dst.Samples(), want)
+func TestTransposeIntoRowsThatLieEndToEnd(t *testing.T) {
+	compareTwins(t, 1, func(tr *trial, width int) []float32 {
+		out := Lanes * Padded(width)
+		samples := tr.floats(out + (Lanes-1)*width + Padded(width))
+		Transpose(samples, Tiles{out, Lanes, width}, Tiles{0, Lanes * Lanes, Lanes}, Padded(width)/Lanes)
+		for i, got := range samples[out:][:Lanes*width] {
+			if want := samples[i%width*Lanes+i/width]; got != want {
+				tr.Fatalf("width %d: sample %d is %v, want %v", width, i, got, want)
+			}
 		}
-		return dst.Samples()
-	})
-}
-
-func TestLift4(t *testing.T) {
-	compareTwins(t, 0, func(tr *trial, n int) []float32 {
-		var rows, want [6][]float32
-		for i := range rows {
-			rows[i] = tr.floats(n)
-			want[i] = slices.Clone(rows[i])
-		}
-		for k, c := range steps {
-			Lift(want[4-k], want[3-k], want[5-k], c)
-		}
-		Lift4(&rows, &steps)
-		if !slices.Equal(slices.Concat(rows[:]...), slices.Concat(want[:]...)) {
-			tr.Fatalf("length %d: the fused steps differ from single ones", n)
-		}
-		return slices.Concat(rows[:]...)
-	})
-}
-
-func TestLift(t *testing.T) {
-	compareTwins(t, 0, func(tr *trial, n int) []float32 {
-		dst := tr.floats(n)
-		Lift(dst, tr.floats(n), tr.floats(n), 0.3)
-		return dst
-	})
-}
-
-func TestSpill(t *testing.T) {
-	compareTwins(t, 0, func(tr *trial, n int) []float32 {
-		dst := tr.floats(n + 1)
-		Spill(dst, tr.floats(n))
-		return dst
+		return samples
 	})
 }
 
@@ -162,47 +128,43 @@ func TestLevels(t *testing.T) {
 
 func TestWiden(t *testing.T) {
 	compareTwins(t, 0, func(tr *trial, n int) []float32 {
-		dst := tr.floats(n)
-		Widen(dst, tr.pixels(n), 171.3)
+		dst := tr.floats(Lanes * n)
+		Widen(dst, tr.pixels((Lanes-1)*(n+3)+n), n+3, n, 171.3)
 		return dst
 	})
 }
 
 func TestNarrow(t *testing.T) {
 	compareTwins(t, 0, func(tr *trial, n int) []uint8 {
-		dst, src := tr.pixels(n), tr.floats(n)
+		dst, src := tr.pixels((Lanes-1)*(n+3)+n), tr.floats(Lanes*n)
 		copy(src[n/2:], []float32{40000, -40000, 1e9, -128.6, 126.49, 126.5})
-		Narrow(dst, src, 128.5)
+		Narrow(dst, n+3, n, src, 128.5)
 		return dst
 	})
 }
 
 func TestMoments(t *testing.T) {
 	compareTwins(t, 0, func(tr *trial, n int) []float64 {
-		src := tr.floats(n)
+		src := tr.floats(2*(n+5) + n)
 		for i, v := range src {
 			src[i] = float32(math.Round(float64(v)*64)) / 64 // so that sums are exact in any order
 		}
-		sum, squares := Moments(src)
+		sum, squares := Moments(src, n+5, n, 3)
 		return []float64{sum, squares}
 	})
 }
 
-func TestQuantize(t *testing.T) {
+func TestMark(t *testing.T) {
 	const limit = 150
-	compareTwins(t, 0, func(tr *trial, n int) []int32 {
-		indices, src := guarded(tr, n, tr.random.Int32), tr.floats(n)
-		copy(src[n/3:], []float32{limit, -limit, math.Nextafter32(-limit, -2*limit), 0})
-		masks := Quantize(indices, guarded(tr, (n+MaskBits-1)/MaskBits, tr.random.Uint64), src, limit, 0.37)
+	compareTwins(t, 0, func(tr *trial, n int) []uint64 {
+		masks, src := guarded(tr, n/16, tr.random.Uint64), tr.floats(n/16*MaskBits)
+		copy(src[len(src)/3:], []float32{limit, -limit, math.Nextafter32(-limit, -2*limit), 0})
+		Mark(masks, src, limit)
 		for i, v := range src {
-			marked := masks[i/MaskBits]>>(i%MaskBits)&1 == 1
-			if marked != (v > limit || v < -limit) {
+			if marked := masks[i/MaskBits]>>(i%MaskBits)&1 == 1; marked != (v > limit || v < -limit) {
 				tr.Fatalf("sample %v: marked is %v", v, marked)
 			}
-			if !marked {
-				indices[i] = 0
-			}
 		}
-		return indices
+		return masks
 	})
 }

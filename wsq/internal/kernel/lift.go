@@ -1,54 +1,62 @@
 package kernel
 
-// Lift is one lifting step, for the first and last rows of a region: dst[i] += c * (u[i] + v[i]).
-func Lift(dst, u, v []float32, c float32) {
-	if Vector && len(dst) >= lanes {
-		liftAVX2(dst, u[:len(dst)], v[:len(dst)], c)
+// Pairs places rows in a slice of samples: pair i starts at First + i*Stride and at Second + i*Stride.
+type Pairs struct{ First, Second, Stride int }
+
+func (p Pairs) mustFit(samples []float32, pairs, width int) {
+	_, _ = samples[min(p.First, p.Second)], samples[max(p.First, p.Second)+(pairs-1)*p.Stride+width-1]
+}
+
+const (
+	// Delay is how many rows lie between one that enters Lift and the one that this finishes.
+	Delay = 3
+	// StateRows is how many rows of padded width Lift needs for its state.
+	StateRows = 4
+)
+
+// Lift carries four lifting steps down the columns of one or more pairs of rows. The first step changes the first
+// row of each pair. Each pair from src pushes a finished one to dst, which may be the same rows less the Delay.
+// The state carries the columns on to the next call. What it holds at first reaches only four pairs of dst.
+//
+// It works on whole vectors, so it may write past the width. It goes from right to
+// left, so that where the rows of dst lie end to end, only the last leaves such a trace.
+func Lift(samples []float32, dst, src Pairs, pairs, width int, state []float32, steps *[4]float32) {
+	width = Padded(width)
+	dst.mustFit(samples, pairs, width)
+	src.mustFit(samples, pairs, width)
+	if state = state[:StateRows*width]; Vector {
+		liftAVX2(&samples[0], dst, src, pairs, width, &state[0], steps)
 		return
 	}
-	liftPlain(dst, u, v, c)
-}
-
-func liftPlain(dst, u, v []float32, c float32) {
-	u, v = u[:len(dst)], v[:len(dst)]
-	for i := range dst {
-		dst[i] += float32(c * (u[i] + v[i]))
+	for x := width - 2; x >= 0; x -= 2 {
+		liftTwo(samples[x:], dst, src, pairs, (*[2 * StateRows]float32)(state[StateRows*x:]), steps)
 	}
 }
 
-// Lift4 runs four lifting steps over six rows of one length in a single pass.
-// Step k changes row 4-k from the rows on either side of it.
-func Lift4(rows *[6][]float32, c *[4]float32) {
-	if Vector && len(rows[0]) >= lanes {
-		for _, row := range rows[1:] {
-			_ = row[len(rows[0])-1] // the twin checks no bounds
-		}
-		if Wide && len(rows[0]) >= wideLanes {
-			lift4AVX512(rows, c)
-		} else {
-			lift4AVX2(rows, c)
-		}
-		return
+// liftTwo takes two columns side by side, since each step must wait for the one before. Of the left column, l0
+// to l3 are the latest samples after 0 to 3 steps, and m0 to m3 the next. Those of the right are r and s.
+func liftTwo(samples []float32, dst, src Pairs, pairs int, kept *[2 * StateRows]float32, steps *[4]float32) {
+	c0, c1, c2, c3 := steps[0], steps[1], steps[2], steps[3]
+	l0, l1, l2, l3, r0, r1, r2, r3 := kept[0], kept[1], kept[2], kept[3], kept[4], kept[5], kept[6], kept[7]
+	for range pairs {
+		first, second := samples[src.First:src.First+2], samples[src.Second:src.Second+2]
+		firstOut, secondOut := samples[dst.First:dst.First+2], samples[dst.Second:dst.Second+2]
+		m0, s0 := second[0], second[1]
+		m1, s1 := first[0]+float32(c0*(l0+m0)), first[1]+float32(c0*(r0+s0))
+		m2, s2 := l0+float32(c1*(l1+m1)), r0+float32(c1*(r1+s1))
+		m3, s3 := l1+float32(c2*(l2+m2)), r1+float32(c2*(r2+s2))
+		firstOut[0], firstOut[1] = l2+float32(c3*(l3+m3)), r2+float32(c3*(r3+s3))
+		secondOut[0], secondOut[1] = m3, s3
+		l0, l1, l2, l3, r0, r1, r2, r3 = m0, m1, m2, m3, s0, s1, s2, s3
+		src.First, src.Second = src.First+src.Stride, src.Second+src.Stride
+		dst.First, dst.Second = dst.First+dst.Stride, dst.Second+dst.Stride
 	}
-	lift4Plain(rows, c)
-}
-
-func lift4Plain(rows *[6][]float32, c *[4]float32) {
-	n := len(rows[0])
-	r0, r1, r2, r3, r4, r5 := rows[0], rows[1][:n], rows[2][:n], rows[3][:n], rows[4][:n], rows[5][:n]
-	c0, c1, c2, c3 := c[0], c[1], c[2], c[3]
-	for i := range r0 {
-		x4 := r4[i] + float32(c0*(r3[i]+r5[i]))
-		x3 := r3[i] + float32(c1*(r2[i]+x4))
-		x2 := r2[i] + float32(c2*(r1[i]+x3))
-		x1 := r1[i] + float32(c3*(r0[i]+x2))
-		r1[i], r2[i], r3[i], r4[i] = x1, x2, x3, x4
-	}
+	kept[0], kept[1], kept[2], kept[3], kept[4], kept[5], kept[6], kept[7] = l0, l1, l2, l3, r0, r1, r2, r3
 }
 
 // AddScaled computes dst[i] += c * src[i].
 func AddScaled(dst, src []float32, c float32) {
-	if Vector && len(dst) >= lanes {
+	if Vector && len(dst) >= Lanes {
 		addScaledAVX2(dst, src[:len(dst)], c)
 		return
 	}

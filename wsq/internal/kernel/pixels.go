@@ -22,45 +22,35 @@ func levelsPlain(pixels []uint8) (sum uint64, least, greatest uint8) {
 	return sum, uint8(darkest), uint8(lightest)
 }
 
-// Widen computes dst[i] = pixels[i] - mean.
-func Widen(dst []float32, pixels []uint8, mean float32) {
-	if Vector && len(pixels) >= lanes {
-		widenAVX2(dst[:len(pixels)], pixels, mean)
+// Widen makes a vector of each column of as many rows of pixels as it has Lanes, less mean.
+func Widen(columns []float32, pixels []uint8, stride, width int, mean float32) {
+	columns, pixels = columns[:Lanes*width], pixels[:(Lanes-1)*stride+width]
+	if Vector && width >= 2*Lanes {
+		widenAVX2(&columns[0], &pixels[0], stride, width, mean)
 		return
 	}
-	widenPlain(dst, pixels, mean)
-}
-
-func widenPlain(dst []float32, pixels []uint8, mean float32) {
-	dst = dst[:len(pixels)]
-	for i, p := range pixels {
-		dst[i] = float32(p) - mean
+	for y := range Lanes {
+		for x, p := range pixels[y*stride:][:width] {
+			columns[Lanes*x+y] = float32(p) - mean
+		}
 	}
 }
 
-// Narrow computes pixels[i] = src[i] + offset, truncated and clamped to 0..255.
+// Narrow is the reverse of Widen. Each pixel is its sample plus offset, truncated and clamped to 0..255.
 // What a damaged file makes of a sum beyond 32 bits depends on the processor.
-func Narrow(pixels []uint8, src []float32, offset float32) {
-	if Vector && len(src) >= 2*lanes {
-		narrowAVX2(pixels[:len(src)], src, offset)
+func Narrow(pixels []uint8, stride, width int, columns []float32, offset float32) {
+	columns, pixels = columns[:Lanes*width], pixels[:(Lanes-1)*stride+width]
+	if Vector && width >= 2*Lanes {
+		narrowAVX2(&pixels[0], stride, width, &columns[0], offset)
 		return
 	}
-	narrowPlain(pixels, src, offset)
-}
-
-func narrowPlain(pixels []uint8, src []float32, offset float32) {
-	pixels = pixels[:len(src)]
-	for i, v := range src {
-		pixels[i] = uint8(min(max(int32(v+offset), 0), 255))
+	for y := range Lanes {
+		row := pixels[y*stride:][:width]
+		for x := range row {
+			row[x] = Pixel(columns[Lanes*x+y] + offset)
+		}
 	}
 }
 
-// Spill is copy for one of many streams that grow a little at a time. There are more of them
-// than the processor can foresee, so the twin asks for the memory that the next call will fill.
-func Spill(dst, src []float32) {
-	if Vector && len(src) >= 2*lanes {
-		spillAVX2(dst[:len(src)], src)
-		return
-	}
-	copy(dst, src)
-}
+// Pixel truncates a level and clamps it to 0..255.
+func Pixel(level float32) uint8 { return uint8(min(max(int32(level), 0), 255)) }

@@ -2,25 +2,17 @@
 
 package kernel
 
-const hasAVX2, hasAVX512 = false, false
+const hasAVX2 = false
 
-// Without assembly, each twin is the plain version.
+// Without assembly, Vector stays false and none of these is called.
 
-func liftAVX2(dst, u, v []float32, c float32)             { liftPlain(dst, u, v, c) }
-func spillAVX2(dst, src []float32)                        { copy(dst, src) }
-func lift4AVX2(rows *[6][]float32, c *[4]float32)         { lift4Plain(rows, c) }
-func addScaledAVX2(dst, src []float32, c float32)         { addScaledPlain(dst, src, c) }
-func analyzeAVX2(lows, highs, src Line, c *[4]float32)    { analyzePlain(lows, highs, src, c) }
-func synthesizeAVX2(dst, lows, highs Line, c *[4]float32) { synthesizePlain(dst, lows, highs, c) }
-func levelsAVX2(pixels []uint8) (uint64, uint8, uint8)    { return levelsPlain(pixels) }
-func widenAVX2(dst []float32, pixels []uint8, m float32)  { widenPlain(dst, pixels, m) }
-func narrowAVX2(pixels []uint8, src []float32, o float32) { narrowPlain(pixels, src, o) }
-func momentsAVX2(src []float32) (float64, float64)        { return momentsPlain(src) }
+func liftAVX2(*float32, Pairs, Pairs, int, int, *float32, *[4]float32) { panic(noTwin) }
+func transposeAVX2(*float32, Tiles, Tiles, int)                        { panic(noTwin) }
+func addScaledAVX2(_, _ []float32, _ float32)                          { panic(noTwin) }
+func levelsAVX2([]uint8) (uint64, uint8, uint8)                        { panic(noTwin) }
+func widenAVX2(*float32, *uint8, int, int, float32)                    { panic(noTwin) }
+func narrowAVX2(*uint8, int, int, *float32, float32)                   { panic(noTwin) }
+func momentsAVX2(*float32, int, int, int) (float64, float64)           { panic(noTwin) }
+func markAVX2([]uint64, []float32, float32)                            { panic(noTwin) }
 
-func quantizeAVX2(indices []int32, masks []uint64, src []float32, limit, scale float32) {
-	quantizePlain(indices, masks, src, limit, scale)
-}
-
-func lift4AVX512(rows *[6][]float32, c *[4]float32)         { lift4Plain(rows, c) }
-func analyzeAVX512(lows, highs, src Line, c *[4]float32)    { analyzePlain(lows, highs, src, c) }
-func synthesizeAVX512(dst, lows, highs Line, c *[4]float32) { synthesizePlain(dst, lows, highs, c) }
+const noTwin = "kernel: this build has no assembly"

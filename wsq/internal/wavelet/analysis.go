@@ -2,80 +2,78 @@ package wavelet
 
 import "livescan/wsq/internal/kernel"
 
-// Analysis turns image rows into subbands with the standard filter bank.
+// Analysis turns an image into subbands with the standard filter bank.
 // Its memory is reused from one image to the next.
 type Analysis struct {
 	Tree
-	// Samples holds each sent subband row by row once the last image row is
-	// pushed. Band.Gain scales them to the standard's coefficients.
+	// Samples holds each sent subband row by row. Band.Gain scales them to the standard's coefficients.
 	Samples [SentBands][]float32
 
-	arena    arena
-	input    kernel.Line
-	windows  [regions]window
-	pushed   [regions]int
-	unfilled [regions][]float32 // the rest of a subband's Samples
+	arena  arena
+	split  split
+	planes [regions]int
 }
 
-// Reset prepares for an image whose sides are at least MinSide.
-func (a *Analysis) Reset(width, height int) {
-	a.Tree.Reset(width, height)
-	clear(a.pushed[:])
-	a.arena.fill(func() {
-		a.input = a.arena.line(width)
-		for i := range a.regions {
-			switch r := &a.regions[i]; {
-			case r.first >= SentBands:
-			case r.isBand():
-				a.Samples[r.first] = a.arena.take(r.Len())
-				a.unfilled[i] = a.Samples[r.first]
-			default:
-				a.windows[i].carve(&a.arena, highsStart(r.Width)+halfLen(r.Width, high))
+// Transform fills Samples from pixels less mean. The image's sides must be at least MinSide.
+func (a *Analysis) Transform(pixels []uint8, stride, width, height int, mean float32) {
+	a.Reset(width, height)
+	a.arena.used = 0
+	a.split.carve(&a.arena, width)
+	for i := range a.regions {
+		if r := &a.regions[i]; r.isLeaf() && r.first < SentBands {
+			a.planes[i] = a.arena.takePlane(r.Width, r.Height)
+		}
+	}
+	a.arena.grow()
+	s := &a.split
+	s.direction, s.samples = &forward, a.arena.samples
+
+	a.analyze(0, func(y int) { kernel.Widen(s.samples[s.across:], pixels[y*stride:], stride, width, mean) })
+	for i := range a.regions { // a region comes before its parts
+		switch r := &a.regions[i]; {
+		case !r.isLeaf() || r.first >= SentBands:
+		case r.isBand():
+			a.Samples[r.first] = s.samples[a.planes[i]:][:r.Len()]
+		default:
+			a.analyze(i, func(y int) {
+				s.transpose(s.acrossTiles(0, 0), rowTiles(a.planes[i]+y*r.Width, r.Width), r.Width)
+			})
+		}
+	}
+}
+
+// analyze fills the planes of a region's leaves. Load puts eight of its rows in the line across.
+func (a *Analysis) analyze(index int, load func(y int)) {
+	s := &a.split
+	s.start(&a.Tree, index)
+	for rows := range s.eachStripe {
+		for y := range rows.eachEight {
+			load(y)
+			for level := range s.levels {
+				s.liftAcross(level)
+			}
+			for phase := range s.phases() {
+				s.transpose(rowTiles(s.row(phase, y), s.stride), s.acrossTiles(s.levels, phase), s.width(phase))
 			}
 		}
-	})
-}
-
-// Push takes the image's next row, less mean.
-func (a *Analysis) Push(pixels []uint8, mean float32) {
-	kernel.Widen(a.input.Samples(), pixels, mean)
-	a.split(0, a.input)
-}
-
-// pass gives a region its next row.
-func (a *Analysis) pass(index int, row kernel.Line) {
-	if rest := a.unfilled[index]; len(rest) > 0 {
-		kernel.Spill(rest, row.Samples())
-		a.unfilled[index] = rest[row.Len():]
-	} else if a.regions[index].first < SentBands {
-		a.split(index, row)
-	}
-}
-
-// split filters a region's next row, and passes on the rows that this finishes.
-func (a *Analysis) split(index int, row kernel.Line) {
-	r, y := &a.regions[index], a.pushed[index]
-	a.pushed[index]++
-	lows, highs := halves(a.windows[index].line(y), r.Width)
-	kernel.Analyze(lows, highs, row, &forward)
-
-	last := y
-	if y == r.Height-1 {
-		last += 4
-	}
-	for y += y % 2; y <= last; y += 2 {
-		a.windows[index].lift(y, r.Height, &forward)
-		for done := max(y-4, 0); done <= min(y-3, r.Height-1); done++ {
-			lows, highs = halves(a.windows[index].line(done), r.Width)
-			a.pass(r.children[done%2][low], lows)
-			a.pass(r.children[done%2][high], highs)
+		for phase := range s.phases() {
+			a.analyzeDown(rows, phase)
 		}
 	}
 }
 
-// A line of the window holds both halves of a row, so that one call lifts them vertically.
-func highsStart(width int) int { return kernel.Spacing(halfLen(width, low)) }
-
-func halves(line kernel.Line, width int) (lows, highs kernel.Line) {
-	return line[:halfLen(width, low)+2*kernel.Margin], line[highsStart(width):]
+func (a *Analysis) analyzeDown(rows span, phase int) {
+	s := &a.split
+	last := s.levels - 1
+	if last > 0 {
+		s.liftDown(s.down(phase, 0, 0), s.down(phase, 0, 0), rows, phase, 0, 0)
+		rows = rows.finished(0)
+	}
+	for first := range 1 << last {
+		lows, highs := s.leaves[first][phase], s.leaves[first+1<<last][phase]
+		if a.regions[lows].first < SentBands {
+			planes := line{[2]int{a.planes[lows], a.planes[highs]}, s.width(phase)}
+			s.liftDown(planes, s.down(phase, last, first), rows, phase, last, first)
+		}
+	}
 }

@@ -2,31 +2,30 @@ package wavelet
 
 import "livescan/wsq/internal/kernel"
 
-// arena hands out rows from one buffer that is kept between images.
+// arena is one buffer that is kept between images. Places in it are indices, so that margins can lie before them.
 type arena struct {
-	buffer []float32
-	used   int
+	samples []float32
+	used    int
 }
 
-// fill calls carve, which takes all the rows it needs, and repeats that with a
-// larger buffer if they did not fit. The rows hold stale values.
-func (a *arena) fill(carve func()) {
-	a.used = 0
-	if carve(); a.used > len(a.buffer) {
-		a.buffer, a.used = make([]float32, a.used), 0
-		adviseHugePages(a.buffer)
-		carve()
+const cacheLine = 16 // samples
+
+// take sets n samples aside. They hold stale values, and exist once grow has been called.
+func (a *arena) take(n int) (at int) {
+	at = a.used
+	a.used += (n + cacheLine - 1) &^ (cacheLine - 1)
+	return at
+}
+
+// takePlane sets aside rows that lie end to end, with the margins that the kernels may touch.
+func (a *arena) takePlane(width, height int) (at int) {
+	a.take(reach * width)
+	return a.take((max(height, kernel.Lanes)+reach/2)*width + kernel.Lanes)
+}
+
+func (a *arena) grow() {
+	if a.used > len(a.samples) {
+		a.samples = make([]float32, a.used)
+		adviseHugePages(a.samples)
 	}
 }
-
-func (a *arena) take(n int) []float32 {
-	const cacheLine = 16 // samples
-	start := a.used
-	a.used += (n + cacheLine - 1) / cacheLine * cacheLine
-	if a.used > len(a.buffer) {
-		return nil
-	}
-	return a.buffer[start : start+n : start+n]
-}
-
-func (a *arena) line(n int) kernel.Line { return a.take(n + 2*kernel.Margin) }

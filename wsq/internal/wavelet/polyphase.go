@@ -16,8 +16,10 @@ type polyphase struct {
 	sums     [2][]float32 // the even and the odd outputs of a line
 }
 
-func (p *polyphase) reset(bank *Bank) {
-	*p = polyphase{reach: (max(bank[low].Len, bank[high].Len) + 3) / 4, evenLen: bank[low].Len%2 == 0}
+func newPolyphase(bank *Bank, width int) polyphase {
+	p := polyphase{reach: (max(bank[low].Len, bank[high].Len) + 3) / 4, evenLen: bank[low].Len%2 == 0}
+	n := halfLen(width, low)
+	p.extended, p.sums = make([]float32, n+2*p.reach), [2][]float32{make([]float32, n), make([]float32, n)}
 	for parity := range 2 {
 		for half := range 2 {
 			for j := -p.reach; j <= p.reach; j++ {
@@ -25,6 +27,7 @@ func (p *polyphase) reset(bank *Bank) {
 			}
 		}
 	}
+	return p
 }
 
 // synthesisTap returns what sample 0 of a half adds to output t. Each synthesis
@@ -42,11 +45,6 @@ func synthesisTap(bank *Bank, half, t int) float64 {
 		return 0
 	}
 	return sign * float64(1-k%2*2) * filter.Taps[k]
-}
-
-func (p *polyphase) carve(a *arena, width int) {
-	n := halfLen(width, low)
-	p.extended, p.sums = a.take(n+2*p.reach), [2][]float32{a.take(n), a.take(n)}
 }
 
 // extend maps sample i of one half of an n-sample line, inside the half or
@@ -94,35 +92,5 @@ func (p *polyphase) join(dst, lows, highs []float32) {
 func addScaled(dst, src []float32, weight float32) {
 	if weight != 0 {
 		kernel.AddScaled(dst, src, weight)
-	}
-}
-
-// history holds the rows that a filter can still reach, low and high ones in turn.
-type history struct {
-	samples     []float32
-	width, rows int
-}
-
-func (h *history) carve(a *arena, shape Band, reach int) {
-	h.width, h.rows = shape.Width, min(2*(2*reach+2), shape.Height)
-	h.samples = a.take(h.width * h.rows)
-}
-
-func (h *history) row(y int) []float32 { return h.samples[y%h.rows*h.width:][:h.width] }
-
-// filterRow computes row y of a region into its line.
-func (s *Synthesis) filterRow(r *region, st *stream, y int) {
-	p, dst := &s.filter, st.line.Samples()
-	m, parity := y/2, y%2
-	for ; st.loaded < min(2*(m+p.reach+1), r.Height); st.loaded++ {
-		children := &r.children[st.loaded%2]
-		p.join(st.history.row(st.loaded), s.pull(children[low]).Samples(), s.pull(children[high]).Samples())
-	}
-	clear(dst)
-	for half := range 2 {
-		for j := -p.reach; j <= p.reach; j++ {
-			index, sign := p.extend(half, m+j, r.Height)
-			addScaled(dst, st.history.row(2*index+half), sign*p.weights[parity][half][p.reach+j])
-		}
 	}
 }

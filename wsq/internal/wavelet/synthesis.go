@@ -10,104 +10,123 @@ type Source interface {
 	Rows(band int, dst []float32)
 }
 
-// Synthesis turns subbands into image rows. Its memory is reused from one image to the next.
+// Synthesis turns subbands into an image. Its memory is reused from one image to the next.
 type Synthesis struct {
 	Tree
-	source  Source
-	lifted  bool      // the bank is the standard one
-	filter  polyphase // any other bank
-	arena   arena
-	streams [regions]stream
+	source Source
+	arena  arena
+	split  split
+	// planes holds the leaves that are split again, whole. Subbands pass through arriving, a stripe at a time.
+	planes   [regions]int
+	arriving [2]int
 }
 
-// stream is the progress of one region.
-type stream struct {
-	coded   bool
-	emitted int         // rows handed to the parent
-	line    kernel.Line // the row handed over, unless that is one of the window's
-	loaded  int         // rows taken from the children: low and high ones in turn
-	window  window      // the latest of those, for lifting
-	batch   batch       // of a subband
-	history history     // the same for any other bank
-}
-
-// Reset prepares for an image whose sides are at least MinSide. The bank must be Valid.
-func (s *Synthesis) Reset(width, height int, bank *Bank, source Source) {
-	s.Tree.Reset(width, height)
-	s.source, s.lifted = source, bank.isStandard()
-	if !s.lifted {
-		s.filter.reset(bank)
-	}
-	s.arena.fill(func() {
-		if !s.lifted {
-			s.filter.carve(&s.arena, width)
-		}
-		for i := range s.regions {
-			s.resetStream(&s.streams[i], &s.regions[i])
-		}
-	})
-}
-
-func (s *Synthesis) resetStream(st *stream, r *region) {
-	*st = stream{}
-	for band := r.first; band < r.end && !st.coded; band++ {
-		st.coded = s.source.Coded(band)
-	}
-	if st.coded && r.isBand() {
-		st.batch.carve(&s.arena, r.Band)
-		return
-	}
-	st.line = s.arena.line(r.Width)
-	switch {
-	case !st.coded:
-		clear(st.line)
-	case s.lifted:
-		st.window.carve(&s.arena, r.Width)
-	default:
-		st.history.carve(&s.arena, r.Band, s.filter.reach)
-	}
-}
-
-// Scale returns the factor by which the source must multiply the subband's coefficients.
-func (s *Synthesis) Scale(band int) float64 {
-	if s.lifted {
-		return 1 / s.Bands[band].Gain()
+// Scale returns the factor by which a Source must multiply a subband's coefficients.
+func (t *Tree) Scale(band int, bank *Bank) float64 {
+	if bank.isStandard() {
+		return 1 / t.Bands[band].Gain()
 	}
 	return 1
 }
 
-// Pull writes the image's next row, with mean added, rounded and clamped.
-func (s *Synthesis) Pull(pixels []uint8, mean float32) {
-	kernel.Narrow(pixels, s.pull(0).Samples(), mean+0.5)
-}
-
-// pull returns a region's next row. Its samples must not be changed, and last until the next call.
-func (s *Synthesis) pull(index int) kernel.Line {
-	r, st := &s.regions[index], &s.streams[index]
-	y := st.emitted
-	st.emitted++
-	switch {
-	case !st.coded:
-	case r.isBand():
-		return st.batch.next(s.source, r.first, r.Width, r.Height-y)
-	case s.lifted:
-		s.liftThrough(r, st, y)
-		return st.window.line(y)
-	default:
-		s.filterRow(r, st, y)
+// Transform fills pixels with the image for which the Tree was reset, with mean added, rounded and clamped.
+// Its sides must be at least MinSide, and the bank Valid.
+func (sy *Synthesis) Transform(pixels []uint8, bank *Bank, source Source, mean float32) {
+	width, offset := sy.regions[0].Width, mean+0.5
+	if !bank.isStandard() {
+		newFiltering(&sy.Tree, bank, source).fill(pixels, offset)
+		return
 	}
-	return st.line
-}
-
-// liftThrough loads and lifts rows until row y of the window is finished.
-func (s *Synthesis) liftThrough(r *region, st *stream, y int) {
-	for finisher := (y + 3) | 1; st.loaded <= finisher; st.loaded++ {
-		if st.loaded < r.Height {
-			children := &r.children[st.loaded&1]
-			kernel.Synthesize(st.window.line(st.loaded), s.pull(children[low]), s.pull(children[high]), &inverse)
-		}
-		if st.loaded&1 == high {
-			st.window.lift(st.loaded, r.Height, &inverse)
+	sy.carve()
+	s := &sy.split
+	s.direction, s.samples, sy.source = &inverse, sy.arena.samples, source
+	for i := len(sy.regions) - 1; i > 0; i-- { // a region's parts come after it
+		if r := &sy.regions[i]; r.isLeaf() && !r.isBand() {
+			sy.synthesize(i, func(y int) {
+				s.transpose(rowTiles(sy.planes[i]+y*r.Width, r.Width), s.acrossTiles(0, 0), r.Width)
+			})
 		}
 	}
+	sy.synthesize(0, func(y int) { kernel.Narrow(pixels[y*width:], width, width, s.samples[s.across:], offset) })
+}
+
+func (sy *Synthesis) carve() {
+	width := sy.regions[0].Width
+	sy.arena.used = 0
+	sy.split.carve(&sy.arena, width)
+	for half := range sy.arriving {
+		sy.arriving[half] = sy.arena.takePlane((width+maxPhases-1)/maxPhases, (stripeRows+leastRows)/2)
+	}
+	for i := range sy.regions {
+		if r := &sy.regions[i]; r.isLeaf() && !r.isBand() {
+			sy.planes[i] = sy.arena.takePlane(r.Width, r.Height)
+		}
+	}
+	sy.arena.grow()
+}
+
+// synthesize joins a region's leaves. Store takes eight of its rows from the line across.
+func (sy *Synthesis) synthesize(index int, store func(y int)) {
+	s := &sy.split
+	s.start(&sy.Tree, index)
+	for rows := range s.eachStripe {
+		var finished span
+		for phase := range s.phases() {
+			finished = sy.synthesizeDown(rows, phase)
+		}
+		for y := range finished.eachEight {
+			for phase := range s.phases() {
+				s.transpose(s.acrossTiles(s.levels, phase), rowTiles(s.row(phase, y), s.stride), s.width(phase))
+			}
+			for level := s.levels - 1; level >= 0; level-- {
+				s.liftAcross(level)
+			}
+			store(y)
+		}
+	}
+}
+
+func (sy *Synthesis) synthesizeDown(rows span, phase int) (finished span) {
+	s := &sy.split
+	last := s.levels - 1
+	for first := range 1 << last {
+		dst, lows, highs := s.down(phase, last, first), s.leaves[first][phase], s.leaves[first+1<<last][phase]
+		if sy.isBlank(lows) && sy.isBlank(highs) { // as the finest quarter always is
+			blank := rows.finished(last).phase(last, first)
+			for y := blank.from; y < blank.to; y++ {
+				clear(s.samples[dst.row(y):][:s.width(phase)])
+			}
+			continue
+		}
+		halves := [2]int{
+			sy.fetch(lows, low, rows.phase(s.levels, first)),
+			sy.fetch(highs, high, rows.phase(s.levels, first+1<<last)),
+		}
+		s.liftDown(dst, line{halves, s.width(phase)}, rows, phase, last, first)
+	}
+	if rows = rows.finished(last); last > 0 {
+		s.liftDown(s.down(phase, 0, 0), s.down(phase, 0, 0), rows, phase, 0, 0)
+		rows = rows.finished(0)
+	}
+	return rows
+}
+
+func (sy *Synthesis) isBlank(index int) bool {
+	r := &sy.regions[index]
+	return r.isBand() && !sy.source.Coded(r.first)
+}
+
+// fetch makes some rows of a leaf ready, and returns the place that its row 0 would have.
+func (sy *Synthesis) fetch(index, half int, rows span) int {
+	r := &sy.regions[index]
+	if !r.isBand() {
+		return sy.planes[index]
+	}
+	samples := sy.arena.samples[sy.arriving[half]:][:(rows.to-rows.from)*r.Width]
+	if sy.isBlank(index) {
+		clear(samples)
+	} else {
+		sy.source.Rows(r.first, samples)
+	}
+	return sy.arriving[half] - rows.from*r.Width
 }

@@ -1,8 +1,7 @@
 // Package wavelet transforms an image into WSQ's 64 subbands and back.
 //
-// Both directions work a row at a time: each split of the subband tree keeps
-// only the few rows that its filters span, so the work stays in the processor's
-// cache and no intermediate plane exists.
+// The tree of subbands is cut 4 by 4, three of those parts 4 by 4 again, and the lowest of
+// these 2 by 2. Each cut works on a stripe of rows at a time, so that it stays in the processor's cache.
 package wavelet
 
 const (
@@ -43,6 +42,9 @@ const (
 
 func (r *region) isBand() bool { return r.end-r.first == 1 }
 
+// isLeaf reports whether one of the cuts yields the region.
+func (r *region) isLeaf() bool { return r.isBand() || r.Depth > 0 && r.Depth%2 == 0 }
+
 // halfLen returns how many of a line's n samples go to the given half.
 func halfLen(n, half int) int { return (n + 1 - half) / 2 }
 
@@ -81,6 +83,23 @@ func (t *Tree) place(index, firstBand, path int, shape Band) (next int) {
 		r.end = t.regions[child].end
 	}
 	return next
+}
+
+// leaves returns how many splits deep a region is cut, and its parts by vertical and then horizontal phase.
+// Bit n of a phase is the half that it takes at level n.
+func (t *Tree) leaves(index int) (levels int, leaves [maxPhases][maxPhases]int) {
+	children := &t.regions[index].children
+	if levels = 2; t.regions[children[low][low]].isBand() {
+		levels = 1
+	}
+	for y := range 1 << levels {
+		for x := range 1 << levels {
+			if leaves[y][x] = children[y&1][x&1]; levels == 2 {
+				leaves[y][x] = t.regions[leaves[y][x]].children[y>>1][x>>1]
+			}
+		}
+	}
+	return levels, leaves
 }
 
 func isSplit(depth, path int) bool {

@@ -143,20 +143,34 @@ func TestLayoutOfAnOddImage(t *testing.T) {
 	}
 }
 
+// poison leaves in an arena what would show in any result that depended on it.
+func poison(a *arena) {
+	for i := range a.samples {
+		a.samples[i] = float32(math.NaN())
+	}
+}
+
+// sizes are every width and height from the least until the second cut has two stripes.
+func sizes(yield func(width, height int) bool) {
+	const count = 160
+	for i := range count {
+		if !yield(MinSide+i*27%count, MinSide+i) {
+			return
+		}
+	}
+}
+
 func TestAnalysisMatchesTapSums(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	var a Analysis
-	for i := range 64 {
-		width, height := MinSide+i, MinSide+i*27%64
+	for width, height := range sizes {
 		image := randomPlane(random, width, height, 256)
-		a.Reset(width, height)
-		for _, row := range image {
-			var pixels []uint8
-			for _, v := range row {
-				pixels = append(pixels, uint8(v))
-			}
-			a.Push(pixels, 0)
+		var pixels []uint8
+		for _, v := range slices.Concat(image...) {
+			pixels = append(pixels, uint8(v))
 		}
+		poison(&a.arena)
+		a.Transform(pixels, width, width, height, 0)
 		var want [Bands]plane
 		analyzeSlowly(&a.Tree, 0, image, &want)
 		for k, samples := range a.Samples {
@@ -167,17 +181,18 @@ func TestAnalysisMatchesTapSums(t *testing.T) {
 
 // planeSource serves whole subbands to a Synthesis.
 type planeSource struct {
-	synthesis *Synthesis
-	bands     [Bands]plane
-	coded     [Bands]bool
+	tree  *Tree
+	bank  *Bank
+	bands [Bands]plane
+	coded [Bands]bool
 }
 
 func (s *planeSource) Coded(band int) bool { return s.coded[band] }
 
 func (s *planeSource) Rows(band int, dst []float32) {
-	for row := range slices.Chunk(dst, len(s.bands[band][0])) {
+	for row := range slices.Chunk(dst, s.tree.Bands[band].Width) {
 		for x, v := range s.bands[band][0] {
-			row[x] = float32(v * s.synthesis.Scale(band))
+			row[x] = float32(v * s.tree.Scale(band, s.bank))
 		}
 		s.bands[band] = s.bands[band][1:]
 	}
@@ -193,25 +208,45 @@ func randomBank(random *rand.Rand, lowLen int) Bank {
 	return bank
 }
 
-func TestSynthesisMatchesTapSumsForAnyBank(t *testing.T) {
-	random := rand.New(rand.NewPCG(3, 4))
+// randomSource returns subbands of which about half are coded, and the image that they make.
+func randomSource(random *rand.Rand, tree *Tree, bank *Bank) (*planeSource, plane) {
+	source := &planeSource{tree: tree, bank: bank}
+	for k, band := range tree.Bands {
+		levels := 1 + 99*random.IntN(2)
+		source.bands[k], source.coded[k] = randomPlane(random, band.Width, band.Height, levels), levels > 1
+	}
+	return source, synthesizeSlowly(tree, 0, bank, &source.bands)
+}
+
+func TestSynthesisMatchesTapSums(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
 	var s Synthesis
-	for i := range 2 * MaxTaps {
-		width, height, bank := MinSide+i*27%64, MinSide+i, Standard
-		if i >= MaxTaps {
-			bank = randomBank(random, 1+i%MaxTaps)
+	for width, height := range sizes {
+		const mean = 128
+		s.Reset(width, height)
+		source, want := randomSource(random, &s.Tree, &Standard)
+		pixels := make([]uint8, width*height)
+		poison(&s.arena)
+		s.Transform(pixels, &Standard, source, mean)
+		for i, v := range slices.Concat(want...) {
+			if math.Abs(float64(pixels[i])-min(max(v+mean, 0), 255)) > 0.501 {
+				t.Fatalf("%d by %d: pixel %d is %d, want %v", width, height, i, pixels[i], v+mean)
+			}
 		}
-		s.Tree.Reset(width, height)
-		source := planeSource{synthesis: &s}
-		for k, band := range s.Bands {
-			levels := 1 + 99*random.IntN(2)
-			source.bands[k], source.coded[k] = randomPlane(random, band.Width, band.Height, levels), levels > 1
-		}
-		want := synthesizeSlowly(&s.Tree, 0, &bank, &source.bands)
-		s.Reset(width, height, &bank, &source)
+	}
+}
+
+func TestFilteringMatchesTapSumsForAnyBank(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	var tree Tree
+	for i := range MaxTaps {
+		width, height, bank := MinSide+i*27%64, MinSide+i*45%64, randomBank(random, 1+i)
+		tree.Reset(width, height)
+		source, want := randomSource(random, &tree, &bank)
+		f := newFiltering(&tree, &bank, source)
 		var got []float32
 		for range height {
-			got = append(got, s.pull(0).Samples()...)
+			got = append(got, f.pull(0)...)
 		}
 		checkNear(t, got, 1, want)
 	}
