@@ -40,7 +40,8 @@ func unfilter(filter byte, row, coded, above []byte, step int) bool {
 		for channel := range uint(step) {
 			var left byte
 			for i := channel; i < uint(len(row)); i += uint(step) {
-				left = coded[i] + byte((uint(left)+uint(above[i]))/2)
+				known := 2*uint(coded[i]) + uint(above[i]) // so that less must wait for the pixel before
+				left = byte((uint(left) + known) / 2)
 				row[i] = left
 			}
 		}

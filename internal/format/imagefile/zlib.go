@@ -6,7 +6,6 @@ import (
 	"errors"
 	"io"
 	"iter"
-	"slices"
 	"sync"
 
 	"github.com/klauspost/compress/flate"
@@ -66,18 +65,13 @@ func writePNGData(w io.Writer, chunks [][]byte) error {
 	return asCorrupt(err)
 }
 
-// joined reads one chunk after another. The decompressor is quickest on a single buffer, which is worth
-// a copy of a print but not of a page.
+// joined reads one chunk after another, through a buffer that the decompressor can look ahead in.
 func joined(chunks [][]byte) io.Reader {
-	const mostCopied = 4 << 20
-	pieces, size := make([]io.Reader, len(chunks)), 0
+	pieces := make([]io.Reader, len(chunks))
 	for i, chunk := range chunks {
-		pieces[i], size = bytes.NewReader(chunk), size+len(chunk)
+		pieces[i] = bytes.NewReader(chunk)
 	}
-	if size <= mostCopied {
-		return bytes.NewBuffer(slices.Concat(chunks...))
-	}
-	return bufio.NewReader(io.MultiReader(pieces...))
+	return bufio.NewReaderSize(io.MultiReader(pieces...), 32<<10)
 }
 
 func asCorrupt(err error) error {
