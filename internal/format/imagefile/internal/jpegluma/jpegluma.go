@@ -36,6 +36,9 @@ type decoder struct {
 	codes         [2][4]*codeTable
 	// interval is the number of units from one restart to the next, or 0.
 	interval int
+	// blocks holds a unit's brightness, and is all zeros between units. Color is read into unused.
+	blocks [4 * 4]block
+	unused block
 }
 
 // Decode returns the first component of a gray or YCbCr file, whose stated size
@@ -97,7 +100,7 @@ func (d *decoder) readQuant(body []byte) bool {
 	for ; len(body) > 64 && body[0] < 4; body = body[65:] {
 		steps := new([64]float32)
 		for i, at := range zigzag {
-			steps[i] = float32(float64(body[1+i]) * prescale(at/8) * prescale(at%8))
+			steps[at] = float32(float64(body[1+i]) * prescale(at/8) * prescale(at%8))
 		}
 		d.quant[body[0]] = steps
 	}
@@ -160,23 +163,24 @@ func (d *decoder) readPixels(coded []byte) *image.Gray {
 	return out
 }
 
+// readUnit transforms no block until it has read them all, which gives their many small stores time to finish.
 func (d *decoder) readUnit(s *stream, out []uint8, stride int) bool {
+	for i := range d.components {
+		c := &d.components[i]
+		for n := range c.across * c.down {
+			b := &d.unused
+			if i == 0 {
+				b = &d.blocks[n]
+			}
+			if !s.readBlock(c, b) {
+				return false
+			}
+		}
+	}
 	luma := &d.components[0]
 	for y := range luma.down {
 		for x := range luma.across {
-			var b block
-			if !s.readBlock(luma, d.quant[luma.quant], &b) {
-				return false
-			}
-			b.transform(out[8*(y*stride+x):], stride)
-		}
-	}
-	for i := 1; i < len(d.components); i++ {
-		c := &d.components[i]
-		for range c.across * c.down {
-			if !s.readBlock(c, nil, nil) {
-				return false
-			}
+			d.blocks[y*luma.across+x].transform(out[8*(y*stride+x):], stride, d.quant[luma.quant])
 		}
 	}
 	return true

@@ -7,7 +7,7 @@ import (
 
 const (
 	longestCode = 16
-	shortCode   = 10
+	shortCode   = 11
 	// overrun is more bytes than one block can take, so that only its end needs checking.
 	overrun = 512
 )
@@ -23,8 +23,25 @@ func newCode(length int, symbol uint8) code {
 	return code{span: uint8(length) + symbol&15, length: uint8(length), symbol: symbol}
 }
 
+// A coefficient is all that a short code and its number say, where the two fit shortCode bits. Its low byte is
+// their length, or 0 if they do not fit. The next is how far on the coefficient lies, and the rest its value.
+type coefficient int32
+
+// blockEnd is the step of the code that ends a block. No run of zeros takes as many.
+const blockEnd = 128
+
+func newCoefficient(c code, bits uint64) coefficient {
+	const sixteenZeros = 0xf0
+	size, step := c.symbol&15, c.symbol>>4+1
+	if size == 0 && c.symbol != sixteenZeros {
+		step = blockEnd
+	}
+	return coefficient(signed(bits<<(c.length&63), size)<<16 | int32(step)<<8 | int32(c.span))
+}
+
 type codeTable struct {
 	short   [1 << shortCode]code
+	whole   [1 << shortCode]coefficient
 	counts  [longestCode]uint8
 	symbols []byte
 }
@@ -49,11 +66,23 @@ func newCodeTable(data []byte) (t *codeTable, rest []byte) {
 		}
 		rest = rest[count:]
 	}
+	for bits, c := range t.short {
+		if c.length > 0 && c.span <= shortCode {
+			t.whole[bits] = newCoefficient(c, uint64(bits)<<(64-shortCode))
+		}
+	}
 	return t, rest
 }
 
 // search returns the code of any length with which bits begin.
 func (t *codeTable) search(bits uint64) code {
+	if found := t.short[bits>>(64-shortCode)]; found.length > 0 {
+		return found
+	}
+	return t.searchLong(bits)
+}
+
+func (t *codeTable) searchLong(bits uint64) code {
 	first, index := 0, 0
 	for i, count := range t.counts {
 		if rank := int(bits>>(63-i)) - first; rank < int(count) {
@@ -106,44 +135,55 @@ func signed(bits uint64, size uint8) int32 {
 	return int32(bits>>1>>((63-size)&63)) - int32(^int64(bits)>>63)&(1<<(size&15)-1)
 }
 
-// readBlock puts the next block's coefficients, times their steps, in b. With no b it passes over them.
-func (s *stream) readBlock(c *component, steps *[64]float32, b *block) bool {
-	const sixteenZeros = 0xf0
-	data, at, table := s.data, s.at, c.ac
-	bits := binary.BigEndian.Uint64(data[at>>3:]) << (at & 7)
-	found := c.dc.short[bits>>(64-shortCode)]
-	if found.length == 0 {
-		found = c.dc.search(bits)
-	}
+func (s *stream) bitsAt(at uint) uint64 {
+	return binary.BigEndian.Uint64(s.data[at>>3:at>>3+8]) << (at & 7)
+}
+
+// readBlock puts the next block's coefficients in b, and leaves the others as they are.
+func (s *stream) readBlock(c *component, b *block) bool {
+	bits := s.bitsAt(s.at)
+	found := c.dc.search(bits)
 	if found.length == 0 || found.symbol > 15 {
 		return false
 	}
-	if b != nil {
-		c.lastDC += signed(bits<<(found.length&63), found.symbol)
-		b[0][0] = float32(c.lastDC) * steps[0]
-	}
-	for i := 1; i < 64; i++ {
-		// The bits in hand still hold the next code, so its lookup need not wait for more to be loaded.
-		at += uint(found.span)
-		found = table.short[bits<<(found.span&63)>>(64-shortCode)]
-		bits = binary.BigEndian.Uint64(data[at>>3:]) << (at & 7)
-		if found.length == 0 {
-			if found = table.search(bits); found.length == 0 {
+	c.lastDC += signed(bits<<(found.length&63), found.symbol)
+	b[0], s.at = c.lastDC, s.at+uint(found.span)
+	for i := uint(0); ; {
+		if i = s.readShort(c.ac, b, i); i < 63 {
+			bits = s.bitsAt(s.at)
+			if found = c.ac.search(bits); found.length == 0 {
 				return false
 			}
+			next := newCoefficient(found, bits)
+			if i, s.at = i+uint(uint8(next>>8)), s.at+uint(found.span); i <= 63 {
+				b[zigzag[i]] = int32(next >> 16)
+			}
 		}
-		size := found.symbol & 15
-		if size == 0 && found.symbol != sixteenZeros {
-			break
-		}
-		if i += int(found.symbol >> 4); i > 63 {
-			return false
-		}
-		if b != nil {
-			place := zigzag[i]
-			b[place&7][place>>3&7] = float32(signed(bits<<(found.length&63), size)) * steps[i]
+		if i >= 63 {
+			return (i == 63 || i >= blockEnd) && s.at <= s.ends[0]
 		}
 	}
-	s.at = at + uint(found.span)
-	return s.at <= s.ends[0]
+}
+
+// readShort goes on after coefficient i for as long as one look-up serves for each, and returns where
+// it got to. It stands alone so that its loop has the registers to itself.
+//
+//go:noinline
+func (s *stream) readShort(table *codeTable, b *block, i uint) uint {
+	const perLoad = (64 - 7) / shortCode
+	for at := s.at; ; {
+		bits := s.bitsAt(at)
+		for range perLoad {
+			next := table.whole[bits>>(64-shortCode)]
+			bits, at, i = bits<<(next&63), at+uint(uint8(next)), i+uint(uint8(next>>8))
+			if next == 0 || i > 63 {
+				s.at = at
+				return i
+			}
+			if b[zigzag[i]&63] = int32(next >> 16); i == 63 {
+				s.at = at
+				return i
+			}
+		}
+	}
 }

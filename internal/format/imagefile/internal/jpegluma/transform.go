@@ -2,8 +2,11 @@ package jpegluma
 
 import "math"
 
-// block is 8 columns of 8 coefficients.
-type block [8][8]float32
+// block is 8 rows of 8 coefficients, as they are coded.
+type block [64]int32
+
+// square is 8 lines of 8 numbers.
+type square [8][8]float32
 
 // zigzag gives the place, as 8*row + column, of each coefficient in the order in which they are coded.
 var zigzag = func() (order [64]uint8) {
@@ -33,11 +36,15 @@ const (
 	cos, sin   = 0.9238795325112867, 0.3826834323650898 // of 22.5 degrees
 )
 
-// transformPlain writes the block's pixels.
-func (b *block) transformPlain(out []uint8, stride int) {
-	b[0][0] += middleGray
-	var rows, pixels block
-	b.inverse(&rows)
+// transformPlain writes the pixels of the coefficients times their steps, and clears the block.
+func (b *block) transformPlain(out []uint8, stride int, steps *[64]float32) {
+	var columns, rows, pixels square
+	for i, value := range b {
+		columns[i%8][i/8] = float32(value) * steps[i]
+	}
+	clear(b[:])
+	columns[0][0] += middleGray
+	columns.inverse(&rows)
 	rows.inverse(&pixels)
 	for y := range 8 {
 		row := (*[8]uint8)(out[y*stride:])
@@ -49,9 +56,9 @@ func (b *block) transformPlain(out []uint8, stride int) {
 
 // inverse takes the inverse cosine transform of each line, as factored by
 // Arai, Agui and Nakajima, and stores the results with the axes exchanged.
-func (b *block) inverse(out *block) {
-	for i := range b {
-		f := &b[i]
+func (s *square) inverse(out *square) {
+	for i := range s {
+		f := &s[i]
 		sum, difference, outer := f[0]+f[4], f[0]-f[4], f[2]+f[6]
 		inner := (f[2]-f[6])*math.Sqrt2 - outer
 		even0, even1, even2, even3 := sum+outer, difference+inner, difference-inner, sum-outer

@@ -2,7 +2,7 @@
 
 #include "textflag.h"
 
-// INVERSE is block.inverse on eight lines at once, with frequency n in Yn before and place n in Yn after.
+// INVERSE is square.inverse on eight lines at once, with frequency n in Yn before and place n in Yn after.
 // AX points to the factors.
 #define INVERSE \
 	VADDPS       Y4, Y0, Y8    \ // sum
@@ -86,21 +86,30 @@
 	VMOVHPS      X11, (DI)(DX*1) \
 	LEAQ         (DI)(DX*2), DI
 
-// func transformAVX2(b *block, out *uint8, stride int, factors *[3]float32)
-TEXT ·transformAVX2(SB), NOSPLIT, $0-32
-	MOVQ    b+0(FP), SI
-	MOVQ    out+8(FP), DI
-	MOVQ    stride+16(FP), DX
-	MOVQ    factors+24(FP), AX
-	VMOVUPS (SI), Y0
-	VMOVUPS 32(SI), Y1
-	VMOVUPS 64(SI), Y2
-	VMOVUPS 96(SI), Y3
-	VMOVUPS 128(SI), Y4
-	VMOVUPS 160(SI), Y5
-	VMOVUPS 192(SI), Y6
-	VMOVUPS 224(SI), Y7
-	TRANSPOSE
+// TAKE loads a row of coefficients times their steps, and leaves the zeros of Y15 in its place.
+#define TAKE(at, y) \
+	VCVTDQ2PS at(SI), y    \
+	VMULPS    at(BX), y, y \
+	VMOVUPS   Y15, at(SI)
+
+// func transformAVX2(b *block, out *uint8, stride int, steps *[64]float32, factors *[4]float32)
+TEXT ·transformAVX2(SB), NOSPLIT, $0-40
+	MOVQ   b+0(FP), SI
+	MOVQ   out+8(FP), DI
+	MOVQ   stride+16(FP), DX
+	MOVQ   steps+24(FP), BX
+	MOVQ   factors+32(FP), AX
+	VXORPS Y15, Y15, Y15
+	TAKE(0, Y0)
+	TAKE(32, Y1)
+	TAKE(64, Y2)
+	TAKE(96, Y3)
+	TAKE(128, Y4)
+	TAKE(160, Y5)
+	TAKE(192, Y6)
+	TAKE(224, Y7)
+	VMOVSS 12(AX), X8
+	VADDPS Y8, Y0, Y0
 	INVERSE
 	TRANSPOSE
 	INVERSE

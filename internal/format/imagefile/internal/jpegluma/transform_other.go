@@ -2,4 +2,6 @@
 
 package jpegluma
 
-func (b *block) transform(out []uint8, stride int) { b.transformPlain(out, stride) }
+func (b *block) transform(out []uint8, stride int, steps *[64]float32) {
+	b.transformPlain(out, stride, steps)
+}

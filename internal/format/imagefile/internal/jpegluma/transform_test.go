@@ -10,13 +10,15 @@ func TestTheFastTransformGivesThePixelsOfThePlainOne(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for round := range 5000 {
 		var fast block
+		var steps [64]float32
 		for range round % 100 {
-			fast[random.IntN(8)][random.IntN(8)] = float32(random.NormFloat64() * float64(int(1)<<(round%17)))
+			at := random.IntN(len(fast))
+			fast[at], steps[at] = int32(random.NormFloat64()*float64(int(1)<<(round%17))), 3*random.Float32()
 		}
 		plain := fast
 		var got, want [8 * stride]uint8
-		fast.transform(got[:], stride)
-		if plain.transformPlain(want[:], stride); got != want {
+		fast.transform(got[:], stride, &steps)
+		if plain.transformPlain(want[:], stride, &steps); got != want || fast != (block{}) || plain != fast {
 			t.Fatalf("round %d:\n%v\n%v", round, got, want)
 		}
 	}
