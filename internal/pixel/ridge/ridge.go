@@ -4,7 +4,6 @@ package ridge
 
 import (
 	"image"
-	"sync"
 
 	"livescan/internal/pixel/grid"
 )
@@ -23,25 +22,9 @@ type Map struct {
 	Ridged, Touched, Contact grid.Mask
 }
 
-// shared holds, for each image under Share, the function that returns its map.
-var shared sync.Map
-
-// Share makes Analyze do its work on img only once, until done is called. The image must not change meanwhile.
-// It serves a caller of several public functions that each take an image and cannot take a Map.
-func Share(img *image.Gray) (done func()) {
-	if _, already := shared.LoadOrStore(img, sync.OnceValue(func() *Map { return analyze(img) })); already {
-		return func() {}
-	}
-	return func() { shared.Delete(img) }
-}
-
-// Analyze runs every stage on img. The caller must not change the map.
-func Analyze(img *image.Gray) *Map {
-	if once, isShared := shared.Load(img); isShared {
-		return once.(func() *Map)()
-	}
-	return analyze(img)
-}
+// Analyze runs every stage on img, or returns the map that it made of the same pixels before.
+// The caller must not change the map.
+func Analyze(img *image.Gray) *Map { return remembered(img, analyze) }
 
 func analyze(img *image.Gray) *Map {
 	m := &Map{Bounds: img.Rect}

@@ -13,7 +13,6 @@ import (
 	"livescan/capture/slap"
 	"livescan/internal/format/imagefile"
 	"livescan/internal/pixel/gray"
-	"livescan/internal/pixel/ridge"
 	"livescan/internal/sys/message"
 	"livescan/internal/sys/parallel"
 	"livescan/nistbuild/an2k"
@@ -86,7 +85,6 @@ type Judged struct {
 // Judge crops a scan to its position's limit and checks it. At position zero, which is not known, it crops nothing.
 func Judge(rules *profile.Profile, p finger.Position, scan Scan, absent finger.Absences) Judged {
 	img := scan.Image
-	defer ridge.Share(img)()
 	j := Judged{Area: img.Rect}
 	if p != 0 {
 		j.tips = segment(p, img, absent)
@@ -135,7 +133,6 @@ func Again(p finger.Position, stored capture.Print, absent finger.Absences) (Res
 	if err != nil {
 		return Result{}, message.Errorf("The stored image of the %s is damaged (%w). Retake it.", p.Name(), err)
 	}
-	defer ridge.Share(img)()
 	tips := segment(p, img, absent)
 	if !slices.Equal(stored.Fingers, absent.Present(p)) {
 		check(&stored, p, img, imagefile.PrintPPI, tips, absent)
