@@ -13,10 +13,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"livescan/capture"
+	"livescan/capture/card"
 	"livescan/internal/cli/console"
 	"livescan/internal/format/imagefile"
 	"livescan/internal/station"
 	"livescan/internal/station/booking"
+	"livescan/internal/sys/parallel"
 	"livescan/nistbuild/finding"
 	"livescan/nistbuild/finger"
 	"livescan/nistbuild/profile"
@@ -128,18 +130,36 @@ func (o buildOptions) inputs() []string {
 	return paths
 }
 
-func (o buildOptions) material(st *station.Station, form profile.Form) (booking.Material, error) {
-	if o.card.path != "" {
-		found, findings, err := o.card.find(st)
-		if found == nil {
-			return booking.Material{Findings: findings}, err
-		}
-		return booking.NewDesk(st).CardMaterial(found, found.Arrange(st.Profile().Absences(form)), o.wholeCard)
+// read returns the form and the material, with the findings of both. Loading the profile, which the
+// form needs, takes as long as reading a few prints, so the two are done side by side.
+func (o buildOptions) read(st *station.Station) (form profile.Form, material booking.Material, err error) {
+	var found *card.Card
+	var ofForm finding.List
+	jobs := []func() error{
+		func() (err error) {
+			form, ofForm, err = booking.NewForms(st).ReadForm(o.form)
+			return err
+		},
+		func() (err error) {
+			if o.card.path != "" {
+				found, material.Findings, err = o.card.find(st)
+			} else if o.prints != "" {
+				material, err = booking.ReadPrints(o.prints, capture.Source(o.source))
+			}
+			return err
+		},
 	}
-	if o.prints == "" {
-		return booking.Material{}, nil
+	switch err = parallel.For(len(jobs), func(i int) error { return jobs[i]() }); {
+	case err != nil:
+	case found != nil:
+		arranged := found.Arrange(st.Profile().Absences(form))
+		material, err = booking.NewDesk(st).CardMaterial(found, arranged, o.wholeCard)
+	case o.prints == "" && o.card.path == "" && booking.NewForms(st).NeedsPrints(form):
+		err = errors.New(
+			"This transaction needs prints. Name their folder with --prints, or a scanned card with --card.")
 	}
-	return booking.ReadPrints(o.prints, capture.Source(o.source))
+	material.Findings = append(ofForm, material.Findings...)
+	return form, material, err
 }
 
 func (e *env) build(ctx context.Context, o buildOptions) error {
@@ -150,22 +170,13 @@ func (e *env) build(ctx context.Context, o buildOptions) error {
 	if err := st.UseProfile(o.profile); err != nil {
 		return err
 	}
-	form, findings, err := booking.NewForms(st).ReadForm(o.form)
-	if err != nil {
-		return err
-	}
-	if o.prints == "" && o.card.path == "" && booking.NewForms(st).NeedsPrints(form) {
-		return errors.New(
-			"This transaction needs prints. Name their folder with --prints, or a scanned card with --card.")
-	}
-	material, err := o.material(st, form)
+	form, material, err := o.read(st)
 	if err != nil {
 		return err
 	}
 	if err := attach(&material, o.attachments, o.source == string(capture.Paper) || o.card.path != ""); err != nil {
 		return err
 	}
-	material.Findings = append(findings, material.Findings...)
 	builder := booking.NewBuilder(st)
 	if o.queue {
 		builder = builder.ForQueue()
