@@ -41,11 +41,16 @@ func (c *check) matchRolls() {
 		if m.own >= tuning.Certain {
 			continue
 		}
+		var rivals []reference
+		var pairs []pair
 		for _, r := range c.references {
-			if r.is(p) || len(r.mayBe) == 0 {
-				continue
+			if !r.is(p) && len(r.mayBe) > 0 {
+				rivals, pairs = append(rivals, r), append(pairs, pair{probe: r.features, gallery: c.set.rolls[p]})
 			}
-			if score := c.accusation(pair{probe: r.features, gallery: c.set.rolls[p]}); score > m.other {
+		}
+		c.set.compareAll(pairs)
+		for i, r := range rivals {
+			if score := c.accusation(pairs[i]); score > m.other {
 				m.other, m.rival = score, r
 			}
 		}

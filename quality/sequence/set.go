@@ -118,15 +118,11 @@ func (s *Set) forgetDeparted() {
 	maps.DeleteFunc(s.scores, func(p pair, _ comparison) bool { return !present[p.probe] || !present[p.gallery] })
 }
 
-// compareAhead makes, on all cores, the comparisons that even a faultless set needs: each
+// compareAhead makes the comparisons that even a faultless set needs: each
 // plain finger with its roll, and those of the right hand with those of the left.
 func (s *Set) compareAhead() {
 	var pairs []pair
-	add := func(probe, gallery *Features) {
-		if _, known := s.scores[pair{probe: probe, gallery: gallery}]; !known && gallery != nil {
-			pairs = append(pairs, pair{probe: probe, gallery: gallery})
-		}
-	}
+	add := func(probe, gallery *Features) { pairs = append(pairs, pair{probe: probe, gallery: gallery}) }
 	for image, plain := range s.plains {
 		for _, f := range plain.fingers {
 			add(f.Features, s.rolls[f.Position])
@@ -137,6 +133,15 @@ func (s *Set) compareAhead() {
 			}
 		}
 	}
+	s.compareAll(pairs)
+}
+
+// compareAll makes, on all cores, those of the comparisons that are not yet known.
+func (s *Set) compareAll(pairs []pair) {
+	pairs = slices.DeleteFunc(slices.Clone(pairs), func(p pair) bool {
+		_, known := s.scores[p]
+		return known || p.probe == nil || p.gallery == nil
+	})
 	results := make([]comparison, len(pairs))
 	_ = parallel.For(len(pairs), func(i int) error { // no job fails
 		results[i] = compare(pairs[i])

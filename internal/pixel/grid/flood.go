@@ -42,7 +42,7 @@ func (f *FloodFill) from(m Mask, start int) Region {
 	visit(start, true)
 	for next := 0; next < len(f.queue); next++ { //nolint:intrange // the queue grows as it is walked
 		i := f.queue[next]
-		x := i % m.Width
+		x := m.Point(i).X
 		visit(i-1, x > 0)
 		visit(i+1, x < m.Width-1)
 		visit(i-m.Width, i >= m.Width)

@@ -45,7 +45,10 @@ func (g Grid[T]) At(x, y int) (value T) {
 func (g Grid[T]) Row(y int) []T { return g.Cells[y*g.Width:][:g.Width] }
 
 // Point returns the column and row of index i.
-func (g Grid[T]) Point(i int) image.Point { return image.Pt(i%g.Width, i/g.Width) }
+func (g Grid[T]) Point(i int) image.Point {
+	y := int(uint32(i) / uint32(g.Width)) // up to three times as quick as in 64 bits
+	return image.Pt(i-y*g.Width, y)
+}
 
 // Mask marks some cells of a grid.
 type Mask = Grid[bool]
@@ -107,7 +110,8 @@ func (r Region) Bounds(m Mask) image.Rectangle {
 	}
 	left, right := m.Width, 0
 	for _, i := range r {
-		left, right = min(left, i%m.Width), max(right, i%m.Width)
+		x := m.Point(i).X
+		left, right = min(left, x), max(right, x)
 	}
 	return image.Rect(left, slices.Min(r)/m.Width, right+1, slices.Max(r)/m.Width+1)
 }

@@ -13,8 +13,8 @@ func rateClarity(f *Field, strength plane) {
 }
 
 // broadAreas shrinks a mask until ruled lines and lettering, which two boxes
-// of a card have in common, are gone, and then lets the rest grow back.
+// of a card have in common, are gone, and then lets the rest grow back. It uses the mask up.
 func broadAreas(mask plane) plane {
-	inland := above(blurred(mask, tuning.SurroundBlur), tuning.MinSurround)
-	return above(blurred(inland, tuning.SurroundBlur), tuning.MinInland)
+	inland := above(blur(mask, tuning.SurroundBlur), tuning.MinSurround)
+	return above(blur(inland, tuning.SurroundBlur), tuning.MinInland)
 }

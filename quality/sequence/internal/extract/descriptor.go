@@ -46,7 +46,7 @@ func describe(f *Field, minutiae []Minutia) {
 func (m *Minutia) describeFlow(f *Field) {
 	heading := Unit(m.Angle)
 	for n, point := range samplePoints {
-		cell, _ := f.Nearest(m.At.Add(point.Turned(heading)))
+		cell := f.Nearest(m.At.Add(point.Turned(heading)))
 		if cell.Clarity == 0 {
 			continue
 		}
@@ -66,16 +66,28 @@ func (m *Minutia) describeNeighbor(other *Minutia) {
 	}
 	offset = offset.Turned(Unit(-m.Angle))
 	var near uint64
-	for n, point := range samplePoints {
-		if gap := point.Sub(offset); gap.Dot(gap) < tuning.NeighborReach*tuning.NeighborReach {
-			near |= 1 << n
+	first, distance := 0, offset.Len()
+	for ring, size := range ringSizes {
+		const slack = 0.01 // for rounding
+		if Abs(distance-float32(ring+1)*tuning.RingStep) < tuning.NeighborReach+slack {
+			for n, point := range samplePoints[first:][:size] {
+				gap := point.Sub(offset)
+				near |= oneIf(gap.Dot(gap) < tuning.NeighborReach*tuning.NeighborReach) << ((first + n) & 63)
+			}
 		}
+		first += size
 	}
 	for direction := range m.nearby {
-		if Abs(Wrap(other.Angle-m.Angle-float32(direction)/neighborDirections)) < tuning.NeighborSpread {
-			m.nearby[direction] |= near
-		}
+		turn := Abs(Wrap(other.Angle - m.Angle - float32(direction)/neighborDirections))
+		m.nearby[direction] |= near * oneIf(turn < tuning.NeighborSpread)
 	}
+}
+
+func oneIf(condition bool) uint64 {
+	if condition {
+		return 1
+	}
+	return 0
 }
 
 // Similarity is 0 for unlike surroundings, and up to 2 where both flow and minutiae agree.

@@ -30,14 +30,16 @@ type Field struct {
 	Cells         []Cell
 }
 
-// Nearest returns the cell nearest to p and p's offset from it. Outside the field the cell is blank.
-func (f *Field) Nearest(p Vec) (Cell, Vec) {
-	x, y := Round(p.X), Round(p.Y)
+// At returns a cell. Outside the field it is blank.
+func (f *Field) At(x, y int) Cell {
 	if uint(x) >= uint(f.Width) || uint(y) >= uint(f.Height) {
-		return Cell{}, Vec{}
+		return Cell{}
 	}
-	return f.Cells[y*f.Width+x], p.Sub(at(x, y))
+	return f.Cells[y*f.Width+x]
 }
+
+// Nearest returns the cell nearest to p.
+func (f *Field) Nearest(p Vec) Cell { return f.At(Round(p.X), Round(p.Y)) }
 
 // Print is the ridge field of one finger with its minutiae.
 type Print struct {
@@ -109,9 +111,10 @@ func (p *Print) Turned(quarters int) *Print {
 func (f *Field) Centre() Vec {
 	var sum Vec
 	var weight float32
-	for i, cell := range f.Cells {
-		sum = sum.Add(at(i%f.Width, i/f.Width).Scale(cell.Clarity))
-		weight += cell.Clarity
+	for y := range f.Height {
+		for x, cell := range f.Cells[y*f.Width:][:f.Width] {
+			sum, weight = sum.Add(at(x, y).Scale(cell.Clarity)), weight+cell.Clarity
+		}
 	}
 	return sum.Scale(1 / max(weight, 1))
 }

@@ -18,8 +18,9 @@ func (f flow) hasRidges(i int) bool { return f.coherence.Cells[i] >= tuning.MinC
 // measureFlow averages the gradient with its angle doubled, so that a ridge's two flanks agree.
 func measureFlow(n *normalized) flow {
 	cos, sin, energy := gradientMoments(n)
-	cos, sin, energy = blurred(cos, tuning.FineFlowBlur), blurred(sin, tuning.FineFlowBlur),
-		blurred(energy, tuning.FineFlowBlur)
+	for _, moment := range []plane{cos, sin, energy} {
+		blur(moment, tuning.FineFlowBlur)
+	}
 	wideCos, wideSin := blurred(cos, tuning.WideFlowBlur), blurred(sin, tuning.WideFlowBlur)
 	f := flow{grid.New[float32](cos.Width, cos.Height), grid.New[float32](cos.Width, cos.Height)}
 	for i, total := range energy.Cells {

@@ -30,22 +30,25 @@ func findMinutiae(f *Field, strength plane) []Minutia {
 	return slices.Clone(found[:min(len(found), tuning.MaxMinutiae)])
 }
 
-var square = [...]struct{ x, y int }{{0, 0}, {1, 0}, {1, 1}, {0, 1}}
+// square is the corners of a walk round four cells, and sides the steps from each to the next.
+var (
+	square = [...]move{by(0, 0), by(1, 0), by(1, 1), by(0, 1)}
+	sides  = [...]Vec{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}
+)
 
 // minutiaIn counts the ridges crossed on a walk round the square of cells
 // whose top left is i. The count is zero unless one begins inside.
 func minutiaIn(f *Field, strength plane, i int) (Minutia, bool) {
 	var corners [len(square)]Cell
-	for n, s := range square {
+	for n, s := range &square {
 		corners[n] = f.Cells[i+s.y*f.Width+s.x].Facing(f.Cells[i].Wave)
 		if corners[n].Clarity < tuning.MinMinutiaClarity {
 			return Minutia{}, false
 		}
 	}
 	var crossed float32
-	for n, s := range square {
+	for n, step := range &sides {
 		next := (n + 1) % len(square)
-		step := at(square[next].x-s.x, square[next].y-s.y)
 		if corners[n].Wave.Dot(corners[next].Wave) <= 0 {
 			return Minutia{}, false // a core or delta, where the flow itself turns round
 		}
@@ -57,9 +60,9 @@ func minutiaIn(f *Field, strength plane, i int) (Minutia, bool) {
 	// The filter's answer falls to nothing at the minutia, so it lies nearest the weakest corners.
 	var offset, wave Vec
 	var total float32
-	for n, s := range square {
+	for n, s := range &square {
 		weight := 1 / (strength.Cells[i+s.y*f.Width+s.x] + 0.01)
-		offset, total, wave = offset.Add(at(s.x, s.y).Scale(weight*weight)), total+weight*weight,
+		offset, total, wave = offset.Add(s.step.Scale(weight*weight)), total+weight*weight,
 			wave.Add(corners[n].Wave)
 	}
 	return Minutia{

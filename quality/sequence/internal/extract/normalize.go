@@ -72,7 +72,7 @@ func (n *normalized) evenContrast() {
 			n.contrast.Row(y)[x] = sqrt(float32(energy)) / (tuning.CellSize * backgroundArea)
 		}
 	}
-	n.contrast = blurred(n.contrast, 1)
+	blur(n.contrast, 1)
 	for y := range n.contrast.Height {
 		for x, contrast := range n.contrast.Row(y) {
 			gains[x] = int32(deviationUnit << gainBits / (backgroundArea * (contrast + tuning.ContrastFloor)))

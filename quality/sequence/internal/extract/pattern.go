@@ -158,7 +158,7 @@ func (f *Field) Clearness() (area, clarity float32) {
 func (f *Field) SharedArea(other *Field, offset Vec) (area float32) {
 	for i, cell := range other.Cells {
 		if cell.Clarity >= tuning.ClearCell {
-			if mine, _ := f.Nearest(at(i%other.Width, i/other.Width).Add(offset)); mine.Clarity >= tuning.ClearCell {
+			if f.Nearest(at(i%other.Width, i/other.Width).Add(offset)).Clarity >= tuning.ClearCell {
 				area++
 			}
 		}

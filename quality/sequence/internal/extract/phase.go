@@ -16,7 +16,7 @@ func readPhase(n *normalized, f flow, periods plane) (*Field, plane) {
 		if !f.hasRidges(i) {
 			continue
 		}
-		x, y := i%width, i/width
+		x, y := strength.Point(i).X, strength.Point(i).Y
 		period, turns := periods.Row(y / 2)[x/2], &frequencies.Row(y / 2)[x/2]
 		if *turns == 0 {
 			*turns = frequency(period)
@@ -40,12 +40,20 @@ func (c Cell) Facing(wave Vec) Cell {
 func (c Cell) isBlank() bool { return c.Wave == Vec{} }
 
 // surplus returns how far the phase of next, one step away, runs ahead of what the two waves predict.
+// Next must be Facing c. Apart, both are small enough to be inlined.
 func (c Cell) surplus(next Cell, step Vec) float32 {
-	next = next.Facing(c.Wave)
 	return Wrap(next.Phase - c.Phase - c.Wave.Add(next.Wave).Dot(step)/2)
 }
 
-var neighbors = [...]struct{ x, y int }{{-1, -1}, {0, -1}, {1, -1}, {-1, 0}, {1, 0}, {-1, 1}, {0, 1}, {1, 1}}
+// move leads from a cell to one beside it.
+type move struct {
+	x, y int
+	step Vec
+}
+
+func by(x, y int) move { return move{x, y, at(x, y)} }
+
+var neighbors = [...]move{by(-1, -1), by(0, -1), by(1, -1), by(-1, 0), by(1, 0), by(-1, 1), by(0, 1), by(1, 1)}
 
 // inner calls visit for every cell with ridges that is not on the field's edge.
 func (f *Field) inner(visit func(i int)) {
@@ -63,11 +71,11 @@ func (f *Field) inner(visit func(i int)) {
 func joinNeighbors(f *Field, strength plane) plane {
 	before, joined := slices.Clone(f.Cells), grid.New[float32](f.Width, f.Height)
 	f.inner(func(i int) {
-		vote := Vec{X: strength.Cells[i]}
-		for _, n := range neighbors {
+		vote, own := Vec{X: strength.Cells[i]}, before[i]
+		for _, n := range &neighbors {
 			j := i + n.y*f.Width + n.x
-			vote = vote.Add(Unit(before[i].surplus(before[j], at(n.x, n.y))).
-				Scale(strength.Cells[j] * tuning.NeighborWeight))
+			ahead := own.surplus(before[j].Facing(own.Wave), n.step)
+			vote = vote.Add(Unit(ahead).Scale(strength.Cells[j] * tuning.NeighborWeight))
 		}
 		f.Cells[i].Phase += vote.Angle()
 		joined.Cells[i] = vote.Len() / (1 + float32(len(neighbors))*tuning.NeighborWeight)
@@ -84,7 +92,7 @@ func refineWaves(f *Field) {
 			if before[j].isBlank() {
 				return 0
 			}
-			return before[i].surplus(before[j], step)
+			return before[i].surplus(before[j].Facing(before[i].Wave), step)
 		}
 		slope := Vec{
 			ahead(i+1, Vec{1, 0}) - ahead(i-1, Vec{-1, 0}),

@@ -2,6 +2,7 @@ package extract
 
 import (
 	"slices"
+	"sync"
 
 	"livescan/internal/pixel/grid"
 )
@@ -9,11 +10,22 @@ import (
 // plane is one number for each cell.
 type plane = grid.Grid[float32]
 
-// blurred returns p, of at least two cells each way, after passes of a [1 2 1] filter both ways,
-// with its edges repeated.
+// blurred is blur on a copy.
 func blurred(p plane, passes int) plane {
 	p.Cells = slices.Clone(p.Cells)
-	across, last := grid.New[float32](p.Width, p.Height), p.Width-1
+	return blur(p, passes)
+}
+
+// spare holds the working space of blur, which one finger would otherwise take and clear some twenty times.
+var spare = sync.Pool{New: func() any { return new([]float32) }}
+
+// blur changes p, of at least two cells each way, by passes of a [1 2 1] filter both ways,
+// with its edges repeated. It returns p.
+func blur(p plane, passes int) plane {
+	space := spare.Get().(*[]float32)
+	defer spare.Put(space)
+	*space = slices.Grow((*space)[:0], len(p.Cells))
+	across, last := plane{Width: p.Width, Height: p.Height, Cells: (*space)[:len(p.Cells)]}, p.Width-1
 	for range passes {
 		// All rows are smoothed as one run, and then their ends are put right.
 		smooth(across.Cells[1:len(p.Cells)-1], p.Cells, p.Cells[1:], p.Cells[2:])

@@ -29,7 +29,7 @@ func oneMinutia(period, angle float64) *image.Gray {
 func TestKnownWaveAndMinutia(t *testing.T) {
 	for _, c := range []struct{ period, angle float64 }{{7, 0}, {9, 0.1}, {11, 0.25}, {13, 0.4}} {
 		found := Extract(printtest.Noisy(oneMinutia(c.period, c.angle), 20), nil)
-		cell, _ := found.Nearest(Vec{10, 10})
+		cell := found.Nearest(Vec{10, 10})
 		period, turn := cellWidth/float64(cell.Wave.Len()), Wrap(2*(cell.Wave.Angle()-float32(c.angle)))/2
 		// The filter needs the wave to half a pixel and a few degrees, or it makes minutiae of its own.
 		if math.Abs(period-c.period) > 0.5 || Abs(turn) > 0.01 || cell.Clarity < 0.9 {

@@ -14,16 +14,21 @@ func measureSpacing(n *normalized, f flow) plane {
 	width, height := (f.angle.Width+1)/2, (f.angle.Height+1)/2
 	var energies [periodsTried]plane
 	for tried := range energies {
-		energy := grid.New[float32](width, height)
-		for i := range energy.Cells {
-			x, y := i%width*2, i/width*2
+		energies[tried] = grid.New[float32](width, height)
+	}
+	for y := 0; y < f.angle.Height; y += 2 {
+		for x := 0; x < f.angle.Width; x += 2 {
 			if cell := y*f.angle.Width + x; f.hasRidges(cell) {
 				bank, _ := filtersAcross(f.angle.Cells[cell])
-				answer := bank[tried*tuning.SpacingStride].answer(n, x, y)
-				energy.Cells[i] = answer.Dot(answer)
+				for tried := range energies {
+					answer := bank[tried*tuning.SpacingStride].answer(n, x, y)
+					energies[tried].Cells[y/2*width+x/2] = answer.Dot(answer)
+				}
 			}
 		}
-		energies[tried] = blurred(energy, tuning.SpacingBlur)
+	}
+	for _, energy := range energies {
+		blur(energy, tuning.SpacingBlur)
 	}
 	periods := grid.New[float32](width, height)
 	for i := range periods.Cells {

@@ -55,7 +55,8 @@ func (show Viewer) ridges(f *Field, minutiae []Minutia) {
 	picture := image.NewRGBA(image.Rect(0, 0, f.Width*zoom, f.Height*zoom))
 	for y := range picture.Rect.Dy() {
 		for x := range picture.Rect.Dx() {
-			cell, offset := f.Nearest(at(x-zoom/2, y-zoom/2).Scale(1.0 / zoom))
+			p := at(x-zoom/2, y-zoom/2).Scale(1.0 / zoom)
+			cell, offset := f.Nearest(p), p.Sub(at(Round(p.X), Round(p.Y)))
 			picture.Set(x, y, color.Gray{Y: level(1 - cell.Clarity*(1-Unit(cell.Phase+cell.Wave.Dot(offset)).X)/2)})
 		}
 	}

@@ -43,21 +43,24 @@ func (p *patch) fit(gallery *extract.Field, predicted pose) fit {
 }
 
 func (e *phaseErrors) measure(p *patch, gallery *extract.Field, pose pose) {
+	var total float32
+	var mean vec
 	for i := range p.cells {
-		mine := &p.cells[i]
-		theirs, offset := gallery.Nearest(pose.at.Add(pose.step(patchOffsets[i])))
+		mine, place := &p.cells[i], pose.at.Add(pose.step(patchOffsets[i]))
+		x, y := extract.Round(place.X), extract.Round(place.Y)
+		theirs := gallery.At(x, y)
 		if mine.Clarity == 0 || theirs.Clarity == 0 {
 			continue
 		}
 		seen := extract.Cell{
-			Wave: pose.pullBack(theirs.Wave), Phase: theirs.Phase + theirs.Wave.Dot(offset),
+			Wave: pose.pullBack(theirs.Wave), Phase: theirs.Phase + theirs.Wave.Dot(place.Sub(point(x, y))),
 		}.Facing(mine.Wave)
 		gap := seen.Wave.Sub(mine.Wave)
-		e.parallel[i] = 1 / (1 + gap.Dot(gap)*gap.Dot(gap)*tuning.WaveStrictness)
-		e.phase[i], e.weight[i] = mine.Phase-seen.Phase, mine.Clarity*theirs.Clarity
-		e.total += e.weight[i]
-		e.mean = e.mean.Add(extract.Unit(e.phase[i]).Scale(e.weight[i]))
+		phase, weight := mine.Phase-seen.Phase, mine.Clarity*theirs.Clarity
+		e.phase[i], e.weight[i], e.parallel[i] = phase, weight, 1/(1+gap.Dot(gap)*gap.Dot(gap)*tuning.WaveStrictness)
+		total, mean = total+weight, mean.Add(extract.Unit(phase).Scale(weight))
 	}
+	e.total, e.mean = total, mean
 }
 
 // solve returns the small motion that best explains the errors, unwrapped around their mean, slip.

@@ -94,7 +94,7 @@ func (t *Template) nearestMinutia(p vec) *extract.Minutia {
 
 // evidenceAt weighs a minutia of the other print, which the alignment lays at p, pointing along angle.
 func (t *Template) evidenceAt(p vec, angle, clarity float32) float32 {
-	cell, _ := t.Nearest(p)
+	cell := t.Nearest(p)
 	clarity *= cell.Clarity
 	m := t.nearestMinutia(p)
 	if m == nil || extract.Abs(extract.Wrap(m.Angle-angle)) > tuning.MinutiaTurn {

@@ -68,7 +68,7 @@ func cutPatch(p *extract.Print, middle vec) *patch {
 	var clarity float32
 	var across vec
 	for i, offset := range patchOffsets {
-		cells[i], _ = p.Nearest(middle.Add(offset))
+		cells[i] = p.Nearest(middle.Add(offset))
 		clarity += cells[i].Clarity
 		across = across.Add(cells[i].Wave.Turned(cells[i].Wave).Scale(cells[i].Clarity))
 	}

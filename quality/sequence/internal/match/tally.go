@@ -76,7 +76,7 @@ func (t *tally) overlap(probe, gallery *Template) (area float32) {
 	motion := rigidPose(t.to.Scale(1/t.area), t.heading).moved(t.from.Scale(-1 / t.area))
 	for _, p := range probe.patches().patches {
 		if p != nil {
-			theirs, _ := gallery.Nearest(motion.moved(p.middle).at)
+			theirs := gallery.Nearest(motion.moved(p.middle).at)
 			area += p.cells[patchSize/2].Clarity * theirs.Clarity
 		}
 	}
