@@ -82,7 +82,7 @@ type station struct {
 func (s sheet) stations(segments []segment, direction int, b bent, reach float64) (all []station) {
 	_, origin := split(b.origin, direction)
 	for _, at := range places(segments, direction) {
-		for _, l := range s[direction] {
+		for _, l := range s[direction].lines {
 			if math.Abs(l.at-b.pixel(direction, at)) > reach*b.scale {
 				continue
 			}

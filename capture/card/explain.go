@@ -126,9 +126,9 @@ func (s search) checkPhotograph(failed sighting, overview *image.Gray) finding.L
 // isRuled reports whether the page has the long lines of a form, in both directions.
 func (s sheet) isRuled(page image.Rectangle) bool {
 	const fewestLines, shortestShare = 3, 0.3
-	for _, lines := range s {
+	for _, set := range s {
 		long := 0
-		for _, l := range lines {
+		for _, l := range set.lines {
 			if l.longestRun() > shortestShare*float64(min(page.Dx(), page.Dy())) {
 				long++
 			}

@@ -125,7 +125,7 @@ func (s sheet) placements(layout *cardlayout.Layout, minScale, least float64) []
 					continue
 				}
 				from, to := fit.offset+fit.scale*row.from, fit.offset+fit.scale*row.to
-				for _, l := range s[row.direction] {
+				for _, l := range s[row.direction].lines {
 					if l.seenBetween(from, to) < least*(to-from) { // some row must show that well
 						continue
 					}
@@ -192,8 +192,8 @@ func (s lineSet) fits(places []float64, minScale float64) []axisFit {
 		if pair[0] >= pair[1] {
 			continue
 		}
-		for i, a := range s {
-			for _, b := range s[i+1:] {
+		for i, a := range s.lines {
+			for _, b := range s.lines[i+1:] {
 				fit := axisFit{scale: (b.at - a.at) / (places[pair[1]] - places[pair[0]])}
 				if fit.scale < minScale {
 					continue

@@ -20,8 +20,12 @@ func bothWays(img *image.Gray) [2]*image.Gray {
 	return [2]*image.Gray{level: img, upright: gray.Transpose(img)}
 }
 
-// lineSet is the level lines of a straightened overview, from top to bottom.
-type lineSet []line
+// lineSet is the level lines of a straightened overview.
+type lineSet struct {
+	lines []line // from top to bottom
+	// above[y] counts those above row y. A placement asks for lines too often to search for them.
+	above []int
+}
 
 // line is one row along which a rule may run.
 type line struct {
@@ -50,11 +54,14 @@ func findLines(img *image.Gray) lineSet {
 	}
 	rows := peaks(strength, 2, maxLines*max(1, round(float64(img.Rect.Dy())/overviewSide)))
 	slices.Sort(rows)
-	var set lineSet
+	set := lineSet{above: make([]int, len(strength)+1)}
+	for y := range set.above {
+		set.above[y], _ = slices.BinarySearch(rows, y)
+	}
 	for _, y := range rows {
 		l := trace(contrasts, y)
 		l.thin, l.heavy = l.unbroken(img, thinReach), l.unbroken(img, heavyReach)
-		set = append(set, l)
+		set.lines = append(set.lines, l)
 	}
 	return set
 }
@@ -85,22 +92,20 @@ func trace(contrasts *image.Gray, y int) line {
 // seenNear returns the length of the best line within tolerance of at, between
 // from and to. A line counts for less the farther off it is.
 func (s lineSet) seenNear(at, from, to, tolerance float64) float64 {
-	start := 0
-	for end := len(s); start < end; { // written out, since slices.BinarySearchFunc takes most of a search's time
-		if middle := (start + end) / 2; s[middle].at < at-tolerance {
-			start = middle + 1
-		} else {
-			end = middle
-		}
+	start := s.above[min(max(int(at-tolerance), 0), len(s.above)-1)]
+	if start < len(s.lines) && s.lines[start].at < at-tolerance {
+		start++
 	}
 	best := 0.0
-	for i := start; i < len(s); i++ {
-		l := &s[i]
+	for i := start; i < len(s.lines); i++ {
+		l := &s.lines[i]
 		off := math.Abs(l.at-at) / tolerance
 		if l.at > at && off > 1 {
 			break
 		}
-		best = max(best, countBetween(l.seen, from, to)*(1-0.25*off*off))
+		if seen := countBetween(l.seen, from, to) * (1 - 0.25*off*off); seen > best {
+			best = seen
+		}
 	}
 	return best
 }

@@ -63,7 +63,8 @@ func (m match) isUnruled(area cardlayout.Rect) bool {
 		_, second := split(b, direction)
 		return m.pixel(direction, min(first, second)), m.pixel(direction, max(first, second))
 	}
-	for direction, lines := range m.sheet {
+	for direction, set := range m.sheet {
+		lines := set.lines
 		first, last := span(direction)
 		from, to := span(1 - direction)
 		if first < 0 || last > float64(m.images[direction].Rect.Dy()) || slices.ContainsFunc(lines, func(l line) bool {

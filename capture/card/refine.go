@@ -73,7 +73,8 @@ func bestSlant(tracks []track) (best float64) {
 	for slant := -maxSlant * degree; slant <= maxSlant*degree; slant += slantStep * degree {
 		aligned := 0.0
 		for _, t := range tracks {
-			aligned += slices.Max(t.votes(slant, slantSpread))
+			votes := t.votes(slant, slantSpread)
+			aligned += slices.Max(votes[:])
 		}
 		if aligned > most {
 			best, most = slant, aligned

@@ -1,12 +1,10 @@
 package card
 
 import (
-	"image"
 	"math"
 
 	"livescan/internal/pixel/grid"
 	"livescan/internal/pixel/quantile"
-	"livescan/internal/sys/parallel"
 )
 
 // ridgeMask marks where friction ridges are: fine parallel lines that fill an
@@ -39,39 +37,4 @@ func paperLevel(c grid.Grid[float32]) float32 {
 		sample = append(sample, c.Cells[i])
 	}
 	return quantile.Of(sample, 0.25)
-}
-
-// texture holds, for each cell, the mean products of its gradients, and
-// the mean by which its pixels are lighter than those on both sides. Package ridge
-// measures gradients too, but has no need to tell ridges from rules and handwriting.
-type texture struct{ xx, yy, xy, furrows grid.Grid[float32] }
-
-// measureTexture works at half size, which calms noise and puts a ridge two pixels from its furrow.
-func measureTexture(half *image.Gray) texture {
-	const side, reach = cellSize / 2, 2
-	width, height := half.Rect.Dx()/side, half.Rect.Dy()/side
-	plane := func() grid.Grid[float32] { return grid.New[float32](width, height) }
-	t := texture{plane(), plane(), plane(), plane()}
-	mean := func(sum int) float32 { return float32(sum) / (side * side) }
-	_ = parallel.For(height-2, func(inner int) error {
-		for i := (inner+1)*width + 1; i < (inner+2)*width-1; i++ {
-			var xx, yy, xy, furrows int
-			for y := range side {
-				start := ((inner+1)*side+y)*half.Stride + i%width*side
-				at := func(offset int) *[side]uint8 { return (*[side]uint8)(half.Pix[start+offset:]) }
-				row, above, below := (*[side + 2*reach]uint8)(half.Pix[start-reach:]), at(-half.Stride), at(half.Stride)
-				farAbove, farBelow := at(-reach*half.Stride), at(reach*half.Stride)
-				for x := range side {
-					dx, dy := int(row[x+reach+1])-int(row[x+reach-1]), int(below[x])-int(above[x])
-					xx, yy, xy = xx+dx*dx, yy+dy*dy, xy+dx*dy
-					across, down := max(int(row[x]), int(row[x+2*reach])), max(int(farAbove[x]), int(farBelow[x]))
-					furrows += max(0, int(row[x+reach])-min(across, down))
-				}
-			}
-			t.xx.Cells[i], t.yy.Cells[i], t.xy.Cells[i], t.furrows.Cells[i] = mean(xx), mean(yy),
-				mean(xy), mean(furrows)
-		}
-		return nil
-	})
-	return t
 }

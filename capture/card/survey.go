@@ -83,11 +83,11 @@ const binsPerPixel = 4
 
 // votes counts the dips that lie on each line at a slant, in radians about the card's origin.
 // A dip counts for less the farther off it is, and for nothing from spread pixels.
-func (t track) votes(slant, spread float64) []float64 {
+func (t track) votes(slant, spread float64) (votes [4 * bandReach * binsPerPixel]float64) {
 	if t.direction == upright {
 		slant = -slant
 	}
-	votes, reach := make([]float64, 4*bandReach*binsPerPixel), round(spread*binsPerPixel)
+	reach := round(spread*binsPerPixel)
 	for _, d := range t.dips {
 		center := round((d.aside - slant*d.along + 2*bandReach) * binsPerPixel)
 		for i := max(0, center-reach); i <= min(len(votes)-1, center+reach); i++ {
@@ -100,7 +100,7 @@ func (t track) votes(slant, spread float64) []float64 {
 // candidates returns the lines that run along the track at a slant, the best supported first.
 func (t track) candidates(slant float64) (found []candidate) {
 	votes := t.votes(slant, lineSpread)
-	for _, i := range peaks(votes, lineSpread*binsPerPixel, len(votes)) {
+	for _, i := range peaks(votes[:], lineSpread*binsPerPixel, len(votes)) {
 		if support := votes[i] / float64(t.sections); support >= minSupport {
 			found = append(found, candidate{float64(i)/binsPerPixel - 2*bandReach, support})
 		}

@@ -1,0 +1,7 @@
+//go:build !amd64 || purego
+
+package card
+
+import "image"
+
+func (texture) measureFast(*image.Gray, int) int { return 0 }
