@@ -1,6 +1,9 @@
 package gray
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	phases       = 64 // fractions of a pixel
@@ -10,15 +13,18 @@ const (
 	groupTaps    = 8
 )
 
-// tapGroup holds, for each phase, as many weights as fill a vector register.
-type tapGroup [phases][groupTaps]int32
+// tapGroup holds, for each phase, as many weights as fill half a vector register, from the first tap on.
+type tapGroup struct {
+	weights [phases][groupTaps]int16
+	first   int
+}
 
 // Kernel is a Lanczos filter tabulated for each fraction of a pixel, with any stretch folded in.
 type Kernel struct {
 	taps    int
 	weights []int32
 	bias    int32
-	// groups holds the weights again, followed by zeros.
+	// groups holds the weights again, followed by zeros. One that a stretch makes too large is a sum of several.
 	groups []tapGroup
 }
 
@@ -30,7 +36,6 @@ func NewKernel(reduction, black, white float64) Kernel {
 	k := Kernel{
 		taps: 2 * max(lobes, int(math.Ceil(lobes*reduction-0.1))), bias: int32((0.5 - gain*black) * (1 << weightBits)),
 	}
-	k.groups = make([]tapGroup, (k.taps+groupTaps-1)/groupTaps)
 	exact := make([]float64, k.taps)
 	for phase := range phases {
 		total := 0.0
@@ -38,12 +43,30 @@ func NewKernel(reduction, black, white float64) Kernel {
 			exact[i] = lanczos((float64(i-k.taps/2+1) - float64(phase)/phases) / reduction)
 			total += exact[i]
 		}
-		for i, share := range exact {
-			weight := int32(math.Round(share / total * gain * (1 << weightBits)))
-			k.weights, k.groups[i/groupTaps][phase][i%groupTaps] = append(k.weights, weight), weight
+		for _, share := range exact {
+			k.weights = append(k.weights, int32(math.Round(share/total*gain*(1<<weightBits))))
 		}
 	}
+	k.groups = inGroups(slices.Clone(k.weights), k.taps)
 	return k
+}
+
+// inGroups uses the weights up.
+func inGroups(weights []int32, taps int) (groups []tapGroup) {
+	for first := 0; first < taps; {
+		group, done := tapGroup{first: first}, true
+		for phase := range phases {
+			left := weights[phase*taps:][first:min(first+groupTaps, taps)]
+			for i := range left {
+				taken := min(max(left[i], math.MinInt16), math.MaxInt16)
+				group.weights[phase][i], left[i], done = int16(taken), left[i]-taken, done && taken == left[i]
+			}
+		}
+		if groups = append(groups, group); done {
+			first += groupTaps
+		}
+	}
+	return groups
 }
 
 // Sample fills out with values of line, taken from start onwards at intervals of step. Beyond its ends it is white.

@@ -58,7 +58,7 @@ func sumColumnsFast(sums []uint32, pix []uint8, stride, rows int) int {
 }
 
 func (k Kernel) sampleFast(out, line []uint8, position, advance int64) int {
-	last := int64(len(line)-groupTaps*len(k.groups)) << fractionBits
+	last := int64(len(line)-groupTaps-k.groups[len(k.groups)-1].first) << fractionBits
 	if position < 0 || position > last || advance <= 0 {
 		return 0
 	}

@@ -1,6 +1,7 @@
 //go:build !purego
 
 #include "textflag.h"
+#include "go_asm.h"
 
 // func halveAVX2(out, upper, lower *uint8, count int)
 // count is a positive multiple of 16.
@@ -63,16 +64,20 @@ row:
 	VZEROUPPER
 	RET
 
-// WEIGH leaves in products eight levels from the place in R11 times the weights of its phase, and moves on.
-#define WEIGH(products) \
-	MOVQ      R11, AX                         \
-	MOVL      R11, BX                         \
-	SHRQ      $32, AX                         \
-	SHRL      $26, BX                         \
-	SHLL      $5, BX                          \
-	VPMOVZXBD (R12)(AX*1), products           \
-	VPMULLD   (R13)(BX*1), products, products \
+// WEIGH leaves in sums four parts of the sample at the place in R11, and moves on.
+#define WEIGH(sums) \
+	MOVQ      R11, AX                 \
+	MOVL      R11, BX                 \
+	SHRQ      $32, AX                 \
+	SHRL      $26, BX                 \
+	ADDL      BX, BX                  \
+	VPMOVZXBW (R12)(AX*1), sums       \
+	VPMADDWD  (R13)(BX*8), sums, sums \
 	ADDQ      R9, R11
+
+#define WEIGH_UPPER(sums) \
+	WEIGH(X4) \
+	VINSERTI128 $1, X4, sums, sums
 
 // func sampleAVX2(out *uint8, count int, line *uint8, groups *tapGroup, groupCount int, position, advance int64, bias int32)
 // count is a positive multiple of 8.
@@ -87,35 +92,29 @@ TEXT ·sampleAVX2(SB), NOSPLIT, $0-60
 	VPBROADCASTD X9, Y9
 
 eight:
-	MOVQ    SI, R12
 	MOVQ    groups+24(FP), R13
 	MOVQ    groupCount+32(FP), DX
 	VMOVDQA Y9, Y8
 
 group:
 	MOVQ R8, R11
-	WEIGH(Y0)
-	WEIGH(Y1)
-	WEIGH(Y2)
-	WEIGH(Y3)
-	WEIGH(Y4)
-	WEIGH(Y5)
-	WEIGH(Y6)
-	WEIGH(Y7)
+	MOVQ SI, R12
+	ADDQ tapGroup_first(R13), R12
+	WEIGH(X0)
+	WEIGH(X1)
+	WEIGH(X2)
+	WEIGH(X3)
+	WEIGH_UPPER(Y0)
+	WEIGH_UPPER(Y1)
+	WEIGH_UPPER(Y2)
+	WEIGH_UPPER(Y3)
 
-	// Fold each register into one lane.
+	// Fold each half of a register into one lane.
 	VPHADDD    Y1, Y0, Y0
 	VPHADDD    Y3, Y2, Y2
-	VPHADDD    Y5, Y4, Y4
-	VPHADDD    Y7, Y6, Y6
 	VPHADDD    Y2, Y0, Y0
-	VPHADDD    Y6, Y4, Y4
-	VPERM2I128 $0x21, Y4, Y0, Y1
-	VPBLENDD   $0xf0, Y4, Y0, Y0
-	VPADDD     Y1, Y8, Y8
 	VPADDD     Y0, Y8, Y8
-	ADDQ       $8, R12
-	ADDQ       $2048, R13
+	ADDQ       $tapGroup__size, R13
 	DECQ       DX
 	JNZ        group
 
