@@ -7,6 +7,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 
 	"livescan/capture/card"
@@ -51,6 +52,7 @@ func (t task) note(findings ...finding.Finding) {
 }
 
 func (t task) find() (*card.Card, finding.List, error) {
+	runtime.GC() // so that this page takes the memory of the last, and not more besides
 	doc, err := t.job.scan.open()
 	if err != nil {
 		return nil, nil, err

@@ -8,13 +8,14 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 	"sync"
+	"sync/atomic"
 
 	"livescan/internal/sys/heap/pages"
 )
 
-// headroom is how much garbage may gather beyond half the size of what is live. The
-// runtime's own 4 MB would start a collection for every print.
-const headroom = 32 << 20
+// Garbage may grow to headroom plus growth percent of what is live. The runtime's own 4 MB would
+// start a collection for every print, and its 100 percent would take two scanned pages past 300 MB.
+const headroom, growth = 32 << 20, 50
 
 // smallestHeap is the least size to which the runtime applies the collector's percentage.
 const smallestHeap = 4 << 20
@@ -25,20 +26,31 @@ func init() {
 	}
 }
 
-// ForImages suits work that allocates many images, and costs one collection. It marks an
-// untouched allocation for huge pages and frees it, for later ones to take its place.
+// ballast is never touched, and so takes no memory. The collector counts it as live, which gives the headroom.
+var ballast atomic.Pointer[[100 * headroom / growth]byte]
+
+// ForImages suits work that allocates many images, and costs one collection. It takes the ballast. On Linux
+// it also marks an untouched allocation for huge pages and frees it, for later ones to take its place.
 var ForImages = sync.OnceFunc(func() {
-	const working = 128 << 20 // covers the heap of a booking or a batch
+	const working = 256 << 20 // covers the heap of a booking or a batch
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(-1) // or each of the two allocations would start a collection too
+		defer debug.SetGCPercent(growth)
+		ballast.Store(new([100 * headroom / growth]byte))
+	}
 	if runtime.GOOS == "linux" {
 		pages.Bytes(working)
-		runtime.GC()
 	}
+	runtime.GC()
 })
 
-// pace sets the collector's percentage now and after each collection. No fixed one
-// would do: what suits a print would let a color page grow to gigabytes.
+// pace sets the collector's percentage now and after each collection, until there is a ballast. That costs a
+// short command nothing, but on busy cores it comes late: a percentage that suited a print then meets a page.
 func pace(liveBytes uint64) {
-	const growth = 50 // percent; the usual 100 would take two scanned pages past 300 MB
+	if ballast.Load() != nil {
+		debug.SetGCPercent(growth)
+		return
+	}
 	debug.SetGCPercent(int(growth + 100*headroom/max(liveBytes, smallestHeap)))
 	runtime.AddCleanup(new(*byte), func(struct{}) {
 		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}

@@ -50,3 +50,19 @@ func TestAFewPrintsOfGarbageStartNoCollection(t *testing.T) {
 		t.Errorf("%d collections with %d bytes live", after.NumGC-before.NumGC, before.HeapAlloc)
 	}
 }
+
+func TestAPageIsNotPacedLikeAPrint(t *testing.T) {
+	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
+		t.Skip("the collector is tuned from outside")
+	}
+	ForImages()
+	page := make([]byte, 40<<20)
+	defer runtime.KeepAlive(page)
+	var heap runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&heap)
+	const rest = 8 << 20 // what the test itself keeps
+	if garbage := heap.NextGC - heap.HeapAlloc; garbage > uint64(headroom+(len(page)+rest)*growth/100) {
+		t.Errorf("%d MB of garbage may gather", garbage>>20)
+	}
+}
