@@ -34,9 +34,9 @@ func (e *examination) measure(p *pad) {
 	m := e.ridges
 	ridged := p.cells.Within(m.Ridged)
 	p.ridged = len(ridged)
-	p.tone = onWhite(m, p.cells.Quantile(0.5, func(i int) float64 { return float64(m.Tone.Cells[i].Mean) }))
-	p.depth = onWhite(m, p.cells.Quantile(0.5, func(i int) float64 { return float64(m.Tone.Cells[i].Darkest) }))
-	p.spread = p.cells.Quantile(0.5, func(i int) float64 { return m.Tone.Cells[i].Spread() })
+	p.tone = onWhite(m, p.cells.Level(0.5, func(i int) uint8 { return m.Tone.Cells[i].Mean }))
+	p.depth = onWhite(m, p.cells.Level(0.5, func(i int) uint8 { return m.Tone.Cells[i].Darkest }))
+	p.spread = p.cells.Level(0.5, func(i int) uint8 { return uint8(m.Tone.Cells[i].Spread()) })
 	p.period = ridged.Quantile(0.5, func(i int) float64 { return float64(m.Wave.Cells[i].Period) })
 	p.fault, p.bad = mainFault(e.faults, p.cells)
 	if p.bad >= warnBad && streaked(m, p.cells) {

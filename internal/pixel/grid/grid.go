@@ -128,6 +128,21 @@ func (r Region) Quantile(share float64, value func(i int) float64) float64 {
 	return quantile.Nth(values, int(share*float64(len(r)-1)))
 }
 
+// Level is Quantile for gray levels, which are quicker to count than to order.
+func (r Region) Level(share float64, level func(i int) uint8) float64 {
+	var counts [256]int
+	for _, i := range r {
+		counts[level(i)]++
+	}
+	below := int(share * float64(len(r)-1))
+	for value, count := range counts {
+		if below -= count; below < 0 {
+			return float64(value)
+		}
+	}
+	return 0
+}
+
 // Blur returns the mean of the square of cells within radius of each cell. Cells outside g count as zero.
 func Blur(g Grid[float32], radius int) Grid[float32] {
 	out, scale := New[float32](g.Width, g.Height), 1/float32(2*radius+1)

@@ -66,3 +66,16 @@ func TestRegionsDoNotJoinAtCornersOrAcrossRowEnds(t *testing.T) {
 		t.Errorf("got %v", regions)
 	}
 }
+
+func TestLevelIsTheQuantileOfGrayLevels(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	var region Region
+	for range 300 {
+		share := float64(random.IntN(11)) / 10
+		got := region.Level(share, func(i int) uint8 { return uint8(i) })
+		if want := region.Quantile(share, func(i int) float64 { return float64(i) }); got != want {
+			t.Fatalf("%v of %v is %v, want %v", share, region, got, want)
+		}
+		region = append(region, random.IntN(256))
+	}
+}

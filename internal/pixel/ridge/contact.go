@@ -21,7 +21,8 @@ func markTouched(tones grid.Grid[Tone], ridged grid.Mask, paper float64) grid.Ma
 	spreadAt := func(i int) float64 { return tones.Cells[i].Spread() }
 	spread, darkness := float64(fallbackSpread), float64(fallbackDarkness)
 	if ridges := grid.All(ridged); len(ridges) >= minRidgeCells {
-		spread, darkness = ridges.Quantile(0.5, spreadAt), ridges.Quantile(0.5, darknessAt)
+		spread = ridges.Level(0.5, func(i int) uint8 { return uint8(spreadAt(i)) })
+		darkness = paper - 255 + ridges.Level(0.5, func(i int) uint8 { return 255 - tones.Cells[i].Mean })
 	}
 	spread, darkness = max(touchSpread*spread, minTouchLevels), max(touchDarkness*darkness, minTouchLevels)
 	return grid.Make(tones, func(i int) bool {
