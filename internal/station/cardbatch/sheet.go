@@ -3,7 +3,6 @@ package cardbatch
 import (
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"time"
 
@@ -55,21 +54,18 @@ func parseSheet(text string, rules *profile.Profile) ([]row, error) {
 		return nil, err
 	}
 	var rows []row
-	for {
-		cells, err := sheet.Next()
-		switch {
-		case errors.Is(err, io.EOF):
-			return rows, nil
-		case err != nil:
+	for cells, err := range sheet.Rows(headings) {
+		if err != nil {
 			return nil, fmt.Errorf("The sheet cannot be read (%w). Save it again as CSV.", err)
-		case len(rows) == maxRows:
-			return nil, fmt.Errorf("The sheet has more than the limit of %d cards. Split the batch.", maxRows)
-		case !slices.Equal(cells, headings): // sheets that were joined repeat them
-			r := columns.read(cells)
-			r.line = sheet.Line()
-			rows = append(rows, r)
 		}
+		if len(rows) == maxRows {
+			return nil, fmt.Errorf("The sheet has more than the limit of %d cards. Split the batch.", maxRows)
+		}
+		r := columns.read(cells)
+		r.line = sheet.Line()
+		rows = append(rows, r)
 	}
+	return rows, nil
 }
 
 // readDatesAlike gives all the rows one order of day and month.

@@ -3,7 +3,6 @@ package offenses
 
 import (
 	"errors"
-	"io"
 	"slices"
 	"strings"
 	"time"
@@ -68,19 +67,16 @@ type row struct {
 
 func readRows(sheet textfile.Sheet, headings []string) ([]row, error) {
 	var rows []row
-	for {
-		cells, err := sheet.Next()
-		switch {
-		case errors.Is(err, io.EOF):
-			return rows, nil
-		case err != nil:
+	for cells, err := range sheet.Rows(headings) {
+		if err != nil {
 			return nil, message.Errorf("The list cannot be read (%w). Save it again as CSV.", err)
-		case len(rows) > settings.MaxOffenses+textfile.MaxTitleRows:
-			return nil, settings.ErrTooManyOffenses
-		case !slices.Equal(cells, headings): // sheets that were joined repeat them
-			rows = append(rows, row{sheet.Line(), cells})
 		}
+		if len(rows) > settings.MaxOffenses+textfile.MaxTitleRows {
+			return nil, settings.ErrTooManyOffenses
+		}
+		rows = append(rows, row{sheet.Line(), cells})
 	}
+	return rows, nil
 }
 
 const month = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"

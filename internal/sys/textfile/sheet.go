@@ -2,6 +2,10 @@ package textfile
 
 import (
 	"encoding/csv"
+	"errors"
+	"io"
+	"iter"
+	"slices"
 	"strings"
 
 	"livescan/internal/sys/lazy"
@@ -70,6 +74,22 @@ func (s Sheet) Next() ([]string, error) {
 		}
 		if used > 0 {
 			return cells[:used], nil
+		}
+	}
+}
+
+// Rows yields what Next returns until the end or an error. It leaves out the headings, which sheets that
+// were joined repeat.
+func (s Sheet) Rows(headings []string) iter.Seq2[[]string, error] {
+	return func(yield func([]string, error) bool) {
+		for {
+			cells, err := s.Next()
+			if err == nil && slices.Equal(cells, headings) {
+				continue
+			}
+			if errors.Is(err, io.EOF) || !yield(cells, err) || err != nil {
+				return
+			}
 		}
 	}
 }
