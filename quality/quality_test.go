@@ -310,6 +310,7 @@ func benchmarkCheck(b *testing.B, position finger.Position) {
 	p := quality.Print{Image: printtest.Print(b, position), PPI: 500, Position: position}
 	b.ReportAllocs()
 	for b.Loop() {
+		p.Image = printtest.Unseen(p.Image)
 		quality.Check(p)
 	}
 }

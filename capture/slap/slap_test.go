@@ -184,6 +184,6 @@ func BenchmarkSegment(b *testing.B) {
 	img := printtest.Print(b, finger.RightFour)
 	b.ReportAllocs()
 	for b.Loop() {
-		slap.Segment(img, finger.RightFour, nil)
+		slap.Segment(printtest.Unseen(img), finger.RightFour, nil)
 	}
 }

@@ -17,6 +17,9 @@ func BenchmarkCard(b *testing.B) {
 	run := func(name string, prints images) {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
+				for p, img := range prints {
+					prints[p] = printtest.Unseen(img)
+				}
 				CheckSequence(prints, nil)
 			}
 		})

@@ -118,3 +118,6 @@ func Place(img *image.Gray, width, height int, corner image.Point) *image.Gray {
 }
 
 func clamp(level float64) uint8 { return uint8(min(max(math.Round(level), 0), 255)) }
+
+// Unseen returns img's pixels as a new image, whose ridges no earlier round of a benchmark has left analyzed.
+func Unseen(img *image.Gray) *image.Gray { return new(*img) }
