@@ -40,9 +40,10 @@ func BenchmarkWindowShift(b *testing.B) {
 			return len(drafts) > 0 && drafts[0].Name != ""
 		})
 		w.pressUntil("F9", "the prints", func() bool { return w.shows("Prints") })
-		for !w.shows("Review") {
+		w.until("the review, with every print passed", func() bool {
 			time.Sleep(time.Second)
-		}
+			return w.shows("Review")
+		})
 		w.pressUntil("F10", "the queued file", func() bool {
 			entries, _, _ := st.Store.List(outbox.Query{})
 			return len(entries) > len(resident)

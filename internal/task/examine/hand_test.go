@@ -237,3 +237,12 @@ func TestBlankAndTinyImagesOnlyWarn(t *testing.T) {
 		}
 	}
 }
+
+func TestAnUprightSlapOfWhorlsIsNotCalledUpsideDown(t *testing.T) {
+	for seed, p := range map[uint64]finger.Position{40: finger.LeftFour, 190: finger.RightFour} {
+		img := virtual.Print(seed, p, nil)
+		if a := Analyze(p, img, segment(p, img, nil)); a.IsTurnedSlap() || a.Uprightness() > mayBeSideways {
+			t.Errorf("subject %d: turned is %v, at an uprightness of %.1f", seed, a.IsTurnedSlap(), a.Uprightness())
+		}
+	}
+}

@@ -47,10 +47,15 @@ func shapeOf(position finger.Position, img *image.Gray, found slap.Result,
 	best := max(asIs, 0) + surelyUpright
 	for _, quarters := range turns {
 		upright := gray.Orient(img, undoTurn[quarters])
-		if there := slap.Segment(upright, position, nil); len(there.Fingers) >= len(found.Fingers) {
-			if got := uprightness(readFingers(position, upright, there)); got > best {
-				best, shape.Quarters = got, quarters
-			}
+		there := slap.Segment(upright, position, nil)
+		// Upside down, the level ridges of the middle joints can look more upright than four round whorls.
+		// They do not lie like a hand's fingertips, though.
+		losesHand := shape.LooksLike == position && asIs >= 0 && there.HandConfidence < likelyHand
+		if len(there.Fingers) < len(found.Fingers) || losesHand {
+			continue
+		}
+		if got := uprightness(readFingers(position, upright, there)); got > best {
+			best, shape.Quarters = got, quarters
 		}
 	}
 	return shape
