@@ -87,7 +87,7 @@ func (t track) votes(slant, spread float64) (votes [4 * bandReach * binsPerPixel
 	if t.direction == upright {
 		slant = -slant
 	}
-	reach := round(spread*binsPerPixel)
+	reach := round(spread * binsPerPixel)
 	for _, d := range t.dips {
 		center := round((d.aside - slant*d.along + 2*bandReach) * binsPerPixel)
 		for i := max(0, center-reach); i <= min(len(votes)-1, center+reach); i++ {
