@@ -11,6 +11,7 @@ import (
 	"sync/atomic"
 
 	"livescan/internal/sys/heap/pages"
+	"livescan/internal/sys/memory"
 )
 
 // Garbage may grow to headroom plus growth percent of what is live. The runtime's own 4 MB would
@@ -33,6 +34,9 @@ var ballast atomic.Pointer[[100 * headroom / growth]byte]
 // it also marks an untouched allocation for huge pages and frees it, for later ones to take its place.
 var ForImages = sync.OnceFunc(func() {
 	const working = 256 << 20 // covers the heap of a booking or a batch
+	if memory.Room() < 3*working {
+		return // a limit on the process counts untouched memory too
+	}
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(-1) // or each of the two allocations would start a collection too
 		defer debug.SetGCPercent(growth)

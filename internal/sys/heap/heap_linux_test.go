@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"fmt"
 	"os"
+	"os/exec"
 	"runtime"
 	"strings"
+	"syscall"
 	"testing"
 	"unsafe"
 )
@@ -64,5 +66,23 @@ func TestAPageIsNotPacedLikeAPrint(t *testing.T) {
 	const rest = 8 << 20 // what the test itself keeps
 	if garbage := heap.NextGC - heap.HeapAlloc; garbage > uint64(headroom+(len(page)+rest)*growth/100) {
 		t.Errorf("%d MB of garbage may gather", garbage>>20)
+	}
+}
+
+func TestNothingIsSetAsideUnderALimit(t *testing.T) {
+	if os.Getenv("HEAP_TEST_LIMITED") == "" {
+		child := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
+		child.Env = append(os.Environ(), "HEAP_TEST_LIMITED=1")
+		if out, err := child.CombinedOutput(); err != nil {
+			t.Fatalf("%v\n%s", err, out)
+		}
+		return
+	}
+	const limit = 250 << 20
+	if err := syscall.Setrlimit(syscall.RLIMIT_DATA, &syscall.Rlimit{Cur: limit, Max: limit}); err != nil {
+		t.Fatal(err)
+	}
+	if ForImages(); ballast.Load() != nil {
+		t.Error("the ballast was taken")
 	}
 }
