@@ -35,11 +35,7 @@ Exit 2: wrong usage or unreadable input.`,
 		SilenceUsage: true, SilenceErrors: true,
 		SuggestionsMinimumDistance: 2,
 		Args:                       commandOrFile,
-		PersistentPreRun: func(cmd *cobra.Command, _ []string) {
-			if worksOnImages(cmd) {
-				heap.ForImages()
-			}
-		},
+		PersistentPreRun:           func(cmd *cobra.Command, _ []string) { prepareHeap(cmd) },
 		RunE: func(_ *cobra.Command, args []string) (err error) {
 			if err := canOpen(window); err != nil {
 				return err
@@ -71,12 +67,14 @@ Exit 2: wrong usage or unreadable input.`,
 	return root
 }
 
-// worksOnImages reports whether a command gains from a heap that is readied for many images. The window does.
-func worksOnImages(cmd *cobra.Command) bool {
-	words := strings.Fields(cmd.CommandPath())
-	return len(words) == 1 || slices.Contains(
-		[]string{"build", "card", "demo", "inspect", "iqs", "quality", "roll", "sequence", "slap", "validate"},
-		words[1])
+// prepareHeap readies the heap for the window, or for a command that works on many images.
+func prepareHeap(cmd *cobra.Command) {
+	onImages := []string{"build", "card", "demo", "inspect", "iqs", "quality", "roll", "sequence", "slap", "validate"}
+	if words := strings.Fields(cmd.CommandPath()); len(words) == 1 {
+		heap.Steady()
+	} else if slices.Contains(onImages, words[1]) {
+		heap.ForImages()
+	}
 }
 
 // commandOrFile tells a file to view from a mistyped command.

@@ -27,20 +27,32 @@ func init() {
 	}
 }
 
-// ballast is never touched, and so takes no memory. The collector counts it as live, which gives the headroom.
-var ballast atomic.Pointer[[100 * headroom / growth]byte]
+var (
+	// steady says that the collector's percentage is fixed.
+	steady atomic.Bool
+	// ballast is never touched, and so takes no memory. The collector counts it as live, which gives the headroom.
+	ballast *[100 * headroom / growth]byte
+)
 
-// ForImages suits work that allocates many images, and costs one collection. It takes the ballast. On Linux
+// Steady fixes the percentage, with no headroom. That suits the window, which always has much that is
+// live, and from which huge pages would only keep more memory for a whole shift.
+func Steady() {
+	if steady.Store(true); os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(growth)
+	}
+}
+
+// ForImages suits a command that allocates many images, and costs one collection. It takes the ballast. On Linux
 // it also marks an untouched allocation for huge pages and frees it, for later ones to take its place.
 var ForImages = sync.OnceFunc(func() {
 	const working = 256 << 20 // covers the heap of a booking or a batch
 	if memory.Room() < 3*working {
 		return // a limit on the process counts untouched memory too
 	}
+	defer Steady()
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(-1) // or each of the two allocations would start a collection too
-		defer debug.SetGCPercent(growth)
-		ballast.Store(new([100 * headroom / growth]byte))
+		ballast = new([100 * headroom / growth]byte)
 	}
 	if runtime.GOOS == "linux" {
 		pages.Bytes(working)
@@ -48,11 +60,10 @@ var ForImages = sync.OnceFunc(func() {
 	runtime.GC()
 })
 
-// pace sets the collector's percentage now and after each collection, until there is a ballast. That costs a
+// pace sets the collector's percentage now and after each collection, until it is steady. That costs a
 // short command nothing, but on busy cores it comes late: a percentage that suited a print then meets a page.
 func pace(liveBytes uint64) {
-	if ballast.Load() != nil {
-		debug.SetGCPercent(growth)
+	if steady.Load() {
 		return
 	}
 	debug.SetGCPercent(int(growth + 100*headroom/max(liveBytes, smallestHeap)))

@@ -82,7 +82,7 @@ func TestNothingIsSetAsideUnderALimit(t *testing.T) {
 	if err := syscall.Setrlimit(syscall.RLIMIT_DATA, &syscall.Rlimit{Cur: limit, Max: limit}); err != nil {
 		t.Fatal(err)
 	}
-	if ForImages(); ballast.Load() != nil {
+	if ForImages(); ballast != nil {
 		t.Error("the ballast was taken")
 	}
 }
