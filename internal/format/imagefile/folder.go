@@ -1,6 +1,7 @@
 package imagefile
 
 import (
+	"cmp"
 	"maps"
 	"os"
 	"path/filepath"
@@ -79,15 +80,18 @@ func ReadPrintsFolder(dir string) (map[finger.Position]Print, finding.List, erro
 	}
 	positions := slices.Sorted(maps.Keys(paths))
 	read, findings := make([]Print, len(positions)), make([]finding.List, len(positions))
-	err = parallel.For(len(positions), func(i int) (err error) {
+	errs := make([]error, len(positions))
+	_ = parallel.For(len(positions), func(job int) error {
+		i := len(positions) - 1 - job // the large slaps first, so that the cores finish together
 		if path := paths[positions[i]]; NamedPosition(path) == 0 {
-			return message.Errorf("%s is named for a finger position, but is not named like an image. "+
+			errs[i] = message.Errorf("%s is named for a finger position, but is not named like an image. "+
 				"Name it like %s if it is the print, or take it out of the folder.", path, PrintFileName(positions[i]))
+		} else {
+			read[i], findings[i], errs[i] = ReadPrint(path)
 		}
-		read[i], findings[i], err = ReadPrint(paths[positions[i]])
-		return err
+		return nil
 	})
-	if err != nil {
+	if err := cmp.Or(errs...); err != nil {
 		return nil, nil, err
 	}
 	prints := make(map[finger.Position]Print, len(positions))

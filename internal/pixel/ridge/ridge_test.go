@@ -48,3 +48,14 @@ func TestRulesAreNeitherRidgesNorContact(t *testing.T) {
 		t.Errorf("%d ridged cells and %d in contact", ridged, contact)
 	}
 }
+
+func TestNearestDirectionRoundsTheAngle(t *testing.T) {
+	for degrees := range 360 {
+		sin, cos := math.Sincos(float64(degrees) * math.Pi / 180)
+		flow := Flow{float32(cos), float32(sin)}
+		want := int(flow.Across()/math.Pi*directions+directions+0.5) % directions
+		if got := nearestDirection(flow); got != want {
+			t.Errorf("%d degrees: direction %d, want %d", degrees, got, want)
+		}
+	}
+}

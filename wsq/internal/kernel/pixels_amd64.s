@@ -104,6 +104,9 @@ TEXT ·widenAVX2(SB), NOSPLIT, $0-36
 	XORL           AX, AX
 
 loop:
+	LEAQ        (SI)(DX*8), R9 // the next eight rows, of which a round takes two cache lines
+	PREFETCHT1  (R9)(AX*8)
+	PREFETCHT1  64(R9)(AX*8)
 	PLACE
 	VMOVDQU     (R9), X0
 	VMOVDQU     (R9)(DX*1), X1

@@ -24,7 +24,9 @@ func findSeeds(probe, gallery []extract.Minutia) []seed {
 	seeds := similarPairs(probe, gallery)
 	for i := range seeds {
 		for j := range i {
-			supportEachOther(&seeds[i], &seeds[j])
+			if extract.Abs(seeds[i].turn-seeds[j].turn) <= tuning.SupportTurn {
+				supportEachOther(&seeds[i], &seeds[j])
+			}
 		}
 	}
 	slices.SortFunc(seeds, func(a, b seed) int { return cmp.Compare(b.support, a.support) })
@@ -61,9 +63,9 @@ func similarPairs(probe, gallery []extract.Minutia) []seed {
 	return seeds
 }
 
-// supportEachOther credits two seeds if one nearly rigid motion explains both.
+// supportEachOther credits two seeds of a like turn if one nearly rigid motion explains both.
 func supportEachOther(a, b *seed) {
-	if extract.Abs(a.turn-b.turn) > tuning.SupportTurn || a.from == b.from || a.to == b.to {
+	if a.from == b.from || a.to == b.to {
 		return
 	}
 	from, to := b.from.Sub(a.from), b.to.Sub(a.to)
