@@ -24,4 +24,19 @@ func SANE(tb testing.TB, settings ...string) {
 		tb.Fatal(err)
 	}
 	tb.Setenv("SANE_CONFIG_DIR", dir)
+	if strings.Contains(strings.Join(settings, "\n"), "read-status-code") {
+		retryWhenStuck(tb, Program(tb, "scanimage"))
+	}
+}
+
+// retryWhenStuck puts a wrapper on PATH, because SANE's test scanner sometimes deadlocks after a failed read.
+func retryWhenStuck(tb testing.TB, program string) {
+	tb.Helper()
+	dir := tb.TempDir()
+	script := "#!/bin/sh\nwhile :; do\n\ttimeout --foreground -s KILL 5 '" + program + "' \"$@\"\n" +
+		"\tstatus=$?\n\t[ $status = 137 ] || exit $status\ndone\n"
+	if err := os.WriteFile(filepath.Join(dir, filepath.Base(program)), []byte(script), 0o700); err != nil {
+		tb.Fatal(err)
+	}
+	tb.Setenv("PATH", dir+string(os.PathListSeparator)+os.Getenv("PATH"))
 }
