@@ -11,8 +11,8 @@ import (
 // scanner is looked for. Settings are lines of that back end's test.conf.
 func SANE(tb testing.TB, settings ...string) {
 	tb.Helper()
-	programs := filepath.Dir(Program(tb, "scanimage"))
-	tb.Setenv("PATH", programs+string(os.PathListSeparator)+os.Getenv("PATH"))
+	program := Program(tb, "scanimage")
+	tb.Setenv("PATH", filepath.Dir(program)+string(os.PathListSeparator)+os.Getenv("PATH"))
 	dir := tb.TempDir()
 	for name, text := range map[string]string{"dll.conf": "test", "test.conf": strings.Join(settings, "\n")} {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(text+"\n"), 0o600); err != nil {
@@ -25,7 +25,7 @@ func SANE(tb testing.TB, settings ...string) {
 	}
 	tb.Setenv("SANE_CONFIG_DIR", dir)
 	if strings.Contains(strings.Join(settings, "\n"), "read-status-code") {
-		retryWhenStuck(tb, Program(tb, "scanimage"))
+		retryWhenStuck(tb, program)
 	}
 }
 

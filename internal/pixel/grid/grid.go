@@ -46,7 +46,7 @@ func (g Grid[T]) Row(y int) []T { return g.Cells[y*g.Width:][:g.Width] }
 
 // Point returns the column and row of index i.
 func (g Grid[T]) Point(i int) image.Point {
-	y := int(uint32(i) / uint32(g.Width)) // up to three times as quick as in 64 bits
+	y := int(uint32(i) / uint32(g.Width)) // quicker than in 64 bits
 	return image.Pt(i-y*g.Width, y)
 }
 

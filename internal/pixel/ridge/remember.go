@@ -23,7 +23,9 @@ type memo struct {
 	ridges *Map
 }
 
-func remembered(img *image.Gray, analyze func(*image.Gray) *Map) *Map {
+// Analyze returns the map of img: the one that it made before, if the pixels are the same.
+// The caller must not change the map.
+func Analyze(img *image.Gray) *Map {
 	key, hash := weak.Make(img), hashOf(img)
 	if kept, ok := memos.Load(key); ok && kept.(memo).hash == hash && kept.(memo).ridges.Bounds == img.Rect {
 		return kept.(memo).ridges

@@ -22,10 +22,7 @@ type Map struct {
 	Ridged, Touched, Contact grid.Mask
 }
 
-// Analyze runs every stage on img, or returns the map that it made of the same pixels before.
-// The caller must not change the map.
-func Analyze(img *image.Gray) *Map { return remembered(img, analyze) }
-
+// analyze runs every stage on img.
 func analyze(img *image.Gray) *Map {
 	m := &Map{Bounds: img.Rect}
 	tone, gradients := measureCells(img)

@@ -51,7 +51,7 @@ var borders = func() (slopes [directions / 4]float64) {
 	return slopes
 }()
 
-// nearestDirection rounds Across to a stencil's direction, in a third of the time that finding the angle takes.
+// nearestDirection rounds Across to a stencil's direction, without the cost of finding the angle.
 func nearestDirection(f Flow) (direction int) {
 	x, y := math.Abs(float64(f.X)), math.Abs(float64(f.Y))
 	for _, slope := range &borders {

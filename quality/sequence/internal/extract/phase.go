@@ -16,7 +16,8 @@ func readPhase(n *normalized, f flow, periods plane) (*Field, plane) {
 		if !f.hasRidges(i) {
 			continue
 		}
-		x, y := strength.Point(i).X, strength.Point(i).Y
+		cell := strength.Point(i)
+		x, y := cell.X, cell.Y
 		period, turns := periods.Row(y / 2)[x/2], &frequencies.Row(y / 2)[x/2]
 		if *turns == 0 {
 			*turns = frequency(period)
